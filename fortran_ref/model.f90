@@ -1,0 +1,24 @@
+! What ks2d1s asks of a model. An object, not a bare procedure, so that a model can carry
+! its own state without a global variable.
+module model_module
+   use working_precision, only: wp
+   implicit none (type, external)
+   private
+   public :: quadrant_model
+
+   type, abstract :: quadrant_model
+   contains
+      procedure(quadrant_shares), deferred :: shares
+   end type quadrant_model
+
+   abstract interface
+      subroutine quadrant_shares(self, x, y, fa, fb, fc, fd, status)
+         import :: quadrant_model, wp
+         implicit none (type, external)
+         class(quadrant_model), intent(in) :: self
+         real(wp), intent(in) :: x, y
+         real(wp), intent(out) :: fa, fb, fc, fd
+         integer, intent(out) :: status
+      end subroutine quadrant_shares
+   end interface
+end module model_module

@@ -1,0 +1,8 @@
+! The working precision. The build compiles every routine once with each file of this folder.
+module working_precision
+   use, intrinsic :: iso_c_binding, only: c_float
+   implicit none (type, external)
+   private
+
+   integer, parameter, public :: wp = c_float
+end module working_precision

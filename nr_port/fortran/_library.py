@@ -1,0 +1,87 @@
+"""Loads the compiled reference and calls its bind(c) layer, fortran_ref/c_interface.f90."""
+
+import ctypes
+from functools import cache
+from importlib import resources
+from typing import Any
+
+import numpy as np
+
+from nr_port._faithful import QuadrantModel
+from nr_port._inputs import precision_name
+from nr_port._install import SHADOWED, is_shadowed
+from nr_port._routines import Routine
+from nr_port._status import OK
+from nr_port._types import Real
+
+_HOW_TO_GET_IT = (
+    "Install gfortran (apt-get install gfortran, or brew install gcc), then run "
+    "'pip install --force-reinstall --no-deps --no-cache-dir .' in nr-port's source folder."
+)
+
+
+class FortranUnavailableError(ImportError):
+    """The Fortran reference was not built, or cannot be loaded. The message says what to do."""
+
+
+@cache
+def load(precision: str) -> ctypes.CDLL:
+    file = resources.files("nr_port.fortran") / f"reference-{precision}.so"
+    if not file.is_file():
+        cause = SHADOWED if is_shadowed() else f"nr-port was built without it. {_HOW_TO_GET_IT}"
+        raise FortranUnavailableError(f"The Fortran reference is missing: {cause}")
+    try:
+        return ctypes.CDLL(str(file))
+    except OSError as error:
+        message = f"The Fortran reference cannot be loaded ({error}). {_HOW_TO_GET_IT}"
+        raise FortranUnavailableError(message) from error
+
+
+def available() -> bool:
+    """Whether the compiled reference can be used. If not, calling a routine says why."""
+    try:
+        load("single")
+        load("double")
+    except FortranUnavailableError:
+        return False
+    return True
+
+
+def call_reference(routine: Routine[Any], arguments: list[Any]) -> tuple[list[Real], int]:
+    real = arguments[0].dtype.type
+    entry = load(precision_name(real))[f"nr_{routine.name}"]
+    entry.restype = None
+
+    names = list(routine.arguments)
+    lengths = [len(arguments[names.index(sample[0])]) for sample in routine.samples]
+    if "table" in names:
+        lengths = [len(arguments[0])]
+    outputs = np.zeros(len(routine.outputs) - routine.rewrites, real)
+    status = ctypes.c_int(OK)
+
+    passed = [_by_reference(value, real) for value in (*arguments, *lengths)]
+    if outputs.size:
+        passed.append(_by_reference(outputs, real))
+    if routine.can_pause:
+        passed.append(ctypes.byref(status))
+    entry(*passed)
+    return list(outputs), status.value
+
+
+def _by_reference(value: Any, real: type[Real]) -> Any:
+    if isinstance(value, QuadrantModel):
+        return _callback(value, real)
+    if isinstance(value, int):
+        return ctypes.byref(ctypes.c_int(value))
+    # The pointer keeps its array alive.
+    return np.asarray(value).ctypes.data_as(ctypes.c_void_p)
+
+
+def _callback(model: QuadrantModel, real: type[Real]) -> Any:
+    def answer(x: Any, y: Any, outputs: Any, status: Any) -> None:
+        *shares, outcome = model.shares(real(x[0]), real(y[0]))
+        outputs[0], outputs[1], outputs[2], outputs[3] = shares
+        status[0] = outcome
+
+    reals = ctypes.POINTER(np.ctypeslib.as_ctypes_type(real))
+    return ctypes.CFUNCTYPE(None, reals, reals, reals, ctypes.POINTER(ctypes.c_int))(answer)

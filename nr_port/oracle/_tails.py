@@ -1,0 +1,109 @@
+"""Tail probabilities at mpmath's current precision."""
+
+from fractions import Fraction
+
+from mpmath import mp
+
+from nr_port.oracle._confirm import Mpf, OracleError, to_mpf
+
+_MOST_ROUNDS = 200_000
+
+
+def incomplete_beta(a: Fraction, b: Fraction, x: Fraction) -> Mpf:
+    """I_x(a, b). x is a fraction so that 1 − x loses nothing."""
+    if x in (0, 1):
+        return to_mpf(x)
+    with mp.extraprec(_cancelling_bits(a, b)):
+        if x * (a + b + 2) < a + 1:
+            return _front(a, b, x) * _fraction(a, b, x)
+        return 1 - _front(b, a, 1 - x) * _fraction(b, a, 1 - x)
+
+
+def beta_fraction(a: Fraction, b: Fraction, x: Fraction) -> Mpf:
+    """The value of the whole continued fraction, which is 2F1(a + b, 1; a + 1; x)."""
+    if x == 1:
+        return mp.inf
+    if x > 1 and b.denominator != 1:
+        return mp.nan  # on the branch cut; only a whole b ends the fraction
+    with mp.extraprec(_cancelling_bits(a, b, 1 - x)):
+        if 0 < x < 1:
+            return incomplete_beta(a, b, x) / _front(a, b, x)
+        # Euler's transformation, under which a whole b leaves a polynomial.
+        try:
+            series = mp.hyp2f1(to_mpf(1 - b), to_mpf(a), to_mpf(a + 1), to_mpf(x))
+        except (mp.NoConvergence, ValueError) as error:
+            raise OracleError("the hypergeometric series for betacf did not converge") from error
+        return series / to_mpf(1 - x) ** to_mpf(b)
+
+
+def _cancelling_bits(*values: Fraction) -> int:
+    """Large parameters cancel in the logarithms, and small ones in 1 − tail."""
+    return sum(abs(v.numerator.bit_length() - v.denominator.bit_length()) for v in values) + 16
+
+
+def _front(a: Fraction, b: Fraction, x: Fraction) -> Mpf:
+    """x^a·(1 − x)^b/(a·B(a, b))."""
+    p, q = to_mpf(a), to_mpf(b)
+    log_beta = mp.loggamma(p) + mp.loggamma(q) - mp.loggamma(p + q)
+    return mp.exp(p * mp.log(to_mpf(x)) + q * mp.log(to_mpf(1 - x)) - log_beta) / p
+
+
+def _fraction(a: Fraction, b: Fraction, x: Fraction) -> Mpf:
+    """1/(1 + d1/(1 + d2/(1 + …))), from the recurrence for its convergents.
+
+    mpmath's betainc sums a series whose length grows with a; this needs about √a rounds at
+    worst. The recurrence runs on integers, rescaled as they grow, which is many times faster.
+    """
+    bits = mp.prec + 32
+    scale = a.denominator * b.denominator
+    p, q = a.numerator * b.denominator, b.numerator * a.denominator
+    fixed_x = (x.numerator << bits) // x.denominator
+    top, bottom = (0, 1 << bits), (1 << bits, 1 << bits)
+    previous = 0
+    for m in range(_MOST_ROUNDS):
+        k = m * scale
+        odd = (-(p + k) * (p + q + k), (p + 2 * k) * (p + 2 * k + scale))
+        even = ((k + scale) * (q - k - scale), (p + 2 * k + scale) * (p + 2 * k + 2 * scale))
+        for numerator, denominator in (odd, even):
+            d = numerator * fixed_x // denominator
+            top = (top[1], top[1] + (d * top[0] >> bits))
+            bottom = (bottom[1], bottom[1] + (d * bottom[0] >> bits))
+        value = (top[1] << bits) // bottom[1]
+        if abs(value - previous) << mp.prec <= value:
+            return mp.ldexp(value, -bits)
+        previous = value
+        size = bottom[1].bit_length()
+        top = ((top[0] << bits) >> size, (top[1] << bits) >> size)
+        bottom = ((bottom[0] << bits) >> size, (bottom[1] << bits) >> size)
+    raise OracleError(f"the incomplete beta function needs more than {_MOST_ROUNDS:,} rounds here")
+
+
+def student_tail(r_squared: Fraction, freedom: int) -> Mpf:
+    """The two-sided p of a correlation: t² = ν·r²/(1 − r²) makes ν/(ν + t²) equal 1 − r²."""
+    return incomplete_beta(Fraction(freedom, 2), Fraction(1, 2), 1 - r_squared)
+
+
+def erfc(x: Mpf) -> Mpf:
+    if x > 2**64:
+        # mpmath's erfc overflows a float while it sizes its own series.
+        return mp.gammainc(0.5, mp.fmul(x, x, exact=True)) / mp.sqrt(mp.pi)
+    return mp.erfc(max(x, -(2**64)) + mp.zero)
+
+
+def normal_tail(z_squared: Fraction) -> Mpf:
+    """The two-sided p of a standard normal deviate."""
+    return erfc(mp.sqrt(to_mpf(z_squared / 2)))
+
+
+def kolmogorov_tail(lam: Mpf) -> Mpf:
+    if lam <= 0:
+        return mp.one
+    # Jacobi's identity gives two series; each is short on its own side of 1.
+    count = int(mp.sqrt(mp.prec) / max(lam, 1)) + 2
+    if lam < 1:
+        rate = -((mp.pi / lam) ** 2) / 8
+        terms = (mp.exp(rate * (2 * j + 1) ** 2) for j in range(count))
+        return 1 - mp.sqrt(2 * mp.pi) / lam * mp.fsum(terms)
+    with mp.extraprec(2 * mp.mag(lam)):
+        rate = -2 * lam * lam
+        return 2 * mp.fsum((-1) ** (j - 1) * mp.exp(rate * j * j) for j in range(1, count))

@@ -1,0 +1,20 @@
+"""Finds a routine's kernel and runs it."""
+
+from importlib import import_module
+from typing import Any
+
+from nr_port._routines import ROUTINES, Routine
+from nr_port._status import OK
+from nr_port._types import Real
+
+# Loaded now: importing a submodule later would hide the public function of the same name.
+KERNELS = {name: getattr(import_module(f"nr_port.port.{name}"), name) for name in ROUTINES}
+
+
+def call_kernel(routine: Routine[Any], arguments: list[Any]) -> tuple[list[Real], int]:
+    returned = KERNELS[routine.name](*arguments)
+    if returned is None:
+        return [], OK
+    outputs = list(returned) if isinstance(returned, tuple) else [returned]
+    status = outputs.pop() if routine.can_pause else OK
+    return outputs, status

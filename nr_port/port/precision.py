@@ -1,0 +1,48 @@
+"""What Fortran has built in: a working precision, and functions that keep to it.
+
+The kernels compute on NumPy scalars. A Python int or float that meets one is rounded to its
+precision first, just as Fortran converts an integer or reads a ``_wp`` constant.
+"""
+
+import ctypes
+import sys
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from nr_port._types import Real, Vector
+
+dp = np.float64
+
+# NumPy's own exp and log differ from the C library's in the last bit, on many arguments.
+_C_LIBRARY = ctypes.CDLL("ucrtbase" if sys.platform == "win32" else None)
+
+
+def _c_function(name: str) -> dict[type, Callable[[Real], float]]:
+    single, double = _C_LIBRARY[name + "f"], _C_LIBRARY[name]
+    single.restype, single.argtypes = ctypes.c_float, [ctypes.c_float]
+    double.restype, double.argtypes = ctypes.c_double, [ctypes.c_double]
+    return {np.float32: single, np.float64: double}
+
+
+_EXP = _c_function("exp")
+_LOG = _c_function("log")
+
+
+def precision_of(value: Real | Vector) -> Callable[[Any], Real]:
+    """Return the function that rounds a number to the precision of `value`."""
+    return value.dtype.type
+
+
+def exp(x: Real) -> Real:
+    return type(x)(_EXP[type(x)](x))
+
+
+def log(x: Real) -> Real:
+    return type(x)(_LOG[type(x)](x))
+
+
+def sqrt(x: Real) -> Real:
+    # IEEE 754 fixes every bit of a square root, so NumPy's will do.
+    return type(x)(np.sqrt(x))

@@ -1,0 +1,85 @@
+"""What the book's routines return. The port, the Fortran and the oracle share these types."""
+
+from typing import Generic, NamedTuple, TypeVar
+
+__all__ = [
+    "CrankResult",
+    "KendallResult",
+    "Ks2d1sResult",
+    "Ks2d2sResult",
+    "PauseWarning",
+    "PearsnResult",
+    "Shares",
+    "Sort2Result",
+    "SpearResult",
+]
+
+_Scalar = TypeVar("_Scalar")
+_Sequence = TypeVar("_Sequence")
+
+
+class PauseWarning(RuntimeWarning):
+    """The book's code would pause here. The result is what it returns when resumed."""
+
+
+class PearsnResult(NamedTuple, Generic[_Scalar]):
+    """Pearson's r, its two-sided p, and Fisher's z."""
+
+    r: _Scalar
+    prob: _Scalar
+    z: _Scalar
+
+
+class SpearResult(NamedTuple, Generic[_Scalar]):
+    """The sum of squared rank differences with its z and p; Spearman's rs with its p."""
+
+    d: _Scalar
+    zd: _Scalar
+    probd: _Scalar
+    rs: _Scalar
+    probrs: _Scalar
+
+
+class KendallResult(NamedTuple, Generic[_Scalar]):
+    """Kendall's tau-b, its z by the variance that ignores ties, and the two-sided p."""
+
+    tau: _Scalar
+    z: _Scalar
+    prob: _Scalar
+
+
+class CrankResult(NamedTuple, Generic[_Sequence, _Scalar]):
+    """The midranks, and the sum of f³ − f over the groups of f tied values."""
+
+    w: _Sequence
+    s: _Scalar
+
+
+class Sort2Result(NamedTuple, Generic[_Sequence]):
+    """Both sequences, in the order that sorts the first."""
+
+    a: _Sequence
+    b: _Sequence
+
+
+class Shares(NamedTuple, Generic[_Scalar]):
+    """The shares of the upper right, upper left, lower left and lower right quadrants."""
+
+    fa: _Scalar
+    fb: _Scalar
+    fc: _Scalar
+    fd: _Scalar
+
+
+class Ks2d1sResult(NamedTuple, Generic[_Scalar]):
+    """The distance of a sample from a model, and its approximate p."""
+
+    d1: _Scalar
+    prob: _Scalar
+
+
+class Ks2d2sResult(NamedTuple, Generic[_Scalar]):
+    """The distance between two samples, and its approximate p."""
+
+    d: _Scalar
+    prob: _Scalar

@@ -1,0 +1,47 @@
+"""The port and the Fortran against the calls recorded from the book's code."""
+
+import numpy as np
+import pytest
+
+from nr_port import fortran, port
+from nr_port._routines import ROUTINES
+from tests.support import ON_GLIBC, WORKING_TYPES, bits, call_counting_pauses, read_vectors
+
+VECTORS = read_vectors("book.jsonl")
+
+# Another C library may round exp and ln differently. Only then, and only for outputs that
+# pass through them, this relative difference is allowed.
+OFF_GLIBC_ALLOWANCE = {"single": 1e-4, "double": 1e-11}
+THROUGH_EXP_OR_LN = {"prob", "probd", "probrs", "pearsn.z"} | {
+    f"{name}.value" for name in ("betai", "erfcc", "gammln", "probks")
+}
+
+
+def test_every_recorded_call_is_here():
+    assert len(VECTORS) == 687
+    assert {vector["routine"] for vector in VECTORS} == set(ROUTINES) - {"sort2"}
+
+
+@pytest.mark.parametrize("precision", WORKING_TYPES)
+@pytest.mark.parametrize("implementation", [port, fortran], ids=["port", "fortran"])
+@pytest.mark.parametrize("name", sorted({vector["routine"] for vector in VECTORS}))
+def test_bits_and_pauses(name, implementation, precision):
+    for vector in (vector for vector in VECTORS if vector["routine"] == name):
+        where = f"vector {vector['id']} ({vector['label']})"
+        arguments = vector["args"] + ([implementation.quadvl] if name == "ks2d1s" else [])
+        result, pauses = call_counting_pauses(
+            getattr(implementation, name), *arguments, precision=precision
+        )
+        recorded = dict(vector[precision])
+        assert pauses == recorded.pop("paused"), where
+        outputs = ROUTINES[name].unpack(result)
+        assert list(outputs) == list(recorded), where
+        for output, got in outputs.items():
+            expected = np.array([float.fromhex(text) for text in np.ravel(recorded[output])])
+            assert got.dtype == WORKING_TYPES[precision], where
+            if ON_GLIBC or not {output, f"{name}.{output}"} & THROUGH_EXP_OR_LN:
+                assert bits(got) == bits(expected), f"{output} of {where}"
+            else:
+                allowance = OFF_GLIBC_ALLOWANCE[precision]
+                tiny = np.finfo(got.dtype).tiny
+                np.testing.assert_allclose(got, expected[0], allowance, tiny, err_msg=where)

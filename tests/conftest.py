@@ -1,0 +1,13 @@
+from hypothesis import HealthCheck, settings
+
+# Seeded, and free of the clock, so that every run tries the same inputs.
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+def pytest_addoption(parser):
+    parser.addoption(
+        "--update-docs", action="store_true", help="rewrite the generated tables in docs/"
+    )
