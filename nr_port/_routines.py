@@ -38,6 +38,8 @@ class Routine(Generic[Result]):
     # How many leading outputs are arguments that the kernel rewrites.
     rewrites: int = 0
     can_pause: bool = False
+    # Its inner loop runs this many times n², if it is quadratic.
+    quadratic_steps: float = 0
 
     @property
     def outputs(self) -> tuple[str, ...]:
@@ -79,6 +81,12 @@ class Routine(Generic[Result]):
                 )
         return working
 
+    def points(self, arguments: dict[str, Any]) -> int:
+        """The points in all its samples, or the cells of its table."""
+        if "table" in arguments:
+            return int(arguments["table"].size)
+        return sum(len(arguments[sample[0]]) for sample in self.samples)
+
     def check_size(self, arguments: dict[str, Any]) -> None:
         for name, kind in self.arguments.items():
             if _DIMENSIONS.get(kind) and arguments[name].size > self.most_points:
@@ -119,9 +127,11 @@ SORT2 = Routine[Sort2Result[Vector]](
     "sort2", {"a": "vector", "b": "vector"}, Sort2Result, (("a", "b"),), fewest_points=1, rewrites=2
 )
 KENDL1 = Routine[KendallResult[Real]](
-    "kendl1", _PAIR, KendallResult, _XY, fewest_points=2, most_points=65_536
+    "kendl1", _PAIR, KendallResult, _XY, fewest_points=2, most_points=65_536, quadratic_steps=0.5
 )
-KENDL2 = Routine[KendallResult[Real]]("kendl2", {"table": "table"}, KendallResult)
+KENDL2 = Routine[KendallResult[Real]](
+    "kendl2", {"table": "table"}, KendallResult, quadratic_steps=0.5
+)
 QUADCT = Routine[Shares[Real]](
     "quadct",
     {"x": "number", "y": "number", "xx": "vector", "yy": "vector"},
@@ -131,7 +141,7 @@ QUADCT = Routine[Shares[Real]](
 )
 QUADVL = Routine[Shares[Real]]("quadvl", {"x": "number", "y": "number"}, Shares)
 KS2D1S = Routine[Ks2d1sResult[Real]](
-    "ks2d1s", _PAIR | {"model": "model"}, Ks2d1sResult, _XY, can_pause=True
+    "ks2d1s", _PAIR | {"model": "model"}, Ks2d1sResult, _XY, can_pause=True, quadratic_steps=1
 )
 KS2D2S = Routine[Ks2d2sResult[Real]](
     "ks2d2s",
@@ -139,6 +149,7 @@ KS2D2S = Routine[Ks2d2sResult[Real]](
     Ks2d2sResult,
     (("x1", "y1"), ("x2", "y2")),
     can_pause=True,
+    quadratic_steps=1,
 )
 BETAI = Routine[Real]("betai", {"a": "positive", "b": "positive", "x": "unit"}, can_pause=True)
 BETACF = Routine[Real]("betacf", {"a": "positive", "b": "positive", "x": "number"}, can_pause=True)

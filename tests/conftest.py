@@ -9,5 +9,5 @@ settings.load_profile("seeded")
 
 def pytest_addoption(parser):
     parser.addoption(
-        "--update-docs", action="store_true", help="rewrite the generated tables in docs/"
+        "--update-docs", action="store_true", help="rewrite the commands' output in the manual"
     )

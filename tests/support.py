@@ -1,15 +1,20 @@
 """Helpers that several test files share."""
 
 import csv
+import io
 import json
 import math
+import os
 import platform
 import warnings
+from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
 import nr_port
+from nr_port.cli import main
 
 ROOT = Path(__file__).parents[1]
 ON_GLIBC = platform.libc_ver()[0] == "glibc"
@@ -40,3 +45,47 @@ def bits(result):
     """Every number of a result in hexadecimal, so that -0 differs from 0 and NaN equals NaN."""
     outputs = result if isinstance(result, tuple) else [result]
     return [[float(value).hex() for value in np.ravel(output)] for output in outputs]
+
+
+class Finished(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        def refuse(constant):
+            raise AssertionError(f"{constant} is not JSON")
+
+        return json.loads(self.out, parse_constant=refuse)
+
+
+def run_command(*arguments):
+    """Run nr-port in this process."""
+    out, err = io.StringIO(), io.StringIO()
+    with redirect_stdout(out), redirect_stderr(err):
+        status = main([str(argument) for argument in arguments])
+    # Progress lines depend on the clock.
+    lines = [line for line in err.getvalue().splitlines(True) if "nr-port: working:" not in line]
+    return Finished(status, out.getvalue(), "".join(lines))
+
+
+def refusal(*arguments):
+    """Run a command that must be refused, and return its one line."""
+    finished = run_command(*arguments)
+    assert (finished.status, finished.out) == (2, "")
+    errors = [line for line in finished.err.splitlines() if not line.startswith("nr-port: note:")]
+    assert len(errors) == 1
+    return errors[0]
+
+
+def write_generated(page, name, text):
+    """Replace a generated part of a page in docs/. In CI it must be up to date already."""
+    path = ROOT / "docs" / page
+    opening, closing = f"<!-- generated: {name} -->\n", "<!-- end -->"
+    old = path.read_text(encoding="utf-8")
+    start = old.index(opening) + len(opening)
+    new = f"{old[:start]}\n{text.strip()}\n\n{old[old.index(closing, start) :]}"
+    if new != old:
+        assert not os.environ.get("CI"), f"docs/{page} is out of date: run make test, and commit"
+        path.write_text(new, encoding="utf-8")

@@ -1,0 +1,51 @@
+# Every target sets up what it needs: a virtual environment, gfortran and the build.
+
+PYTHON ?= python3
+VENV := .venv
+export PATH := $(CURDIR)/$(VENV)/bin:$(PATH)
+
+BIN := $(VENV)/bin
+PIP_INSTALL := $(BIN)/python -m pip install --quiet
+
+.PHONY: demo test build lint clean gfortran
+
+demo: build
+	$(BIN)/nr-port check
+
+test: build $(VENV)/has-test
+	$(BIN)/pytest --quiet --numprocesses=auto --dist=worksteal
+
+# The editable install recompiles on import whenever a source has changed.
+build: $(VENV)/has-nr-port
+
+lint: build $(VENV)/has-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/fortitude check fortran_ref
+
+clean:
+	rm -rf $(VENV) build dist site
+
+gfortran:
+	@sh scripts/ensure_gfortran.sh
+
+$(VENV)/has-pip:
+	@$(PYTHON) scripts/check_python.py
+	$(PYTHON) -m venv $(VENV)
+	$(PIP_INSTALL) 'pip>=25.1'
+	@touch $@
+
+$(VENV)/has-nr-port: $(VENV)/has-build build/editable/.made meson.options | gfortran
+	$(PIP_INSTALL) --no-build-isolation --editable . \
+		-Cbuild-dir=build/editable -Csetup-args=-Dfortran=enabled
+	@touch $@
+
+# Deleting the build folder must bring a new build.
+build/editable/.made:
+	@mkdir -p $(@D) && touch $@
+
+# One stamp for each dependency group in pyproject.toml.
+$(addprefix $(VENV)/has-,build test lint): $(VENV)/has-%: $(VENV)/has-pip pyproject.toml
+	$(PIP_INSTALL) --group $*
+	@touch $@

@@ -1,0 +1,3 @@
+from nr_port.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,41 @@
+"""Plain-text output in which a user's names and labels stay text."""
+
+import unicodedata
+from collections.abc import Sequence
+
+_KEPT_AT_EACH_END = 10
+
+
+def printable(text: str) -> str:
+    """Spell out control codes, so that they cannot move the cursor or reorder a line."""
+    hidden = ("Cc", "Cf", "Cs", "Zl", "Zp")
+    return "".join(ascii(c)[1:-1] if unicodedata.category(c) in hidden else c for c in text)
+
+
+def _width(text: str) -> int:
+    wide = sum(unicodedata.east_asian_width(c) in "WF" for c in text)
+    return len(text) + wide - sum(bool(unicodedata.combining(c)) for c in text)
+
+
+def aligned(rows: Sequence[Sequence[str]], left: Sequence[int] = (0,)) -> list[str]:
+    """Lines with the columns lined up: to the left for those listed, else to the right."""
+    rows = [[printable(cell) for cell in row] for row in rows]
+    count = max(map(len, rows))
+    widths = [max(_width(row[i]) for row in rows if i < len(row)) for i in range(count)]
+
+    def padded(index: int, cell: str) -> str:
+        padding = " " * (widths[index] - _width(cell))
+        return cell + padding if index in left else padding + cell
+
+    return ["  ".join(padded(*cell) for cell in enumerate(row)).rstrip() for row in rows]
+
+
+def shown_rows(count: int) -> list[int | None]:
+    """The rows of a table to show. A long one is cut in the middle, at the None."""
+    if count <= 2 * _KEPT_AT_EACH_END + 5:
+        return list(range(count))
+    return [*range(_KEPT_AT_EACH_END), None, *range(count - _KEPT_AT_EACH_END, count)]
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" + "s" * (count != 1)

@@ -1,0 +1,74 @@
+"""The nr-port command. Each module here is one subcommand: it parses, calls and prints."""
+
+import io
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+from nr_port import __version__
+from nr_port.cli import check
+from nr_port.cli._output import ClosedOutputError, emit, note
+
+__all__ = ["main"]
+
+_BAD_INPUT, _INTERRUPTED = 2, 130
+
+_app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+for _module in (check,):
+    _app.command(_module.__name__.rpartition(".")[2])(_module.command)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        emit([f"nr-port {__version__}"])
+        raise typer.Exit
+
+
+@_app.callback(invoke_without_command=True)
+def _options(
+    context: typer.Context,
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    """Correlation and two-dimensional Kolmogorov-Smirnov statistics, faithful and right.
+
+    Exit status: 0 fine, 1 a disagreement was found, 2 bad input or usage.
+    """
+    if context.invoked_subcommand is None:
+        emit(context.get_help().splitlines())
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command line and return its exit status."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("default", RuntimeWarning)
+            warnings.showwarning = lambda message, *_, **__: note(str(message))
+            return int(_app(arguments, "nr-port", standalone_mode=False) or 0)
+    except (KeyboardInterrupt, typer.Abort):
+        return _INTERRUPTED
+    except ClosedOutputError:
+        # Otherwise Python complains again when it flushes on the way out.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+        cause = "the output was closed before everything was written"
+    except MemoryError:
+        cause = "there is not enough memory for this input"
+    except OSError as error:
+        cause = f"{error.filename}: {error.strerror}" if error.filename else str(error)
+    except (ValueError, ArithmeticError, ImportError) as error:
+        cause = str(error)
+    except Exception as error:
+        # Typer does not export the base class of its usage errors.
+        if not hasattr(error, "format_message"):
+            raise
+        cause = " ".join(error.format_message().split())
+    note(cause, "error")
+    return _BAD_INPUT

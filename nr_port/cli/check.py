@@ -1,0 +1,165 @@
+"""nr-port check: the port, the Fortran and the oracle side by side."""
+
+import math
+from enum import StrEnum
+from typing import Annotated, Any
+
+import typer
+
+from nr_port._compare import format_digits
+from nr_port._text import aligned, counted, shown_rows
+from nr_port.cli import _examples as examples
+from nr_port.cli._files import FILE_HELP, reads_files
+from nr_port.cli._output import JsonFlag, emit, emit_json
+from nr_port.cli._progress import working
+from nr_port.tables import ReadOptions
+from nr_port.validation._cross_check import CrossCheck, Output, cross_check
+
+
+class Precision(StrEnum):
+    single = "single"
+    double = "double"
+
+
+@reads_files
+def command(
+    file: Annotated[str | None, typer.Argument(help=FILE_HELP)] = None,
+    columns: Annotated[
+        list[str] | None, typer.Argument(help="X and Y; for kendl2, the columns of counts.")
+    ] = None,
+    *,
+    precision: Annotated[Precision, typer.Option(help="The book's is single.")] = Precision.single,
+    routine: Annotated[
+        list[str] | None,
+        typer.Option(help="Routines, with commas. The default is pearsn,spear,kendl1."),
+    ] = None,
+    by: examples.ByOption = None,
+    against: examples.AgainstOption = None,
+    at: examples.AtOption = None,
+    force: Annotated[bool, typer.Option("--force", help="Run even what takes minutes.")] = False,
+    as_json: JsonFlag = False,
+    reading: ReadOptions,
+) -> None:
+    """Show the port, the Fortran and the oracle side by side.
+
+    Without FILE it uses a bundled example. It exits with 1 if port and Fortran differ.
+    """
+    names = ",".join(routine or ["ks2d2s" if by or against else "pearsn,spear,kendl1"])
+    routines = [examples.routine_named(name.strip()) for name in names.split(",")]
+    source = examples.Source(file, columns or [], reading, by, against, at)
+    examples.check_flags_apply(routines, source)
+
+    loaded: dict[str, examples.Data] = {}
+    runs = []
+    for each in routines:
+        form = each.name if each.name == "ks2d1s" and not file else examples.data_form(each)
+        if form not in loaded:
+            loaded[form] = examples.load_data(each, source)
+        arguments = examples.arguments_for(each, loaded[form], at)
+        check = cross_check(each, arguments, precision, force, working)
+        scalars = [repr(value) for value in arguments if isinstance(value, float)]
+        runs.append((check, loaded[form], scalars))
+
+    if as_json:
+        documents = [_document(*run) for run in runs]
+        emit_json("check", {"precision": precision, "routines": documents})
+    else:
+        emit(_report(runs, precision))
+    if any(check.faithful is False for check, _, _ in runs):
+        raise typer.Exit(1)
+
+
+def _sizes(check: CrossCheck, data: examples.Data) -> list[int]:
+    return [len(array) for array in data.arrays[: 3 if check.routine == "ks2d2s" else 1 : 2]]
+
+
+def _report(runs: list[tuple[CrossCheck, examples.Data, list[str]]], precision: str) -> list[str]:
+    titles, notes = [], []
+    rows = [["routine", "output", "port", "Fortran", "oracle", "same bits", "right digits"]]
+    for check, data, scalars in runs:
+        if data.arrays:
+            sizes = " and ".join(f"{size:,}" for size in _sizes(check, data))
+            size = f"n = {sizes}"
+            if check.routine == "kendl2":
+                size = f"counts in {sizes} rows by {len(data.arrays)} columns"
+            left_out = f", {counted(data.left_out, 'row')} left out" * bool(data.left_out)
+            titles.append(f"{data.title} ({size}{left_out})")
+        if scalars:
+            titles.append(f"{check.routine} at {', '.join(scalars)}")
+        for place in shown_rows(len(check.outputs)):
+            cells = ["..."] if place is None else _cells(check.outputs[place], precision)
+            rows.append([check.routine * (place == 0), *cells])
+        notes += _notes(check, precision)
+    verdicts = {check.faithful for check, _, _ in runs}
+    if False in verdicts:
+        notes.append("Port and Fortran DISAGREE.")
+    elif True in verdicts:
+        notes.append(f"Port and Fortran agree bit for bit{' where both ran' * (None in verdicts)}.")
+    notes.append(f"The oracle is exact for the data as rounded to {precision} precision.")
+    table = aligned(rows, left=(0, 1))
+    return [*dict.fromkeys(titles), "", *table, "", *dict.fromkeys(notes)]
+
+
+def _cells(output: Output, precision: str) -> list[str]:
+    from mpmath import mp
+
+    faithful = ["-" if value is None else str(value) for value in (output.port, output.fortran)]
+    true = mp.nstr(output.oracle, 12 if precision == "single" else 20, min_fixed=-5)
+    digits = "-" if output.digits is None else format_digits(output.digits)
+    if mp.isnan(output.oracle):
+        true, digits = "undefined", "-"
+    return [
+        output.name,
+        *faithful,
+        true,
+        {True: "yes", False: "NO", None: "-"}[output.same_bits],
+        digits,
+    ]
+
+
+def _notes(check: CrossCheck, precision: str) -> list[str]:
+    notes = []
+    for label, reason in check.skipped.items():
+        skipped = f"{check.routine} was skipped in {'the port' if label == 'port' else 'Fortran'}"
+        notes.append(reason if reason.startswith("The Fortran") else f"{skipped}: {reason}.")
+    if any(check.paused.values()):
+        notes.append(
+            f"The book's {check.routine} pauses here; shown is what it returns if resumed."
+        )
+    notes += [
+        f"Rounding to {precision} precision merged distinct values of {name} ({lost:,} lost)."
+        for name, lost in check.merged.items()
+    ]
+    return notes
+
+
+def _document(check: CrossCheck, data: examples.Data, scalars: list[str]) -> dict[str, Any]:
+    return {
+        "routine": check.routine,
+        "variables": data.variables,
+        "n": _sizes(check, data),
+        "at": [float(text) for text in scalars],
+        "rows_left_out": data.left_out,
+        "merged_values": check.merged,
+        "skipped": check.skipped,
+        "paused": check.paused,
+        "same_bits": check.faithful,
+        "outputs": {output.name: _output_document(output) for output in check.outputs},
+    }
+
+
+def _output_document(output: Output) -> dict[str, Any]:
+    from mpmath import mp
+
+    document: dict[str, Any] = {}
+    for label, value in (("port", output.port), ("fortran", output.fortran)):
+        document[label] = value
+        document[f"{label}_hex"] = None if value is None else float(value).hex()
+    undefined = mp.isnan(output.oracle)
+    return document | {
+        "oracle": float(output.oracle),
+        "oracle_text": None if undefined else mp.nstr(output.oracle, 50),
+        "same_bits": output.same_bits,
+        "exact": None if undefined or output.digits is None else output.digits == math.inf,
+        "right_digits": None if undefined else output.digits,
+    }

@@ -1,0 +1,86 @@
+"""Dates and times, read as ordered values."""
+
+import re
+from datetime import UTC, datetime, timedelta
+
+import numpy as np
+
+from nr_port._types import Array
+
+_MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
+_NAME = rf"(?P<month>{'|'.join(_MONTHS)})[a-z]*\.?"
+_TIME = r"(?:[T ](?P<time>\d\d?:\d\d(?::\d\d(?:\.\d{1,6}0*)?)?)(?: ?(?P<half>[ap]m))?"
+_ZONE = r" ?(?P<zone>Z|UTC|[-+]\d\d(?::?\d\d)?)?)?"
+_FORMS = [
+    re.compile(form + _TIME + _ZONE, re.IGNORECASE | re.ASCII)
+    for form in (
+        r"(?P<year>\d{4})[-/.](?P<month>\d\d?)[-/.](?P<day>\d\d?)",
+        r"(?P<year>\d{4})-(?P<month>\d\d)",
+        r"(?P<first>\d\d?)[-/.](?P<second>\d\d?)[-/.](?P<year>\d{4}|\d\d)",
+        rf"(?P<day>\d\d?)[- ]?{_NAME}[- ]?(?P<year>\d{{4}}|\d\d)",
+        rf"{_NAME} (?P<day>\d\d?),? (?P<year>\d{{4}})",
+    )
+]
+_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+
+
+class DateError(ValueError):
+    """`args` holds the cell's index and what is wrong with it."""
+
+
+def date_parts(text: str) -> dict[str, str] | None:
+    matches = (form.fullmatch(text.strip()) for form in _FORMS)
+    return next((match.groupdict("") for match in matches if match), None)
+
+
+def to_dates(texts: list[str], order: str | None) -> tuple[Array, str]:
+    """Convert cells that have the form of dates. Returns the counts, and their unit."""
+    # In order of first appearance, so that an error is about the earliest cell.
+    dates = {text: date_parts(text) or {} for text in dict.fromkeys(texts)}
+    order = order or _proven_order(list(dates.values()))
+    zoned = {bool(parts["zone"]) for parts in dates.values()}
+    counts = {}
+    for text, parts in dates.items():
+        try:
+            if len(zoned) == 2 and not parts["zone"]:
+                raise ValueError("has no time zone, though other times in its column do")
+            counts[text] = _microseconds(parts, order)
+        except ValueError as error:
+            raise DateError(texts.index(text), str(error)) from None
+    return in_days_if_whole(np.fromiter(map(counts.__getitem__, texts), np.int64), "us")
+
+
+def in_days_if_whole(counts: Array, unit: str) -> tuple[Array, str]:
+    times = counts.astype(f"datetime64[{unit}]")
+    days = times.astype("datetime64[D]")
+    return (days.astype(np.int64), "D") if np.all(days == times) else (counts, unit)
+
+
+def _proven_order(dates: list[dict[str, str]]) -> str | None:
+    """A number above 12 can only be a day."""
+    orders = [
+        order
+        for order, day in (("dmy", "first"), ("mdy", "second"))
+        if any(int(parts.get(day, 0)) > 12 for parts in dates)
+    ]
+    return orders[0] if len(orders) == 1 else None
+
+
+def _microseconds(parts: dict[str, str], order: str | None) -> int:
+    if len(parts["year"]) == 2:
+        raise ValueError("has a two-digit year; write dates as YYYY-MM-DD")
+    day, month = parts.get("day", "1"), parts.get("month", "").lower()
+    if "first" in parts:
+        if order is None:
+            raise ValueError("could be day-first or month-first; give --dates dmy or --dates mdy")
+        day, month = (parts["first"], parts["second"])[:: 1 if order == "dmy" else -1]
+    number = _MONTHS.index(month) + 1 if month.isalpha() else int(month)
+    hour, _, rest = (parts["time"] or "0:00").partition(":")
+    half = parts["half"].lower()
+    hours = int(hour) % 12 + 12 * (half == "pm") if half else int(hour)
+    zone = parts["zone"] if parts["zone"][1:2].isdigit() else "Z"
+    try:
+        iso = f"{parts['year']}-{number:02}-{int(day):02}T{hours:02}:{rest}{zone}"
+        return (datetime.fromisoformat(iso) - _EPOCH) // timedelta(microseconds=1)
+    except ValueError:
+        raise ValueError("is not a valid date") from None

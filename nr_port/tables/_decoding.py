@@ -1,0 +1,86 @@
+"""From bytes to lines of text."""
+
+import codecs
+import io
+import re
+from collections.abc import Iterator
+from typing import IO
+
+from nr_port.tables._options import LONGEST_LINE, TableError, quoted
+
+# UTF-32's marks come first, because one of them begins with UTF-16's.
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+]
+_BINARY = "the file is binary, not a table (if it is text, name its --encoding)"
+# What a Western European file is likely to hold outside ASCII.
+_PLAUSIBLE = re.compile(
+    r"[€£¥°µ²\xa0–]|[äöüßéèêëàâáãçîïíôóõøåæùûúñ](?![A-Z])|(?<![a-z])[ÄÖÜÉÅØÆÁÍÓÚÇ]"
+)
+
+
+def detect_encoding(file: IO[bytes], notes: list[str]) -> str:
+    start = file.read(4096)
+    for mark, encoding in _MARKS:
+        if start.startswith(mark):
+            return encoding
+    for encoding, high, low in (("utf-16-le", 1, 0), ("utf-16-be", 0, 1)):
+        if start[high::2].count(0) > len(start) / 4 > 8 * start[low::2].count(0):
+            return encoding
+    if b"\0" in start or len(re.findall(rb"[\x01-\x08\x0e-\x19]", start)) > 2 + len(start) / 50:
+        raise TableError(_BINARY)
+
+    file.seek(0)
+    decoder = codecs.getincrementaldecoder("utf-8")()
+    try:
+        while block := file.read(2**20):
+            decoder.decode(block)
+    except UnicodeDecodeError as error:
+        return _code_page(error.object[max(error.start - 40, 0) :][:65536], notes)
+    return "utf-8"
+
+
+def _code_page(sample: bytes, notes: list[str]) -> str:
+    """A code page leaves no mark. It cannot change a digit, so guess, and say so."""
+
+    def plausibility(encoding: str) -> tuple[bool, int]:
+        text = sample.decode(encoding, errors="replace")
+        return "\ufffd" not in text, len(_PLAUSIBLE.findall(text))
+
+    pages = ["cp1252", "mac-roman"]
+    if b"\n" not in sample:  # a bare carriage return is the old Mac's line ending
+        pages.reverse()
+    encoding = max(pages, key=plausibility)
+    notes.append(f"not UTF-8, so read as {encoding}; if names look wrong, give --encoding")
+    return encoding
+
+
+def read_lines(file: IO[bytes], encoding: str) -> Iterator[str]:
+    """The file's lines from the start, each ending in a plain newline."""
+    file.seek(0)
+    try:
+        text = io.TextIOWrapper(file, encoding)
+    except LookupError:
+        raise TableError(f"--encoding {quoted(encoding)} is not a known text encoding") from None
+    try:
+        # A mark may be doubled, or repeated where two files were joined.
+        while block := (text.read(2**20) + text.readline(LONGEST_LINE)).replace("\ufeff", ""):
+            if "\0" in block:
+                raise TableError(_BINARY)
+            # Ctrl-Z ends files from DOS.
+            lines = io.StringIO(block.removesuffix("\x1a")).readlines()
+            if lines and len(lines[-1]) > LONGEST_LINE:
+                raise TableError(f"a line is longer than the limit of {LONGEST_LINE:,} characters")
+            yield from lines
+    except UnicodeError as error:
+        reason = getattr(error, "reason", error)
+        raise TableError(
+            f"the file is cut short, or is not {encoding} ({reason}); name its --encoding"
+        ) from None
+    finally:
+        if not file.closed:
+            text.detach()

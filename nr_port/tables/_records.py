@@ -1,0 +1,87 @@
+"""Splits lines of text into records, given the separator."""
+
+import csv
+import re
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain
+
+from nr_port.tables._options import LONGEST_LINE, TableError
+
+# Stands for any run of spaces and tabs.
+WHITESPACE = " "
+
+_SPREADSHEET_ERROR = re.compile(r"#(N/A|DIV/0!|VALUE!|REF!|NAME\?|NUM!|NULL!)", re.IGNORECASE)
+_WORD = re.compile(r'"((?:[^"]|"")*)"|([^ \t\n]+)')
+_END = "\0"
+
+Record = tuple[int, list[str]]
+
+
+def _ignore(line: int, text: str) -> None:
+    pass
+
+
+def records(
+    lines: Iterable[str],
+    separator: str,
+    first_line: int,
+    on_comment: Callable[[int, str], None] = _ignore,
+) -> Iterator[Record]:
+    """Each record that is not a comment, with the number of the line on which it starts."""
+    split = _spaced_records if separator == WHITESPACE else _delimited_records
+    return split(lines, separator, first_line, on_comment)
+
+
+def _spaced_records(
+    lines: Iterable[str], _: str, first_line: int, on_comment: Callable[[int, str], None]
+) -> Iterator[Record]:
+    for number, line in enumerate(lines, first_line):
+        if line.isascii() and '"' not in line and "#" not in line:
+            yield number, line.split()
+            continue
+        cells: list[str] = []
+        for match in _WORD.finditer(line):
+            if match[0].startswith("#") and not _SPREADSHEET_ERROR.fullmatch(match[0]):
+                if not cells:
+                    on_comment(number, line)
+                break
+            cells.append(match[2] or match[1].replace('""', '"'))
+        yield number, cells
+
+
+def _delimited_records(
+    lines: Iterable[str], separator: str, first_line: int, on_comment: Callable[[int, str], None]
+) -> Iterator[Record]:
+    finished = 0  # the lines that complete records have used
+
+    def is_comment(line: str) -> bool:
+        # "#1 seed,4" and "#N/A,4" are data.
+        is_lone_cell = separator not in line and not _SPREADSHEET_ERROR.match(line)
+        return is_lone_cell or bool(re.match(r"#+ ", line))
+
+    def without_comments() -> Iterator[str]:
+        for used, line in enumerate(lines):
+            if line[:1] == "#" and used == finished and is_comment(line):
+                on_comment(first_line + used, line)
+                line = "\n"
+            yield line
+
+    csv.field_size_limit(LONGEST_LINE)
+    # A quote that is never closed swallows the end mark, and so gives itself away.
+    reader = csv.reader(
+        chain(without_comments(), [_END]), delimiter=separator, skipinitialspace=True
+    )
+    try:
+        for cells in reader:
+            if cells and cells[-1].endswith(_END):
+                if cells == [_END]:
+                    return
+                break
+            yield first_line + finished, cells
+            finished = reader.line_num
+    except csv.Error:
+        pass  # a field beyond the size limit has the same cause
+    raise TableError(
+        f"line {first_line + finished} opens a quote that is never closed; "
+        "the file may be cut short"
+    )

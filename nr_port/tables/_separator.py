@@ -1,0 +1,60 @@
+"""Detects which character separates the fields."""
+
+import re
+from contextlib import suppress
+
+from nr_port.tables._cells import is_value
+from nr_port.tables._layout import Row, usual_width
+from nr_port.tables._options import TableError
+from nr_port.tables._records import WHITESPACE, records
+
+# In order of preference: a comma is the likeliest to occur inside a value.
+_CANDIDATES = ["\t", ";", "|", ",", WHITESPACE]
+
+
+def top_rows(lines: list[str], separator: str, first_line: int) -> list[Row]:
+    """The sample's rows, with its comments split in the same way."""
+    rows = []
+
+    def add_comment(line: int, text: str) -> None:
+        with suppress(TableError):
+            for _, cells in records([text.strip().lstrip("#").strip()], separator, line):
+                rows.append(Row(line, cells, is_comment=True))
+
+    # The sample may end inside a quoted field; a real fault is met again in the full read.
+    with suppress(TableError):
+        for line, cells in records(lines, separator, first_line, add_comment):
+            rows.append(Row(line, cells))
+    return rows
+
+
+def detect_separator(lines: list[str]) -> str:
+    scores = {separator: _score(lines, separator) for separator in _CANDIDATES}
+    best = max(_CANDIDATES, key=scores.__getitem__)
+    # With one column, any separator that does not occur will do.
+    return best if scores[best][0] else "\t"
+
+
+def _score(lines: list[str], separator: str) -> tuple[int, float]:
+    """How many rows it splits cleanly and alike, then what share of their cells are values."""
+    rows = [row for row in top_rows(lines, separator, 1) if row.filled and not row.is_comment]
+    if not rows or (width := usual_width(rows)) < 2:
+        return 0, 0
+    rows = [row for row in rows if len(row.cells) == width]
+    cells = [cell for row in rows for cell in row.cells[:50] if cell.strip()]
+    share = sum(map(is_value, cells)) / max(len(cells), 1)
+    clean = sum(not any(_is_unsplit(c, separator) for c in row.cells[:50]) for row in rows)
+    # Text that holds the other separators makes every row unclean, under any separator.
+    return 1 + (clean if share else 0), share
+
+
+def _is_unsplit(cell: str, separator: str) -> bool:
+    """Whether the cell looks like several fields under another separator, as "5;2" does."""
+    cell = cell.strip()
+    if is_value(cell):
+        return False
+    pieces = re.split(r"[\t;|,]" if separator == WHITESPACE else r"[\t;|]|,(?! )", cell)
+    words = cell.split()
+    return (len(pieces) > 1 and any(map(is_value, pieces))) or (
+        len(words) > 1 and all(map(is_value, words))
+    )

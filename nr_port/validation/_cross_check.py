@@ -1,0 +1,123 @@
+"""Runs one routine through the port, the Fortran and the oracle, for `nr-port check`."""
+
+import warnings
+from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from nr_port import PauseWarning, fortran, port
+from nr_port._compare import right_digits, same_bits
+from nr_port._routines import Routine
+from nr_port._types import Array
+
+# Rough costs of one pass of an inner loop. They only decide what is skipped.
+_SECONDS_A_STEP = {"port": 4e-7, "fortran": 3e-9}
+_LONGEST_SECONDS = 60
+
+Stage = Callable[[str], AbstractContextManager[Any]]
+
+
+@dataclass
+class Output:
+    name: str
+    port: Any
+    fortran: Any
+    oracle: Any
+
+    @property
+    def same_bits(self) -> bool | None:
+        if self.port is None or self.fortran is None:
+            return None
+        return same_bits(self.port, self.fortran)
+
+    @property
+    def digits(self) -> float | None:
+        """The right digits of the port's value, or of the Fortran's if the port did not run."""
+        value = self.fortran if self.port is None else self.port
+        return None if value is None else right_digits(value, self.oracle)
+
+
+@dataclass
+class CrossCheck:
+    routine: str
+    outputs: list[Output] = field(default_factory=list)
+    paused: dict[str, bool] = field(default_factory=dict)
+    skipped: dict[str, str] = field(default_factory=dict)
+    # By argument, how many distinct values were lost in rounding to the working precision.
+    merged: dict[str, int] = field(default_factory=dict)
+
+    @property
+    def faithful(self) -> bool | None:
+        """Whether port and Fortran agree in every bit and pause. None unless both ran."""
+        if self.skipped:
+            return None
+        return all(output.same_bits for output in self.outputs) and (
+            self.paused["port"] == self.paused["fortran"]
+        )
+
+
+def cross_check(
+    routine: Routine[Any], arguments: Sequence[Any], precision: str, force: bool, stage: Stage
+) -> CrossCheck:
+    from nr_port import oracle
+
+    working = routine.working(arguments, precision)
+    check = CrossCheck(routine.name)
+    for (name, kind), given in zip(routine.arguments.items(), arguments, strict=True):
+        if kind in ("vector", "sorted") and (lost := _distinct(given) - _distinct(working[name])):
+            check.merged[name] = lost
+
+    results = {}
+    for label, module in (("port", port), ("fortran", fortran)):
+        if reason := reason_to_skip(routine, working, label, force):
+            check.skipped[label] = reason
+            continue
+        with stage(f"{routine.name}, {label}"), warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", PauseWarning)
+            try:
+                result = getattr(module, routine.name)(*working.values(), precision=precision)
+            except fortran.FortranUnavailableError as error:
+                check.skipped[label] = str(error)
+                continue
+        results[label] = flat_outputs(routine, result)
+        check.paused[label] = any(warning.category is PauseWarning for warning in caught)
+
+    with stage(f"{routine.name}, oracle"):
+        true = flat_outputs(routine, getattr(oracle, routine.name)(*working.values()))
+    ported, compiled = results.get("port", {}), results.get("fortran", {})
+    check.outputs = [
+        Output(name, ported.get(name), compiled.get(name), true[name]) for name in true
+    ]
+    return check
+
+
+def _distinct(values: Array) -> int:
+    return len(np.unique(values))
+
+
+def flat_outputs(routine: Routine[Any], result: Any) -> dict[str, Any]:
+    """The outputs by name, with an array's elements named w[0], w[1] and so on."""
+    flat: dict[str, Any] = {}
+    for name, value in routine.unpack(result).items():
+        if isinstance(value, list | np.ndarray):
+            flat |= {f"{name}[{index}]": element for index, element in enumerate(value)}
+        else:
+            flat[name] = value
+    return flat
+
+
+def reason_to_skip(routine: Routine[Any], working: dict[str, Any], label: str, force: bool) -> str:
+    try:
+        routine.check_size(working)
+    except ValueError as error:
+        return str(error)
+    seconds = _SECONDS_A_STEP[label] * routine.quadratic_steps * routine.points(working) ** 2
+    if seconds > _LONGEST_SECONDS and not force:
+        return (
+            f"its time grows as n², to roughly {seconds / 60:,.0f} min here; "
+            "--force runs it all the same"
+        )
+    return ""
