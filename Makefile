@@ -7,7 +7,7 @@ export PATH := $(CURDIR)/$(VENV)/bin:$(PATH)
 BIN := $(VENV)/bin
 PIP_INSTALL := $(BIN)/python -m pip install --quiet
 
-.PHONY: demo test build lint clean gfortran
+.PHONY: demo test build lint sanitize bench clean gfortran
 
 demo: build
 	$(BIN)/nr-port check
@@ -23,6 +23,12 @@ lint: build $(VENV)/has-lint
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/fortitude check fortran_ref
+
+sanitize: build $(VENV)/has-test
+	bash scripts/sanitize.sh
+
+bench: build $(VENV)/has-bench
+	$(BIN)/python -m benchmarks
 
 clean:
 	rm -rf $(VENV) build dist site
@@ -46,6 +52,6 @@ build/editable/.made:
 	@mkdir -p $(@D) && touch $@
 
 # One stamp for each dependency group in pyproject.toml.
-$(addprefix $(VENV)/has-,build test lint): $(VENV)/has-%: $(VENV)/has-pip pyproject.toml
+$(addprefix $(VENV)/has-,build test lint bench): $(VENV)/has-%: $(VENV)/has-pip pyproject.toml
 	$(PIP_INSTALL) --group $*
 	@touch $@

@@ -14,8 +14,10 @@ install_subdir(
   install_tag: 'python-runtime',
   exclude_directories: run_command(
     py, 'scripts/list_caches.py', check: true,
-  ).stdout().split(),
+  ).stdout().split() + ['stats/kernels'],
 )
+
+subdir('nr_port/stats/kernels')
 
 if add_languages('fortran', required: get_option('fortran'), native: false)
   subdir('fortran_ref')

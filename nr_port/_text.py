@@ -1,5 +1,6 @@
 """Plain-text output in which a user's names and labels stay text."""
 
+import math
 import unicodedata
 from collections.abc import Sequence
 
@@ -17,7 +18,9 @@ def _width(text: str) -> int:
     return len(text) + wide - sum(bool(unicodedata.combining(c)) for c in text)
 
 
-def aligned(rows: Sequence[Sequence[str]], left: Sequence[int] = (0,)) -> list[str]:
+def aligned(
+    rows: Sequence[Sequence[str]], left: Sequence[int] = (0,), gap: str = "  "
+) -> list[str]:
     """Lines with the columns lined up: to the left for those listed, else to the right."""
     rows = [[printable(cell) for cell in row] for row in rows]
     count = max(map(len, rows))
@@ -27,7 +30,7 @@ def aligned(rows: Sequence[Sequence[str]], left: Sequence[int] = (0,)) -> list[s
         padding = " " * (widths[index] - _width(cell))
         return cell + padding if index in left else padding + cell
 
-    return ["  ".join(padded(*cell) for cell in enumerate(row)).rstrip() for row in rows]
+    return [gap.join(padded(*cell) for cell in enumerate(row)).rstrip() for row in rows]
 
 
 def shown_rows(count: int) -> list[int | None]:
@@ -35,6 +38,17 @@ def shown_rows(count: int) -> list[int | None]:
     if count <= 2 * _KEPT_AT_EACH_END + 5:
         return list(range(count))
     return [*range(_KEPT_AT_EACH_END), None, *range(count - _KEPT_AT_EACH_END, count)]
+
+
+def format_p(p: float, log10_p: float) -> str:
+    """Four decimals, or three digits of a small p, even one that has underflowed."""
+    if math.isnan(p):
+        return "undefined"
+    if p >= 0.001:
+        return f"{p:.4f}"
+    if p > 1e-300 or log10_p == -math.inf:
+        return f"{p:.3g}" if p >= 0.0001 or p == 0 else f"{p:.2e}"
+    return f"10^{log10_p:.2f}"
 
 
 def counted(count: int, noun: str) -> str:

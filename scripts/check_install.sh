@@ -32,6 +32,7 @@ for source in dist/*.whl dist/*.tar.gz "git+file://$checkout"; do
     expect "agree bit for bit" "$bin/nr-port" check
 done
 expect "nr-port $("$bin/pip" show nr-port | sed -n 's/^Version: //p')" "$bin/nr-port" --version
+expect "0.6772" "$bin/nr-port" spearman twinning
 expect "py.typed" "$bin/pip" show --files nr-port
 (cd "$checkout" && expect "Start Python in another folder" "$bin/python" -m nr_port check)
 
@@ -39,4 +40,5 @@ expect "py.typed" "$bin/pip" show --files nr-port
 FC=false install dist/*.tar.gz
 expect "Install gfortran" "$bin/nr-port" check
 expect "0.6772353" "$bin/nr-port" check
+expect "0.6772" "$bin/nr-port" spearman twinning
 echo "Every install works."

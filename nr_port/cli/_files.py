@@ -51,15 +51,15 @@ def _read_options(
     return ReadOptions(sep, decimal, encoding, sheet, header, skip, dates, tuple(na or ()))
 
 
-def with_flags(name: str, build: Callable[..., Any]) -> Callable[[Any], Callable[..., None]]:
+def with_flags(name: str, build: Callable[..., Any]) -> Callable[[Any], Callable[..., Any]]:
     """Give a command the flags of `build`, and pass it what they build as the argument `name`."""
     flags = inspect.signature(build).parameters
 
-    def decorate(command: Callable[..., None]) -> Callable[..., None]:
+    def decorate(command: Callable[..., Any]) -> Callable[..., Any]:
         @functools.wraps(command)
-        def wrapper(**given: Any) -> None:
+        def wrapper(**given: Any) -> Any:
             built = build(**{flag: given.pop(flag) for flag in flags})
-            command(**given, **{name: built})
+            return command(**given, **{name: built})
 
         parameters: list[inspect.Parameter] = []
         for parameter in inspect.signature(command).parameters.values():

@@ -1,0 +1,185 @@
+"""What pearson, spearman and ktau share: their flags, and the way from a file to a matrix."""
+
+import re
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Annotated, Any
+
+import numpy as np
+import typer
+
+from nr_port._text import counted
+from nr_port._types import Array
+from nr_port.cli import _stata_layout as layout
+from nr_port.cli._condition import rows_in, rows_where
+from nr_port.cli._files import FILE_HELP, chosen_columns, groups, opened, with_flags
+from nr_port.cli._output import JsonFlag, emit, emit_json
+from nr_port.cli._progress import working
+from nr_port.cli._testing import chooses_method, draws_of, method_text
+from nr_port.tables import Column, ReadOptions, Table, TableError
+
+FileArgument = Annotated[str, typer.Argument(help=FILE_HELP)]
+ColumnsArgument = Annotated[
+    list[str] | None, typer.Argument(help="By name or number. The default is all numeric ones.")
+]
+
+
+class Alternative(StrEnum):
+    two_sided = "two-sided"
+    greater = "greater"
+    less = "less"
+
+
+@dataclass
+class Request:
+    display: layout.Display
+    adjust: str | None
+    pairwise: bool
+    by: str | None
+    condition: str | None
+    row_range: str | None
+    alternative: str
+    testing: dict[str, Any]
+    as_json: bool
+
+
+@chooses_method
+def _request(
+    stats: Annotated[
+        str | None, typer.Option(help="What a matrix shows, with commas, as in rho,obs,p.")
+    ] = None,
+    print_: Annotated[
+        float | None, typer.Option("--print", help="Blank the cells whose p is above this.")
+    ] = None,
+    star: Annotated[float | None, typer.Option(help="Star those whose p is at most this.")] = None,
+    bonferroni: Annotated[bool, typer.Option("--bonferroni", help="Adjust p so.")] = False,
+    sidak: Annotated[bool, typer.Option("--sidak", help="Adjust p so.")] = False,
+    holm: Annotated[bool, typer.Option("--holm", help="Adjust p so.")] = False,
+    pw: Annotated[bool, typer.Option("--pw", help="Leave out missing values pairwise.")] = False,
+    matrix: Annotated[bool, typer.Option("--matrix", help="A matrix even for two.")] = False,
+    by: Annotated[str | None, typer.Option(help="Repeat for each group of this column.")] = None,
+    if_: Annotated[
+        str | None, typer.Option("--if", help="Use the rows that meet this: 'mpg > 20 & x < .'")
+    ] = None,
+    in_: Annotated[str | None, typer.Option("--in", help="Use this range of rows: 1/20")] = None,
+    alternative: Annotated[Alternative, typer.Option(help="The side.")] = Alternative.two_sided,
+    *,
+    testing: dict[str, Any],
+    as_json: JsonFlag = False,
+) -> Request:
+    flags = {"bonferroni": bonferroni, "sidak": sidak, "holm": holm}
+    adjustments = [name for name, given in flags.items() if given]
+    if len(adjustments) > 1:
+        raise ValueError("give only one of --bonferroni, --sidak and --holm")
+    for flag, level in (("--print", print_), ("--star", star)):
+        if level is not None and not 0 < level <= 1:
+            raise ValueError(f"{flag} must be a level between 0 and 1, such as 0.05, not {level:g}")
+    display = layout.Display(re.findall(r"[^\s,]+", stats or ""), print_, star, matrix)
+    adjust = adjustments[0] if adjustments else None
+    return Request(display, adjust, pw, by, if_, in_, alternative.value, testing, as_json)
+
+
+takes_stata_flags = with_flags("request", _request)
+
+
+def correlate(
+    command: str,
+    file: str,
+    names: list[str] | None,
+    request: Request,
+    reading: ReadOptions,
+    continuity: bool = False,
+) -> None:
+    from nr_port import stats
+    from nr_port.stats._work import progress_to
+
+    style = layout.STYLES[command]
+    style.check(request.display.stats)
+    with opened(file, reading) as table:
+        by = None if request.by is None else table.column(request.by)
+        columns = chosen_columns(table, names or [], without=[by] if by else [])
+        parts = _parts(table, columns, by, request)
+
+    results = []
+    for label, rows in parts:
+        data = {column.name: column.numbers()[rows] for column in columns}
+        with (
+            working(command if by is None else f"{by.name} = {label}") as advance,
+            progress_to(advance),
+        ):
+            keywords: dict[str, Any] = {
+                "missing": "pairwise" if request.pairwise else "casewise",
+                "adjust": request.adjust,
+                "alternative": request.alternative,
+            }
+            result = stats.matrix(
+                data, style.coefficient, continuity=continuity, **keywords, **request.testing
+            )
+        results.append((label, result))
+
+    if request.as_json:
+        emit_json(command, _document(style, results, by, request, continuity))
+        return
+    lines = []
+    for label, result in results:
+        lines += [] if by is None else ["", f"-> {by.name} = {label}", ""]
+        method = method_text(result.method, request.testing)
+        lines += layout.render(style, result, request.display, method, continuity)
+    emit(lines[1:] if by else lines)
+
+
+def _parts(
+    table: Table, columns: list[Column], by: Column | None, request: Request
+) -> list[tuple[str, Array]]:
+    """The rows of each group, or of the one part that is the whole selection."""
+    names = [column.name for column in columns]
+    if len(names) < 2:
+        raise TableError(
+            f"two numeric columns are needed, and there is {''.join(map(repr, names)) or 'none'}"
+        )
+    if len(set(names)) < len(names):
+        twice = next(name for name in names if names.count(name) > 1)
+        if len(set(map(id, columns))) < len(columns):
+            raise TableError(f"column {twice!r} is listed twice")
+        for place, column in enumerate(columns, 1):
+            column.name += f" ({place})" * (names.count(column.name) > 1)
+
+    selected = np.ones(table.rows, bool)
+    if request.row_range is not None:
+        selected &= rows_in(request.row_range, table.rows)
+    if request.condition is not None:
+        selected &= rows_where(request.condition, table)
+    if by is not None and (ungrouped := int((selected & by.missing).sum())):
+        table.notes.append(f"{counted(ungrouped, 'row')} with no {by.name!r} left out")
+        selected &= ~by.missing
+    if not selected.any():
+        raise TableError("no rows are selected")
+    if gappy := int((selected & np.logical_or.reduce([c.missing for c in columns])).sum()):
+        where = " of the pairs that lack them" * (request.pairwise and len(columns) > 2)
+        table.notes.append(f"{counted(gappy, 'row')} with missing values left out{where}")
+    return [("", selected)] if by is None else groups(by, selected)
+
+
+def _document(
+    style: layout.Style,
+    results: list[tuple[str, Any]],
+    by: Column | None,
+    request: Request,
+    continuity: bool,
+) -> dict[str, Any]:
+    def squares(result: Any) -> dict[str, Any]:
+        fields = style.fields | {"log10_p": "log10_pvalue"}
+        return {"variables": result.names} | {k: getattr(result, f) for k, f in fields.items()}
+
+    settings = {
+        "method": request.testing["method"],
+        **draws_of(request.testing),
+        "alternative": request.alternative,
+        "missing": "pairwise" if request.pairwise else "casewise",
+        "adjust": request.adjust,
+        **({"continuity": continuity} if style.coefficient == "kendall" else {}),
+    }
+    if by is None:
+        return settings | squares(results[0][1])
+    parts = [{"group": label} | squares(result) for label, result in results]
+    return settings | {"variables": results[0][1].names, "by": by.name, "groups": parts}

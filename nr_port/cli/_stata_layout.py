@@ -1,0 +1,135 @@
+"""Lays out correlations as Stata does: a short report for two variables, or a triangle."""
+
+import math
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from nr_port._text import aligned, format_p
+
+_COLUMNS_IN_A_BLOCK = 7
+_ADJUSTMENTS = {"bonferroni": "Bonferroni", "sidak": "Šidák", "holm": "Holm"}
+_LABELS = {
+    "r": "Pearson's r",
+    "rho": "Spearman's rho",
+    "taua": "Kendall's tau-a",
+    "taub": "Kendall's tau-b",
+    "score": "Kendall's score",
+    "se": "SE of score",
+    "obs": "Number of obs",
+    "p": "p-value",
+}
+
+
+@dataclass
+class Display:
+    stats: list[str]
+    print_level: float | None
+    star_level: float | None
+    as_matrix: bool
+
+
+@dataclass(frozen=True)
+class Style:
+    coefficient: Literal["pearson", "spearman", "kendall"]
+    test_letter: str
+    # From Stata's name for each statistic to the result's field. The first is the default.
+    fields: dict[str, str]
+
+    def check(self, stats: list[str]) -> None:
+        for name in stats:
+            if name not in self.fields:
+                raise ValueError(f"--stats takes {', '.join(self.fields)}, not {name!r}")
+
+
+_COMMON = {"obs": "n", "p": "pvalue"}
+STYLES = {
+    "pearson": Style("pearson", "t", {"r": "statistic"} | _COMMON),
+    "spearman": Style("spearman", "t", {"rho": "statistic"} | _COMMON),
+    "ktau": Style(
+        "kendall",
+        "z",
+        {"taua": "tau_a", "taub": "statistic", "score": "score", "se": "se"} | _COMMON,
+    ),
+}
+
+
+def render(style: Style, result: Any, display: Display, method: str, continuity: bool) -> list[str]:
+    if len(result.names) == 2 and not display.as_matrix:
+        return _report(style, result, method, continuity)
+    return _matrix(style, result, display, method)
+
+
+def _figure(name: str, value: float) -> str:
+    if math.isnan(value):
+        return "."
+    return f"{value:.0f}" if name in ("obs", "score") else f"{value:.4f}"
+
+
+def _report(style: Style, result: Any, method: str, continuity: bool) -> list[str]:
+    def line(label: str, figure: str, remark: str = "") -> str:
+        return f"{label:>15} = {figure:>9}" + f"  ({remark})" * bool(remark)
+
+    lines = []
+    for name in dict.fromkeys(["obs", *style.fields]):
+        if name != "p":
+            figure = _figure(name, getattr(result, style.fields[name])[1, 0])
+            lines.append(line(_LABELS[name], figure, "corrected for ties" * (name == "se")))
+
+    if method == "auto":
+        is_exact = style.coefficient != "pearson" and result.n[1, 0] <= 12
+        method = "exact" if is_exact else "asymptotic"
+    p, letter = result.pvalue[1, 0], style.test_letter
+    label = {"two-sided": f"Prob > |{letter}|", "greater": f"Prob > {letter}"}.get(
+        result.alternative, f"Prob < {letter}"
+    )
+    remarks = ["continuity corrected"] * continuity
+    if method != "asymptotic":
+        label, remarks = "Prob", [method, result.alternative]
+    if p < 0.00005:
+        remarks.append(f"p = {format_p(p, result.log10_pvalue[1, 0])}")
+    relation = "uncorrelated" if style.coefficient == "pearson" else "independent"
+    hypothesis = f"Test of H0: {' and '.join(result.names)} are {relation}"
+    return [*lines, "", hypothesis, line(label, _figure("p", p), ", ".join(remarks))]
+
+
+def _matrix(style: Style, result: Any, display: Display, method: str) -> list[str]:
+    stats = display.stats or list(style.fields)[:1]
+    fewest, most = result.n.min(), result.n.max()
+    lines = [f"(obs={most})" if fewest == most else f"(obs={fewest} to {most})"]
+    if len(stats) > 1:
+        rule = f"+{'-' * 19}+"
+        lines += ["", rule, f"| {'Key':<18}|", f"|{'-' * 19}|"]
+        lines += [*(f"|  {_LABELS[name]:<17}|" for name in stats), rule]
+    for start in range(0, len(result.names), _COLUMNS_IN_A_BLOCK):
+        lines += ["", *_block(style, result, display, stats, start)]
+
+    remarks = [f"{_ADJUSTMENTS[result.adjust]}-adjusted"] if result.adjust else []
+    remarks += [f"one-sided ({result.alternative})"] * (result.alternative != "two-sided")
+    remarks += [f"method: {method}"] * (method != "asymptotic")
+    footer = [f"p-values: {'; '.join(remarks)}"] if remarks else []
+    footer += [f"* p <= {display.star_level:g}"] if display.star_level else []
+    return lines + ["", *footer] * bool(footer)
+
+
+def _block(style: Style, result: Any, display: Display, stats: list[str], start: int) -> list[str]:
+    names = result.names
+    end = min(start + _COLUMNS_IN_A_BLOCK, len(names))
+
+    def cell(name: str, i: int, j: int) -> str:
+        p = result.pvalue[i, j]
+        if (i == j and name == "p") or p > (display.print_level or 1):
+            return ""
+        is_starred = name == stats[0] and p <= (display.star_level or -1)
+        return _figure(name, getattr(result, style.fields[name])[i, j]) + (
+            "*" if is_starred else " "
+        )
+
+    rows = [[" " * 12, "|", *(f"{name:>7} " for name in names[start:end])]]
+    for i in range(start, len(names)):
+        for place, name in enumerate(stats):
+            cells = [cell(name, i, j) for j in range(start, min(i + 1, end))]
+            rows.append([names[i] * (place == 0), "|", *cells])
+        rows += [["", "|"]] * (len(stats) > 1 and i < len(names) - 1)
+    header, *body = aligned(rows, left=(), gap=" ")
+    bar = header.index("|")
+    return [header, f"{'-' * bar}+{'-' * (len(header) - bar)}", *body]

@@ -1,0 +1,111 @@
+"""nr-port ks2d: the two-dimensional Kolmogorov-Smirnov test."""
+
+import os
+from dataclasses import asdict
+from enum import StrEnum
+from typing import Annotated, Any
+
+import typer
+
+from nr_port._text import aligned, format_p
+from nr_port.cli._examples import Data, Source, one_sample, two_samples
+from nr_port.cli._files import reads_files
+from nr_port.cli._output import JsonFlag, emit, emit_json
+from nr_port.cli._progress import working
+from nr_port.cli._testing import chooses_method, draws_of, method_text
+from nr_port.tables import ReadOptions
+from nr_port.textbook import DATASETS
+
+_MODEL_FORMS = "uniform[:XMIN,XMAX,YMIN,YMAX] or normal[:MEANX,MEANY,SDX,SDY,RHO]"
+
+
+class Borders(StrEnum):
+    LOWER = "lower"
+    DROP = "drop"
+    SPLIT = "split"
+    WIDEN = "widen"
+
+
+@reads_files
+@chooses_method
+def command(
+    inputs: Annotated[
+        list[str], typer.Argument(help="FILE X Y with --by or --model; or FILE1 FILE2 X Y.")
+    ],
+    *,
+    by: Annotated[str | None, typer.Option(help="The column with the two groups.")] = None,
+    model: Annotated[str | None, typer.Option(help=_MODEL_FORMS)] = None,
+    borders: Annotated[Borders, typer.Option(help="Where border points count.")] = Borders.LOWER,
+    testing: dict[str, Any],
+    as_json: JsonFlag = False,
+    reading: ReadOptions,
+) -> None:
+    """Test whether two samples of points, or a sample and a model, differ."""
+    from nr_port import stats
+    from nr_port.stats._work import progress_to
+
+    file, *names = inputs
+    if by and model:
+        raise ValueError("give only one of --by and --model")
+    if model:
+        against: Any = _model(model)
+        data = one_sample(file, Source(file, names, reading), 2)
+    else:
+        second = None if by else _take_second_file(names)
+        data = two_samples(Source(file, names, reading, by, second))
+        against = dict(enumerate(data.arrays[2:]))
+    with working("ks2d") as advance, progress_to(advance):
+        test = stats.ks2d_model if model else stats.ks2d
+        result = test(dict(enumerate(data.arrays[:2])), against, borders=borders.value, **testing)
+
+    if as_json:
+        fields = asdict(result)
+        renamed = {"statistic": "d", "pvalue": "p", "log10_pvalue": "log10_p"}
+        document = {renamed.get(name, name): value for name, value in fields.items()}
+        about = {"variables": data.variables, "samples": data.samples}
+        about_model = {"model": asdict(against)} if model else {}
+        emit_json("ks2d", about | about_model | document | draws_of(testing))
+    else:
+        emit(_report(result, data, repr(against) if model else "", testing))
+
+
+def _take_second_file(names: list[str]) -> str:
+    """It may come before X and Y, or after them."""
+    for place in (0, -1) if len(names) in (1, 3) else ():
+        if names[place] in ("-", *DATASETS) or os.path.exists(names[place]):
+            return names.pop(place)
+    if len(names) in (1, 3):
+        return names.pop(0)
+    raise ValueError("ks2d needs --by GROUP, a second file, or --model")
+
+
+def _model(text: str) -> Any:
+    from nr_port.stats import BivariateNormal, UniformRectangle
+
+    name, _, listed = text.partition(":")
+    kinds = {
+        "uniform": (UniformRectangle, 4),
+        "quadvl": (UniformRectangle, 0),
+        "normal": (BivariateNormal, 5),
+    }
+    try:
+        kind, count = kinds[name]
+        numbers = [float(number) for number in listed.split(",")] if listed else []
+    except (KeyError, ValueError):
+        raise ValueError(f"--model must be {_MODEL_FORMS}, not {text!r}") from None
+    if len(numbers) not in (0, count):
+        raise ValueError(f"--model {name} takes {count} numbers, not {len(numbers)}")
+    return kind(*numbers)
+
+
+def _report(result: Any, data: Data, model: str, testing: dict[str, Any]) -> list[str]:
+    rows = [["Number of obs", "=", f"{result.n1}" + f" and {result.n2}" * (not model)]]
+    parts = f"  (D1 = {result.d1:.4f}, D2 = {result.d2:.4f})" * (not model)
+    rows.append(["D", "=", f"{result.statistic:.4f}{parts}"])
+    if result.quadrant:
+        origin = ", ".join(map("{} = {}".format, data.variables, result.origin))
+        rows.append(["Largest gap", "=", f"{result.quadrant} of {origin}"])
+    rows.append(["Borders", "=", result.borders])
+    p = format_p(result.pvalue, result.log10_pvalue)
+    rows.append(["Prob", "=", f"{p}  ({method_text(result.method, testing)})"])
+    return [data.title + f" against {model}" * bool(model), "", *aligned(rows, left=(2,), gap=" ")]

@@ -1,0 +1,31 @@
+"""nr-port ktau: Stata's ktau."""
+
+from typing import Annotated
+
+import typer
+
+from nr_port.cli._correlate import (
+    ColumnsArgument,
+    FileArgument,
+    Request,
+    correlate,
+    takes_stata_flags,
+)
+from nr_port.cli._files import reads_files
+from nr_port.tables import ReadOptions
+
+
+@reads_files
+@takes_stata_flags
+def command(
+    file: FileArgument,
+    columns: ColumnsArgument = None,
+    *,
+    continuity: Annotated[
+        bool, typer.Option(help="Correct the asymptotic p for continuity, as Stata does.")
+    ] = True,
+    request: Request,
+    reading: ReadOptions,
+) -> None:
+    """Kendall's tau, as in Stata. --stats takes taua, taub, score, se, obs and p."""
+    correlate("ktau", file, columns, request, reading, continuity)

@@ -1,0 +1,53 @@
+"""Accurate, fast correlation and two-dimensional Kolmogorov-Smirnov tests, for real work.
+
+These are right, not faithful: they have none of the book's faults. The keywords they share:
+
+- `alternative`: "two-sided", "greater" or "less".
+- `method`: "auto", "asymptotic", "exact" or "permutation". "auto" is never random.
+- `nan_policy`: "propagate", "omit" or "raise". Nulls count as NaN; masked rows are left out.
+- `n_resamples`, `rng`: the draws of a permutation test, and their seed or generator.
+- `workers`: the most threads to use; None or -1 for every core. It never changes a result.
+"""
+
+from nr_port.stats._critical import spearman_critical
+from nr_port.stats._fisher import fisher_compare, fisher_test, pearson_large_n
+from nr_port.stats._kendall import kendall
+from nr_port.stats._ks2d import ks2d
+from nr_port.stats._ks2d_model import ks2d_model
+from nr_port.stats._matrix import MatrixResult, matrix
+from nr_port.stats._missing import ApproximationWarning, UndefinedWarning
+from nr_port.stats._models import BivariateNormal, UniformRectangle
+from nr_port.stats._pearson import pearson
+from nr_port.stats._results import (
+    ConfidenceInterval,
+    CorrelationResult,
+    KendallResult,
+    Ks2dResult,
+    Result,
+)
+from nr_port.stats._spearman import spearman
+from nr_port.stats._table import kendall_table
+
+__all__ = [
+    "ApproximationWarning",
+    "BivariateNormal",
+    "ConfidenceInterval",
+    "CorrelationResult",
+    "KendallResult",
+    "Ks2dResult",
+    "MatrixResult",
+    "Result",
+    "UndefinedWarning",
+    "UniformRectangle",
+    "fisher_compare",
+    "fisher_test",
+    "kendall",
+    "kendall_table",
+    "ks2d",
+    "ks2d_model",
+    "matrix",
+    "pearson",
+    "pearson_large_n",
+    "spearman",
+    "spearman_critical",
+]

@@ -1,0 +1,116 @@
+"""The two-dimensional Kolmogorov-Smirnov test of two samples."""
+
+import math
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from nr_port._types import Numbers
+from nr_port.stats._kernels import kernels
+from nr_port.stats._options import Method, NanPolicy, Options, Rng, check_choice, out_of_reach
+from nr_port.stats._permutation import monte_carlo_tail
+from nr_port.stats._plane import (
+    BORDERS,
+    QUADRANTS,
+    Borders,
+    Plane,
+    as_sample,
+    asymptotic_tail,
+    is_undefined,
+    pooled_plane,
+)
+from nr_port.stats._results import Ks2dResult
+from nr_port.stats._tails import UNDEFINED, Tail, share_tail
+from nr_port.stats._work import in_threads, report, thread_count
+
+# Relabellings times points: enough for two samples of 13.
+_MOST_EXACT_WORK = 300_000_000
+_WORK_BETWEEN_REPORTS = 1_000_000
+_MOST_BYTES_A_ROW_FOR_TWO_SWEEPS = 9
+
+
+def ks2d(
+    a: Numbers,
+    b: Numbers,
+    *,
+    borders: Borders = "lower",
+    method: Method = "auto",
+    nan_policy: NanPolicy = "propagate",
+    n_resamples: int = 9999,
+    rng: Rng = None,
+    workers: int | None = None,
+) -> Ks2dResult:
+    """Test whether two (n, 2) arrays of points come from one distribution.
+
+    With each point as origin, compare the samples' shares of the four quadrants. `borders`
+    says where a point on a quadrant's edge counts: "lower" (left or lower, as in the book),
+    "drop" (nowhere), "split" (half each way) or "widen" (as "lower", but the origin goes where
+    it widens the gap). "auto" is asymptotic, which warns where the book does not trust it.
+
+    >>> result = ks2d([(0, 0), (1, 2), (2, 1), (2, 2)], [(1, 1), (1, 2), (3, 0)], method="exact")
+    >>> result.statistic == 7 / 24
+    True
+    """
+    options = Options("greater", method, nan_policy, n_resamples, rng, workers).checked()
+    check_choice("borders", borders, BORDERS)
+    samples = as_sample("a", a, options), as_sample("b", b, options)
+    n1, n2 = samples[0].n, samples[1].n
+    n, used = n1 + n2, "asymptotic" if method == "auto" else method
+    if is_undefined(samples):
+        return Ks2dResult(math.nan, *UNDEFINED, n, used, borders, n1, n2)
+    if used == "exact":
+        _check_in_reach(n1, n2)
+
+    threads = thread_count(workers, 2 * n)
+    plane = pooled_plane(samples, borders, threads)
+    if kernels.sweep_bytes(*plane) > _MOST_BYTES_A_ROW_FOR_TWO_SWEEPS * n:
+        threads = 1
+    sides = in_threads(partial(kernels.largest_gaps, *plane), (False, True), threads)
+    # Gaps are integers, in units of 1/(4·n1·n2).
+    first, second = (min(gaps, key=_largest_first) for gaps in zip(*sides, strict=True))
+    unit, total = 4 * n1 * n2, first[0] + second[0]
+    _, row, quadrant = min(first, second, key=_largest_first)
+    origin = samples[0].point(row) if row < n1 else samples[1].point(row - n1)
+    d = total / (2 * unit)
+
+    if used == "exact":
+        tail = _exact_tail(plane, total, n1, n2)
+    elif used == "permutation":
+        tail = _shuffled_tail(plane, total, options)
+    else:
+        del plane  # to make room for the copies that r needs
+        tail = asymptotic_tail(d, n1 * n2 / n, samples, "use method 'exact' or 'permutation'")
+    d1, d2 = first[0] / unit, second[0] / unit
+    return Ks2dResult(d, *tail, n, used, borders, n1, n2, d1, d2, origin, QUADRANTS[quadrant])
+
+
+def _largest_first(found: tuple[int, int, int]) -> tuple[int, int, int]:
+    gap, row, quadrant = found
+    return -gap, row, quadrant
+
+
+def _check_in_reach(n1: int, n2: int) -> None:
+    # The first test spares a huge binomial coefficient.
+    if min(n1, n2) > 13 or math.comb(n1 + n2, n1) * (n1 + n2) > _MOST_EXACT_WORK:
+        raise out_of_reach(
+            f"the limit is {_MOST_EXACT_WORK:,} relabellings times points, as for two samples "
+            f"of 13, and these have {n1:,} and {n2:,}"
+        )
+
+
+def _shuffled_tail(plane: Plane, observed: int, options: Options) -> Tail:
+    def draw_is_hit(generator: np.random.Generator) -> Any:
+        generator.shuffle(plane[2])
+        return kernels.count_relabellings(*plane, observed, 1)
+
+    return monte_carlo_tail(draw_is_hit, options)
+
+
+def _exact_tail(plane: Plane, observed: int, n1: int, n2: int) -> Tail:
+    total, batch = math.comb(n1 + n2, n1), _WORK_BETWEEN_REPORTS // (n1 + n2)
+    hits = 0
+    for done in range(0, total, batch):
+        hits += kernels.count_relabellings(*plane, observed, min(batch, total - done))
+        report(done / total)
+    return share_tail(hits, total)

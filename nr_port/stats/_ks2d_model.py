@@ -1,0 +1,108 @@
+"""The two-dimensional Kolmogorov-Smirnov test of a sample against a model."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from nr_port._inputs import is_bundled_model, model_shares
+from nr_port._types import Array, Model, Numbers
+from nr_port.stats._kernels import kernels
+from nr_port.stats._models import BivariateNormal, UniformRectangle
+from nr_port.stats._options import Method, NanPolicy, Options, Rng, check_choice
+from nr_port.stats._permutation import monte_carlo_tail
+from nr_port.stats._plane import (
+    BORDERS,
+    QUADRANTS,
+    Borders,
+    Sample,
+    as_sample,
+    asymptotic_tail,
+    is_undefined,
+    pooled_plane,
+)
+from nr_port.stats._results import Ks2dResult
+from nr_port.stats._tails import UNDEFINED
+from nr_port.stats._work import thread_count
+
+_ROWS_AT_A_TIME = 16_384
+_ROUNDING = 1e-6  # a model may well work in single precision
+
+
+def ks2d_model(
+    a: Numbers,
+    model: Model,
+    *,
+    borders: Borders = "lower",
+    method: Method = "auto",
+    nan_policy: NanPolicy = "propagate",
+    n_resamples: int = 9999,
+    rng: Rng = None,
+    workers: int | None = None,
+) -> Ks2dResult:
+    """Test whether an (n, 2) array of points comes from a model that was not fitted to them.
+
+    `model(x, y)` returns the shares of the upper right, upper left, lower left and lower right.
+    There are no labels to permute, so "permutation" draws samples from the model instead; that
+    needs `model.sample(n, rng)`, which the bundled models have.
+
+    >>> points = [(-0.5, 0), (0, -0.5), (0.5, 0.5), (0.5, 0)]
+    >>> ks2d_model(points, UniformRectangle(), method="permutation", rng=1).statistic
+    0.4375
+    """
+    options = Options("greater", method, nan_policy, n_resamples, rng, workers).checked()
+    check_choice("borders", borders, BORDERS)
+    used = options.plain_method("one sample has no labels to rearrange")
+    if not callable(model):
+        raise ValueError(f"model must be a function of (x, y), not {type(model).__name__}")
+    shares: Any = UniformRectangle() if is_bundled_model(model) else model
+    if used == "permutation" and not hasattr(shares, "sample"):
+        raise ValueError("method 'permutation' needs a model with a method sample(n, rng)")
+    sample = as_sample("a", a, options)
+    n = sample.n
+    if is_undefined([sample]):
+        return Ks2dResult(math.nan, *UNDEFINED, n, used, borders, n, 0)
+
+    threads = thread_count(workers, 2 * n)
+    d, row, quadrant = _largest_gap(sample, shares, borders, threads)
+    if used == "permutation":
+
+        def draw_is_hit(generator: np.random.Generator) -> bool:
+            drawn = as_sample("the model's sample", shares.sample(n, generator), options)
+            return _largest_gap(drawn, shares, borders, threads)[0] >= d
+
+        tail = monte_carlo_tail(draw_is_hit, options)
+    else:
+        tail = asymptotic_tail(d, n, [sample], "use method 'permutation'")
+    origin = sample.point(row)
+    return Ks2dResult(d, *tail, n, used, borders, n, 0, d, math.nan, origin, QUADRANTS[quadrant])
+
+
+def _largest_gap(sample: Sample, model: Any, borders: str, threads: int) -> tuple[float, int, int]:
+    n = sample.n
+    plane = pooled_plane([sample], borders, threads)
+    quarters = np.empty((n, 4), np.uint32)
+    for right in (False, True):  # in turn, since the counts take the memory of a second sweep
+        kernels.quadrant_quarters(*plane, right, quarters)
+
+    largest = (-1.0, 0, 0)
+    for start in range(0, n, _ROWS_AT_A_TIME):
+        rows = slice(start, start + _ROWS_AT_A_TIME)
+        excess = quarters[rows] / (4 * n) - _expected(model, sample.x[rows], sample.y[rows])
+        if borders == "widen":
+            excess[:, 2] -= 1 / n
+        gaps = np.maximum(-excess, excess + (1 / n if borders == "widen" else 0))
+        row, quadrant = divmod(int(gaps.argmax()), 4)
+        if gaps[row, quadrant] > largest[0]:
+            largest = (float(gaps[row, quadrant]), start + row, quadrant)
+    return largest
+
+
+def _expected(model: Any, x: Array, y: Array) -> Array:
+    if isinstance(model, UniformRectangle | BivariateNormal):
+        return np.column_stack(model(x, y))
+    points = zip(x.tolist(), y.tolist(), strict=True)
+    shares = np.array([model_shares(model(*point)) for point in points], float)
+    if shares.min() < -_ROUNDING or np.abs(shares.sum(axis=1) - 1).max() > 1000 * _ROUNDING:
+        raise ValueError("model's four shares must not be negative, and must add up to 1")
+    return shares

@@ -1,0 +1,38 @@
+"""From a user's x and y to two rankings."""
+
+from typing import Any
+
+import numpy as np
+
+from nr_port._types import Array, Numbers
+from nr_port.stats._columns import Column, as_column, rankable
+from nr_port.stats._kernels import kernels
+from nr_port.stats._missing import usable_rows
+from nr_port.stats._options import Options
+from nr_port.stats._work import in_threads, thread_count
+
+
+def check_lengths(x: Column, y: Column) -> None:
+    if len(x.values) != len(y.values):
+        raise ValueError(
+            f"x and y must have equal lengths, not {len(x.values)} and {len(y.values)}"
+        )
+
+
+def ranked_pair(x: Numbers, y: Numbers, midranks: bool, options: Options) -> tuple[int, Any, Any]:
+    """The number of rows and their rankings, which are None if a NaN propagates."""
+    first, second = as_column("x", x), as_column("y", y)
+    check_lengths(first, second)
+    (a, b), propagates = usable_rows("xy", (first, second), options.nan_policy)
+    del first, second  # they may be copies, and the sort can use the memory
+    if propagates:
+        return len(a), None, None
+    if thread_count(options.workers, 2 * len(a)) == 1:
+        return len(a), kernels.rank(rankable(a), midranks), kernels.rank(rankable(b), midranks)
+    rank_a, rank_b = in_threads(lambda v: kernels.rank(rankable(v), midranks), (a, b), 2)
+    return len(a), rank_a, rank_b
+
+
+def codes_of(ranking: Any) -> Array:
+    """By row, twice the midrank or else the tie group from 1; 0 where the row is absent."""
+    return np.frombuffer(kernels.codes(ranking), np.uint32)

@@ -1,0 +1,93 @@
+"""What the one- and two-sample Kolmogorov-Smirnov tests share."""
+
+import math
+from collections.abc import Sequence
+from typing import Any, Literal, NamedTuple, TypeAlias
+
+import numpy as np
+
+from nr_port._types import Array, Numbers
+from nr_port.stats._columns import named_columns, rankable
+from nr_port.stats._kernels import kernels
+from nr_port.stats._missing import ApproximationWarning, usable_rows, warn
+from nr_port.stats._options import Options
+from nr_port.stats._pearson import coefficient, is_finite
+from nr_port.stats._tails import UNDEFINED, Tail, kolmogorov_tail
+from nr_port.stats._work import in_threads
+
+Borders: TypeAlias = Literal["lower", "drop", "split", "widen"]
+# Both in the order of the kernel's numbering.
+BORDERS = ("lower", "drop", "split", "widen")
+QUADRANTS = ("upper right", "upper left", "lower left", "lower right")
+
+# The rankings of x and y, each point's sample as 0 or 1, and the number of the border rule.
+Plane: TypeAlias = tuple[Any, Any, Array, int]
+
+_FEWEST_TRUSTED, _LARGEST_TRUSTED_P = 20, 0.2
+
+
+class Sample(NamedTuple):
+    x: Array
+    y: Array
+    propagates_nan: bool = False
+
+    @property
+    def n(self) -> int:
+        return len(self.x)
+
+    def point(self, row: int) -> tuple[Any, Any]:
+        return self.x.item(row), self.y.item(row)
+
+
+def as_sample(name: str, points: Numbers, options: Options) -> Sample:
+    columns = named_columns(name, points)[1]
+    if len(columns) != 2:
+        raise ValueError(f"{name} must have the shape (n, 2), but has {len(columns)} columns")
+    (x, y), propagates = usable_rows((name, name), columns, options.nan_policy)
+    return Sample(x, y, propagates)
+
+
+def is_undefined(samples: Sequence[Sample]) -> bool:
+    if any(sample.propagates_nan for sample in samples):
+        return True
+    if too_few := any(sample.n < 2 for sample in samples):
+        warn("the test is undefined: a sample has fewer than 2 rows")
+    return too_few
+
+
+def pooled_plane(samples: Sequence[Sample], borders: str, threads: int) -> Plane:
+    def rank_axis(axis: int) -> Any:
+        parts: list[Any] = [(sample.x, sample.y)[axis] for sample in samples]
+        # A float holds small integers exactly; larger ones must not be pooled as floats.
+        mixed = len({part.dtype for part in parts}) > 1
+        if mixed and any(
+            p.dtype.kind in "iu" and np.abs(p, dtype=float).max() >= 2**53 for p in parts
+        ):
+            parts = [part.astype(object) for part in parts]
+        return kernels.rank(rankable(np.concatenate(parts)), False)
+
+    x, y = in_threads(rank_axis, (0, 1), threads)
+    labels = np.repeat(np.arange(len(samples), dtype=np.uint8), [sample.n for sample in samples])
+    return x, y, labels, BORDERS.index(borders)
+
+
+def asymptotic_tail(d: float, effective_n: float, samples: Sequence[Sample], instead: str) -> Tail:
+    """Equation 14.7.1, with a warning outside the range in which the book trusts it."""
+    if not all(is_finite(sample.x) and is_finite(sample.y) for sample in samples):
+        warn(f"the asymptotic p is undefined, because it needs finite coordinates; {instead}")
+        return UNDEFINED
+    unexplained = 0.0
+    for sample in samples:
+        r, t, _ = coefficient(np.ascontiguousarray(sample.x), np.ascontiguousarray(sample.y), 1)
+        # 1 − r² = (r/t)²·(n − 2) keeps its digits near r = 1. A constant counts as r = 0.
+        unexplained += (r / t) ** 2 * (sample.n - 2) if abs(r) > 0.5 else 1 - r * r if r == r else 1
+    root_n, width = math.sqrt(effective_n), math.sqrt(unexplained / len(samples))
+    tail = kolmogorov_tail(d * root_n / (1 + width * (0.25 - 0.75 / root_n)))
+    if effective_n < _FEWEST_TRUSTED:
+        cause = f"the effective n is {effective_n:.3g}, under {_FEWEST_TRUSTED}"
+    elif tail[0] > _LARGEST_TRUSTED_P:
+        cause = f"it is above {_LARGEST_TRUSTED_P}, and says only that no difference is shown"
+    else:
+        return tail
+    warn(f"the asymptotic p is rough: {cause}; {instead}", ApproximationWarning)
+    return tail

@@ -1,0 +1,56 @@
+"""The exact null distribution of Spearman's rho. kernels/spearman_exact.c does the counting."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from operator import mul
+
+import numpy as np
+
+from nr_port.stats._kernels import kernels
+from nr_port.stats._options import out_of_reach
+from nr_port.stats._tails import Tail, share_tail
+from nr_port.stats._work import report
+
+MOST_ROWS = 20
+
+
+def check_in_reach(n: int) -> None:
+    if n > MOST_ROWS:
+        raise out_of_reach(f"for Spearman the limit is {MOST_ROWS} rows, and there are {n:,}")
+
+
+def count_at_least(
+    x: Sequence[int], y: Sequence[int], thresholds: Sequence[int]
+) -> tuple[list[int], int]:
+    """How many arrangements have n·Σx·y − Σx·Σy at or above each threshold, and of how many."""
+    (x, x_step), (y, y_step) = _reduced(x), _reduced(y)
+    if _state_count(y) < _state_count(x):
+        x, y = y, x
+    n, step = len(x), x_step * y_step
+    sums = [-(-(threshold + step * sum(x) * sum(y)) // (n * step)) for threshold in thresholds]
+    counts = kernels.count_rank_products(
+        bytes(x), bytes(y), np.array(sums, np.int64).tobytes(), report
+    )
+    total = math.factorial(n) // math.prod(map(math.factorial, Counter(x).values()))
+    return np.frombuffer(counts, np.uint64).tolist(), total
+
+
+def _reduced(scores: Sequence[int]) -> tuple[list[int], int]:
+    shifted = [score - min(scores) for score in sorted(scores)]
+    step = math.gcd(*shifted)
+    return [score // step for score in shifted], step
+
+
+def _state_count(scores: Sequence[int]) -> int:
+    return math.prod(copies + 1 for copies in Counter(scores).values())
+
+
+def exact_tail(x: Sequence[int], y: Sequence[int], alternative: str) -> Tail:
+    observed = len(x) * sum(map(mul, x, y)) - sum(x) * sum(y)
+    if alternative == "two-sided":
+        # With ties the distribution need not be symmetric, so each side is counted.
+        (high, not_low), total = count_at_least(x, y, [abs(observed), 1 - abs(observed)])
+        return share_tail(min(high + total - not_low, total), total)
+    (at_least, above), total = count_at_least(x, y, [observed, observed + 1])
+    return share_tail(at_least if alternative == "greater" else total - above, total)

@@ -1,0 +1,78 @@
+"""Threads and progress. Work is cut into short pieces, so that Ctrl-C is never kept waiting."""
+
+import os
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import Any, TypeVar
+
+_Piece = TypeVar("_Piece")
+_Answer = TypeVar("_Answer")
+
+# Under this many rows' worth of sorting, starting a thread costs more than it saves.
+_WORTH_A_THREAD = 40_000
+
+_listener: ContextVar[Callable[[float], None] | None] = ContextVar("listener", default=None)
+
+
+@contextmanager
+def progress_to(listener: Callable[[float], None] | None) -> Iterator[None]:
+    token = _listener.set(listener)
+    try:
+        yield
+    finally:
+        _listener.reset(token)
+
+
+def report(done: float) -> None:
+    if listener := _listener.get():
+        listener(done)
+
+
+def thread_count(workers: int | None, effort: float) -> int:
+    """How many threads to use, for work that takes as long as sorting `effort` rows."""
+    if effort < _WORTH_A_THREAD:
+        return 1
+    if workers is None or workers == -1:
+        affinity = getattr(os, "sched_getaffinity", None)
+        workers = len(affinity(0)) if affinity else os.cpu_count() or 1
+    return min(workers, int(2 * effort // _WORTH_A_THREAD))
+
+
+def in_threads(
+    function: Callable[[_Piece], _Answer],
+    pieces: Sequence[_Piece],
+    threads: int,
+    reporting: bool = False,
+) -> list[_Answer]:
+    """Map in order. The calling thread works too, and an error in any stops them all."""
+    answers: list[Any] = [None] * len(pieces)
+    tickets = iter(range(len(pieces)))
+    errors: list[BaseException] = []
+
+    def work() -> None:
+        try:
+            for index in tickets:
+                if errors:
+                    return
+                answers[index] = function(pieces[index])
+                if reporting:
+                    report((index + 1) / len(pieces))
+        except BaseException as error:
+            errors.append(error)
+
+    helpers = []
+    for _ in range(min(threads, len(pieces)) - 1):
+        helper = threading.Thread(target=work)
+        try:
+            helper.start()
+        except RuntimeError:  # the system has no thread to spare
+            break
+        helpers.append(helper)
+    work()
+    for helper in helpers:
+        helper.join()
+    if errors:
+        raise errors[0]
+    return answers

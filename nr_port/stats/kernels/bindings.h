@@ -1,0 +1,47 @@
+/* What the files of the Python layer share. Each binding checks its arguments, then lets go of
+   the GIL while a kernel runs. */
+#ifndef BINDINGS_H
+#define BINDINGS_H
+
+#define PY_SSIZE_T_CLEAN
+#include <Python.h>
+
+#include "kernels.h"
+
+#define BINDING(name) PyObject *bind_##name(PyObject *Py_UNUSED(module), PyObject *arguments)
+
+typedef struct {
+    Py_buffer view;
+    Column column;
+} HeldColumn;
+
+/* Converters for PyArg_ParseTuple's "O&". Release a column's view when done with it. */
+int to_column(PyObject *object, void *held);
+int to_ranking(PyObject *object, void *ranking);
+
+/* Each sets an exception and returns true if there is cause. */
+bool failed(Outcome outcome);
+bool refused(bool wrong, const char *message);
+
+PyObject *from_int128(int128 value);
+PyObject *own_ranking(Ranking ranking);
+
+BINDING(has_nan);
+BINDING(moments);
+BINDING(pearson);
+BINDING(exact_sums);
+
+BINDING(rank);
+BINDING(restricted);
+BINDING(codes);
+BINDING(spearman);
+BINDING(kendall);
+BINDING(shuffled_score);
+BINDING(count_rank_products);
+
+BINDING(sweep_bytes);
+BINDING(largest_gaps);
+BINDING(quadrant_quarters);
+BINDING(count_relabellings);
+
+#endif

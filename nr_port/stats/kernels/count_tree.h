@@ -1,0 +1,122 @@
+/* Counts how many of the codes seen so far lie below a given one.
+
+   A Fenwick tree with sixteen children to a node. Each entry holds the count under its
+   earlier siblings, so a query reads one entry a level, and an insertion is one vector
+   addition a level. */
+#ifndef COUNT_TREE_H
+#define COUNT_TREE_H
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "kernels.h"
+
+#define TREE_LOOKAHEAD 24
+
+typedef uint8_t Lanes8 __attribute__((vector_size(16)));
+typedef uint16_t Lanes16 __attribute__((vector_size(32)));
+typedef uint32_t Lanes32 __attribute__((vector_size(32)));
+
+/* Row k of each table has ones beyond place k. */
+#define FIRST_HALF(k) 0, 1 > k, 2 > k, 3 > k, 4 > k, 5 > k, 6 > k, 7 > k
+#define SECOND_HALF(k) 8 > k, 9 > k, 10 > k, 11 > k, 12 > k, 13 > k, 14 > k, 15 > k
+#define WHOLE(k) {FIRST_HALF(k), SECOND_HALF(k)}
+#define HALVES(k) {{FIRST_HALF(k)}, {SECOND_HALF(k)}}
+#define TABLE(row)                                                                               \
+    {row(0), row(1), row(2),  row(3),  row(4),  row(5),  row(6),  row(7),                        \
+     row(8), row(9), row(10), row(11), row(12), row(13), row(14), row(15)}
+
+static const Lanes8 LATER8[16] = TABLE(WHOLE);
+static const Lanes16 LATER16[16] = TABLE(WHOLE);
+static const Lanes32 LATER32[16][2] = TABLE(HALVES);
+
+/* If no code comes more than 16 times, the lowest levels fit in 8 and 16 bits. That keeps a
+   tree for millions of codes within the cache. */
+typedef struct {
+    int levels;
+    bool narrow;
+} TreeShape;
+
+typedef struct {
+    char *level[8];
+} CountTree;
+
+/* For the codes of this ranking, and queries one beyond them. */
+static inline TreeShape tree_shape(const Ranking *counted)
+{
+    TreeShape shape = {0, counted->largest_group <= 16};
+    for (size_t last = counted->groups + 1; last > 0; last >>= 4)
+        shape.levels++;
+    return shape;
+}
+
+ALWAYS_INLINE size_t entry_size(TreeShape shape, int level)
+{
+    return !shape.narrow || level > 2 ? 4 : level > 0 ? 2 : 1;
+}
+
+/* The bytes of the lowest levels. Each is padded to whole cache lines. */
+static inline size_t tree_bytes(const Ranking *counted, int levels)
+{
+    size_t bytes = 0;
+    for (int l = 0; l < levels; l++)
+        bytes += (((counted->groups + 1) >> 4 * l | 63) + 1) * entry_size(tree_shape(counted), l);
+    return bytes;
+}
+
+static inline bool allocate_tree(CountTree *tree, const Ranking *counted)
+{
+    int levels = tree_shape(counted).levels;
+    char *memory = tree->level[0] = allocate_zeros(tree_bytes(counted, levels));
+    for (int l = 1; memory && l < levels; l++)
+        tree->level[l] = memory + tree_bytes(counted, l);
+    return memory != NULL;
+}
+
+static inline void free_tree(CountTree *tree) { free(tree->level[0]); }
+
+ALWAYS_INLINE void tree_insert(const CountTree *tree, TreeShape shape, size_t code)
+{
+    for (int l = 0; l < shape.levels; l++, code >>= 4) {
+        size_t size = entry_size(shape, l), child = code & 15;
+        void *node = tree->level[l] + (code - child) * size;
+        if (size == 1) {
+            *(Lanes8 *)node += LATER8[child];
+        } else if (size == 2) {
+            *(Lanes16 *)node += LATER16[child];
+        } else {
+            ((Lanes32 *)node)[0] += LATER32[child][0];
+            ((Lanes32 *)node)[1] += LATER32[child][1];
+        }
+    }
+}
+
+ALWAYS_INLINE int64_t tree_below(const CountTree *tree, TreeShape shape, size_t code)
+{
+    uint32_t count = 0;
+    for (int l = 0; l < shape.levels; l++, code >>= 4) {
+        size_t size = entry_size(shape, l);
+        const void *entry = tree->level[l] + code * size;
+        count += size == 1 ? *(uint8_t *)entry : size == 2 ? *(uint16_t *)entry : *(uint32_t *)entry;
+    }
+    return count;
+}
+
+ALWAYS_INLINE void tree_prefetch(const CountTree *tree, TreeShape shape, size_t code)
+{
+    for (int l = 0; l < shape.levels - 4; l++, code >>= 4)
+        __builtin_prefetch(tree->level[l] + code * entry_size(shape, l), 1);
+}
+
+/* Calls function(shape, ...) with the common shapes as constants, so that its loops unroll. */
+#define TRY_SHAPE(shape, count, is_narrow, function, ...)                                        \
+    shape.levels == count && shape.narrow == is_narrow                                           \
+        ? function((TreeShape){count, is_narrow}, __VA_ARGS__)
+#define WITH_SHAPE(shape, ...)                                                                   \
+    (TRY_SHAPE(shape, 2, false, __VA_ARGS__) : TRY_SHAPE(shape, 2, true, __VA_ARGS__)            \
+     : TRY_SHAPE(shape, 3, true, __VA_ARGS__) : TRY_SHAPE(shape, 4, true, __VA_ARGS__)           \
+     : TRY_SHAPE(shape, 5, true, __VA_ARGS__) : TRY_SHAPE(shape, 6, true, __VA_ARGS__)           \
+     : ANY_SHAPE(shape, __VA_ARGS__))
+#define ANY_SHAPE(shape, function, ...) function(shape, __VA_ARGS__)
+
+#endif

@@ -1,0 +1,124 @@
+/* The numerical layer. It knows nothing of Python, and keeps no state between calls. */
+#ifndef KERNELS_H
+#define KERNELS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "double_double.h"
+
+typedef __int128 int128;
+
+#define ALWAYS_INLINE static inline __attribute__((always_inline))
+
+/* Doubled ranks must fit in 32 bits, and 4·n1·n2 in 63. */
+#define MOST_ROWS ((size_t)1 << 30)
+
+typedef enum { DONE, OUT_OF_MEMORY, INPUT_CHANGED, STOPPED } Outcome;
+
+/* Takes the share of the work that is done. Returns false to stop it. */
+typedef struct {
+    bool (*keep_going)(void *context, double done);
+    void *context;
+} Progress;
+
+typedef enum { FLOAT64, INT64, UINT64 } Kind;
+
+typedef struct {
+    const void *data;
+    size_t rows;
+    Kind kind;
+} Column;
+
+/* A coefficient with its Student's t. Doubles only, so that NumPy can read an array of them. */
+typedef struct {
+    double n, r, t;
+} Correlation;
+
+/* memory.c: both return NULL on failure, and pair with free(). */
+void *allocate(size_t bytes);
+void *allocate_zeros(size_t bytes);
+
+/* For a loop over i that visits by_row[order[i]]: asks early for the memory of a later turn. */
+ALWAYS_INLINE void prefetch_row(const void *by_row, size_t size, const uint32_t *order, size_t i,
+                                size_t n)
+{
+    if (n > 100000 && i + 64 < n)
+        __builtin_prefetch((const char *)by_row + size * order[i + 64]);
+}
+
+/* sort.c */
+Outcome sort_column(Column column, uint64_t *keys, uint32_t *order);
+
+/* ranking.c */
+typedef struct {
+    size_t rows, present, groups, largest_group;
+    bool midranks;
+    uint32_t *order;  /* the rows that are present, by ascending value */
+    uint32_t *starts; /* where each group of equal values starts in order, and the last ends */
+    uint32_t *codes;  /* by row: twice the midrank, or else the group from 1; 0 if absent */
+    int128 tied_pairs; /* the sum of u·(u − 1)/2 over groups of size u */
+    int128 tied_cubes; /* the sum of u³ − u */
+} Ranking;
+
+Outcome rank_column(Column column, bool midranks, Ranking *ranking);
+/* Leaves out the rows at which `keep` is zero, without sorting again. */
+Outcome restrict_ranking(const Ranking *full, const uint32_t *keep, Ranking *part);
+void free_ranking(Ranking *ranking);
+
+/* pearson.c */
+#define PEARSON_CHUNK ((size_t)1 << 15)
+typedef struct {
+    Wide x, y, xx, yy, xy;
+} Moments;
+
+bool has_nan(Column column);
+Moments chunk_moments(Column x, Column y, size_t chunk);
+/* r is NaN if the moments are not precise enough to vouch for it. */
+Correlation pearson_from_moments(const Moments *chunks, size_t count, size_t n);
+Correlation correlation_from_sums(Wide xy, Wide xx, Wide yy, size_t n);
+
+/* exact_sums.c: bin k holds a multiple of 2^(k − SUM_OFFSET). */
+#define SUM_BINS 4160
+#define SUM_OFFSET 2148
+void add_exact_sums(Column x, Column y, int128 bins[5][SUM_BINS]);
+
+/* spearman.c */
+int128 centred_rank_product(const uint32_t *x, const uint32_t *y, size_t rows, size_t present);
+Correlation spearman(const Ranking *x, const Ranking *y);
+
+/* spearman_exact.c */
+#define MOST_EXACT 20
+typedef struct {
+    int count;
+    int64_t values[MOST_EXACT];
+} Scores;
+
+Outcome count_rank_products(Scores x, Scores y, const int64_t *thresholds, size_t count,
+                            uint64_t *at_least, Progress progress);
+
+/* kendall.c */
+Outcome kendall_score(const Ranking *x, const Ranking *counted, int64_t *score);
+
+/* ks2d.c */
+typedef enum { LOWER, DROP, SPLIT, WIDEN } Borders;
+
+/* In units of 1/(4·n1·n2). */
+typedef struct {
+    int64_t gap;
+    uint32_t row, quadrant;
+} LargestGap;
+
+typedef struct {
+    const Ranking *x, *y;
+    const uint8_t *sample; /* by row: 0 for the first sample, 1 for the second */
+    Borders borders;
+} Plane;
+
+/* Examines the two quadrants on one side of every origin. With `quarters`, it records there
+   four times the first sample's count in them, by row and quadrant, and finds no gaps. */
+Outcome sweep_plane(Plane plane, bool right, LargestGap largest[2], uint32_t *quarters);
+size_t sweep_bytes(Plane plane);
+
+#endif

@@ -1,0 +1,36 @@
+/* Allocation, in huge pages where the system offers them. */
+#define _DEFAULT_SOURCE
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+
+#include "kernels.h"
+
+#define HUGE_PAGE ((size_t)2 << 20)
+#define CACHE_LINE 64
+
+static void *allocate_aligned(size_t bytes, size_t alignment)
+{
+    void *memory;
+    return posix_memalign(&memory, alignment, bytes) == 0 ? memory : NULL;
+}
+
+void *allocate(size_t bytes)
+{
+#ifdef MADV_HUGEPAGE
+    /* With small pages, faults and address translation cost as much as a sort itself. */
+    if (bytes >= HUGE_PAGE) {
+        void *memory = allocate_aligned(bytes, HUGE_PAGE);
+        if (memory)
+            madvise(memory, bytes, MADV_HUGEPAGE);
+        return memory;
+    }
+#endif
+    return malloc(bytes ? bytes : 1);
+}
+
+void *allocate_zeros(size_t bytes)
+{
+    void *memory = bytes >= HUGE_PAGE ? allocate(bytes) : allocate_aligned(bytes ? bytes : 1, CACHE_LINE);
+    return memory ? memset(memory, 0, bytes) : NULL;
+}

@@ -1,0 +1,36 @@
+#!/usr/bin/env bash
+# Runs the tests of nr_port.stats under AddressSanitizer and UBSan, on each build of the kernels.
+set -euo pipefail
+
+build=build/sanitized
+site=$PWD/$build/site
+[ -f $build/build.ninja ] ||
+    CFLAGS=-fno-sanitize-recover=all meson setup $build -Db_sanitize=address,undefined \
+        -Db_lundef=false -Doptimization=1 -Dfortran=disabled \
+        -Dpython.platlibdir="$site" -Dpython.purelibdir="$site" >/dev/null
+rm -rf "$site"
+meson compile -C $build >/dev/null
+meson install -C $build --quiet --no-rebuild
+
+# -S keeps the editable install from taking the place of this build.
+packages=$(python -c "import sysconfig; print(sysconfig.get_path('platlib'))")
+# The C++ library is for SciPy, whose exceptions the sanitizer must find from the start.
+preload="$(cc -print-file-name=libasan.so) $(cc -print-file-name=libstdc++.so.6)"
+
+run_tests() {
+    NR_PORT_KERNELS=$1 PYTHONPATH=$site:$packages LD_PRELOAD=$preload \
+        ASAN_OPTIONS=detect_leaks=0:malloc_context_size=0:quarantine_size_mb=16 \
+        python -S -P -c "
+import sys, pytest
+from nr_port.stats._kernels import kernels
+assert kernels.__file__.startswith('$site'), kernels.__file__
+print('Sanitized:', kernels.__name__)
+sys.exit(pytest.main(['-qq', '--durations=12', '--capture=sys', '-m', 'not slow_when_sanitized', 'tests/stats']))"
+}
+
+run_tests portable >$build/portable.log 2>&1 &
+status=0
+run_tests fastest || status=$?
+wait $! || status=$?
+cat $build/portable.log
+exit $status

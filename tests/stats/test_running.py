@@ -1,0 +1,105 @@
+"""Threads, instruction sets, interruption and lack of memory."""
+
+import os
+import platform
+import signal
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+from nr_port import stats
+from nr_port.stats._work import progress_to
+
+X, NOISE = np.random.default_rng(0).standard_normal((2, 900_001))
+Y = 0.003 * X + NOISE
+TABLE = X[:120_000].reshape(-1, 40)
+
+LONG_RUNS = {
+    "matrix": lambda: stats.matrix(TABLE, "kendall", workers=2),
+    "Pearson matrix": lambda: stats.matrix(TABLE),
+    "exact Spearman": lambda: stats.spearman(X[:18], Y[:18], method="exact"),
+    "exact Kendall": lambda: stats.kendall(X[:99], Y[:99], method="exact"),
+    "exact Kendall with ties": lambda: stats.kendall(X[:15].round(), Y[:15], method="exact"),
+    "exact 2-D": lambda: stats.ks2d(TABLE[:12, :2], TABLE[12:24, :2], method="exact"),
+    "permutation": lambda: stats.pearson(X[:99], Y[:99], method="permutation"),
+}
+
+
+def python(program, **environment):
+    command = [sys.executable, "-W", "ignore", "-c", program]
+    return subprocess.check_output(command, text=True, env=os.environ | environment)
+
+
+@pytest.mark.filterwarnings("ignore::nr_port.stats.ApproximationWarning")
+def test_any_number_of_workers_gives_the_same_bits():
+    def results(workers):
+        points = np.column_stack([X, Y.round(1)])[:100_000]
+        pairs = [t(X, Y, workers=workers) for t in (stats.pearson, stats.spearman, stats.kendall)]
+        squares = [stats.matrix(TABLE, name, workers=workers) for name in ("spearman", "kendall")]
+        plane = stats.ks2d(points[:30_000], points[30_000:], workers=workers)
+        return pairs, plane, [square.tobytes() for result in squares for square in result]
+
+    assert results(1) == results(2) == results(7) == results(None)
+
+
+@pytest.mark.slow_when_sanitized
+def test_the_portable_kernels_give_the_same_bits():
+    program = """
+import numpy as np
+from nr_port import stats
+print(stats._kernels.kernels.__name__)
+for n in (9, 1001, 100_001):
+    x, y = np.random.default_rng(n).standard_normal((2, n)) + 100
+    print(stats.pearson(x, y), stats.spearman(x, y), stats.kendall(x, y.round(2)))
+    print(stats.ks2d(np.c_[x, y], np.c_[y, x]))
+"""
+    portable = python(program, NR_PORT_KERNELS="portable").splitlines()
+    assert portable[0].endswith("_portable")
+    assert portable[1:] == python(program, NR_PORT_KERNELS="").splitlines()[1:]
+
+
+@pytest.mark.parametrize("name", LONG_RUNS)
+def test_ctrl_c_stops_a_long_run_at_its_next_step(name):
+    steps = []
+
+    def interrupt(done):
+        steps.append(done)
+        signal.raise_signal(signal.SIGINT)
+
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with progress_to(interrupt), pytest.raises(KeyboardInterrupt):
+            LONG_RUNS[name]()
+    finally:
+        signal.signal(signal.SIGINT, previous)
+    assert len(steps) == 1
+    assert steps[0] < 1
+
+
+@pytest.mark.skipif(platform.system() != "Linux", reason="only Linux enforces RLIMIT_AS")
+@pytest.mark.slow_when_sanitized
+def test_running_out_of_memory_is_a_memory_error():
+    program = """
+import re, resource
+import numpy as np
+from nr_port import stats
+x = np.random.default_rng(0).standard_normal(6_000_000)
+points = x.reshape(-1, 2)
+used = 1024 * int(re.findall(r"VmSize:\\s*(\\d+)", open("/proc/self/status").read())[0])
+resource.setrlimit(resource.RLIMIT_AS, (used + 40_000_000, resource.RLIM_INFINITY))
+for call in (
+    lambda: stats.spearman(x, x),
+    lambda: stats.kendall(x, x, workers=1),
+    lambda: stats.ks2d(points, points),
+    lambda: stats.matrix(points, "kendall"),
+    lambda: stats.spearman(x[:20], x[20:40], method="exact"),
+):
+    try:
+        call()
+    except MemoryError:
+        print("refused")
+print(stats.kendall([1, 2, 3], [1, 3, 2]).score)
+"""
+    assert python(program).split() == ["refused"] * 5 + ["1"]

@@ -1,0 +1,58 @@
+"""Right answers for the tests of nr_port.stats, from the oracle."""
+
+import math
+import warnings
+
+import numpy as np
+from mpmath import mp
+
+from nr_port import oracle, stats
+from nr_port._compare import ulps_from
+from nr_port.oracle._confirm import to_mpf
+from nr_port.oracle._conventions import score_variance
+from nr_port.oracle._exact import pair_counts
+
+COEFFICIENTS = ["pearson", "spearman", "kendall"]
+
+
+def true_test(name, x, y):
+    """The coefficient and its two-sided asymptotic p."""
+    if name == "pearson":
+        return oracle.pearsn(x, y)[:2]
+    if name == "spearman":
+        return oracle.spear(x, y)[3:]
+    tau = oracle.kendl1(x, y).tau
+    x, y = (np.asarray(values, object).tolist() for values in (x, y))
+    with mp.workdps(50):
+        if mp.isnan(tau):
+            return tau, tau
+        return tau, mp.erfc(
+            mp.sqrt(to_mpf(pair_counts(x, y).score ** 2 / score_variance(x, y) / 2))
+        )
+
+
+def assert_p(result, p):
+    if p >= 1e-300:
+        assert abs(result.pvalue - p) <= 1e-12 * p
+    if p == 0:
+        assert (result.pvalue, result.log10_pvalue) == (0, -math.inf)
+    else:
+        assert abs(result.log10_pvalue - mp.log10(p)) <= 1e-12 * max(1, -mp.log10(p))
+    assert 0 <= result.pvalue <= 1
+
+
+def assert_accurate(name, x, y):
+    """The promise: 2 ulp in the coefficient, exactly ±1 when it is, and 1e-12 in p."""
+    coefficient, p = true_test(name, x, y)
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        result = getattr(stats, name)(x, y, method="asymptotic")
+    assert [w.category for w in caught] == [stats.UndefinedWarning] * bool(mp.isnan(coefficient))
+    if mp.isnan(coefficient):
+        assert np.isnan([*result, result.log10_pvalue]).all()
+        return
+    assert ulps_from(result.statistic, coefficient, np.float64) <= 2
+    assert abs(result.statistic) <= 1
+    if coefficient in (-1, 0, 1):
+        assert result.statistic == coefficient
+    assert_p(result, p)
