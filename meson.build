@@ -31,3 +31,6 @@ install_subdir(
   strip_directory: true,
   exclude_files: 'meson.build',
 )
+
+# The example in R is also the ready-made subject "r".
+py.install_sources('examples/subject.R', subdir: 'nr_port/validation')

@@ -4,7 +4,7 @@ The functions here and in `nr_port.fortran` are faithful: they give the book's b
 included. `nr_port.oracle` gives the true values.
 """
 
-from nr_port.port import (
+from nr_port.port._routines import (
     betacf,
     betai,
     crank,

@@ -25,7 +25,7 @@ import sys, pytest
 from nr_port.stats._kernels import kernels
 assert kernels.__file__.startswith('$site'), kernels.__file__
 print('Sanitized:', kernels.__name__)
-sys.exit(pytest.main(['-qq', '--durations=12', '--capture=sys', '-m', 'not slow_when_sanitized', 'tests/stats']))"
+sys.exit(pytest.main(['-q', '--capture=sys', '-m', 'not slow_when_sanitized', 'tests/stats']))"
 }
 
 run_tests portable >$build/portable.log 2>&1 &

@@ -1,6 +1,5 @@
 """What pearson, spearman and ktau share: their flags, and the way from a file to a matrix."""
 
-import re
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import Annotated, Any
@@ -13,7 +12,7 @@ from nr_port._types import Array
 from nr_port.cli import _stata_layout as layout
 from nr_port.cli._condition import rows_in, rows_where
 from nr_port.cli._files import FILE_HELP, chosen_columns, groups, opened, with_flags
-from nr_port.cli._output import JsonFlag, emit, emit_json
+from nr_port.cli._output import JsonFlag, emit, emit_json, listed
 from nr_port.cli._progress import working
 from nr_port.cli._testing import chooses_method, draws_of, method_text
 from nr_port.tables import Column, ReadOptions, Table, TableError
@@ -74,7 +73,7 @@ def _request(
     for flag, level in (("--print", print_), ("--star", star)):
         if level is not None and not 0 < level <= 1:
             raise ValueError(f"{flag} must be a level between 0 and 1, such as 0.05, not {level:g}")
-    display = layout.Display(re.findall(r"[^\s,]+", stats or ""), print_, star, matrix)
+    display = layout.Display(listed([stats or ""]), print_, star, matrix)
     adjust = adjustments[0] if adjustments else None
     return Request(display, adjust, pw, by, if_, in_, alternative.value, testing, as_json)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from enum import StrEnum
 from typing import Annotated, Any
 
 import numpy as np
@@ -30,6 +31,11 @@ _EXAMPLE_SCALARS = {
     "betai": "8.5,0.5,0.6", "betacf": "8.5,0.5,0.6", "gammln": "8.5", "erfcc": "1.5",
     "probks": "1.2", "quadvl": "0.5,-0.25", "quadct": "50,8",
 }  # fmt: skip
+
+
+class Precision(StrEnum):
+    single = "single"
+    double = "double"
 
 
 @dataclass

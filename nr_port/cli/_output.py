@@ -15,6 +15,11 @@ from nr_port._text import printable
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print strict JSON at full precision.")]
 
 
+def listed(values: list[str] | None) -> list[str]:
+    """The names given to a flag that may be repeated, or may hold several."""
+    return list(dict.fromkeys(" ".join(values or []).replace(",", " ").split()))
+
+
 class ClosedOutputError(Exception):
     """Not an OSError, which Typer would turn into a silent exit."""
 

@@ -1,7 +1,6 @@
 """nr-port check: the port, the Fortran and the oracle side by side."""
 
 import math
-from enum import StrEnum
 from typing import Annotated, Any
 
 import typer
@@ -9,16 +8,12 @@ import typer
 from nr_port._compare import format_digits
 from nr_port._text import aligned, counted, shown_rows
 from nr_port.cli import _examples as examples
+from nr_port.cli._examples import Precision
 from nr_port.cli._files import FILE_HELP, reads_files
-from nr_port.cli._output import JsonFlag, emit, emit_json
+from nr_port.cli._output import JsonFlag, emit, emit_json, listed
 from nr_port.cli._progress import working
 from nr_port.tables import ReadOptions
 from nr_port.validation._cross_check import CrossCheck, Output, cross_check
-
-
-class Precision(StrEnum):
-    single = "single"
-    double = "double"
 
 
 @reads_files
@@ -44,8 +39,8 @@ def command(
 
     Without FILE it uses a bundled example. It exits with 1 if port and Fortran differ.
     """
-    names = ",".join(routine or ["ks2d2s" if by or against else "pearsn,spear,kendl1"])
-    routines = [examples.routine_named(name.strip()) for name in names.split(",")]
+    names = listed(routine) or (["ks2d2s"] if by or against else ["pearsn", "spear", "kendl1"])
+    routines = [examples.routine_named(name) for name in names]
     source = examples.Source(file, columns or [], reading, by, against, at)
     examples.check_flags_apply(routines, source)
 

@@ -46,7 +46,7 @@ def correlation_of(cross: Exact, spread_x: Exact, spread_y: Exact) -> Correlatio
 
 
 def pearson(x: Sequence[Exact], y: Sequence[Exact]) -> Correlation | None:
-    u, v = _scaled_to_integers(x), _scaled_to_integers(y)
+    u, v = scaled_to_integers(x), scaled_to_integers(y)
 
     def centred(a: list[int], b: list[int]) -> int:
         return len(a) * sum(p * q for p, q in zip(a, b, strict=True)) - sum(a) * sum(b)
@@ -54,7 +54,7 @@ def pearson(x: Sequence[Exact], y: Sequence[Exact]) -> Correlation | None:
     return correlation_of(centred(u, v), centred(u, u), centred(v, v))
 
 
-def _scaled_to_integers(values: Sequence[Exact]) -> list[int]:
+def scaled_to_integers(values: Sequence[Exact]) -> list[int]:
     ratios = [value.as_integer_ratio() for value in values]
     scale = math.lcm(*{denominator for _, denominator in ratios})
     return [numerator * (scale // denominator) for numerator, denominator in ratios]

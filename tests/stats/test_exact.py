@@ -185,6 +185,7 @@ def test_critical_values_by_their_definition(n):
         np.testing.assert_equal(stats.spearman_critical(n, float(alpha)), expected)
 
 
+@pytest.mark.slow_when_sanitized
 def test_the_error_of_approximate_critical_values():
     """Measured where the exact value is still known. This run writes the table in the manual."""
     alphas = [0.1, 0.05, 0.025, 0.01, 0.005, 0.001, 0.0001]

@@ -1,0 +1,114 @@
+"""nr-port validate: judges somebody's implementation."""
+
+import os
+import shlex
+from contextlib import closing
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from nr_port._writing import check_output, write_whole
+from nr_port.cli._examples import Precision
+from nr_port.cli._output import JsonFlag, emit, emit_json, listed
+from nr_port.cli._progress import working
+
+
+def command(
+    target: Annotated[
+        str | None,
+        typer.Argument(
+            help="module:function, file.py:function, or one of scipy, numpy, pandas, polars, r, "
+            "port, fortran and stats."
+        ),
+    ] = None,
+    as_: Annotated[
+        list[str] | None,
+        typer.Option("--as", help="pearson, spearman, kendall, ks2d or a book routine."),
+    ] = None,
+    cmd: Annotated[str | None, typer.Option(help="A program that speaks JSON lines.")] = None,
+    fortran: Annotated[str | None, typer.Option(help="Fortran sources, or a library.")] = None,
+    precision: Annotated[Precision | None, typer.Option(help="The subject's precision.")] = None,
+    faithful: Annotated[bool, typer.Option("--faithful", help="Ask for the book's bits.")] = False,
+    strict: Annotated[bool, typer.Option("--strict", help="Count the edge cases too.")] = False,
+    edge: Annotated[bool, typer.Option(help="Run the edge cases.")] = True,
+    random: Annotated[int, typer.Option(min=0, help="Add this many generated cases.")] = 0,
+    seed: Annotated[int, typer.Option(min=0, help="Their seed.")] = 0,
+    timeout: Annotated[float, typer.Option(min=0.01, max=1e6, help="Seconds a case.")] = 10,
+    known: Annotated[
+        str | None, typer.Option("--known-failures", help="A file of failures not to count.")
+    ] = None,
+    write_known: Annotated[
+        str | None, typer.Option("--write-known-failures", help="Create or update that file.")
+    ] = None,
+    junit: Annotated[str | None, typer.Option(help="Write JUnit XML to this file.")] = None,
+    html: Annotated[str | None, typer.Option(help="Write an HTML page to this file.")] = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Say whether an implementation is right and, if not, why. It exits with 1 if it is not."""
+    from nr_port.validation import _exports, _known, _subjects
+    from nr_port.validation._case import check_target
+    from nr_port.validation._run import Settings, run
+    from nr_port.validation._summary import summary
+
+    kinds = [(_subjects.named, target), (_subjects.program, cmd), (_subjects.fortran, fortran)]
+    given = [(make, source) for make, source in kinds if source is not None]
+    if len(given) != 1:
+        raise ValueError("give one subject: TARGET, --cmd or --fortran")
+    ((make, source),) = given
+    targets = listed(as_)
+    for name in targets:
+        check_target(name)
+    outputs = [path for path in (junit, html, write_known) if path]
+    if len(set(map(os.path.realpath, outputs))) < len(outputs):
+        raise ValueError("the output files must differ")
+    for path in outputs:
+        check_output(
+            path, [*_subject_files(target, cmd, fortran), None if path == write_known else known]
+        )
+    if known and write_known and os.path.realpath(known) != os.path.realpath(write_known):
+        raise ValueError("--write-known-failures also reads its file, so give only that")
+    known = known or (write_known if write_known and os.path.isfile(write_known) else None)
+    earlier = _known.read_known(known, faithful) if known else {}
+    settings = Settings(None, faithful, strict, edge, random, seed, earlier)
+
+    reports = []
+    with working(f"validating {source}") as advance:
+        for entry in make(source, targets, precision and precision.value, timeout):
+            with closing(entry.subject):
+                chosen = replace(settings, precision=entry.precision)
+                reports.append(run(entry.subject, entry.target, chosen, advance))
+
+    if junit:
+        write_whole(junit, _exports.junit_xml(reports).encode())
+    if html:
+        write_whole(html, _exports.html_page(reports).encode())
+    if write_known:
+        write_whole(write_known, _known.known_text(reports, earlier).encode())
+    if as_json:
+        emit_json("validate", _exports.json_document(reports))
+    else:
+        lines = [line for report in reports for line in [*summary(report), ""]]
+        failed = [report.statistic for report in reports if not report.ok]
+        overall = (
+            f"{len(reports) - len(failed)} of {len(reports)} pass"
+            + f"; not {', '.join(failed)}" * bool(failed)
+        )
+        emit([*lines, f"{overall}."] if len(reports) > 1 else lines[:-1])
+    if not all(report.ok for report in reports):
+        raise typer.Exit(1)
+
+
+def _subject_files(target: str | None, cmd: str | None, fortran: str | None) -> list[str]:
+    from nr_port.validation._fortran_build import is_source
+
+    module = (target or "").rpartition(":")[0]
+    sources = filter(is_source, Path(fortran).rglob("*")) if fortran else []
+    return [
+        module,
+        f"{module.replace('.', '/')}.py",
+        *shlex.split(cmd or ""),
+        fortran or "",
+        *map(str, sources),
+    ]

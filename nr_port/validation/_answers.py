@@ -1,0 +1,74 @@
+"""What a subject answered, and how a Python function is asked."""
+
+import numbers
+import warnings
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+
+from nr_port import PauseWarning
+from nr_port.validation._case import STATISTICS, Case, outputs_of
+
+_ARRAY_OUTPUTS = ("w", "a", "b")
+
+
+@dataclass
+class Answer:
+    # A number, a list of them, or None where the subject gave null.
+    outputs: dict[str, Any] = field(default_factory=dict)
+    # The subject's own refusal, which is right where the answer is undefined.
+    error: str = ""
+    # A crash, a hang, stray output and the like, which are never right.
+    trouble: str = ""
+    paused: bool = False
+
+
+def read_answer(target: str, returned: Any) -> Answer:
+    names = outputs_of(target)
+    if isinstance(returned, np.ndarray) and target in STATISTICS and returned.size == 1:
+        returned = returned.reshape(())
+    if isinstance(returned, Mapping):
+        given = {name: returned[name] for name in names if name in returned}
+    elif hasattr(returned, names[0]) and not isinstance(returned, np.ndarray):
+        given = {name: getattr(returned, name) for name in names if hasattr(returned, name)}
+    elif isinstance(returned, tuple | list) or getattr(returned, "shape", ()) != ():
+        given = dict(zip(names, returned, strict=True)) if len(returned) == len(names) else {}
+    else:
+        given = {names[0]: returned}
+    try:
+        outputs = {name: _numbers(value, name in _ARRAY_OUTPUTS) for name, value in given.items()}
+    except (TypeError, ValueError, OverflowError):
+        outputs = {}
+    if not outputs:
+        shown = " ".join(repr(returned).split())[:100]
+        return Answer(trouble=f"an answer that is not ({', '.join(names)}): {shown}")
+    return Answer(outputs)
+
+
+def _numbers(value: Any, is_array: bool) -> Any:
+    if value is None or value is np.ma.masked:
+        return None
+    if is_array:
+        return [_numbers(item, False) for item in value]
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        value = value.item()
+    if isinstance(value, bool) or not isinstance(value, float | Decimal | numbers.Real):
+        raise TypeError
+    return float(value)
+
+
+def ask_function(function: Callable[..., Any], case: Case, precision: str) -> Answer:
+    arguments = case.python_arguments(precision)
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        try:
+            answer = read_answer(case.target, function(*arguments))
+        except SystemExit:
+            answer = Answer(trouble="it called exit")
+        except Exception as error:
+            answer = Answer(error=" ".join(f"{type(error).__name__}: {error}".split())[:200])
+    answer.paused = any(warning.category is PauseWarning for warning in caught)
+    return answer

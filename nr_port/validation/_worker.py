@@ -1,0 +1,84 @@
+"""The child process that holds a Python or Fortran subject, so that its faults stay in there."""
+
+import ctypes
+import importlib
+import importlib.util
+import json
+import os
+import sys
+import tempfile
+from collections.abc import Callable
+from functools import reduce
+from pathlib import Path
+from typing import Any
+
+from nr_port.validation._answers import ask_function
+from nr_port.validation._case import Case, decoded, encoded
+from nr_port.validation._fortran_call import fortran_function
+from nr_port.validation._ready_made import ready_function
+
+# From a precision to the function to call.
+Loader = Callable[[str], Callable[..., Any]]
+
+
+def _import_function(path: str) -> Callable[..., Any]:
+    source, _, name = path.rpartition(":")
+    if source.endswith(".py"):
+        sys.path.insert(0, str(Path(source).resolve().parent))
+        spec: Any = importlib.util.spec_from_file_location(Path(source).stem, source)
+        module = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
+        spec.loader.exec_module(module)
+    else:
+        sys.path.insert(0, os.getcwd())
+        module = importlib.import_module(source)
+    function: Any = reduce(getattr, name.split("."), module)
+    if not callable(function):
+        raise TypeError(f"{name} is not a function")
+    return function  # type: ignore[no-any-return]
+
+
+def _load(kind: str, source: str, target: str) -> Loader:
+    if kind == "python":
+        function = _import_function(source)
+        return lambda _: function
+    if kind == "fortran":
+        entry = ctypes.CDLL(source)[f"{target}_"]
+        return lambda precision: fortran_function(entry, target, precision)
+    if source == "fortran":
+        importlib.import_module("nr_port.fortran").erfcc(0)  # says why, if it is missing
+    ready_function(source, target, "double")
+    return lambda precision: ready_function(source, target, precision)
+
+
+def main(kind: str, source: str, target: str) -> None:
+    requests, replies = os.fdopen(os.dup(0)), os.fdopen(os.dup(1), "w")
+    # The subject must not read our requests. gfortran's PAUSE carries on when it reads "go".
+    with tempfile.TemporaryFile() as keyboard:
+        keyboard.write(b"go\n" * 100_000 * (kind == "fortran"))
+        keyboard.seek(0)
+        os.dup2(keyboard.fileno(), 0)
+
+    def reply(message: dict[str, Any]) -> None:
+        # Whatever the subject printed goes out first, and is seen as this case's.
+        sys.stdout.flush()
+        ctypes.CDLL(None).fflush(None)
+        print(f"\n{json.dumps(encoded(message))}", file=replies, flush=True)
+
+    try:
+        loader = _load(kind, source, target)
+    except BaseException as error:
+        reply({"ready": False, "error": f"{type(error).__name__}: {error}"})
+        return
+    reply({"ready": True})
+    for line in requests:
+        request = json.loads(line)
+        case_id, _, precision = (request.pop(key) for key in ("id", "statistic", "precision"))
+        options = request.pop("options", {})
+        case = Case(case_id, "", "", "", decoded(request), options)
+        answer = ask_function(loader(precision), case, precision)
+        faults = {name: text for name in ("error", "trouble") if (text := getattr(answer, name))}
+        reply({"id": case_id, "paused": answer.paused} | answer.outputs | faults)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
