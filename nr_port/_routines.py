@@ -160,3 +160,9 @@ PROBKS = Routine[Real]("probks", {"lam": "number"})
 ROUTINES: dict[str, Routine[Any]] = {
     routine.name: routine for routine in list(globals().values()) if isinstance(routine, Routine)
 }
+
+
+def routine_named(name: str) -> Routine[Any]:
+    if name.lower() not in ROUTINES:
+        raise ValueError(f"no routine {name!r}; the routines are {', '.join(ROUTINES)}")
+    return ROUTINES[name.lower()]

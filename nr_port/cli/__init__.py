@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 from nr_port import __version__
-from nr_port.cli import check, ks2d, ktau, pearson, spearman, validate, vectors
+from nr_port.cli import check, explain, ks2d, ktau, pearson, reproduce, spearman, validate, vectors
 from nr_port.cli._output import ClosedOutputError, emit, note
 
 __all__ = ["main"]
@@ -18,7 +18,7 @@ __all__ = ["main"]
 _BAD_INPUT, _INTERRUPTED = 2, 130
 
 _app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-for _module in (check, pearson, spearman, ktau, ks2d, validate, vectors):
+for _module in (check, pearson, spearman, ktau, ks2d, validate, vectors, reproduce, explain):
     _app.command(_module.__name__.rpartition(".")[2])(_module.command)
 
 

@@ -11,8 +11,9 @@ from nr_port._text import counted
 from nr_port._types import Array
 from nr_port.cli import _stata_layout as layout
 from nr_port.cli._condition import rows_in, rows_where
-from nr_port.cli._files import FILE_HELP, chosen_columns, groups, opened, with_flags
+from nr_port.cli._files import FILE_HELP, chosen_columns, groups, opened, row_labels, with_flags
 from nr_port.cli._output import JsonFlag, emit, emit_json, listed
+from nr_port.cli._plotting import PlotOption, check_plot, panels
 from nr_port.cli._progress import working
 from nr_port.cli._testing import chooses_method, draws_of, method_text
 from nr_port.tables import Column, ReadOptions, Table, TableError
@@ -21,6 +22,8 @@ FileArgument = Annotated[str, typer.Argument(help=FILE_HELP)]
 ColumnsArgument = Annotated[
     list[str] | None, typer.Argument(help="By name or number. The default is all numeric ones.")
 ]
+
+_MOST_GROUPS_DRAWN = 12
 
 
 class Alternative(StrEnum):
@@ -39,6 +42,7 @@ class Request:
     row_range: str | None
     alternative: str
     testing: dict[str, Any]
+    plot: str | None
     as_json: bool
 
 
@@ -64,6 +68,7 @@ def _request(
     alternative: Annotated[Alternative, typer.Option(help="The side.")] = Alternative.two_sided,
     *,
     testing: dict[str, Any],
+    plot: PlotOption = None,
     as_json: JsonFlag = False,
 ) -> Request:
     flags = {"bonferroni": bonferroni, "sidak": sidak, "holm": holm}
@@ -75,7 +80,7 @@ def _request(
             raise ValueError(f"{flag} must be a level between 0 and 1, such as 0.05, not {level:g}")
     display = layout.Display(listed([stats or ""]), print_, star, matrix)
     adjust = adjustments[0] if adjustments else None
-    return Request(display, adjust, pw, by, if_, in_, alternative.value, testing, as_json)
+    return Request(display, adjust, pw, by, if_, in_, alternative.value, testing, plot, as_json)
 
 
 takes_stata_flags = with_flags("request", _request)
@@ -94,6 +99,7 @@ def correlate(
 
     style = layout.STYLES[command]
     style.check(request.display.stats)
+    check_plot(request.plot, [file])
     with opened(file, reading) as table:
         by = None if request.by is None else table.column(request.by)
         columns = chosen_columns(table, names or [], without=[by] if by else [])
@@ -116,6 +122,8 @@ def correlate(
             )
         results.append((label, result))
 
+    if request.plot:
+        _draw(request.plot, table, columns, parts, results)
     if request.as_json:
         emit_json(command, _document(style, results, by, request, continuity))
         return
@@ -157,6 +165,40 @@ def _parts(
         where = " of the pairs that lack them" * (request.pairwise and len(columns) > 2)
         table.notes.append(f"{counted(gappy, 'row')} with missing values left out{where}")
     return [("", selected)] if by is None else groups(by, selected)
+
+
+def _draw(
+    path: str,
+    table: Table,
+    columns: list[Column],
+    parts: list[tuple[str, Array]],
+    results: list[tuple[str, Any]],
+) -> None:
+    """A row of panels for each group: the matrix, or a pair with its exact distribution."""
+    from nr_port.textbook import plots
+    from nr_port.textbook.plots._axes import plain
+
+    if len(parts) > _MOST_GROUPS_DRAWN:
+        raise ValueError(f"--plot draws at most {_MOST_GROUPS_DRAWN} groups, not {len(parts):,}")
+    is_pair = len(columns) == 2
+    with_null = is_pair and all(
+        result.method == "exact"
+        and 3 <= result.n[0, 1] <= 20
+        and np.isfinite(result.statistic).all()
+        for _, result in results
+    )
+    with panels(path, len(parts), 1 + is_pair + with_null) as grid:
+        for axes, (label, rows), (_, result) in zip(grid, parts, results, strict=True):
+            if is_pair:
+                x, y = (column.numbers()[rows] for column in columns)
+                plots.data_and_ranks(
+                    x, y, names=result.names, labels=row_labels(table, rows), axes=axes[:2]
+                )
+            else:
+                plots.correlation_matrix(result, ax=axes[0])
+            if with_null:
+                plots.null_distribution(x, y, result.coefficient, ax=axes[2])
+            axes[0].set_title(f"{plain(label)}. " * bool(label) + axes[0].get_title())
 
 
 def _document(

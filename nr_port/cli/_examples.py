@@ -9,12 +9,15 @@ import numpy as np
 import typer
 
 from nr_port import quadvl
-from nr_port._routines import ROUTINES, Routine
+from nr_port._routines import Routine
 from nr_port._types import Array
-from nr_port.cli._files import chosen_columns, complete_rows, groups, opened
+from nr_port.cli._files import chosen_columns, complete_rows, groups, opened, row_labels
 from nr_port.tables import ReadOptions, TableError
 from nr_port.textbook import load
 
+ColumnsArgument = Annotated[
+    list[str] | None, typer.Argument(help="X and Y; for kendl2, the columns of counts.")
+]
 ByOption = Annotated[
     str | None, typer.Option("--by", help="For ks2d2s: the column that tells the samples apart.")
 ]
@@ -58,12 +61,8 @@ class Data:
     variables: list[str] = field(default_factory=list)
     samples: list[str] = field(default_factory=list)
     left_out: int = 0
-
-
-def routine_named(name: str) -> Routine[Any]:
-    if name.lower() not in ROUTINES:
-        raise ValueError(f"no routine {name!r}; the routines are {', '.join(ROUTINES)}")
-    return ROUTINES[name.lower()]
+    # A name for each row of a small sample, for plots.
+    labels: list[str] | None = None
 
 
 def data_form(routine: Routine[Any]) -> str:
@@ -122,9 +121,12 @@ def one_sample(file: str, source: Source, count: int | None) -> Data:
         columns = chosen_columns(table, source.columns)
         _check_count([column.name for column in columns], count)
         complete = complete_rows(table, columns)
+        labels = row_labels(table, complete)
     names = [column.name for column in columns]
     arrays = [column.values[complete] for column in columns]
-    return Data(f"{file}: {', '.join(names)}", arrays, names, [file], int((~complete).sum()))
+    return Data(
+        f"{file}: {', '.join(names)}", arrays, names, [file], int((~complete).sum()), labels
+    )
 
 
 def two_samples(source: Source) -> Data:

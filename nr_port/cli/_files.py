@@ -19,6 +19,7 @@ from nr_port.textbook import DATASETS
 
 FILE_HELP = f"A path, - for standard input, or a bundled data set: {', '.join(DATASETS)}."
 
+_MOST_LABELS = 50
 _SEPARATOR_NAMES = {
     "tab": "\t", "\\t": "\t", "space": " ", "whitespace": " ",
     "comma": ",", "semicolon": ";", "bar": "|",
@@ -121,3 +122,17 @@ def groups(column: Column, among: Array) -> list[tuple[str, Array]]:
     values, starts = np.unique(column.values[rows], return_index=True)
     members = np.split(rows, starts[1:]) if len(rows) else []
     return list(zip(map(column.label, values.tolist()), members, strict=True))
+
+
+def row_labels(table: Table, rows: Array) -> list[str] | None:
+    """From the first text column that tells a few rows apart, if there is one."""
+    places = np.arange(table.rows)[rows]
+    for column in table.columns() if len(places) <= _MOST_LABELS and table.rows <= 10_000 else ():
+        codes = column.values[places].tolist()
+        if (
+            column.kind == "text"
+            and not column.missing[places].any()
+            and len(set(codes)) == len(codes)
+        ):
+            return list(map(column.label, codes))
+    return None

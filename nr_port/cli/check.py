@@ -1,16 +1,19 @@
 """nr-port check: the port, the Fortran and the oracle side by side."""
 
 import math
+from itertools import zip_longest
 from typing import Annotated, Any
 
 import typer
 
 from nr_port._compare import format_digits
+from nr_port._routines import routine_named
 from nr_port._text import aligned, counted, shown_rows
 from nr_port.cli import _examples as examples
 from nr_port.cli._examples import Precision
 from nr_port.cli._files import FILE_HELP, reads_files
 from nr_port.cli._output import JsonFlag, emit, emit_json, listed
+from nr_port.cli._plotting import PlotOption, check_plot, panels
 from nr_port.cli._progress import working
 from nr_port.tables import ReadOptions
 from nr_port.validation._cross_check import CrossCheck, Output, cross_check
@@ -19,9 +22,7 @@ from nr_port.validation._cross_check import CrossCheck, Output, cross_check
 @reads_files
 def command(
     file: Annotated[str | None, typer.Argument(help=FILE_HELP)] = None,
-    columns: Annotated[
-        list[str] | None, typer.Argument(help="X and Y; for kendl2, the columns of counts.")
-    ] = None,
+    columns: examples.ColumnsArgument = None,
     *,
     precision: Annotated[Precision, typer.Option(help="The book's is single.")] = Precision.single,
     routine: Annotated[
@@ -32,6 +33,7 @@ def command(
     against: examples.AgainstOption = None,
     at: examples.AtOption = None,
     force: Annotated[bool, typer.Option("--force", help="Run even what takes minutes.")] = False,
+    plot: PlotOption = None,
     as_json: JsonFlag = False,
     reading: ReadOptions,
 ) -> None:
@@ -40,9 +42,10 @@ def command(
     Without FILE it uses a bundled example. It exits with 1 if port and Fortran differ.
     """
     names = listed(routine) or (["ks2d2s"] if by or against else ["pearsn", "spear", "kendl1"])
-    routines = [examples.routine_named(name) for name in names]
+    routines = [routine_named(name) for name in names]
     source = examples.Source(file, columns or [], reading, by, against, at)
     examples.check_flags_apply(routines, source)
+    check_plot(plot, [file, against])
 
     loaded: dict[str, examples.Data] = {}
     runs = []
@@ -55,6 +58,8 @@ def command(
         scalars = [repr(value) for value in arguments if isinstance(value, float)]
         runs.append((check, loaded[form], scalars))
 
+    if plot:
+        _draw(plot, [each.name for each in routines], precision.value)
     if as_json:
         documents = [_document(*run) for run in runs]
         emit_json("check", {"precision": precision, "routines": documents})
@@ -62,6 +67,25 @@ def command(
         emit(_report(runs, precision))
     if any(check.faithful is False for check, _, _ in runs):
         raise typer.Exit(1)
+
+
+def _draw(path: str, names: list[str], precision: Any) -> None:
+    """How each routine fares in general, rather than on these data."""
+    from nr_port.textbook import plots
+    from nr_port.textbook.plots._accuracy import BY_SIZE, SPECIAL
+
+    if others := [name for name in names if name not in BY_SIZE | SPECIAL]:
+        raise ValueError(
+            f"there is no plot for {others[0]}, only for {', '.join(BY_SIZE | SPECIAL)}"
+        )
+    with panels(path, math.ceil(len(names) / 3), min(len(names), 3)) as axes:
+        for ax, name in zip_longest(axes.flat, names):
+            if name in BY_SIZE:
+                plots.right_digits(name, ax=ax)
+            elif name:
+                plots.ulp_error(name, precision=precision, ax=ax)
+            else:
+                ax.set_axis_off()
 
 
 def _sizes(check: CrossCheck, data: examples.Data) -> list[int]:

@@ -11,6 +11,7 @@ from nr_port._text import aligned, format_p
 from nr_port.cli._examples import Data, Source, one_sample, two_samples
 from nr_port.cli._files import reads_files
 from nr_port.cli._output import JsonFlag, emit, emit_json
+from nr_port.cli._plotting import PlotOption, check_plot, panels
 from nr_port.cli._progress import working
 from nr_port.cli._testing import chooses_method, draws_of, method_text
 from nr_port.tables import ReadOptions
@@ -37,6 +38,7 @@ def command(
     model: Annotated[str | None, typer.Option(help=_MODEL_FORMS)] = None,
     borders: Annotated[Borders, typer.Option(help="Where border points count.")] = Borders.LOWER,
     testing: dict[str, Any],
+    plot: PlotOption = None,
     as_json: JsonFlag = False,
     reading: ReadOptions,
 ) -> None:
@@ -45,6 +47,7 @@ def command(
     from nr_port.stats._work import progress_to
 
     file, *names = inputs
+    check_plot(plot, inputs)
     if by and model:
         raise ValueError("give only one of --by and --model")
     if model:
@@ -54,10 +57,17 @@ def command(
         second = None if by else _take_second_file(names)
         data = two_samples(Source(file, names, reading, by, second))
         against = dict(enumerate(data.arrays[2:]))
+    points = dict(enumerate(data.arrays[:2]))
     with working("ks2d") as advance, progress_to(advance):
         test = stats.ks2d_model if model else stats.ks2d
-        result = test(dict(enumerate(data.arrays[:2])), against, borders=borders.value, **testing)
+        result = test(points, against, borders=borders.value, **testing)
 
+    if plot:
+        from nr_port.textbook.plots import quadrants
+
+        with panels(plot, 1, 1) as axes:
+            about: dict[str, Any] = {"names": data.variables, "samples": data.samples}
+            quadrants(points, against, borders=borders.value, ax=axes[0, 0], **about)
     if as_json:
         fields = asdict(result)
         renamed = {"statistic": "d", "pvalue": "p", "log10_pvalue": "log10_p"}

@@ -31,6 +31,8 @@ def command(
     """Spearman's rho, as in Stata. --stats takes rho, obs and p."""
     if critical == (file is not None):
         raise ValueError("give either a FILE or --critical")
+    if critical and request.plot:
+        raise ValueError("there is no plot for --critical")
     if file is None:
         _critical_table(request.as_json)
     else:

@@ -2,7 +2,7 @@
 
 import difflib
 import unicodedata
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -83,12 +83,15 @@ class Table:
     def column(self, name: str) -> Column:
         return self._column_at(self._index(name))
 
+    def columns(self) -> Iterator[Column]:
+        return map(self._column_at, range(len(self.names)))
+
     def numeric_columns(self, without: Sequence[Column] = ()) -> list[Column]:
         """Every numeric column. The others are noted, and a faulty one is an error."""
         chosen = []
         left_out: dict[str, list[str]] = {"text": [], "empty": [], "unnamed": []}
-        for index, name in enumerate(self.names):
-            column = self._column_at(index)
+        for index, column in enumerate(self.columns()):
+            name = column.name
             unnamed = self._headings is not None and not self._headings[index]
             if any(column is other for other in without):
                 continue

@@ -1,0 +1,107 @@
+"""nr-port explain: a routine worked through, or the port stepped through."""
+
+from dataclasses import asdict
+from typing import Annotated, Any
+
+import numpy as np
+import typer
+
+from nr_port import textbook
+from nr_port._routines import routine_named
+from nr_port._text import counted
+from nr_port.cli import _examples as examples
+from nr_port.cli._examples import Precision
+from nr_port.cli._files import FILE_HELP, reads_files
+from nr_port.cli._output import JsonFlag, emit, emit_json
+from nr_port.cli._plotting import PlotOption, check_plot, panels
+from nr_port.cli._progress import working
+from nr_port.tables import ReadOptions
+
+
+@reads_files
+def command(
+    routine: Annotated[str, typer.Argument(help="A book routine, such as spear.")],
+    file: Annotated[str | None, typer.Argument(help=FILE_HELP)] = None,
+    columns: examples.ColumnsArgument = None,
+    *,
+    by: examples.ByOption = None,
+    against: examples.AgainstOption = None,
+    at: examples.AtOption = None,
+    trace: Annotated[bool, typer.Option("--trace", help="Step through the port.")] = False,
+    precision: Annotated[Precision, typer.Option(help="Of the port.")] = Precision.single,
+    full: Annotated[bool, typer.Option("--full", help="Do not cut long tables.")] = False,
+    plot: PlotOption = None,
+    as_json: JsonFlag = False,
+    reading: ReadOptions,
+) -> None:
+    """Work a routine through as on a blackboard. Without FILE it uses a bundled example."""
+    described = routine_named(routine)
+    name = described.name
+    source = examples.Source(file, columns or [], reading, by, against, at)
+    examples.check_flags_apply([described], source)
+    check_plot(plot, [file, against])
+    if plot and name in ("crank", "sort2", "kendl2", "quadct", "quadvl"):
+        raise ValueError(f"there is no plot for {name}")
+    data = examples.load_data(described, source)
+    arguments = examples.arguments_for(described, data, at)
+
+    names = ["the row", "the column"] if name == "kendl2" else data.variables
+    with working(f"working through {name}"):
+        if trace:
+            steps = textbook.trace(name, *arguments, precision=precision, full=full)
+            document, lines = {"trace": list(map(asdict, steps))}, _trace_lines(steps)
+        else:
+            worked = textbook.explain(
+                name, *arguments, names=names, precision=precision.value, full=full
+            )
+            worked.title += f" on {data.title}" * bool(data.title)
+            document, lines = asdict(worked), repr(worked).split("\n")
+    if plot:
+        _draw(plot, name, data, precision.value)
+    if as_json:
+        emit_json("explain", {"routine": name} | document)
+    else:
+        emit(lines)
+
+
+def _trace_lines(steps: list[textbook.Step]) -> list[str]:
+    def shown(value: Any) -> str:
+        if isinstance(value, np.ndarray):
+            return f"[{', '.join(map(str, value[:5]))}{', ...' * (len(value) > 5)}]"
+        return str(value)
+
+    lines = []
+    for step in steps:
+        indent, place = "    " * step.depth, f"{step.file}.py:{step.line}"
+        if step.skipped:
+            lines.append(f"{indent}... {counted(step.skipped, 'step')} more (--full shows them)")
+        lines += [
+            f"{indent}{place:<19}{step.python}",
+            f"{indent}{f'{step.file}.f90':<19}{step.fortran}",
+        ]
+        if values := ", ".join(f"{name} = {shown(value)}" for name, value in step.values.items()):
+            lines.append(f"{indent}{'':<19}-> {values}")
+    return lines
+
+
+def _draw(path: str, name: str, data: examples.Data, precision: Any) -> None:
+    from nr_port import quadvl
+    from nr_port.textbook import plots
+
+    if not data.arrays:
+        with panels(path, 1, 1) as axes:
+            plots.ulp_error(name, precision=precision, ax=axes[0, 0])
+    elif name.startswith("ks2d"):
+        first, second = dict(enumerate(data.arrays[:2])), dict(enumerate(data.arrays[2:]))
+        with panels(path, 1, 1) as axes:
+            plots.quadrants(
+                first, second or quadvl, names=data.variables, samples=data.samples, ax=axes[0, 0]
+            )
+    else:
+        x, y = data.arrays
+        statistic: Any = {"spear": "spearman", "kendl1": "kendall"}.get(name)
+        with_null = bool(statistic) and 3 <= len(x) <= 20 and all(min(v) < max(v) for v in (x, y))
+        with panels(path, 1, 2 + with_null) as axes:
+            plots.data_and_ranks(x, y, names=data.variables, labels=data.labels, axes=axes[0, :2])
+            if with_null:
+                plots.null_distribution(x, y, statistic, ax=axes[0, 2])

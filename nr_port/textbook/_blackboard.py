@@ -1,0 +1,123 @@
+"""A worked explanation: paragraphs, equations and tables, for a terminal or a notebook."""
+
+import html
+import textwrap
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from nr_port._text import aligned, printable, shown_rows
+
+_WIDTH = 92
+
+
+def figure(value: Any, digits: int = 6) -> str:
+    """A number as it would be chalked up. Ranks and counts keep all their digits."""
+    from mpmath import mp
+
+    if value != value:
+        return "undefined"
+    if abs(value) < 1e15 and 4 * value == int(4 * value):
+        return f"{float(value):.2f}".rstrip("0").rstrip(".")
+    return str(mp.nstr(_as_mpf(value), digits, min_fixed=-5, max_fixed=12))
+
+
+def _as_mpf(value: Any) -> Any:
+    from mpmath import mp
+
+    return (
+        mp.mpf(value.numerator) / value.denominator
+        if hasattr(value, "denominator")
+        else mp.mpf(value)
+    )
+
+
+@dataclass(repr=False)
+class Explanation:
+    """`steps` holds dicts with a "text", "equation" or "table"; `values` the results by name."""
+
+    title: str
+    steps: list[dict[str, Any]] = field(default_factory=list)
+    values: dict[str, Any] = field(default_factory=dict)
+    conclusion: str = ""
+    cautions: list[str] = field(default_factory=list)
+
+    def _closing(self) -> list[str]:
+        return [f"Conclusion: {self.conclusion}", *(f"Caution: {text}" for text in self.cautions)]
+
+    def __repr__(self) -> str:
+        lines, was_equation = [printable(self.title)], False
+        for step in [*self.steps, *({"text": text} for text in self._closing())]:
+            lines += [] if "equation" in step and was_equation else [""]
+            if was_equation := "equation" in step:
+                lines.append(f"    {_numbered(step)}")
+            elif "table" in step:
+                lines += [f"    {line}" for line in aligned(step["table"], left=())]
+            else:
+                lines += textwrap.wrap(printable(step["text"]), _WIDTH, break_on_hyphens=False)
+        return "\n".join(lines)
+
+    def _repr_html_(self) -> str:
+        def tag(name: str, text: str) -> str:
+            return f"<{name}>{html.escape(printable(text))}</{name}>"
+
+        parts = [tag("h4", self.title)]
+        for step in [*self.steps, *({"text": text} for text in self._closing())]:
+            if "table" in step:
+                kinds = ["th"] + ["td"] * len(step["table"])
+                rows = (
+                    "".join(tag(k, c) for c in row)
+                    for k, row in zip(kinds, step["table"], strict=False)
+                )
+                parts.append(f"<table><tr>{'</tr><tr>'.join(rows)}</tr></table>")
+            else:
+                parts.append(
+                    tag("p", step["text"]) if "text" in step else tag("pre", _numbered(step))
+                )
+        return "\n".join(parts)
+
+
+class Blackboard:
+    """Builds an explanation. With `full`, long tables are not cut in the middle."""
+
+    def __init__(self, title: str, names: Sequence[str], full: bool) -> None:
+        self.written, self.names, self.full = Explanation(title), names, full
+
+    def say(self, text: str) -> None:
+        self.written.steps.append({"text": text})
+
+    def equate(self, name: str, formula: str, value: Any, number: str = "") -> None:
+        self.written.values[name] = float(_as_mpf(value))
+        equation = " = ".join(filter(None, [name, formula, figure(value)]))
+        self.written.steps.append({"equation": equation, "number": number or None})
+
+    def tabulate(
+        self, header: Sequence[str], count: int, row: Callable[[int], Sequence[Any]]
+    ) -> None:
+        """Only the rows that are shown are worked out."""
+        places = list(range(count)) if self.full else shown_rows(count)
+        rows = [["..."] * len(header) if i is None else row(i) for i in places]
+        cells = [[c if isinstance(c, str) else figure(c) for c in each] for each in rows]
+        self.written.steps.append({"table": [list(header), *cells], "rows": count})
+
+    def conclude(self, text: str) -> None:
+        self.written.conclusion = text
+
+    def caution(self, text: str) -> None:
+        self.written.cautions.append(text)
+
+
+def _numbered(step: dict[str, Any]) -> str:
+    return (
+        f"{step['equation']:<74}  ({step['number']})" if step["number"] else str(step["equation"])
+    )
+
+
+def verdict(p: Any, hypothesis: str, seen: str) -> str:
+    """What a p-value means, in plain words."""
+    strength = "strong" if p < 0.01 else "some" if p < 0.05 else "little"
+    return (
+        f"If {hypothesis}, {seen} would arise with a probability of about {figure(p, 2)}. "
+        f"That is {strength} evidence against it"
+        + (", and no proof that it holds." if p >= 0.05 else ".")
+    )

@@ -1,0 +1,21 @@
+"""Pictures, with the `plot` extra. Each function draws on the axes given, or on new ones."""
+
+from importlib.util import find_spec
+
+if find_spec("matplotlib") is None:
+    raise ImportError(
+        "plots need Matplotlib: run 'pip install matplotlib', or use the [plot] extra"
+    )
+
+from nr_port.textbook.plots._accuracy import right_digits, ulp_error
+from nr_port.textbook.plots._data import correlation_matrix, data_and_ranks, quadrants
+from nr_port.textbook.plots._null import null_distribution
+
+__all__ = [
+    "correlation_matrix",
+    "data_and_ranks",
+    "null_distribution",
+    "quadrants",
+    "right_digits",
+    "ulp_error",
+]

@@ -1,0 +1,105 @@
+"""Pictures of the book's routines against the oracle."""
+
+import math
+import warnings
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from nr_port import PauseWarning, _compare, fortran, oracle, port
+from nr_port._inputs import working_type
+from nr_port._types import Precision
+from nr_port.stats._options import check_choice
+from nr_port.textbook.plots._axes import BLUE, GREY, ORANGE, Axes, new_axes
+
+# By function: its fixed arguments, the range of the last, and that one's name.
+SPECIAL: dict[str, tuple[tuple[float, ...], float, float, str]] = {
+    "erfcc": ((), -3, 9, "x"),
+    "gammln": ((), 0.05, 12, "x"),
+    "probks": ((), 0.2, 6, "λ"),
+    "betai": ((8.5, 0.5), 0.01, 0.999, "x, with a = 8.5 and b = 0.5"),
+    "betacf": ((8.5, 0.5), 0.01, 0.86, "x, with a = 8.5 and b = 0.5"),
+}
+# By routine: its coefficient and p, and the largest n that is drawn by default.
+BY_SIZE = {
+    "pearsn": ("r", "prob", 10**5),
+    "spear": ("rs", "probrs", 10**5),
+    "kendl1": ("tau", "prob", 10**4),
+}
+
+
+def ulp_error(function: str, *, precision: Precision = "single", ax: Axes = None) -> Axes:
+    """The error of one of the book's special functions, in units of the last place."""
+    check_choice("function", function, list(SPECIAL))
+    fixed, low, high, label = SPECIAL[function]
+    real = working_type(precision)
+    points = np.linspace(low, high, 600).astype(real)
+    errors = [
+        _compare.ulps_from(
+            getattr(port, function)(*fixed, x, precision=precision),
+            getattr(oracle, function)(*fixed, x, digits=25),
+            real,
+        )
+        for x in points
+    ]
+    ax = new_axes() if ax is None else ax
+    ax.plot(points, errors, ".", color=BLUE, markersize=3)
+    ax.axhline(0.5, color=GREY, linewidth=0.8, label="correctly rounded, at worst")
+    ax.set_yscale("symlog", linthresh=1)
+    ax.set(title=f"{function} in {precision} precision", xlabel=label, ylabel="error in ulp")
+    ax.set_ylim(0, 4 * max(*filter(math.isfinite, errors), 0.3))
+    ax.legend(fontsize=8, loc="upper left", frameon=False)
+    return ax
+
+
+def right_digits(routine: str, *, sizes: Sequence[int] | None = None, ax: Axes = None) -> Axes:
+    """Right digits against n, in both precisions, for pearsn, spear or kendl1.
+
+    Each point is the median of three seeded normal samples, correlated by 2/√n so that p stays
+    near 0.05.
+    """
+    check_choice("routine", routine, list(BY_SIZE))
+    *outputs, most = BY_SIZE[routine]
+    # The two have the same bits, and the compiled one can go further.
+    module, most = (fortran, most) if fortran.available() else (port, most // 10)
+    sizes = (
+        sizes
+        or np.geomspace(10, most, 2 * round(math.log10(most)) - 1).round().astype(int).tolist()
+    )
+
+    def measured(n: int, seed: int) -> Any:
+        x, noise = np.random.default_rng(seed).standard_normal((2, n))
+        x, y = x.astype(np.float32), (noise + 2 / math.sqrt(n) * x).astype(np.float32)
+        true = getattr(oracle, routine)(x, y, digits=25)
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", PauseWarning)
+            found = [getattr(module, routine)(x, y, precision=p) for p in ("single", "double")]
+        return [
+            [_compare.right_digits(getattr(f, o), getattr(true, o)) for o in outputs] for f in found
+        ]
+
+    digits = np.median(
+        np.minimum([[measured(n, seed) for seed in range(3)] for n in sizes], 17), axis=1
+    )
+    ax = new_axes() if ax is None else ax
+    for i, (precision, color) in enumerate((("single", ORANGE), ("double", BLUE))):
+        for j, style in enumerate(("o-", "s--")):
+            ax.plot(
+                sizes,
+                digits[:, i, j],
+                style,
+                color=color,
+                markersize=4,
+                label=f"{outputs[j]}, {precision}",
+            )
+    ax.set(
+        xscale="log",
+        ylim=(0, 20.5),
+        yticks=range(0, 17, 2),
+        title=routine,
+        xlabel="n",
+        ylabel="right digits",
+    )
+    ax.legend(fontsize=8, ncols=2, loc="upper center", frameon=False)
+    return ax

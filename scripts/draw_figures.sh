@@ -1,0 +1,5 @@
+#!/bin/sh
+# Redraws the pictures in the manual, with the commands that docs/plots.md shows.
+set -eu
+cd docs/images
+sed -n 's/^\(nr-port .* --plot .*\)/\1/p' ../plots.md | sh -e >/dev/null
