@@ -37,6 +37,7 @@ def _read_options(
         bool | None, typer.Option("--header/--no-header", help="Whether the first row is names.")
     ] = None,
     skip: Annotated[int, typer.Option(min=0, help="Lines to pass over at the top.")] = 0,
+    skip_last: Annotated[int | None, typer.Option(min=0, help="Rows to drop at the end.")] = None,
     dates: Annotated[str | None, typer.Option(help="How to read 01/02/2024: dmy or mdy.")] = None,
     na: Annotated[
         list[str] | None, typer.Option(help="One more value that means missing. Repeatable.")
@@ -49,7 +50,9 @@ def _read_options(
         raise ValueError(f"--decimal must be . or , and not {decimal!r}")
     if dates not in (None, "dmy", "mdy"):
         raise ValueError(f"--dates must be dmy or mdy, not {dates!r}")
-    return ReadOptions(sep, decimal, encoding, sheet, header, skip, dates, tuple(na or ()))
+    return ReadOptions(
+        sep, decimal, encoding, sheet, header, skip, skip_last, dates, tuple(na or ())
+    )
 
 
 def with_flags(name: str, build: Callable[..., Any]) -> Callable[[Any], Callable[..., Any]]:
@@ -112,7 +115,16 @@ def chosen_columns(
         column.numbers()
         if column.missing.all():
             raise TableError(f"column {column.name!r} has no values")
+    if columns and table.rows > 3 and all(map(_ends_in_its_sum, columns)):
+        table.notes.append("the last row is the sum of the others; if it is a total, --skip-last 1")
     return columns
+
+
+def _ends_in_its_sum(column: Column) -> bool:
+    if column.values.dtype == object or column.missing[-1] or not column.values[-1]:
+        return False
+    with np.errstate(all="ignore"):
+        return bool(np.isclose(column.values[:-1].sum(dtype=float), column.values[-1], 1e-6, 0))
 
 
 def groups(column: Column, among: Array) -> list[tuple[str, Array]]:

@@ -110,6 +110,7 @@ class CellColumns:
         texts = list(cells.texts())
         line = self.lines[np.flatnonzero(~cells.missing)[place]]
         reason = reason if numbers + dates else "is text, where numbers are needed"
+        reason += " (--skip passes over a title)" * (place == 0 and numbers + dates > 0)
         problem = f"{self.line_word} {line}, column {quoted(name)}: {quoted(texts[place])} {reason}"
         column = text_column(name, texts, cells.missing, problem)
         return replace(column, kind="faulty") if 2 * (numbers + dates) >= total else column

@@ -16,8 +16,9 @@ def reading(kind: str, extra: str = "") -> Iterator[None]:
     except (TableError, MemoryError):
         raise
     except ModuleNotFoundError as error:
+        package = str(error.name).partition(".")[0]
         raise TableError(
-            f"reading {kind} needs {error.name}: run 'pip install {error.name}', "
+            f"reading {kind} needs {package}: run 'pip install {package}', "
             f"or install nr-port with its [{extra}] extra"
         ) from None
     except Exception as error:  # a damaged file can raise nearly anything

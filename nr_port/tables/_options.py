@@ -21,6 +21,7 @@ class ReadOptions:
     sheet: str | None = None
     header: bool | None = None
     skip: int = 0
+    skip_last: int | None = None
     dates: str | None = None
     na: tuple[str, ...] = ()
 

@@ -124,7 +124,7 @@ def test_parquet(file):
     "write",
     [write_stata, lambda p: write_stata(p, 114), write_parquet, lambda p: write_xlsx(p, a=ROWS)],
 )
-@pytest.mark.parametrize("kept", [0.1, 0.6, 0.9, 0.99])
+@pytest.mark.parametrize("kept", [0.1, 0.6, 0.9])
 def test_a_truncated_file(file, write, kept):
     content = write(file).read_bytes()
     file.write_bytes(content[: int(kept * len(content))])

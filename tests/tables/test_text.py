@@ -51,8 +51,10 @@ SAME_AS_CLEAN = {
     "trailing separators": CLEAN.replace("5\n", "5,\n").replace("0\n", "0,\n"),
     "comments": "# made by a program, today\n" + CLEAN + "# the end\n",
     "commented header": "# " + CLEAN,
-    "columns": '# Towns\n#  town  x  y\n# ---- - -\n"São Paulo" 1 2.5D+00\n Köln\t2 -.325d1 # sic\nBern 3 1E3\n',
-    "R's write.table": '"town" "x" "y"\n"1" "São Paulo" 1 2.5\n"2" "Köln" 2 -3.25\n"3" "Bern" 3 1000\n',
+    "columns": "# Towns\n#  town  x  y\n# ---- - -\n"
+    '"São Paulo" 1 2.5D+00\n Köln\t2 -.325d1 # sic\nBern 3 1E3\n',
+    "R's write.table": '"town" "x" "y"\n'
+    '"1" "São Paulo" 1 2.5\n"2" "Köln" 2 -3.25\n"3" "Bern" 3 1000\n',
     "pandas' index": ",town,x,y\n0,São Paulo,1,2.5\n1,Köln,2,-3.25\n2,Bern,3,1000\n",
     "money": 'town,x,y\nSão Paulo,+1,$2.50\nKöln,2,($3.25)\nBern,3,"$1,000.00"\n',
     "euros": "town;x;y\nSão Paulo;1;2,50\xa0€\nKöln;2;−3,25 €\nBern;3;1'000 €\n",
@@ -177,19 +179,24 @@ def test_particular_files(file, content, expected):
         ("oops,2.5\n1,2\n3,4\n", "--no-header", {"header": False, "na": ("oops",)}, [None, 1, 3]),
         ("Twins, 1985\nx,y\n1,2\n3,4\n5,6\n", "line 2", {"skip": 1}, [1, 3, 5]),
         ("x\n1,5\n2,5\n", "--sep", {"sep": ";"}, [1.5, 2.5]),
-        ("x,y\n1,2\n".encode("cp037"), "--encoding", {"encoding": "cp037"}, [1]),
+        ("x,y\n1,2\n".encode("utf-32-be"), "--encoding", {"encoding": "utf-32-be"}, [1]),
     ],
 )
 def test_an_ambiguous_file_names_the_flag_that_settles_it(
     file, content, cause, options, first_column
 ):
-    if isinstance(content, bytes):
-        with pytest.raises(TableError):
-            numbers(read(file, content))
-    else:
-        with pytest.raises(TableError, match=cause):
-            numbers(read(file, content))
+    with pytest.raises(TableError, match=cause):
+        numbers(read(file, content))
     assert next(iter(numbers(read(file, **options)).values())) == first_column
+
+
+def test_a_total_is_not_taken_for_an_observation(file):
+    with pytest.raises(TableError, match=r"line 5 looks like a summary.*--skip-last 2"):
+        read(file, CLEAN + "Total,6,999.25\n\nSource: a survey\n")
+    assert numbers(read(file, skip_last=2)) == {"x": X, "y": Y}
+    assert read(file, CLEAN + "Total,6,999.25\n", skip_last=0).rows == 4
+    file.write_text(CLEAN + ",6,999.25\n", encoding="utf-8")
+    assert "the sum of the others" in run_command("pearson", file).err
 
 
 def test_a_missing_code_matches_by_value(file):

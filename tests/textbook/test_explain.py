@@ -70,7 +70,7 @@ def test_each_term_with_its_error():
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [
-        (("kendl1", *TWINNING), "0.00249"),
+        (("kendl1", *TWINNING), "ignores the ties"),
         (("pearsn", [1, 2, 3, 4, 99], [4, 3, 2, 1, 99]), "outlier"),
         (("spear", [1, 1, 1], [1, 2, 3]), "means nothing"),
         (("probks", 0.01), "answers 1"),

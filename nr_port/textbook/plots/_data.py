@@ -62,7 +62,7 @@ def data_and_ranks(
         )
         ax.margins(0.08 if labels is None else 0.14)
         if labels is not None:
-            _label_points(ax, u, v, np.asarray(labels, object)[kept])
+            _label_points(ax, u, v, np.array(list(labels), object)[kept])
     return axes
 
 
