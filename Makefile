@@ -7,7 +7,7 @@ export PATH := $(CURDIR)/$(VENV)/bin:$(PATH)
 BIN := $(VENV)/bin
 PIP_INSTALL := $(BIN)/python -m pip install --quiet
 
-.PHONY: demo test build lint sanitize bench clean gfortran
+.PHONY: demo test build lint sanitize bench docs figures scoreboard clean gfortran
 
 demo: build
 	$(BIN)/nr-port check
@@ -29,6 +29,15 @@ sanitize: build $(VENV)/has-test
 
 bench: build $(VENV)/has-bench
 	$(BIN)/python -m benchmarks
+
+docs: $(VENV)/has-docs
+	NO_MKDOCS_2_WARNING=1 $(BIN)/mkdocs build --strict --quiet
+
+figures: build $(VENV)/has-test
+	sh scripts/draw_figures.sh
+
+scoreboard: build $(VENV)/has-test
+	$(BIN)/python scripts/write_scoreboard.py
 
 clean:
 	rm -rf $(VENV) build dist site
@@ -52,6 +61,6 @@ build/editable/.made:
 	@mkdir -p $(@D) && touch $@
 
 # One stamp for each dependency group in pyproject.toml.
-$(addprefix $(VENV)/has-,build test lint bench): $(VENV)/has-%: $(VENV)/has-pip pyproject.toml
+$(addprefix $(VENV)/has-,build test lint bench docs): $(VENV)/has-%: $(VENV)/has-pip pyproject.toml
 	$(PIP_INSTALL) --group $*
 	@touch $@

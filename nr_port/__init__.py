@@ -1,7 +1,7 @@
 """Numerical Recipes' correlation and two-dimensional Kolmogorov-Smirnov routines.
 
 The functions here and in `nr_port.fortran` are faithful: they give the book's bits, faults
-included. `nr_port.oracle` gives the true values.
+included. `nr_port.oracle` and `nr_port.stats` are right.
 """
 
 from nr_port.port._routines import (

@@ -36,16 +36,27 @@ def emit(lines: Iterable[str]) -> None:
 
 def emit_json(command: str, document: dict[str, Any]) -> None:
     versioned = {"format": f"nr-port {command}", "version": 1} | document
-    emit(json.dumps(_strict(versioned), indent=2, allow_nan=False).split("\n"))
+    emit(_as_json(versioned, "").split("\n"))
 
 
-def _strict(value: Any) -> Any:
+def _as_json(value: Any, indent: str) -> str:
+    """Indented, with each row of numbers on one line, and null for NaN and the infinities."""
     if isinstance(value, np.ndarray | np.generic):
-        value = value.tolist()
-    if isinstance(value, dict):
-        return {key: _strict(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [_strict(item) for item in value]
+        value = list(np.asarray(value)) if value.ndim > 1 else value.tolist()
+    inner = indent + "  "
+    if isinstance(value, dict) and value:
+        items = (
+            f"{inner}{json.dumps(key)}: {_as_json(item, inner)}" for key, item in value.items()
+        )
+        return "{\n" + ",\n".join(items) + f"\n{indent}}}"
+    if not isinstance(value, list | tuple):
+        return json.dumps(_finite(value), allow_nan=False)
+    if set(map(type, value)) <= {int, float, bool, str, type(None)}:
+        return json.dumps(list(map(_finite, value)), allow_nan=False)
+    return "[\n" + ",\n".join(inner + _as_json(item, inner) for item in value) + f"\n{indent}]"
+
+
+def _finite(value: Any) -> Any:
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 

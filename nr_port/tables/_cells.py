@@ -13,6 +13,7 @@ from nr_port._types import Array
 from nr_port.tables._dates import DateError, date_parts, to_dates
 from nr_port.tables._numbers import (
     JOINER,
+    count_shapes,
     is_number,
     marks_shown,
     number_shape,
@@ -56,13 +57,13 @@ class _Present:
         masks = []
         word_shapes = set(map(shape_of, words))
         for chunk in chunks:
-            shapes = Counter(shape_of(chunk).split(JOINER))
+            shapes = count_shapes(chunk)
             missing = np.zeros(shapes.total(), bool)
             if any(shape.strip().casefold() in word_shapes for shape in shapes):
                 cells = chunk.split(JOINER)
                 missing[:] = [cell.strip().casefold() in words for cell in cells]
                 chunk = JOINER.join(compress(cells, (~missing).tolist()))
-                shapes = Counter(shape_of(chunk).split(JOINER))
+                shapes = count_shapes(chunk)
             masks.append(missing)
             if not missing.all():
                 self.chunks.append(chunk)

@@ -18,7 +18,7 @@ Rows = Iterable[Iterable[Any]]
 
 
 def read_xlsx(file: IO[bytes], options: ReadOptions) -> Table:
-    with reading("an Excel workbook", "excel"):
+    with reading("an Excel workbook"):
         with zipfile.ZipFile(file) as archive:
             if "xl/workbook.xml" not in archive.namelist():
                 raise TableError(
@@ -61,7 +61,7 @@ def _check_calculated(formulas: Any, blanks: set[str]) -> None:
 
 
 def read_xls(file: IO[bytes], options: ReadOptions) -> Table:
-    with reading("an Excel workbook", "excel"):
+    with reading("an Excel workbook"):
         import xlrd
 
         book = xlrd.open_workbook(file_contents=file.read(), logfile=io.StringIO())
@@ -104,7 +104,8 @@ def _read_sheet(names: list[str], rows: Callable[[str], Rows], options: ReadOpti
         row.cells.extend([""] * (width - len(row.cells)))
     notes: list[str] = []
     layout = find_layout(sheet[:200], options, notes)
-    return gather(((r.line, r.cells) for r in sheet), layout, options, notes, line_word="row")
+    batch = [row.line for row in sheet], [row.cells for row in sheet]
+    return gather([batch], layout, options, notes, line_word="row")
 
 
 def _as_text(value: Any, decimal: str) -> str:

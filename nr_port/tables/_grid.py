@@ -2,18 +2,18 @@
 
 import re
 from array import array
-from collections import deque
 from collections.abc import Iterable, Iterator
-from itertools import islice
+from itertools import chain
+from operator import itemgetter
 
+from nr_port._text import counted
 from nr_port.tables._cells import CellColumns
 from nr_port.tables._layout import Layout
 from nr_port.tables._numbers import JOINER
 from nr_port.tables._options import MOST_COLUMNS, ReadOptions, TableError, quoted
-from nr_port.tables._records import Record
+from nr_port.tables._records import Batch
 from nr_port.tables._table import Table
 
-_CELLS_IN_A_CHUNK = 50_000
 _FOOTER_ROWS = 3
 _SUMMARY = re.compile(r"((grand )?totals?|sum|summe|gesamt|mean|average|median):?", re.IGNORECASE)
 
@@ -24,7 +24,7 @@ def check_width(width: int) -> None:
 
 
 def gather(
-    rows: Iterable[Record],
+    batches: Iterable[Batch],
     layout: Layout,
     options: ReadOptions,
     notes: list[str],
@@ -32,65 +32,64 @@ def gather(
     line_word: str = "line",
 ) -> Table:
     """Store each column as a few long strings, which take no more memory than the file."""
-    headings, first_line, width = layout
+    width = layout.width
     check_width(width)
-    while headings and width > 1 and not headings[width - 1]:
-        width -= 1  # a row may leave out empty cells under no heading
-    needed, width = width, layout.width
     columns: list[list[str]] = [[] for _ in range(width)]
-    lines = array("q")
-    cells: list[str] = []
-
-    def store() -> None:
-        for index, chunks in enumerate(columns):
+    all_lines = array("q")
+    filled = (_data_rows(batch, layout.first_line) for batch in batches)
+    for lines, rows in _without_footer(filled, options.skip_last, line_word):
+        if set(map(len, rows)) != {width}:
+            rows = [_fitted(*each, layout, line_word) for each in zip(lines, rows, strict=True)]
+        cells = list(chain.from_iterable(rows))
+        for index, chunks in enumerate(columns if cells else ()):
             chunks.append(JOINER.join(cells[index::width]))
-        cells.clear()
-
-    filled = (
-        (line, row)
-        for line, row in rows
-        if line >= first_line and row and (row[0].strip() or "".join(row).strip())
-    )
-    for line, row in _without_footer(filled, options.skip_last, line_word):
-        if len(row) != width:
-            if len(row) < needed or "".join(row[width:]).strip():
-                raise TableError(_mismatch(line_word, line, len(row), layout))
-            row = (row + [""] * width)[:width]
-        cells += row
-        lines.append(line)
-        if len(cells) >= max(_CELLS_IN_A_CHUNK, 100 * width):
-            store()
-    if cells:
-        store()
-    parse = CellColumns(columns, lines, options, separator, line_word).parse
-    return Table(headings, width, len(lines), parse, notes)
+        all_lines.extend(lines)
+    parse = CellColumns(columns, all_lines, options, separator, line_word).parse
+    return Table(layout.headings, width, len(all_lines), parse, notes)
 
 
-def _without_footer(rows: Iterator[Record], count: int | None, line_word: str) -> Iterator[Record]:
+def _data_rows(batch: Batch, first_line: int) -> Batch:
+    """Without the header and the empty rows."""
+    lines, rows = batch
+    if all(rows) and all(map(str.strip, map(itemgetter(0), rows))) and lines[:1] >= [first_line]:
+        return batch
+    kept = [i for i, row in enumerate(rows) if lines[i] >= first_line and "".join(row).strip()]
+    return [lines[i] for i in kept], [rows[i] for i in kept]
+
+
+def _without_footer(batches: Iterable[Batch], count: int | None, line_word: str) -> Iterator[Batch]:
     """Drop the last rows if told how many. If not, refuse to take a total for an observation."""
-    last = deque(islice(rows, _FOOTER_ROWS if count is None else count))
-    for row in rows:
-        last.append(row)
-        yield last.popleft()
-    for place, (line, cells) in enumerate(last if count is None else ()):
-        label = next(cell for cell in cells if cell.strip()).strip()
+    lines: list[int] = []
+    rows: list[list[str]] = []
+    for more_lines, more_rows in batches:
+        lines, rows = lines + more_lines, rows + more_rows
+        cut = max(len(lines) - (_FOOTER_ROWS if count is None else count), 0)
+        yield lines[:cut], rows[:cut]
+        lines, rows = lines[cut:], rows[cut:]
+    if count is not None:
+        return
+    for place, row in enumerate(rows):
+        label = next(cell for cell in row if cell.strip()).strip()
         if _SUMMARY.fullmatch(label):
             raise TableError(
-                f"{line_word} {line} looks like a summary ({quoted(label)}), not an observation; "
-                f"--skip-last {len(last) - place} leaves it out, and --skip-last 0 keeps it"
+                f"{line_word} {lines[place]} looks like a summary ({quoted(label)}), not an "
+                f"observation; --skip-last {len(rows) - place} leaves it out, and --skip-last 0 "
+                "keeps it"
             )
-        yield line, cells
+    yield lines, rows
 
 
-def _mismatch(line_word: str, line: int, found: int, layout: Layout) -> str:
-    model = "the header has" if layout.headings else "the other rows have"
-    causes = (
-        "the file may be cut short, or end in a footer for --skip-last"
-        if found < layout.width
-        else "a value that contains the separator needs quotes"
-    )
-    fields = "1 field" if found == 1 else f"{found} fields"
-    return (
-        f"{line_word} {line} has {fields} where {model} {layout.width}: {causes} "
+def _fitted(line: int, row: list[str], layout: Layout, line_word: str) -> list[str]:
+    """A row may have empty cells to spare, or lack those that have no heading."""
+    headings, _, width = layout
+    is_short = len(row) < width and (headings is None or any(headings[len(row) :]))
+    if not is_short and not "".join(row[width:]).strip():
+        return (row + [""] * (width - len(row)))[:width]
+    model = "the header has" if headings else "the other rows have"
+    cause = "a value that contains the separator needs quotes"
+    if is_short:
+        cause = "the file may be cut short, or end in a footer for --skip-last"
+    raise TableError(
+        f"{line_word} {line} has {counted(len(row), 'field')} where {model} {width}: {cause} "
         "(--sep sets the separator, and --skip passes over a title)"
     )

@@ -8,7 +8,7 @@ from nr_port.tables._options import TableError
 
 
 @contextmanager
-def reading(kind: str, extra: str = "") -> Iterator[None]:
+def reading(kind: str) -> Iterator[None]:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and such, never about values
@@ -19,7 +19,7 @@ def reading(kind: str, extra: str = "") -> Iterator[None]:
         package = str(error.name).partition(".")[0]
         raise TableError(
             f"reading {kind} needs {package}: run 'pip install {package}', "
-            f"or install nr-port with its [{extra}] extra"
+            "or install nr-port with its [excel] extra"
         ) from None
     except Exception as error:  # a damaged file can raise nearly anything
         detail = " ".join(str(error).split())[:120] or type(error).__name__

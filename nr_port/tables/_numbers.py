@@ -5,9 +5,10 @@ only a few shapes, so each shape is examined once and the cells are then convert
 """
 
 import re
+from collections import Counter
 from collections.abc import Iterable
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -21,7 +22,7 @@ _SPACES = " \t\xa0\u2009\u202f"
 _MINUSES = "−–－"
 _DIGITS_TO_NINES = bytes.maketrans(b"012345678", b"9" * 9)
 _PLAIN = {"d": "e", "D": "e", "%": "e-2", "(": "-"} | dict.fromkeys(_MINUSES, "-")
-_DROPPED = dict.fromkeys(_CURRENCIES + _SPACES + "'’)", "")
+_DROPPED = dict.fromkeys(_CURRENCIES + _SPACES + "'’)+", "")
 
 
 def _grammar(decimal: str, group: str) -> re.Pattern[str]:
@@ -47,6 +48,22 @@ class NumberShape(NamedTuple):
 
 def shape_of(text: str) -> str:
     return text.encode(errors="replace").translate(_DIGITS_TO_NINES).decode()
+
+
+def _cells_of(chunk: str) -> Any:
+    import pyarrow
+    import pyarrow.compute
+
+    # From a buffer, since pyarrow.array would import pandas.
+    data = chunk.encode(errors="replace")
+    buffers = [None, pyarrow.py_buffer(np.array([0, len(data)], np.int64)), pyarrow.py_buffer(data)]
+    whole = pyarrow.Array.from_buffers(pyarrow.large_string(), 1, buffers)
+    return pyarrow.compute.split_pattern(whole, JOINER).flatten()
+
+
+def count_shapes(chunk: str) -> Counter[str]:
+    shapes, counts = _cells_of(shape_of(chunk)).value_counts().flatten()
+    return Counter(dict(zip(shapes.to_pylist(), counts.to_pylist(), strict=True)))
 
 
 @lru_cache(4096)
@@ -83,15 +100,18 @@ def to_numbers(chunks: list[str], shapes: Iterable[str], decimal: str) -> Array:
     for chunk in chunks:
         for old, new in changes.items():
             chunk = chunk.replace(old, new)
-        parts.append(_converted(chunk.split(JOINER), integers))
+        parts.append(_converted(chunk, integers))
     if any(part.dtype == object for part in parts):
         parts = [part.astype(object) for part in parts]
     return np.concatenate(parts)
 
 
-def _converted(cells: list[str], integers: bool) -> Array:
-    values: Array = np.fromiter(map(float, cells), np.float64, len(cells))
+def _converted(chunk: str, integers: bool) -> Array:
+    # Arrow rounds correctly, as Python does, and is several times faster.
+    doubles = _cells_of(chunk).cast("float64")
+    values: Array = np.frombuffer(doubles.buffers()[1], np.float64, len(doubles))
     large = np.flatnonzero((np.abs(values) >= 2**53) & np.isfinite(values))
+    cells = chunk.split(JOINER) if len(large) else []
     exact = {i: int(cells[i]) for i in large if cells[i].lstrip("+-").isdigit()}
     if not exact:
         return values.astype(np.int64) if integers and np.isfinite(values).all() else values

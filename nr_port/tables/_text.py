@@ -8,7 +8,7 @@ from nr_port.tables._decoding import detect_encoding, read_lines
 from nr_port.tables._grid import check_width, gather
 from nr_port.tables._layout import Layout, Row, find_layout
 from nr_port.tables._options import ReadOptions, TableError
-from nr_port.tables._records import WHITESPACE, records
+from nr_port.tables._records import WHITESPACE, batches
 from nr_port.tables._separator import detect_separator, top_rows
 from nr_port.tables._table import Table
 
@@ -45,7 +45,7 @@ def read_text(file: IO[bytes], options: ReadOptions) -> Table:
         layout = _with_row_names(layout, top, sample[layout.first_line - first_line :])
     if hashed := [r.line for r in top if r.line >= layout.first_line and _starts_with_hash(r)]:
         notes.append(f"line {hashed[0]} is read as data; a comment needs a space after its #")
-    rows = records(chain(sample, lines), separator, first_line)
+    rows = batches(chain(sample, lines), separator, first_line, layout.width)
     return gather(rows, layout, options, notes, separator)
 
 

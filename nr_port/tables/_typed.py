@@ -38,7 +38,7 @@ def read_stata(file: IO[bytes], options: ReadOptions) -> Table:
 
 
 def read_parquet(file: IO[bytes], options: ReadOptions) -> Table:
-    with reading("a Parquet file", "parquet"):
+    with reading("a Parquet file"):
         import pyarrow.parquet
 
         # From memory: Arrow's threads can outlive a Python file object.

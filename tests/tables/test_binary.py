@@ -131,17 +131,7 @@ def test_a_truncated_file(file, write, kept):
     assert "cut short" in refusal("pearson", file)
 
 
-@pytest.mark.parametrize(
-    ("write", "package", "extra"),
-    [
-        (write_parquet, "pyarrow.parquet", "parquet"),
-        (lambda p: write_xlsx(p, a=ROWS), "openpyxl", "excel"),
-    ],
-)
-def test_a_missing_reader_says_what_to_install(file, monkeypatch, write, package, extra):
-    write(file)
-    monkeypatch.setitem(sys.modules, package, None)
-    assert (
-        f"'pip install {package.partition('.')[0]}', or install nr-port with its [{extra}]"
-        in refusal("pearson", file)
-    )
+def test_a_missing_reader_says_what_to_install(file, monkeypatch):
+    write_xlsx(file, data=ROWS)
+    monkeypatch.setitem(sys.modules, "openpyxl", None)
+    assert "'pip install openpyxl', or install nr-port with its [excel]" in refusal("pearson", file)

@@ -128,6 +128,10 @@ def test_decimals_are_the_nearest_doubles_and_integers_exact(file):
 @pytest.mark.parametrize(
     ("content", "expected"),
     [
+        (
+            "x,y\n1.,+.5e+1\n1e-999,-Infinity\n007,4.9e-324\n",
+            {"x": [1, 0, 7], "y": [5, -math.inf, 5e-324]},
+        ),
         ("1,2\n3,4\n5,7\n", {"1": [1, 3, 5], "2": [2, 4, 7]}),
         ("a,1.5,2\nb,3,4\n", {"2": [1.5, 3], "3": [2, 4]}),
         ("1,5 2,5\n3,5 4,5\n", {"1": [1.5, 3.5], "2": [2.5, 4.5]}),
@@ -249,6 +253,17 @@ def test_a_stray_word_far_down(file):
     assert table.column("x").values.sum() == sum(range(60_000)) - 59_000 + 7
     with pytest.raises(TableError, match="line 59003, column 'y': 'sept'"):
         table.column("y").numbers()
+
+
+def test_records_that_straddle_batches(file, monkeypatch):
+    monkeypatch.setattr("nr_port.tables._records._CELLS_IN_A_BATCH", 1)
+    rows = [
+        f'"a{chr(10) * (k % 7 == 0)}",{k}\n' + "# a note\n\n" * (k % 50 == 0) for k in range(700)
+    ]
+    content = "name,x\n" + "".join(rows) + "".join(f"b,{k}\n" for k in range(700, 1000))
+    assert numbers(read(file, content)) == {"x": list(range(1000))}
+    with pytest.raises(TableError, match=f"line {content.count(chr(10)) + 1}, column 'x'"):
+        numbers(read(file, content + "c,oops\n"))
 
 
 def test_finding_columns(file):

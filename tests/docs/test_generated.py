@@ -1,0 +1,157 @@
+"""Writes the parts of the manual that come from the sources, and checks that it is complete."""
+
+import dataclasses
+import importlib
+import inspect
+import re
+import textwrap
+
+import pytest
+import typer
+
+from nr_port import cli, fortran
+from nr_port._compare import format_digits
+from nr_port._routines import ROUTINES
+from nr_port.textbook._twins import fortran_source, python_source, twins
+from nr_port.validation import validate
+from tests.support import ON_GLIBC, ROOT, write_generated
+
+SECTIONS = ["Formula", "Example", "Fortran and Python", "Accuracy", "Limits"]
+PUBLIC = [
+    "nr_port",
+    "nr_port.results",
+    "nr_port.fortran",
+    "nr_port.oracle",
+    "nr_port.stats",
+    "nr_port.validation",
+    "nr_port.textbook",
+    "nr_port.textbook.plots",
+]
+
+
+def side_by_side(stem):
+    """Both bodies, with a statement on the same line as its twin."""
+    pairs = twins(stem)
+    f_lines, p_lines = fortran_source(stem).splitlines(), python_source(stem).splitlines()
+    by_first_line = {f.first_line: (p, f) for p, f in pairs}
+    start = next(i for i in range(pairs[0][1].first_line - 1, 0, -1) if not f_lines[i - 1].strip())
+    left, right = [], []
+    for number, line in enumerate(f_lines[start:-3], start + 1):
+        text, indent = line.strip(), "    " * ((len(line) - len(line.lstrip())) // 3 - 1)
+        left.append(line)
+        if number in by_first_line:
+            twin = by_first_line[number][0]
+            right.append(re.match(" *", p_lines[twin.first_line - 1])[0] + twin.text)
+        elif text.startswith("!") or text == "else":
+            right.append(indent + ("else:" if text == "else" else "#" + text[1:]))
+        else:
+            right.append("")
+    heads = (
+        f_lines[f_lines.index("contains") + 2].strip(),
+        next(p for p in p_lines if p.startswith("def ")),
+    )
+    bodies = [textwrap.indent(textwrap.dedent("\n".join(side)), "  ") for side in (left, right)]
+    heads = heads[0], re.sub(r": \w+| -> .*(?=:)", "", heads[1])
+    blocks = [
+        f"<td>\n\n```{language}\n{head}\n{body}\n  {mark}\n```\n\n</td>"
+        for language, head, body, mark in zip(
+            ("fortran", "python"), heads, bodies, ("end", last_line(p_lines)), strict=True
+        )
+    ]
+    return "\n".join(["<table>", "<tr>", *blocks, "</tr>", "</table>"])
+
+
+def last_line(lines):
+    return lines[-1].strip() if lines[-1].startswith("    return") else "return"
+
+
+def helpers_of(stem):
+    imported = re.findall(r"from nr_port\.port\.(\w+) import", python_source(stem))
+    return [name for name in imported if name not in ROUTINES and name != "precision"]
+
+
+@pytest.mark.parametrize("name", ROUTINES)
+def test_routine_pages(name):
+    page = f"routines/{name}.md"
+    assert (
+        re.findall("^## (.*)", (ROOT / "docs" / page).read_text("utf-8"), re.MULTILINE) == SECTIONS
+    )
+    write_generated(page, "sources", "\n\n".join(map(side_by_side, [name, *helpers_of(name)])))
+
+
+def test_right_digits_on_ordinary_data():
+    rows = ["| routine | output | single | double |", "|---" * 4 + "|"]
+    for name in ("pearsn", "spear", "kendl1", "kendl2", "ks2d1s", "ks2d2s"):
+        worst = {output: [] for output in ROUTINES[name].outputs}
+        for precision in ("single", "double"):
+            function = lambda *a: getattr(fortran, name)(*a, precision=precision)  # noqa: B023, E731
+            report = validate(function, name, precision=precision, edge=False)
+            assert report.ok
+            for output, found in worst.items():
+                found.append(min(v.measures.get(output, 17) for v in report.verdicts))
+        rows += [
+            f"| {name} | {k} | {' | '.join(map(format_digits, v))} |" for k, v in worst.items()
+        ]
+    if ON_GLIBC:
+        write_generated("accuracy.md", "routines", "\n".join(rows))
+
+
+def signature(function):
+    parameters = [
+        p.replace(annotation=p.empty) for p in inspect.signature(function).parameters.values()
+    ]
+    return str(inspect.Signature([p for p in parameters if p.name != "self"]))
+
+
+def entry(name, member):
+    if isinstance(member, dict):
+        return f"### {name}\n\nBy name: {', '.join(member)}."
+    assert member.__doc__, f"{name} has no docstring"
+    text = inspect.cleandoc(member.__doc__).partition(">>>")[0].strip()
+    if not inspect.isclass(member):
+        call = textwrap.fill(
+            name + signature(member), 96, subsequent_indent="    ", break_on_hyphens=False
+        )
+        return f"### {name}\n\n```python\n{call}\n```\n\n{text}"
+    fields = list(getattr(member, "_fields", []))
+    fields += (
+        [f.name for f in dataclasses.fields(member)] if dataclasses.is_dataclass(member) else []
+    )
+    own = {
+        k: v
+        for base in member.__mro__[::-1]
+        if "nr_port" in base.__module__
+        for k, v in vars(base).items()
+        if k[0] != "_"
+    }
+    fields += [key for key, value in own.items() if isinstance(value, property)]
+    fields += [key + signature(value) for key, value in own.items() if inspect.isfunction(value)]
+    return (
+        f"### {name}\n\n{text}"
+        + f"\n\nHas {', '.join(f'`{field}`' for field in fields)}." * bool(fields)
+    )
+
+
+def test_api_page():
+    parts = []
+    for module in map(importlib.import_module, PUBLIC):
+        parts += [f"## {module.__name__}", inspect.cleandoc(module.__doc__)]
+        for name in module.__all__:
+            if module.__name__ == "nr_port" or name not in (*ROUTINES, "PauseWarning"):
+                parts.append(entry(name, getattr(module, name)))
+    write_generated("api.md", "api", "\n\n".join(parts))
+
+
+def test_every_flag_is_in_the_manual():
+    manual = "".join(
+        (ROOT / "docs" / page).read_text("utf-8") for page in ("commands.md", "files.md")
+    )
+    for name, command in typer.main.get_command(cli._app).commands.items():
+        flags = {
+            flag for option in command.params for flag in (*option.opts, *option.secondary_opts)
+        }
+        assert f"nr-port {name}" in manual
+        assert {f for f in flags if f.startswith("--") and not re.search(rf"{f}\b", manual)} <= {
+            "--edge",
+            "--continuity",
+        }
