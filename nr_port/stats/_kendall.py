@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from nr_port._types import Numbers
 from nr_port.stats._integers import over_root
-from nr_port.stats._kendall_exact import exact_tail
+from nr_port.stats._kendall_exact import check_in_reach, exact_tail
 from nr_port.stats._kernels import kernels
 from nr_port.stats._missing import warn_undefined
 from nr_port.stats._options import Alternative, Method, NanPolicy, Options, Rng
@@ -100,5 +100,6 @@ def counted_tail(x: Any, y: Any, n: int, options: Options) -> Tail:
     """The exact or permutation p, for rankings with no absent rows."""
     if options.method == "permutation":
         return shuffled_ranks_tail(x, y, options)
-    score = kernels.kendall(x, (y,))[0][1]
+    _, score, x_ties, _, y_ties, _ = kernels.kendall(x, (y,))[0]
+    check_in_reach(n, x_ties + y_ties > 0)
     return exact_tail(codes_of(x), codes_of(y), score, options.alternative)

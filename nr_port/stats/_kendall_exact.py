@@ -19,12 +19,7 @@ MOST_ROWS = 500
 Sizes = tuple[int, ...]
 
 
-def _has_ties(x_codes: Array, y_codes: Array) -> bool:
-    return min(int(x_codes.max()), int(y_codes.max())) < len(x_codes)
-
-
-def check_in_reach(x_codes: Array, y_codes: Array) -> None:
-    n, has_ties = len(x_codes), _has_ties(x_codes, y_codes)
+def check_in_reach(n: int, has_ties: bool) -> None:
     if n > (MOST_ROWS_WITH_TIES if has_ties else MOST_ROWS):
         raise out_of_reach(
             f"for Kendall the limit is {MOST_ROWS_WITH_TIES} rows with ties and {MOST_ROWS} "
@@ -33,8 +28,7 @@ def check_in_reach(x_codes: Array, y_codes: Array) -> None:
 
 
 def exact_tail(x_codes: Array, y_codes: Array, score: int, alternative: str) -> Tail:
-    check_in_reach(x_codes, y_codes)
-    if not _has_ties(x_codes, y_codes):
+    if x_codes.max() == y_codes.max() == len(x_codes):
         return _tail_without_ties(len(x_codes), score, alternative)
     counts = score_counts(*(tuple(np.bincount(c)[1:].tolist()) for c in (x_codes, y_codes)))
     hits = sum(count for s, count in counts.items() if is_as_extreme(s, score, alternative))

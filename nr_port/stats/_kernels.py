@@ -6,6 +6,9 @@ from typing import Any
 
 from nr_port._install import SHADOWED, is_shadowed
 
+# The parts of a ranking to ask for, as kernels/kernels.h numbers them.
+ORDER_ONLY, CODES_ONLY = 1, 2
+
 
 def _load() -> Any:
     try:

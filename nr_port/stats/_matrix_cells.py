@@ -118,7 +118,7 @@ def _count_tails(cells: Cells, rankings: Sequence[Any], midranks: bool, options:
         if midranks:
             _spearman_exact.check_in_reach(n)
         else:
-            _kendall_exact.check_in_reach(codes_of(x), codes_of(y))
+            _kendall_exact.check_in_reach(n, bool(min(codes_of(x).max(), codes_of(y).max()) < n))
 
     counted_tail: Callable[..., Any] = (_spearman if midranks else _kendall).counted_tail
     for done, place in enumerate(places):

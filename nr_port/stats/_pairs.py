@@ -6,7 +6,7 @@ import numpy as np
 
 from nr_port._types import Array, Numbers
 from nr_port.stats._columns import Column, as_column, rankable
-from nr_port.stats._kernels import kernels
+from nr_port.stats._kernels import CODES_ONLY, ORDER_ONLY, kernels
 from nr_port.stats._missing import usable_rows
 from nr_port.stats._options import Options
 from nr_port.stats._work import in_threads, thread_count
@@ -27,9 +27,14 @@ def ranked_pair(x: Numbers, y: Numbers, midranks: bool, options: Options) -> tup
     del first, second  # they may be copies, and the sort can use the memory
     if propagates:
         return len(a), None, None
+    # Spearman multiplies the codes of both. Kendall walks x in order, and counts y's codes.
+    jobs = (
+        (rankable(a), midranks, CODES_ONLY if midranks else ORDER_ONLY),
+        (rankable(b), midranks, CODES_ONLY),
+    )
     if thread_count(options.workers, 2 * len(a)) == 1:
-        return len(a), kernels.rank(rankable(a), midranks), kernels.rank(rankable(b), midranks)
-    rank_a, rank_b = in_threads(lambda v: kernels.rank(rankable(v), midranks), (a, b), 2)
+        return len(a), kernels.rank(*jobs[0]), kernels.rank(*jobs[1])
+    rank_a, rank_b = in_threads(lambda job: kernels.rank(*job), jobs, 2)
     return len(a), rank_a, rank_b
 
 

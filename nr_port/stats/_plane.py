@@ -8,7 +8,7 @@ import numpy as np
 
 from nr_port._types import Array, Numbers
 from nr_port.stats._columns import named_columns, rankable
-from nr_port.stats._kernels import kernels
+from nr_port.stats._kernels import CODES_ONLY, ORDER_ONLY, kernels
 from nr_port.stats._missing import ApproximationWarning, usable_rows, warn
 from nr_port.stats._options import Options
 from nr_port.stats._pearson import coefficient, is_finite
@@ -64,7 +64,7 @@ def pooled_plane(samples: Sequence[Sample], borders: str, threads: int) -> Plane
             p.dtype.kind in "iu" and np.abs(p, dtype=float).max() >= 2**53 for p in parts
         ):
             parts = [part.astype(object) for part in parts]
-        return kernels.rank(rankable(np.concatenate(parts)), False)
+        return kernels.rank(rankable(np.concatenate(parts)), False, (ORDER_ONLY, CODES_ONLY)[axis])
 
     x, y = in_threads(rank_axis, (0, 1), threads)
     labels = np.repeat(np.arange(len(samples), dtype=np.uint8), [sample.n for sample in samples])

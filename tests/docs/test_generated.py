@@ -53,9 +53,9 @@ def side_by_side(stem):
     bodies = [textwrap.indent(textwrap.dedent("\n".join(side)), "  ") for side in (left, right)]
     heads = heads[0], re.sub(r": \w+| -> .*(?=:)", "", heads[1])
     blocks = [
-        f"<td>\n\n```{language}\n{head}\n{body}\n  {mark}\n```\n\n</td>"
+        f"<td>\n\n```{language}\n{head}\n{body}\n{mark}\n```\n\n</td>"
         for language, head, body, mark in zip(
-            ("fortran", "python"), heads, bodies, ("end", last_line(p_lines)), strict=True
+            ("fortran", "python"), heads, bodies, ("end", "  " + last_line(p_lines)), strict=True
         )
     ]
     return "\n".join(["<table>", "<tr>", *blocks, "</tr>", "</table>"])
@@ -76,7 +76,10 @@ def test_routine_pages(name):
     assert (
         re.findall("^## (.*)", (ROOT / "docs" / page).read_text("utf-8"), re.MULTILINE) == SECTIONS
     )
-    write_generated(page, "sources", "\n\n".join(map(side_by_side, [name, *helpers_of(name)])))
+    note = f"From `fortran_ref/{name}.f90` and `nr_port/port/{name}.py`, less the declarations."
+    write_generated(
+        page, "sources", "\n\n".join([note, *map(side_by_side, [name, *helpers_of(name)])])
+    )
 
 
 def test_right_digits_on_ordinary_data():

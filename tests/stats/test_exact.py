@@ -106,6 +106,7 @@ def test_auto_is_exact_up_to_twelve():
         (stats.spearman, [range(21)] * 2, "limit is 20 rows"),
         (stats.kendall, [np.arange(21) // 2] * 2, "limit is 20 rows with ties"),
         (stats.kendall, [range(501)] * 2, "500 without"),
+        (stats.kendall, [np.arange(60_000)] * 2, "500 without"),
         (stats.kendall_table, [[[1, 2], [3, 4]]], "a table has none"),
         (stats.matrix, [np.eye(21), "spearman"], "limit is 20 rows"),
         (stats.matrix, [np.eye(21), "kendall"], "limit is 20 rows"),
@@ -141,6 +142,8 @@ def test_permutation_counts_ties_with_the_observed(name, alternative):
 
 def test_permutation_p_is_never_zero():
     assert stats.kendall(range(50), range(50), method="permutation", n_resamples=99).pvalue == 0.01
+    for test in (stats.spearman, stats.kendall):
+        assert test(*[np.arange(60_000)] * 2, method="permutation", n_resamples=4).pvalue == 0.2
 
 
 def test_a_table_is_its_rows_written_out():

@@ -5,7 +5,7 @@ import pytest
 import scipy.stats
 
 from nr_port import oracle, stats
-from nr_port.stats._kernels import kernels
+from nr_port.stats._kernels import CODES_ONLY, kernels
 from nr_port.stats._pairs import codes_of
 
 SHAPES = {
@@ -33,6 +33,7 @@ def test_ranks(shape, n):
     assert np.array_equal(codes_of(kernels.rank(values, False)), groups + 1)
     doubled_midranks = (2 * sizes.cumsum() - sizes + 1)[groups]
     assert np.array_equal(codes_of(kernels.rank(values, True)), doubled_midranks)
+    assert np.array_equal(codes_of(kernels.rank(values, True, CODES_ONLY)), doubled_midranks)
 
 
 @pytest.mark.parametrize("n", [14, 15, 16, 254, 255, 256, 4095, 70_000])

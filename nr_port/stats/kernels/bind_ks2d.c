@@ -11,7 +11,8 @@ static bool is_usable(Plane *plane, const Py_buffer *sample, int borders)
     plane->sample = sample->buf;
     plane->borders = borders;
     return !refused(plane->x->rows != n || plane->y->rows != n || plane->x->present != n ||
-                        plane->y->midranks || borders < LOWER || borders > WIDEN,
+                        !plane->x->order || !plane->y->codes || plane->y->midranks ||
+                        borders < LOWER || borders > WIDEN,
                     "the rankings do not match");
 }
 

@@ -4,13 +4,13 @@
 BINDING(rank)
 {
     HeldColumn held;
-    int midranks;
-    if (!PyArg_ParseTuple(arguments, "O&p", to_column, &held, &midranks))
+    int midranks, parts = ORDER_AND_CODES;
+    if (!PyArg_ParseTuple(arguments, "O&p|i", to_column, &held, &midranks, &parts))
         return NULL;
     Ranking ranking;
     Outcome outcome;
     Py_BEGIN_ALLOW_THREADS
-    outcome = rank_column(held.column, midranks, &ranking);
+    outcome = rank_column(held.column, midranks, parts, &ranking);
     Py_END_ALLOW_THREADS
     PyBuffer_Release(&held.view);
     return failed(outcome) ? NULL : own_ranking(ranking);
@@ -23,7 +23,7 @@ BINDING(restricted)
     if (!PyArg_ParseTuple(arguments, "O&y*", to_ranking, &full, &keep))
         return NULL;
     Outcome outcome = STOPPED;
-    if (!refused((size_t)keep.len != 4 * full->rows, "one flag for each row is needed")) {
+    if (!refused((size_t)keep.len != 4 * full->rows || !full->order, "the flags do not match")) {
         Py_BEGIN_ALLOW_THREADS
         outcome = restrict_ranking(full, keep.buf, &part);
         Py_END_ALLOW_THREADS
@@ -35,7 +35,8 @@ BINDING(restricted)
 BINDING(codes)
 {
     Ranking *ranking;
-    if (!PyArg_ParseTuple(arguments, "O&", to_ranking, &ranking))
+    if (!PyArg_ParseTuple(arguments, "O&", to_ranking, &ranking) ||
+        refused(!ranking->codes, "the ranking has no codes"))
         return NULL;
     return PyByteArray_FromStringAndSize((char *)ranking->codes, 4 * ranking->rows);
 }
@@ -46,6 +47,13 @@ typedef struct {
     int64_t score;
     Ranking x, y; /* only their sizes and tie sums are used afterwards */
 } Pair;
+
+static bool can_pair(const Ranking *x, const Ranking *y)
+{
+    bool has_gaps = x->present < x->rows || y->present < y->rows;
+    bool has_parts = has_gaps ? x->order && x->codes && y->order : x->midranks ? !!x->codes : !!x->order;
+    return x->rows == y->rows && x->midranks == y->midranks && has_parts && y->codes;
+}
 
 /* Where either has absent rows, both are cut down to the rows that they share. */
 static Outcome work_pair(const Ranking *x, Pair *pair)
@@ -63,7 +71,7 @@ static Outcome work_pair(const Ranking *x, Pair *pair)
         pair->correlation = spearman(&pair->x, &pair->y);
     } else if (outcome == DONE) {
         /* The score is symmetric, and the tree is smaller over the column with fewer values. */
-        bool swap = pair->x.groups < pair->y.groups;
+        bool swap = pair->x.groups < pair->y.groups && pair->x.codes && pair->y.order;
         const Ranking *walked = swap ? &pair->y : &pair->x, *counted = swap ? &pair->x : &pair->y;
         outcome = kendall_score(walked, counted, &pair->score);
     }
@@ -87,8 +95,7 @@ static Pair *work_pairs(PyObject *arguments, bool midranks, Py_ssize_t *count)
     for (Py_ssize_t i = 0; outcome == DONE && i < *count; i++) {
         const Ranking **y = &pairs[i].other;
         if (!to_ranking(PyTuple_GET_ITEM(others, i), y) ||
-            refused((*y)->rows != x->rows || (*y)->midranks != midranks || x->midranks != midranks,
-                    "the rankings do not match"))
+            refused(x->midranks != midranks || !can_pair(x, *y), "the rankings do not match"))
             outcome = STOPPED;
     }
     Py_BEGIN_ALLOW_THREADS
@@ -143,7 +150,7 @@ BINDING(shuffled_score)
     int128 product = 0;
     int64_t score = 0;
     Outcome outcome = STOPPED;
-    if (!refused((size_t)codes.len != 4 * x->rows, "one code for each row is needed")) {
+    if (!refused((size_t)codes.len != 4 * x->rows || !can_pair(x, y), "the codes do not match")) {
         Py_BEGIN_ALLOW_THREADS
         if (x->midranks)
             product = centred_rank_product(x->codes, shuffled.codes, x->rows, x->present);

@@ -6,17 +6,17 @@ typedef struct {
     uint64_t magnitude;
     unsigned exponent;
     bool negative;
-} Parts;
+} Split;
 
-static inline Parts parts_at(Column column, size_t row)
+static inline Split split_at(Column column, size_t row)
 {
     uint64_t bits = ((const uint64_t *)column.data)[row];
     bool negative = column.kind != UINT64 && bits >> 63;
     if (column.kind != FLOAT64)
-        return (Parts){negative ? -bits : bits, SUM_OFFSET / 2, negative};
+        return (Split){negative ? -bits : bits, SUM_OFFSET / 2, negative};
     const uint64_t hidden_bit = (uint64_t)1 << 52;
     unsigned exponent = (bits >> 52) & 0x7ff, is_normal = exponent > 0;
-    return (Parts){(bits & (hidden_bit - 1)) | is_normal * hidden_bit, exponent - is_normal, negative};
+    return (Split){(bits & (hidden_bit - 1)) | is_normal * hidden_bit, exponent - is_normal, negative};
 }
 
 /* Without a branch, which random signs would defeat. */
@@ -25,7 +25,7 @@ static inline int128 with_sign(uint64_t magnitude, bool negative)
     return ((int128)magnitude ^ -(int128)negative) + negative;
 }
 
-static inline void add_product(int128 *bins, Parts a, Parts b)
+static inline void add_product(int128 *bins, Split a, Split b)
 {
     unsigned __int128 product = (unsigned __int128)a.magnitude * b.magnitude;
     bins[a.exponent + b.exponent] += with_sign((uint64_t)product, a.negative != b.negative);
@@ -35,7 +35,7 @@ static inline void add_product(int128 *bins, Parts a, Parts b)
 void add_exact_sums(Column x, Column y, int128 bins[5][SUM_BINS])
 {
     for (size_t row = 0; row < x.rows; row++) {
-        Parts a = parts_at(x, row), b = parts_at(y, row);
+        Split a = split_at(x, row), b = split_at(y, row);
         bins[0][a.exponent + SUM_OFFSET / 2] += with_sign(a.magnitude, a.negative);
         bins[1][b.exponent + SUM_OFFSET / 2] += with_sign(b.magnitude, b.negative);
         add_product(bins[2], a, a);

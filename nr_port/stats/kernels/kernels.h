@@ -48,8 +48,16 @@ ALWAYS_INLINE void prefetch_row(const void *by_row, size_t size, const uint32_t 
         __builtin_prefetch((const char *)by_row + size * order[i + 64]);
 }
 
-/* sort.c */
-Outcome sort_column(Column column, uint64_t *keys, uint32_t *order);
+/* sort.c: a column longer than FITS_CACHE is first dealt into piles of neighbouring values. */
+#define FITS_CACHE 49152
+#define PILES 256
+typedef struct {
+    uint8_t *pile_of_row;
+    uint32_t starts[PILES];
+} Deal;
+
+/* With `deal`, which it fills in, `order` lists places in the piles rather than rows. */
+Outcome sort_column(Column column, uint64_t *keys, uint32_t *order, Deal *deal);
 
 /* ranking.c */
 typedef struct {
@@ -60,9 +68,14 @@ typedef struct {
     uint32_t *codes;  /* by row: twice the midrank, or else the group from 1; 0 if absent */
     int128 tied_pairs; /* the sum of u·(u − 1)/2 over groups of size u */
     int128 tied_cubes; /* the sum of u³ − u */
+    void *blocks[2];
 } Ranking;
 
-Outcome rank_column(Column column, bool midranks, Ranking *ranking);
+/* On a long column, asking for one part spares a pass that jumps all over memory. The other
+   part is then NULL. */
+typedef enum { ORDER_AND_CODES, ORDER_ONLY, CODES_ONLY } Parts;
+
+Outcome rank_column(Column column, bool midranks, Parts parts, Ranking *ranking);
 /* Leaves out the rows at which `keep` is zero, without sorting again. */
 Outcome restrict_ranking(const Ranking *full, const uint32_t *keep, Ranking *part);
 void free_ranking(Ranking *ranking);

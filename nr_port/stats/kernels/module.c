@@ -96,7 +96,7 @@ static PyMethodDef methods[] = {
     METHOD(moments, "(x, y, part, parts) -> bytes for that share of the rows"),
     METHOD(pearson, "(moments of all parts, n) -> (r, t), NaN unless certain"),
     METHOD(exact_sums, "(x, y) -> for x, y, xx, yy and xy, a list of (integer, power of 2)"),
-    METHOD(rank, "(column, midranks) -> ranking"),
+    METHOD(rank, "(column, midranks[, parts]) -> ranking"),
     METHOD(restricted, "(ranking, uint32 flags of the rows to keep) -> ranking"),
     METHOD(codes, "(ranking) -> bytearray of uint32"),
     METHOD(spearman, "(ranking, tuple of rankings) -> bytes of doubles (n, r, t) for each"),

@@ -8,8 +8,8 @@
 static Outcome allocate_ranking(size_t rows, bool midranks, Ranking *ranking)
 {
     *ranking = (Ranking){.rows = rows, .largest_group = 1, .midranks = midranks};
-    ranking->order = allocate(rows * sizeof(uint32_t));
-    ranking->starts = allocate((rows + 1) * sizeof(uint64_t));
+    ranking->order = ranking->blocks[0] = allocate(rows * sizeof(uint32_t));
+    ranking->starts = ranking->blocks[1] = allocate((rows + 1) * sizeof(uint64_t));
     if (!ranking->order || !ranking->starts) {
         free_ranking(ranking);
         return OUT_OF_MEMORY;
@@ -20,9 +20,9 @@ static Outcome allocate_ranking(size_t rows, bool midranks, Ranking *ranking)
 
 void free_ranking(Ranking *ranking)
 {
-    free(ranking->order);
-    free(ranking->starts);
-    ranking->order = ranking->starts = ranking->codes = NULL;
+    free(ranking->blocks[0]);
+    free(ranking->blocks[1]);
+    ranking->blocks[0] = ranking->blocks[1] = NULL;
 }
 
 static void assign_codes(Ranking *ranking)
@@ -39,7 +39,13 @@ static void assign_codes(Ranking *ranking)
             group += i == starts[group + 1];
         codes[order[i]] = midranks ? starts[group] + starts[group + 1] + 1 : group + 1;
     }
-    for (size_t group = 0; groups < present && group < groups; group++) {
+}
+
+static void sum_ties(Ranking *ranking)
+{
+    const uint32_t *starts = ranking->starts;
+    size_t groups = ranking->groups < ranking->present ? ranking->groups : 0;
+    for (size_t group = 0; group < groups; group++) {
         int64_t size = starts[group + 1] - starts[group];
         if ((size_t)size > ranking->largest_group)
             ranking->largest_group = size;
@@ -48,31 +54,63 @@ static void assign_codes(Ranking *ranking)
     }
 }
 
-Outcome rank_column(Column column, bool midranks, Ranking *ranking)
+/* The starts overwrite only keys that have been read. */
+static void find_groups(Ranking *ranking)
 {
-    Outcome outcome = allocate_ranking(column.rows, midranks, ranking);
-    uint64_t *keys = (uint64_t *)ranking->starts;
-    if (outcome == DONE)
-        outcome = sort_column(column, keys, ranking->order);
-    if (outcome != DONE) {
-        free_ranking(ranking);
-        return outcome;
-    }
-    /* The starts overwrite only keys that have been read. */
+    const uint64_t *keys = (uint64_t *)ranking->starts;
     uint32_t *starts = ranking->starts;
-    size_t groups = 0;
-    uint64_t previous = column.rows ? ~keys[0] : 0;
-    for (size_t i = 0; i < column.rows; i++) {
+    size_t n = ranking->present = ranking->rows, groups = 0;
+    uint64_t previous = n ? ~keys[0] : 0;
+    for (size_t i = 0; i < n; i++) {
         uint64_t key = keys[i];
         starts[groups] = i;
         groups += key != previous;
         previous = key;
     }
-    starts[groups] = column.rows;
-    ranking->present = column.rows;
-    ranking->groups = groups;
-    assign_codes(ranking);
-    return DONE;
+    starts[ranking->groups = groups] = n;
+}
+
+/* The codes lie by place in the piles. Each row takes the next from the pile it was dealt to. */
+static void collect_codes(Ranking *ranking, Deal *deal)
+{
+    uint32_t *by_row = ranking->order, *next = deal->starts;
+    const uint32_t *by_place = ranking->codes;
+    const uint8_t *pile_of_row = deal->pile_of_row;
+    for (size_t row = 0, n = ranking->rows; row < n; row++) {
+        size_t place = next[pile_of_row[row]]++;
+        __builtin_prefetch(by_place + (place + 16 < n ? place + 16 : place));
+        by_row[row] = by_place[place];
+    }
+    ranking->codes = by_row;
+    ranking->order = NULL;
+}
+
+Outcome rank_column(Column column, bool midranks, Parts parts, Ranking *ranking)
+{
+    if (column.rows <= FITS_CACHE)
+        parts = ORDER_AND_CODES;
+    Deal deal;
+    deal.pile_of_row = parts == CODES_ONLY ? allocate(column.rows) : NULL;
+    Outcome outcome = allocate_ranking(column.rows, midranks, ranking);
+    if (parts == CODES_ONLY && !deal.pile_of_row)
+        outcome = OUT_OF_MEMORY;
+    if (outcome == DONE)
+        outcome = sort_column(column, (uint64_t *)ranking->starts, ranking->order,
+                              parts == CODES_ONLY ? &deal : NULL);
+    if (outcome == DONE) {
+        find_groups(ranking);
+        sum_ties(ranking);
+        if (parts == ORDER_ONLY)
+            ranking->codes = NULL;
+        else
+            assign_codes(ranking);
+        if (parts == CODES_ONLY)
+            collect_codes(ranking, &deal);
+    } else {
+        free_ranking(ranking);
+    }
+    free(deal.pile_of_row);
+    return outcome;
 }
 
 Outcome restrict_ranking(const Ranking *full, const uint32_t *keep, Ranking *part)
@@ -93,5 +131,6 @@ Outcome restrict_ranking(const Ranking *full, const uint32_t *keep, Ranking *par
     part->groups = groups;
     memset(part->codes, 0, part->rows * sizeof(uint32_t));
     assign_codes(part);
+    sum_ties(part);
     return DONE;
 }

@@ -8,10 +8,8 @@
 #include "kernels.h"
 
 #define FEW 24            /* up to here, insertion is fastest */
-#define FITS_CACHE 49152  /* up to here, one pass can use a bucket for each key */
 #define MOST_BITS 16
 #define WIDE_PASS_BITS 8  /* few enough streams of writes for the cache to follow */
-#define PILES 256
 #define TOP_BIT ((uint64_t)1 << 63)
 
 typedef struct {
@@ -163,7 +161,7 @@ static void sort_range(uint64_t *keys, uint32_t *rows, size_t n, const Scratch *
 
 /* Neighbouring buckets share a pile, so that piles are of like size whatever the distribution. */
 static Outcome deal_into_piles(Column column, uint64_t *keys, uint32_t *order, uint32_t *counts,
-                               uint32_t ends[PILES])
+                               uint32_t ends[PILES], Deal *deal)
 {
     size_t n = column.rows;
     Buckets buckets = buckets_for(column, MOST_BITS);
@@ -186,18 +184,24 @@ static Outcome deal_into_piles(Column column, uint64_t *keys, uint32_t *order, u
     for (ends[pile++] = n; pile < PILES; pile++)
         places[pile] = ends[pile] = n;
 
+    uint8_t *pile_of_row = deal ? deal->pile_of_row : NULL;
+    if (deal)
+        memcpy(deal->starts, places, sizeof places);
     for (size_t i = 0; i < n; i++) {
         uint64_t key = key_at(column, i);
-        size_t place = places[pile_of[bucket_of(buckets, key) & mask]]++;
+        size_t to = pile_of[bucket_of(buckets, key) & mask], place = places[to]++;
         if (place >= n)
             return INPUT_CHANGED;
         keys[place] = key;
-        order[place] = i;
+        if (pile_of_row)
+            pile_of_row[i] = to;
+        else
+            order[place] = i;
     }
     return memcmp(places, ends, sizeof places) == 0 ? DONE : INPUT_CHANGED;
 }
 
-Outcome sort_column(Column column, uint64_t *keys, uint32_t *order)
+Outcome sort_column(Column column, uint64_t *keys, uint32_t *order, Deal *deal)
 {
     size_t n = column.rows;
     bool small = n <= FITS_CACHE;
@@ -218,9 +222,12 @@ Outcome sort_column(Column column, uint64_t *keys, uint32_t *order)
         sort_range(keys, order, n, &scratch);
     } else {
         uint32_t ends[PILES];
-        outcome = deal_into_piles(column, keys, order, scratch.counts, ends);
-        for (size_t pile = 0, start = 0; outcome == DONE && pile < PILES; start = ends[pile++])
+        outcome = deal_into_piles(column, keys, order, scratch.counts, ends, deal);
+        for (size_t pile = 0, start = 0; outcome == DONE && pile < PILES; start = ends[pile++]) {
+            for (size_t place = start, end = ends[pile]; deal && place < end; place++)
+                order[place] = place;
             sort_range(keys + start, order + start, ends[pile] - start, &scratch);
+        }
     }
     free(memory);
     return outcome;
