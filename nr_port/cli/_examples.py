@@ -12,7 +12,7 @@ from nr_port import quadvl
 from nr_port._routines import Routine
 from nr_port._types import Array
 from nr_port.cli._files import chosen_columns, complete_rows, groups, opened, row_labels
-from nr_port.tables import ReadOptions, TableError
+from nr_port.tables import Column, ReadOptions, TableError
 from nr_port.textbook import load
 
 ColumnsArgument = Annotated[
@@ -63,6 +63,7 @@ class Data:
     left_out: int = 0
     # A name for each row of a small sample, for plots.
     labels: list[str] | None = None
+    columns: list[Column] = field(default_factory=list)
 
 
 def data_form(routine: Routine[Any]) -> str:
@@ -125,7 +126,13 @@ def one_sample(file: str, source: Source, count: int | None) -> Data:
     names = [column.name for column in columns]
     arrays = [column.values[complete] for column in columns]
     return Data(
-        f"{file}: {', '.join(names)}", arrays, names, [file], int((~complete).sum()), labels
+        f"{file}: {', '.join(names)}",
+        arrays,
+        names,
+        [file],
+        int((~complete).sum()),
+        labels,
+        columns,
     )
 
 
@@ -134,6 +141,11 @@ def two_samples(source: Source) -> Data:
         raise ValueError("two samples need either --by GROUP or a second file (--against FILE)")
     if source.against is not None:
         first, second = (one_sample(file, source, 2) for file in (source.file, source.against))
+        if second.variables == first.variables[::-1]:
+            second.arrays, second.columns = second.arrays[::-1], second.columns[::-1]
+            second.title = f"{source.against}: {', '.join(first.variables)}"
+        for axis in (0, 1):
+            _put_on_one_scale(first, second, axis)
         return Data(
             f"{first.title} against {second.title}",
             first.arrays + second.arrays,
@@ -155,6 +167,18 @@ def two_samples(source: Source) -> Data:
     arrays = [column.values[rows] for _, rows in samples for column in columns]
     title = f"{source.file}: {', '.join(names)}, {labels[0]} against {labels[1]}"
     return Data(title, arrays, names, labels, int((~complete).sum()))
+
+
+def _put_on_one_scale(first: Data, second: Data, axis: int) -> None:
+    a, b = first.columns[axis], second.columns[axis]
+    relabelled = any(b.labels.get(code, label) != label for code, label in a.labels.items())
+    if a.kind != b.kind or relabelled:
+        raise ValueError(f"the files' {a.name!r} and {b.name!r} differ in kind, or in their labels")
+    if a.unit != b.unit:
+        # Whole ticks of the finer unit, as Python integers, which cannot overflow.
+        ticks = [int(np.array(1, f"m8[{c.unit}]").astype("m8[ns]").astype(int)) for c in (a, b)]
+        for data, tick in zip((first, second), ticks, strict=True):
+            data.arrays[axis] = data.arrays[axis].astype(object) * (tick // min(ticks))
 
 
 def _check_count(names: list[str], count: int | None) -> None:

@@ -17,7 +17,7 @@ def adjusted(p: Array, log_p: Array, adjust: str) -> tuple[Array, Array]:
         with np.errstate(divide="ignore"):
             new = -np.expm1(tests * np.log1p(-p))
             return new, np.where(p < 1e-100, log_p + math.log10(tests), np.log10(new))
-    order = np.lexsort((p, log_p))  # NaN goes last
+    order = np.argsort(log_p)  # NaN goes last
     factors = tests - np.arange(tests)
     new, log_new = np.empty(tests), np.empty(tests)
     new[order] = np.maximum.accumulate(np.minimum(factors * p[order], 1))

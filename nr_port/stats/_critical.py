@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from scipy import special
 
+from nr_port.stats._missing import ApproximationWarning, warn
 from nr_port.stats._options import check_count
 from nr_port.stats._spearman_exact import MOST_ROWS, count_at_least
 
@@ -28,7 +29,12 @@ def critical_values(n: int, alphas: Sequence[float]) -> list[float]:
     for alpha in alphas:
         if not 0 < alpha < 1:
             raise ValueError(f"alpha must lie between 0 and 1, not {alpha!r}")
-    n = int(n)
+    n, alphas = int(n), [float(alpha) for alpha in alphas]
+    if n > MOST_ROWS and not all(0.001 <= alpha <= 0.999 for alpha in alphas):
+        warn(
+            f"beyond n = {MOST_ROWS}, a critical value is rough under alpha = 0.001",
+            ApproximationWarning,
+        )
     find = exact_steps if n <= MOST_ROWS else approximate_steps
     last = _last_step(n)
     return [math.nan if k < 0 else (last - 2 * k) / last for k in find(n, alphas)]
@@ -59,8 +65,8 @@ def approximate_steps(n: int, alphas: Sequence[float]) -> list[int]:
 def exact_steps(n: int, alphas: Sequence[float]) -> list[int]:
     """Count the tails near the approximate answers, and further out only if those miss."""
     ranks, last = range(n), _last_step(n)
-    # A level is meant as written: 0.05 is 1/20, not the double next to it.
-    allowed = [max(Fraction(alpha), Fraction(str(alpha))) * math.factorial(n) for alpha in alphas]
+    # A level is meant as written: 1/120 is that, not the double just under it.
+    allowed = [Fraction(math.nextafter(alpha, 1)) * math.factorial(n) for alpha in alphas]
     tails = {-1: 0, last: math.factorial(n)}
     wanted = {guess + offset for guess in approximate_steps(n, alphas) for offset in range(-1, 3)}
     while True:
@@ -68,7 +74,7 @@ def exact_steps(n: int, alphas: Sequence[float]) -> list[int]:
             thresholds = [n * (last - 2 * k) // 2 for k in steps]
             tails |= zip(steps, count_at_least(ranks, ranks, thresholds)[0], strict=True)
         known = sorted(tails)
-        places = [sum(tails[k] <= most for k in known) for most in allowed]
+        places = [sum(tails[k] <= most for k in known[:-1]) for most in allowed]
         brackets = [(known[place - 1], known[place]) for place in places]
         wanted = {k for low, high in brackets for k in range(low + 1, high, 1 + (high - low) // 30)}
         if not wanted:

@@ -15,7 +15,7 @@ from nr_port.stats._plane import (
     QUADRANTS,
     Borders,
     Plane,
-    as_sample,
+    as_samples,
     asymptotic_tail,
     is_undefined,
     pooled_plane,
@@ -54,7 +54,7 @@ def ks2d(
     """
     options = Options("greater", method, nan_policy, n_resamples, rng, workers).checked()
     check_choice("borders", borders, BORDERS)
-    samples = as_sample("a", a, options), as_sample("b", b, options)
+    samples = as_samples(options, a=a, b=b)
     n1, n2 = samples[0].n, samples[1].n
     n, used = n1 + n2, "asymptotic" if method == "auto" else method
     if is_undefined(samples):

@@ -16,7 +16,7 @@ from nr_port.stats._plane import (
     QUADRANTS,
     Borders,
     Sample,
-    as_sample,
+    as_samples,
     asymptotic_tail,
     is_undefined,
     pooled_plane,
@@ -58,7 +58,7 @@ def ks2d_model(
     shares: Any = UniformRectangle() if is_bundled_model(model) else model
     if used == "permutation" and not hasattr(shares, "sample"):
         raise ValueError("method 'permutation' needs a model with a method sample(n, rng)")
-    sample = as_sample("a", a, options)
+    (sample,) = as_samples(options, a=a)
     n = sample.n
     if is_undefined([sample]):
         return Ks2dResult(math.nan, *UNDEFINED, n, used, borders, n, 0)
@@ -68,7 +68,7 @@ def ks2d_model(
     if used == "permutation":
 
         def draw_is_hit(generator: np.random.Generator) -> bool:
-            drawn = as_sample("the model's sample", shares.sample(n, generator), options)
+            (drawn,) = as_samples(options, sample=shares.sample(n, generator))
             return _largest_gap(drawn, shares, borders, threads)[0] >= d
 
         tail = monte_carlo_tail(draw_is_hit, options)

@@ -8,7 +8,8 @@ import numpy as np
 
 from nr_port._types import Array, Numbers
 from nr_port.stats._adjust import ADJUSTMENTS, adjusted
-from nr_port.stats._columns import Column, named_columns
+from nr_port.stats._arrays import Column
+from nr_port.stats._columns import named_columns
 from nr_port.stats._matrix_cells import pearson_cells, rank_cells
 from nr_port.stats._missing import either, warn
 from nr_port.stats._options import Alternative, Method, NanPolicy, Options, Rng, check_choice

@@ -7,7 +7,8 @@ import numpy as np
 
 from nr_port._types import Array
 from nr_port.stats import _kendall, _kendall_exact, _spearman, _spearman_exact
-from nr_port.stats._columns import Column, rankable
+from nr_port.stats._arrays import Column
+from nr_port.stats._columns import rankable
 from nr_port.stats._kernels import kernels
 from nr_port.stats._options import AUTO_IS_EXACT_UP_TO, Options
 from nr_port.stats._pairs import codes_of

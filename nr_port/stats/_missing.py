@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from nr_port._types import Array
-from nr_port.stats._columns import Column
+from nr_port.stats._arrays import Column
 
 
 class UndefinedWarning(RuntimeWarning):
@@ -15,7 +15,7 @@ class UndefinedWarning(RuntimeWarning):
 
 
 class ApproximationWarning(RuntimeWarning):
-    """An asymptotic p lies outside the range in which its formula can be trusted."""
+    """An approximation is being used outside the range in which it can be trusted."""
 
 
 def warn(message: str, category: type[Warning] = UndefinedWarning) -> None:

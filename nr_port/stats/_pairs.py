@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 
 from nr_port._types import Array, Numbers
-from nr_port.stats._columns import Column, as_column, rankable
+from nr_port.stats._arrays import Column
+from nr_port.stats._columns import as_column, rankable
 from nr_port.stats._kernels import CODES_ONLY, ORDER_ONLY, kernels
 from nr_port.stats._missing import usable_rows
 from nr_port.stats._options import Options

@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from nr_port._types import Array, Numbers
-from nr_port.stats._columns import Column, as_column
+from nr_port.stats._arrays import Column
+from nr_port.stats._columns import as_column
 from nr_port.stats._integers import over_root
 from nr_port.stats._kernels import kernels
 from nr_port.stats._missing import usable_rows, warn_undefined

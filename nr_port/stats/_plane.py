@@ -7,6 +7,7 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 import numpy as np
 
 from nr_port._types import Array, Numbers
+from nr_port.stats._arrays import Column
 from nr_port.stats._columns import named_columns, rankable
 from nr_port.stats._kernels import CODES_ONLY, ORDER_ONLY, kernels
 from nr_port.stats._missing import ApproximationWarning, usable_rows, warn
@@ -39,12 +40,35 @@ class Sample(NamedTuple):
         return self.x.item(row), self.y.item(row)
 
 
-def as_sample(name: str, points: Numbers, options: Options) -> Sample:
-    columns = named_columns(name, points)[1]
-    if len(columns) != 2:
-        raise ValueError(f"{name} must have the shape (n, 2), but has {len(columns)} columns")
-    (x, y), propagates = usable_rows((name, name), columns, options.nan_policy)
-    return Sample(x, y, propagates)
+def as_samples(options: Options, **given: Numbers) -> list[Sample]:
+    """The samples by their argument names, with their axes on common scales."""
+    found = {name: named_columns(name, points) for name, points in given.items()}
+    for name, (_, columns) in found.items():
+        if len(columns) != 2:
+            raise ValueError(f"{name} must have the shape (n, 2), but has {len(columns)} columns")
+    first, *others = (labels for labels, _ in found.values())
+    if others and others[0] == first[::-1] != first:
+        raise ValueError(f"a and b have their columns in different orders: {first} and {others[0]}")
+    axes = map(_on_one_scale, zip(*(columns for _, columns in found.values()), strict=True))
+    samples = []
+    for name, columns in zip(given, zip(*axes, strict=True), strict=True):
+        (x, y), propagates = usable_rows((name, name), columns, options.nan_policy)
+        samples.append(Sample(x, y, propagates))
+    return samples
+
+
+def _on_one_scale(columns: Sequence[Column]) -> Sequence[Column]:
+    scales = [column.scale for column in columns]
+    if len({repr(scale) for scale in scales}) == 1:
+        return columns
+    if not all(isinstance(s, np.dtype) and s.kind == scales[0].kind for s in scales):
+        raise ValueError("a and b must hold the same kind of values, and the same ordered levels")
+    finest = np.result_type(*scales)
+    converted = [column.values.astype(column.scale).astype(finest) for column in columns]
+    for column, times in zip(columns, converted, strict=True):
+        if not np.array_equal(times.astype(column.scale).astype(np.int64), column.values):
+            raise ValueError(f"the times in a and b do not all fit {finest}; give them one unit")
+    return [c._replace(values=t.astype(np.int64)) for c, t in zip(columns, converted, strict=True)]
 
 
 def is_undefined(samples: Sequence[Sample]) -> bool:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import compress
+from typing import Any
 
 import numpy as np
 
@@ -35,11 +36,14 @@ def is_value(text: str) -> bool:
     return is_number(text) or date_parts(text) is not None
 
 
-def without_na_numbers(column: Column, options: ReadOptions) -> Column:
-    """--na -999 also means -999.0."""
-    for word in options.na:
-        if column.kind == "number" and re.fullmatch(r"[-+]?\d+(\.\d*)?([eE][-+]?\d+)?", word):
-            number = int(word) if word.lstrip("+-").isdigit() else float(word)
+def without_na_numbers(column: Column, options: ReadOptions, stored: Any = float) -> Column:
+    """--na -999 also means -999.0. `stored` is the type that the file rounded its numbers to."""
+    for word in options.na if column.kind == "number" else ():
+        if re.fullmatch(r"[-+]?\d+", word):
+            column.missing = column.missing | (column.values == int(word))
+        elif re.fullmatch(r"[-+]?\d*(\.\d*|,\d\d?)?([eE][-+]?\d+)?", word) and is_number(word):
+            with np.errstate(over="ignore"):
+                number = float(stored(word.replace(",", ".")))
             column.missing = column.missing | (column.values == number)
     return column
 
@@ -111,7 +115,9 @@ class CellColumns:
         texts = list(cells.texts())
         line = self.lines[np.flatnonzero(~cells.missing)[place]]
         reason = reason if numbers + dates else "is text, where numbers are needed"
-        reason += " (--skip passes over a title)" * (place == 0 and numbers + dates > 0)
+        reason += " (--skip passes over a title; a row of units must be removed)" * (
+            place == 0 and numbers + dates > 0
+        )
         problem = f"{self.line_word} {line}, column {quoted(name)}: {quoted(texts[place])} {reason}"
         column = text_column(name, texts, cells.missing, problem)
         return replace(column, kind="faulty") if 2 * (numbers + dates) >= total else column

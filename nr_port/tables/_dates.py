@@ -9,7 +9,7 @@ from nr_port._types import Array
 
 _MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
 _NAME = rf"(?P<month>{'|'.join(_MONTHS)})[a-z]*\.?"
-_TIME = r"(?:[T ](?P<time>\d\d?:\d\d(?::\d\d(?:\.\d{1,6}0*)?)?)(?: ?(?P<half>[ap]m))?"
+_TIME = r"(?:[T ](?P<time>\d\d?:\d\d(?::\d\d(?P<fraction>\.\d{1,9})?)?)(?: ?(?P<half>[ap]m))?"
 _ZONE = r" ?(?P<zone>Z|UTC|[-+]\d\d(?::?\d\d)?)?)?"
 _FORMS = [
     re.compile(form + _TIME + _ZONE, re.IGNORECASE | re.ASCII)
@@ -39,15 +39,22 @@ def to_dates(texts: list[str], order: str | None) -> tuple[Array, str]:
     dates = {text: date_parts(text) or {} for text in dict.fromkeys(texts)}
     order = order or _proven_order(list(dates.values()))
     zoned = {bool(parts["zone"]) for parts in dates.values()}
+    is_fine = any(len(parts["fraction"].rstrip("0")) > 7 for parts in dates.values())
     counts = {}
     for text, parts in dates.items():
         try:
             if len(zoned) == 2 and not parts["zone"]:
                 raise ValueError("has no time zone, though other times in its column do")
             counts[text] = _microseconds(parts, order)
+            if is_fine:
+                counts[text] = 1000 * counts[text] + int(parts["fraction"][7:].ljust(3, "0"))
+            if abs(counts[text]) >= 2**63:
+                raise ValueError("is too far from 1970 to be counted in nanoseconds")
         except ValueError as error:
             raise DateError(texts.index(text), str(error)) from None
-    return in_days_if_whole(np.fromiter(map(counts.__getitem__, texts), np.int64), "us")
+    return in_days_if_whole(
+        np.fromiter(map(counts.__getitem__, texts), np.int64), "ns" if is_fine else "us"
+    )
 
 
 def in_days_if_whole(counts: Array, unit: str) -> tuple[Array, str]:

@@ -14,8 +14,10 @@ from nr_port.tables._options import MOST_COLUMNS, ReadOptions, TableError, quote
 from nr_port.tables._records import Batch
 from nr_port.tables._table import Table
 
-_FOOTER_ROWS = 3
-_SUMMARY = re.compile(r"((grand )?totals?|sum|summe|gesamt|mean|average|median):?", re.IGNORECASE)
+_FOOTER_ROWS = 12
+_SUMMARY = re.compile(
+    r"((grand |sub)?totals?|sum|summe|gesamt|mean|average|avg\.?|median):?", re.IGNORECASE
+)
 
 
 def check_width(width: int) -> None:
@@ -69,8 +71,10 @@ def _without_footer(batches: Iterable[Batch], count: int | None, line_word: str)
     if count is not None:
         return
     for place, row in enumerate(rows):
-        label = next(cell for cell in row if cell.strip()).strip()
-        if _SUMMARY.fullmatch(label):
+        # pandas calls its last row of margins "All".
+        is_margin = place == len(rows) - 1 and row[0] == "All"
+        labels = [cell for cell in map(str.strip, row) if _SUMMARY.fullmatch(cell)]
+        for label in labels or ["All"] * is_margin:
             raise TableError(
                 f"{line_word} {lines[place]} looks like a summary ({quoted(label)}), not an "
                 f"observation; --skip-last {len(rows) - place} leaves it out, and --skip-last 0 "

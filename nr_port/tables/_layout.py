@@ -2,12 +2,15 @@
 
 import re
 from collections import Counter
+from itertools import pairwise
 from typing import NamedTuple
 
 from nr_port.tables._cells import is_value, missing_words
 from nr_port.tables._options import ReadOptions, TableError, quoted
 
 _SETTLE = "give --header or --no-header"
+# Fixed-width numbers that touch, or one that overflowed into stars. They are not a title.
+_RUN_TOGETHER = re.compile(r"[-+*\d.eEdD]*\.\d+[-*][-+*\d.eEdD]*|\*+-?\d+\.\d+")
 
 
 class Row(NamedTuple):
@@ -46,27 +49,32 @@ def find_layout(top: list[Row], options: ReadOptions, notes: list[str]) -> Layou
         return all(map(is_value, present)) and (len(row.cells) >= width if not present else True)
 
     def is_title(row: Row) -> bool:
-        return row.filled == 1 < most_filled and (len(row.cells) > 2 or bool(row.cells[0].strip()))
+        is_lone = row.filled == 1 < most_filled and (len(row.cells) > 2 or row.cells[0].strip())
+        return bool(is_lone) and not _RUN_TOGETHER.fullmatch("".join(row.cells))
 
     start = next((i for i, row in enumerate(rows) if is_data(row) and not is_title(row)), 1)
     # A lone value is a row with gaps, not a title.
     while start and is_title(rows[start - 1]) and _holds_a_value(rows[start - 1], numeric, width):
         start -= 1
     above = [row for row in rows[:start] if not is_title(row)] if numeric else rows[:1]
-    header = _header_among(above, rows[start:], width)
+    header = _header_among(above, rows, start, width)
     first = rows[min(start, len(rows) - 1)]
+    if header is None and first.cells == ["", *map(str, range(width - 1))] and width > 2:
+        header = first  # pandas' names for unnamed columns, over its index
 
     if options.header is False:
         first, header = header or first, None
+    elif header is None and (commented := _commented_header(top, first, notes)):
+        return Layout(_headings(commented), first.line, width)
     elif options.header:
         header = header or first
     elif header is not None:
         _check_is_header(header, numeric, words, notes)
-    elif commented := _commented_header(top, first):
-        return Layout(_headings(commented), first.line, width)
     else:
         _check_is_data(first, rows, numeric, words)
-        notes.append("no header was found, so the columns go by number")
+        notes.append(
+            f"no header was found: line {first.line} is data, and the columns go by number"
+        )
 
     top_line = (header or first).line
     if skipped := [row.line for row in rows if row.line < top_line]:
@@ -91,16 +99,23 @@ def _holds_a_value(row: Row, numeric: list[int], width: int) -> bool:
     return len(row.cells) == width and any(is_value(row.cells[i]) for i in numeric)
 
 
-def _header_among(above: list[Row], data: list[Row], width: int) -> Row | None:
+def _header_among(above: list[Row], rows: list[Row], start: int, width: int) -> Row | None:
     """The first row that fits, in the last unbroken run of such rows.
 
     Taking the first makes any later one data, where its words are reported, not dropped.
     """
+    data = rows[start:]
     needed = max((i + 1 for row in data for i, c in enumerate(row.cells) if c.strip()), default=0)
     fitting = [r for r in above if len(r.cells) >= min(needed, width) and r.filled <= width]
     fullest = max((row.filled for row in fitting), default=0)
     fitting = [row for row in fitting if row.filled >= fullest - 1 or 3 * row.filled > 2 * fullest]
-    while len(fitting) > 1 and fitting[-1].line == fitting[-2].line + 1:
+    fitting = [row for row in fitting if not any(map(is_value, row.cells))] or fitting
+    # Some files have an empty line after every row.
+    spacing = min((b.line - a.line for a, b in pairwise(data)), default=1)
+    while len(fitting) > 1 and (
+        fitting[-1].line <= fitting[-2].line + spacing
+        or any(re.fullmatch(r"\W+", cell.strip()) for cell in fitting[-1].cells)
+    ):
         fitting.pop()
     # A row that does not fit is still a header, if nothing else is: the mismatch is then reported.
     return (fitting or above)[-1] if above else None
@@ -111,17 +126,29 @@ def _headings(header: Row) -> list[str]:
     return [names[0].removeprefix("#").strip() or names[0], *names[1:]]
 
 
-def _commented_header(top: list[Row], first: Row) -> Row | None:
-    for row in reversed(top):
-        if row.is_comment and row.line < first.line and len(row.cells) == len(first.cells):
-            is_rule = not any(re.search(r"\w", cell) for cell in row.cells)
-            if not is_rule and not any(map(is_value, row.cells)):
-                return row
-    return None
+def _commented_header(top: list[Row], first: Row, notes: list[str]) -> Row | None:
+    fitting = [
+        row
+        for row in top
+        if row.is_comment
+        and row.line < first.line
+        and len(row.cells) == len(first.cells)
+        and re.search(r"\w", "".join(row.cells))
+        and not any(map(is_value, row.cells))
+    ]
+    # Units come in brackets.
+    fitting = [row for row in fitting if not row.cells[-1].startswith(("[", "("))] or fitting
+    if len(fitting) > 1:
+        notes.append(
+            f"of several comments that fit, line {fitting[-1].line} is taken as the header"
+        )
+    return fitting[-1] if fitting else None
 
 
 def _check_is_header(row: Row, numeric: list[int], words: set[str], notes: list[str]) -> None:
     """A first row of numbers with one stray word must not vanish as a header."""
+    if row.filled == 1 and _RUN_TOGETHER.fullmatch("".join(row.cells)):
+        raise TableError(f"line {row.line} has numbers that run together: {quoted(row.cells[0])}")
     cells = [row.cells[i].strip() for i in numeric if i < len(row.cells)]
     values = [cell for cell in cells if is_value(cell)]
     strays = [cell for cell in cells if not is_value(cell) and cell.casefold() not in words]
@@ -145,8 +172,11 @@ def _check_is_data(first: Row, rows: list[Row], numeric: list[int], words: set[s
     others = [row[i].strip() for row in below for i in numeric]
     others = [text for text in others if text.casefold() not in words]
     year = re.compile(r"(18|19|20)\d\d")
+    is_rising = numbers == sorted(set(numbers))
     years = all(map(year.fullmatch, labels)) and not all(map(year.fullmatch, others))
     counting = numbers[0] <= 1 and numbers == list(range(numbers[0], numbers[0] + len(numbers)))
-    stands_out = 2 * sum(not text.lstrip("-").isdigit() for text in others) > len(others)
-    if years or (counting and (stands_out or len(numbers) > 2)):
+    stands_out = 4 * sum(not text.lstrip("-").isdigit() for text in others) > 3 * len(others)
+    # 0, 1 is an ordinary start for a series, but not above a column of larger numbers.
+    is_apart = numbers[0] == 0 and not {row[numeric[0]].strip() for row in below} & {"0", "1"}
+    if years or (is_rising and stands_out) or (counting and (is_apart or len(numbers) > 2)):
         raise TableError(f"line {first.line} could be a header of numbers, or data; {_SETTLE}")

@@ -32,8 +32,9 @@ def _grammar(decimal: str, group: str) -> re.Pattern[str]:
     whole = rf"(?:9+|9{{1,2}}(?:[{group}]99)+[{group}]999|9{{1,3}}(?:[{group}'’{_SPACES}]999)+)"
     digits = rf"(?:{whole}(?:[{decimal}]9*)?|[{decimal}]9+)"
     amount = rf"(?:{currency}{digits}|{digits}(?:{currency}|{gap}%|[eEdD]{sign}?9+)?)"
+    fortran = rf"{sign}?9?[{decimal}]9{{4,}}[-+]999"  # a three-digit exponent has no letter
     signed = rf"{sign}?{amount}|{currency}{sign}{digits}|{sign}?(?i:inf|infinity)"
-    return re.compile(rf"{signed}|\({amount}\)|{currency}\({digits}\)")
+    return re.compile(rf"{signed}|{fortran}|\({amount}\)|{currency}\({digits}\)")
 
 
 _GRAMMARS = {".": _grammar(".", ","), ",": _grammar(",", ".")}
@@ -96,8 +97,11 @@ def to_numbers(chunks: list[str], shapes: Iterable[str], decimal: str) -> Array:
     changes = {old: new for old, new in changes.items() if old in used and old != new}
     changes |= {space: "" for space in used if space.isspace()}
     integers = all(decimal not in s and (n := number_shape(s)) and n.is_integer for s in shapes)
+    has_bare_exponent = any(re.search("9[-+]999", shape) for shape in shapes)
     parts = []
     for chunk in chunks:
+        if has_bare_exponent:
+            chunk = re.sub(r"(?<=\d)(?=[-+])", "e", chunk)
         for old, new in changes.items():
             chunk = chunk.replace(old, new)
         parts.append(_converted(chunk, integers))

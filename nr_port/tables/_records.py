@@ -13,7 +13,7 @@ from nr_port.tables._options import LONGEST_LINE, TableError
 WHITESPACE = " "
 
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|DIV/0!|VALUE!|REF!|NAME\?|NUM!|NULL!)", re.IGNORECASE)
-_WORD = re.compile(r'"((?:[^"]|"")*)"|([^ \t\n]+)')
+_WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|([^ \t\n]+)')
 _END = "\0"
 
 _CELLS_IN_A_BATCH = 50_000
@@ -111,6 +111,11 @@ def _delimited_records(
                 if cells == [_END]:
                     return
                 break
+            if reader.line_num > finished + 1 and _is_several_rows(cells, separator):
+                raise TableError(
+                    f"a stray quote on line {first_line + finished} swallows the rows down to "
+                    f"line {first_line + reader.line_num - 1}; remove it"
+                )
             yield first_line + finished, cells
             finished = reader.line_num
     except csv.Error:
@@ -119,3 +124,9 @@ def _delimited_records(
         f"line {first_line + finished} opens a quote that is never closed; "
         "the file may be cut short"
     )
+
+
+def _is_several_rows(cells: list[str], separator: str) -> bool:
+    """Whether each line of a record would, but for the quotes, be a whole row of its own."""
+    lines = separator.join(cells).split("\n")
+    return len(cells) > 1 and {line.count(separator) for line in lines} == {len(cells) - 1}

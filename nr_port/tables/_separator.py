@@ -28,24 +28,36 @@ def top_rows(lines: list[str], separator: str, first_line: int) -> list[Row]:
     return rows
 
 
-def detect_separator(lines: list[str]) -> str:
+def detect_separator(lines: list[str], decimal: str | None) -> str:
     scores = {separator: _score(lines, separator) for separator in _CANDIDATES}
     best = max(_CANDIDATES, key=scores.__getitem__)
+    if best == "," and scores[","] == scores[WHITESPACE] and scores[","][1] == 1:
+        if decimal is None:
+            raise TableError(
+                "the numbers could be separated by commas, or by spaces with decimal commas; "
+                "give --sep , or --sep space"
+            )
+        return WHITESPACE if decimal == "," else ","
     # With one column, any separator that does not occur will do.
     return best if scores[best][0] else "\t"
 
 
-def _score(lines: list[str], separator: str) -> tuple[int, float]:
-    """How many rows it splits cleanly and alike, then what share of their cells are values."""
-    rows = [row for row in top_rows(lines, separator, 1) if row.filled and not row.is_comment]
+def _score(lines: list[str], separator: str) -> tuple[int, float, bool]:
+    """The rows that it splits cleanly and alike, the share of values, and if a comment fits."""
+    top = top_rows(lines, separator, 1)
+    rows = [row for row in top if row.filled and not row.is_comment]
     if not rows or (width := usual_width(rows)) < 2:
-        return 0, 0
+        return 0, 0, False
     rows = [row for row in rows if len(row.cells) == width]
     cells = [cell for row in rows for cell in row.cells[:50] if cell.strip()]
     share = sum(map(is_value, cells)) / max(len(cells), 1)
     clean = sum(not any(_is_unsplit(c, separator) for c in row.cells[:50]) for row in rows)
     # Text that holds the other separators makes every row unclean, under any separator.
-    return 1 + (clean if share else 0), share
+    return (
+        1 + (clean if share else 0),
+        share,
+        any(r.is_comment and len(r.cells) == width for r in top),
+    )
 
 
 def _is_unsplit(cell: str, separator: str) -> bool:

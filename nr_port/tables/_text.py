@@ -4,11 +4,12 @@ import re
 from itertools import chain, islice
 from typing import IO
 
+from nr_port.tables._cells import is_value
 from nr_port.tables._decoding import detect_encoding, read_lines
 from nr_port.tables._grid import check_width, gather
 from nr_port.tables._layout import Layout, Row, find_layout
 from nr_port.tables._options import ReadOptions, TableError
-from nr_port.tables._records import WHITESPACE, batches
+from nr_port.tables._records import batches, records
 from nr_port.tables._separator import detect_separator, top_rows
 from nr_port.tables._table import Table
 
@@ -34,19 +35,28 @@ def read_text(file: IO[bytes], options: ReadOptions) -> Table:
     declared = re.fullmatch(r'"?sep=(.)"?[,;\t]*\n?', sample[0], re.I) if sample else None
     if declared:
         sample[0] = "\n"
-    separator = options.sep or (declared[1] if declared else detect_separator(sample))
+    separator = options.sep or (
+        declared[1] if declared else detect_separator(sample, options.decimal)
+    )
 
     top = top_rows(sample, separator, first_line)
     check_width(max((len(row.cells) for row in top), default=0))
+    if not any(row.filled and not row.is_comment for row in top[1:]):
+        list(records(sample, separator, first_line))  # a stray quote may be the cause
     layout = find_layout(top, options, notes)
     if separator == "," and options.sep is None and options.header is None:
         _check_commas_separate(top, layout)
-    if separator in (WHITESPACE, "\t"):
-        layout = _with_row_names(layout, top, sample[layout.first_line - first_line :])
+    layout = _with_row_names(layout, top, sample[layout.first_line - first_line :], separator)
+    if hidden := [r.line for r in top if r.line >= layout.first_line and _hides_a_row(r, layout)]:
+        notes.append(f"rows that start with #, as line {hidden[0]} does, are left out as comments")
     if hashed := [r.line for r in top if r.line >= layout.first_line and _starts_with_hash(r)]:
         notes.append(f"line {hashed[0]} is read as data; a comment needs a space after its #")
     rows = batches(chain(sample, lines), separator, first_line, layout.width)
     return gather(rows, layout, options, notes, separator)
+
+
+def _hides_a_row(row: Row, layout: Layout) -> bool:
+    return row.is_comment and len(row.cells) == layout.width and any(map(is_value, row.cells))
 
 
 def _starts_with_hash(row: Row) -> bool:
@@ -64,10 +74,14 @@ def _check_commas_separate(top: list[Row], layout: Layout) -> None:
         )
 
 
-def _with_row_names(layout: Layout, top: list[Row], lines: list[str]) -> Layout:
-    """R's write.table gives its quoted row names no heading."""
-    widths = {len(row.cells) for row in top if row.line >= layout.first_line and row.filled}
+def _with_row_names(layout: Layout, top: list[Row], lines: list[str], separator: str) -> Layout:
+    """R's write.table gives its row names no heading. They are quoted, or count from 1."""
+    rows = [row for row in top if row.line >= layout.first_line and row.filled]
     quoted = all(line.startswith('"') for line in lines if line.strip())
-    if layout.headings and widths == {layout.width + 1} and quoted:
+    counting = all(row.cells[0] == str(number) for number, row in enumerate(rows, 1))
+    # With commas, one field too many may be a decimal comma, so ask for both signs.
+    has_names = (quoted and counting) if separator == "," else (quoted or counting)
+    is_wider = {len(row.cells) for row in rows} == {layout.width + 1}
+    if layout.headings and has_names and is_wider and any(row.cells[-1].strip() for row in rows):
         return Layout(["", *layout.headings], layout.first_line, layout.width + 1)
     return layout

@@ -30,6 +30,8 @@ def read_stata(file: IO[bytes], options: ReadOptions) -> Table:
             if len(frame) != reader._nobs:
                 raise TableError("the Stata file is cut short")
 
+    frame = frame.iloc[_kept_rows(len(frame), options)]
+
     def parse(index: int, name: str) -> Column:
         column = _from_series(name, frame.iloc[:, index], options)
         return replace(column, labels=labels[index]) if column.kind == "number" else column
@@ -44,6 +46,8 @@ def read_parquet(file: IO[bytes], options: ReadOptions) -> Table:
         # From memory: Arrow's threads can outlive a Python file object.
         table = pyarrow.parquet.ParquetFile(pyarrow.BufferReader(file.read())).read()
     check_width(table.num_columns)
+    kept = _kept_rows(table.num_rows, options)
+    table = table.slice(kept.start, len(kept))
 
     def parse(index: int, name: str) -> Column:
         with reading("a Parquet file"):
@@ -70,7 +74,9 @@ def _from_series(name: str, series: Any, options: ReadOptions) -> Column:
         return Column(name, "date", spread(counts, missing), missing, unit=unit)
 
     held = infer_dtype(present) if len(present) else "floating"
-    if held in ("floating", "decimal"):
+    if held == "decimal" and all(value == int(value) for value in present):
+        values = np.array([int(value) for value in present], object)
+    elif held in ("floating", "decimal"):
         values = present.to_numpy(np.float64)
     elif held in ("integer", "boolean"):
         values = present.to_numpy(np.int64 if int(present.max()) < 2**63 else np.uint64)
@@ -79,4 +85,12 @@ def _from_series(name: str, series: Any, options: ReadOptions) -> Column:
         missing |= texts.isin(["", *options.na]).to_numpy(bool)
         problem = f"column {quoted(name)} is stored as text, where numbers are needed"
         return text_column(name, texts[~missing].tolist(), missing, problem)
-    return without_na_numbers(Column(name, "number", spread(values, missing), missing), options)
+    stored = np.float32 if series.dtype == np.float32 else float
+    column = Column(name, "number", spread(values, missing), missing)
+    return without_na_numbers(column, options, stored)
+
+
+def _kept_rows(rows: int, options: ReadOptions) -> range:
+    if options.header is False:
+        raise TableError("--no-header does not apply: this format always names its columns")
+    return range(rows)[options.skip : max(rows - (options.skip_last or 0), 0)]

@@ -115,6 +115,8 @@ def _numbered(step: dict[str, Any]) -> str:
 
 def verdict(p: Any, hypothesis: str, seen: str) -> str:
     """What a p-value means, in plain words."""
+    if p != p:
+        return "Its significance is undefined."
     strength = "strong" if p < 0.01 else "some" if p < 0.05 else "little"
     return (
         f"If {hypothesis}, {seen} would arise with a probability of about {figure(p, 2)}. "

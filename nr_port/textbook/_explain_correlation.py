@@ -24,7 +24,8 @@ def _conclude(board: Blackboard, name: str, value: Any, p: Any) -> None:
         board.caution("The book's routine may return a number here all the same. It means nothing.")
         return
     trend = f"tends to {'rise' if value > 0 else 'fall'}" if value else "shows no trend"
-    meaning = verdict(p, "the two were independent", "a coefficient this far from 0")
+    hypothesis = "the two were independent" + " and normal" * (name == "r")
+    meaning = verdict(p, hypothesis, "a coefficient this far from 0")
     board.conclude(
         f"In this sample {y} {trend} as {x} rises ({name} = {figure(value, 3)}). {meaning}"
     )
@@ -34,23 +35,29 @@ def _student_t(r: Any, n: int) -> Any:
     return r * mp.inf if abs(r) == 1 else r * mp.sqrt((n - 2) / (1 - r * r))
 
 
-def _exact_p(board: Blackboard, statistic: str, x: list[Any], y: list[Any]) -> None:
+def _exact_p(board: Blackboard, statistic: str, name: str, x: list[Any], y: list[Any]) -> None:
+    """Where the exact p is in reach, the conclusion rests on that."""
     from nr_port import stats
 
     if len(x) <= _MOST_EXACT:
-        p = getattr(stats, statistic)(x, y, method="exact").pvalue
-        board.written.values["exact p"] = p
-        board.caution(
-            f"With only {len(x)} points that p is an approximation. Counting all {len(x)}! "
-            f"pairings gives the exact p, {figure(p, 3)}, which is the one to report."
-        )
-    elif len(x) < _FEW or min(len(set(x)), len(set(y))) <= 3:
+        value, p = getattr(stats, statistic)(x, y, method="exact")
+        board.say(f"With only {len(x)} points, all {len(x)}! pairings of x with y can be counted.")
+        board.equate("exact p", f"the share with |{name}| at least as large", p)
+        _conclude(board, name, value, p)
+        board.caution("The book's p is an approximation. At this size, report the exact one.")
+    elif len(x) < _FEW or _is_lumpy(x, y):
         board.caution("With so few points or values, check that p by a permutation test.")
 
 
+def _is_lumpy(x: list[Any], y: list[Any]) -> bool:
+    """Whether a column has few values, or is mostly one."""
+    return any(len(c) <= 3 or 2 * max(c.values()) > len(x) for c in map(Counter, (x, y)))
+
+
 def pearsn(board: Blackboard, x: list[Any], y: list[Any]) -> None:
-    n, (r, prob, z) = len(x), oracle.pearsn(x, y)
-    u, v = ([Fraction(value) for value in values] for values in (x, y))
+    # As on a blackboard, 0.1 is a tenth and not the double nearest to it.
+    u, v = ([Fraction(str(value)) for value in values] for values in (x, y))
+    n, (r, prob, z) = len(x), oracle.pearsn(u, v)
     mean_x, mean_y = Fraction(sum(u), n), Fraction(sum(v), n)
     dx, dy = [value - mean_x for value in u], [value - mean_y for value in v]
     board.say("Take the means, and each value's deviation from its mean.")
@@ -91,6 +98,8 @@ def pearsn(board: Blackboard, x: list[Any], y: list[Any]) -> None:
         board.caution(
             f"With {n} points, that p can be trusted only if the data are roughly normal."
         )
+    elif _is_lumpy(x, y):
+        board.caution("These data are far from normal, so check that p by a permutation test.")
     if abs((rs := oracle.spear(x, y).rs) - r) > 0.15:
         board.caution(
             f"On ranks the coefficient is {figure(rs, 3)}: look for an outlier or a curve."
@@ -169,7 +178,7 @@ def spear(board: Blackboard, x: list[Any], y: list[Any]) -> None:
     board.equate("var D", "4·SSuu·SSvv/(n − 1)", 4 * ssuu * ssvv / (n - 1), "14.6.7")
     board.equate("zd", "(D − mean D)/√(var D)", zd)
     board.equate("probd", "", probd)
-    _exact_p(board, "spearman", x, y)
+    _exact_p(board, "spearman", "rs", x, y)
 
 
 _PAIR_KINDS = ["concordant", "discordant", "extra x", "extra y"]
@@ -218,7 +227,7 @@ def kendl1(board: Blackboard, x: list[Any], y: list[Any]) -> None:
     if min(counts.untied_x, counts.untied_y) < math.comb(n, 2):
         p = mp.erfc(mp.sqrt(to_mpf(counts.score**2 / score_variance(x, y) / 2)))
         board.caution(f"That variance ignores the ties. With them in it, p is {figure(p, 3)}.")
-    _exact_p(board, "kendall", x, y)
+    _exact_p(board, "kendall", "tau", x, y)
 
 
 def kendl2(board: Blackboard, table: list[list[Any]]) -> None:

@@ -43,8 +43,10 @@ def read_answer(target: str, returned: Any) -> Answer:
     except (TypeError, ValueError, OverflowError):
         outputs = {}
     if not outputs:
-        shown = " ".join(repr(returned).split())[:100]
-        return Answer(trouble=f"an answer that is not ({', '.join(names)}): {shown}")
+        shown = type(returned).__name__
+        shown += f" of shape {returned.shape}" if hasattr(returned, "shape") else ""
+        shown += f" of {len(returned)}" if isinstance(returned, tuple | list) else ""
+        return Answer(trouble=f"an answer that is not numbers ({', '.join(names)}): {shown}")
     return Answer(outputs)
 
 

@@ -2,12 +2,14 @@
 
 import math
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from nr_port import quadvl
 from nr_port._routines import ROUTINES
+from nr_port._types import Model
 
 # Each statistic, with the book routine for it and that routine's coefficient and p.
 STATISTICS = {
@@ -34,6 +36,11 @@ def family_of(target: str) -> str | None:
     return target if target in STATISTICS else families.get(target)
 
 
+def model_named(name: str, quadvl: Model) -> Model:
+    """The book's model, or "wide": uniform on (−2, 2)², to see that the model is really used."""
+    return quadvl if name == "quadvl" else lambda x, y: quadvl(x / 2, y / 2)
+
+
 @dataclass(frozen=True)
 class Case:
     """One input. `tier` is "core" or "edge", and `label` says what the case is for."""
@@ -55,6 +62,11 @@ class Case:
         return self.id.partition("/")[0]
 
     @property
+    def needs_python(self) -> bool:
+        """Whether it holds something that JSON cannot carry to another language."""
+        return bool({"mask", "levels"} & set(self.options)) or self.arguments.get("model") == "wide"
+
+    @property
     def size(self) -> int:
         """The length of its longest argument."""
         return max((len(v) for v in self.arguments.values() if isinstance(v, list)), default=1)
@@ -62,9 +74,10 @@ class Case:
     def python_arguments(self, precision: str = "double") -> list[Any]:
         """Fresh arrays, as a Python subject gets them."""
         arguments: dict[str, Any] = {}
+        book_quadvl: Any = quadvl
         for name, value in self.arguments.items():
             if name == "model":
-                arguments[name] = lambda x, y: quadvl(x, y, precision=precision)  # type: ignore[arg-type]
+                arguments[name] = model_named(value, partial(book_quadvl, precision=precision))
             elif isinstance(value, list):
                 dtype = self.options.get("dtype", float) if name == "x" else float
                 arguments[name] = np.array(value, dtype)

@@ -28,7 +28,7 @@ def cases(
         found = routine_samples(statistic, random, seed)
     elif family == "ks2d":
         found = chain(
-            samples.core_clouds(),
+            samples.core_clouds(precision),
             samples.random_clouds(random, seed),
             samples.edge_clouds(precision),
         )

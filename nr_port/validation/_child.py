@@ -18,7 +18,8 @@ from nr_port.validation._case import Case, decoded, encoded, outputs_of
 _STARTING_SECONDS = 60
 _LARGE_CASE_FACTOR = 3
 _MOST_OUTPUT = 2**24
-_SILENCES_BEFORE_GIVING_UP = 3
+_SILENCES_BEFORE_GIVING_UP = 5
+_GFORTRAN_PAUSE = "To resume execution, type go."
 # What C's printf and R write for these, unquoted.
 _BARE_WORD = re.compile(r"(?<=[:,\[])\s*(-?nan|NA|[-+]?inf(?:inity)?)(?=\s*[,}\]])", re.IGNORECASE)
 
@@ -73,12 +74,9 @@ class ChildSubject:
         self._errors.close()
 
     def ask(self, case: Case, precision: str) -> Answer:
-        if (
-            self._silences >= _SILENCES_BEFORE_GIVING_UP
-            and not self._has_answered
-            and not self.greets
-        ):
-            return Answer(trouble="not run, as it never answered within the limit; does it flush?")
+        if self._silences >= _SILENCES_BEFORE_GIVING_UP and not self._has_answered:
+            hint = "" if self.greets else "; does it flush?"
+            return Answer(trouble=f"not run, as it never answered within the limit{hint}")
         self._errors.truncate(self._errors.seek(0))  # the child shares this position
         if self._process is None:
             self.start()
@@ -105,9 +103,7 @@ class ChildSubject:
             return Answer(trouble=f"{lost}" + f", after printing {stray!r}" * bool(stray))
         self._has_answered = True
         answer = _answer(case.target, reply or {})
-        answer.paused = answer.paused or bool(
-            re.search(r"^PAUSE", self._error_text(), re.MULTILINE)
-        )
+        answer.paused = answer.paused or _GFORTRAN_PAUSE in self._error_text()
         answer.trouble = f"stray output: {stray!r}" if stray else answer.trouble
         return answer
 
@@ -183,7 +179,7 @@ def _parsed(line: str) -> dict[str, Any] | None:
 
 
 def _answer(target: str, reply: dict[str, Any]) -> Answer:
-    if "error" in reply or "trouble" in reply:
+    if reply.get("error") or reply.get("trouble"):
         return Answer(
             error=str(reply.get("error", ""))[:300], trouble=str(reply.get("trouble", ""))[:300]
         )

@@ -66,6 +66,9 @@ def junit_xml(reports: Sequence[Report]) -> str:
                     f"{_standing(report, failure)}{described(failure)}: {failure.diagnosis}"
                 )
                 ElementTree.SubElement(test, tag, message=message).text = failure.reproducer
+        ElementTree.SubElement(suite, "system-out").text = "\n".join(
+            map(printable, remarks(report))
+        )
     ElementTree.indent(root)
     return ElementTree.tostring(root, encoding="unicode", xml_declaration=False) + "\n"
 

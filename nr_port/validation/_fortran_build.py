@@ -26,6 +26,8 @@ class _Object(NamedTuple):
     path: Path
     defines: set[str]
     needs: set[str]
+    # COMMON blocks, which a BLOCK DATA in another file may fill.
+    commons: set[str]
 
 
 class FortranBuild:
@@ -75,8 +77,10 @@ class FortranBuild:
                 continue
             if (found := self._defining(symbol)) is not None:
                 chosen.append(found)
-                wanted += sorted(found.needs)
-            elif re.fullmatch(r"[a-z]\w*_", symbol):
+                wanted += sorted(found.needs | found.commons)
+            elif re.fullmatch(r"[a-z]\w*_", symbol) and not any(
+                symbol in o.commons for o in chosen
+            ):
                 missing.add(symbol[:-1])
         # A stand-in lets the library load, and names the routine if it is ever called.
         stubs = self.scratch / f"{routine}-missing.f90"
@@ -92,11 +96,13 @@ class FortranBuild:
 
     def _defining(self, symbol: str) -> _Object | None:
         candidates = [found for found in self.objects if symbol in found.defines]
+        # Prefer the file named after it, and then those without a main program.
         named = [found for found in candidates if f"{found.source.stem.lower()}_" == symbol]
-        if len(named or candidates) > 1 and symbol[:-1] in ROUTINES:
-            files = " and ".join(str(found.source) for found in named or candidates)
-            raise ValueError(f"{symbol[:-1]} is defined in {files}; keep only one in the folder")
-        return (named or candidates)[0] if candidates else None
+        best = named or [found for found in candidates if "main" not in found.defines] or candidates
+        if len(best) > 1:
+            files = " and ".join(str(found.source) for found in best)
+            raise ValueError(f"{symbol.rstrip('_')} is defined in {files}; keep only one of them")
+        return best[0] if best else None
 
     def _compile_all(self, sources: list[Path]) -> None:
         places = {source: self.scratch / f"{index}.o" for index, source in enumerate(sources)}
@@ -116,7 +122,11 @@ class FortranBuild:
     def _compile(self, source: Path, output: Path) -> str:
         language = ["-x", "f77"] * (source.suffix.lower() == ".f77")
         width = ["-ffixed-line-length-none"] * (not _has_card_numbers(source))
-        arguments = ["-c", f"-I{source.parent}", *language, str(source), "-o", str(output)]
+        compiled = source
+        if b"\x1a" in (content := source.read_bytes()):  # DOS ended files with Ctrl-Z
+            compiled = output.with_suffix(source.suffix)
+            compiled.write_bytes(content.partition(b"\x1a")[0])
+        arguments = ["-c", f"-I{source.parent}", *language, str(compiled), "-o", str(output)]
         return self._run(*width, *arguments) and self._run(*arguments)
 
     def _run(self, *arguments: str) -> str:
@@ -126,7 +136,10 @@ class FortranBuild:
             command, cwd=self.scratch, capture_output=True, text=True, errors="replace"
         )
         lines = [line for line in done.stderr.splitlines() if "rror" in line] or ["it failed"]
-        return lines[0].strip() if done.returncode else ""
+        place = re.search(r":(\d+):\d+:", done.stderr)
+        return (
+            lines[0].strip() + (f" (line {place[1]})" if place else "") if done.returncode else ""
+        )
 
 
 def _has_card_numbers(source: Path) -> bool:
@@ -141,9 +154,9 @@ def is_source(path: Path) -> bool:
 
 
 def _symbols(source: Path, path: Path) -> _Object:
-    found = _Object(source, path, set(), set())
+    found = _Object(source, path, set(), set(), set())
     listing = subprocess.run(["nm", "-gP", str(path)], capture_output=True, text=True).stdout
     for name, kind, *_ in map(str.split, listing.splitlines()):
         name = name.removeprefix("_") if sys.platform == "darwin" else name
-        (found.needs if kind == "U" else found.defines).add(name)
+        {"U": found.needs, "C": found.commons}.get(kind, found.defines).add(name)
     return found

@@ -16,7 +16,7 @@ _ARGUMENT_LISTS = {
     "crank": "n w s",
     "sort2": "n a b",
     "kendl1": "x y n tau z prob",
-    "kendl2": "table rows columns rows columns tau z prob",
+    "kendl2": "table rows columns leading second tau z prob",
     "quadct": "x y xx yy n fa fb fc fd",
     "quadvl": "x y fa fb fc fd",
     "ks2d1s": "x y n model d1 prob",
@@ -38,7 +38,10 @@ def fortran_function(entry: Any, name: str, precision: str) -> Callable[..., Any
         lengths = [len(given[sample[0]]) for sample in routine.samples]
         sizes = dict(zip(["n1", "n2"] if len(lengths) == 2 else ["n"], lengths, strict=False))
         if "table" in given:
-            sizes = dict(zip(["rows", "columns"], given["table"].shape, strict=True))
+            # The table is the corner of a larger array, as the argument list allows.
+            rows, columns = given["table"].shape
+            given["table"] = np.pad(given["table"], ((0, 2), (0, 1)), constant_values=99)
+            sizes = {"rows": rows, "columns": columns, "leading": rows + 2, "second": columns + 1}
         arrays = {output: stored(np.nan) for output in routine.outputs}
         arrays |= {work: stored(np.zeros(sizes.get("n", 0))) for work in ("work1", "work2")}
         arrays |= {key: stored(value) for key, value in given.items() if key != "model"}

@@ -63,8 +63,15 @@ class Judge:
         self.main_convention = self._commonest_main_convention()
         self._established: dict[tuple[str, str], bool] = {}
         self._mistakes = {name: self._mistakes_for(rule) for name, rule in self.rules.items()}
+        self._used: set[str] = set()
         for trial in self.trials:
             self._compare(trial)
+        self._used = {name for trial in self.trials for name in trial.passed.values()}
+        for trial in self.trials:
+            if trial.verdict.failure:  # again, now that its conventions are known
+                trial.verdict.failure = None
+                self._compare(trial)
+        self._compare_twins()
         for trial in self.trials:
             self._diagnose(trial)
         self.verdicts = [trial.verdict for trial in self.trials]
@@ -164,11 +171,31 @@ class Judge:
                 )
 
     def _nearest(self, rule: Rule, trial: Trial, output: str) -> str:
-        if output == self.main_output or len(rule.conventions) == 1:
+        """Which right answer to show: of the conventions that the subject uses, the nearest."""
+        if output == self.main_output:
             return self.main_convention
-        found = {name: rule.expected(name, trial.facts) for name in rule.conventions}
-        gaps = {name: abs(e.plain() - trial.got(output)) for name, e in found.items() if e}
-        return min(gaps, key=gaps.__getitem__)
+        found = {name: e for name in rule.conventions if (e := rule.expected(name, trial.facts))}
+        names = [name for name in found if name in self._used] or list(found)
+        if len(names) == 1:
+            return names[0]
+        return min(names, key=lambda name: abs(found[name].plain() - trial.got(output)))
+
+    def _compare_twins(self) -> None:
+        """The way to find p may depend on n or on ties, but not on the order or sign of columns."""
+        rule = self.rules.get("pvalue")
+        by_name = {t.facts.case.id.partition("/")[2].replace("/", "-"): t for t in self.trials}
+        for name, twin in by_name.items():
+            how, _, original = name.removeprefix("twins-").partition("-")
+            base = by_name.get(original) if name.startswith("twins-") else None
+            if rule is None or base is None or base.verdict.failure or twin.verdict.failure:
+                continue
+            own = [n for n in rule.conventions if self._admits(rule, n, base, "pvalue", True)]
+            if not any(self._admits(rule, n, twin, "pvalue", True) for n in own):
+                change = "x and y are swapped" if how == "swapped" else "y changes sign"
+                diagnosis = f"p changes when {change}"
+                twin.verdict.failure = Failure(
+                    twin.facts.case, "pvalue", base.got("pvalue"), twin.got("pvalue"), diagnosis
+                )
 
     def _mistakes_for(self, rule: Rule) -> dict[str, Mistake]:
         family = family_of(self.target)

@@ -134,10 +134,10 @@ def _gamma(facts: Facts) -> float:
     return float(score / (untied_x + untied_y + tied_in_both - math.comb(facts.n, 2)))
 
 
-def _converted(convert: Callable[[Any], Any]) -> Callable[[Facts], Any]:
+def _converted(x_type: Any, y_type: Any) -> Callable[[Facts], Any]:
     def formula(facts: Facts) -> Any:
         with np.errstate(over="ignore"):
-            x, y = ([float(convert(value)) for value in column] for column in (facts.x, facts.y))
+            x, y = np.array(facts.x, x_type).tolist(), np.array(facts.y, y_type).tolist()
         return facts.on(x, y).coefficient
 
     return formula
@@ -164,7 +164,7 @@ def _out_of_range(facts: Facts, got: float) -> bool | None:
 
 def _merged_integers(facts: Facts) -> list[Any]:
     is_centred = facts.family == "pearson" and facts.case.options.get("dtype") == "int64"
-    return [_converted(float)(facts), *([_with_rounded_means(facts)] if is_centred else [])]
+    return [_converted(float, float)(facts), *([_with_rounded_means(facts)] if is_centred else [])]
 
 
 def _finite_only(facts: Facts) -> Any:
@@ -200,7 +200,9 @@ _ANY_COEFFICIENT = {
     "the last row is left out": gives(lambda f: f.on(f.x[:-1], f.y[:-1]).coefficient),
     "the first row is left out": gives(lambda f: f.on(f.x[1:], f.y[1:]).coefficient),
     "integers beyond 2^53 are merged by conversion to double": gives(_merged_integers),
-    f"{SINGLE} input": gives(_converted(np.float32)),
+    f"{SINGLE} input": gives(
+        _converted("f4", "f4"), _converted("f4", float), _converted(float, "f4")
+    ),
     "a NaN or a masked value is used as if it were data": gives(_unfiltered),
     "infinities are left out as if missing": gives(_finite_only),
     "ordered categories are ranked by their labels": gives(_by_label),
@@ -251,7 +253,14 @@ def _mirrored(facts: Facts) -> Fraction:
     return (largest_gap(a, b, "lower") + largest_gap(b, a, "lower")) / 2
 
 
+def _in_single(facts: Facts) -> Fraction:
+    with np.errstate(over="ignore"):
+        a, b = (list(map(tuple, np.array(sample, "f4").tolist())) for sample in facts.samples)
+    return (largest_gap(a, b, facts.borders) + largest_gap(b, a, facts.borders)) / 2
+
+
 MISTAKES["ks2d"] = {
+    f"{SINGLE} input": gives(_in_single),
     "the larger of D1 and D2, not their mean": _under_any_rule(max),
     "the sum of D1 and D2, not their mean": _under_any_rule(lambda d1, d2: d1 + d2),
     "origins from the first sample only": _under_any_rule(lambda d1, _: d1),

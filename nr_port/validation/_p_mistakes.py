@@ -52,9 +52,9 @@ def _from_the_cdf(rule: Rule, facts: Facts, got: float) -> bool:
     last_bit = facts.rounding
     is_coarse = got == got and (got / last_bit).is_integer()
     near = (widened(expected, 0, 16 * last_bit) for expected in _right_answers(rule, facts))
-    return any(e.admits(got) for e in _right_answers(rule, facts)) or (
-        is_coarse and any(expected.admits(got) for expected in near)
-    )
+    if not is_coarse:  # a small p with all its digits cannot have come that way
+        return got > 1e-9 and any(e.admits(got) for e in _right_answers(rule, facts))
+    return any(expected.admits(got) for expected in near)
 
 
 def _gives(formula: Callable[[Facts], Expected | None], rule: Rule | None = None) -> Mistake:
@@ -99,9 +99,9 @@ def p_mistakes(family: str | None, rule: Rule) -> dict[str, Mistake]:
             "n − 1 degrees of freedom for n − 2": _gives(partial(p.student, lost=1)),
             "n degrees of freedom for n − 2": _gives(partial(p.student, lost=0)),
             "t referred to the normal distribution": _gives(_t_as_normal),
-            "the large-n form z = r·√n, used at every n": _gives(lambda f: p.normal(f, f.n)),
         }
     if family == "spearman":
+        mistakes["z = rho·√n for rho·√(n − 1)"] = _gives(lambda f: p.normal(f, f.n))
         mistakes["an Edgeworth series that falls to 0 in the tail"] = _gives(p.edgeworth, rule)
     if family == "kendall":
         mistakes["32-bit counts that overflow"] = partial(_variance_in_32_bits, rule)
@@ -124,7 +124,9 @@ def precision_mistakes(rule: Rule) -> dict[str, Mistake]:
             facts.memo["single"].borders = facts.borders
         coarse: Facts = facts.memo["single"]
         with np.errstate(over="ignore"):
-            is_merged = len(np.unique(np.array(coarse.x, np.float32))) < len(set(coarse.x))
+            is_merged = any(
+                len(np.unique(np.array(c, np.float32))) < len(set(c)) for c in (coarse.x, coarse.y)
+            )
         if is_merged or (coarse.n and coarse.allowance >= coarse.loosest):
             return None
         is_near = any(expected.admits(got) for expected in _right_answers(rule, coarse))

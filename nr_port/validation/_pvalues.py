@@ -41,6 +41,14 @@ def normal(facts: Facts, weight: Any) -> Expected:
     return of_r_squared(facts, lambda square: _tails.normal_tail(square * Fraction(weight)))
 
 
+def fisher(facts: Facts) -> Expected | None:
+    def tail(square: Fraction) -> Any:
+        z = mp.atanh(mp.sqrt(to_mpf(square))) * mp.sqrt(facts.n - 3)
+        return _tails.erfc(z / mp.sqrt(2)) if mp.isfinite(z) else mp.zero
+
+    return of_r_squared(facts, tail) if facts.n > 3 else near(1, 0)
+
+
 def tie_free_weight(n: Any) -> Fraction:
     return Fraction(9 * n * (n - 1), 4 * n + 10)
 

@@ -46,7 +46,10 @@ _ORDINARY: dict[str, Callable[[Random, int], tuple[Any, ...]]] = {
     "kendl2": _table,
     "quadct": _around_a_point,
     "quadvl": lambda random, _: (_between(random, -1.4, 1.4), _between(random, -1.4, 1.4)),
-    "ks2d1s": lambda random, i: (*([v / 3 for v in c] for c in _points(random, i)), "quadvl"),
+    "ks2d1s": lambda random, i: (
+        *([v / 3 for v in c] for c in _points(random, i)),
+        "wide" if i % 4 == 3 else "quadvl",
+    ),
     "betai": _beta,
     "betacf": _fraction,
     "gammln": lambda random, index: (_between(random, 0.01, [1, 10, 1000][index % 3]),),

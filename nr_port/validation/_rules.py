@@ -12,6 +12,7 @@ from nr_port import oracle
 from nr_port._routines import ROUTINES
 from nr_port.oracle._exact import exact
 from nr_port.validation import _pvalues as p
+from nr_port.validation._case import model_named
 from nr_port.validation._expected import UNDEFINED, Expected, between, depth, near, widened
 from nr_port.validation._facts import Facts
 
@@ -74,7 +75,7 @@ def _true(facts: Facts) -> dict[str, Any]:
     """The oracle's outputs for a book routine."""
     if "oracle" not in facts.memo:
         name, values = facts.case.target, facts.case.arguments.values()
-        arguments = [oracle.quadvl if isinstance(value, str) else value for value in values]
+        arguments = [model_named(v, oracle.quadvl) if isinstance(v, str) else v for v in values]
         facts.memo["oracle"] = ROUTINES[name].unpack(getattr(oracle, name)(*arguments, digits=25))
     return dict(facts.memo["oracle"])
 
@@ -116,7 +117,11 @@ _EXACT: dict[str, Callable[[Facts], Expected | None]] = {
     "exact p, as twice the smaller tail": partial(p.exact, doubling=True),
 }
 _P: dict[str, dict[str, Callable[[Facts], Expected | None]]] = {
-    "pearson": {_STUDENT: p.student},
+    "pearson": {
+        _STUDENT: p.student,
+        "asymptotic p by the large-n form, z = r·√n": lambda f: p.normal(f, f.n),
+        "asymptotic p from Fisher's z": p.fisher,
+    },
     "spearman": {
         _STUDENT: p.student,
         _NORMAL_RHO: lambda f: p.normal(f, f.n - 1),

@@ -136,7 +136,7 @@ def run(
     chosen = [
         case
         for case in wanted
-        if (subject.takes_python_types or not {"mask", "levels"} & set(case.options))
+        if (subject.takes_python_types or not case.needs_python)
         and (not settings.faithful or has_book_bits(case, precision))
     ]
     answers = []

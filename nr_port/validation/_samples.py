@@ -48,7 +48,32 @@ def is_ordinary(x: list[float], y: list[float]) -> bool:
     return not is_constant and all(np.ptp(ranks[0] + sign * ranks[1]) for sign in (1, -1))
 
 
+_TWINNED = {
+    "swapped": [
+        "ties-in-x-falling-9",
+        "ties-in-x-rising-60",
+        "units-years",
+        "units-times",
+        "units-close",
+    ],
+    "negated": ["distinct-rising-8", "distinct-rising-30", "ties-in-both-rising-60"],
+}
+
+
 def core_pairs(precision: str) -> Iterator[Sample]:
+    """Some come again, changed in a way that must not change p."""
+    originals = {f"{sample.group}-{sample.name}": sample for sample in _originals(precision)}
+    yield from originals.values()
+    for how, names in _TWINNED.items():
+        for name in filter(originals.__contains__, names):
+            x, y = originals[name].values
+            values = (y, x) if how == "swapped" else (x, [0 - value for value in y])
+            yield Sample(
+                "core", "twins", f"{how}-{name}", f"{originals[name].label}, {how}", values
+            )
+
+
+def _originals(precision: str) -> Iterator[Sample]:
     signs = {"rising": 0.6, "falling": -0.6}
     for n in (3, 4, 5, 8, 10, 15, 30, 64, 150, 300):
         for sign, slope in signs.items():
@@ -75,6 +100,11 @@ def core_pairs(precision: str) -> Iterator[Sample]:
     yield Sample("core", "units", "years", "x near 2000, like years", (years, y))
     mixed = [value * 1e-4 for value in x], [value * 1e5 for value in y]
     yield Sample("core", "units", "mixed", "x in tiny units and y in large ones", mixed)
+    heights = [170 + 1.5 * value for value in x]
+    yield Sample("core", "units", "heights", "x near 170, like heights", (heights, y))
+    close = [value * 1e-12 for value in x], [value * 1e6 for value in y]
+    yield Sample("core", "units", "close", "values of x only 1e-13 apart", close)
+    yield Sample("core", "small-p", "strong", "a nearly perfect line", paired("strong", 25, 30))
     if precision == "double":
         times = [1.7e9 + 1000 * value for value in x]
         yield Sample("core", "units", "times", "an hour of Unix time stamps", (times, y))
@@ -180,7 +210,7 @@ def two_clouds(name: str, n1: int, n2: int, shift: float, ties: str = "") -> tup
     return cloud(f"a{name}", n1, 0, 0.4, ties), cloud(f"b{name}", n2, shift, -0.3, ties)
 
 
-def core_clouds() -> Iterator[Sample]:
+def core_clouds(precision: str) -> Iterator[Sample]:
     sizes = [(4, 5, 1), (7, 6, 0), (12, 30, -1), (40, 25, 0), (60, 60, 1), (200, 150, 0)]
     for ties, group in (
         ("", "distinct"),
@@ -192,6 +222,9 @@ def core_clouds() -> Iterator[Sample]:
             name, label = f"{n1}-{n2}", f"samples of {n1} and {n2}, {group.replace('-', ' ')}"
             yield Sample("core", group, name, label, two_clouds(ties + name, n1, n2, shift, ties))
     yield Sample("core", "small-p", "apart", "samples far apart", two_clouds("apart", 70, 70, 4))
+    if precision == "double":
+        times = tuple([[1.7e9 + 50 * x, y] for x, y in c] for c in two_clouds("times", 20, 16, 0))
+        yield Sample("core", "units", "times", "a few minutes of Unix time stamps", times)
     borders = [[0, 0], [1, 2], [2, 1], [2, 2]], [[1, 1], [1, 2], [3, 0]]
     yield Sample("core", "ties-in-both", "borders", "a different D under each border rule", borders)
     points = np.column_stack([load("sn1987a")[name] for name in ("time_s", "energy_mev")]).tolist()

@@ -72,7 +72,8 @@ def _is_ordinary(case: Case) -> bool:
 def reproducer(failure: Failure, precision: str) -> str:
     """Python that sets up the input, then what was expected of it."""
     case = failure.case
-    if case.size > _MOST_PASTED or case.options:
+    instead = "but there is no answer" if failure.got is None else f"not {failure.got!r}"
+    if not is_pasted(case) or case.options or case.needs_python:
         lines = [
             "from nr_port.validation import cases",
             f"found = cases({case.target!r}, precision={precision!r}{_random_keywords(case)})",
@@ -82,9 +83,7 @@ def reproducer(failure: Failure, precision: str) -> str:
         lines[-1] = lines[-1] if len(case.arguments) > 1 else f"[{lines[-1].replace(' =', '] =')}"
     else:
         lines = [f"{name} = {_literal(value)}" for name, value in case.arguments.items()]
-    return "\n".join(
-        [*lines, f"# {failure.output} should be {failure.expected!r}, not {failure.got!r}"]
-    )
+    return "\n".join([*lines, f"# {failure.output} should be {failure.expected!r}, {instead}"])
 
 
 def _random_keywords(case: Case) -> str:

@@ -21,6 +21,16 @@ def test_two_files(tmp_path):
         assert run_command("ks2d", *inputs, "--borders", "split", "--json").json["d"] == 9 / 32
 
 
+def test_two_files_are_matched_by_name_and_unit(tmp_path):
+    first, second = tmp_path / "a.csv", tmp_path / "b.csv"
+    first.write_text("t,v\n2020-01-01,5\n2020-01-02,3\n2020-01-03,4\n")
+    second.write_text("v,t\n5,2020-01-01T00:00\n3,2020-01-02T00:00\n4,2020-01-02T23:59\n")
+    # The samples differ only around the last point of the second, by that one point.
+    assert run_command("ks2d", first, second, "--json").json["d"] == 1 / 6
+    second.write_text("t,v\n1,5\n2,3\n3,4\n")
+    assert "differ in kind" in refusal("ks2d", first, second)
+
+
 def test_a_model(tmp_path):
     # Around (1, 1) the sample has all its points at the lower left, and each model a quarter.
     (tmp_path / "a.csv").write_text("x,y\n1,1\n1,1\n1,1\n")

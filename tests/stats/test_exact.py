@@ -202,6 +202,13 @@ def test_the_error_of_approximate_critical_values():
     write_generated("accuracy.md", "critical values", "\n".join(rows))
 
 
+def test_critical_levels_of_any_type():
+    assert stats.spearman_critical(5, 1 / 120) == stats.spearman_critical(4, Fraction(1, 24)) == 1
+    assert round(stats.spearman_critical(10, np.float32(0.05)), 4) == 0.5636
+    with pytest.warns(stats.ApproximationWarning, match="rough"):
+        stats.spearman_critical(21, 1e-10)
+
+
 def test_critical_values_tend_to_the_normal_ones():
     n = 10**8
     assert stats.spearman_critical(n, 0.025) == pytest.approx(1.959964 / math.sqrt(n), rel=1e-6)

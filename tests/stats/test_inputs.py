@@ -1,5 +1,6 @@
 """Containers, missing values, degenerate samples and refusals."""
 
+import datetime
 import math
 from decimal import Decimal
 from fractions import Fraction
@@ -7,6 +8,7 @@ from fractions import Fraction
 import numpy as np
 import pandas
 import polars
+import pyarrow
 import pytest
 from mpmath import mp
 
@@ -50,6 +52,13 @@ SAME_AS_X = {
     "pandas sparse": pandas.Series(X, dtype="Sparse[int]"),
     "pandas zoned": pandas.Series(pandas.to_datetime(X, unit="D", utc=True)),
     "pandas ordered": pandas.Series(pandas.Categorical.from_codes(X, LEVELS, ordered=True)),
+    "dates": [datetime.date(2020, 1, value) for value in X],
+    "zoned times": [datetime.datetime(2020, 1, 1, value, tzinfo=datetime.UTC) for value in X],
+    "timestamps": [pandas.Timestamp(value) for value in X],
+    "arrow nanoseconds": pandas.Series(pandas.to_datetime(X), dtype="timestamp[ns][pyarrow]"),
+    "arrow ordered": pandas.arrays.ArrowExtensionArray(
+        pyarrow.array(pandas.Categorical.from_codes(X, range(10, 0, -1), ordered=True))
+    ),
     "polars": polars.Series(BIG),
     "polars Int128": polars.Series(BIG, dtype=polars.Int128),
     "polars Decimal": polars.Series([Decimal(value) / 10 for value in X]),
@@ -64,6 +73,8 @@ WITH_A_GAP = {
     "pandas arrow": pandas.Series([*BIG, None], dtype="int64[pyarrow]"),
     "pandas object": pandas.Series([*X, pandas.NA]),
     "pandas ordered": pandas.Categorical.from_codes([*X, -1], LEVELS, ordered=True),
+    "arrow": pyarrow.array([*BIG, None]),
+    "durations": [np.timedelta64(3000, "ms"), *(np.timedelta64(v, "s") for v in X[1:]), None],
     "polars null": polars.Series([*BIG, None]),
     "polars NaN": polars.Series([*X, math.nan], dtype=polars.Float32),
     "polars Enum": polars.Series([*(LEVELS[v] for v in X), None], dtype=polars.Enum(LEVELS)),
@@ -96,6 +107,13 @@ def test_masked_rows_are_left_out_whatever_they_hide(test, nan_policy):
     x = np.ma.array([*X, np.nan, np.nan], mask=[0] * 8 + [1, 0])
     y = np.ma.array([*Y, 1, np.inf], mask=[0] * 8 + [0, 1])
     assert test(x, y, nan_policy=nan_policy) == test(X, Y)
+
+
+def test_a_list_of_masked_rows():
+    rows = list(np.ma.array([[1, 1], [2, 2], [3, 3], [4, -99]], mask=[[0, 0]] * 3 + [[0, 1]]))
+    assert stats.matrix(rows).statistic[0, 1] == 1
+    with pytest.raises(ValueError, match="missing count"):
+        stats.kendall_table(rows)
 
 
 @each_test

@@ -135,6 +135,22 @@ def test_when_the_asymptotic_p_is_trusted():
         stats.ks2d(a, a)
 
 
+def test_samples_are_put_on_one_scale_or_refused():
+    days = pandas.DataFrame(
+        {"t": pandas.date_range("2020-01-01", periods=9, unit="s"), "v": range(9)}
+    )
+    as_dates = polars.from_pandas(days.assign(t=days.t.dt.as_unit("ms"))).cast({"t": polars.Date})
+    for same in (days.assign(t=days.t.dt.as_unit("ns")), as_dates):
+        assert stats.ks2d(days, same).statistic == 0
+    graded = days.assign(t=pandas.Categorical(list("bcbcbcbcb"), list("abc"), ordered=True))
+    assert stats.ks2d(graded, graded).statistic == 0
+    for other in (days, graded.assign(t=graded.t.cat.remove_unused_categories())):
+        with pytest.raises(ValueError, match="same kind of values"):
+            stats.ks2d(graded, other)
+    with pytest.raises(ValueError, match="different orders"):
+        stats.ks2d(days, days[["v", "t"]])
+
+
 def test_containers_and_awkward_values():
     expected = stats.ks2d(A, B).statistic
     big = np.add(A, 2**62), np.add(B, 2**62).astype(np.uint64)

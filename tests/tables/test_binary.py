@@ -57,6 +57,7 @@ def write_parquet(path):
         "big": pyarrow.array([2**62 + 1, None, 2**62]),
         "x": pyarrow.array([0.1, float("nan"), None]),
         "price": pyarrow.array([Decimal("1.10"), None, Decimal("2.25")]),
+        "id": pyarrow.array([Decimal(2**70 + 1), None, Decimal(2)]),
         "day": pyarrow.array([datetime.date(1970, 1, 3), None, datetime.date(1970, 1, 1)]),
         "flag": pyarrow.array([True, None, False]),
         "level": pyarrow.array(
@@ -104,6 +105,7 @@ def test_a_broken_cell_does_not_become_missing(file, cell, cause):
 def test_stata(file, version):
     table = read(write_stata(file, version))
     assert numbers(table) == {"size": [3, 1, 2, None], "x": [float(np.float32(0.1)), 2, 3, None]}
+    assert numbers(read(file, na=("0.1",), skip_last=1))["x"] == [None, 2, 3]
     groups = run_command("spearman", file, "size", "x", "--by", "size", "--json").json["groups"]
     assert [group["group"] for group in groups] == ["small", "medium", "large"]
     assert run_command("spearman", file, "--if", 'size != "small"', "--json").json["obs"][0][1] == 2
@@ -114,6 +116,7 @@ def test_parquet(file):
         "big": [2**62 + 1, None, 2**62],
         "x": [0.1, None, None],
         "price": [1.1, None, 2.25],
+        "id": [2**70 + 1, None, 2],
         "day": [2, None, 0],
         "flag": [1, None, 0],
         "level": [0, 1, None],

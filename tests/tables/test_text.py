@@ -45,6 +45,8 @@ SAME_AS_CLEAN = {
     "title": "Towns of 1985\n\n" + CLEAN,
     "title with commas": "Towns, by size, 1985\n" + CLEAN.replace(",", ";"),
     "title as wide as the table": "Towns, by size, in 1985\n\n" + CLEAN,
+    "title with a number": "Run, 3, today\n" + CLEAN,
+    "R's row names": "town\tx\ty\n1\tSão Paulo\t1\t2.5\n2\tKöln\t2\t-3.25\n3\tBern\t3\t1000\n",
     "padded title": "Towns,,\n,,\n" + CLEAN,
     "empty rows": "\n" + CLEAN.replace("\n", "\n\n,,\n"),
     "empty columns": "".join(f",{line.replace(',', ',,')},\n" for line in CLEAN.splitlines()),
@@ -132,6 +134,13 @@ def test_decimals_are_the_nearest_doubles_and_integers_exact(file):
             "x,y\n1.,+.5e+1\n1e-999,-Infinity\n007,4.9e-324\n",
             {"x": [1, 0, 7], "y": [5, -math.inf, 5e-324]},
         ),
+        (",0,1\n0,5,6\n1,7,9\n", {"0": [5, 7], "1": [6, 9]}),
+        ("# x y\n# [m] [s]\n1 170,5\n2 165,1\n", {"x": [1, 2], "y": [170.5, 165.1]}),
+        ("x y\n0.1000-100 1\n-0.2500+101 2\n", {"x": [1e-101, -2.5e100], "y": [1, 2]}),
+        (
+            "d,x\n1970-01-01T00:00:00.000000007,1\n1970-01-01T00:00:01.5,2\n",
+            {"d": [7, 1_500_000_000], "x": [1, 2]},
+        ),
         ("1,2\n3,4\n5,7\n", {"1": [1, 3, 5], "2": [2, 4, 7]}),
         ("a,1.5,2\nb,3,4\n", {"2": [1.5, 3], "3": [2, 4]}),
         ("1,5 2,5\n3,5 4,5\n", {"1": [1.5, 3.5], "2": [2.5, 4.5]}),
@@ -180,8 +189,13 @@ def test_particular_files(file, content, expected):
             [1.5, 2.5],
         ),
         ("0,1\n1.5,2.5\n2.5,3.5\n", "--header or --no-header", {"header": False}, [0, 1.5, 2.5]),
+        ("1 170,5\n2 165,1\n", "--sep space", {"sep": " "}, [1, 2]),
+        ("who,10,20\nA,1.5,2.5\nB,2.5,1.5\n", "--header", {"header": True}, [1.5, 2.5]),
+        ("0,1\n10,20\n25,13\n", "--header", {"header": True}, [10, 25]),
+        ("k,x\nA,1\nB,3\nMean,2\nSD,1\nMin,1\nMax,3\n", "--skip-last 4", {"skip_last": 4}, [1, 3]),
+        ("x,k\n1,A\n3,B\n4,Total\n", "--skip-last 1", {"skip_last": 1}, [1, 3]),
         ("oops,2.5\n1,2\n3,4\n", "--no-header", {"header": False, "na": ("oops",)}, [None, 1, 3]),
-        ("Twins, 1985\nx,y\n1,2\n3,4\n5,6\n", "line 2", {"skip": 1}, [1, 3, 5]),
+        ("Twins, by town\nx,y\n1,2\n3,4\n5,6\n", "line 2", {"skip": 1}, [1, 3, 5]),
         ("x\n1,5\n2,5\n", "--sep", {"sep": ";"}, [1.5, 2.5]),
         ("x,y\n1,2\n".encode("utf-32-be"), "--encoding", {"encoding": "utf-32-be"}, [1]),
     ],
@@ -234,6 +248,10 @@ def test_a_missing_code_matches_by_value(file):
         ("x,y\n1,1e999\n2,3\n", "too large for a double"),
         ("d,y\n2024-02-30,1\n2024-02-01,2\n", "not a valid date"),
         ("d,y\n2024-02-03,1\nsoon,2\n", "line 3.*not a date"),
+        ('k,x,y\nA,1,2\n",2,1\n",3,5\nB,4,4\n', "stray quote on line 3"),
+        ('k,x,y\n",2,1\n",3,5\nB,4,4\n', "stray quote on line 2"),
+        ("1.0000-2.0000\n3.0000 5.0000\n4.0000 1.0000\n", "line 1 has numbers that run together"),
+        ("k,x,y\r\r\nA,n.d.,nd\r\r\nB,2,1\r\r\nC,3,4\r\r\nD,4,4\r\r\n", "line 3, column 'x'"),
         ("x,x\n1,2\n3,4\n", "'x' is a duplicate"),
         ("x,y\n" + "1" * 2**23, "longer than the limit"),
         ("1," * 60_000 + "1\n", "60,001 columns"),
@@ -244,6 +262,13 @@ def test_a_bad_file_gets_one_line(file, content, cause):
     with pytest.raises(TableError, match=cause):
         numbers(read(file, content))
     assert str(file) in refusal("pearson", file)
+
+
+def test_comments(file):
+    table = read(file, "# x y\n1 2\n#2 1\n3 5\n", header=True)
+    assert numbers(table) == {"x": [1, 3], "y": [2, 5]}
+    assert "line 3" in table.notes[0]
+    assert numbers(read(file, "x;y\n-99,90;1\n2,5;2\n", na=("-99,9",)))["x"] == [None, 2.5]
 
 
 def test_a_stray_word_far_down(file):

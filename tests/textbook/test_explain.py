@@ -87,6 +87,13 @@ def test_degenerate_data_still_conclude(name, y):
     assert explain(name, [1, 2, 3], y).conclusion
 
 
+def test_conclusions_are_not_overstated():
+    assert "0.33. That is little evidence" in explain("spear", [1, 2, 3], [2, 4, 6]).conclusion
+    assert "shows no trend" in explain("pearsn", [0.1, 0.2, 0.3], [0.1, 0.7, 0.1]).conclusion
+    assert "far from normal" in explain("pearsn", *[[0] * 35 + [1]] * 2).cautions[0]
+    assert "evidence" not in explain("kendl2", [[0.2, 0.1], [0.1, 0.3]]).conclusion
+
+
 def test_long_tables_are_cut_in_the_middle():
     rows = tables(explain("kendl1", range(500), range(500)))[0][1:]
     assert [rows[0][0], rows[10][0], rows[-1][0], len(rows)] == ["1", "...", "500", 21]

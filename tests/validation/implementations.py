@@ -134,6 +134,11 @@ RIGHT = {
         lambda x, y: (corr(x, y), special.betainc(len(x) / 2 - 1, 0.5, 1 - corr(x, y) ** 2)),
         "Student",
     ),
+    "large n": (
+        "pearson",
+        lambda x, y: (r := corr(x, y), stats.pearson_large_n(r, len(x))[1]),
+        "large-n",
+    ),
     "the book's pearsn": ("pearson", book("pearsn", "r", "prob"), "six digits"),
     "pandas": ("spearman", lambda x, y: pandas.Series(x).corr(pandas.Series(y), "spearman"), ""),
     "one pass over ranks": ("spearman", lambda x, y: one_pass(sp.rankdata(x), sp.rankdata(y)), ""),
@@ -237,6 +242,11 @@ WRONG = {
     "no sign": ("kendall", changed(sp.kendalltau, abs), "sign is lost"),
     "mixed ddof": ("pearson", lambda x, y: np.cov(x, y)[0, 1] / x.std() / y.std(), "n and n − 1"),
     "cosine": ("pearson", lambda x, y: x @ y / math.hypot(*x) / math.hypot(*y), "not subtracted"),
+    "single points": (
+        "ks2d",
+        lambda a, b: stats.ks2d(np.float32(a), np.float32(b))[0],
+        "single precision",
+    ),
     "max of gaps": ("ks2d", lambda a, b: max(gaps(a, b)), "larger of D1 and D2"),
     "one set of origins": ("ks2d", lambda a, b: gaps(a, b)[0], "first sample only"),
     ">= for >": ("ks2d", lambda a, b: np.mean(gaps(a, b, np.greater_equal)), "upper or right"),
@@ -244,6 +254,24 @@ WRONG = {
         "kendl1",
         lambda x, y: (stats.kendall(x, y).tau_a, *nr_port.kendl1(x, y, precision="double")[1:]),
         "tau-a",
+    ),
+    "one pass in y": (
+        "pearson",
+        lambda x, y: np.cov(x, y, ddof=0)[0, 1] / x.std() / np.sqrt(np.mean(y * y) - y.mean() ** 2),
+        "one-pass",
+    ),
+    "single y": ("spearman", lambda x, y: ranked("average")(x, np.float32(y)), "single precision"),
+    "ties only in x": (
+        "kendall",
+        lambda x, y: (
+            stats.kendall(x, y) if len(set(x)) < len(x) else book("kendl1", "tau", "prob")(x, y)
+        ),
+        "swapped",
+    ),
+    "lopsided correction": (
+        "kendall",
+        lambda x, y: stats.kendall(x, y, continuity=tau_b(x, y) > 0),
+        "changes sign",
     ),
     # No known variant is like these, and none must be claimed.
     "biased": ("pearson", changed(sp.pearsonr, lambda r: r * (1 - 1e-7)), "unknown"),
@@ -260,6 +288,10 @@ WRONG = {
     ),
     "p off by 0.1%": ("spearman", changed(sp.spearmanr, p=lambda p: p * 0.999), "unknown"),
     "p with a floor": ("pearson", changed(sp.pearsonr, p=lambda p: max(p, 1e-12)), "unknown"),
+    "p clamped": ("spearman", changed(sp.spearmanr, p=lambda p: max(p, 2.0**-52)), "unknown"),
+    "r clipped": ("pearson", lambda x, y: np.clip(corr(x, y), -0.99, 0.99), "unknown"),
+    "rounded input": ("spearman", lambda x, y: stats.spearman(x.round(9), y)[0], "unknown"),
+    "model ignored": ("ks2d1s", lambda x, y, _: nr_port.ks2d1s(x, y, nr_port.quadvl), "unknown"),
     "a constant": ("kendall", lambda x, y: 0.5, "unknown"),
     "always NaN": ("pearson", lambda x, y: math.nan, "unknown"),
     "a wrong routine": ("erfcc", lambda x: math.erfc(x) * (1 + 1e-6), "unknown"),

@@ -64,6 +64,11 @@ def test_the_books_routines_are_right_on_core_cases(name, precision):
     assert assert_valid(function, name, edge=False).precision == shown
 
 
+def test_scipy_passes_core_whatever_the_edges_show():
+    report = assert_valid(scipy.stats.pearsonr, "pearson")
+    assert any(verdict.case.tier == "edge" for verdict in report.verdicts)
+
+
 def test_declared_single_precision_passes():
     assert_valid(subjects.in_single, "pearson", precision="single", edge=False)
 
@@ -104,9 +109,9 @@ def test_every_reproducer_sets_up_its_case():
     ("answer", "words"),
     [
         (None, "gave no statistic"),
-        ("0.5", "not (statistic, pvalue)"),
-        (np.eye(2), "not (statistic, pvalue)"),
-        ((0.5, 0.5, 0.5), "not (statistic, pvalue)"),
+        ("0.5", "not numbers (statistic, pvalue)"),
+        (np.eye(2), "not numbers (statistic, pvalue)"),
+        ((0.5, 0.5, 0.5), "not numbers (statistic, pvalue)"),
         (ZeroDivisionError("oops"), "ZeroDivisionError: oops"),
         (SystemExit(0), "called exit"),
     ],

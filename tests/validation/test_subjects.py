@@ -183,6 +183,7 @@ def test_old_fixed_form_fortran(precision):
     assert {found.pop(f"distinct/{sign}-64") for sign in ("rising", "falling")} == {"it paused"}
     for group in ("x", "y", "both"):
         assert "STOP TWENTY-FIVE" in found.pop(f"ties-in-{group}/falling-25")
+    assert "STOP TWENTY-FIVE" in found.pop("small-p/strong")
     assert "stray output: 'SEVENTY-FOUR'" in found.pop("published/auto-price")
     assert not found
 
@@ -199,6 +200,19 @@ def test_fortran_that_is_incomplete(tmp_path):
         "it calls erff"
         in validate(*flags, "--as", "erfcc", status=1)[0]["failures"][0]["diagnosis"]
     )
+
+
+def test_block_data_a_namesake_in_a_main_program_and_a_dos_file(tmp_path):
+    files = {
+        "erfcc.f": "FUNCTION ERFCC(X)|COMMON /SHIFT/ ONE|ERFCC=ONE*TAIL(X)|END",
+        "start.f": "BLOCK DATA|COMMON /SHIFT/ ONE|DATA ONE /1./|END",
+        "tails.f": "FUNCTION TAIL(X)|TAIL=ERFC(X)|END",
+        "demo.f": "FUNCTION TAIL(X)|TAIL=0|END|PROGRAM DEMO|END",
+    }
+    for name, text in files.items():
+        lines = [f"      {line}\r\n" for line in text.split("|")]
+        (tmp_path / name).write_text("".join(lines) + "\x1a")
+    validate("--fortran", tmp_path, status=0)
 
 
 def reference_sources(folder, precision):

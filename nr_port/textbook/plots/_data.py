@@ -15,7 +15,7 @@ from nr_port.stats._kernels import kernels
 from nr_port.stats._missing import either
 from nr_port.stats._options import Options
 from nr_port.stats._pairs import check_lengths, codes_of
-from nr_port.stats._plane import QUADRANTS, Borders, as_sample
+from nr_port.stats._plane import QUADRANTS, Borders, as_samples
 from nr_port.textbook.plots._axes import BLUE, GREY, ORANGE, Axes, new_axes, plain
 
 _SIGNS = [(1, 1), (-1, 1), (-1, -1), (1, -1)]
@@ -107,11 +107,7 @@ def quadrants(
 ) -> Axes:
     """Two samples, or `a` and a model `b`, with the quadrants that differ most and their shares."""
     options = Options("greater", "auto", "omit", 1, None, None)
-    drawn = [
-        as_sample(name, points, options)
-        for name, points in (("a", a), ("b", b))
-        if not callable(points)
-    ]
+    drawn = as_samples(options, a=a) if callable(b) else as_samples(options, a=a, b=b)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", stats.ApproximationWarning)  # no p is shown
         test: Any = stats.ks2d_model if callable(b) else stats.ks2d

@@ -125,7 +125,7 @@ def null_distribution(
         curve, name = np.exp(-((grid / sd) ** 2) / 2) / (sd * math.sqrt(2 * math.pi)), "normal"
     ax.plot(grid, curve, color="black", linewidth=1.2, label=name)
     ax.axvline(exact.statistic, color="black", linestyle=":", label="observed")
-    title = f"n = {n}: exact p = {exact.pvalue:.3g}, approximate {rough.pvalue:.3g}"
+    title = f"Two-sided p: exact {exact.pvalue:.3g}, approximate {rough.pvalue:.3g}"
     top = 1.35 * max(heights.max(), curve[200])
     ax.set(title=title, xlabel="rho" if is_spearman else "tau-b", ylabel="density", ylim=(0, top))
     ax.legend(fontsize=8, loc="upper left" if exact.statistic > 0 else "upper right", frameon=False)

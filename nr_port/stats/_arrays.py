@@ -1,0 +1,131 @@
+"""A column for the kernels, and how a NumPy array becomes one without any value changing."""
+
+import datetime
+import math
+import numbers
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from nr_port._types import Array
+from nr_port.stats._kernels import kernels
+
+FLOAT64 = np.dtype(np.float64)
+WIDEST = {"f": np.float64, "i": np.int64, "b": np.int64, "u": np.uint64}
+_KINDS = {"U": "text", "S": "text", "T": "text", "c": "complex numbers"}
+
+
+class NotNumericError(TypeError, ValueError):
+    """Text, complex numbers or unordered categories. Either base class catches it."""
+
+
+class Column(NamedTuple):
+    # float64, int64 or uint64; else Python numbers that none of these can hold.
+    values: Array
+    # Rows that a mask hides. They are always left out.
+    masked: Array | None = None
+    # Nulls that the values cannot show as NaN. They count as NaN.
+    null: Array | None = None
+    # What the values count, if they are not plain numbers: a time dtype, or ordered levels.
+    scale: Any = None
+
+    def contiguous(self) -> "Column":
+        return Column(np.ascontiguousarray(self.values), self.masked, self.null, self.scale)
+
+    def nans(self) -> Array | None:
+        """Which rows are NaN or null, or None if none is."""
+        nans = self.null
+        values = self.values
+        if values.dtype == FLOAT64 and (not values.flags.c_contiguous or kernels.has_nan(values)):
+            nans = np.isnan(values) if nans is None else nans | np.isnan(values)
+        if nans is not None and self.masked is not None:
+            nans = nans & ~self.masked
+        return nans if nans is not None and nans.any() else None
+
+
+def as_array(name: str, data: Any) -> Array:
+    try:
+        array = np.asarray(data)
+    except ValueError:
+        raise ValueError(f"{name} has rows of unequal length") from None
+    # NumPy rounds a large int in a list that also holds floats.
+    if array.dtype == FLOAT64 and not hasattr(data, "dtype") and (np.abs(array) >= 2**53).any():
+        return np.array(data, dtype=object)
+    return array
+
+
+def from_array(name: str, array: Array) -> Column:
+    kind = array.dtype.kind
+    if kind not in "fibuOmM":
+        raise NotNumericError(f"{name} holds {_KINDS.get(kind, array.dtype)}, not real numbers")
+    if array.ndim != 1:
+        raise ValueError(f"{name} must be one-dimensional, but its shape is {array.shape}")
+    if kind in "mM":
+        return Column(array.astype(np.int64), null=np.isnat(array), scale=array.dtype)
+    if kind == "O" and (times := _as_times(array)) is not None:
+        return from_array(name, times)
+    if kind == "O" or array.itemsize > 8:
+        return from_objects(name, array)
+    return Column(np.require(array, WIDEST[kind], ["A", "E"]))
+
+
+def from_objects(name: str, array: Array) -> Column:
+    values = [_exact_number(name, value) for value in array]
+    null = np.array([value is None for value in values], bool)
+    values = [0 if value is None else value for value in values]
+    for dtype in (np.float64, np.int64, np.uint64):
+        try:
+            narrow = np.array(values, dtype)
+        except OverflowError:
+            continue
+        if narrow.tolist() == values:
+            return Column(narrow, null=null)
+    return Column(np.array(values, object), null=null)
+
+
+def _is_null(value: Any) -> bool:
+    return value is None or type(value).__name__ in ("NAType", "NaTType")
+
+
+def _as_times(array: Array) -> Array | None:
+    """Objects that are all dates, or all durations, as NumPy's, in their finest unit."""
+    for kinds, convert in (
+        ((datetime.date, np.datetime64), np.datetime64),
+        ((datetime.timedelta, np.timedelta64), np.timedelta64),
+    ):
+        present = (value for value in array if not _is_null(value))
+        if isinstance(next(present, None), kinds) and all(isinstance(v, kinds) for v in present):
+            return np.array([convert("NaT" if _is_null(v) else _naive(v)) for v in array])
+    return None
+
+
+def _naive(time: Any) -> Any:
+    if hasattr(time, "to_numpy"):  # pandas' own, with nanoseconds
+        return time.to_numpy()
+    return (
+        time.astimezone(datetime.UTC).replace(tzinfo=None)
+        if getattr(time, "tzinfo", None)
+        else time
+    )
+
+
+def _exact_number(name: str, value: Any) -> int | float | Fraction | None:
+    if _is_null(value):
+        return None
+    is_duration = isinstance(value, np.timedelta64)  # which NumPy calls an integer
+    if isinstance(value, int | numbers.Integral | np.bool_) and not is_duration:
+        return int(value)
+    if is_duration or not isinstance(value, float | Decimal | numbers.Real):
+        held = "text" if isinstance(value, str | bytes) else type(value).__name__
+        raise NotNumericError(f"{name} holds {held}, not real numbers")
+    number: Any = value
+    if number != number:
+        return None
+    if isinstance(number, float) or number in (math.inf, -math.inf):
+        return float(number)
+    if hasattr(number, "_mpf_"):
+        mantissa, exponent = number.man_exp
+        return int(math.copysign(1, number)) * abs(int(mantissa)) * Fraction(2) ** int(exponent)
+    return Fraction(*number.as_integer_ratio())
