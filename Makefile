@@ -22,6 +22,7 @@ lint: build $(VENV)/has-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/clang-format --dry-run --Werror nr_port/stats/kernels/*.[ch]
 	$(BIN)/fortitude check fortran_ref
 
 sanitize: build $(VENV)/has-test

@@ -7,7 +7,7 @@ from typing import Any
 from nr_port._install import SHADOWED, is_shadowed
 
 # The parts of a ranking to ask for, as kernels/kernels.h numbers them.
-ORDER_ONLY, CODES_ONLY = 1, 2
+ORDER_AND_CODES, ORDER_ONLY, CODES_ONLY = range(3)
 
 
 def _load() -> Any:

@@ -9,7 +9,7 @@ import numpy as np
 from nr_port._types import Array, Numbers
 from nr_port.stats._arrays import Column
 from nr_port.stats._columns import named_columns, rankable
-from nr_port.stats._kernels import CODES_ONLY, ORDER_ONLY, kernels
+from nr_port.stats._kernels import CODES_ONLY, ORDER_AND_CODES, ORDER_ONLY, kernels
 from nr_port.stats._missing import ApproximationWarning, usable_rows, warn
 from nr_port.stats._options import Options
 from nr_port.stats._pearson import coefficient, is_finite
@@ -80,6 +80,9 @@ def is_undefined(samples: Sequence[Sample]) -> bool:
 
 
 def pooled_plane(samples: Sequence[Sample], borders: str, threads: int) -> Plane:
+    # One sample's counts are recorded by row, for which x must list rows.
+    parts_wanted = ORDER_ONLY if len(samples) == 2 else ORDER_AND_CODES, CODES_ONLY
+
     def rank_axis(axis: int) -> Any:
         parts: list[Any] = [(sample.x, sample.y)[axis] for sample in samples]
         # A float holds small integers exactly; larger ones must not be pooled as floats.
@@ -88,7 +91,7 @@ def pooled_plane(samples: Sequence[Sample], borders: str, threads: int) -> Plane
             p.dtype.kind in "iu" and np.abs(p, dtype=float).max() >= 2**53 for p in parts
         ):
             parts = [part.astype(object) for part in parts]
-        return kernels.rank(rankable(np.concatenate(parts)), False, (ORDER_ONLY, CODES_ONLY)[axis])
+        return kernels.rank(rankable(np.concatenate(parts)), False, parts_wanted[axis])
 
     x, y = in_threads(rank_axis, (0, 1), threads)
     labels = np.repeat(np.arange(len(samples), dtype=np.uint8), [sample.n for sample in samples])

@@ -7,6 +7,7 @@ import scipy.stats
 from nr_port import oracle, stats
 from nr_port.stats._kernels import CODES_ONLY, kernels
 from nr_port.stats._pairs import codes_of
+from nr_port.stats._plane import QUADRANTS
 
 SHAPES = {
     "normal": lambda rng, n: rng.standard_normal(n),
@@ -54,4 +55,9 @@ def test_ks2d_against_the_oracle(shape):
     points = np.column_stack([SHAPES[shape](rng, 70_000) for _ in range(2)])
     a, b = points[:30_000], points[30_000:]
     expected = [float(value) for value in oracle.ks2d2s(*a.T, *b.T)]
-    assert list(stats.ks2d(a, b)) == pytest.approx(expected, rel=1e-13)
+    result = stats.ks2d(a, b)
+    assert list(result) == pytest.approx(expected, rel=1e-13)
+    shares = [
+        oracle.quadct(*result.origin, *each.T)[QUADRANTS.index(result.quadrant)] for each in (a, b)
+    ]
+    assert float(abs(shares[0] - shares[1])) == pytest.approx(max(result.d1, result.d2))

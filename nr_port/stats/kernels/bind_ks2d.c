@@ -45,8 +45,9 @@ BINDING(largest_gaps)
     PyBuffer_Release(&sample);
     if (failed(outcome))
         return NULL;
-    return Py_BuildValue("(LII)(LII)", (long long)largest[0].gap, largest[0].row, largest[0].quadrant,
-                         (long long)largest[1].gap, largest[1].row, largest[1].quadrant);
+    return Py_BuildValue("(LII)(LII)", (long long)largest[0].gap, largest[0].row,
+                         largest[0].quadrant, (long long)largest[1].gap, largest[1].row,
+                         largest[1].quadrant);
 }
 
 BINDING(quadrant_quarters)
@@ -59,7 +60,7 @@ BINDING(quadrant_quarters)
     LargestGap unused[2];
     Outcome outcome = STOPPED;
     if (is_usable(&plane, &sample, borders) &&
-        !refused(quarters.len != 16 * sample.len, "four counts for each row are needed")) {
+        !refused(quarters.len != 16 * sample.len || plane.x->deal, "the counts do not match")) {
         Py_BEGIN_ALLOW_THREADS
         outcome = sweep_plane(plane, right, unused, quarters.buf);
         Py_END_ALLOW_THREADS

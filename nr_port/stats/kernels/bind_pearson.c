@@ -79,8 +79,9 @@ BINDING(exact_sums)
     Py_BEGIN_ALLOW_THREADS
     add_exact_sums(x.column, y.column, bins);
     Py_END_ALLOW_THREADS
-    PyObject *sums = Py_BuildValue("NNNNN", filled_bins(bins[0]), filled_bins(bins[1]),
-                                   filled_bins(bins[2]), filled_bins(bins[3]), filled_bins(bins[4]));
+    PyObject *sums =
+        Py_BuildValue("NNNNN", filled_bins(bins[0]), filled_bins(bins[1]), filled_bins(bins[2]),
+                      filled_bins(bins[3]), filled_bins(bins[4]));
     free(bins);
     return released(&x, &y, sums);
 }

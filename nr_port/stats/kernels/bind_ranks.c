@@ -23,7 +23,7 @@ BINDING(restricted)
     if (!PyArg_ParseTuple(arguments, "O&y*", to_ranking, &full, &keep))
         return NULL;
     Outcome outcome = STOPPED;
-    if (!refused((size_t)keep.len != 4 * full->rows || !full->order, "the flags do not match")) {
+    if (!refused((size_t)keep.len != 4 * full->rows || full->deal, "the flags do not match")) {
         Py_BEGIN_ALLOW_THREADS
         outcome = restrict_ranking(full, keep.buf, &part);
         Py_END_ALLOW_THREADS
@@ -51,7 +51,7 @@ typedef struct {
 static bool can_pair(const Ranking *x, const Ranking *y)
 {
     bool has_gaps = x->present < x->rows || y->present < y->rows;
-    bool has_parts = has_gaps ? x->order && x->codes && y->order : x->midranks ? !!x->codes : !!x->order;
+    bool has_parts = has_gaps ? !x->deal && !y->deal : x->midranks ? !!x->codes : !!x->order;
     return x->rows == y->rows && x->midranks == y->midranks && has_parts && y->codes;
 }
 
@@ -126,9 +126,9 @@ BINDING(kendall)
     PyObject *result = pairs ? PyList_New(count) : NULL;
     for (Py_ssize_t i = 0; result && i < count; i++) {
         const Ranking *x = &pairs[i].x, *y = &pairs[i].y;
-        PyObject *counts = Py_BuildValue("nLNNNN", (Py_ssize_t)x->present, (long long)pairs[i].score,
-                                         from_int128(x->tied_pairs), from_int128(x->tied_cubes),
-                                         from_int128(y->tied_pairs), from_int128(y->tied_cubes));
+        PyObject *counts = Py_BuildValue(
+            "nLNNNN", (Py_ssize_t)x->present, (long long)pairs[i].score, from_int128(x->tied_pairs),
+            from_int128(x->tied_cubes), from_int128(y->tied_pairs), from_int128(y->tied_cubes));
         if (counts)
             PyList_SET_ITEM(result, i, counts);
         else

@@ -16,7 +16,8 @@ static inline Split split_at(Column column, size_t row)
         return (Split){negative ? -bits : bits, SUM_OFFSET / 2, negative};
     const uint64_t hidden_bit = (uint64_t)1 << 52;
     unsigned exponent = (bits >> 52) & 0x7ff, is_normal = exponent > 0;
-    return (Split){(bits & (hidden_bit - 1)) | is_normal * hidden_bit, exponent - is_normal, negative};
+    return (Split){(bits & (hidden_bit - 1)) | is_normal * hidden_bit, exponent - is_normal,
+                   negative};
 }
 
 /* Without a branch, which random signs would defeat. */

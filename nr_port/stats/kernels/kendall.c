@@ -1,7 +1,8 @@
 /* Kendall's score in O(n log n): walk up x, and compare each y with all that came before. */
 #include "count_tree.h"
 
-ALWAYS_INLINE int64_t walk_without_ties(TreeShape shape, CountTree seen, const uint32_t *y, int64_t n)
+ALWAYS_INLINE int64_t walk_without_ties(TreeShape shape, CountTree seen, const uint32_t *y,
+                                        int64_t n)
 {
     int64_t concordant = 0;
     for (int64_t i = 0; i < n; i++) {
@@ -13,8 +14,8 @@ ALWAYS_INLINE int64_t walk_without_ties(TreeShape shape, CountTree seen, const u
     return 2 * concordant - n * (n - 1) / 2;
 }
 
-ALWAYS_INLINE int64_t walk(TreeShape shape, CountTree seen, const uint32_t *y, const uint32_t *starts,
-                           size_t groups)
+ALWAYS_INLINE int64_t walk(TreeShape shape, CountTree seen, const uint32_t *y,
+                           const uint32_t *starts, size_t groups)
 {
     int64_t score = 0;
     for (size_t group = 0; group < groups; group++) {
@@ -34,16 +35,11 @@ ALWAYS_INLINE int64_t walk(TreeShape shape, CountTree seen, const uint32_t *y, c
 Outcome kendall_score(const Ranking *x, const Ranking *counted, int64_t *score)
 {
     size_t n = x->present;
-    const uint32_t *order = x->order, *codes = counted->codes;
     CountTree seen = {0};
     uint32_t *y = allocate((n + TREE_LOOKAHEAD) * sizeof *y);
-    if (!y || !allocate_tree(&seen, counted)) {
+    if (!y || arrange(x, counted->codes, NULL, y) != DONE || !allocate_tree(&seen, counted)) {
         free(y);
         return OUT_OF_MEMORY;
-    }
-    for (size_t i = 0; i < n; i++) {
-        prefetch_row(codes, sizeof *codes, order, i, n);
-        y[i] = codes[order[i]];
     }
     memset(y + n, 0, TREE_LOOKAHEAD * sizeof *y);
 

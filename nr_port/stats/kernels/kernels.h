@@ -40,20 +40,12 @@ typedef struct {
 void *allocate(size_t bytes);
 void *allocate_zeros(size_t bytes);
 
-/* For a loop over i that visits by_row[order[i]]: asks early for the memory of a later turn. */
-ALWAYS_INLINE void prefetch_row(const void *by_row, size_t size, const uint32_t *order, size_t i,
-                                size_t n)
-{
-    if (n > 100000 && i + 64 < n)
-        __builtin_prefetch((const char *)by_row + size * order[i + 64]);
-}
-
 /* sort.c: a column longer than FITS_CACHE is first dealt into piles of neighbouring values. */
 #define FITS_CACHE 49152
 #define PILES 256
 typedef struct {
-    uint8_t *pile_of_row;
-    uint32_t starts[PILES];
+    uint32_t starts[PILES + 1];
+    uint8_t pile_of_row[];
 } Deal;
 
 /* With `deal`, which it fills in, `order` lists places in the piles rather than rows. */
@@ -63,15 +55,16 @@ Outcome sort_column(Column column, uint64_t *keys, uint32_t *order, Deal *deal);
 typedef struct {
     size_t rows, present, groups, largest_group;
     bool midranks;
-    uint32_t *order;  /* the rows that are present, by ascending value */
-    uint32_t *starts; /* where each group of equal values starts in order, and the last ends */
-    uint32_t *codes;  /* by row: twice the midrank, or else the group from 1; 0 if absent */
+    uint32_t *order;   /* the rows that are present, by ascending value */
+    uint32_t *starts;  /* where each group of equal values starts in order, and the last ends */
+    uint32_t *codes;   /* by row: twice the midrank, or else the group from 1; 0 if absent */
     int128 tied_pairs; /* the sum of u·(u − 1)/2 over groups of size u */
     int128 tied_cubes; /* the sum of u³ − u */
+    Deal *deal;        /* if not NULL, order lists places in its piles rather than rows */
     void *blocks[2];
 } Ranking;
 
-/* On a long column, asking for one part spares a pass that jumps all over memory. The other
+/* On a long column, asking for one part spares passes that jump all over memory. The other
    part is then NULL. */
 typedef enum { ORDER_AND_CODES, ORDER_ONLY, CODES_ONLY } Parts;
 
@@ -79,6 +72,15 @@ Outcome rank_column(Column column, bool midranks, Parts parts, Ranking *ranking)
 /* Leaves out the rows at which `keep` is zero, without sorting again. */
 Outcome restrict_ranking(const Ranking *full, const uint32_t *keep, Ranking *part);
 void free_ranking(Ranking *ranking);
+
+/* arrange.c */
+#define FLAG ((uint32_t)1 << 31)
+/* Puts codes in a ranking's order, adding FLAG where `flags`, if given, is not zero. */
+Outcome arrange(const Ranking *by, const uint32_t *codes, const uint8_t *flags, uint32_t *arranged);
+/* Undoes a deal. */
+void collect(const Deal *deal, const uint32_t *by_place, size_t n, uint32_t *by_row);
+size_t row_at(const Ranking *ranking, size_t place);
+size_t largest_pile(const Ranking *ranking);
 
 /* pearson.c */
 #define PEARSON_CHUNK ((size_t)1 << 15)
@@ -130,7 +132,8 @@ typedef struct {
 } Plane;
 
 /* Examines the two quadrants on one side of every origin. With `quarters`, it records there
-   four times the first sample's count in them, by row and quadrant, and finds no gaps. */
+   four times the first sample's count in them, by row and quadrant, and finds no gaps; x must then
+   list rows. */
 Outcome sweep_plane(Plane plane, bool right, LargestGap largest[2], uint32_t *quarters);
 size_t sweep_bytes(Plane plane);
 

@@ -4,8 +4,9 @@
    two left quadrants of the point that it has reached, and from the right the two right ones. */
 #include "count_tree.h"
 
-#define SAMPLE_BIT 31
-#define CODE_MASK (((uint32_t)1 << SAMPLE_BIT) - 1)
+#define CODE_MASK (FLAG - 1)
+
+static inline uint32_t sample_of(uint32_t point) { return point / FLAG; }
 
 /* Weighted counts, in quarters of a point. */
 typedef struct {
@@ -30,8 +31,8 @@ ALWAYS_INLINE int64_t weight_below(TreeShape shape, const Sweep *sweep, uint32_t
 }
 
 /* `seen` is the weight of all the points in the trees. */
-ALWAYS_INLINE Counts count_around(TreeShape shape, const Sweep *sweep, Borders borders, int64_t seen,
-                                  uint32_t code)
+ALWAYS_INLINE Counts count_around(TreeShape shape, const Sweep *sweep, Borders borders,
+                                  int64_t seen, uint32_t code)
 {
     int64_t not_above = weight_below(shape, sweep, code + 1), above = seen - not_above;
     if (borders == LOWER || borders == WIDEN)
@@ -43,21 +44,21 @@ ALWAYS_INLINE Counts count_around(TreeShape shape, const Sweep *sweep, Borders b
 
 ALWAYS_INLINE void consider(Sweep *sweep, Borders borders, size_t i, int64_t count, int quadrant)
 {
-    uint32_t sample = sweep->points[i] >> SAMPLE_BIT;
+    uint32_t sample = sample_of(sweep->points[i]);
     int64_t gap = llabs(count);
     if (borders == WIDEN) {
         int64_t one = 4 * llabs(sweep->weights[sample]);
         int64_t excess = (sample ? -count : count) - (quadrant == 2 ? one : 0);
         gap = excess + one > -excess ? excess + one : -excess;
     }
-    /* Of equal gaps the earliest row wins, whatever order the sort left ties in. */
+    /* Of equal gaps the earliest row or place wins, whatever order the sort left ties in. */
     LargestGap *largest = &sweep->largest[sample];
     if (gap >= largest->gap && (gap > largest->gap || sweep->x->order[i] < largest->row))
         *largest = (LargestGap){gap, sweep->x->order[i], quadrant};
 }
 
-ALWAYS_INLINE void examine(TreeShape shape, Sweep *sweep, Borders borders, int64_t seen, size_t start,
-                           size_t end)
+ALWAYS_INLINE void examine(TreeShape shape, Sweep *sweep, Borders borders, int64_t seen,
+                           size_t start, size_t end)
 {
     int upper = sweep->right ? 0 : 1, lower = sweep->right ? 3 : 2;
     for (size_t i = start; i < end; i++) {
@@ -86,11 +87,12 @@ ALWAYS_INLINE void run_sweep(TreeShape shape, Sweep *restrict sweep, Borders bor
         size_t group = sweep->right ? groups - 1 - step : step;
         size_t start = starts[group], end = starts[group + 1];
         for (size_t i = start; borders == SPLIT && i < end; i++)
-            sweep->before[i - start] = count_around(shape, sweep, SPLIT, seen, points[i] & CODE_MASK);
+            sweep->before[i - start] =
+                count_around(shape, sweep, SPLIT, seen, points[i] & CODE_MASK);
         if (!inclusive)
             examine(shape, sweep, borders, seen, start, end);
         for (size_t i = start; i < end; i++) {
-            uint32_t point = points[i], sample = point >> SAMPLE_BIT;
+            uint32_t point = points[i], sample = sample_of(point);
             tree_prefetch(&sweep->trees[0], shape, ahead[i] & CODE_MASK);
             tree_prefetch(&sweep->trees[1], shape, ahead[i] & CODE_MASK);
             tree_insert(&sweep->trees[sample], shape, point & CODE_MASK);
@@ -101,12 +103,16 @@ ALWAYS_INLINE void run_sweep(TreeShape shape, Sweep *restrict sweep, Borders bor
     }
 }
 
-static size_t longest_wait(Plane plane) { return plane.borders == SPLIT ? plane.x->largest_group : 0; }
+static size_t longest_wait(Plane plane)
+{
+    return plane.borders == SPLIT ? plane.x->largest_group : 0;
+}
 
 size_t sweep_bytes(Plane plane)
 {
     size_t trees = 2 * tree_bytes(plane.y, tree_shape(plane.y).levels);
-    return trees + plane.x->present * sizeof(uint32_t) + longest_wait(plane) * sizeof(Counts);
+    return trees + (plane.x->present + largest_pile(plane.x)) * sizeof(uint32_t) +
+           longest_wait(plane) * sizeof(Counts);
 }
 
 Outcome sweep_plane(Plane plane, bool right, LargestGap largest[2], uint32_t *quarters)
@@ -114,24 +120,20 @@ Outcome sweep_plane(Plane plane, bool right, LargestGap largest[2], uint32_t *qu
     const Ranking *x = plane.x;
     size_t n = x->present;
 
-    Sweep sweep = {.x = x, .right = right, .largest = {{.gap = -1}, {.gap = -1}}, .quarters = quarters};
+    Sweep sweep = {
+        .x = x, .right = right, .largest = {{.gap = -1}, {.gap = -1}}, .quarters = quarters};
     uint32_t *padded = allocate((n + 2 * TREE_LOOKAHEAD) * sizeof *padded);
     sweep.before = allocate(longest_wait(plane) * sizeof(Counts));
-    bool ready = padded && sweep.before && allocate_tree(&sweep.trees[0], plane.y) &&
-                 allocate_tree(&sweep.trees[1], plane.y);
+    bool ready = padded && sweep.before &&
+                 arrange(x, plane.y->codes, plane.sample, padded + TREE_LOOKAHEAD) == DONE &&
+                 allocate_tree(&sweep.trees[0], plane.y) && allocate_tree(&sweep.trees[1], plane.y);
     if (ready) {
-        const uint32_t *order = x->order, *codes = plane.y->codes;
         uint32_t *points = padded + TREE_LOOKAHEAD;
         memset(padded, 0, TREE_LOOKAHEAD * sizeof *padded);
         memset(points + n, 0, TREE_LOOKAHEAD * sizeof *padded);
         int64_t second = 0;
-        for (size_t i = 0; i < n; i++) {
-            prefetch_row(codes, sizeof *codes, order, i, n);
-            prefetch_row(plane.sample, 1, order, i, n);
-            uint32_t sample = plane.sample[order[i]] != 0;
-            points[i] = codes[order[i]] | sample << SAMPLE_BIT;
-            second += sample;
-        }
+        for (size_t i = 0; i < n; i++)
+            second += sample_of(points[i]);
         sweep.points = points;
         /* These weights turn counts into a difference of shares, times n1·n2. */
         sweep.weights[0] = quarters ? 1 : second;
@@ -141,7 +143,10 @@ Outcome sweep_plane(Plane plane, bool right, LargestGap largest[2], uint32_t *qu
             WITH_SHAPE(shape, run_sweep, &sweep, LOWER);
         else
             run_sweep(shape, &sweep, plane.borders);
-        memcpy(largest, sweep.largest, sizeof sweep.largest);
+        for (int s = 0; s < 2; s++) {
+            largest[s] = sweep.largest[s];
+            largest[s].row = largest[s].gap < 0 ? 0 : row_at(x, largest[s].row);
+        }
     }
     free_tree(&sweep.trees[0]);
     free_tree(&sweep.trees[1]);

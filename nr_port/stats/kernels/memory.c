@@ -31,6 +31,7 @@ void *allocate(size_t bytes)
 
 void *allocate_zeros(size_t bytes)
 {
-    void *memory = bytes >= HUGE_PAGE ? allocate(bytes) : allocate_aligned(bytes ? bytes : 1, CACHE_LINE);
+    void *memory =
+        bytes >= HUGE_PAGE ? allocate(bytes) : allocate_aligned(bytes ? bytes : 1, CACHE_LINE);
     return memory ? memset(memory, 0, bytes) : NULL;
 }

@@ -1,8 +1,9 @@
 cc = meson.get_compiler('c')
 
 kernel_sources = files(
-  'bind_ks2d.c', 'bind_pearson.c', 'bind_ranks.c', 'exact_sums.c', 'kendall.c', 'ks2d.c',
-  'memory.c', 'module.c', 'pearson.c', 'ranking.c', 'sort.c', 'spearman.c', 'spearman_exact.c',
+  'arrange.c', 'bind_ks2d.c', 'bind_pearson.c', 'bind_ranks.c', 'exact_sums.c', 'kendall.c',
+  'ks2d.c', 'memory.c', 'module.c', 'pearson.c', 'ranking.c', 'sort.c', 'spearman.c',
+  'spearman_exact.c',
 )
 
 kernel_flags = [

@@ -69,9 +69,9 @@ static void add_block(const double *x, const double *y, size_t count, Moments *t
             add_to_lane(&sxy, lane, exact_product(a, b));
         }
     }
-    *total = (Moments){add_lanes(total->x, &sx), add_lanes(total->y, &sy),
-                       add_lanes(total->xx, &sxx), add_lanes(total->yy, &syy),
-                       add_lanes(total->xy, &sxy)};
+    *total =
+        (Moments){add_lanes(total->x, &sx), add_lanes(total->y, &sy), add_lanes(total->xx, &sxx),
+                  add_lanes(total->yy, &syy), add_lanes(total->xy, &sxy)};
 }
 
 Moments chunk_moments(Column x, Column y, size_t chunk)

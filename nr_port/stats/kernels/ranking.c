@@ -22,7 +22,8 @@ void free_ranking(Ranking *ranking)
 {
     free(ranking->blocks[0]);
     free(ranking->blocks[1]);
-    ranking->blocks[0] = ranking->blocks[1] = NULL;
+    free(ranking->deal);
+    ranking->blocks[0] = ranking->blocks[1] = ranking->deal = NULL;
 }
 
 static void assign_codes(Ranking *ranking)
@@ -32,7 +33,6 @@ static void assign_codes(Ranking *ranking)
     size_t present = ranking->present, groups = ranking->groups;
     bool midranks = ranking->midranks;
     for (size_t i = 0, group = 0; i < present; i++) {
-        prefetch_row(codes, sizeof *codes, order, i, present);
         if (groups == present)
             group = i;
         else
@@ -70,47 +70,31 @@ static void find_groups(Ranking *ranking)
     starts[ranking->groups = groups] = n;
 }
 
-/* The codes lie by place in the piles. Each row takes the next from the pile it was dealt to. */
-static void collect_codes(Ranking *ranking, Deal *deal)
-{
-    uint32_t *by_row = ranking->order, *next = deal->starts;
-    const uint32_t *by_place = ranking->codes;
-    const uint8_t *pile_of_row = deal->pile_of_row;
-    for (size_t row = 0, n = ranking->rows; row < n; row++) {
-        size_t place = next[pile_of_row[row]]++;
-        __builtin_prefetch(by_place + (place + 16 < n ? place + 16 : place));
-        by_row[row] = by_place[place];
-    }
-    ranking->codes = by_row;
-    ranking->order = NULL;
-}
-
 Outcome rank_column(Column column, bool midranks, Parts parts, Ranking *ranking)
 {
     if (column.rows <= FITS_CACHE)
         parts = ORDER_AND_CODES;
-    Deal deal;
-    deal.pile_of_row = parts == CODES_ONLY ? allocate(column.rows) : NULL;
     Outcome outcome = allocate_ranking(column.rows, midranks, ranking);
-    if (parts == CODES_ONLY && !deal.pile_of_row)
+    if (parts != ORDER_AND_CODES && !(ranking->deal = allocate(sizeof(Deal) + column.rows)))
         outcome = OUT_OF_MEMORY;
     if (outcome == DONE)
-        outcome = sort_column(column, (uint64_t *)ranking->starts, ranking->order,
-                              parts == CODES_ONLY ? &deal : NULL);
-    if (outcome == DONE) {
-        find_groups(ranking);
-        sum_ties(ranking);
-        if (parts == ORDER_ONLY)
-            ranking->codes = NULL;
-        else
-            assign_codes(ranking);
-        if (parts == CODES_ONLY)
-            collect_codes(ranking, &deal);
-    } else {
+        outcome = sort_column(column, (uint64_t *)ranking->starts, ranking->order, ranking->deal);
+    if (outcome != DONE) {
         free_ranking(ranking);
+        return outcome;
     }
-    free(deal.pile_of_row);
-    return outcome;
+    find_groups(ranking);
+    sum_ties(ranking);
+    if (parts == ORDER_ONLY)
+        ranking->codes = NULL;
+    else
+        assign_codes(ranking);
+    if (parts == CODES_ONLY) {
+        collect(ranking->deal, ranking->codes, column.rows, ranking->order);
+        ranking->codes = ranking->order;
+        ranking->order = NULL;
+    }
+    return DONE;
 }
 
 Outcome restrict_ranking(const Ranking *full, const uint32_t *keep, Ranking *part)

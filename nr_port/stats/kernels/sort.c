@@ -7,9 +7,9 @@
 
 #include "kernels.h"
 
-#define FEW 24            /* up to here, insertion is fastest */
+#define FEW 24 /* up to here, insertion is fastest */
 #define MOST_BITS 16
-#define WIDE_PASS_BITS 8  /* few enough streams of writes for the cache to follow */
+#define WIDE_PASS_BITS 8 /* few enough streams of writes for the cache to follow */
 #define TOP_BIT ((uint64_t)1 << 63)
 
 typedef struct {
@@ -185,8 +185,10 @@ static Outcome deal_into_piles(Column column, uint64_t *keys, uint32_t *order, u
         places[pile] = ends[pile] = n;
 
     uint8_t *pile_of_row = deal ? deal->pile_of_row : NULL;
-    if (deal)
-        memcpy(deal->starts, places, sizeof places);
+    if (deal) {
+        deal->starts[0] = 0;
+        memcpy(deal->starts + 1, ends, sizeof places);
+    }
     for (size_t i = 0; i < n; i++) {
         uint64_t key = key_at(column, i);
         size_t to = pile_of[bucket_of(buckets, key) & mask], place = places[to]++;

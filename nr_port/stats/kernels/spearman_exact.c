@@ -17,8 +17,8 @@ typedef struct {
     int64_t values[MOST_EXACT];
     uint32_t copies[MOST_EXACT], strides[MOST_EXACT];
     size_t count;
-    uint8_t *used;       /* by state: how many x's in all */
-    uint32_t *nonzero;   /* by state: a bit for each distinct x that it uses */
+    uint8_t *used;     /* by state: how many x's in all */
+    uint32_t *nonzero; /* by state: a bit for each distinct x that it uses */
 } States;
 
 /* The counts of the sums least, least + 1, and so on. */
@@ -158,9 +158,10 @@ static Span last_layer(const States *states, const Half *half, size_t state, uin
     }
     int64_t x_sum = 0;
     for (int j = 0; j < states->distinct; j++)
-        x_sum += states->values[j] * ((uint32_t)state / states->strides[j] % (states->copies[j] + 1));
-    return (Span){half->base * x_sum + half->step * span.least,
-                  (span.length - 1) * half->step + 1, 0};
+        x_sum +=
+            states->values[j] * ((uint32_t)state / states->strides[j] % (states->copies[j] + 1));
+    return (Span){half->base * x_sum + half->step * span.least, (span.length - 1) * half->step + 1,
+                  0};
 }
 
 static Outcome meet(const States *states, const Half halves[2], size_t longest,
