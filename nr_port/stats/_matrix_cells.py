@@ -21,6 +21,7 @@ Cells = dict[str, Array]
 FIELDS = ("n", "statistic", "pvalue", "log10_pvalue")
 
 _ROWS_IN_A_PIECE = 1_000_000
+_TAILS_IN_A_PIECE = 100_000
 
 
 def _pieces(columns: Sequence[Column]) -> list[tuple[int, range]]:
@@ -90,9 +91,14 @@ def rank_cells(
     found = in_threads(work, _pieces(columns), threads, reporting=True)
     if midranks:
         n, rho, t = np.frombuffer(b"".join(found)).reshape(-1, 3).T.copy()
-        cells = dict(
-            zip(FIELDS, (n, rho, *student_tails(t, n - 2, options.alternative)), strict=True)
-        )
+        t[np.equal(*np.tril_indices(len(columns)))] = np.nan  # the diagonal has no p
+
+        def tails(part: Array) -> tuple[Array, Array]:
+            return student_tails(t[part], n[part] - 2, options.alternative)
+
+        parts = np.array_split(np.arange(len(t)), threads + len(t) // _TAILS_IN_A_PIECE)
+        p, log_p = np.concatenate(in_threads(tails, parts, threads), axis=1)
+        cells = dict(zip(FIELDS, (n, rho, p, log_p), strict=True))
     else:
         cells = _by_field(_kendall.Tau._fields, [tau for taus in found for tau in taus])
     if options.method != "asymptotic":

@@ -15,8 +15,6 @@ UNDEFINED: Tail = (math.nan, math.nan)
 _LN_10 = math.log(10)
 # SciPy's t tail is used above this p, and for a t that it can square.
 _DEEP_P, _HUGE_T = 1e-290, 1e100
-# Ctrl-C is noticed only between calls into SciPy.
-_AT_ONCE = 200_000
 
 
 def _sided(statistic: Any, alternative: str) -> tuple[Any, int]:
@@ -43,13 +41,6 @@ def student_tail(t: float, freedom: int, alternative: str, log_t: float | None =
 
 def student_tails(t: Array, freedom: Array, alternative: str) -> tuple[Array, Array]:
     """`student_tail` for arrays: the ordinary cases at once, and the rest one by one."""
-    if len(t) > _AT_ONCE:
-        starts = range(0, len(t), _AT_ONCE)
-        parts = [
-            student_tails(t[k : k + _AT_ONCE], freedom[k : k + _AT_ONCE], alternative)
-            for k in starts
-        ]
-        return np.concatenate([p for p, _ in parts]), np.concatenate([logs for _, logs in parts])
     upper, sides = _sided(t, alternative)
     p = sides * special.stdtr(freedom, -upper)
     ordinary = (p > _DEEP_P) & (upper < _HUGE_T) & (freedom > 1)
