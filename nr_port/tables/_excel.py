@@ -8,13 +8,14 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 from typing import IO, Any
 
+from nr_port.tables._batches import Rows
 from nr_port.tables._grid import gather
 from nr_port.tables._layout import Row, find_layout
 from nr_port.tables._libraries import reading
 from nr_port.tables._options import MOST_BYTES, ReadOptions, TableError, listing, quoted
 from nr_port.tables._table import Table
 
-Rows = Iterable[Iterable[Any]]
+Values = Iterable[Iterable[Any]]
 
 
 def read_xlsx(file: IO[bytes], options: ReadOptions) -> Table:
@@ -31,7 +32,7 @@ def read_xlsx(file: IO[bytes], options: ReadOptions) -> Table:
 
         values = openpyxl.load_workbook(file, read_only=True, data_only=True)
 
-        def rows(name: str) -> Rows:
+        def rows(name: str) -> Values:
             sheet = values[name]
             sheet.reset_dimensions()  # some programs record a wrong size
             blanks = set()
@@ -73,13 +74,13 @@ def read_xls(file: IO[bytes], options: ReadOptions) -> Table:
                 return xlrd.xldate_as_datetime(cell.value, book.datemode)
             return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
 
-        def rows(name: str) -> Rows:
+        def rows(name: str) -> Values:
             return (map(value, row) for row in book.sheet_by_name(name).get_rows())
 
         return _read_sheet(book.sheet_names(), rows, options)
 
 
-def _read_sheet(names: list[str], rows: Callable[[str], Rows], options: ReadOptions) -> Table:
+def _read_sheet(names: list[str], rows: Callable[[str], Values], options: ReadOptions) -> Table:
     def filled_rows(name: str) -> Iterator[Row]:
         for number, values in enumerate(rows(name), 1):
             row = Row(number, [_as_text(value, options.decimal or ".") for value in values])
@@ -104,7 +105,7 @@ def _read_sheet(names: list[str], rows: Callable[[str], Rows], options: ReadOpti
         row.cells.extend([""] * (width - len(row.cells)))
     notes: list[str] = []
     layout = find_layout(sheet[:200], options, notes)
-    batch = [row.line for row in sheet], [row.cells for row in sheet]
+    batch = Rows([row.line for row in sheet], [row.cells for row in sheet])
     return gather([batch], layout, options, notes, line_word="row")
 
 

@@ -7,11 +7,11 @@ from itertools import chain
 from operator import itemgetter
 
 from nr_port._text import counted
+from nr_port.tables._batches import Chunks, Rows
 from nr_port.tables._cells import CellColumns
 from nr_port.tables._layout import Layout
 from nr_port.tables._numbers import JOINER
 from nr_port.tables._options import MOST_COLUMNS, ReadOptions, TableError, quoted
-from nr_port.tables._records import Batch
 from nr_port.tables._table import Table
 
 _FOOTER_ROWS = 12
@@ -26,7 +26,7 @@ def check_width(width: int) -> None:
 
 
 def gather(
-    batches: Iterable[Batch],
+    batches: Iterable[Rows | Chunks],
     layout: Layout,
     options: ReadOptions,
     notes: list[str],
@@ -38,37 +38,53 @@ def gather(
     check_width(width)
     columns: list[list[str]] = [[] for _ in range(width)]
     all_lines = array("q")
-    filled = (_data_rows(batch, layout.first_line) for batch in batches)
-    for lines, rows in _without_footer(filled, options.skip_last, line_word):
-        if set(map(len, rows)) != {width}:
-            rows = [_fitted(*each, layout, line_word) for each in zip(lines, rows, strict=True)]
-        cells = list(chain.from_iterable(rows))
-        for index, chunks in enumerate(columns if cells else ()):
-            chunks.append(JOINER.join(cells[index::width]))
-        all_lines.extend(lines)
+    for batch in _without_footer(batches, layout.first_line, options, line_word):
+        chunks = batch.chunks if isinstance(batch, Chunks) else _by_column(batch, layout, line_word)
+        for column, chunk in zip(columns, chunks, strict=True) if batch.lines else ():
+            column.append(chunk)
+        all_lines.extend(batch.lines)
     parse = CellColumns(columns, all_lines, options, separator, line_word).parse
     return Table(layout.headings, width, len(all_lines), parse, notes)
 
 
-def _data_rows(batch: Batch, first_line: int) -> Batch:
+def footer_rows(options: ReadOptions) -> int:
+    return _FOOTER_ROWS if options.skip_last is None else options.skip_last
+
+
+def _by_column(batch: Rows, layout: Layout, line_word: str) -> list[str]:
+    lines, rows = batch
+    if set(map(len, rows)) != {layout.width}:
+        rows = [_fitted(*each, layout, line_word) for each in zip(lines, rows, strict=True)]
+    cells = list(chain.from_iterable(rows))
+    return [JOINER.join(cells[index :: layout.width]) for index in range(layout.width)]
+
+
+def _data_rows(batch: Rows, first_line: int) -> Rows:
     """Without the header and the empty rows."""
     lines, rows = batch
     if all(rows) and all(map(str.strip, map(itemgetter(0), rows))) and lines[:1] >= [first_line]:
         return batch
     kept = [i for i, row in enumerate(rows) if lines[i] >= first_line and "".join(row).strip()]
-    return [lines[i] for i in kept], [rows[i] for i in kept]
+    return Rows([lines[i] for i in kept], [rows[i] for i in kept])
 
 
-def _without_footer(batches: Iterable[Batch], count: int | None, line_word: str) -> Iterator[Batch]:
+def _without_footer(
+    batches: Iterable[Rows | Chunks], first_line: int, options: ReadOptions, line_word: str
+) -> Iterator[Rows | Chunks]:
     """Drop the last rows if told how many. If not, refuse to take a total for an observation."""
     lines: list[int] = []
     rows: list[list[str]] = []
-    for more_lines, more_rows in batches:
-        lines, rows = lines + more_lines, rows + more_rows
-        cut = max(len(lines) - (_FOOTER_ROWS if count is None else count), 0)
-        yield lines[:cut], rows[:cut]
+    for batch in batches:
+        if isinstance(batch, Chunks):
+            yield from (Rows(lines, rows), batch)
+            lines, rows = [], []
+            continue
+        more = _data_rows(batch, first_line)
+        lines, rows = lines + more.lines, rows + more.rows
+        cut = max(len(lines) - footer_rows(options), 0)
+        yield Rows(lines[:cut], rows[:cut])
         lines, rows = lines[cut:], rows[cut:]
-    if count is not None:
+    if options.skip_last is not None:
         return
     for place, row in enumerate(rows):
         # pandas calls its last row of margins "All".
@@ -80,7 +96,7 @@ def _without_footer(batches: Iterable[Batch], count: int | None, line_word: str)
                 f"observation; --skip-last {len(rows) - place} leaves it out, and --skip-last 0 "
                 "keeps it"
             )
-    yield lines, rows
+    yield Rows(lines, rows)
 
 
 def _fitted(line: int, row: list[str], layout: Layout, line_word: str) -> list[str]:

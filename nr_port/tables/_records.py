@@ -3,8 +3,7 @@
 import csv
 import re
 from collections.abc import Callable, Iterable, Iterator
-from itertools import chain, count, islice
-from operator import itemgetter
+from itertools import chain
 from typing import Any
 
 from nr_port.tables._options import LONGEST_LINE, TableError
@@ -14,13 +13,9 @@ WHITESPACE = " "
 
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|DIV/0!|VALUE!|REF!|NAME\?|NUM!|NULL!)", re.IGNORECASE)
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|([^ \t\n]+)')
-_END = "\0"
-
-_CELLS_IN_A_BATCH = 50_000
+END = "\0"
 
 Record = tuple[int, list[str]]
-# Many records at once: their line numbers, and their cells.
-Batch = tuple[list[int], list[list[str]]]
 
 
 def _ignore(line: int, text: str) -> None:
@@ -38,39 +33,10 @@ def records(
     return split(lines, separator, first_line, on_comment)
 
 
-def batches(lines: Iterator[str], separator: str, first_line: int, width: int) -> Iterator[Batch]:
-    """`records` in bulk. A stretch with one record to each line needs no loop in Python."""
-    while block := list(islice(lines, max(_CELLS_IN_A_BATCH // width, 100))):
-        if (rows := _plain_rows(block, separator)) is not None:
-            yield list(range(first_line, first_line + len(block))), rows
-            first_line += len(block)
-            continue
-        # The last record may run on beyond the block, so count the lines that are drawn.
-        drawn = count()
-        source = map(itemgetter(0), zip(chain(block, lines), drawn, strict=False))
-        found = list(islice(records(source, separator, first_line), len(block)))
-        yield [line for line, _ in found], [cells for _, cells in found]
-        first_line += next(drawn)
-
-
-def _plain_rows(block: list[str], separator: str) -> list[list[str]] | None:
-    text = "".join(block)
-    if separator == WHITESPACE:
-        is_plain = text.isascii() and '"' not in text and "#" not in text
-        return list(map(str.split, block)) if is_plain else None
-    if "#" in text and re.search("^#(?!N/A)", text, re.MULTILINE):
-        return None
-    try:
-        *rows, end = _csv_reader(block, separator)
-    except csv.Error:
-        return None
-    return rows if len(rows) == len(block) and end == [_END] else None
-
-
-def _csv_reader(lines: Iterable[str], separator: str) -> Any:
+def csv_reader(lines: Iterable[str], separator: str) -> Any:
     csv.field_size_limit(LONGEST_LINE)
     # A quote that is never closed swallows the end mark, and so gives itself away.
-    return csv.reader(chain(lines, [_END]), delimiter=separator, skipinitialspace=True)
+    return csv.reader(chain(lines, [END]), delimiter=separator, skipinitialspace=True)
 
 
 def _spaced_records(
@@ -104,11 +70,11 @@ def _delimited_records(
                 line = "\n"
             yield line
 
-    reader = _csv_reader(without_comments(), separator)
+    reader = csv_reader(without_comments(), separator)
     try:
         for cells in reader:
-            if cells and cells[-1].endswith(_END):
-                if cells == [_END]:
+            if cells and cells[-1].endswith(END):
+                if cells == [END]:
                     return
                 break
             if reader.line_num > finished + 1 and _is_several_rows(cells, separator):

@@ -4,12 +4,13 @@ import re
 from itertools import chain, islice
 from typing import IO
 
+from nr_port.tables._batches import batches
 from nr_port.tables._cells import is_value
 from nr_port.tables._decoding import detect_encoding, read_lines
-from nr_port.tables._grid import check_width, gather
+from nr_port.tables._grid import check_width, footer_rows, gather
 from nr_port.tables._layout import Layout, Row, find_layout
 from nr_port.tables._options import ReadOptions, TableError
-from nr_port.tables._records import batches, records
+from nr_port.tables._records import records
 from nr_port.tables._separator import detect_separator, top_rows
 from nr_port.tables._table import Table
 
@@ -51,7 +52,7 @@ def read_text(file: IO[bytes], options: ReadOptions) -> Table:
         notes.append(f"rows that start with #, as line {hidden[0]} does, are left out as comments")
     if hashed := [r.line for r in top if r.line >= layout.first_line and _starts_with_hash(r)]:
         notes.append(f"line {hashed[0]} is read as data; a comment needs a space after its #")
-    rows = batches(chain(sample, lines), separator, first_line, layout.width)
+    rows = batches(chain(sample, lines), separator, first_line, layout, footer_rows(options))
     return gather(rows, layout, options, notes, separator)
 
 

@@ -281,7 +281,7 @@ def test_a_stray_word_far_down(file):
 
 
 def test_records_that_straddle_batches(file, monkeypatch):
-    monkeypatch.setattr("nr_port.tables._records._CELLS_IN_A_BATCH", 1)
+    monkeypatch.setattr("nr_port.tables._batches._CELLS_IN_A_BATCH", 1)
     rows = [
         f'"a{chr(10) * (k % 7 == 0)}",{k}\n' + "# a note\n\n" * (k % 50 == 0) for k in range(700)
     ]
@@ -289,6 +289,24 @@ def test_records_that_straddle_batches(file, monkeypatch):
     assert numbers(read(file, content)) == {"x": list(range(1000))}
     with pytest.raises(TableError, match=f"line {content.count(chr(10)) + 1}, column 'x'"):
         numbers(read(file, content + "c,oops\n"))
+
+
+@settings(max_examples=60)
+@given(
+    sep=st.sampled_from(", \t"),
+    footer=st.sampled_from([0, 1, 150]),
+    oddities=st.dictionaries(
+        st.integers(5, 699), st.sampled_from(["", "  ", "# note", '"7"{}8', "NA{}9"]), max_size=4
+    ),
+)
+def test_bulk_reading_loses_no_row(file, monkeypatch, sep, footer, oddities):
+    monkeypatch.setattr("nr_port.tables._batches._CELLS_IN_A_BATCH", 1)
+    lines = [oddities.get(k, f"{k}{{}}{-k}").format(sep) for k in range(700)]
+    values = {'"7"{}8': 8, "NA{}9": 9}
+    expected = [values.get(oddities[k]) if k in oddities else -k for k in range(700)]
+    expected = [value for value in expected if value is not None]
+    table = read(file, "\n".join([f"x{sep}y", *lines]), skip_last=footer)
+    assert numbers(table)["y"] == expected[: len(expected) - footer]
 
 
 def test_finding_columns(file):
