@@ -35,7 +35,9 @@ def test_the_guard_swamps_tiny_data(module):
     true_r = float(oracle.pearsn(x, y).r)
     spread = 50 * np.std(np.float64(x)) * np.std(np.float64(y))
     assert true_r > 0.5
-    assert module.pearsn(x, y).r == pytest.approx(true_r * spread / (spread + 1e-20), rel=1e-5)
+    # Sxx·Syy is subnormal here, so it is rounded coarsely before its root is taken.
+    denominator = math.sqrt(np.float32(spread**2)) + 1e-20
+    assert module.pearsn(x, y).r == pytest.approx(true_r * spread / denominator, rel=1e-5)
     assert module.pearsn(x, y).r < 0.01
 
 
