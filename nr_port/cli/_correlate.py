@@ -1,89 +1,22 @@
-"""What pearson, spearman and ktau share: their flags, and the way from a file to a matrix."""
+"""For pearson, spearman and ktau: the way from a file to a printed matrix."""
 
-from dataclasses import dataclass
-from enum import StrEnum
-from typing import Annotated, Any
+from typing import Any
 
 import numpy as np
-import typer
 
 from nr_port._text import counted
 from nr_port._types import Array
 from nr_port.cli import _stata_layout as layout
 from nr_port.cli._condition import rows_in, rows_where
-from nr_port.cli._files import FILE_HELP, chosen_columns, groups, opened, row_labels, with_flags
-from nr_port.cli._output import JsonFlag, emit, emit_json, listed
-from nr_port.cli._plotting import PlotOption, check_plot, panels
+from nr_port.cli._files import chosen_columns, groups, opened, row_labels
+from nr_port.cli._output import emit, emit_json
+from nr_port.cli._plotting import check_plot, panels
 from nr_port.cli._progress import working
-from nr_port.cli._testing import chooses_method, draws_of, method_text
+from nr_port.cli._stata_flags import Request
+from nr_port.cli._testing import draws_of, method_text
 from nr_port.tables import Column, ReadOptions, Table, TableError
 
-FileArgument = Annotated[str, typer.Argument(help=FILE_HELP)]
-ColumnsArgument = Annotated[
-    list[str] | None, typer.Argument(help="By name or number. The default is all numeric ones.")
-]
-
 _MOST_GROUPS_DRAWN = 12
-
-
-class Alternative(StrEnum):
-    two_sided = "two-sided"
-    greater = "greater"
-    less = "less"
-
-
-@dataclass
-class Request:
-    display: layout.Display
-    adjust: str | None
-    pairwise: bool
-    by: str | None
-    condition: str | None
-    row_range: str | None
-    alternative: str
-    testing: dict[str, Any]
-    plot: str | None
-    as_json: bool
-
-
-@chooses_method
-def _request(
-    stats: Annotated[
-        str | None, typer.Option(help="What a matrix shows, with commas, as in rho,obs,p.")
-    ] = None,
-    print_: Annotated[
-        float | None, typer.Option("--print", help="Blank the cells whose p is above this.")
-    ] = None,
-    star: Annotated[float | None, typer.Option(help="Star those whose p is at most this.")] = None,
-    bonferroni: Annotated[bool, typer.Option("--bonferroni", help="Adjust p so.")] = False,
-    sidak: Annotated[bool, typer.Option("--sidak", help="Adjust p so.")] = False,
-    holm: Annotated[bool, typer.Option("--holm", help="Adjust p so.")] = False,
-    pw: Annotated[bool, typer.Option("--pw", help="Leave out missing values pairwise.")] = False,
-    matrix: Annotated[bool, typer.Option("--matrix", help="A matrix even for two.")] = False,
-    by: Annotated[str | None, typer.Option(help="Repeat for each group of this column.")] = None,
-    if_: Annotated[
-        str | None, typer.Option("--if", help="Use the rows that meet this: 'mpg > 20 & x < .'")
-    ] = None,
-    in_: Annotated[str | None, typer.Option("--in", help="Use this range of rows: 1/20")] = None,
-    alternative: Annotated[Alternative, typer.Option(help="The side.")] = Alternative.two_sided,
-    *,
-    testing: dict[str, Any],
-    plot: PlotOption = None,
-    as_json: JsonFlag = False,
-) -> Request:
-    flags = {"bonferroni": bonferroni, "sidak": sidak, "holm": holm}
-    adjustments = [name for name, given in flags.items() if given]
-    if len(adjustments) > 1:
-        raise ValueError("give only one of --bonferroni, --sidak and --holm")
-    for flag, level in (("--print", print_), ("--star", star)):
-        if level is not None and not 0 < level <= 1:
-            raise ValueError(f"{flag} must be a level between 0 and 1, such as 0.05, not {level:g}")
-    display = layout.Display(listed([stats or ""]), print_, star, matrix)
-    adjust = adjustments[0] if adjustments else None
-    return Request(display, adjust, pw, by, if_, in_, alternative.value, testing, plot, as_json)
-
-
-takes_stata_flags = with_flags("request", _request)
 
 
 def correlate(

@@ -4,14 +4,9 @@ from typing import Annotated
 
 import typer
 
-from nr_port.cli._correlate import (
-    ColumnsArgument,
-    FileArgument,
-    Request,
-    correlate,
-    takes_stata_flags,
-)
+from nr_port.cli._correlate import correlate
 from nr_port.cli._files import reads_files
+from nr_port.cli._stata_flags import ColumnsArgument, FileArgument, Request, takes_stata_flags
 from nr_port.tables import ReadOptions
 
 

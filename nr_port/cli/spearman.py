@@ -6,10 +6,11 @@ from typing import Annotated
 import typer
 
 from nr_port._text import aligned
-from nr_port.cli._correlate import ColumnsArgument, Request, correlate, takes_stata_flags
+from nr_port.cli._correlate import correlate
 from nr_port.cli._files import FILE_HELP, reads_files
 from nr_port.cli._output import emit, emit_json
 from nr_port.cli._progress import working
+from nr_port.cli._stata_flags import ColumnsArgument, Request, takes_stata_flags
 from nr_port.tables import ReadOptions
 
 _LEVELS = [0.05, 0.025, 0.01, 0.005]

@@ -97,7 +97,11 @@ def _as_times(array: Array) -> Array | None:
     ):
         present = (value for value in array if not _is_null(value))
         if isinstance(next(present, None), kinds) and all(isinstance(v, kinds) for v in present):
-            return np.array([convert("NaT" if _is_null(v) else _naive(v)) for v in array])
+            null = np.array(list(map(_is_null, array)))
+            times = np.array([convert(_naive(value)) for value in array[~null]])
+            column = np.full(len(array), "NaT", times.dtype)
+            column[~null] = times
+            return column
     return None
 
 
