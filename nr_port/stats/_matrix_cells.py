@@ -14,7 +14,7 @@ from nr_port.stats._options import AUTO_IS_EXACT_UP_TO, Options
 from nr_port.stats._pairs import codes_of
 from nr_port.stats._pearson import pearson_of_columns
 from nr_port.stats._tails import student_tails
-from nr_port.stats._work import in_threads, progress_to, report, thread_count
+from nr_port.stats._work import as_part, in_threads, thread_count
 
 # By field, one value for each cell.
 Cells = dict[str, Array]
@@ -49,11 +49,10 @@ def pearson_cells(columns: Sequence[Column], options: Options) -> Cells:
 
     def work(piece: tuple[int, range]) -> list[tuple[Any, ...]]:
         i, others = piece
-        with progress_to(None):
-            results = [
-                pearson_of_columns(columns[j], columns[i], alone if j < i else asymptotic, True)
-                for j in others
-            ]
+        results = [
+            pearson_of_columns(columns[j], columns[i], alone if j < i else asymptotic, True)
+            for j in others
+        ]
         return [(found.n, found.statistic, found.pvalue, found.log10_pvalue) for found in results]
 
     # Draws must come in a fixed order. Short sums are mostly Python, and gain nothing either.
@@ -88,7 +87,9 @@ def rank_cells(
         counts = kernels.kendall(rankings[i], rankings[others.start : others.stop])
         return [_kendall.tau_from_counts(c, continuity, options.alternative) for c in counts]
 
-    found = in_threads(work, _pieces(columns), threads, reporting=True)
+    found = in_threads(
+        work, _pieces(columns), threads, reporting=options.method in ("asymptotic", "auto")
+    )
     if midranks:
         n, rho, t = np.frombuffer(b"".join(found)).reshape(-1, 3).T.copy()
         t[np.equal(*np.tril_indices(len(columns)))] = np.nan  # the diagonal has no p
@@ -129,7 +130,6 @@ def _count_tails(cells: Cells, rankings: Sequence[Any], midranks: bool, options:
 
     counted_tail: Callable[..., Any] = (_spearman if midranks else _kendall).counted_tail
     for done, place in enumerate(places):
-        report(done / len(places))
-        with progress_to(None):
+        with as_part(done, len(places)):
             tail = counted_tail(*shared_rows(place), options)
         cells["pvalue"][place], cells["log10_pvalue"][place] = tail

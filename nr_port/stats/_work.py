@@ -3,7 +3,7 @@
 import os
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from typing import Any, TypeVar
 
@@ -23,6 +23,12 @@ def progress_to(listener: Callable[[float], None] | None) -> Iterator[None]:
         yield
     finally:
         _listener.reset(token)
+
+
+def as_part(index: int, count: int) -> AbstractContextManager[None]:
+    """Within this, progress counts towards one of `count` equal parts of the whole."""
+    whole = _listener.get()
+    return progress_to(whole and (lambda done: whole((index + done) / count)))
 
 
 def report(done: float) -> None:
@@ -56,9 +62,12 @@ def in_threads(
             for index in tickets:
                 if errors:
                     return
-                answers[index] = function(pieces[index])
-                if reporting:
-                    report((index + 1) / len(pieces))
+                if not reporting:
+                    answers[index] = function(pieces[index])
+                    continue
+                with as_part(index, len(pieces)):
+                    answers[index] = function(pieces[index])
+                    report(1)
         except BaseException as error:
             errors.append(error)
 

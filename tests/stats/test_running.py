@@ -60,6 +60,16 @@ for n in (9, 1001, 100_001):
     assert portable[1:] == python(program, NR_PORT_KERNELS="").splitlines()[1:]
 
 
+@pytest.mark.parametrize("name", ["pearson", "spearman", "kendall"])
+def test_progress_rises_through_each_pair(name):
+    steps = []
+    with progress_to(steps.append):
+        stats.matrix(TABLE[:30, :3], name, method="permutation", n_resamples=50)
+    assert steps == sorted(steps)
+    assert len(set(steps)) >= 150
+    assert 0.8 < steps[-1] <= 1
+
+
 @pytest.mark.parametrize("name", LONG_RUNS)
 def test_ctrl_c_stops_a_long_run_at_its_next_step(name):
     steps = []
