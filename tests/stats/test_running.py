@@ -17,7 +17,7 @@ Y = 0.003 * X + NOISE
 TABLE = X[:120_000].reshape(-1, 40)
 
 LONG_RUNS = {
-    "matrix": lambda: stats.matrix(TABLE, "kendall", workers=2),
+    "matrix": lambda: stats.matrix(X[1:].reshape(-1, 300), "kendall", workers=2),
     "Pearson matrix": lambda: stats.matrix(TABLE),
     "exact Spearman": lambda: stats.spearman(X[:18], Y[:18], method="exact"),
     "exact Kendall": lambda: stats.kendall(X[:99], Y[:99], method="exact"),

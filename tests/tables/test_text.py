@@ -231,7 +231,7 @@ def test_a_missing_code_matches_by_value(file):
         ("\n\n", "no rows"),
         ("x,y\n", "no rows"),
         (bytes(range(256)) * 9, "binary"),
-        (gzip.compress(b"x,y\n1,2\n"), "compressed"),
+        (gzip.compress(b"x,y\n1,2\n", mtime=0), "compressed"),
         ("<html><table>", "HTML"),
         ("x,y\n1,2\n3,4\n5", "line 4 has 1 field where the header has 2"),
         ('x,y\n1,2\n3,"4\n5,6\n', "line 3 opens a quote"),
