@@ -46,7 +46,7 @@ def correlate(
             progress_to(advance),
         ):
             keywords: dict[str, Any] = {
-                "missing": "pairwise" if request.pairwise else "casewise",
+                "missing": request.missing,
                 "adjust": request.adjust,
                 "alternative": request.alternative,
             }
@@ -108,6 +108,7 @@ def _draw(
     results: list[tuple[str, Any]],
 ) -> None:
     """A row of panels for each group: the matrix, or a pair with its exact distribution."""
+    from nr_port.stats._spearman_exact import MOST_ROWS
     from nr_port.textbook import plots
     from nr_port.textbook.plots._axes import plain
 
@@ -116,7 +117,7 @@ def _draw(
     is_pair = len(columns) == 2
     with_null = is_pair and all(
         result.method == "exact"
-        and 3 <= result.n[0, 1] <= 20
+        and 3 <= result.n[0, 1] <= MOST_ROWS
         and np.isfinite(result.statistic).all()
         for _, result in results
     )
@@ -149,7 +150,7 @@ def _document(
         "method": request.testing["method"],
         **draws_of(request.testing),
         "alternative": request.alternative,
-        "missing": "pairwise" if request.pairwise else "casewise",
+        "missing": request.missing,
         "adjust": request.adjust,
         **({"continuity": continuity} if style.coefficient == "kendall" else {}),
     }

@@ -37,6 +37,10 @@ class Request:
     plot: str | None
     as_json: bool
 
+    @property
+    def missing(self) -> str:
+        return "pairwise" if self.pairwise else "casewise"
+
 
 @chooses_method
 def _request(

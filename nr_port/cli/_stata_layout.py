@@ -76,7 +76,9 @@ def _report(style: Style, result: Any, method: str, continuity: bool) -> list[st
             lines.append(line(_LABELS[name], figure, "corrected for ties" * (name == "se")))
 
     if method == "auto":
-        is_exact = style.coefficient != "pearson" and result.n[1, 0] <= 12
+        from nr_port.stats._options import AUTO_IS_EXACT_UP_TO
+
+        is_exact = style.coefficient != "pearson" and result.n[1, 0] <= AUTO_IS_EXACT_UP_TO
         method = "exact" if is_exact else "asymptotic"
     p, letter = result.pvalue[1, 0], style.test_letter
     label = {"two-sided": f"Prob > |{letter}|", "greater": f"Prob > {letter}"}.get(

@@ -86,6 +86,7 @@ def _trace_lines(steps: list[textbook.Step]) -> list[str]:
 
 def _draw(path: str, name: str, data: examples.Data, precision: Any) -> None:
     from nr_port import quadvl
+    from nr_port.stats._spearman_exact import MOST_ROWS
     from nr_port.textbook import plots
 
     if not data.arrays:
@@ -100,7 +101,9 @@ def _draw(path: str, name: str, data: examples.Data, precision: Any) -> None:
     else:
         x, y = data.arrays
         statistic: Any = {"spear": "spearman", "kendl1": "kendall"}.get(name)
-        with_null = bool(statistic) and 3 <= len(x) <= 20 and all(min(v) < max(v) for v in (x, y))
+        with_null = (
+            bool(statistic) and 3 <= len(x) <= MOST_ROWS and all(min(v) < max(v) for v in (x, y))
+        )
         with panels(path, 1, 2 + with_null) as axes:
             plots.data_and_ranks(x, y, names=data.variables, labels=data.labels, axes=axes[0, :2])
             if with_null:

@@ -64,10 +64,15 @@ def ks2d2s(
     return Ks2d2sResult(*distance_test(d, effective_n, [first, second], digits))
 
 
-def distance_test(d: Fraction, n: Fraction, samples: list[Points], digits: int) -> list[Mpf]:
-    """d and its p by equation 14.7.1. A constant coordinate counts as r = 0, as in the book."""
+def mean_r_squared(samples: Sequence[Points]) -> Fraction:
+    """A constant coordinate counts as r = 0, as in the book."""
     correlations = [pearson(*zip(*points, strict=True)) for points in samples]
-    r_squared = Fraction(sum(r.square for r in correlations if r is not None)) / len(samples)
+    return Fraction(sum(r.square for r in correlations if r is not None), len(samples))
+
+
+def distance_test(d: Fraction, n: Fraction, samples: list[Points], digits: int) -> list[Mpf]:
+    """d and its p by equation 14.7.1."""
+    r_squared = mean_r_squared(samples)
 
     def compute() -> list[Mpf]:
         root_n, width = mp.sqrt(to_mpf(n)), mp.sqrt(to_mpf(1 - r_squared))

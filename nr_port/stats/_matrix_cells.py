@@ -45,12 +45,13 @@ def _by_field(names: Sequence[str], records: list[Any]) -> Cells:
 
 
 def pearson_cells(columns: Sequence[Column], options: Options) -> Cells:
-    asymptotic = options._replace(method="asymptotic")
+    alone = options._replace(workers=1)  # the threads are spent on the cells
+    diagonal = alone._replace(method="asymptotic")
 
     def work(piece: tuple[int, range]) -> list[tuple[Any, ...]]:
         i, others = piece
         results = [
-            pearson_of_columns(columns[j], columns[i], alone if j < i else asymptotic, True)
+            pearson_of_columns(columns[j], columns[i], alone if j < i else diagonal, True)
             for j in others
         ]
         return [(found.n, found.statistic, found.pvalue, found.log10_pvalue) for found in results]
@@ -58,7 +59,6 @@ def pearson_cells(columns: Sequence[Column], options: Options) -> Cells:
     # Draws must come in a fixed order. Short sums are mostly Python, and gain nothing either.
     serial = options.method == "permutation" or len(columns[0].values) < 20_000
     threads = 1 if serial else _threads(columns, options)
-    alone = options._replace(workers=1)
     pieces = _pieces(columns)
     if options.method == "permutation":
         pieces = [(i, range(j, j + 1)) for i, others in pieces for j in others]

@@ -7,6 +7,7 @@ import numpy as np
 
 from nr_port.stats._kernels import kernels
 from nr_port.stats._options import Options
+from nr_port.stats._pairs import codes_of
 from nr_port.stats._tails import Tail, is_as_extreme, share_tail
 from nr_port.stats._work import report
 
@@ -22,7 +23,7 @@ def monte_carlo_tail(draw_is_hit: Callable[[np.random.Generator], Any], options:
 
 def shuffled_ranks_tail(x: Any, y: Any, options: Options) -> Tail:
     """For two rankings with no absent rows. Shuffling y's ranks needs no new sort."""
-    codes = np.frombuffer(kernels.codes(y), np.uint32)
+    codes = codes_of(y)
     observed = kernels.shuffled_score(x, y, codes)
 
     def draw_is_hit(generator: np.random.Generator) -> Any:

@@ -14,7 +14,7 @@ from nr_port.oracle._confirm import to_mpf
 from nr_port.oracle._conventions import score_variance
 from nr_port.textbook._blackboard import Blackboard, figure, verdict
 
-_FEW, _MOST_EXACT = 30, 20
+_FEW = 30
 
 
 def _conclude(board: Blackboard, name: str, value: Any, p: Any) -> None:
@@ -38,8 +38,9 @@ def _student_t(r: Any, n: int) -> Any:
 def _exact_p(board: Blackboard, statistic: str, name: str, x: list[Any], y: list[Any]) -> None:
     """Where the exact p is in reach, the conclusion rests on that."""
     from nr_port import stats
+    from nr_port.stats._spearman_exact import MOST_ROWS
 
-    if len(x) <= _MOST_EXACT:
+    if len(x) <= MOST_ROWS:
         value, p = getattr(stats, statistic)(x, y, method="exact")
         board.say(f"With only {len(x)} points, all {len(x)}! pairings of x with y can be counted.")
         board.equate("exact p", f"the share with |{name}| at least as large", p)

@@ -10,8 +10,8 @@ from nr_port import oracle
 from nr_port._inputs import is_bundled_model, model_shares
 from nr_port._types import Model
 from nr_port.oracle._confirm import to_mpf
-from nr_port.oracle._exact import exact, pearson, quadrant_counts
-from nr_port.oracle._ks2d import Points
+from nr_port.oracle._exact import exact, quadrant_counts
+from nr_port.oracle._ks2d import Points, mean_r_squared
 from nr_port.textbook._blackboard import Blackboard, figure, verdict
 
 _QUADRANTS = ["upper right", "upper left", "lower left", "lower right"]
@@ -57,8 +57,7 @@ def _decimals(*shares: Any) -> list[str]:
 
 
 def _significance(board: Blackboard, d: Any, prob: Any, n: Fraction, samples: list[Points]) -> None:
-    found = [pearson(*zip(*points, strict=True)) for points in samples]
-    r_squared = Fraction(sum(r.square for r in found if r), len(samples))
+    r_squared = mean_r_squared(samples)
     root = mp.sqrt(to_mpf(n))
     board.say(
         "The significance depends on the size, and a little on the correlation r of x with y."

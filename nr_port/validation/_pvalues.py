@@ -8,10 +8,10 @@ from typing import Any
 
 from mpmath import mp
 
-from nr_port.oracle import _exact, _tails
+from nr_port.oracle import _tails
 from nr_port.oracle._confirm import to_mpf
 from nr_port.oracle._conventions import null_counts
-from nr_port.oracle._ks2d import distance_test
+from nr_port.oracle._ks2d import distance_test, mean_r_squared
 from nr_port.validation._expected import Expected, between, near, tail, widened, with_rounding
 from nr_port.validation._facts import Facts
 
@@ -121,8 +121,7 @@ def kolmogorov(facts: Facts, d: Fraction) -> Expected:
     sizes = [len(sample) for sample in facts.samples]
     n = Fraction(math.prod(sizes), sum(sizes)) if len(sizes) == 2 else Fraction(sizes[0])
     value = distance_test(d, n, list(facts.samples), 20)[1]
-    found = [_exact.pearson(*zip(*sample, strict=True)) for sample in facts.samples]
-    unexplained = 1 - float(sum(r.square for r in found if r)) / len(found)
+    unexplained = 1 - float(mean_r_squared(facts.samples))
     bounds = []
     with mp.workdps(20):
         for shift in (-8 * facts.rounding, 8 * facts.rounding):
