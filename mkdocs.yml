@@ -49,4 +49,5 @@ nav:
   - api.md
   - accuracy.md
   - performance.md
+  - upgrading.md
   - contributing.md

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from nr_port._text import counted
-from nr_port._types import Array
+from nr_port._support.text import counted
+from nr_port._support.types import Array
 from nr_port.cli import _stata_layout as layout
 from nr_port.cli._condition import rows_in, rows_where
 from nr_port.cli._files import chosen_columns, groups, opened, row_labels

@@ -9,8 +9,8 @@ import numpy as np
 import typer
 
 from nr_port import quadvl
-from nr_port._routines import Routine
-from nr_port._types import Array
+from nr_port._book.routines import Routine
+from nr_port._support.types import Array
 from nr_port.cli._files import chosen_columns, complete_rows, groups, opened, row_labels
 from nr_port.tables import Column, ReadOptions, TableError
 from nr_port.textbook import load

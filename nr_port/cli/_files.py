@@ -10,8 +10,8 @@ from typing import Annotated, Any
 import numpy as np
 import typer
 
-from nr_port._text import counted
-from nr_port._types import Array
+from nr_port._support.text import counted
+from nr_port._support.types import Array
 from nr_port.cli._output import note
 from nr_port.cli._progress import working
 from nr_port.tables import Column, ReadOptions, Table, TableError, read_table

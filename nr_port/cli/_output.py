@@ -10,7 +10,7 @@ from typing import Annotated, Any
 import numpy as np
 import typer
 
-from nr_port._text import printable
+from nr_port._support.text import printable
 
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print strict JSON at full precision.")]
 

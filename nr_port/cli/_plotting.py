@@ -11,7 +11,7 @@ from typing import Annotated, Any
 
 import typer
 
-from nr_port._writing import check_output, write_whole
+from nr_port._support.writing import check_output, write_whole
 from nr_port.cli._progress import working
 from nr_port.textbook import DATASETS
 

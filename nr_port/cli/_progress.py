@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from nr_port._text import printable
+from nr_port._support.text import printable
 from nr_port.cli._output import note
 
 _QUIET_SECONDS = 1.5

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from nr_port._text import aligned, format_p
+from nr_port._support.text import aligned, format_p
 
 _COLUMNS_IN_A_BLOCK = 7
 _ADJUSTMENTS = {"bonferroni": "Bonferroni", "sidak": "Šidák", "holm": "Holm"}

@@ -6,9 +6,9 @@ from typing import Annotated, Any
 
 import typer
 
-from nr_port._compare import format_digits
-from nr_port._routines import routine_named
-from nr_port._text import aligned, counted, shown_rows
+from nr_port._book.routines import routine_named
+from nr_port._support.compare import format_digits
+from nr_port._support.text import aligned, counted, shown_rows
 from nr_port.cli import _examples as examples
 from nr_port.cli._examples import Precision
 from nr_port.cli._files import FILE_HELP, reads_files
@@ -16,7 +16,7 @@ from nr_port.cli._output import JsonFlag, emit, emit_json, listed
 from nr_port.cli._plotting import PlotOption, check_plot, panels
 from nr_port.cli._progress import working
 from nr_port.tables import ReadOptions
-from nr_port.validation._cross_check import CrossCheck, Output, cross_check
+from nr_port.textbook._cross_check import CrossCheck, Output, cross_check
 
 
 @reads_files

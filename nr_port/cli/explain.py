@@ -7,8 +7,8 @@ import numpy as np
 import typer
 
 from nr_port import textbook
-from nr_port._routines import routine_named
-from nr_port._text import counted
+from nr_port._book.routines import routine_named
+from nr_port._support.text import counted
 from nr_port.cli import _examples as examples
 from nr_port.cli._examples import Precision
 from nr_port.cli._files import FILE_HELP, reads_files

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 import typer
 
-from nr_port._text import aligned, format_p
+from nr_port._support.text import aligned, format_p
 from nr_port.cli._examples import Data, Source, one_sample, two_samples
 from nr_port.cli._files import reads_files
 from nr_port.cli._output import JsonFlag, emit, emit_json

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from nr_port._text import aligned
+from nr_port._support.text import aligned
 from nr_port.cli._files import opened, reads_files
 from nr_port.cli._output import JsonFlag, emit, emit_json
 from nr_port.cli._progress import working

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from nr_port._text import aligned
+from nr_port._support.text import aligned
 from nr_port.cli._correlate import correlate
 from nr_port.cli._files import FILE_HELP, reads_files
 from nr_port.cli._output import emit, emit_json

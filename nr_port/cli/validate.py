@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from nr_port._writing import check_output, write_whole
+from nr_port._support.writing import check_output, write_whole
 from nr_port.cli._examples import Precision
 from nr_port.cli._output import JsonFlag, emit, emit_json, listed
 from nr_port.cli._progress import working
@@ -47,12 +47,13 @@ def command(
     as_json: JsonFlag = False,
 ) -> None:
     """Say whether an implementation is right and, if not, why. It exits with 1 if it is not."""
-    from nr_port.validation import _exports, _known, _subjects
+    from nr_port.validation import _exports, _known
     from nr_port.validation._case import check_target
     from nr_port.validation._run import Settings, run
+    from nr_port.validation._subjects import choosing
     from nr_port.validation._summary import summary
 
-    kinds = [(_subjects.named, target), (_subjects.program, cmd), (_subjects.fortran, fortran)]
+    kinds = [(choosing.named, target), (choosing.program, cmd), (choosing.fortran, fortran)]
     given = [(make, source) for make, source in kinds if source is not None]
     if len(given) != 1:
         raise ValueError("give one subject: TARGET, --cmd or --fortran")
@@ -101,7 +102,7 @@ def command(
 
 
 def _subject_files(target: str | None, cmd: str | None, fortran: str | None) -> list[str]:
-    from nr_port.validation._fortran_build import is_source
+    from nr_port.validation._subjects.fortran_build import is_source
 
     module = (target or "").rpartition(":")[0]
     sources = filter(is_source, Path(fortran).rglob("*")) if fortran else []

@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from nr_port._faithful import QuadrantModel
-from nr_port._inputs import precision_name
-from nr_port._install import SHADOWED, is_shadowed
-from nr_port._routines import Routine
-from nr_port._status import OK
-from nr_port._types import Real
+from nr_port._book.faithful import QuadrantModel
+from nr_port._book.inputs import precision_name
+from nr_port._book.routines import Routine
+from nr_port._book.status import OK
+from nr_port._support.install import SHADOWED, is_shadowed
+from nr_port._support.types import Real
 
 _HOW_TO_GET_IT = (
     "Install gfortran (apt-get install gfortran, or brew install gcc), then run "

@@ -1,8 +1,8 @@
 """The compiled reference's public functions, with the port's signatures."""
 
-from nr_port import _routines as book
-from nr_port._faithful import run
-from nr_port._types import Model, Number, Numbers, Precision, Real, Vector
+from nr_port._book import routines as book
+from nr_port._book.faithful import run
+from nr_port._support.types import Model, Number, Numbers, Precision, Real, Vector
 from nr_port.fortran._library import call_reference
 from nr_port.results import (
     CrankResult,

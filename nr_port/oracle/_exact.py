@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 
 from mpmath import libmp
 
-from nr_port._routines import ROUTINES
-from nr_port._types import Number
+from nr_port._book.routines import ROUTINES
+from nr_port._support.types import Number
 from nr_port.oracle._confirm import Exact
 
 

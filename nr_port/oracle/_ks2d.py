@@ -5,8 +5,8 @@ from fractions import Fraction
 
 from mpmath import mp
 
-from nr_port._inputs import is_bundled_model, model_shares
-from nr_port._types import Model, Number, Numbers
+from nr_port._book.inputs import is_bundled_model, model_shares
+from nr_port._support.types import Model, Number, Numbers
 from nr_port.oracle._confirm import Exact, Mpf, confirmed, given_to, to_mpf
 from nr_port.oracle._exact import exact, exact_arguments, pearson, quadrant_counts
 from nr_port.oracle._tails import kolmogorov_tail

@@ -3,9 +3,9 @@
 from importlib import import_module
 from typing import Any
 
-from nr_port._routines import ROUTINES, Routine
-from nr_port._status import OK
-from nr_port._types import Real
+from nr_port._book.routines import ROUTINES, Routine
+from nr_port._book.status import OK
+from nr_port._support.types import Real
 
 # Loaded now: importing a submodule later would hide the public function of the same name.
 KERNELS = {name: getattr(import_module(f"nr_port.port.{name}"), name) for name in ROUTINES}

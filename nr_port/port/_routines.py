@@ -1,8 +1,8 @@
 """The port's public functions. Each hands its arguments to the kernel of the same name."""
 
-from nr_port import _routines as book
-from nr_port._faithful import run
-from nr_port._types import Model, Number, Numbers, Precision, Real, Vector
+from nr_port._book import routines as book
+from nr_port._book.faithful import run
+from nr_port._support.types import Model, Number, Numbers, Precision, Real, Vector
 from nr_port.port._kernels import call_kernel
 from nr_port.results import (
     CrankResult,

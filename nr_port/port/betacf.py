@@ -1,7 +1,7 @@
 """The incomplete beta function's continued fraction, by Lentz's method (section 6.4)."""
 
-from nr_port._status import NOT_CONVERGED, OK
-from nr_port._types import Real
+from nr_port._book.status import NOT_CONVERGED, OK
+from nr_port._support.types import Real
 from nr_port.port.off_zero import off_zero
 from nr_port.port.precision import precision_of
 

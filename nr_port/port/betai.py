@@ -1,7 +1,7 @@
 """The regularised incomplete beta function (section 6.4)."""
 
-from nr_port._status import X_OUT_OF_RANGE
-from nr_port._types import Real
+from nr_port._book.status import X_OUT_OF_RANGE
+from nr_port._support.types import Real
 from nr_port.port.betacf import betacf
 from nr_port.port.gammln import gammln
 from nr_port.port.precision import exp, log, precision_of

@@ -1,6 +1,6 @@
 """Replaces sorted values by their midranks, and sums f^3 - f over the ties (section 14.6)."""
 
-from nr_port._types import Real, Vector
+from nr_port._support.types import Real, Vector
 from nr_port.port.precision import precision_of
 
 

@@ -1,6 +1,6 @@
 """The complementary error function, from a fitted polynomial (section 6.2)."""
 
-from nr_port._types import Real
+from nr_port._support.types import Real
 from nr_port.port.precision import exp, precision_of
 
 FIT = [

@@ -1,6 +1,6 @@
 """The logarithm of the gamma function, by Lanczos's series (section 6.1)."""
 
-from nr_port._types import Real
+from nr_port._support.types import Real
 from nr_port.port.precision import dp, log, precision_of
 
 LANCZOS = [

@@ -1,6 +1,6 @@
 """Kendall's tau for a table of counts, whose cells come row by row (section 14.6)."""
 
-from nr_port._types import Real, Vector
+from nr_port._support.types import Real, Vector
 from nr_port.port.precision import precision_of
 from nr_port.port.tau_test import tau_test
 

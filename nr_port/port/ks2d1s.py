@@ -1,8 +1,8 @@
 """The two-dimensional K-S test of one sample against a model (section 14.7)."""
 
-from nr_port._faithful import QuadrantModel
-from nr_port._status import OK
-from nr_port._types import Real, Vector
+from nr_port._book.faithful import QuadrantModel
+from nr_port._book.status import OK
+from nr_port._support.types import Real, Vector
 from nr_port.port.ks2d_tail import ks2d_tail
 from nr_port.port.pearsn import pearsn
 from nr_port.port.precision import precision_of, sqrt

@@ -1,6 +1,6 @@
 """The two-dimensional K-S test of two samples (section 14.7)."""
 
-from nr_port._types import Real, Vector
+from nr_port._support.types import Real, Vector
 from nr_port.port.ks2d_tail import ks2d_tail
 from nr_port.port.largest_gap import largest_gap
 from nr_port.port.pearsn import pearsn

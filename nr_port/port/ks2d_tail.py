@@ -1,6 +1,6 @@
 """The approximate significance of a two-dimensional K-S distance (equation 14.7.1)."""
 
-from nr_port._types import Real
+from nr_port._support.types import Real
 from nr_port.port.precision import sqrt
 from nr_port.port.probks import probks
 

@@ -1,6 +1,6 @@
 """The largest difference of two samples' quadrant shares, with origins from the first."""
 
-from nr_port._types import Real, Vector
+from nr_port._support.types import Real, Vector
 from nr_port.port.precision import precision_of
 from nr_port.port.quadct import quadct
 

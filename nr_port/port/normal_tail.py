@@ -1,6 +1,6 @@
 """The two-sided tail of the standard normal distribution."""
 
-from nr_port._types import Real
+from nr_port._support.types import Real
 from nr_port.port.erfcc import erfcc
 
 

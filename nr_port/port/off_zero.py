@@ -1,6 +1,6 @@
 """Keeps a denominator of the continued fraction away from zero."""
 
-from nr_port._types import Real
+from nr_port._support.types import Real
 from nr_port.port.precision import precision_of
 
 

@@ -1,6 +1,6 @@
 """Pearson's r, its two-sided p and Fisher's z (section 14.5)."""
 
-from nr_port._types import Real, Vector
+from nr_port._support.types import Real, Vector
 from nr_port.port.precision import log, precision_of, sqrt
 from nr_port.port.student_tail import student_tail
 

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from nr_port._types import Real, Vector
+from nr_port._support.types import Real, Vector
 
 dp = np.float64
 

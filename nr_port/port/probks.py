@@ -1,6 +1,6 @@
 """The upper tail of Kolmogorov's distribution (section 14.3)."""
 
-from nr_port._types import Real
+from nr_port._support.types import Real
 from nr_port.port.precision import exp, precision_of
 
 

@@ -1,6 +1,6 @@
 """The shares of a sample in the four quadrants around (x, y) (section 14.7)."""
 
-from nr_port._types import Real, Vector
+from nr_port._support.types import Real, Vector
 from nr_port.port.precision import precision_of
 
 

@@ -1,6 +1,6 @@
 """The example model: quadrant shares of the uniform distribution on (-1, 1)^2 (section 14.7)."""
 
-from nr_port._types import Real
+from nr_port._support.types import Real
 from nr_port.port.precision import precision_of
 
 

@@ -1,6 +1,6 @@
 """Sorts a in place and moves b with it. A merge sort, so equal keys keep their order."""
 
-from nr_port._types import Vector
+from nr_port._support.types import Vector
 
 
 def sort2(a: Vector, b: Vector) -> None:

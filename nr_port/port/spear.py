@@ -1,7 +1,7 @@
 """Spearman's rank correlation, and the sum of squared rank differences (section 14.6)."""
 
-from nr_port._status import OK
-from nr_port._types import Real, Vector
+from nr_port._book.status import OK
+from nr_port._support.types import Real, Vector
 from nr_port.port.crank import crank
 from nr_port.port.normal_tail import normal_tail
 from nr_port.port.precision import precision_of, sqrt

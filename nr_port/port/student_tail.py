@@ -1,6 +1,6 @@
 """The two-sided tail of Student's t."""
 
-from nr_port._types import Real
+from nr_port._support.types import Real
 from nr_port.port.betai import betai
 from nr_port.port.precision import precision_of
 

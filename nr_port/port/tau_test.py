@@ -1,6 +1,6 @@
 """Kendall's tau and its significance, from the counts of pairs (equations 14.6.8, 14.6.9)."""
 
-from nr_port._types import Real
+from nr_port._support.types import Real
 from nr_port.port.normal_tail import normal_tail
 from nr_port.port.precision import sqrt
 

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from nr_port._types import Array
+from nr_port._support.types import Array
 
 ADJUSTMENTS = (None, "bonferroni", "sidak", "holm")
 

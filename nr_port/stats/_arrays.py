@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from nr_port._types import Array
+from nr_port._support.types import Array
 from nr_port.stats._kernels import kernels
 
 FLOAT64 = np.dtype(np.float64)

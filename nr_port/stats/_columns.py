@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from nr_port._types import Array
+from nr_port._support.types import Array
 from nr_port.stats._arrays import (
     FLOAT64,
     Column,

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from nr_port._types import Numbers
+from nr_port._support.types import Numbers
 from nr_port.stats._integers import over_root
 from nr_port.stats._kendall_exact import check_in_reach, exact_tail
 from nr_port.stats._kernels import kernels

@@ -8,7 +8,7 @@ from operator import sub
 
 import numpy as np
 
-from nr_port._types import Array
+from nr_port._support.types import Array
 from nr_port.stats._options import out_of_reach
 from nr_port.stats._tails import Tail, is_as_extreme, share_tail
 from nr_port.stats._work import report

@@ -4,7 +4,7 @@ import os
 from importlib import import_module
 from typing import Any
 
-from nr_port._install import SHADOWED, is_shadowed
+from nr_port._support.install import SHADOWED, is_shadowed
 
 # The parts of a ranking to ask for, as kernels/kernels.h numbers them.
 ORDER_AND_CODES, ORDER_ONLY, CODES_ONLY = range(3)

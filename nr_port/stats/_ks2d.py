@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from nr_port._types import Numbers
+from nr_port._support.types import Numbers
 from nr_port.stats._kernels import kernels
 from nr_port.stats._options import Method, NanPolicy, Options, Rng, check_choice, out_of_reach
 from nr_port.stats._permutation import monte_carlo_tail

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from nr_port._inputs import is_bundled_model, model_shares
-from nr_port._types import Array, Model, Numbers
+from nr_port._book.inputs import is_bundled_model, model_shares
+from nr_port._support.types import Array, Model, Numbers
 from nr_port.stats._kernels import kernels
 from nr_port.stats._models import BivariateNormal, UniformRectangle
 from nr_port.stats._options import Method, NanPolicy, Options, Rng, check_choice

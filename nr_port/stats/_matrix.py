@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from nr_port._types import Array, Numbers
+from nr_port._support.types import Array, Numbers
 from nr_port.stats._adjust import ADJUSTMENTS, adjusted
 from nr_port.stats._arrays import Column
 from nr_port.stats._columns import named_columns

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from nr_port._types import Array
+from nr_port._support.types import Array
 from nr_port.stats import _kendall, _kendall_exact, _spearman, _spearman_exact
 from nr_port.stats._arrays import Column
 from nr_port.stats._columns import rankable

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from nr_port._types import Array
+from nr_port._support.types import Array
 from nr_port.stats._arrays import Column
 
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from nr_port._types import Array
+from nr_port._support.types import Array
 from nr_port.results import Shares
 
 

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from nr_port._types import Array, Numbers
+from nr_port._support.types import Array, Numbers
 from nr_port.stats._arrays import Column
 from nr_port.stats._columns import as_column, rankable
 from nr_port.stats._kernels import CODES_ONLY, ORDER_ONLY, kernels

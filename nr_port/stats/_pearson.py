@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from nr_port._types import Array, Numbers
+from nr_port._support.types import Array, Numbers
 from nr_port.stats._arrays import Column
 from nr_port.stats._columns import as_column
 from nr_port.stats._integers import over_root

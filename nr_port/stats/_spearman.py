@@ -4,7 +4,7 @@ import math
 from struct import unpack
 from typing import Any
 
-from nr_port._types import Numbers
+from nr_port._support.types import Numbers
 from nr_port.stats._kernels import kernels
 from nr_port.stats._missing import warn_undefined
 from nr_port.stats._options import Alternative, Method, NanPolicy, Options, Rng

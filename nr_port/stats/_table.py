@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from nr_port._types import Array, Numbers
+from nr_port._support.types import Array, Numbers
 from nr_port.stats._columns import named_columns
 from nr_port.stats._kendall import tau_from_counts
 from nr_port.stats._missing import warn_undefined

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from nr_port._types import Array
+from nr_port._support.types import Array
 
 # p and log10 p.
 Tail = tuple[float, float]

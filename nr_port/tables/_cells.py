@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from nr_port._types import Array
+from nr_port._support.types import Array
 from nr_port.tables._dates import DateError, date_parts, to_dates
 from nr_port.tables._numbers import (
     JOINER,

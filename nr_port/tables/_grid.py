@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 from operator import itemgetter
 
-from nr_port._text import counted
+from nr_port._support.text import counted
 from nr_port.tables._batches import Chunks, Rows
 from nr_port.tables._cells import CellColumns
 from nr_port.tables._layout import Layout

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from nr_port._types import Array
+from nr_port._support.types import Array
 
 # Joins the cells of a chunk. No text file contains it.
 JOINER = "\0"

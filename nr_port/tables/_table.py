@@ -8,7 +8,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from nr_port._types import Array
+from nr_port._support.types import Array
 from nr_port.tables._options import TableError, listing, quoted
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from nr_port._text import aligned, printable, shown_rows
+from nr_port._support.text import aligned, printable, shown_rows
 
 _WIDTH = 92
 

@@ -6,7 +6,7 @@ from importlib import resources
 
 import numpy as np
 
-from nr_port._types import Array
+from nr_port._support.types import Array
 
 
 @dataclass(frozen=True)

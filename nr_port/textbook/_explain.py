@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
-from nr_port._routines import routine_named
-from nr_port._types import Precision
+from nr_port._book.routines import routine_named
+from nr_port._support.types import Precision
 from nr_port.textbook._blackboard import Blackboard, Explanation
 
 

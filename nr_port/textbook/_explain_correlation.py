@@ -8,7 +8,7 @@ from typing import Any
 from mpmath import mp
 
 from nr_port import oracle
-from nr_port._text import counted
+from nr_port._support.text import counted
 from nr_port.oracle import _exact
 from nr_port.oracle._confirm import to_mpf
 from nr_port.oracle._conventions import score_variance

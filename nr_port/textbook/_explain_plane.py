@@ -7,8 +7,8 @@ from typing import Any
 from mpmath import mp
 
 from nr_port import oracle
-from nr_port._inputs import is_bundled_model, model_shares
-from nr_port._types import Model
+from nr_port._book.inputs import is_bundled_model, model_shares
+from nr_port._support.types import Model
 from nr_port.oracle._confirm import to_mpf
 from nr_port.oracle._exact import exact, quadrant_counts
 from nr_port.oracle._ks2d import Points, mean_r_squared

@@ -5,8 +5,8 @@ from typing import Any
 from mpmath import mp
 
 from nr_port import oracle
-from nr_port._compare import format_digits, right_digits
-from nr_port._inputs import working_type
+from nr_port._book.inputs import working_type
+from nr_port._support.compare import format_digits, right_digits
 from nr_port.textbook._blackboard import Blackboard, figure
 from nr_port.textbook._trace import Watched, watch
 

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from nr_port import PauseWarning, port
-from nr_port._routines import routine_named
+from nr_port._book.routines import routine_named
 from nr_port.textbook._twins import twins
 
 _VISITS_SHOWN = 2

@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from nr_port._compare import same_bits
-from nr_port._inputs import working_type
-from nr_port.validation._answers import Answer, ask_function
+from nr_port._book.inputs import working_type
+from nr_port._support.compare import same_bits
 from nr_port.validation._case import Case, family_of, outputs_of
 from nr_port.validation._facts import Facts
 from nr_port.validation._judge import canonical, judged_outputs, no_answer
-from nr_port.validation._ready_made import book_function
 from nr_port.validation._report import Failure, Verdict
+from nr_port.validation._subjects.answers import Answer, ask_function
+from nr_port.validation._subjects.ready_made import book_function
 
 # The port would take minutes over the larger cases.
 _MOST_ROWS = 1000

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from nr_port import quadvl
-from nr_port._routines import ROUTINES
-from nr_port._types import Model
+from nr_port._book.routines import ROUTINES
+from nr_port._support.types import Model
 
 # Each statistic, with the book routine for it and that routine's coefficient and p.
 STATISTICS = {

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from nr_port._inputs import working_type
-from nr_port._routines import ROUTINES
+from nr_port._book.inputs import working_type
+from nr_port._book.routines import ROUTINES
 from nr_port.validation import _samples as samples
 from nr_port.validation._case import STATISTICS, Case, check_target, family_of
 from nr_port.validation._routine_samples import routine_samples

@@ -7,7 +7,7 @@ from typing import Any
 
 from mpmath import mp
 
-from nr_port._compare import right_digits
+from nr_port._support.compare import right_digits
 from nr_port.oracle._confirm import Mpf, confirmed, to_mpf
 from nr_port.validation._facts import Facts
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 from xml.etree import ElementTree
 
-from nr_port._text import printable
+from nr_port._support.text import printable
 from nr_port.validation._case import encoded
 from nr_port.validation._report import Failure, Report, Verdict
 from nr_port.validation._summary import described, group_table, headline, remarks

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from nr_port._inputs import working_type
+from nr_port._book.inputs import working_type
 from nr_port.oracle import _conventions, _exact
 from nr_port.oracle._confirm import Mpf, confirmed
 from nr_port.oracle._correlation import signed_root

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from nr_port.validation._answers import Answer
 from nr_port.validation._case import STATISTICS, Case, family_of
 from nr_port.validation._expected import Expected
 from nr_port.validation._facts import Facts
@@ -13,6 +12,7 @@ from nr_port.validation._mistakes import MISTAKES, Mistake
 from nr_port.validation._p_mistakes import p_mistakes, precision_mistakes
 from nr_port.validation._report import UNKNOWN, Failure, Verdict
 from nr_port.validation._rules import BORDER_RULES, FITTED, Rule, rules_for
+from nr_port.validation._subjects.answers import Answer
 
 
 def canonical(case: Case, outputs: dict[str, Any]) -> dict[str, Any]:

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from nr_port._inputs import working_type
+from nr_port._book.inputs import working_type
 from nr_port.oracle._conventions import largest_gap
 from nr_port.validation._facts import Facts
 

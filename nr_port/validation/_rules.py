@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from mpmath import mp
 
 from nr_port import oracle
-from nr_port._routines import ROUTINES
+from nr_port._book.routines import ROUTINES
 from nr_port.oracle._exact import exact
 from nr_port.validation import _pvalues as p
 from nr_port.validation._case import model_named

@@ -5,14 +5,13 @@ import os
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any, Protocol
+from typing import Any
 
 import numpy as np
 
-from nr_port._inputs import working_type
-from nr_port._text import counted
-from nr_port._types import Precision
-from nr_port.validation._answers import Answer, ask_function
+from nr_port._book.inputs import working_type
+from nr_port._support.text import counted
+from nr_port._support.types import Precision
 from nr_port.validation._bits import BitJudge, has_book_bits
 from nr_port.validation._case import STATISTICS, Case, check_target
 from nr_port.validation._cases import cases
@@ -20,18 +19,11 @@ from nr_port.validation._judge import Judge
 from nr_port.validation._known import mark_known, read_known
 from nr_port.validation._report import Failure, Report
 from nr_port.validation._shrink import is_pasted, reproducer, shrunk
+from nr_port.validation._subjects.answers import Answer, ask_function
+from nr_port.validation._subjects.subject import Subject
 
 _KINDS_SHRUNK, _TRIES, _TRIES_AFTER_TROUBLE = 4, 150, 10
 _PATIENCE_SECONDS = 10
-
-
-class Subject(Protocol):
-    name: str
-    notes: list[str]
-    # Whether it can be given masked arrays and categories.
-    takes_python_types: bool
-
-    def ask(self, case: Case, precision: str) -> Answer: ...
 
 
 @dataclass
@@ -71,6 +63,9 @@ class _InProcess:
         answer = ask_function(self.function, case, precision)
         self.timings.append((case.size, time.process_time() - start + 1e-6))
         return answer
+
+    def close(self) -> None:
+        pass
 
     def _forecast(self, size: int) -> float:
         if not self.timings or size <= self.timings[-1][0]:

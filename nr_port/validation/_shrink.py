@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from nr_port._routines import ROUTINES
+from nr_port._book.routines import ROUTINES
 from nr_port.validation._case import Case, family_of
 from nr_port.validation._report import Failure
 from nr_port.validation._samples import is_ordinary

@@ -3,8 +3,8 @@
 import math
 from collections import defaultdict
 
-from nr_port._compare import format_digits
-from nr_port._text import aligned, counted, printable
+from nr_port._support.compare import format_digits
+from nr_port._support.text import aligned, counted, printable
 from nr_port.validation._report import Failure, Report, Verdict
 
 _KINDS_SHOWN, _IDS_SHOWN = 6, 4

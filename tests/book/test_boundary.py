@@ -12,7 +12,7 @@ import pytest
 
 import nr_port
 from nr_port import fortran, oracle, port
-from nr_port._routines import ROUTINES
+from nr_port._book.routines import ROUTINES
 from tests.support import WORKING_TYPES, bits
 
 faithful = pytest.mark.parametrize("module", [port, fortran], ids=["port", "fortran"])

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from mpmath import mp
 
 from nr_port import oracle, port
-from nr_port._routines import ROUTINES
+from nr_port._book.routines import ROUTINES
 from nr_port.oracle._confirm import confirmed, to_mpf
 from tests.support import bundled_columns, read_vectors
 

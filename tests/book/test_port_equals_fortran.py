@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from nr_port import fortran, port
-from nr_port._routines import ROUTINES
+from nr_port._book.routines import ROUTINES
 from tests.support import WORKING_TYPES, bits, call_counting_pauses
 
 

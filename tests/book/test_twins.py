@@ -9,7 +9,7 @@ import re
 
 import pytest
 
-from nr_port._routines import ROUTINES
+from nr_port._book.routines import ROUTINES
 from nr_port.textbook._twins import fortran_lines, fortran_source, python_source, twins
 from tests.support import ROOT
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from nr_port import fortran, port
-from nr_port._routines import ROUTINES
+from nr_port._book.routines import ROUTINES
 from tests.support import ON_GLIBC, WORKING_TYPES, bits, call_counting_pauses, read_vectors
 
 VECTORS = read_vectors("book.jsonl")

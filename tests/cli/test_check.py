@@ -7,7 +7,7 @@ import pytest
 
 import nr_port
 from nr_port import fortran
-from nr_port._routines import ROUTINES
+from nr_port._book.routines import ROUTINES
 from nr_port.cli import _progress
 from nr_port.fortran import _library
 from tests.support import refusal, run_command
@@ -93,7 +93,7 @@ def test_slow_and_impossible_runs_are_skipped(tmp_path):
 
 
 def test_force(monkeypatch):
-    monkeypatch.setattr("nr_port.validation._cross_check._LONGEST_SECONDS", 0)
+    monkeypatch.setattr("nr_port.textbook._cross_check._LONGEST_SECONDS", 0)
     assert routine("--routine", "kendl1")["same_bits"] is None
     assert routine("--routine", "kendl1", "--force")["same_bits"]
 

@@ -10,8 +10,8 @@ import pytest
 import typer
 
 from nr_port import cli, fortran
-from nr_port._compare import format_digits
-from nr_port._routines import ROUTINES
+from nr_port._book.routines import ROUTINES
+from nr_port._support.compare import format_digits
 from nr_port.textbook._twins import fortran_source, python_source, twins
 from nr_port.validation import validate
 from tests.support import ON_GLIBC, ROOT, write_generated

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import nr_port
-from nr_port._routines import ROUTINES
+from nr_port._book.routines import ROUTINES
 from nr_port.textbook import explain, trace
 from tests.support import bundled_columns, refusal, run_command
 

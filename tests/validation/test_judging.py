@@ -9,7 +9,7 @@ import scipy.stats
 
 import nr_port
 from nr_port import fortran, stats
-from nr_port._routines import ROUTINES
+from nr_port._book.routines import ROUTINES
 from nr_port.validation import assert_valid, cases, validate
 from tests.support import ROOT
 from tests.validation import implementations as subjects

@@ -7,9 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from nr_port import PauseWarning, _compare, fortran, oracle, port
-from nr_port._inputs import working_type
-from nr_port._types import Precision
+from nr_port import PauseWarning, fortran, oracle, port
+from nr_port._book.inputs import working_type
+from nr_port._support import compare
+from nr_port._support.types import Precision
 from nr_port.stats._options import check_choice
 from nr_port.textbook.plots._axes import BLUE, GREY, ORANGE, Axes, new_axes
 
@@ -36,7 +37,7 @@ def ulp_error(function: str, *, precision: Precision = "single", ax: Axes = None
     real = working_type(precision)
     points = np.linspace(low, high, 600).astype(real)
     errors = [
-        _compare.ulps_from(
+        compare.ulps_from(
             getattr(port, function)(*fixed, x, precision=precision),
             getattr(oracle, function)(*fixed, x, digits=25),
             real,
@@ -76,7 +77,7 @@ def right_digits(routine: str, *, sizes: Sequence[int] | None = None, ax: Axes =
             warnings.simplefilter("ignore", PauseWarning)
             found = [getattr(module, routine)(x, y, precision=p) for p in ("single", "double")]
         return [
-            [_compare.right_digits(getattr(f, o), getattr(true, o)) for o in outputs] for f in found
+            [compare.right_digits(getattr(f, o), getattr(true, o)) for o in outputs] for f in found
         ]
 
     digits = np.median(

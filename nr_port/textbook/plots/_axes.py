@@ -2,7 +2,7 @@
 
 from typing import Any, TypeAlias
 
-from nr_port._text import printable
+from nr_port._support.text import printable
 
 Axes: TypeAlias = Any
 

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from nr_port import quadvl, stats
-from nr_port._inputs import is_bundled_model
-from nr_port._types import Numbers
+from nr_port._book.inputs import is_bundled_model
+from nr_port._support.types import Numbers
 from nr_port.stats._columns import as_column, rankable
 from nr_port.stats._kernels import kernels
 from nr_port.stats._missing import either

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import special
 
 from nr_port import stats
-from nr_port._types import Array, Numbers
+from nr_port._support.types import Array, Numbers
 from nr_port.stats._kendall_exact import score_counts
 from nr_port.stats._options import Options, check_choice
 from nr_port.stats._pairs import codes_of, ranked_pair

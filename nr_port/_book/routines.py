@@ -6,8 +6,8 @@ from typing import Any, Generic, Literal, TypeVar, cast
 
 import numpy as np
 
-from nr_port._inputs import finite_array, precision_name, rounded, working_type
-from nr_port._types import Array, Real, Vector
+from nr_port._book.inputs import finite_array, precision_name, rounded, working_type
+from nr_port._support.types import Array, Real, Vector
 from nr_port.results import (
     CrankResult,
     KendallResult,

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from nr_port._types import Array, Number, Numbers, Real
+from nr_port._support.types import Array, Number, Numbers, Real
 
 _WORKING_TYPES: dict[str, type[Real]] = {"single": np.float32, "double": np.float64}
 _SHAPES = ["a single number", "a one-dimensional sequence", "a table with rows of equal length"]

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from nr_port._inputs import working_type
-from nr_port._routines import ROUTINES
+from nr_port._book.inputs import working_type
+from nr_port._book.routines import ROUTINES
 
-# Inputs and outputs go by the names in nr_port._routines. All are passed by reference.
+# Inputs and outputs go by the names in nr_port._book.routines. All are passed by reference.
 _ARGUMENT_LISTS = {
     "pearsn": "x y n r prob z",
     "spear": "x y n work1 work2 d zd probd rs probrs",

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from nr_port import PauseWarning, fortran, port
-from nr_port._compare import right_digits, same_bits
-from nr_port._routines import Routine
-from nr_port._types import Array
+from nr_port._book.routines import Routine
+from nr_port._support.compare import right_digits, same_bits
+from nr_port._support.types import Array
 
 # Rough costs of one pass of an inner loop. They only decide what is skipped.
 _SECONDS_A_STEP = {"port": 4e-7, "fortran": 3e-9}

@@ -12,10 +12,10 @@ from functools import reduce
 from pathlib import Path
 from typing import Any
 
-from nr_port.validation._answers import ask_function
 from nr_port.validation._case import Case, decoded, encoded
-from nr_port.validation._fortran_call import fortran_function
-from nr_port.validation._ready_made import ready_function
+from nr_port.validation._subjects.answers import ask_function
+from nr_port.validation._subjects.fortran_call import fortran_function
+from nr_port.validation._subjects.ready_made import ready_function
 
 # From a precision to the function to call.
 Loader = Callable[[str], Callable[..., Any]]

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from importlib import import_module
 from typing import Any
 
-from nr_port._routines import ROUTINES
+from nr_port._book.routines import ROUTINES
 from nr_port.validation._case import STATISTICS, TARGETS
 
 _CORRELATIONS = ["pearson", "spearman", "kendall"]

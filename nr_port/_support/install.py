@@ -11,5 +11,5 @@ SHADOWED = (
 
 def is_shadowed() -> bool:
     """Whether this is the checkout's own folder, imported in place of an installed copy."""
-    in_checkout = (Path(__file__).parents[1] / "meson.build").is_file()
+    in_checkout = (Path(__file__).parents[2] / "meson.build").is_file()
     return in_checkout and "_nr_port_editable_loader" not in sys.modules

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from nr_port._inputs import is_bundled_model, model_shares, rounded
-from nr_port._routines import QUADVL, Result, Routine
-from nr_port._status import MODEL_FAILED, NOT_CONVERGED, OK, X_OUT_OF_RANGE
-from nr_port._types import Model, Real
+from nr_port._book.inputs import is_bundled_model, model_shares, rounded
+from nr_port._book.routines import QUADVL, Result, Routine
+from nr_port._book.status import MODEL_FAILED, NOT_CONVERGED, OK, X_OUT_OF_RANGE
+from nr_port._support.types import Model, Real
 from nr_port.results import PauseWarning
 
 _PAUSES = {

@@ -12,8 +12,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import Any
 
-from nr_port.validation._answers import Answer, read_answer
 from nr_port.validation._case import Case, decoded, encoded, outputs_of
+from nr_port.validation._subjects.answers import Answer, read_answer
 
 _STARTING_SECONDS = 60
 _LARGE_CASE_FACTOR = 3

@@ -12,23 +12,32 @@ from importlib import metadata, resources
 from pathlib import Path
 from typing import NamedTuple
 
-from nr_port._routines import ROUTINES
+from nr_port._book.routines import ROUTINES
 from nr_port.validation._bits import book_answer
 from nr_port.validation._cases import cases
-from nr_port.validation._child import ChildSubject
-from nr_port.validation._fortran_build import FortranBuild, is_source
-from nr_port.validation._ready_made import BOOK_SUBJECTS, READY_MADE, targets_of
+from nr_port.validation._subjects.child import ChildSubject
+from nr_port.validation._subjects.fortran_build import FortranBuild, is_source
+from nr_port.validation._subjects.ready_made import BOOK_SUBJECTS, READY_MADE, targets_of
+from nr_port.validation._subjects.subject import Subject
 
 
 class Entry(NamedTuple):
-    subject: ChildSubject
+    subject: Subject
     target: str
     precision: str | None
 
 
 def _worker(name: str, kind: str, source: str, target: str, timeout: float) -> ChildSubject:
     # -P keeps a user's own numpy.py or random.py out of our imports.
-    command = [sys.executable, "-P", "-m", "nr_port.validation._worker", kind, source, target]
+    command = [
+        sys.executable,
+        "-P",
+        "-m",
+        "nr_port.validation._subjects.worker",
+        kind,
+        source,
+        target,
+    ]
     return ChildSubject(name, command, timeout, greets=True)
 
 

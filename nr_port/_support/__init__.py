@@ -1,0 +1,1 @@
+"""Small helpers for every layer: text, file writing, ulps and install messages."""
