@@ -2,7 +2,7 @@ project(
   'nr-port',
   'c',
   version: '0.1.0',
-  meson_version: '>=1.1',
+  meson_version: '>=1.3',
   default_options: ['c_std=c11', 'warning_level=2'],
 )
 

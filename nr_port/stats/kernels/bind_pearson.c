@@ -33,7 +33,7 @@ BINDING(moments)
     size_t first = chunks * part / parts, end = chunks * (part + 1) / parts;
     PyObject *result = PyBytes_FromStringAndSize(NULL, (end - first) * sizeof(Moments));
     if (result) {
-        Moments *moments = (Moments *)PyBytes_AS_STRING(result);
+        Moments *moments = (Moments *)PyBytes_AsString(result);
         Py_BEGIN_ALLOW_THREADS
         for (size_t chunk = first; chunk < end; chunk++)
             moments[chunk - first] = chunk_moments(x.column, y.column, chunk);

@@ -89,12 +89,12 @@ static Pair *work_pairs(PyObject *arguments, bool midranks, Py_ssize_t *count)
     PyObject *others;
     if (!PyArg_ParseTuple(arguments, "O&O!", to_ranking, &x, &PyTuple_Type, &others))
         return NULL;
-    *count = PyTuple_GET_SIZE(others);
+    *count = PyTuple_Size(others);
     Pair *pairs = allocate(*count * sizeof *pairs);
     Outcome outcome = pairs ? DONE : OUT_OF_MEMORY;
     for (Py_ssize_t i = 0; outcome == DONE && i < *count; i++) {
         const Ranking **y = &pairs[i].other;
-        if (!to_ranking(PyTuple_GET_ITEM(others, i), y) ||
+        if (!to_ranking(PyTuple_GetItem(others, i), y) ||
             refused(x->midranks != midranks || !can_pair(x, *y), "the rankings do not match"))
             outcome = STOPPED;
     }
@@ -114,7 +114,7 @@ BINDING(spearman)
     Pair *pairs = work_pairs(arguments, true, &count);
     PyObject *result = pairs ? PyBytes_FromStringAndSize(NULL, count * sizeof(Correlation)) : NULL;
     for (Py_ssize_t i = 0; result && i < count; i++)
-        ((Correlation *)PyBytes_AS_STRING(result))[i] = pairs[i].correlation;
+        ((Correlation *)PyBytes_AsString(result))[i] = pairs[i].correlation;
     free(pairs);
     return result;
 }
@@ -130,7 +130,7 @@ BINDING(kendall)
             "nLNNNN", (Py_ssize_t)x->present, (long long)pairs[i].score, from_int128(x->tied_pairs),
             from_int128(x->tied_cubes), from_int128(y->tied_pairs), from_int128(y->tied_cubes));
         if (counts)
-            PyList_SET_ITEM(result, i, counts);
+            PyList_SetItem(result, i, counts);
         else
             Py_CLEAR(result);
     }

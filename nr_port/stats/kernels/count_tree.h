@@ -13,9 +13,10 @@
 
 #define TREE_LOOKAHEAD 24
 
+/* Aligned no further than malloc promises. */
 typedef uint8_t Lanes8 __attribute__((vector_size(16)));
-typedef uint16_t Lanes16 __attribute__((vector_size(32)));
-typedef uint32_t Lanes32 __attribute__((vector_size(32)));
+typedef uint16_t Lanes16 __attribute__((vector_size(32), aligned(16)));
+typedef uint32_t Lanes32 __attribute__((vector_size(32), aligned(16)));
 
 /* Row k of each table has ones beyond place k. */
 #define FIRST_HALF(k) 0, 1 > k, 2 > k, 3 > k, 4 > k, 5 > k, 6 > k, 7 > k

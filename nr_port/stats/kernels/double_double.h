@@ -2,7 +2,20 @@
 #ifndef DOUBLE_DOUBLE_H
 #define DOUBLE_DOUBLE_H
 
+#include <float.h>
 #include <math.h>
+
+#if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) || defined(__RECIPROCAL_MATH__) ||     \
+    __FINITE_MATH_ONLY__ || FLT_EVAL_METHOD == 2
+#error "nr_port.stats needs each operation rounded as written, and NaN: build without fast-math"
+#endif
+
+/* Clang has the instruction without defining __FP_FAST_FMA. */
+#if defined(__FP_FAST_FMA) || defined(__FMA__) || defined(__ARM_FEATURE_FMA)
+#define HAS_FMA 1
+#else
+#define HAS_FMA 0
+#endif
 
 typedef struct {
     double high, low;
@@ -18,7 +31,7 @@ static inline Wide exact_sum(double a, double b)
 static inline Wide exact_product(double a, double b)
 {
     double product = a * b;
-#ifdef __FP_FAST_FMA
+#if HAS_FMA
     return (Wide){product, fma(a, b, -product)};
 #else
     /* Dekker's way to the same bits: halves of 26 bits multiply exactly. */

@@ -2,7 +2,9 @@
 #define _DEFAULT_SOURCE
 #include <stdlib.h>
 #include <string.h>
+#ifndef _WIN32
 #include <sys/mman.h>
+#endif
 
 #include "kernels.h"
 
@@ -11,8 +13,13 @@
 
 static void *allocate_aligned(size_t bytes, size_t alignment)
 {
+#ifdef _WIN32
+    (void)alignment; /* free() cannot take aligned memory there, and only speed depends on it */
+    return malloc(bytes);
+#else
     void *memory;
     return posix_memalign(&memory, alignment, bytes) == 0 ? memory : NULL;
+#endif
 }
 
 void *allocate(size_t bytes)

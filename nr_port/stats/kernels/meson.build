@@ -6,10 +6,21 @@ kernel_sources = files(
   'spearman_exact.c',
 )
 
+# These come after the user's CFLAGS, and so override them.
 kernel_flags = [
+  '-fno-fast-math',  # double_double.h stops the build if it survives
+  '-fno-math-errno',  # lets square roots be vectorised
   '-ffp-contract=off',  # the error-free sums need each operation rounded as written
   '-fno-strict-aliasing',  # doubles are read as keys, and a ranking reuses its keys' memory
 ] + cc.get_supported_arguments('-fopenmp-simd')  # a vectorising hint; OpenMP itself is not used
+
+# GCC for Windows does not align the stack for the vectors that it keeps there.
+if host_machine.system() == 'windows'
+  kernel_flags += cc.get_supported_arguments('-Wa,-muse-unaligned-vector-move')
+endif
+
+# Linked with fast-math, a library makes the whole process flush small numbers to zero.
+link_flags = cc.get_supported_link_arguments('-fno-fast-math', '-fno-unsafe-math-optimizations', '-O2')
 
 # The same sources for each instruction set. nr_port/stats/_kernels.py picks one at run time.
 instruction_sets = {'_portable': []}
@@ -23,6 +34,8 @@ foreach name, flags : instruction_sets
     kernel_sources,
     c_args: kernel_flags + flags + ['-DMODULE_NAME=' + name],
     dependencies: cc.find_library('m', required: false),
+    link_args: link_flags,
+    limited_api: '3.11',
     install: true,
     subdir: 'nr_port/stats',
   )
