@@ -4,7 +4,9 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import Any, TypeAlias
 
-from mpmath import libmp, mp
+from mpmath import libmp
+
+from nr_port.oracle._context import mp, published
 
 Mpf: TypeAlias = Any
 # Python compares these three with one another exactly.
@@ -26,7 +28,7 @@ def kept_digits(digits: int) -> int:
 
 
 def to_mpf(value: Exact) -> Mpf:
-    """Round an exact number once, to mpmath's current precision."""
+    """Round an exact number once, to the oracle's current precision."""
     numerator, denominator = value.as_integer_ratio()
     return mp.make_mpf(libmp.from_rational(numerator, denominator, mp.prec, "n"))
 
@@ -34,11 +36,14 @@ def to_mpf(value: Exact) -> Mpf:
 def given_to(digits: int, values: Any) -> list[Mpf]:
     """Round exact numbers, which need no confirming."""
     with mp.workdps(kept_digits(digits)):
-        return [to_mpf(value) for value in values]
+        return [published(to_mpf(value)) for value in values]
 
 
 def confirmed(digits: int, compute: Callable[[], list[Mpf]]) -> list[Mpf]:
-    """Run `compute` at rising precisions until two runs agree in every value."""
+    """Run `compute` at rising precisions until two runs agree in every value.
+
+    It must work with the oracle's `mp`: the precision of mpmath's own does not rise.
+    """
     kept = kept_digits(digits)
     previous = None
     for attempt in range(_ATTEMPTS + 1):
@@ -49,7 +54,7 @@ def confirmed(digits: int, compute: Callable[[], list[Mpf]]) -> list[Mpf]:
             )
         if agreed:
             with mp.workdps(kept):
-                return [+value for value in values]
+                return [published(mp.mpf(value)) for value in values]
         previous = values
     raise OracleError(f"no two precisions agreed to {digits} digits")
 

@@ -2,10 +2,9 @@
 
 from fractions import Fraction
 
-from mpmath import mp
-
 from nr_port._support.types import Numbers
 from nr_port.oracle._confirm import Exact, Mpf, confirmed, given_to, to_mpf
+from nr_port.oracle._context import mp
 from nr_port.oracle._exact import (
     Correlation,
     PairCounts,

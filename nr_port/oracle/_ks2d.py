@@ -3,11 +3,10 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from mpmath import mp
-
 from nr_port._book.inputs import is_bundled_model, model_shares
 from nr_port._support.types import Model, Number, Numbers
 from nr_port.oracle._confirm import Exact, Mpf, confirmed, given_to, to_mpf
+from nr_port.oracle._context import mp
 from nr_port.oracle._exact import exact, exact_arguments, pearson, quadrant_counts
 from nr_port.oracle._tails import kolmogorov_tail
 from nr_port.results import Ks2d1sResult, Ks2d2sResult, Shares

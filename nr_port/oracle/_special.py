@@ -3,11 +3,10 @@
 from collections.abc import Callable
 from fractions import Fraction
 
-from mpmath import mp
-
 from nr_port._support.types import Number
 from nr_port.oracle import _tails
 from nr_port.oracle._confirm import Mpf, confirmed, to_mpf
+from nr_port.oracle._context import mp
 from nr_port.oracle._exact import exact_arguments
 
 

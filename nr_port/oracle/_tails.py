@@ -1,10 +1,9 @@
-"""Tail probabilities at mpmath's current precision."""
+"""Tail probabilities at the oracle's current precision."""
 
 from fractions import Fraction
 
-from mpmath import mp
-
 from nr_port.oracle._confirm import Mpf, OracleError, to_mpf
+from nr_port.oracle._context import mp
 
 _MOST_ROUNDS = 200_000
 

@@ -5,10 +5,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from mpmath import mp
-
 from nr_port._support.compare import right_digits
 from nr_port.oracle._confirm import Mpf, confirmed, to_mpf
+from nr_port.oracle._context import mp
 from nr_port.validation._facts import Facts
 
 _ALL_DIGITS = 17.0

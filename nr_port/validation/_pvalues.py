@@ -6,10 +6,9 @@ from fractions import Fraction
 from operator import mul
 from typing import Any
 
-from mpmath import mp
-
 from nr_port.oracle import _tails
 from nr_port.oracle._confirm import to_mpf
+from nr_port.oracle._context import mp
 from nr_port.oracle._conventions import null_counts
 from nr_port.oracle._ks2d import distance_test, mean_r_squared
 from nr_port.validation._expected import Expected, between, near, tail, widened, with_rounding

@@ -6,10 +6,9 @@ from fractions import Fraction
 from functools import partial
 from typing import Any, NamedTuple
 
-from mpmath import mp
-
 from nr_port import oracle
 from nr_port._book.routines import ROUTINES
+from nr_port.oracle._context import mp
 from nr_port.oracle._exact import exact
 from nr_port.validation import _pvalues as p
 from nr_port.validation._case import model_named
@@ -54,7 +53,7 @@ def _correlated(kind: str, conventions: dict[str, Callable[[Facts], Expected | N
 
 def _scaled_coefficient(facts: Facts, factor: Any) -> Expected:
     with mp.workdps(30):
-        return near(facts.coefficient * factor, 2 * facts.allowance * abs(float(factor)))
+        return near(mp.fmul(facts.coefficient, factor), 2 * facts.allowance * abs(float(factor)))
 
 
 def _fisher_z(facts: Facts) -> Expected:

@@ -12,7 +12,8 @@ from mpmath import mp
 
 from nr_port import oracle, port
 from nr_port._book.routines import ROUTINES
-from nr_port.oracle._confirm import confirmed, to_mpf
+from nr_port.oracle import _context
+from nr_port.oracle._confirm import confirmed
 from tests.support import bundled_columns, read_vectors
 
 tied_points = st.lists(st.tuples(st.integers(0, 5), st.integers(0, 5)), min_size=3, max_size=14)
@@ -25,7 +26,7 @@ def _ample_precision():
 
 
 def assert_close(got, expected, digits=50):
-    expected = to_mpf(expected) if isinstance(expected, Fraction) else expected
+    expected = mp.fdiv(*expected.as_integer_ratio()) if isinstance(expected, Fraction) else expected
     assert abs(got - expected) <= abs(expected) * mp.mpf(10) ** -digits
 
 
@@ -187,7 +188,7 @@ def test_counts_serve_at_a_hundred_thousand_points():
 
 def test_a_value_that_never_settles_is_an_error():
     with pytest.raises(oracle.OracleError, match="no two precisions agreed"):
-        confirmed(30, lambda: [mp.mpf(mp.prec)])
+        confirmed(30, lambda: [_context.mp.mpf(_context.mp.prec)])
 
 
 def test_digits_and_mpmaths_own_precision_are_independent():

@@ -4,11 +4,11 @@ import math
 import warnings
 
 import numpy as np
-from mpmath import mp
 
 from nr_port import oracle, stats
 from nr_port._support.compare import ulps_from
 from nr_port.oracle._confirm import to_mpf
+from nr_port.oracle._context import mp
 from nr_port.oracle._conventions import score_variance
 from nr_port.oracle._exact import pair_counts
 
