@@ -14,7 +14,7 @@ from typing import Any
 
 from nr_port.validation._case import Case, decoded, encoded
 from nr_port.validation._subjects.answers import ask_function
-from nr_port.validation._subjects.fortran_call import fortran_function
+from nr_port.validation._subjects.compiled.calling import compiled_loader
 from nr_port.validation._subjects.ready_made import ready_function
 
 # From a precision to the function to call.
@@ -42,8 +42,7 @@ def _load(kind: str, source: str, target: str) -> Loader:
         function = _import_function(source)
         return lambda _: function
     if kind == "fortran":
-        entry = ctypes.CDLL(source)[f"{target}_"]
-        return lambda precision: fortran_function(entry, target, precision)
+        return compiled_loader(source, target)
     if source == "fortran":
         importlib.import_module("nr_port.fortran").erfcc(0)  # says why, if it is missing
     ready_function(source, target, "double")

@@ -24,7 +24,12 @@ _ARGUMENT_LISTS = {
 }
 
 
-def fortran_function(entry: Any, name: str, precision: str) -> Callable[..., Any]:
+def compiled_loader(path: str, target: str) -> Callable[[str], Callable[..., Any]]:
+    entry = ctypes.CDLL(path)[f"{target}_"]
+    return lambda precision: _function(entry, target, precision)
+
+
+def _function(entry: Any, name: str, precision: str) -> Callable[..., Any]:
     routine, real = ROUTINES[name], working_type(precision)
     c_real = np.ctypeslib.as_ctypes_type(real)
 
