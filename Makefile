@@ -54,7 +54,7 @@ $(VENV)/has-pip:
 
 $(VENV)/has-nr-port: $(VENV)/has-build build/editable/.made meson.options | gfortran
 	$(PIP_INSTALL) --no-build-isolation --editable . \
-		-Cbuild-dir=build/editable -Csetup-args=-Dfortran=enabled
+		-Cbuild-dir=build/editable -Csetup-args=-Dauto_features=enabled
 	@touch $@
 
 # Deleting the build folder must bring a new build.

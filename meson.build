@@ -1,12 +1,30 @@
 project(
   'nr-port',
-  'c',
   version: '0.1.0',
   meson_version: '>=1.3',
   default_options: ['c_std=c11', 'warning_level=2'],
 )
 
-py = import('python').find_installation(pure: false)
+# Each compiled part is built if it can be. Without either, the package is plain Python.
+python = import('python')
+
+has_kernels = add_languages('c', required: get_option('kernels'), native: false)
+if has_kernels
+  c = meson.get_compiler('c')
+  headers = python.find_installation().dependency(required: false)
+  has_kernels = get_option('kernels').require(
+    c.get_argument_syntax() == 'gcc' and headers.found() and c.links(
+      '#include <Python.h>\nint main(void) { volatile __int128 n = 0; return (double)n; }',
+      dependencies: headers.partial_dependency(compile_args: true, includes: true),
+      name: 'Python.h and 128-bit integers',
+    ),
+    error_message: 'the kernels need a 64-bit GCC or Clang, and the headers of Python',
+  ).allowed()
+endif
+
+has_fortran = add_languages('fortran', required: get_option('fortran'), native: false)
+
+py = python.find_installation(pure: not has_kernels and not has_fortran)
 
 install_subdir(
   'nr_port',
@@ -17,9 +35,10 @@ install_subdir(
   ).stdout().split() + ['stats/kernels'],
 )
 
-subdir('nr_port/stats/kernels')
-
-if add_languages('fortran', required: get_option('fortran'), native: false)
+if has_kernels
+  subdir('nr_port/stats/kernels')
+endif
+if has_fortran
   subdir('fortran_ref')
 endif
 

@@ -9,10 +9,11 @@ import typer
 
 from nr_port._support.text import aligned
 from nr_port.cli._files import opened, reads_files
-from nr_port.cli._output import JsonFlag, emit, emit_json
+from nr_port.cli._output import JsonFlag, emit, emit_json, note
 from nr_port.cli._progress import working
 from nr_port.tables import ReadOptions
 from nr_port.textbook import Figure, reproduce
+from nr_port.textbook._optional import why_no_stats
 from nr_port.textbook._reproduce import SOURCES, STATES_COLUMNS
 
 
@@ -40,6 +41,8 @@ def command(
         emit_json("reproduce", {"figures": [asdict(figure) for figure in figures]})
     else:
         emit(_report(figures))
+    if missing := why_no_stats():
+        note(f"these figures are the oracle's, as far as it can count. {missing}")
     if any(figure.outcome == "differs" for figure in figures):
         raise typer.Exit(1)
 
@@ -68,6 +71,6 @@ def _report(figures: list[Figure]) -> list[str]:
         counts = [outcomes.count(outcome) for outcome in ("agrees", "differs", "not run")]
         if outcomes:
             lines.append(f"{title}: {counts[0]} agree, {counts[1]} differ, {counts[2]} not run.")
-    if any(figure.outcome == "not run" for figure in figures):
+    if any((figure.example, figure.outcome) == ("states", "not run") for figure in figures):
         lines.append("The states example needs your own copy of the data: --data states2.dta")
     return lines

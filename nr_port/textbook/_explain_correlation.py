@@ -12,7 +12,9 @@ from nr_port._support.text import counted
 from nr_port.oracle import _exact
 from nr_port.oracle._confirm import to_mpf
 from nr_port.oracle._conventions import score_variance
+from nr_port.oracle._pairings import MOST_COUNTED_ROWS, exact_p
 from nr_port.textbook._blackboard import Blackboard, figure, verdict
+from nr_port.textbook._optional import why_no_stats
 
 _FEW = 30
 
@@ -35,19 +37,31 @@ def _student_t(r: Any, n: int) -> Any:
     return r * mp.inf if abs(r) == 1 else r * mp.sqrt((n - 2) / (1 - r * r))
 
 
-def _exact_p(board: Blackboard, statistic: str, name: str, x: list[Any], y: list[Any]) -> None:
-    """Where the exact p is in reach, the conclusion rests on that."""
+def _exact_test(statistic: str, x: list[Any], y: list[Any]) -> Any:
+    """The coefficient and its exact p, or None if they are out of this install's reach."""
+    if why_no_stats():
+        if len(x) > MOST_COUNTED_ROWS:
+            return None
+        value = oracle.spear(x, y).rs if statistic == "spearman" else oracle.kendl1(x, y).tau
+        return float(value), float(exact_p(statistic, x, y))
     from nr_port import stats
     from nr_port.stats._spearman_exact import MOST_ROWS
 
-    if len(x) <= MOST_ROWS:
-        value, p = getattr(stats, statistic)(x, y, method="exact")
+    return getattr(stats, statistic)(x, y, method="exact") if len(x) <= MOST_ROWS else None
+
+
+def _exact_p(board: Blackboard, statistic: str, name: str, x: list[Any], y: list[Any]) -> None:
+    """Where the exact p is in reach, the conclusion rests on that."""
+    if test := _exact_test(statistic, x, y):
+        value, p = test
         board.say(f"With only {len(x)} points, all {len(x)}! pairings of x with y can be counted.")
         board.equate("exact p", f"the share with |{name}| at least as large", p)
         _conclude(board, name, value, p)
         board.caution("The book's p is an approximation. At this size, report the exact one.")
     elif len(x) < _FEW or _is_lumpy(x, y):
         board.caution("With so few points or values, check that p by a permutation test.")
+        if missing := why_no_stats():
+            board.caution(missing)
 
 
 def _is_lumpy(x: list[Any], y: list[Any]) -> bool:

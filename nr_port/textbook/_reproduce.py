@@ -12,6 +12,7 @@ from typing import Any, Literal
 import numpy as np
 
 from nr_port.textbook._datasets import DATASETS
+from nr_port.textbook._optional import why_no_stats
 
 # By example, where its published figures were printed.
 SOURCES = {
@@ -42,6 +43,8 @@ class Figure:
 def reproduce(name: str, data: Any = None) -> list[Figure]:
     """Recompute an example's figures. "states" needs Stata's states2 as `data`, by column.
 
+    Without nr_port.stats the oracle serves, and the longest exact counts are not run.
+
     >>> {figure.outcome for figure in reproduce("auto")}
     {'agrees'}
     """
@@ -55,10 +58,10 @@ def reproduce(name: str, data: Any = None) -> list[Figure]:
     variables = dict.fromkeys(row[axis] for row in rows for axis in "xy")
     figures = []
     for row in rows:
-        label, compute = _STATISTICS[row["statistic"]]
+        label = _STATISTICS[row["statistic"]][0]
         ours = None
         if name != "states" or data is not None:
-            ours = float(compute(_Pair(columns, list(variables), row["x"], row["y"])))
+            ours = _compute(row["statistic"], _Pair(columns, list(variables), row["x"], row["y"]))
         published = row["origin"] == "published"
         source = SOURCES[name] if published else "computed by this project, not published."
         where = (
@@ -71,6 +74,15 @@ def reproduce(name: str, data: Any = None) -> list[Figure]:
             Figure(name, f"{label} ({where})", published, source, row["printed"], ours, outcome)
         )
     return figures
+
+
+def _compute(statistic: str, pair: "_Pair") -> float | None:
+    if statistic.startswith("SS") or not why_no_stats():
+        return float(_STATISTICS[statistic][1](pair))
+    from nr_port.textbook._reproduce_by_oracle import by_oracle
+
+    value = by_oracle(statistic, pair.columns, pair.variables, pair.x, pair.y)
+    return None if value is None else float(value)
 
 
 def _outcome(printed: str, ours: float | None) -> Literal["agrees", "differs", "not run"]:
