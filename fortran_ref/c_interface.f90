@@ -1,17 +1,22 @@
 ! The bind(c) layer. Every entry takes the routine's arguments, then the lengths of its
-! samples, then an array for its scalar outputs and, if it can pause, a status.
+! samples, then an array for its scalar outputs and, if it can pause or fail, a status.
 module c_interface
    use, intrinsic :: iso_c_binding, only: c_funptr, c_int
    use betacf_module, only: betacf
    use betai_module, only: betai
-   use c_model_module, only: c_model
+   use c_model_module, only: c_cdf, c_model
+   use cntab1_module, only: cntab1
+   use cntab2_module, only: cntab2
    use crank_module, only: crank
    use erfcc_module, only: erfcc
    use gammln_module, only: gammln
+   use gammq_module, only: gammq
    use kendl1_module, only: kendl1
    use kendl2_module, only: kendl2
    use ks2d1s_module, only: ks2d1s
    use ks2d2s_module, only: ks2d2s
+   use ksone_module, only: ksone
+   use kstwo_module, only: kstwo
    use pearsn_module, only: pearsn
    use probks_module, only: probks
    use quadct_module, only: quadct
@@ -21,8 +26,9 @@ module c_interface
    use working_precision, only: wp
    implicit none (type, external)
    private
-   public :: c_betacf, c_betai, c_crank, c_erfcc, c_gammln, c_kendl1, c_kendl2, c_ks2d1s
-   public :: c_ks2d2s, c_pearsn, c_probks, c_quadct, c_quadvl, c_sort2, c_spear
+   public :: c_betacf, c_betai, c_cntab1, c_cntab2, c_crank, c_erfcc, c_gammln, c_gammq
+   public :: c_kendl1, c_kendl2, c_ks2d1s, c_ks2d2s, c_ksone, c_kstwo, c_pearsn, c_probks
+   public :: c_quadct, c_quadvl, c_sort2, c_spear
 
 contains
 
@@ -62,6 +68,14 @@ contains
 
       call betai(a, b, x, outputs(1), status)
    end subroutine c_betai
+
+   subroutine c_gammq(a, x, outputs, status) bind(c, name="nr_gammq")
+      real(wp), intent(in) :: a, x
+      real(wp), intent(out) :: outputs(1)
+      integer(c_int), intent(out) :: status
+
+      call gammq(a, x, outputs(1), status)
+   end subroutine c_gammq
 
    subroutine c_sort2(a, b, n) bind(c, name="nr_sort2")
       integer(c_int), intent(in) :: n
@@ -111,6 +125,43 @@ contains
 
       call kendl2(cells, columns, outputs(1), outputs(2), outputs(3))
    end subroutine c_kendl2
+
+   subroutine c_cntab1(cells, columns, n, outputs, status) bind(c, name="nr_cntab1")
+      integer(c_int), intent(in) :: columns, n
+      real(wp), intent(in) :: cells(n)
+      real(wp), intent(out) :: outputs(5)
+      integer(c_int), intent(out) :: status
+
+      call cntab1(cells, columns, outputs(1), outputs(2), outputs(3), outputs(4), outputs(5), &
+                  status)
+   end subroutine c_cntab1
+
+   subroutine c_cntab2(cells, columns, n, outputs) bind(c, name="nr_cntab2")
+      integer(c_int), intent(in) :: columns, n
+      real(wp), intent(in) :: cells(n)
+      real(wp), intent(out) :: outputs(8)
+
+      call cntab2(cells, columns, outputs(1), outputs(2), outputs(3), outputs(4), outputs(5), &
+                  outputs(6), outputs(7), outputs(8))
+   end subroutine c_cntab2
+
+   subroutine c_ksone(x, callback, n, outputs, status) bind(c, name="nr_ksone")
+      integer(c_int), intent(in) :: n
+      real(wp), intent(inout) :: x(n)
+      type(c_funptr), value :: callback
+      real(wp), intent(out) :: outputs(2)
+      integer(c_int), intent(out) :: status
+
+      call ksone(x, c_cdf(callback), outputs(1), outputs(2), status)
+   end subroutine c_ksone
+
+   subroutine c_kstwo(x, y, n1, n2, outputs) bind(c, name="nr_kstwo")
+      integer(c_int), intent(in) :: n1, n2
+      real(wp), intent(inout) :: x(n1), y(n2)
+      real(wp), intent(out) :: outputs(2)
+
+      call kstwo(x, y, outputs(1), outputs(2))
+   end subroutine c_kstwo
 
    subroutine c_quadct(x, y, xx, yy, n, outputs) bind(c, name="nr_quadct")
       integer(c_int), intent(in) :: n

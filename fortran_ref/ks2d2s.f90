@@ -25,7 +25,7 @@ contains
       call pearsn(x1, y1, r1, unused_prob, unused_z, status1)
       call pearsn(x2, y2, r2, unused_prob, unused_z, status2)
       status = max(status1, status2)
-      effective_n = real(n1, wp) * real(n2, wp) / (n1 + n2)
+      effective_n = real(n1, wp) * real(n2, wp) / (n1 + n2)  ! (14.7.2)
       prob = ks2d_tail(d, sqrt(effective_n), 0.5_wp * (r1 * r1 + r2 * r2))
    end subroutine ks2d2s
 

@@ -14,7 +14,7 @@ contains
       real(wp) :: width
 
       width = sqrt(1.0_wp - r_squared)
-      prob = probks(d * root_n / (1.0_wp + width * (0.25_wp - 0.75_wp / root_n)))
+      prob = probks(d * root_n / (1.0_wp + width * (0.25_wp - 0.75_wp / root_n)))  ! (14.7.1)
    end function ks2d_tail
 
 end module ks2d_tail_module

@@ -1,12 +1,13 @@
 fortran = meson.get_compiler('fortran')
 
-reference_sources = files(
-  'betacf.f90', 'betai.f90', 'c_interface.f90', 'c_model.f90', 'crank.f90', 'erfcc.f90',
-  'gammln.f90', 'kendl1.f90', 'kendl2.f90', 'ks2d1s.f90', 'ks2d2s.f90', 'ks2d_tail.f90',
-  'largest_gap.f90', 'model.f90', 'normal_tail.f90', 'off_zero.f90', 'pearsn.f90', 'probks.f90',
-  'quadct.f90', 'quadvl.f90', 'sort2.f90', 'spear.f90', 'status.f90', 'student_tail.f90',
-  'tau_test.f90',
-)
+# Every file here. Reading each makes Meson list them anew after an edit, such as a new `use`.
+reference_sources = files(run_command(
+  py, '-c', 'import glob, sys; print(*sorted(glob.glob("*.f90", root_dir=sys.argv[1])))',
+  meson.current_source_dir(), check: true,
+).stdout().split())
+foreach source : reference_sources
+  import('fs').read(source)
+endforeach
 
 reference_flags = fortran.get_supported_arguments(
   '-std=f2018',

@@ -38,13 +38,13 @@ contains
          syy = syy + dy * dy
          sxy = sxy + dx * dy
       end do
-      r = sxy / (sqrt(sxx * syy) + GUARD)
+      r = sxy / (sqrt(sxx * syy) + GUARD)  ! (14.5.1)
 
       plus = (1.0_wp + r) + GUARD
       minus = (1.0_wp - r) + GUARD
-      z = 0.5_wp * log(plus / minus)
+      z = 0.5_wp * log(plus / minus)  ! (14.5.6)
       freedom = real(n - 2, wp)
-      t = r * sqrt(freedom / (minus * plus))
+      t = r * sqrt(freedom / (minus * plus))  ! (14.5.5)
       call student_tail(t, freedom, prob, status)
    end subroutine pearsn
 

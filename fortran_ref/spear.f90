@@ -38,14 +38,14 @@ contains
       tie_shift = (ties_x + ties_y) / 12.0_wp
       tie_scale = (1.0_wp - ties_x / cubic) * (1.0_wp - ties_y / cubic)
       variance = (points - 1.0_wp) * (points * points) * ((points + 1.0_wp) * (points + 1.0_wp))
-      variance = (variance / 36.0_wp) * tie_scale
-      zd = (d - (cubic / 6.0_wp - tie_shift)) / sqrt(variance)
+      variance = (variance / 36.0_wp) * tie_scale  ! (14.6.7)
+      zd = (d - (cubic / 6.0_wp - tie_shift)) / sqrt(variance)  ! (14.6.6)
       probd = normal_tail(zd)
 
-      rs = (1.0_wp - (6.0_wp / cubic) * (d + tie_shift)) / sqrt(tie_scale)
+      rs = (1.0_wp - (6.0_wp / cubic) * (d + tie_shift)) / sqrt(tie_scale)  ! (14.6.5)
       unexplained = (1.0_wp + rs) * (1.0_wp - rs)
       if (unexplained > 0.0_wp) then
-         t = rs * sqrt((points - 2.0_wp) / unexplained)
+         t = rs * sqrt((points - 2.0_wp) / unexplained)  ! (14.6.2)
          call student_tail(t, points - 2.0_wp, probrs, status)
       else
          ! Meant for a perfect correlation, but an undefined rs lands here too.

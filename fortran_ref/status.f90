@@ -7,4 +7,6 @@ module status_module
    integer, parameter, public :: NOT_CONVERGED = 1
    integer, parameter, public :: X_OUT_OF_RANGE = 2
    integer, parameter, public :: MODEL_FAILED = 3
+   integer, parameter, public :: GAMMA_NOT_CONVERGED = 4
+   integer, parameter, public :: GAMMA_OUT_OF_RANGE = 5
 end module status_module

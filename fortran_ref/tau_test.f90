@@ -13,9 +13,9 @@ contains
       real(wp), intent(out) :: tau, z, prob
       real(wp) :: variance
 
-      tau = score / sqrt(untied_x * untied_y)
+      tau = score / sqrt(untied_x * untied_y)  ! (14.6.8)
       ! The book's variance ignores ties.
-      variance = (4.0_wp * points + 10.0_wp) / (9.0_wp * points * (points - 1.0_wp))
+      variance = (4.0_wp * points + 10.0_wp) / (9.0_wp * points * (points - 1.0_wp))  ! (14.6.9)
       z = tau / sqrt(variance)
       prob = normal_tail(z)
    end subroutine tau_test

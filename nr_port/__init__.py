@@ -1,45 +1,17 @@
-"""Numerical Recipes' correlation and two-dimensional Kolmogorov-Smirnov routines.
+"""Numerical Recipes' correlation, association and Kolmogorov-Smirnov routines.
 
 The functions here and in `nr_port.fortran` are faithful: they give the book's bits, faults
 included. `nr_port.oracle` and `nr_port.stats` are right.
 """
 
-from nr_port.port._routines import (
-    betacf,
-    betai,
-    crank,
-    erfcc,
-    gammln,
-    kendl1,
-    kendl2,
-    ks2d1s,
-    ks2d2s,
-    pearsn,
-    probks,
-    quadct,
-    quadvl,
-    sort2,
-    spear,
-)
-from nr_port.results import PauseWarning
+from typing import TYPE_CHECKING
+
+from nr_port import port
+from nr_port.port import *  # noqa: F403
+from nr_port.results import PauseWarning as PauseWarning
 
 __version__ = "0.1.0"
 
-__all__ = [
-    "PauseWarning",
-    "betacf",
-    "betai",
-    "crank",
-    "erfcc",
-    "gammln",
-    "kendl1",
-    "kendl2",
-    "ks2d1s",
-    "ks2d2s",
-    "pearsn",
-    "probks",
-    "quadct",
-    "quadvl",
-    "sort2",
-    "spear",
-]
+# Type checkers cannot read a computed list, and follow the import above instead.
+if not TYPE_CHECKING:
+    __all__ = ["PauseWarning", *port.__all__]

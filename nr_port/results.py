@@ -3,10 +3,13 @@
 from typing import Generic, NamedTuple, TypeVar
 
 __all__ = [
+    "Cntab1Result",
+    "Cntab2Result",
     "CrankResult",
     "KendallResult",
     "Ks2d1sResult",
     "Ks2d2sResult",
+    "KsResult",
     "PauseWarning",
     "PearsnResult",
     "Shares",
@@ -45,6 +48,36 @@ class KendallResult(NamedTuple, Generic[_Scalar]):
 
     tau: _Scalar
     z: _Scalar
+    prob: _Scalar
+
+
+class Cntab1Result(NamedTuple, Generic[_Scalar]):
+    """Chi-square, its degrees of freedom and p, Cramér's V, and the contingency coefficient."""
+
+    chisq: _Scalar
+    df: _Scalar
+    prob: _Scalar
+    cramrv: _Scalar
+    ccc: _Scalar
+
+
+class Cntab2Result(NamedTuple, Generic[_Scalar]):
+    """H(x, y), H(x), H(y), H(y|x) and H(x|y); then U(y|x), U(x|y) and the symmetric U(x, y)."""
+
+    h: _Scalar
+    hx: _Scalar
+    hy: _Scalar
+    hygx: _Scalar
+    hxgy: _Scalar
+    uygx: _Scalar
+    uxgy: _Scalar
+    uxy: _Scalar
+
+
+class KsResult(NamedTuple, Generic[_Scalar]):
+    """The one-dimensional Kolmogorov-Smirnov distance, and its approximate p."""
+
+    d: _Scalar
     prob: _Scalar
 
 

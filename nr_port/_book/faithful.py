@@ -1,67 +1,92 @@
 """The boundary that the port and the Fortran share: check, round, compute, warn."""
 
+import functools
+import inspect
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
 
-from nr_port._book.inputs import is_bundled_model, model_shares, rounded
-from nr_port._book.routines import QUADVL, Result, Routine
-from nr_port._book.status import MODEL_FAILED, NOT_CONVERGED, OK, X_OUT_OF_RANGE
-from nr_port._support.types import Model, Real
+from nr_port._book import inputs, status
+from nr_port._book.routines import ROUTINES, Routine
+from nr_port._support.types import Real
 from nr_port.results import PauseWarning
 
 _PAUSES = {
-    NOT_CONVERGED: "betacf did not converge in 100 rounds",
-    X_OUT_OF_RANGE: "betai was given an x outside [0, 1]",
+    status.NOT_CONVERGED: "betacf did not converge in 100 rounds",
+    status.X_OUT_OF_RANGE: "betai was given an x outside [0, 1]",
+    status.GAMMA_NOT_CONVERGED: "gammq did not converge in 100 rounds",
+    status.GAMMA_OUT_OF_RANGE: "gammq was given a = 0, as the table has no degrees of freedom",
 }
 
 # Runs a routine on arguments in the working precision. Returns its scalar outputs and status.
-Backend = Callable[[Routine[Any], list[Any]], tuple[list[Real], int]]
+Backend = Callable[[Routine, list[Any]], tuple[list[Real], int]]
 
 
-class QuadrantModel:
-    """A model for ks2d1s. Its exception is held back, because none can pass through Fortran."""
+class Callback:
+    """A user's model or cdf. Its exception is held back, because none can pass through Fortran."""
 
-    def __init__(self, function: Model) -> None:
-        self.function = function
+    def __init__(self, name: str, function: Callable[..., Any]) -> None:
+        self.name, self.function = name, function
+        self.check, self.count = (
+            (inputs.cdf_share, 1) if name == "cdf" else (inputs.model_shares, 4)
+        )
         self.error: BaseException | None = None
 
-    def shares(self, x: Real, y: Real) -> tuple[Real, Real, Real, Real, int]:
+    def shares(self, *point: Real) -> tuple[Any, ...]:
+        """The shares at a point, then a status."""
+        real = type(point[0])
         try:
-            answer = model_shares(self.function(x, y))
-            fa, fb, fc, fd = rounded("model's answer", answer, type(x))
+            answer = self.check(self.function(*point))
+            return *inputs.rounded(f"{self.name}'s answer", answer, real), status.OK
         except BaseException as error:
             self.error = error
-            nan = type(x)(np.nan)
-            return nan, nan, nan, nan, MODEL_FAILED
-        return fa, fb, fc, fd, OK
+            return *[real(np.nan)] * self.count, status.MODEL_FAILED
 
 
-def run(backend: Backend, routine: Routine[Result], precision: str, *values: Any) -> Result:
+def public_functions(backend: Backend, module: str) -> dict[str, Callable[..., Any]]:
+    """Each routine's description, with a body that runs it on `backend`."""
+
+    def with_body(routine: Routine) -> Callable[..., Any]:
+        signature = inspect.signature(routine.description)
+
+        @functools.wraps(routine.description)
+        def function(*arguments: Any, precision: str = "single", **keywords: Any) -> Any:
+            routine.description(*arguments, **keywords)  # for Python's own TypeError
+            values = signature.bind(*arguments, **keywords).args if keywords else arguments
+            return _run(backend, routine, values, precision)
+
+        function.__module__ = module
+        return function
+
+    return {name: with_body(routine) for name, routine in ROUTINES.items()}
+
+
+def _run(backend: Backend, routine: Routine, values: Sequence[Any], precision: str) -> Any:
     working = routine.working(values, precision)
-    routine.check_size(working)
-    if "model" in working:
-        working["model"] = _quadrant_model(working["model"], backend)
-    arguments = list(working.values())
-    if "table" in working:
-        arguments = [working["table"].ravel(), working["table"].shape[1]]
+    routine.check_limits(working)
+    arguments: list[Any] = []
+    for name, value in working.items():
+        if name == "model" and inputs.is_bundled_model(value):
+            arguments.append(Callback(name, lambda *at: backend(ROUTINES["quadvl"], list(at))[0]))
+        elif callable(value):
+            arguments.append(Callback(name, value))
+        elif value.ndim == 2:
+            # The book converts an INTEGER count wherever it uses one, so once gives the same bits.
+            cells = value.astype(inputs.working_type(precision), copy=False).ravel()
+            arguments += [cells, value.shape[1]]
+        else:
+            arguments.append(value)
 
     # Overflow and 0/0 are among the book's faults, which are kept without comment.
     with np.errstate(all="ignore"):
-        scalars, status = backend(routine, arguments)
+        scalars, outcome = backend(routine, arguments)
 
-    if status == MODEL_FAILED:
+    if outcome == status.MODEL_FAILED:
         # Only Ctrl-C can stop a callback before it is able to record the error.
-        raise working["model"].error or KeyboardInterrupt()
-    if status != OK:
-        message = f"the book's {routine.name} pauses here: {_PAUSES[status]}"
+        raise arguments[-1].error or KeyboardInterrupt()
+    if outcome != status.OK:
+        message = f"the book's {routine.name} pauses here: {_PAUSES[outcome]}"
         warnings.warn(message, PauseWarning, stacklevel=3)
     return routine.pack(arguments[: routine.rewrites] + scalars)
-
-
-def _quadrant_model(model: Model, backend: Backend) -> QuadrantModel:
-    if is_bundled_model(model):
-        return QuadrantModel(lambda x, y: backend(QUADVL, [x, y])[0])
-    return QuadrantModel(model)

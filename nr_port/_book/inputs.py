@@ -3,14 +3,44 @@
 import math
 import numbers
 from decimal import Decimal
-from typing import Any
+from typing import Annotated, Any, Literal, TypeAlias
 
 import numpy as np
 
-from nr_port._support.types import Array, Number, Numbers, Real
+from nr_port._support.types import Array, Cdf, Model, Number, Numbers, Real
+
+Kind: TypeAlias = Literal[
+    "number",
+    "positive",
+    "nonnegative",
+    "unit",
+    "vector",
+    "sorted",
+    "table",
+    "counts",
+    "model",
+    "cdf",
+]
+SCALARS: tuple[Kind, ...] = ("number", "positive", "nonnegative", "unit")
+CALLBACKS: tuple[Kind, ...] = ("model", "cdf")
+
+# How a description gives the kind of an argument.
+Scalar: TypeAlias = Annotated[Number, "number"]
+Positive: TypeAlias = Annotated[Number, "positive"]
+NonNegative: TypeAlias = Annotated[Number, "nonnegative"]
+Unit: TypeAlias = Annotated[Number, "unit"]
+Values: TypeAlias = Annotated[Numbers, "vector"]
+Sorted: TypeAlias = Annotated[Numbers, "sorted"]
+Table: TypeAlias = Annotated[Numbers, "table"]
+# A table that the book declares INTEGER.
+Counts: TypeAlias = Annotated[Numbers, "counts"]
+Quadrants: TypeAlias = Annotated[Model, "model"]
+Cumulative: TypeAlias = Annotated[Cdf, "cdf"]
 
 _WORKING_TYPES: dict[str, type[Real]] = {"single": np.float32, "double": np.float64}
 _SHAPES = ["a single number", "a one-dimensional sequence", "a table with rows of equal length"]
+# How far rounding may carry a cdf outside [0, 1].
+_CDF_SLACK = 1e-6
 
 
 def working_type(precision: str) -> type[Real]:
@@ -21,6 +51,30 @@ def working_type(precision: str) -> type[Real]:
 
 def precision_name(real: type[Real]) -> str:
     return "single" if real is np.float32 else "double"
+
+
+def checked(name: str, kind: Kind, value: Any) -> Any:
+    """Return an argument as an unrounded array or a function, or raise if it is not of its kind."""
+    if kind in CALLBACKS:
+        if not callable(value):
+            of = "(x, y)" if kind == "model" else "x"
+            raise ValueError(f"{name} must be a function of {of}, not {type(value).__name__}")
+        return value
+    is_table = kind in ("table", "counts")
+    array = finite_array(name, value, 0 if kind in SCALARS else 2 if is_table else 1)
+    if kind == "positive" and not array > 0:
+        raise ValueError(f"{name} must be positive, not {value}")
+    if kind == "nonnegative" and array < 0:
+        raise ValueError(f"{name} must be 0 or more, not {value}")
+    if kind == "unit" and not 0 <= array <= 1:
+        raise ValueError(f"{name} must lie in [0, 1], not {value}")
+    if kind == "sorted" and np.any(array[1:] < array[:-1]):
+        raise ValueError(f"{name} must be sorted in ascending order")
+    if is_table and array.size == 0:
+        raise ValueError(f"{name} must have at least one cell")
+    if is_table and np.any(array < 0):
+        raise ValueError(f"{name} contains a negative count")
+    return array
 
 
 def finite_array(name: str, value: Numbers, dimensions: int) -> Array:
@@ -84,3 +138,11 @@ def model_shares(answer: Any) -> Array:
     if len(shares) != 4:
         raise ValueError(f"model's answer must be four shares, not {len(shares)}")
     return shares
+
+
+def cdf_share(answer: Any) -> Array:
+    """Check what a user's cdf returned. The result has one element."""
+    share = finite_array("cdf's answer", answer, 0)
+    if not -_CDF_SLACK <= share.item() <= 1 + _CDF_SLACK:
+        raise ValueError(f"cdf's answer must lie in [0, 1], not {answer}")
+    return share.reshape(1)

@@ -1,37 +1,28 @@
-"""Each of the book's routines, described once: its arguments, its outputs and its limits."""
+"""What follows from a routine's description: its arguments, its outputs and its limits."""
 
-from collections.abc import Sequence
+import inspect
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any, Generic, Literal, TypeVar, cast
+from typing import Any, TypeVar, get_origin
 
 import numpy as np
 
-from nr_port._book.inputs import finite_array, precision_name, rounded, working_type
-from nr_port._support.types import Array, Real, Vector
-from nr_port.results import (
-    CrankResult,
-    KendallResult,
-    Ks2d1sResult,
-    Ks2d2sResult,
-    PearsnResult,
-    Shares,
-    Sort2Result,
-    SpearResult,
-)
+from nr_port._book import inputs
+from nr_port._book.inputs import Kind
 
-Result = TypeVar("Result")
-Kind = Literal["number", "positive", "unit", "vector", "sorted", "table", "model"]
-_DIMENSIONS = {"number": 0, "positive": 0, "unit": 0, "vector": 1, "sorted": 1, "table": 2}
+_Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
 @dataclass(frozen=True)
-class Routine(Generic[Result]):
-    name: str
+class Routine:
+    # The bodiless function in descriptions.py, for its signature and docstring.
+    description: Callable[..., Any]
+    section: str
     arguments: dict[str, Kind]
-    # None for a function with one value.
-    result: Any = None
+    # The named tuple that it returns, or None for a function with one value.
+    result: Any
     # The groups of arguments that must have one length.
-    samples: tuple[tuple[str, ...], ...] = ()
+    samples: tuple[tuple[str, ...], ...]
     fewest_points: int = 3
     # Beyond this the faithful code's 32-bit integers overflow. The oracle has no such limit.
     most_points: int = 2**29
@@ -40,21 +31,37 @@ class Routine(Generic[Result]):
     can_pause: bool = False
     # Its inner loop runs this many times n², if it is quadratic.
     quadratic_steps: float = 0
+    # Its scalar arguments in the example that `check` and `explain` show.
+    example: tuple[float, ...] = ()
+
+    @property
+    def name(self) -> str:
+        return self.description.__name__
 
     @property
     def outputs(self) -> tuple[str, ...]:
         return self.result._fields if self.result else ("value",)
 
-    def pack(self, outputs: Sequence[Any]) -> Result:
-        return cast(Result, self.result(*outputs) if self.result else outputs[0])
+    @property
+    def has_status(self) -> bool:
+        return self.can_pause or bool(self.names_of(*inputs.CALLBACKS))
+
+    def names_of(self, *kinds: Kind) -> list[str]:
+        return [name for name, kind in self.arguments.items() if kind in kinds]
+
+    def pack(self, outputs: Sequence[Any]) -> Any:
+        return self.result(*outputs) if self.result else outputs[0]
 
     def unpack(self, result: Any) -> dict[str, Any]:
         return dict(zip(self.outputs, result if self.result else [result], strict=True))
 
     def checked(self, values: Sequence[Any]) -> dict[str, Any]:
         """Return the arguments by name, unrounded, or raise if they lie outside the domain."""
+        if len(values) != len(self.arguments):
+            names = ", ".join(self.arguments)
+            raise ValueError(f"{self.name} takes {names}, not {len(values)} arguments")
         checked = {
-            name: _checked(name, kind, value)
+            name: inputs.checked(name, kind, value)
             for (name, kind), value in zip(self.arguments.items(), values, strict=True)
         }
         for sample in self.samples:
@@ -68,16 +75,16 @@ class Routine(Generic[Result]):
         return checked
 
     def working(self, values: Sequence[Any], precision: str) -> dict[str, Any]:
-        """Return the checked arguments as copies in the working precision."""
-        real = working_type(precision)
+        """Return the checked arguments, with the reals as copies in the working precision."""
+        real = inputs.working_type(precision)
         working = self.checked(values)
         for name, kind in self.arguments.items():
-            if kind == "model":
+            if kind in (*inputs.CALLBACKS, "counts"):
                 continue
-            working[name] = rounded(name, working[name], real)[()]
+            working[name] = inputs.rounded(name, working[name], real)[()]
             if kind == "positive" and working[name] == 0:
                 raise ValueError(
-                    f"{name} must be positive, but rounds to 0 in {precision_name(real)} precision"
+                    f"{name} must be positive, but rounds to 0 in {precision} precision"
                 )
         return working
 
@@ -87,82 +94,55 @@ class Routine(Generic[Result]):
             return int(arguments["table"].size)
         return sum(len(arguments[sample[0]]) for sample in self.samples)
 
-    def check_size(self, arguments: dict[str, Any]) -> None:
-        for name, kind in self.arguments.items():
-            if _DIMENSIONS.get(kind) and arguments[name].size > self.most_points:
+    def check_limits(self, arguments: dict[str, Any]) -> None:
+        """Raise if the book's integers or fixed arrays cannot hold the arguments."""
+        for name in self.names_of("vector", "sorted", "table"):
+            if arguments[name].size > self.most_points:
                 raise ValueError(
                     f"{name} has {arguments[name].size:,} points, but {self.name}'s 32-bit counts "
                     f"overflow beyond {self.most_points:,}"
                 )
+        for name in self.names_of("counts"):
+            table = arguments[name]
+            if max(table.shape) > 100:
+                raise ValueError(
+                    f"{name} is {len(table):,} by {table.shape[1]:,}, but {self.name} takes at "
+                    "most 100 rows and 100 columns"
+                )
+            for count in table.ravel().tolist():
+                if count > np.iinfo(np.int32).max or count != int(count):
+                    raise ValueError(
+                        f"{name} contains {count}, but {self.name} takes only whole counts that "
+                        "fit 32 bits (up to 2,147,483,647)"
+                    )
 
 
-def _checked(name: str, kind: Kind, value: Any) -> Any:
-    if kind == "model":
-        if not callable(value):
-            raise ValueError(f"{name} must be a function of (x, y), not {type(value).__name__}")
-        return value
-    array: Array = finite_array(name, value, _DIMENSIONS[kind])
-    if kind == "positive" and not array > 0:
-        raise ValueError(f"{name} must be positive, not {value}")
-    if kind == "unit" and not 0 <= array <= 1:
-        raise ValueError(f"{name} must lie in [0, 1], not {value}")
-    if kind == "sorted" and np.any(array[1:] < array[:-1]):
-        raise ValueError(f"{name} must be sorted in ascending order")
-    if kind == "table" and array.size == 0:
-        raise ValueError(f"{name} must have at least one cell")
-    if kind == "table" and np.any(array < 0):
-        raise ValueError(f"{name} contains a negative count")
-    return array
+ROUTINES: dict[str, Routine] = {}
 
 
-_PAIR: dict[str, Kind] = {"x": "vector", "y": "vector"}
-_XY = (("x", "y"),)
+def describe(
+    section: str, samples: Sequence[str] = (), **fields: Any
+) -> Callable[[_Function], _Function]:
+    """Enter a description in ROUTINES. Each sample is a string of names, such as "x y"."""
 
-PEARSN = Routine[PearsnResult[Real]]("pearsn", _PAIR, PearsnResult, _XY, can_pause=True)
-SPEAR = Routine[SpearResult[Real]]("spear", _PAIR, SpearResult, _XY, can_pause=True)
-CRANK = Routine[CrankResult[Vector, Real]](
-    "crank", {"w": "sorted"}, CrankResult, (("w",),), fewest_points=1, rewrites=1
-)
-SORT2 = Routine[Sort2Result[Vector]](
-    "sort2", {"a": "vector", "b": "vector"}, Sort2Result, (("a", "b"),), fewest_points=1, rewrites=2
-)
-KENDL1 = Routine[KendallResult[Real]](
-    "kendl1", _PAIR, KendallResult, _XY, fewest_points=2, most_points=65_536, quadratic_steps=0.5
-)
-KENDL2 = Routine[KendallResult[Real]](
-    "kendl2", {"table": "table"}, KendallResult, quadratic_steps=0.5
-)
-QUADCT = Routine[Shares[Real]](
-    "quadct",
-    {"x": "number", "y": "number", "xx": "vector", "yy": "vector"},
-    Shares,
-    (("xx", "yy"),),
-    fewest_points=1,
-)
-QUADVL = Routine[Shares[Real]]("quadvl", {"x": "number", "y": "number"}, Shares)
-KS2D1S = Routine[Ks2d1sResult[Real]](
-    "ks2d1s", _PAIR | {"model": "model"}, Ks2d1sResult, _XY, can_pause=True, quadratic_steps=1
-)
-KS2D2S = Routine[Ks2d2sResult[Real]](
-    "ks2d2s",
-    {"x1": "vector", "y1": "vector", "x2": "vector", "y2": "vector"},
-    Ks2d2sResult,
-    (("x1", "y1"), ("x2", "y2")),
-    can_pause=True,
-    quadratic_steps=1,
-)
-BETAI = Routine[Real]("betai", {"a": "positive", "b": "positive", "x": "unit"}, can_pause=True)
-BETACF = Routine[Real]("betacf", {"a": "positive", "b": "positive", "x": "number"}, can_pause=True)
-GAMMLN = Routine[Real]("gammln", {"x": "positive"})
-ERFCC = Routine[Real]("erfcc", {"x": "number"})
-PROBKS = Routine[Real]("probks", {"lam": "number"})
+    def enter(description: _Function) -> _Function:
+        signature = inspect.signature(description)
+        arguments = {
+            name: parameter.annotation.__metadata__[0]
+            for name, parameter in signature.parameters.items()
+            if name != "precision"
+        }
+        returned = get_origin(signature.return_annotation)
+        result = returned if hasattr(returned, "_fields") else None
+        groups = tuple(tuple(sample.split()) for sample in samples)
+        routine = Routine(description, section, arguments, result, groups, **fields)
+        ROUTINES[routine.name] = routine
+        return description
 
-ROUTINES: dict[str, Routine[Any]] = {
-    routine.name: routine for routine in list(globals().values()) if isinstance(routine, Routine)
-}
+    return enter
 
 
-def routine_named(name: str) -> Routine[Any]:
+def routine_named(name: str) -> Routine:
     if name.lower() not in ROUTINES:
         raise ValueError(f"no routine {name!r}; the routines are {', '.join(ROUTINES)}")
     return ROUTINES[name.lower()]

@@ -17,3 +17,5 @@ Number: TypeAlias = Any
 Numbers: TypeAlias = Any
 # From an origin (x, y) to the shares of the upper right, upper left, lower left and lower right.
 Model: TypeAlias = Callable[[Any, Any], Iterable[Number]]
+# From a value to the share of a distribution that lies at or below it.
+Cdf: TypeAlias = Callable[[Any], Number]

@@ -9,29 +9,35 @@ import typer
 from nr_port._book.routines import routine_named
 from nr_port._support.compare import format_digits
 from nr_port._support.text import aligned, counted, shown_rows
-from nr_port.cli import _examples as examples
-from nr_port.cli._examples import Precision
+from nr_port.cli._arguments import (
+    Call,
+    ColumnsArgument,
+    Precision,
+    RoutineFlags,
+    calls_for,
+    takes_routine_flags,
+)
 from nr_port.cli._files import FILE_HELP, reads_files
 from nr_port.cli._output import JsonFlag, emit, emit_json, listed
 from nr_port.cli._plotting import PlotOption, check_plot, panels
 from nr_port.cli._progress import working
+from nr_port.cli._samples import Source
 from nr_port.tables import ReadOptions
 from nr_port.textbook._cross_check import CrossCheck, Output, cross_check
 
 
 @reads_files
+@takes_routine_flags
 def command(
     file: Annotated[str | None, typer.Argument(help=FILE_HELP)] = None,
-    columns: examples.ColumnsArgument = None,
+    columns: ColumnsArgument = None,
     *,
     precision: Annotated[Precision, typer.Option(help="The book's is single.")] = Precision.single,
     routine: Annotated[
         list[str] | None,
         typer.Option(help="Routines, with commas. The default is pearsn,spear,kendl1."),
     ] = None,
-    by: examples.ByOption = None,
-    against: examples.AgainstOption = None,
-    at: examples.AtOption = None,
+    flags: RoutineFlags,
     force: Annotated[bool, typer.Option("--force", help="Run even what takes minutes.")] = False,
     plot: PlotOption = None,
     as_json: JsonFlag = False,
@@ -41,22 +47,14 @@ def command(
 
     Without FILE it uses a bundled example. It exits with 1 if port and Fortran differ.
     """
-    names = listed(routine) or (["ks2d2s"] if by or against else ["pearsn", "spear", "kendl1"])
-    routines = [routine_named(name) for name in names]
-    source = examples.Source(file, columns or [], reading, by, against, at)
-    examples.check_flags_apply(routines, source)
-    check_plot(plot, [file, against])
-
-    loaded: dict[str, examples.Data] = {}
-    runs = []
-    for each in routines:
-        form = each.name if each.name == "ks2d1s" and not file else examples.data_form(each)
-        if form not in loaded:
-            loaded[form] = examples.load_data(each, source)
-        arguments = examples.arguments_for(each, loaded[form], at)
-        check = cross_check(each, arguments, precision, force, working)
-        scalars = [repr(value) for value in arguments if isinstance(value, float)]
-        runs.append((check, loaded[form], scalars))
+    default = ["ks2d2s"] if flags.by or flags.against else ["pearsn", "spear", "kendl1"]
+    routines = [routine_named(name) for name in listed(routine) or default]
+    check_plot(plot, [file, flags.against])
+    source = Source(file, columns or [], reading, flags.by, flags.against)
+    runs = [
+        (cross_check(call.routine, call.arguments, precision, force, working), call)
+        for call in calls_for(routines, source, flags)
+    ]
 
     if plot:
         _draw(plot, [each.name for each in routines], precision.value)
@@ -65,7 +63,7 @@ def command(
         emit_json("check", {"precision": precision, "routines": documents})
     else:
         emit(_report(runs, precision))
-    if any(check.faithful is False for check, _, _ in runs):
+    if any(check.faithful is False for check, _ in runs):
         raise typer.Exit(1)
 
 
@@ -88,28 +86,31 @@ def _draw(path: str, names: list[str], precision: Any) -> None:
                 ax.set_axis_off()
 
 
-def _sizes(check: CrossCheck, data: examples.Data) -> list[int]:
-    return [len(array) for array in data.arrays[: 3 if check.routine == "ks2d2s" else 1 : 2]]
+def _sizes(call: Call) -> list[int]:
+    """The length of each sample, or the rows of a table."""
+    width = len(call.routine.samples[0]) if call.routine.samples else len(call.data.arrays)
+    return [len(array) for array in call.data.arrays[:: width or 1]]
 
 
-def _report(runs: list[tuple[CrossCheck, examples.Data, list[str]]], precision: str) -> list[str]:
+def _report(runs: list[tuple[CrossCheck, Call]], precision: str) -> list[str]:
     titles, notes = [], []
     rows = [["routine", "output", "port", "Fortran", "oracle", "same bits", "right digits"]]
-    for check, data, scalars in runs:
+    for check, call in runs:
+        data = call.data
         if data.arrays:
-            sizes = " and ".join(f"{size:,}" for size in _sizes(check, data))
+            sizes = " and ".join(f"{size:,}" for size in _sizes(call))
             size = f"n = {sizes}"
-            if check.routine == "kendl2":
+            if "table" in call.routine.arguments:
                 size = f"counts in {sizes} rows by {len(data.arrays)} columns"
             left_out = f", {counted(data.left_out, 'row')} left out" * bool(data.left_out)
-            titles.append(f"{data.title} ({size}{left_out})")
-        if scalars:
-            titles.append(f"{check.routine} at {', '.join(scalars)}")
+            titles.append(f"{call.title} ({size}{left_out})")
+        if call.scalars:
+            titles.append(f"{check.routine} at {', '.join(map(repr, call.scalars))}")
         for place in shown_rows(len(check.outputs)):
             cells = ["..."] if place is None else _cells(check.outputs[place], precision)
             rows.append([check.routine * (place == 0), *cells])
         notes += _notes(check, precision)
-    verdicts = {check.faithful for check, _, _ in runs}
+    verdicts = {check.faithful for check, _ in runs}
     if False in verdicts:
         notes.append("Port and Fortran DISAGREE.")
     elif True in verdicts:
@@ -152,13 +153,13 @@ def _notes(check: CrossCheck, precision: str) -> list[str]:
     return notes
 
 
-def _document(check: CrossCheck, data: examples.Data, scalars: list[str]) -> dict[str, Any]:
+def _document(check: CrossCheck, call: Call) -> dict[str, Any]:
     return {
         "routine": check.routine,
-        "variables": data.variables,
-        "n": _sizes(check, data),
-        "at": [float(text) for text in scalars],
-        "rows_left_out": data.left_out,
+        "variables": call.data.variables,
+        "n": _sizes(call),
+        "at": call.scalars,
+        "rows_left_out": call.data.left_out,
         "merged_values": check.merged,
         "skipped": check.skipped,
         "paused": check.paused,

@@ -9,24 +9,31 @@ import typer
 from nr_port import textbook
 from nr_port._book.routines import routine_named
 from nr_port._support.text import counted
-from nr_port.cli import _examples as examples
-from nr_port.cli._examples import Precision
+from nr_port.cli._arguments import (
+    ColumnsArgument,
+    Precision,
+    RoutineFlags,
+    calls_for,
+    takes_routine_flags,
+)
 from nr_port.cli._files import FILE_HELP, reads_files
 from nr_port.cli._output import JsonFlag, emit, emit_json
 from nr_port.cli._plotting import PlotOption, check_plot, panels
 from nr_port.cli._progress import working
+from nr_port.cli._samples import Data, Source
 from nr_port.tables import ReadOptions
+
+_DRAWN_ON_DATA = ("pearsn", "spear", "kendl1", "ks2d1s", "ks2d2s")
 
 
 @reads_files
+@takes_routine_flags
 def command(
     routine: Annotated[str, typer.Argument(help="A book routine, such as spear.")],
     file: Annotated[str | None, typer.Argument(help=FILE_HELP)] = None,
-    columns: examples.ColumnsArgument = None,
+    columns: ColumnsArgument = None,
     *,
-    by: examples.ByOption = None,
-    against: examples.AgainstOption = None,
-    at: examples.AtOption = None,
+    flags: RoutineFlags,
     trace: Annotated[bool, typer.Option("--trace", help="Step through the port.")] = False,
     precision: Annotated[Precision, typer.Option(help="Of the port.")] = Precision.single,
     full: Annotated[bool, typer.Option("--full", help="Do not cut long tables.")] = False,
@@ -37,15 +44,15 @@ def command(
     """Work a routine through as on a blackboard. Without FILE it uses a bundled example."""
     described = routine_named(routine)
     name = described.name
-    source = examples.Source(file, columns or [], reading, by, against, at)
-    examples.check_flags_apply([described], source)
-    check_plot(plot, [file, against])
-    if plot and name in ("crank", "sort2", "kendl2", "quadct", "quadvl"):
+    check_plot(plot, [file, flags.against])
+    if plot and described.result and name not in _DRAWN_ON_DATA:
         raise ValueError(f"there is no plot for {name}")
-    data = examples.load_data(described, source)
-    arguments = examples.arguments_for(described, data, at)
+    source = Source(file, columns or [], reading, flags.by, flags.against)
+    (call,) = calls_for([described], source, flags)
+    data, arguments = call.data, call.arguments
 
-    names = ["the row", "the column"] if name == "kendl2" else data.variables
+    names = ["the row", "the column"] if "table" in described.arguments else data.variables
+    names = data.samples if name == "kstwo" else names
     with working(f"working through {name}"):
         if trace:
             steps = textbook.trace(name, *arguments, precision=precision, full=full)
@@ -54,7 +61,7 @@ def command(
             worked = textbook.explain(
                 name, *arguments, names=names, precision=precision.value, full=full
             )
-            worked.title += f" on {data.title}" * bool(data.title)
+            worked.title += f" on {call.title}" * bool(call.title)
             document, lines = asdict(worked), repr(worked).split("\n")
     if plot:
         _draw(plot, name, data, precision.value)
@@ -84,7 +91,7 @@ def _trace_lines(steps: list[textbook.Step]) -> list[str]:
     return lines
 
 
-def _draw(path: str, name: str, data: examples.Data, precision: Any) -> None:
+def _draw(path: str, name: str, data: Data, precision: Any) -> None:
     from nr_port import quadvl
     from nr_port.stats._spearman_exact import MOST_ROWS
     from nr_port.textbook import plots

@@ -8,11 +8,11 @@ from typing import Annotated, Any
 import typer
 
 from nr_port._support.text import aligned, format_p
-from nr_port.cli._examples import Data, Source, one_sample, two_samples
 from nr_port.cli._files import reads_files
 from nr_port.cli._output import JsonFlag, emit, emit_json
 from nr_port.cli._plotting import PlotOption, check_plot, panels
 from nr_port.cli._progress import working
+from nr_port.cli._samples import Data, Source, one_sample, two_samples
 from nr_port.cli._testing import chooses_method, draws_of, method_text
 from nr_port.tables import ReadOptions
 from nr_port.textbook import DATASETS

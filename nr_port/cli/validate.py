@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 from nr_port._support.writing import check_output, write_whole
-from nr_port.cli._examples import Precision
+from nr_port.cli._arguments import Precision
 from nr_port.cli._output import JsonFlag, emit, emit_json, listed
 from nr_port.cli._progress import working
 

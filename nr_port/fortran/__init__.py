@@ -1,40 +1,15 @@
 """The book's routines from our compiled Fortran reference: the port's calls and the port's bits."""
 
-from nr_port.fortran._library import FortranUnavailableError, available
-from nr_port.fortran._routines import (
-    betacf,
-    betai,
-    crank,
-    erfcc,
-    gammln,
-    kendl1,
-    kendl2,
-    ks2d1s,
-    ks2d2s,
-    pearsn,
-    probks,
-    quadct,
-    quadvl,
-    sort2,
-    spear,
-)
+from typing import TYPE_CHECKING
 
-__all__ = [
-    "FortranUnavailableError",
-    "available",
-    "betacf",
-    "betai",
-    "crank",
-    "erfcc",
-    "gammln",
-    "kendl1",
-    "kendl2",
-    "ks2d1s",
-    "ks2d2s",
-    "pearsn",
-    "probks",
-    "quadct",
-    "quadvl",
-    "sort2",
-    "spear",
-]
+from nr_port._book.faithful import public_functions
+from nr_port._book.routines import ROUTINES
+from nr_port.fortran._library import FortranUnavailableError as FortranUnavailableError
+from nr_port.fortran._library import available as available
+from nr_port.fortran._library import call_reference
+
+if TYPE_CHECKING:
+    from nr_port._book.descriptions import *  # noqa: F403
+else:
+    globals().update(public_functions(call_reference, __name__))
+    __all__ = sorted(["FortranUnavailableError", "available", *ROUTINES])

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from nr_port._book.faithful import QuadrantModel
+from nr_port._book.faithful import Callback
 from nr_port._book.inputs import precision_name
 from nr_port._book.routines import Routine
 from nr_port._book.status import OK
@@ -47,7 +47,7 @@ def available() -> bool:
     return True
 
 
-def call_reference(routine: Routine[Any], arguments: list[Any]) -> tuple[list[Real], int]:
+def call_reference(routine: Routine, arguments: list[Any]) -> tuple[list[Real], int]:
     real = arguments[0].dtype.type
     entry = load(precision_name(real))[f"nr_{routine.name}"]
     entry.restype = None
@@ -62,14 +62,14 @@ def call_reference(routine: Routine[Any], arguments: list[Any]) -> tuple[list[Re
     passed = [_by_reference(value, real) for value in (*arguments, *lengths)]
     if outputs.size:
         passed.append(_by_reference(outputs, real))
-    if routine.can_pause:
+    if routine.has_status:
         passed.append(ctypes.byref(status))
     entry(*passed)
     return list(outputs), status.value
 
 
 def _by_reference(value: Any, real: type[Real]) -> Any:
-    if isinstance(value, QuadrantModel):
+    if isinstance(value, Callback):
         return _callback(value, real)
     if isinstance(value, int):
         return ctypes.byref(ctypes.c_int(value))
@@ -77,11 +77,12 @@ def _by_reference(value: Any, real: type[Real]) -> Any:
     return np.asarray(value).ctypes.data_as(ctypes.c_void_p)
 
 
-def _callback(model: QuadrantModel, real: type[Real]) -> Any:
-    def answer(x: Any, y: Any, outputs: Any, status: Any) -> None:
-        *shares, outcome = model.shares(real(x[0]), real(y[0]))
-        outputs[0], outputs[1], outputs[2], outputs[3] = shares
+def _callback(callback: Callback, real: type[Real]) -> Any:
+    def answer(point: Any, size: int, outputs: Any, status: Any) -> None:
+        *shares, outcome = callback.shares(*map(real, point[:size]))
+        for index, share in enumerate(shares):
+            outputs[index] = share
         status[0] = outcome
 
-    reals = ctypes.POINTER(np.ctypeslib.as_ctypes_type(real))
-    return ctypes.CFUNCTYPE(None, reals, reals, reals, ctypes.POINTER(ctypes.c_int))(answer)
+    reals, integer = ctypes.POINTER(np.ctypeslib.as_ctypes_type(real)), ctypes.c_int
+    return ctypes.CFUNCTYPE(None, reals, integer, reals, ctypes.POINTER(integer))(answer)

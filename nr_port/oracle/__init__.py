@@ -5,26 +5,17 @@ returned only once two precisions agree to `digits` significant digits. An undef
 NaN; a value that cannot be confirmed is an `OracleError`.
 """
 
-from nr_port.oracle._confirm import OracleError
-from nr_port.oracle._correlation import crank, kendl1, kendl2, pearsn, sort2, spear
-from nr_port.oracle._ks2d import ks2d1s, ks2d2s, quadct, quadvl
-from nr_port.oracle._special import betacf, betai, erfcc, gammln, probks
+# ruff: noqa: F403
 
-__all__ = [
-    "OracleError",
-    "betacf",
-    "betai",
-    "crank",
-    "erfcc",
-    "gammln",
-    "kendl1",
-    "kendl2",
-    "ks2d1s",
-    "ks2d2s",
-    "pearsn",
-    "probks",
-    "quadct",
-    "quadvl",
-    "sort2",
-    "spear",
-]
+from typing import TYPE_CHECKING
+
+from nr_port._book.routines import ROUTINES
+from nr_port.oracle._confirm import OracleError as OracleError
+from nr_port.oracle._correlation import *
+from nr_port.oracle._ks1d import *
+from nr_port.oracle._ks2d import *
+from nr_port.oracle._special import *
+from nr_port.oracle._tables import *
+
+if not TYPE_CHECKING:
+    __all__ = ["OracleError", *sorted(ROUTINES)]

@@ -19,6 +19,8 @@ from nr_port.oracle._exact import (
 from nr_port.oracle._tails import normal_tail, student_tail
 from nr_port.results import CrankResult, KendallResult, PearsnResult, Sort2Result, SpearResult
 
+__all__ = ["crank", "kendl1", "kendl2", "pearsn", "sort2", "spear"]
+
 
 def signed_root(r: Correlation, factor: Exact = 1) -> Mpf:
     """r·√factor."""

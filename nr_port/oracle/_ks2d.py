@@ -11,6 +11,8 @@ from nr_port.oracle._exact import exact, exact_arguments, pearson, quadrant_coun
 from nr_port.oracle._tails import kolmogorov_tail
 from nr_port.results import Ks2d1sResult, Ks2d2sResult, Shares
 
+__all__ = ["ks2d1s", "ks2d2s", "quadct", "quadvl"]
+
 Points = Sequence[tuple[Exact, Exact]]
 
 

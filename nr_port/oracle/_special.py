@@ -9,6 +9,8 @@ from nr_port.oracle._confirm import Mpf, confirmed, to_mpf
 from nr_port.oracle._context import mp
 from nr_port.oracle._exact import exact_arguments
 
+__all__ = ["betacf", "betai", "erfcc", "gammln", "gammq", "probks"]
+
 
 def betai(a: Number, b: Number, x: Number, *, digits: int = 50) -> Mpf:
     """The regularised incomplete beta function I_x(a, b).
@@ -33,6 +35,12 @@ def betacf(a: Number, b: Number, x: Number, *, digits: int = 50) -> Mpf:
 def gammln(x: Number, *, digits: int = 50) -> Mpf:
     """ln Γ(x) for x > 0."""
     return _of_one_argument("gammln", mp.loggamma, x, digits)
+
+
+def gammq(a: Number, x: Number, *, digits: int = 50) -> Mpf:
+    """The upper regularised incomplete gamma function Q(a, x)."""
+    arguments = [Fraction(value) for value in exact_arguments("gammq", a, x)]
+    return confirmed(digits, lambda: [_tails.upper_gamma(*arguments)])[0]
 
 
 def erfcc(x: Number, *, digits: int = 50) -> Mpf:

@@ -1,11 +1,15 @@
 """Tail probabilities at the oracle's current precision."""
 
+from collections.abc import Callable
 from fractions import Fraction
 
 from nr_port.oracle._confirm import Mpf, OracleError, to_mpf
 from nr_port.oracle._context import mp
 
 _MOST_ROUNDS = 200_000
+
+# Two fractions, each as a numerator and a denominator.
+_Ratios = tuple[tuple[int, int], tuple[int, int]]
 
 
 def incomplete_beta(a: Fraction, b: Fraction, x: Fraction) -> Mpf:
@@ -48,22 +52,54 @@ def _front(a: Fraction, b: Fraction, x: Fraction) -> Mpf:
 
 
 def _fraction(a: Fraction, b: Fraction, x: Fraction) -> Mpf:
-    """1/(1 + d1/(1 + d2/(1 + …))), from the recurrence for its convergents.
-
-    mpmath's betainc sums a series whose length grows with a; this needs about √a rounds at
-    worst. The recurrence runs on integers, rescaled as they grow, which is many times faster.
-    """
-    bits = mp.prec + 32
+    """mpmath's betainc sums a series whose length grows with a; this needs √a rounds at worst."""
     scale = a.denominator * b.denominator
     p, q = a.numerator * b.denominator, b.numerator * a.denominator
+
+    def ratios(m: int) -> _Ratios:
+        k = m * scale
+        odd = (-(p + k) * (p + q + k), (p + 2 * k) * (p + 2 * k + scale))
+        even = ((k + scale) * (q - k - scale), (p + 2 * k + scale) * (p + 2 * k + 2 * scale))
+        return odd, even
+
+    return _continued_fraction("beta", ratios, x)
+
+
+def upper_gamma(a: Fraction, x: Fraction) -> Mpf:
+    """Q(a, x), by two continued fractions. mpmath's gammainc fails or crawls when a is large."""
+    if x == 0:
+        return mp.one
+    p, scale = a.as_integer_ratio()
+
+    def lower_ratios(m: int) -> _Ratios:
+        k, middle = m * scale, p + (2 * m + 1) * scale
+        odd = (-(p + k) * scale, (middle - scale) * middle)
+        return odd, ((k + scale) * scale, middle * (middle + scale))
+
+    def upper_ratios(m: int) -> _Ratios:
+        return ((m + 1) * scale - p, scale), (m + 1, 1)
+
+    # The upper fraction is slow for a small x. Taking 1 − P that far out costs under 64 bits.
+    is_near = x < a + 30
+    with mp.extraprec(64 + _cancelling_bits(a if is_near else x)):
+        front = mp.exp(to_mpf(a) * mp.log(to_mpf(x)) - to_mpf(x) - mp.loggamma(to_mpf(a)))
+        if is_near:
+            return 1 - front / to_mpf(a) * _continued_fraction("gamma", lower_ratios, x)
+        return front / to_mpf(x) * _continued_fraction("gamma", upper_ratios, 1 / x)
+
+
+def _continued_fraction(name: str, ratios: Callable[[int], _Ratios], x: Fraction) -> Mpf:
+    """1/(1 + d1·x/(1 + d2·x/(1 + …))), where round m takes two d's from `ratios(m)`.
+
+    The recurrence for the convergents runs on integers, rescaled as they grow, which is many
+    times faster than on mpmath's numbers.
+    """
+    bits = mp.prec + 32
     fixed_x = (x.numerator << bits) // x.denominator
     top, bottom = (0, 1 << bits), (1 << bits, 1 << bits)
     previous = 0
     for m in range(_MOST_ROUNDS):
-        k = m * scale
-        odd = (-(p + k) * (p + q + k), (p + 2 * k) * (p + 2 * k + scale))
-        even = ((k + scale) * (q - k - scale), (p + 2 * k + scale) * (p + 2 * k + 2 * scale))
-        for numerator, denominator in (odd, even):
+        for numerator, denominator in ratios(m):
             d = numerator * fixed_x // denominator
             top = (top[1], top[1] + (d * top[0] >> bits))
             bottom = (bottom[1], bottom[1] + (d * bottom[0] >> bits))
@@ -74,7 +110,7 @@ def _fraction(a: Fraction, b: Fraction, x: Fraction) -> Mpf:
         size = bottom[1].bit_length()
         top = ((top[0] << bits) >> size, (top[1] << bits) >> size)
         bottom = ((bottom[0] << bits) >> size, (bottom[1] << bits) >> size)
-    raise OracleError(f"the incomplete beta function needs more than {_MOST_ROUNDS:,} rounds here")
+    raise OracleError(f"the incomplete {name} function needs over {_MOST_ROUNDS:,} rounds here")
 
 
 def student_tail(r_squared: Fraction, freedom: int) -> Mpf:

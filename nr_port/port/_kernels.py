@@ -11,10 +11,10 @@ from nr_port._support.types import Real
 KERNELS = {name: getattr(import_module(f"nr_port.port.{name}"), name) for name in ROUTINES}
 
 
-def call_kernel(routine: Routine[Any], arguments: list[Any]) -> tuple[list[Real], int]:
+def call_kernel(routine: Routine, arguments: list[Any]) -> tuple[list[Real], int]:
     returned = KERNELS[routine.name](*arguments)
     if returned is None:
         return [], OK
     outputs = list(returned) if isinstance(returned, tuple) else [returned]
-    status = outputs.pop() if routine.can_pause else OK
+    status = outputs.pop() if routine.has_status else OK
     return outputs, status

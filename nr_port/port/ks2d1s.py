@@ -1,6 +1,6 @@
 """The two-dimensional K-S test of one sample against a model (section 14.7)."""
 
-from nr_port._book.faithful import QuadrantModel
+from nr_port._book.faithful import Callback
 from nr_port._book.status import OK
 from nr_port._support.types import Real, Vector
 from nr_port.port.ks2d_tail import ks2d_tail
@@ -9,7 +9,7 @@ from nr_port.port.precision import precision_of, sqrt
 from nr_port.port.quadct import quadct
 
 
-def ks2d1s(x: Vector, y: Vector, model: QuadrantModel) -> tuple[Real, Real, int]:
+def ks2d1s(x: Vector, y: Vector, model: Callback) -> tuple[Real, Real, int]:
     wp = precision_of(x)
     n = len(x)
     d1 = wp(0.0)

@@ -17,6 +17,6 @@ def ks2d2s(x1: Vector, y1: Vector, x2: Vector, y2: Vector) -> tuple[Real, Real, 
     r1, unused_prob, unused_z, status1 = pearsn(x1, y1)
     r2, unused_prob, unused_z, status2 = pearsn(x2, y2)
     status = max(status1, status2)
-    effective_n = wp(n1) * wp(n2) / (n1 + n2)
+    effective_n = wp(n1) * wp(n2) / (n1 + n2)  # (14.7.2)
     prob = ks2d_tail(d, sqrt(effective_n), 0.5 * (r1 * r1 + r2 * r2))
     return d, prob, status

@@ -28,12 +28,12 @@ def pearsn(x: Vector, y: Vector) -> tuple[Real, Real, Real, int]:
         sxx = sxx + dx * dx
         syy = syy + dy * dy
         sxy = sxy + dx * dy
-    r = sxy / (sqrt(sxx * syy) + GUARD)
+    r = sxy / (sqrt(sxx * syy) + GUARD)  # (14.5.1)
 
     plus = (1.0 + r) + GUARD
     minus = (1.0 - r) + GUARD
-    z = 0.5 * log(plus / minus)
+    z = 0.5 * log(plus / minus)  # (14.5.6)
     freedom = wp(n - 2)
-    t = r * sqrt(freedom / (minus * plus))
+    t = r * sqrt(freedom / (minus * plus))  # (14.5.5)
     prob, status = student_tail(t, freedom)
     return r, prob, z, status

@@ -7,11 +7,10 @@ precision first, just as Fortran converts an integer or reads a ``_wp`` constant
 import ctypes
 import sys
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 
-from nr_port._support.types import Real, Vector
+from nr_port._support.types import Array, Real, Vector
 
 dp = np.float64
 
@@ -30,8 +29,8 @@ _EXP = _c_function("exp")
 _LOG = _c_function("log")
 
 
-def precision_of(value: Real | Vector) -> Callable[[Any], Real]:
-    """Return the function that rounds a number to the precision of `value`."""
+def precision_of(value: Real | Vector) -> type[Real]:
+    """Return the type that rounds a number to the precision of `value`."""
     return value.dtype.type
 
 
@@ -46,3 +45,8 @@ def log(x: Real) -> Real:
 def sqrt(x: Real) -> Real:
     # IEEE 754 fixes every bit of a square root, so NumPy's will do.
     return type(x)(np.sqrt(x))
+
+
+def count(conditions: Array) -> int:
+    # A NumPy integer would widen a single-precision real that it met.
+    return int(np.count_nonzero(conditions))

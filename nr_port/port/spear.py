@@ -28,14 +28,14 @@ def spear(x: Vector, y: Vector) -> tuple[Real, Real, Real, Real, Real, int]:
     tie_shift = (ties_x + ties_y) / 12.0
     tie_scale = (1.0 - ties_x / cubic) * (1.0 - ties_y / cubic)
     variance = (points - 1.0) * (points * points) * ((points + 1.0) * (points + 1.0))
-    variance = (variance / 36.0) * tie_scale
-    zd = (d - (cubic / 6.0 - tie_shift)) / sqrt(variance)
+    variance = (variance / 36.0) * tie_scale  # (14.6.7)
+    zd = (d - (cubic / 6.0 - tie_shift)) / sqrt(variance)  # (14.6.6)
     probd = normal_tail(zd)
 
-    rs = (1.0 - (6.0 / cubic) * (d + tie_shift)) / sqrt(tie_scale)
+    rs = (1.0 - (6.0 / cubic) * (d + tie_shift)) / sqrt(tie_scale)  # (14.6.5)
     unexplained = (1.0 + rs) * (1.0 - rs)
     if unexplained > 0.0:
-        t = rs * sqrt((points - 2.0) / unexplained)
+        t = rs * sqrt((points - 2.0) / unexplained)  # (14.6.2)
         probrs, status = student_tail(t, points - 2.0)
     else:
         # Meant for a perfect correlation, but an undefined rs lands here too.

@@ -22,6 +22,10 @@ def figure(value: Any, digits: int = 6) -> str:
     return str(mp.nstr(_as_mpf(value), digits, min_fixed=-5, max_fixed=12))
 
 
+def decimals(*shares: Any) -> list[str]:
+    return [f"{float(share):.4f}" for share in shares]
+
+
 def _as_mpf(value: Any) -> Any:
     from mpmath import mp
 

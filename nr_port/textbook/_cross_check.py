@@ -60,7 +60,7 @@ class CrossCheck:
 
 
 def cross_check(
-    routine: Routine[Any], arguments: Sequence[Any], precision: str, force: bool, stage: Stage
+    routine: Routine, arguments: Sequence[Any], precision: str, force: bool, stage: Stage
 ) -> CrossCheck:
     from nr_port import oracle
 
@@ -98,7 +98,7 @@ def _distinct(values: Array) -> int:
     return len(np.unique(values))
 
 
-def flat_outputs(routine: Routine[Any], result: Any) -> dict[str, Any]:
+def flat_outputs(routine: Routine, result: Any) -> dict[str, Any]:
     """The outputs by name, with an array's elements named w[0], w[1] and so on."""
     flat: dict[str, Any] = {}
     for name, value in routine.unpack(result).items():
@@ -109,9 +109,9 @@ def flat_outputs(routine: Routine[Any], result: Any) -> dict[str, Any]:
     return flat
 
 
-def reason_to_skip(routine: Routine[Any], working: dict[str, Any], label: str, force: bool) -> str:
+def reason_to_skip(routine: Routine, working: dict[str, Any], label: str, force: bool) -> str:
     try:
-        routine.check_size(working)
+        routine.check_limits(working)
     except ValueError as error:
         return str(error)
     seconds = _SECONDS_A_STEP[label] * routine.quadratic_steps * routine.points(working) ** 2

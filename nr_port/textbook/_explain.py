@@ -1,11 +1,14 @@
 """Chooses the worked explanation for a routine."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from importlib import import_module
 from typing import Any
 
 from nr_port._book.routines import routine_named
 from nr_port._support.types import Precision
 from nr_port.textbook._blackboard import Blackboard, Explanation
+
+_TOPICS = ["correlation", "tables", "line", "plane", "special"]
 
 
 def explain(
@@ -26,21 +29,22 @@ def explain(
     from mpmath import mp
 
     from nr_port.oracle._exact import exact_arguments
-    from nr_port.textbook import _explain_correlation, _explain_plane, _explain_special
 
     described = routine_named(routine)
     name = described.name
-    if len(arguments) != len(described.arguments):
-        raise ValueError(
-            f"{name} takes {', '.join(described.arguments)}, not {len(arguments)} arguments"
-        )
-    board = Blackboard(name, names, full)
+    board, work = Blackboard(name, names, full), working_of(name)
     with mp.workdps(30):
         if described.result is None:
             rounded = described.working(arguments, precision)
             board.written.title += f"({', '.join(f'{k} = {v!s}' for k, v in rounded.items())})"
-            getattr(_explain_special, name)(board, precision, *rounded.values())
+            work(board, precision, *rounded.values())
         else:
-            module = _explain_plane if name.startswith(("ks2d", "quad")) else _explain_correlation
-            getattr(module, name)(board, *exact_arguments(name, *arguments))
+            work(board, *exact_arguments(name, *arguments))
     return board.written
+
+
+def working_of(name: str) -> Callable[..., None]:
+    """The function that explains a routine has its name, in the module for its topic."""
+    modules = (import_module(f"nr_port.textbook._explain_{topic}") for topic in _TOPICS)
+    found: Callable[..., None] = next(getattr(m, name) for m in modules if hasattr(m, name))
+    return found

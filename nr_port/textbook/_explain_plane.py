@@ -12,7 +12,7 @@ from nr_port._support.types import Model
 from nr_port.oracle._confirm import to_mpf
 from nr_port.oracle._exact import exact, quadrant_counts
 from nr_port.oracle._ks2d import Points, mean_r_squared
-from nr_port.textbook._blackboard import Blackboard, figure, verdict
+from nr_port.textbook._blackboard import Blackboard, decimals, figure, verdict
 
 _QUADRANTS = ["upper right", "upper left", "lower left", "lower right"]
 _BORDERS = "A point on a border, the origin too, counts as left or lower."
@@ -39,7 +39,7 @@ def _largest(
             i + 1,
             *map(str, own[i]),
             _QUADRANTS[k],
-            *_decimals(ours[i][k], theirs[i][k], gaps[i][k]),
+            *decimals(ours[i][k], theirs[i][k], gaps[i][k]),
         ]
 
     board.tabulate(["origin", *board.names, "widest gap in", *titles, "gap"], len(own), row)
@@ -48,12 +48,8 @@ def _largest(
         f"The widest of all is around origin {best + 1}, at ({own[best][0]}, {own[best][1]})."
     )
     rows = list(zip(ours[best], theirs[best], gaps[best], strict=True))
-    board.tabulate(["quadrant", *titles, "gap"], 4, lambda k: [_QUADRANTS[k], *_decimals(*rows[k])])
+    board.tabulate(["quadrant", *titles, "gap"], 4, lambda k: [_QUADRANTS[k], *decimals(*rows[k])])
     board.equate(symbol, "", max(gaps[best]))
-
-
-def _decimals(*shares: Any) -> list[str]:
-    return [f"{float(share):.4f}" for share in shares]
 
 
 def _significance(board: Blackboard, d: Any, prob: Any, n: Fraction, samples: list[Points]) -> None:

@@ -26,9 +26,8 @@ def _conclude(board: Blackboard, name: str, run: Watched, true: Any, precision: 
         f"gives {run.result!s}, which is {right}."
     )
     if run.paused:
-        board.caution(
-            "The continued fraction did not settle in 100 rounds. The book's code pauses here."
-        )
+        method = "series" if run.after("gamma_series", "total") else "continued fraction"
+        board.caution(f"The {method} did not settle in 100 rounds. The book's code pauses here.")
     elif 0 < abs(true) < 1e-37 and digits < 4:
         board.caution("The true value is too small for this precision, and underflows.")
     elif digits < 5:
@@ -75,6 +74,38 @@ def betai(board: Blackboard, precision: str, a: Any, b: Any, x: Any) -> None:
         board.caution(
             "F comes from large logarithms that cancel, so it loses digits as a and b grow."
         )
+
+
+def gammq(board: Blackboard, precision: str, a: Any, x: Any) -> None:
+    run, true = watch("gammq", precision, a, x), oracle.gammq(a, x)
+    if x == 0:
+        board.say("All of the distribution lies above 0, so the value is 1.")
+        _conclude(board, "gammq", run, true, precision)
+        return
+    front = float(run.after("gammq", "front =")[0]["front"])
+    board.say("The value comes from a front factor and one of two methods (section 6.2).")
+    board.equate("G", "x^a·exp(−x)/Γ(a)", front)
+    if rounds := run.after("gamma_series", "total = total"):
+        board.say(
+            "x is below a + 1, so the value is 1 − G·S, where S = 1/a + x/(a(a + 1)) + … is added "
+            "up until a term is under 3e-7 of it. The error is what stopping there would leave."
+        )
+        shown, values = ["term", "total"], [1 - front * float(r["total"]) for r in rounds]
+    else:
+        rounds = run.after("gamma_fraction", "value = value")
+        board.say(
+            "x is not below a + 1, so the value is G times a continued fraction, taken until a "
+            "round changes it by under 3e-7. The error is what stopping there would leave."
+        )
+        shown, values = ["change", "value"], [front * float(r["value"]) for r in rounds]
+    board.tabulate(
+        ["round", *shown, "relative error"],
+        len(rounds),
+        lambda i: [i + 1, *(str(rounds[i][k]) for k in shown), _error(values[i], true)],
+    )
+    _conclude(board, "gammq", run, true, precision)
+    if a > (300 if precision == "single" else 1e9):
+        board.caution("G comes from large logarithms that cancel, so it loses digits as a grows.")
 
 
 def erfcc(board: Blackboard, precision: str, x: Any) -> None:

@@ -13,6 +13,13 @@ class Statement(NamedTuple):
     first_line: int
     last_line: int
     text: str
+    # The number of the book's equation that it computes, from its closing comment.
+    equation: str = ""
+
+
+def _equation(line: str) -> str:
+    found = re.search(r"[#!] \(([\d.]+)\)$", line)
+    return found[1] if found else ""
 
 
 def python_source(stem: str) -> str:
@@ -33,7 +40,7 @@ def fortran_lines(source: str) -> Iterator[Statement]:
         if text.endswith("&"):
             text = text[:-1]
         elif text:
-            yield Statement(first, number, text)
+            yield Statement(first, number, text, _equation(line))
             text = ""
 
 
@@ -53,10 +60,10 @@ def python_statements(source: str) -> list[Statement]:
         if not isinstance(node, ast.stmt) or node is function:
             continue
         last = node.lineno if hasattr(node, "body") else node.end_lineno or node.lineno
-        text = " ".join(line.strip() for line in lines[node.lineno - 1 : last])
+        text = " ".join(line.partition("#")[0].strip() for line in lines[node.lineno - 1 : last])
         gives_outputs = node is function.body[-1] and isinstance(node, ast.Return)
         if not gives_outputs and not text.startswith("wp = "):
-            statements.append(Statement(node.lineno, last, text))
+            statements.append(Statement(node.lineno, last, text, _equation(lines[last - 1])))
     return sorted(statements)
 
 

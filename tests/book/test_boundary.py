@@ -1,6 +1,7 @@
 """What the public functions accept, refuse and leave alone."""
 
 import inspect
+import pickle
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -13,6 +14,7 @@ import pytest
 import nr_port
 from nr_port import fortran, oracle, port
 from nr_port._book.routines import ROUTINES
+from tests.book.recorded import clamped
 from tests.support import WORKING_TYPES, bits
 
 faithful = pytest.mark.parametrize("module", [port, fortran], ids=["port", "fortran"])
@@ -22,17 +24,20 @@ X, Y = [0.1, 0.5, -0.3, 0.7], [0.2, -0.4, 0.9, 0.3]
 GOOD = {
     "number": 0.25,
     "positive": 2.0,
+    "nonnegative": 3.0,
     "unit": 0.5,
     "vector": X,
     "sorted": sorted(X),
     "table": [[1.0, 2.0], [4.0, 3.0]],
+    "counts": [[1.0, 2.0], [4.0, 3.0]],
     "model": nr_port.quadvl,
+    "cdf": clamped,
 }
 NUMERIC_ARGUMENTS = [
     (name, argument)
     for name, routine in ROUTINES.items()
     for argument, kind in routine.arguments.items()
-    if kind != "model"
+    if not callable(GOOD[kind])
 ]
 
 
@@ -72,6 +77,7 @@ def test_bad_values_are_named(module, name, argument):
 @pytest.mark.parametrize(("name", "argument"), NUMERIC_ARGUMENTS)
 def test_too_large_for_the_working_precision(module, name, argument):
     cause = "must lie in" if (name, argument) == ("betai", "x") else ".*too large for single"
+    cause = ".*fit 32 bits" if ROUTINES[name].arguments[argument] == "counts" else cause
     with pytest.raises(ValueError, match=f"^{argument} {cause}"):
         getattr(module, name)(**with_last_value(name, argument, 1e39))
 
@@ -79,7 +85,7 @@ def test_too_large_for_the_working_precision(module, name, argument):
 @all_three
 @pytest.mark.parametrize("name", [name for name in ROUTINES if ROUTINES[name].samples])
 def test_lengths(module, name):
-    fewest = {"kendl1": 2, "crank": 1, "sort2": 1, "quadct": 1}.get(name, 3)
+    fewest = {"kendl1": 2, "crank": 1, "sort2": 1, "quadct": 1, "ksone": 1, "kstwo": 1}.get(name, 3)
     function, good = getattr(module, name), good_arguments(name)
     for sample in ROUTINES[name].samples:
         function(**good | {argument: good[argument][:fewest] for argument in sample})
@@ -106,6 +112,14 @@ def test_lengths(module, name):
         ("betai", [1, 1, -1e-60], r"x must lie in \[0, 1\]"),
         ("betai", [1, 1, 1 + 1e-12], r"x must lie in \[0, 1\]"),
         ("gammln", [0], "x must be positive"),
+        ("gammq", [0, 1], "a must be positive"),
+        ("gammq", [1, -1e-60], "x must be 0 or more"),
+        ("cntab1", [[[1, -2], [3, 4]]], "table contains a negative count"),
+        ("cntab2", [[[]]], "table must have at least one cell"),
+        ("ksone", [X, "norm"], "cdf must be a function of x"),
+        ("ksone", [X, lambda x: x], r"cdf's answer must lie in \[0, 1\]"),
+        ("ksone", [X, lambda x: np.nan], "cdf's answer contains NaN"),
+        ("ksone", [X, lambda x: (0.5, 0.5)], "cdf's answer must be a single number"),
         ("pearsn", [[1, None, 3], [1, 2, 3]], "x must hold real numbers, not NoneType"),
         ("pearsn", [[1, 2, 3], [1, np.ma.masked, 3]], "y contains masked"),
         ("ks2d1s", [X, Y, "uniform"], "model must be a function"),
@@ -126,6 +140,35 @@ def test_limits_of_the_precision(module):
         module.pearsn([1, 2, 10**400], [1, 2, 3], precision="double")
     with pytest.raises(ValueError, match="precision must be 'single' or 'double'"):
         module.erfcc(1, precision="quad")
+
+
+@faithful
+@pytest.mark.parametrize("name", ["cntab1", "cntab2"])
+def test_limits_of_a_table_of_counts(module, name):
+    function = getattr(module, name)
+    for table, cause in [
+        ([[1, 2.5], [3, 4]], "contains 2.5, but .* whole counts"),
+        ([[1, 2**31], [3, 4]], "contains 2147483648, but .* fit 32 bits"),
+        (np.float32([[1, 2**31], [3, 4]]), "fit 32 bits"),
+        ([[1, 2**24 + Fraction(1, 2)], [3, 4]], "whole counts"),
+        (np.ones((101, 2)), "is 101 by 2, but .* at most 100 rows"),
+        (np.ones((2, 101)), "is 2 by 101"),
+    ]:
+        with pytest.raises(ValueError, match=cause):
+            function(table)
+        assert getattr(oracle, name)(table)[0] >= 0
+    for table in ([[1, 2**31 - 1], [3, 4]], np.eye(100, 2) + 1, np.eye(2, 100, dtype=bool)):
+        assert np.isfinite(function(table)).all()
+
+
+@faithful
+def test_calls_are_bound_as_python_binds_them(module):
+    assert module.betai(2, x=0.5, b=1, precision="double") == pytest.approx(0.25)
+    with pytest.raises(TypeError, match=r"pearsn\(\) missing 1 required positional argument: 'y'"):
+        module.pearsn(X)
+    with pytest.raises(TypeError, match=r"pearsn\(\) takes 2 positional arguments"):
+        module.pearsn(X, Y, "double")
+    assert pickle.loads(pickle.dumps(module.spear)) is module.spear
 
 
 @faithful
@@ -164,17 +207,18 @@ def test_one_signature_for_all(name):
 
 @all_three
 @pytest.mark.parametrize("error", [KeyError("mine"), KeyboardInterrupt(), StopIteration()])
-def test_a_models_exception_comes_out_as_itself(module, error):
+@pytest.mark.parametrize(("name", "data"), [("ks2d1s", [X, Y]), ("ksone", [X])])
+def test_a_models_exception_comes_out_as_itself(module, error, name, data):
     calls = []
 
-    def model(x, y):
-        calls.append(x)
+    def model(*point):
+        calls.append(point)
         if len(calls) == 2:
             raise error
-        return 0.25, 0.25, 0.25, 0.25
+        return [0.25] * 4 if name == "ks2d1s" else 0.25
 
     with pytest.raises(type(error)) as caught:
-        module.ks2d1s(X, Y, model)
+        getattr(module, name)(*data, model)
     assert caught.value is error
     assert len(calls) == 2
 

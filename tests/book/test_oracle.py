@@ -10,10 +10,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 from mpmath import mp
 
-from nr_port import oracle, port
+from nr_port import oracle
 from nr_port._book.routines import ROUTINES
 from nr_port.oracle import _context
 from nr_port.oracle._confirm import confirmed
+from tests.book.recorded import recorded_arguments
 from tests.support import bundled_columns, read_vectors
 
 tied_points = st.lists(st.tuples(st.integers(0, 5), st.integers(0, 5)), min_size=3, max_size=14)
@@ -80,7 +81,7 @@ def test_spear_by_the_books_equations():
 @pytest.mark.parametrize("name", sorted(set(ROUTINES) - {"sort2"}))
 def test_near_the_recorded_double_precision_values(name):
     """The book's double-precision values are good to about six digits on ordinary input."""
-    ordinary = ("normal", "random", "uniform", "origin", "n=")
+    ordinary = ("normal", "random", "uniform", "origin", "n=", "distinct", "anywhere")
     vectors = [
         vector
         for vector in read_vectors("book.jsonl")
@@ -88,7 +89,7 @@ def test_near_the_recorded_double_precision_values(name):
     ]
     assert vectors
     for vector in vectors:
-        arguments = vector["args"] + ([port.quadvl] if name == "ks2d1s" else [])
+        arguments = recorded_arguments(vector)
         for output, got in ROUTINES[name].unpack(getattr(oracle, name)(*arguments)).items():
             recorded = [float.fromhex(text) for text in np.ravel(vector["double"][output])]
             np.testing.assert_allclose(np.array(got, float).ravel(), recorded, 1e-5, 1e-9)

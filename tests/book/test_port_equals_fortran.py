@@ -1,12 +1,16 @@
 """The port against the live Fortran, on generated input."""
 
+import math
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from hypothesis.extra.numpy import arrays
 
 from nr_port import fortran, port
 from nr_port._book.routines import ROUTINES
+from tests.book.recorded import clamped
 from tests.support import WORKING_TYPES, bits, call_counting_pauses
 
 
@@ -43,6 +47,14 @@ def arguments_of(draw, routine, precision):
         if kind == "table":
             rows, columns = draw(st.integers(1, 5)), draw(st.integers(1, 5))
             value = np.abs(column(rows * columns)).reshape(rows, columns)
+        elif kind == "counts":
+            rows, columns = draw(st.integers(1, 5)), draw(st.integers(1, 5))
+            counts = st.integers(0, draw(st.sampled_from([1, 50, 2**31 - 1])))
+            value = draw(arrays(np.int32, (rows, columns), elements=counts, fill=st.just(0)))
+        elif kind == "nonnegative":
+            value = abs(column(1)[0]) if draw(st.booleans()) else draw(st.floats(0, 600))
+        elif kind == "cdf":
+            value = draw(st.sampled_from([clamped, lambda x: 0.5 + math.atan(x) / math.pi]))
         elif kind == "positive":
             anything = st.floats(0, exclude_min=True, allow_infinity=False, width=width)
             value = draw(st.floats(0.01, 500) | anything)

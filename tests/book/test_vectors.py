@@ -5,6 +5,7 @@ import pytest
 
 from nr_port import fortran, port
 from nr_port._book.routines import ROUTINES
+from tests.book.recorded import recorded_arguments
 from tests.support import ON_GLIBC, WORKING_TYPES, bits, call_counting_pauses, read_vectors
 
 VECTORS = read_vectors("book.jsonl")
@@ -12,13 +13,15 @@ VECTORS = read_vectors("book.jsonl")
 # Another C library may round exp and ln differently. Only then, and only for outputs that
 # pass through them, this relative difference is allowed.
 OFF_GLIBC_ALLOWANCE = {"single": 1e-4, "double": 1e-11}
-THROUGH_EXP_OR_LN = {"prob", "probd", "probrs", "pearsn.z"} | {
-    f"{name}.value" for name in ("betai", "erfcc", "gammln", "probks")
-}
+THROUGH_EXP_OR_LN = (
+    {"prob", "probd", "probrs", "pearsn.z"}
+    | {f"{name}.value" for name in ("betai", "erfcc", "gammln", "gammq", "probks")}
+    | {f"cntab2.{output}" for output in ROUTINES["cntab2"].outputs}
+)
 
 
 def test_every_recorded_call_is_here():
-    assert len(VECTORS) == 687
+    assert len(VECTORS) == 687 + 197
     assert {vector["routine"] for vector in VECTORS} == set(ROUTINES) - {"sort2"}
 
 
@@ -28,7 +31,7 @@ def test_every_recorded_call_is_here():
 def test_bits_and_pauses(name, implementation, precision):
     for vector in (vector for vector in VECTORS if vector["routine"] == name):
         where = f"vector {vector['id']} ({vector['label']})"
-        arguments = vector["args"] + ([implementation.quadvl] if name == "ks2d1s" else [])
+        arguments = recorded_arguments(vector)
         result, pauses = call_counting_pauses(
             getattr(implementation, name), *arguments, precision=precision
         )

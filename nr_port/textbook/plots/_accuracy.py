@@ -18,6 +18,7 @@ from nr_port.textbook.plots._axes import BLUE, GREY, ORANGE, Axes, new_axes
 SPECIAL: dict[str, tuple[tuple[float, ...], float, float, str]] = {
     "erfcc": ((), -3, 9, "x"),
     "gammln": ((), 0.05, 12, "x"),
+    "gammq": ((8.5,), 0.05, 40, "x, with a = 8.5"),
     "probks": ((), 0.2, 6, "λ"),
     "betai": ((8.5, 0.5), 0.01, 0.999, "x, with a = 8.5 and b = 0.5"),
     "betacf": ((8.5, 0.5), 0.01, 0.86, "x, with a = 8.5 and b = 0.5"),
