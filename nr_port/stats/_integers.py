@@ -16,3 +16,16 @@ def over_root(numerator: int, square: int) -> float:
         except OverflowError:
             size = math.inf
     return -size if numerator < 0 else size
+
+
+def nearest_over_root(numerator: int, square: int) -> float:
+    """The double nearest numerator/√square. It takes a few times as long as `over_root`."""
+    places = max(60 - numerator.bit_length() + square.bit_length() // 2, 0)
+    scaled = numerator * numerator << 2 * places
+    root = math.isqrt(scaled // square)
+    # One more bit says whether anything follows, and then Python's division rounds rightly.
+    try:
+        size = (2 * root + (root * root * square != scaled)) / (2 << places)
+    except OverflowError:
+        size = math.inf
+    return -size if numerator < 0 else size

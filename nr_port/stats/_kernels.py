@@ -16,9 +16,11 @@ def _load() -> Any:
     except ModuleNotFoundError:
         cause = why_not_built("GCC or Clang")
         raise ImportError(f"The C code of nr_port.stats is missing: {cause}") from None
-    if portable.has_avx2() and os.environ.get("NR_PORT_KERNELS") != "portable":
-        return import_module("nr_port.stats._avx2")
-    return portable
+    wanted = os.environ.get("NR_PORT_KERNELS")
+    if wanted == "portable" or not portable.has_avx2():
+        return portable
+    is_wide = portable.has_avx512() and wanted != "avx2"
+    return import_module("nr_port.stats._avx512" if is_wide else "nr_port.stats._avx2")
 
 
 kernels = _load()

@@ -10,7 +10,7 @@ import numpy as np
 from nr_port._support.types import Array, Numbers
 from nr_port.stats._arrays import Column
 from nr_port.stats._columns import as_column
-from nr_port.stats._integers import over_root
+from nr_port.stats._integers import nearest_over_root
 from nr_port.stats._kernels import kernels
 from nr_port.stats._missing import usable_rows, warn_undefined
 from nr_port.stats._options import Alternative, Method, NanPolicy, Options, Rng
@@ -86,10 +86,10 @@ def coefficient(x: Array, y: Array, workers: int | None) -> Coefficient:
     xy, xx, yy = _exact_centred_sums(x, y)
     if xx == 0 or yy == 0:
         return math.nan, math.nan, None
-    r, unexplained, freedom = over_root(xy, xx * yy), xx * yy - xy * xy, len(x) - 2
+    r, unexplained, freedom = nearest_over_root(xy, xx * yy), xx * yy - xy * xy, len(x) - 2
     if unexplained == 0:
         return r, r * math.inf, None
-    t = over_root(xy * freedom, unexplained * freedom)
+    t = nearest_over_root(xy * freedom, unexplained * freedom)
     if math.isfinite(t):
         return r, t, None
     return r, t, (math.log(xy * xy * freedom // unexplained)) / 2
@@ -100,13 +100,11 @@ def _certain_coefficient(x: Array, y: Array, workers: int | None) -> Coefficient
         return math.nan, math.nan, None
     parts = thread_count(workers, len(x) / _ROWS_FOR_ONE_SORTED)
     if parts == 1:
-        moments = kernels.moments(x, y, 0, 1)
+        r, t = kernels.pearson(x, y)
     else:
         pieces = range(4 * parts)  # so that a thread which starts late takes fewer
-        moments = b"".join(
-            in_threads(lambda k: kernels.moments(x, y, k, len(pieces)), pieces, parts)
-        )
-    r, t = kernels.pearson(moments, len(x))
+        moments = in_threads(lambda k: kernels.moments(x, y, k, len(pieces)), pieces, parts)
+        r, t = kernels.pearson(x, y, b"".join(moments))
     return r, t, None
 
 
@@ -120,11 +118,10 @@ def _exact_centred_sums(x: Array, y: Array) -> tuple[int, int, int]:
         a, b = _as_integers(x), _as_integers(y)
         sums = [sum(a), sum(b), sum(map(mul, a, a)), sum(map(mul, b, b)), sum(map(mul, a, b))]
     else:
-        # Scaled by 2^1074, every double is an integer.
-        sums = [
-            sum(integer << power + 1074 * degree for integer, power in terms)
-            for degree, terms in zip((1, 1, 2, 2, 2), kernels.exact_sums(x, y), strict=True)
-        ]
+        packed = kernels.exact_sums(x, y)
+        size = len(packed) // 5
+        parts = (packed[k * size : (k + 1) * size] for k in range(5))
+        sums = [int.from_bytes(part, "little", signed=True) for part in parts]
     sum_x, sum_y, xx, yy, xy = sums
     n = len(x)
     return n * xy - sum_x * sum_y, n * xx - sum_x * sum_x, n * yy - sum_y * sum_y

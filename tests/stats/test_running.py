@@ -45,7 +45,7 @@ def test_any_number_of_workers_gives_the_same_bits():
 
 
 @pytest.mark.slow_when_sanitized
-def test_the_portable_kernels_give_the_same_bits():
+def test_every_build_of_the_kernels_gives_the_same_bits():
     program = """
 import numpy as np
 from nr_port import stats
@@ -57,7 +57,8 @@ for n in (9, 1001, 100_001):
 """
     portable = python(program, NR_PORT_KERNELS="portable").splitlines()
     assert portable[0].endswith("_portable")
-    assert portable[1:] == python(program, NR_PORT_KERNELS="").splitlines()[1:]
+    for build in ("avx2", ""):
+        assert portable[1:] == python(program, NR_PORT_KERNELS=build).splitlines()[1:]
 
 
 @pytest.mark.parametrize("name", ["pearson", "spearman", "kendall"])

@@ -11,7 +11,7 @@ static PyObject *released(HeldColumn *x, HeldColumn *y, PyObject *result)
 BINDING(has_nan)
 {
     HeldColumn held;
-    if (!PyArg_ParseTuple(arguments, "O&", to_column, &held))
+    if (!PyArg_ParseTuple(arguments, "O&", to_any_column, &held))
         return NULL;
     bool found;
     Py_BEGIN_ALLOW_THREADS
@@ -21,67 +21,55 @@ BINDING(has_nan)
     return PyBool_FromLong(found);
 }
 
+#define PAIR_TARGETS to_any_column, &x, to_any_column, &y
+
 BINDING(moments)
 {
     HeldColumn x, y;
     int part, parts;
-    if (!PyArg_ParseTuple(arguments, "O&O&ii", to_column, &x, to_column, &y, &part, &parts))
+    if (!PyArg_ParseTuple(arguments, "O&O&ii", PAIR_TARGETS, &part, &parts))
         return NULL;
     if (refused(x.column.rows != y.column.rows || part < 0 || part >= parts, "no such rows"))
         return released(&x, &y, NULL);
-    size_t chunks = (x.column.rows + PEARSON_CHUNK - 1) / PEARSON_CHUNK;
-    size_t first = chunks * part / parts, end = chunks * (part + 1) / parts;
-    PyObject *result = PyBytes_FromStringAndSize(NULL, (end - first) * sizeof(Moments));
-    if (result) {
-        Moments *moments = (Moments *)PyBytes_AsString(result);
-        Py_BEGIN_ALLOW_THREADS
-        for (size_t chunk = first; chunk < end; chunk++)
-            moments[chunk - first] = chunk_moments(x.column, y.column, chunk);
-        Py_END_ALLOW_THREADS
-    }
-    return released(&x, &y, result);
+    Moments moments;
+    Py_BEGIN_ALLOW_THREADS
+    moments = pearson_moments(x.column, y.column, part, parts);
+    Py_END_ALLOW_THREADS
+    return released(&x, &y, PyBytes_FromStringAndSize((char *)&moments, sizeof moments));
 }
 
 BINDING(pearson)
 {
-    const char *moments;
-    Py_ssize_t bytes, n;
-    if (!PyArg_ParseTuple(arguments, "y#n", &moments, &bytes, &n))
+    HeldColumn x, y;
+    Moments whole;
+    const Moments *parts = &whole;
+    Py_ssize_t bytes = sizeof whole;
+    if (!PyArg_ParseTuple(arguments, "O&O&|y#", PAIR_TARGETS, &parts, &bytes))
         return NULL;
-    Correlation found = pearson_from_moments((const Moments *)moments, bytes / sizeof(Moments), n);
-    return Py_BuildValue("dd", found.r, found.t);
-}
-
-static PyObject *filled_bins(const int128 *bins)
-{
-    PyObject *terms = PyList_New(0);
-    for (int k = 0; terms && k < SUM_BINS; k++) {
-        if (bins[k] == 0)
-            continue;
-        PyObject *term = Py_BuildValue("Ni", from_int128(bins[k]), k - SUM_OFFSET);
-        if (!term || PyList_Append(terms, term) < 0)
-            Py_CLEAR(terms);
-        Py_XDECREF(term);
-    }
-    return terms;
+    if (refused(x.column.rows != y.column.rows || (size_t)bytes < sizeof whole, "no such rows"))
+        return released(&x, &y, NULL);
+    Correlation found;
+    Py_BEGIN_ALLOW_THREADS
+    if (parts == &whole)
+        whole = pearson_moments(x.column, y.column, 0, 1);
+    found = pearson_from_moments(x.column, y.column, parts, bytes / sizeof whole);
+    Py_END_ALLOW_THREADS
+    return released(&x, &y, Py_BuildValue("dd", found.r, found.t));
 }
 
 BINDING(exact_sums)
 {
     HeldColumn x, y;
-    if (!PyArg_ParseTuple(arguments, "O&O&", to_column, &x, to_column, &y))
+    if (!PyArg_ParseTuple(arguments, "O&O&", PAIR_TARGETS))
         return NULL;
     if (refused(x.column.rows != y.column.rows, "unequal lengths"))
         return released(&x, &y, NULL);
-    int128(*bins)[SUM_BINS] = allocate_zeros(5 * sizeof *bins);
-    if (!bins)
-        return released(&x, &y, PyErr_NoMemory());
+    size_t size;
+    uint8_t *sums;
     Py_BEGIN_ALLOW_THREADS
-    add_exact_sums(x.column, y.column, bins);
+    sums = exact_sums(x.column, y.column, &size);
     Py_END_ALLOW_THREADS
-    PyObject *sums =
-        Py_BuildValue("NNNNN", filled_bins(bins[0]), filled_bins(bins[1]), filled_bins(bins[2]),
-                      filled_bins(bins[3]), filled_bins(bins[4]));
-    free(bins);
-    return released(&x, &y, sums);
+    PyObject *result = sums ? PyBytes_FromStringAndSize((char *)sums, 5 * size) : PyErr_NoMemory();
+    free(sums);
+    return released(&x, &y, result);
 }

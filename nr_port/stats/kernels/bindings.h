@@ -18,8 +18,12 @@ typedef struct {
     Column column;
 } HeldColumn;
 
+/* The column is the first along the array's last axis. Returns false with an exception set. */
+bool hold_numbers(PyObject *object, int dimensions, HeldColumn *held);
+
 /* Converters for PyArg_ParseTuple's "O&". Release a column's view when done with it. */
-int to_column(PyObject *object, void *held);
+int to_any_column(PyObject *object, void *held);
+int to_column(PyObject *object, void *held); /* a plain one */
 int to_ranking(PyObject *object, void *ranking);
 
 /* Each sets an exception and returns true if there is cause. */

@@ -28,8 +28,15 @@ typedef enum { FLOAT64, INT64, UINT64 } Kind;
 typedef struct {
     const void *data;
     size_t rows;
-    Kind kind;
+    Kind kind;        /* what the values widen to */
+    int width;        /* the bytes of one value */
+    ptrdiff_t stride; /* the bytes from one to the next */
 } Column;
+
+static inline Column plain_column(const void *words, size_t rows, Kind kind)
+{
+    return (Column){words, rows, kind, 8, 8};
+}
 
 /* A coefficient with its Student's t. Doubles only, so that NumPy can read an array of them. */
 typedef struct {
@@ -39,6 +46,14 @@ typedef struct {
 /* memory.c: both return NULL on failure, and pair with free(). */
 void *allocate(size_t bytes);
 void *allocate_zeros(size_t bytes);
+
+/* columns.c. A plain column is an array of 64-bit words, and is read in place. */
+bool is_plain(Column column);
+const void *read_words(Column column, size_t start, size_t count, void *buffer);
+bool has_nan(Column column);
+/* Large integers are counted from the one in row `anchor`, and are NaN if too far from it. */
+const double *read_doubles(Column column, size_t anchor, size_t start, size_t count,
+                           double *buffer);
 
 /* sort.c: a column longer than FITS_CACHE is first dealt into piles of neighbouring values. */
 #define FITS_CACHE 49152
@@ -83,21 +98,22 @@ size_t row_at(const Ranking *ranking, size_t place);
 size_t largest_pile(const Ranking *ranking);
 
 /* pearson.c */
-#define PEARSON_CHUNK ((size_t)1 << 15)
 typedef struct {
     Wide x, y, xx, yy, xy;
+} Sums;
+
+typedef struct {
+    Sums sums;
+    bool is_exact; /* whether taking the offsets away rounded nothing */
 } Moments;
 
-bool has_nan(Column column);
-Moments chunk_moments(Column x, Column y, size_t chunk);
+Moments pearson_moments(Column x, Column y, size_t part, size_t parts);
 /* r is NaN if the moments are not precise enough to vouch for it. */
-Correlation pearson_from_moments(const Moments *chunks, size_t count, size_t n);
-Correlation correlation_from_sums(Wide xy, Wide xx, Wide yy, size_t n);
+Correlation pearson_from_moments(Column x, Column y, const Moments *parts, size_t count);
 
-/* exact_sums.c: bin k holds a multiple of 2^(k − SUM_OFFSET). */
-#define SUM_BINS 4160
-#define SUM_OFFSET 2148
-void add_exact_sums(Column x, Column y, int128 bins[5][SUM_BINS]);
+/* exact_sums.c: five little-endian signed integers of `size` bytes each, or NULL. Each column is
+   scaled by a power of two that ignores the order of its rows. The caller frees them. */
+uint8_t *exact_sums(Column x, Column y, size_t *size);
 
 /* spearman.c */
 int128 centred_rank_product(const uint32_t *x, const uint32_t *y, size_t rows, size_t present);

@@ -1,7 +1,8 @@
 cc = meson.get_compiler('c')
 
 kernel_sources = files(
-  'arrange.c', 'bind_ks2d.c', 'bind_pearson.c', 'bind_ranks.c', 'exact_sums.c', 'kendall.c',
+  'arrange.c', 'bind_ks2d.c', 'bind_pearson.c', 'bind_ranks.c', 'columns.c',
+  'exact_sums.c', 'kendall.c',
   'ks2d.c', 'memory.c', 'module.c', 'pearson.c', 'ranking.c', 'sort.c', 'spearman.c',
   'spearman_exact.c',
 )
@@ -9,10 +10,13 @@ kernel_sources = files(
 # These come after the user's CFLAGS, and so override them.
 kernel_flags = [
   '-fno-fast-math',  # double_double.h stops the build if it survives
-  '-fno-math-errno',  # lets square roots be vectorised
+  '-fno-math-errno', '-fno-trapping-math',  # these change no value, and let loops be vectorised
   '-ffp-contract=off',  # the error-free sums need each operation rounded as written
   '-fno-strict-aliasing',  # doubles are read as keys, and a ranking reuses its keys' memory
-] + cc.get_supported_arguments('-fopenmp-simd')  # a vectorising hint; OpenMP itself is not used
+] + cc.get_supported_arguments(
+  '-fopenmp-simd',  # a vectorising hint; OpenMP itself is not used
+  '-Wno-psabi',  # vectors pass only between inlined functions
+)
 
 # GCC for Windows does not align the stack for the vectors that it keeps there.
 if host_machine.system() == 'windows'
@@ -25,7 +29,9 @@ link_flags = cc.get_supported_link_arguments('-fno-fast-math', '-fno-unsafe-math
 # The same sources for each instruction set. nr_port/stats/_kernels.py picks one at run time.
 instruction_sets = {'_portable': []}
 if host_machine.cpu_family() == 'x86_64'
-  instruction_sets += {'_avx2': ['-mavx2', '-mfma', '-mbmi', '-mbmi2']}
+  avx2 = ['-mavx2', '-mfma', '-mbmi', '-mbmi2']
+  avx512 = ['-mavx512f', '-mavx512dq', '-mavx512bw', '-mavx512vl']
+  instruction_sets += {'_avx2': avx2, '_avx512': avx2 + avx512}
 endif
 
 foreach name, flags : instruction_sets

@@ -19,26 +19,45 @@ bool refused(bool wrong, const char *message)
     return wrong;
 }
 
-int to_column(PyObject *object, void *address)
+bool hold_numbers(PyObject *object, int dimensions, HeldColumn *held)
+{
+    Py_buffer *view = &held->view;
+    if (PyObject_GetBuffer(object, view, PyBUF_RECORDS_RO) < 0)
+        return false;
+    char format = view->format[view->format[0] == '=' || view->format[0] == '<'];
+    if (refused(view->ndim != dimensions || !strchr("dfbhilq?BHILQ", format),
+                "not a column of numbers") ||
+        refused((size_t)view->shape[dimensions - 1] >= MOST_ROWS,
+                "nr_port.stats takes fewer than 2^30 rows")) {
+        PyBuffer_Release(view);
+        return false;
+    }
+    Kind kind = strchr("df", format) ? FLOAT64 : strchr("bhilq", format) ? INT64 : UINT64;
+    held->column = (Column){view->buf, view->shape[dimensions - 1], kind, view->itemsize,
+                            view->strides[dimensions - 1]};
+    return true;
+}
+
+int to_any_column(PyObject *object, void *address)
 {
     HeldColumn *held = address;
     if (!object) { /* a later argument was refused */
         PyBuffer_Release(&held->view);
         return 1;
     }
-    if (PyObject_GetBuffer(object, &held->view, PyBUF_C_CONTIGUOUS | PyBUF_FORMAT) < 0)
-        return 0;
-    char format = held->view.format[held->view.format[0] == '=' || held->view.format[0] == '<'];
-    size_t rows = held->view.len / 8;
-    bool usable = held->view.itemsize == 8 && strchr("dlqLQ", format);
-    if (refused(!usable || (rows && (uintptr_t)held->view.buf % 8), "not a 64-bit column") ||
-        refused(rows >= MOST_ROWS, "nr_port.stats takes fewer than 2^30 rows")) {
+    return hold_numbers(object, 1, held) ? Py_CLEANUP_SUPPORTED : 0;
+}
+
+int to_column(PyObject *object, void *address)
+{
+    HeldColumn *held = address;
+    int status = to_any_column(object, held);
+    if (object && status &&
+        refused(held->column.rows && !is_plain(held->column), "not a 64-bit column")) {
         PyBuffer_Release(&held->view);
         return 0;
     }
-    Kind kind = format == 'd' ? FLOAT64 : strchr("lq", format) ? INT64 : UINT64;
-    held->column = (Column){held->view.buf, rows, kind};
-    return Py_CLEANUP_SUPPORTED;
+    return status;
 }
 
 int to_ranking(PyObject *object, void *address)
@@ -77,25 +96,33 @@ PyObject *from_int128(int128 value)
     return PyLong_FromString(text, NULL, 16);
 }
 
+#ifdef __x86_64__
+#define HAS(feature) __builtin_cpu_supports(feature)
+#else
+#define HAS(feature) false
+#endif
+
 static BINDING(has_avx2)
 {
     (void)arguments;
-#ifdef __x86_64__
-    return PyBool_FromLong(__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") &&
-                           __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2"));
-#else
-    Py_RETURN_FALSE;
-#endif
+    return PyBool_FromLong(HAS("avx2") && HAS("fma") && HAS("bmi") && HAS("bmi2"));
+}
+
+static BINDING(has_avx512)
+{
+    (void)arguments;
+    return PyBool_FromLong(HAS("avx512f") && HAS("avx512dq") && HAS("avx512bw") && HAS("avx512vl"));
 }
 
 #define METHOD(name, signature) {#name, bind_##name, METH_VARARGS, #name signature}
 
 static PyMethodDef methods[] = {
     METHOD(has_avx2, "() -> bool"),
+    METHOD(has_avx512, "() -> bool"),
     METHOD(has_nan, "(column) -> bool"),
     METHOD(moments, "(x, y, part, parts) -> bytes for that share of the rows"),
-    METHOD(pearson, "(moments of all parts, n) -> (r, t), NaN unless certain"),
-    METHOD(exact_sums, "(x, y) -> for x, y, xx, yy and xy, a list of (integer, power of 2)"),
+    METHOD(pearson, "(x, y[, moments of all parts]) -> (r, t), NaN unless certain"),
+    METHOD(exact_sums, "(x, y) -> bytes of five integers: x, y, xx, yy and xy"),
     METHOD(rank, "(column, midranks[, parts]) -> ranking"),
     METHOD(restricted, "(ranking, uint32 flags of the rows to keep) -> ranking"),
     METHOD(codes, "(ranking) -> bytearray of uint32"),

@@ -119,7 +119,8 @@ static void sort_range(uint64_t *keys, uint32_t *rows, size_t n, const Scratch *
         return;
     }
     int bits = n > FITS_CACHE ? WIDE_PASS_BITS : bit_length(n) + 1;
-    Buckets buckets = buckets_for((Column){keys, n, UINT64}, bits < MOST_BITS ? bits : MOST_BITS);
+    Buckets buckets =
+        buckets_for(plain_column(keys, n, UINT64), bits < MOST_BITS ? bits : MOST_BITS);
     if (buckets.count == 1)
         return;
     size_t fullest = count_buckets(keys, n, buckets, scratch->counts);

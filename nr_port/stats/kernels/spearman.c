@@ -22,6 +22,14 @@ static int128 centred_squares(const Ranking *ranking)
     return (n * n * n - n - ranking->tied_cubes) / 3;
 }
 
+static Correlation correlation_from_sums(Wide xy, Wide xx, Wide yy, size_t n)
+{
+    Wide r = wide_divide(xy, wide_sqrt(wide_multiply(xx, yy)));
+    Wide unexplained = wide_subtract(wide(1), wide_multiply(r, r));
+    Wide t = wide_multiply(r, wide_sqrt(wide_divide(wide(n - 2), unexplained)));
+    return (Correlation){n, r.high, t.high};
+}
+
 Correlation spearman(const Ranking *x, const Ranking *y)
 {
     size_t n = x->present;
