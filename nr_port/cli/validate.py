@@ -2,8 +2,10 @@
 
 import os
 import shlex
+from collections.abc import Callable, Iterator
 from contextlib import closing
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -19,8 +21,8 @@ def command(
     target: Annotated[
         str | None,
         typer.Argument(
-            help="module:function, file.py:function, or one of scipy, numpy, pandas, polars, r, "
-            "port, fortran and stats."
+            help="module:function; file:function for a .py, .js, .R or .c file; or one of scipy, "
+            "numpy, pandas, polars, r, port, fortran and stats."
         ),
     ] = None,
     as_: Annotated[
@@ -29,6 +31,8 @@ def command(
     ] = None,
     cmd: Annotated[str | None, typer.Option(help="A program that speaks JSON lines.")] = None,
     fortran: Annotated[str | None, typer.Option(help="Fortran sources, or a library.")] = None,
+    c: Annotated[str | None, typer.Option("--c", help="The book's C or C++ sources.")] = None,
+    prefix: Annotated[str, typer.Option(help="What a fork puts before each routine's name.")] = "",
     precision: Annotated[Precision | None, typer.Option(help="The subject's precision.")] = None,
     faithful: Annotated[bool, typer.Option("--faithful", help="Ask for the book's bits.")] = False,
     strict: Annotated[bool, typer.Option("--strict", help="Count the edge cases too.")] = False,
@@ -47,16 +51,25 @@ def command(
     as_json: JsonFlag = False,
 ) -> None:
     """Say whether an implementation is right and, if not, why. It exits with 1 if it is not."""
-    from nr_port.validation import _exports, _known
+    from nr_port.validation import Report, _exports, _known
     from nr_port.validation._case import check_target
     from nr_port.validation._run import Settings, run
     from nr_port.validation._subjects import choosing
+    from nr_port.validation._subjects.compiled import entries
+    from nr_port.validation._subjects.entry import Entry
     from nr_port.validation._summary import summary
 
-    kinds = [(choosing.named, target), (choosing.program, cmd), (choosing.fortran, fortran)]
+    kinds: list[tuple[Callable[..., Iterator[Entry]], str | None]] = [
+        (choosing.named, target),
+        (choosing.program, cmd),
+        (partial(entries.fortran, prefix=prefix), fortran),
+        (partial(entries.c_family, prefix=prefix), c),
+    ]
     given = [(make, source) for make, source in kinds if source is not None]
     if len(given) != 1:
-        raise ValueError("give one subject: TARGET, --cmd or --fortran")
+        raise ValueError("give one subject: TARGET, --cmd, --fortran or --c")
+    if prefix and not (fortran or c):
+        raise ValueError("--prefix goes with --c or --fortran")
     ((make, source),) = given
     targets = listed(as_)
     for name in targets:
@@ -66,7 +79,8 @@ def command(
         raise ValueError("the output files must differ")
     for path in outputs:
         check_output(
-            path, [*_subject_files(target, cmd, fortran), None if path == write_known else known]
+            path,
+            [*_subject_files(target, cmd, fortran or c), None if path == write_known else known],
         )
     if known and write_known and os.path.realpath(known) != os.path.realpath(write_known):
         raise ValueError("--write-known-failures also reads its file, so give only that")
@@ -74,12 +88,17 @@ def command(
     earlier = _known.read_known(known, faithful) if known else {}
     settings = Settings(None, faithful, strict, edge, random, seed, earlier)
 
-    reports = []
+    reports: list[Report] = []
     with working(f"validating {source}") as advance:
+
+        def advance_overall(among: int, share: float) -> None:
+            advance((len(reports) + share) / among)
+
         for entry in make(source, targets, precision and precision.value, timeout):
             with closing(entry.subject):
                 chosen = replace(settings, precision=entry.precision)
-                reports.append(run(entry.subject, entry.target, chosen, advance))
+                progress = partial(advance_overall, entry.among)
+                reports.append(run(entry.subject, entry.target, chosen, progress))
 
     if junit:
         write_whole(junit, _exports.junit_xml(reports).encode())
@@ -101,15 +120,15 @@ def command(
         raise typer.Exit(1)
 
 
-def _subject_files(target: str | None, cmd: str | None, fortran: str | None) -> list[str]:
-    from nr_port.validation._subjects.fortran_build import is_source
+def _subject_files(target: str | None, cmd: str | None, compiled: str | None) -> list[str]:
+    from nr_port.validation._subjects.compiled.sources import sources_at
 
     module = (target or "").rpartition(":")[0]
-    sources = filter(is_source, Path(fortran).rglob("*")) if fortran else []
+    sources = sources_at(Path(compiled)) if compiled else []
     return [
         module,
         f"{module.replace('.', '/')}.py",
         *shlex.split(cmd or ""),
-        fortran or "",
+        compiled or "",
         *map(str, sources),
     ]

@@ -1,75 +1,116 @@
-"""Calls a Fortran routine that has the book's argument list."""
+"""Calls a routine in a shared library, by Fortran 77's argument list.
+
+A generated wrapper takes that list in double precision, whatever lies behind it.
+"""
 
 import ctypes
+import os
+import tempfile
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from nr_port._book.inputs import working_type
 from nr_port._book.routines import ROUTINES
+from nr_port.validation._subjects.compiled.interfaces import arguments_of, extents, is_function
 
-# Inputs and outputs go by the names in nr_port._book.routines. All are passed by reference.
-_ARGUMENT_LISTS = {
-    "pearsn": "x y n r prob z",
-    "spear": "x y n work1 work2 d zd probd rs probrs",
-    "crank": "n w s",
-    "sort2": "n a b",
-    "kendl1": "x y n tau z prob",
-    "kendl2": "table rows columns leading second tau z prob",
-    "quadct": "x y xx yy n fa fb fc fd",
-    "quadvl": "x y fa fb fc fd",
-    "ks2d1s": "x y n model d1 prob",
-    "ks2d2s": "x1 y1 n1 x2 y2 n2 d prob",
-}
+# The C++ wrappers set this variable when they catch an exception.
+THREW = "nr_port_threw"
+
+
+def wrapper_name(target: str) -> str:
+    return f"nr_port_{target}"
 
 
 def compiled_loader(path: str, target: str) -> Callable[[str], Callable[..., Any]]:
-    entry = ctypes.CDLL(path)[f"{target}_"]
-    return lambda precision: _function(entry, target, precision)
+    """Returns a function from a precision to the function to call."""
+    library = ctypes.CDLL(path)
+    if not hasattr(library, wrapper_name(target)):
+        entry = library[f"{target}_"]
+        return lambda precision: partial(_call, entry, target, working_type(precision))
+    function = partial(_call, library[wrapper_name(target)], target, np.float64)
+    if hasattr(library, THREW):
+        function = partial(_raising, function, ctypes.c_int.in_dll(library, THREW))
+    return lambda _: function
 
 
-def _function(entry: Any, name: str, precision: str) -> Callable[..., Any]:
-    routine, real = ROUTINES[name], working_type(precision)
+def _call(entry: Any, target: str, real: Any, *arguments: Any) -> Any:
+    roles, routine = arguments_of(target), ROUTINES.get(target)
+    given = dict(zip(routine.arguments if routine else "xy", arguments, strict=True))
+    values: dict[str, Any] = given | _lengths(target, given)
+    if "leading" in roles:
+        # The table is the corner of a larger array, as the argument list allows.
+        values["table"] = np.pad(given["table"], ((0, 2), (0, 1)), constant_values=99)
+        values["leading"], values["second"] = values["table"].shape
     c_real = np.ctypeslib.as_ctypes_type(real)
+    arrays, passed = {}, []
+    for name, role in roles.items():
+        if role in ("model", "cdf"):
+            passed.append(_callback(role, given[name], c_real))
+            continue
+        blank = np.zeros(values.get("n", 0)) if role == "vector" else np.nan
+        is_whole = role in ("length", "counts")
+        arrays[name] = _stored(values.get(name, blank), np.int32 if is_whole else real)
+        passed.append(arrays[name].ctypes.data_as(ctypes.c_void_p))
 
-    def stored(values: Any) -> Any:
-        """In column order, with room to spare in case the subject has the other precision."""
-        flat = np.ravel(values, "F")
-        return np.concatenate([flat, np.zeros(len(flat))]).astype(real)[: len(flat)]
-
-    def call(*arguments: Any) -> Any:
-        given = dict(zip(routine.arguments, arguments, strict=True))
-        lengths = [len(given[sample[0]]) for sample in routine.samples]
-        sizes = dict(zip(["n1", "n2"] if len(lengths) == 2 else ["n"], lengths, strict=False))
-        if "table" in given:
-            # The table is the corner of a larger array, as the argument list allows.
-            rows, columns = given["table"].shape
-            given["table"] = np.pad(given["table"], ((0, 2), (0, 1)), constant_values=99)
-            sizes = {"rows": rows, "columns": columns, "leading": rows + 2, "second": columns + 1}
-        arrays = {output: stored(np.nan) for output in routine.outputs}
-        arrays |= {work: stored(np.zeros(sizes.get("n", 0))) for work in ("work1", "work2")}
-        arrays |= {key: stored(value) for key, value in given.items() if key != "model"}
-
-        passed = {key: array.ctypes.data_as(ctypes.c_void_p) for key, array in arrays.items()}
-        passed |= {key: ctypes.byref(ctypes.c_int(size)) for key, size in sizes.items()}
-        if "model" in given:
-            passed["model"] = _model_subroutine(given["model"], c_real)
-        entry.restype = None if routine.result else c_real
-        value = entry(*(passed[key] for key in _ARGUMENT_LISTS.get(name, " ".join(given)).split()))
-        if not routine.result:
-            return value
-        return [
-            arrays[o] if k < routine.rewrites else arrays[o][0]
-            for k, o in enumerate(routine.outputs)
-        ]
-
-    return call
+    entry.restype = c_real if is_function(target) else None
+    value = entry(*passed)
+    if routine is None:
+        _pass_on_changes(given, arrays)
+    if routine is None or is_function(target):
+        return value
+    return [arrays[name] if name in given else arrays[name][0] for name in routine.outputs]
 
 
-def _model_subroutine(model: Callable[..., Any], c_real: Any) -> Any:
-    def subroutine(x: Any, y: Any, *shares: Any) -> None:
-        for place, share in zip(shares, model(x[0], y[0]), strict=True):
+def _lengths(target: str, given: dict[str, Any]) -> dict[str, int]:
+    return {
+        length: size
+        for name, value in given.items()
+        if np.ndim(value)
+        for length, size in zip(extents(target, name), np.shape(value), strict=True)
+    }
+
+
+def _stored(values: Any, dtype: Any) -> Any:
+    """In column order, with room to spare in case a library has the other precision."""
+    flat = np.ravel(values, "F")
+    return np.concatenate([flat, np.zeros(len(flat))]).astype(dtype)[: len(flat)]
+
+
+def _pass_on_changes(given: dict[str, Any], arrays: dict[str, Any]) -> None:
+    """A statistic must not change its inputs, and the copies would hide that it did."""
+    for name, original in given.items():
+        if not np.array_equal(original.astype(float), arrays[name], equal_nan=True):
+            original[:] = arrays[name]
+
+
+def _callback(role: str, function: Callable[..., Any], c_real: Any) -> Any:
+    def model(x: Any, y: Any, *places: Any) -> None:
+        for place, share in zip(places, function(x[0], y[0]), strict=True):
             place[0] = share
 
-    return ctypes.CFUNCTYPE(None, *[ctypes.POINTER(c_real)] * 6)(subroutine)
+    pointer = ctypes.POINTER(c_real)
+    if role == "cdf":
+        return ctypes.CFUNCTYPE(c_real, pointer)(lambda x: float(function(x[0])))
+    return ctypes.CFUNCTYPE(None, *[pointer] * 6)(model)
+
+
+def _raising(function: Callable[..., Any], threw: ctypes.c_int, *arguments: Any) -> Any:
+    """The third edition prints why it refuses, and then throws. That is no stray output."""
+    threw.value = 0
+    with tempfile.TemporaryFile() as caught:
+        output = os.dup(1)
+        os.dup2(caught.fileno(), 1)
+        try:
+            result = function(*arguments)
+        finally:
+            os.dup2(output, 1)
+            os.close(output)
+        caught.seek(0)
+        printed = caught.read()
+    if threw.value:
+        raise RuntimeError(printed.decode(errors="replace") or "a C++ exception")
+    os.write(1, printed)
+    return result

@@ -1,0 +1,68 @@
+"""The C or C++ files of a folder, and clean copies of them for the compiler."""
+
+import re
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from nr_port.validation._subjects.compiled.building import Compiler, line_marker
+from nr_port.validation._subjects.compiled.c_declarations import (
+    defined_names,
+    outside_braces,
+    without_comments,
+)
+from nr_port.validation._subjects.compiled.sources import Folder, read_text
+
+_INCLUDE = re.compile(r'^([ \t]*#[ \t]*include[ \t]*)(?:"([^"\n]+)"|<([^>\n]+)>)', re.M)
+# The C edition has a complex.h of its own, which <complex.h> does not mean.
+_STANDARD = re.compile(r"(sys/.*|complex|math|malloc|float|limits|string|time|std\w+)\.h|\w+", re.I)
+
+
+@dataclass(eq=False)
+class CFile:
+    file: Path
+    # Without comments.
+    text: str
+    # By name, the bracketed parameters of each function that it seems to define.
+    defines: dict[str, str]
+
+    @property
+    def code(self) -> str:
+        return "".join(self.text.split())
+
+    @cached_property
+    def variables(self) -> set[str]:
+        """The names that it seems to declare outside any function."""
+        outside = re.sub(r"\bextern\b[^;]*", "", outside_braces(self.text))
+        return set(re.findall(r"(\w+)\s*(?:\[[^;=]*\]\s*)?[=;,]", outside))
+
+    @property
+    def is_with_main(self) -> bool:
+        return "main" in self.defines
+
+
+def read_files(folder: Folder) -> list[CFile]:
+    texts = {file: without_comments(read_text(file)) for file in folder.sources}
+    return [CFile(file, text, defined_names(text)) for file, text in texts.items()]
+
+
+class Copies:
+    """Free of Ctrl-Z, and with each include pointing to the copy of the file that it means."""
+
+    def __init__(self, folder: Folder, compiler: Compiler, heading: str = "") -> None:
+        self.folder, self.compiler, self.heading = folder, compiler, heading
+        self._made: dict[Path, Path] = {}
+
+    def of(self, file: Path) -> Path:
+        def redirected(include: re.Match[str]) -> str:
+            if include[3] and _STANDARD.fullmatch(include[3]):
+                return include[0]
+            other = self.folder.included(include[2] or include[3], file)
+            return f'{include[1]}"{self.of(other).name}"' if other else include[0]
+
+        if file not in self._made:
+            copy = self._made[file] = self.compiler.new_file(".h")
+            text = _INCLUDE.sub(redirected, read_text(file))
+            marker = line_marker(1, self.folder.shown(file))
+            copy.write_bytes(f"{self.heading}\n{marker}\n{text}\n".encode("latin-1"))
+        return self._made[file]

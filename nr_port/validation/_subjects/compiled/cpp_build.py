@@ -1,0 +1,138 @@
+"""Builds the routines of the third edition, whose C++ is all in headers."""
+
+import re
+from collections.abc import Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import NamedTuple
+
+from nr_port._book.routines import ROUTINES
+from nr_port.validation._subjects.compiled.building import FLAGS, CompileError, Compiler, Library
+from nr_port.validation._subjects.compiled.c_declarations import outside_braces
+from nr_port.validation._subjects.compiled.c_files import CFile, Copies
+from nr_port.validation._subjects.compiled.c_wrapper import cpp_wrappers
+from nr_port.validation._subjects.compiled.calling import wrapper_name
+from nr_port.validation._subjects.compiled.interfaces import CPP, misfit
+from nr_port.validation._subjects.compiled.sources import Folder, likeliest
+from nr_port.validation._subjects.subject import NotJudgedError
+
+# Its headers include nothing themselves, and compile in this order.
+_ORDER = "nr3 gamma incgammabeta erf sort moment stattests ksdist kstests kstests_2d quadvl".split()  # noqa: SIM905
+# The class, if any, and the name of each routine that it moved or renamed.
+_MOVED = {
+    "betai": ("Beta", "betai"),
+    "betacf": ("Beta", "betacf"),
+    "gammq": ("Gamma", "gammq"),
+    "probks": ("KSdist", "qks"),
+    "cntab1": ("", "cntab"),
+}
+_FLAGS = [*FLAGS, "-fpermissive", "-fvisibility=hidden"]
+# C++17 has a beta, a data and a byte of its own, and nr3.h opens all of std.
+_DIALECTS = (["-std=gnu++14"], ["-std=gnu++20"])
+
+
+def is_third_edition(file: CFile) -> bool:
+    return file.file.suffix.lower() != ".c" and bool(
+        re.search(r"\b(Vec|Mat)?Doub(_I)?\b", file.text)
+    )
+
+
+class _Routine(NamedTuple):
+    name: str
+    # The expression that calls it.
+    callee: str
+    home: CFile
+
+
+class CppBuild:
+    def __init__(self, folder: Folder, files: list[CFile], prefix: str, scratch: Path) -> None:
+        self.folder, self.prefix = folder, prefix
+        self.compiler = Compiler(["g++", "clang++", "c++"], "C++ source", scratch)
+        self.copies = Copies(folder, self.compiler, "#pragma once")
+        self.headers = [each for each in files if each.file.suffix.lower() != ".c"]
+        self.own = [each for each in self.headers if folder.is_subject(each.file)]
+        self.names = {name for each in self.own for name in each.defines}
+        self._routines: dict[str, _Routine] = {}
+        self._errors: dict[str, NotJudgedError] = {}
+        for target in ROUTINES:
+            try:
+                self._find(target)
+            except NotJudgedError as error:
+                self._errors[target] = error
+
+    def has(self, target: str) -> bool:
+        return target in self._routines or target in self._errors
+
+    def library(self, target: str) -> Library:
+        path = self._path
+        if path is None or target in self._errors:
+            raise self._errors[target]
+        headers = self._headers([target])
+        is_single = any(re.search(r"typedef\s+float\s+Doub\b", each.text) for each in headers)
+        return Library(path, "single" if is_single else "double", CPP, self._origin(target))
+
+    def _find(self, target: str) -> None:
+        for owner, name in (_MOVED.get(target, ("", target)), ("", target)):
+            outer = self.prefix + (owner or name)
+            name, callee = (name, f"{outer}().{name}") if owner else (outer, outer)
+            homes = [h for h in self.own if name in h.defines and outer in _outer_names(h)]
+            if homes:
+                known = [each for each in homes if each.file.stem.lower() in _ORDER]
+                home = likeliest(name, known or homes, None, self.folder)
+                self._routines[target] = _Routine(name, callee, home)
+                return
+
+    def _origin(self, target: str) -> str:
+        name, _, home = self._routines[target]
+        return f"{name} in {self.folder.shown(home.file)}"
+
+    def _headers(self, targets: Sequence[str]) -> list[CFile]:
+        """In order, those of the edition's headers that the targets use, and then any others."""
+        needed = list(dict.fromkeys(self._routines[target].home for target in targets))
+        known = []
+        for stem in reversed(_ORDER):
+            if found := [each for each in self.headers if each.file.stem.lower() == stem]:
+                header = likeliest(f"{stem}.h", found, needed[0].file, self.folder)
+                words = {word for user in needed for word in re.findall(r"\w+", user.text)}
+                if header in needed or stem == "nr3" or words & _outer_names(header):
+                    known.append(header)
+                    needed.append(header)
+        return known[::-1] + [each for each in needed if each not in known]
+
+    @cached_property
+    def _path(self) -> Path | None:
+        """One library for all the routines that compile, since C++ is slow to."""
+        while targets := [target for target in self._routines if target not in self._errors]:
+            calls = {target: self._routines[target].callee for target in targets}
+            headers = [self.copies.of(each.file).name for each in self._headers(targets)]
+            source = self.compiler.new_file(".cpp", cpp_wrappers(calls, headers))
+            output = source.with_suffix(".o")
+            try:
+                self.compiler.run(*_FLAGS, "-c", source, "-o", output, attempts=_DIALECTS)
+                return self.compiler.link(output)
+            except CompileError as error:
+                self._errors |= self._blamed(targets, str(error))
+        return None
+
+    def _blamed(self, targets: list[str], complaint: str) -> dict[str, NotJudgedError]:
+        """A complaint about a wrapper means that the call does not fit."""
+        place = complaint.partition(", line ")[0]
+        users = []
+        for target in targets:
+            name, _, home = self._routines[target]
+            if place == wrapper_name(target):
+                found = " ".join(home.defines[name].split())
+                return {target: misfit(target, self._origin(target), found, [CPP])}
+            shown = [self.folder.shown(each.file) for each in self._headers([target])]
+            users += [target] * (place in shown)
+        return {
+            target: NotJudgedError(f"{self._routines[target].name} does not compile: {complaint}")
+            for target in users or targets
+        }
+
+
+def _outer_names(header: CFile) -> set[str]:
+    """The functions and classes that it defines."""
+    outside = outside_braces(header.text)
+    classes = re.findall(r"\b(?:struct|class)\s+(\w+)\s*[:{]", outside)
+    return {*classes, *re.findall(r"(?<![:\w])(\w+)\s*\(", outside)}

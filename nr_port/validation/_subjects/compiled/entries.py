@@ -1,0 +1,187 @@
+"""From --fortran, --c and file.c:function to a subject for each target."""
+
+import tempfile
+from collections.abc import Callable, Collection, Iterator, Sequence
+from contextlib import ExitStack, suppress
+from functools import cache
+from pathlib import Path
+
+from nr_port._book.routines import ROUTINES
+from nr_port.validation._subjects.compiled import shared_library
+from nr_port.validation._subjects.compiled.building import Build, HiddenError, Library
+from nr_port.validation._subjects.compiled.c_build import CBuild
+from nr_port.validation._subjects.compiled.c_files import read_files
+from nr_port.validation._subjects.compiled.cpp_build import CppBuild, is_third_edition
+from nr_port.validation._subjects.compiled.fortran_build import PROMOTIONS, FortranBuild
+from nr_port.validation._subjects.compiled.interfaces import arguments_of
+from nr_port.validation._subjects.compiled.sources import C_SUFFIXES, FORTRAN_SUFFIXES, Folder
+from nr_port.validation._subjects.compiled.subject import CLOSE, CompiledSubject
+from nr_port.validation._subjects.entry import Entry
+from nr_port.validation._subjects.subject import NotJudgedError, Unavailable
+
+# From a target to its subject and that subject's precision.
+Maker = Callable[[str], tuple[CompiledSubject, str]]
+
+
+def fortran(
+    path: str, targets: Sequence[str], precision: str | None, timeout: float, prefix: str = ""
+) -> Iterator[Entry]:
+    _check("--fortran", path, targets)
+    if Path(path).is_file() and Path(path).suffix.lower() not in FORTRAN_SUFFIXES:
+        if prefix:
+            raise ValueError("--prefix needs sources, not a library")
+        yield from _shared_library(path, targets, precision, timeout)
+        return
+    with ExitStack() as stack:
+
+        @cache
+        def build(*promotion: str) -> FortranBuild:
+            scratch = Path(stack.enter_context(tempfile.TemporaryDirectory()))
+            return FortranBuild(Path(path), prefix, scratch, promotion)
+
+        def make(target: str) -> tuple[CompiledSubject, str]:
+            library, notes = build().library(target), []
+            for promotion in PROMOTIONS:
+                if (library.precision, precision) == ("single", "double"):
+                    with suppress(NotJudgedError):
+                        library = build(*promotion).library(target)
+                        notes = ["Its REAL was compiled as double precision."]
+            return _subject(path, target, library, timeout, notes), library.precision
+
+        yield from _entries(path, _found(path, build(), prefix), targets, precision, make)
+
+
+def c_family(
+    path: str, targets: Sequence[str], precision: str | None, timeout: float, prefix: str = ""
+) -> Iterator[Entry]:
+    _check("--c", path, targets)
+    folder = Folder(Path(path), C_SUFFIXES, "C or C++")
+    files = read_files(folder)
+    is_cpp = any(is_third_edition(each) for each in files if folder.is_subject(each.file))
+    if is_cpp and any(each.file.name.lower().removesuffix(".c") in ROUTINES for each in files):
+        raise ValueError(f"{path} holds both the C and the C++ edition; give the folder of one")
+    with tempfile.TemporaryDirectory() as scratch:
+        build = (CppBuild if is_cpp else CBuild)(folder, files, prefix, Path(scratch))
+
+        def make(target: str) -> tuple[CompiledSubject, str]:
+            if isinstance(build, CBuild):
+                return _from_its_first_index(path, target, build, prefix + target, timeout)
+            library = build.library(target)
+            return _subject(path, target, library, timeout), library.precision
+
+        yield from _entries(path, _found(path, build, prefix), targets, precision, make)
+
+
+def c_function(
+    path: str, name: str, targets: Sequence[str], precision: str | None, timeout: float
+) -> Iterator[Entry]:
+    if not Path(path).is_file():
+        raise ValueError(f"{path} does not exist")
+    if "ks2d" in targets:
+        raise ValueError("a C function for ks2d takes the book's arguments: use --as ks2d2s")
+    folder = Folder(Path(path), C_SUFFIXES, "C")
+    label = f"{path}:{name}"
+    with tempfile.TemporaryDirectory() as scratch:
+        build = CBuild(folder, read_files(folder), "", Path(scratch))
+
+        def make(target: str) -> tuple[CompiledSubject, str]:
+            if target in ROUTINES:
+                return _from_its_first_index(label, target, build, name, timeout)
+            library = build.library(target, 0, name)
+            subject = CompiledSubject(label, library.path, target, timeout)
+            subject.takes_python_types = False
+            return subject, precision or library.precision
+
+        yield from _entries(label, targets, targets, precision, make)
+
+
+def _shared_library(
+    path: str, targets: Sequence[str], precision: str | None, timeout: float
+) -> Iterator[Entry]:
+    def make(target: str) -> tuple[CompiledSubject, str]:
+        subject = CompiledSubject(path, Path(path).resolve(), target, timeout)
+        try:
+            return subject, shared_library.precision_shown(subject, precision)
+        except NotJudgedError:
+            subject.close()
+            raise
+
+    if not (found := shared_library.routines_in(path, timeout)):
+        raise ValueError(f"{path} has none of the book's routines, as symbols such as pearsn_")
+    return _entries(path, found, targets, precision, make)
+
+
+def _check(flag: str, path: str, targets: Sequence[str]) -> None:
+    if not Path(path).exists():
+        raise ValueError(f"{flag}: {path} does not exist")
+    if strangers := [target for target in targets if target not in ROUTINES]:
+        raise ValueError(
+            f"with {flag}, --as takes a book routine such as spear, not {strangers[0]!r}"
+        )
+
+
+def _found(path: str, build: Build, prefix: str) -> list[str]:
+    if found := [target for target in ROUTINES if build.has(target)]:
+        return found
+    likely = _commonest_prefix(build.names)
+    hint = f"; for names such as {likely}pearsn, give --prefix {likely}" * bool(likely)
+    under = f" with the prefix {prefix}" * bool(prefix)
+    raise ValueError(f"{path} has none of the book's routines{under}{hint}")
+
+
+def _commonest_prefix(names: Collection[str]) -> str:
+    prefixes = [
+        name.removesuffix(t) for name in sorted(names) for t in ROUTINES if name.endswith(t)
+    ]
+    return max(prefixes, key=prefixes.count, default="")
+
+
+def _entries(
+    path: str, found: Sequence[str], targets: Sequence[str], wanted: str | None, make: Maker
+) -> Iterator[Entry]:
+    if absent := [target for target in targets if target not in found]:
+        raise ValueError(f"{path} has no {absent[0]}, only {', '.join(found)}")
+    chosen, hidden = targets or found, []
+    for target in chosen:
+        try:
+            subject, own = make(target)
+        except NotJudgedError as error:
+            entry = Entry(Unavailable(path, str(error)), target, wanted, len(chosen))
+            if isinstance(error, HiddenError) and not targets:
+                hidden.append(entry)
+            else:
+                yield entry
+            continue
+        if wanted not in (None, own):
+            subject.close()
+            raise ValueError(f"{target} in {path} works in {own} precision, not {wanted}")
+        yield Entry(subject, target, own, len(chosen))
+    # A routine's private helpers are tried through it, so they matter only if there is no other.
+    if len(hidden) == len(chosen):
+        yield from hidden
+
+
+def _subject(
+    path: str, target: str, library: Library, timeout: float, notes: Sequence[str] = ()
+) -> CompiledSubject:
+    subject = CompiledSubject(path, library.path, target, timeout)
+    subject.missing = library.missing
+    subject.notes += [f"Called as in the {library.edition.name} edition: {library.origin}.", *notes]
+    subject.notes += [f"In its source, {library.fault}."] * bool(library.fault)
+    return subject
+
+
+def _from_its_first_index(
+    path: str, target: str, build: CBuild, name: str, timeout: float
+) -> tuple[CompiledSubject, str]:
+    """The book's arrays start at index 1 and some forks' at 0, which no prototype shows."""
+    library = build.library(target, 1, name)
+    subject = _subject(path, target, library, timeout)
+    has_arrays = "length" in arguments_of(target).values()
+    if has_arrays and (distance := subject.distance_from_book(library.precision)) > CLOSE / 10:
+        notes = ["Its arrays start at index 0, not 1 as in the book."]
+        other = _subject(path, target, build.library(target, 0, name), timeout, notes)
+        if other.distance_from_book(library.precision) < distance / 10:
+            subject, other = other, subject
+        other.close()
+    return subject, library.precision

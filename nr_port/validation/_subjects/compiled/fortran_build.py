@@ -1,0 +1,251 @@
+"""Builds a shared library for one book routine from a folder of somebody's Fortran."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+from nr_port.validation._subjects.compiled import fortran_symbols as symbols
+from nr_port.validation._subjects.compiled.building import (
+    FLAGS,
+    CompileError,
+    Compiler,
+    HiddenError,
+    Library,
+    Object,
+    gathered,
+)
+from nr_port.validation._subjects.compiled.fortran_symbols import Procedure, Scope
+from nr_port.validation._subjects.compiled.fortran_units import Unit, read_units
+from nr_port.validation._subjects.compiled.fortran_wrapper import stand_in, wrapper
+from nr_port.validation._subjects.compiled.interfaces import (
+    FORTRAN_77,
+    FORTRAN_90,
+    Edition,
+    fitted,
+    misfit,
+    precision_of,
+)
+from nr_port.validation._subjects.compiled.sources import FORTRAN_SUFFIXES, Folder, likeliest
+from nr_port.validation._subjects.subject import NotJudgedError
+
+_LEGACY = ["-std=legacy", "-fdollar-ok", "-ffree-line-length-none", "-fallow-invalid-boz"]
+# Ways to compile REAL as double. The second keeps it apart from DOUBLE PRECISION, which generic
+# names with a form for each need.
+PROMOTIONS = (["-fdefault-real-8", "-fdefault-double-8"], ["-fdefault-real-8"])
+_EDITIONS = (FORTRAN_77, FORTRAN_90)
+
+
+class _Compiled(NamedTuple):
+    unit: Unit
+    object: Object
+    scopes: list[Scope]
+    # The modules that it uses, at any remove.
+    modules: list["_Compiled"]
+
+
+class FortranBuild:
+    def __init__(self, path: Path, prefix: str, scratch: Path, promotion: Sequence[str] = ()):
+        self.folder = Folder(path, FORTRAN_SUFFIXES, "Fortran")
+        self.compiler = Compiler(["gfortran"], "Fortran source", scratch)
+        self.prefix, self.promotion = prefix.lower(), promotion
+        self.units = read_units(self.folder, self.compiler)
+        self.own = [unit for unit in self.units if self.folder.is_subject(unit.file)]
+        self.names = {name for unit in self.own for name in unit.procedures | unit.internal}
+        self._compiled: dict[Unit, _Compiled | NotJudgedError] = {}
+
+    def has(self, target: str) -> bool:
+        name = self.prefix + target
+        return name in self.names or bool(self._homes(name))
+
+    def library(self, target: str) -> Library:
+        name = self.prefix + target
+        if not (homes := self._homes(name)):
+            raise HiddenError(f"{name} lies inside another routine, so it cannot be called")
+        home = self._likeliest(name, list(homes), None)
+        forms = [self._form(home, specific) for specific in homes[home.unit]]
+        compiled, routine, edition = self._fitting(target, [form for form in forms if form], home)
+        module = compiled.unit.name if compiled.unit.kind == "module" else ""
+        # A generic name may be all that a module makes public.
+        called = name if module and name in compiled.unit.generics else routine.symbol.name
+        passed = list(edition.arguments(target))
+        text = wrapper(target, called, module, routine, passed)
+
+        missing: dict[str, str] = {}
+        parts = self._parts(compiled, missing)
+        source = self.compiler.new_file(".f90", text + "".join(map(stand_in, missing)))
+        objects = [part.object.path for part in parts]
+        try:
+            path = self.compiler.link(*_LEGACY, *_search([compiled]), source, *objects)
+        except CompileError as error:
+            if module and not self._is_public(called, compiled):
+                raise HiddenError(f"{name} is private to the module {module}") from None
+            raise NotJudgedError(f"{name} cannot be linked: {error}") from None
+
+        parameters = {n: d.as_parameter() for n, d in zip(passed, routine.required, strict=True)}
+        precision = precision_of(parameters, routine.symbol.as_result(), target)
+        # Both editions have the same list for a routine without arrays, but not the same sums.
+        is_90 = routine.symbol.name == f"{name}_s" or "nrtype" in compiled.unit.uses
+        return Library(
+            path,
+            precision,
+            FORTRAN_90 if is_90 and passed == list(FORTRAN_90.arguments(target)) else edition,
+            self._origin(compiled, routine),
+            missing=missing,
+            fault="; ".join(dict.fromkeys(self._mismatches(parts, routine.symbol.name))),
+        )
+
+    def _homes(self, name: str) -> dict[Unit, list[str]]:
+        """The units that offer a name, each with the procedures that may stand behind it."""
+        forms = (name, f"{name}_s")
+        homes = {unit: [form] for unit in self.own for form in forms if form in unit.procedures}
+        # An external routine is the front of whatever lies in modules, unless it is a demo's.
+        if any(unit.kind == "procedure" and not unit.is_with_main for unit in homes):
+            return {unit: homes[unit] for unit in homes if unit.kind == "procedure"}
+        for unit in self.own:
+            if name in unit.generics and (specifics := self._specifics(name, unit)):
+                homes[unit] = specifics
+        return homes
+
+    def _specifics(self, generic: str, module: Unit) -> list[str]:
+        """Those that are here. The Fortran 90 edition declares all its routines in one module."""
+        try:
+            scopes = self._compile(module).scopes
+        except NotJudgedError:
+            return [generic] * any(name.startswith(generic) for name in module.procedures)
+        found = scopes[0].symbols.get(generic) if scopes else None
+        return [name for name in found.specifics if name in self.names] if found else []
+
+    def _form(self, home: _Compiled, name: str) -> tuple[_Compiled, Procedure] | None:
+        if name not in home.unit.procedures:
+            if not (units := [unit for unit in self.units if name in unit.procedures]):
+                return None
+            home = self._likeliest(name, units, home.unit.file)
+        routine = symbols.procedure_in(home.scopes, name)
+        return (home, routine) if routine else None
+
+    def _fitting(
+        self, target: str, forms: list[tuple[_Compiled, Procedure]], home: _Compiled
+    ) -> tuple[_Compiled, Procedure, Edition]:
+        """Of a generic name's forms, one in the book's own precision if there is a choice."""
+        place = self.folder.shown(home.unit.file)
+        error = NotJudgedError(f"gfortran did not show the interface of {target} in {place}")
+        forms.sort(key=lambda form: max((dummy.kind for dummy in form[1].dummies), default=0))
+        for compiled, routine in forms:
+            origin = self._origin(compiled, routine)
+            parameters = [dummy.as_parameter() for dummy in routine.required]
+            try:
+                edition = fitted(target, origin, parameters, routine.symbol.as_result(), _EDITIONS)
+                arrays = [d for d in routine.required if d.rank and "PROCEDURE" not in d.attributes]
+                if edition is FORTRAN_90 and not all(d.is_assumed_shape for d in arrays):
+                    found = f"({', '.join(each.text for each in parameters)}), with no lengths"
+                    raise misfit(target, origin, found, _EDITIONS)
+                return compiled, routine, edition
+            except NotJudgedError as unfit:
+                error = unfit
+        raise error
+
+    def _origin(self, compiled: _Compiled, routine: Procedure) -> str:
+        return f"{routine.symbol.name} in {self.folder.shown(compiled.unit.lines[0].file)}"
+
+    def _likeliest(self, name: str, units: list[Unit], wanted_by: Path | None) -> _Compiled:
+        return self._compile(likeliest(name, units, wanted_by, self.folder))
+
+    def _compile(self, unit: Unit) -> _Compiled:
+        if unit not in self._compiled:
+            self._compiled[unit] = NotJudgedError(f"the module {unit.name} depends on itself")
+            try:
+                self._compiled[unit] = self._compile_anew(unit)
+            except NotJudgedError as error:
+                self._compiled[unit] = error
+        if isinstance(found := self._compiled[unit], NotJudgedError):
+            raise found
+        return found
+
+    def _compile_anew(self, unit: Unit) -> _Compiled:
+        modules: list[_Compiled] = []
+        for name in dict.fromkeys(unit.uses):
+            # A module that is not here may be the compiler's own.
+            if units := [
+                u for u in self.units if (u.kind, u.name) == ("module", name) and u != unit
+            ]:
+                module = self._likeliest(name, units, unit.file)
+                modules += [m for m in [module, *module.modules] if m not in modules]
+        source = self.compiler.new_file(".f" if unit.is_fixed else ".f90", unit.text(self.folder))
+        # Each unit has a folder for its .mod file, as two modules may share a name.
+        output = source.with_suffix("") / "unit.o"
+        output.parent.mkdir()
+        flags = [*FLAGS, *_LEGACY, *self.promotion, *_search(modules), f"-J{output.parent.name}"]
+        widths = [["-ffixed-line-length-none"], []] if unit.is_fixed else [[]]
+        # Some constructs compile, but cannot be dumped.
+        attempts = [*([*width, symbols.DUMP_FLAG] for width in widths), *widths]
+        try:
+            dump = self.compiler.run(*flags, "-c", source, "-o", output, attempts=attempts)
+        except CompileError as error:
+            raise CompileError(f"{unit.name or 'BLOCK DATA'} does not compile: {error}") from None
+        return _Compiled(unit, self.compiler.symbols(output), symbols.read_scopes(dump), modules)
+
+    def _parts(self, first: _Compiled, missing: dict[str, str]) -> list[_Compiled]:
+        """All that must be linked. What cannot be had is entered in `missing`."""
+        parts: dict[Path, _Compiled] = {}
+
+        def objects_of(compiled: _Compiled) -> list[Object]:
+            parts.update({each.object.path: each for each in [compiled, *compiled.modules]})
+            return [each.object for each in [compiled, *compiled.modules]]
+
+        def supplier(symbol: str, wanting: Object) -> list[Object]:
+            if not re.fullmatch(r"[a-z][\w$]*_", symbol):
+                return []
+            name, wanted_by = symbol[:-1], parts[wanting.path].unit.file
+            if symbol in wanting.commons:
+                return [o for each in self._block_data(symbol) for o in objects_of(each)]
+            units = [u for u in self.units if u.kind == "procedure" and name in u.procedures]
+            missing[name] = "no file defines it"
+            try:
+                found = objects_of(self._likeliest(name, units, wanted_by)) if units else []
+            except NotJudgedError as error:
+                found, missing[name] = [], str(error)
+            if found:
+                del missing[name]
+            return found
+
+        return [parts[each.path] for each in gathered(objects_of(first), supplier)]
+
+    def _block_data(self, common: str) -> Iterator[_Compiled]:
+        for unit in self.units:
+            if unit.kind == "blockdata" and f"/{common[:-1]}/" in unit.code:
+                with suppress(NotJudgedError):
+                    yield self._compile(unit)
+
+    def _is_public(self, name: str, module: _Compiled) -> bool:
+        source = self.compiler.new_file(".f90", f"use {module.unit.name}, only: {name}\nend\n")
+        try:
+            self.compiler.run("-fsyntax-only", *_search([module]), source)
+        except CompileError:
+            return False
+        return True
+
+    def _mismatches(self, parts: list[_Compiled], start: str) -> Iterator[str]:
+        """Calls that take an external routine for one of the other precision."""
+        externals = {
+            name: routine
+            for part in parts
+            for name in part.unit.procedures
+            if part.unit.kind == "procedure"
+            and (routine := symbols.procedure_in(part.scopes, name))
+        }
+        scopes = {scope.name: (part, scope) for part in parts for scope in part.scopes}
+        reached = [start]
+        for caller in reached:  # grows as it goes
+            if caller not in scopes:
+                continue
+            part, scope = scopes[caller]
+            reached += [name for name in symbols.callees(scope) if name not in reached]
+            where = f"{caller} in {self.folder.shown(part.unit.file)}"
+            for problem in symbols.wrong_precisions(scope, externals, 8 if self.promotion else 4):
+                yield f"{where} {problem}"
+
+
+def _search(modules: Sequence[_Compiled]) -> list[str]:
+    return [f"-I{module.object.path.parent.name}" for module in modules]

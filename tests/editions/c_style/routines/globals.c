@@ -1,0 +1,1 @@
+int allocations = 1;

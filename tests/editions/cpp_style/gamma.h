@@ -1,0 +1,1 @@
+Doub gammln(const Doub x) { return lgamma(x); }

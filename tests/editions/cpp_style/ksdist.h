@@ -1,0 +1,3 @@
+struct KSdist {
+    Doub qks(Doub x) { return kolmogorov(x); }
+};

@@ -1,0 +1,1 @@
+Doub unrelated(NotDeclared &thing) { return thing.value; }
