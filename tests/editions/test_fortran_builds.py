@@ -13,6 +13,7 @@ from nr_port.validation._subjects.subject import NotJudgedError
 from tests.editions.running import HERE, assert_like_the_port, called, written
 from tests.support import ROOT
 
+FORTRAN_90_KINDS = ["spear", "sort2", "kendl1", "kendl2", "cntab1", "ksone", "ks2d1s", "betai"]
 ERFCC = "FUNCTION ERFCC(X)|{}|END"
 
 
@@ -33,7 +34,8 @@ def test_every_argument_list_gives_the_books_bits(front, build, tmp_path):
     (shutil.copy if "." in front else shutil.copytree)(HERE / front, folder / front)
     built = build({})
     is_77 = "." in front
-    for target in ROUTINES:
+    # The Fortran 90 front has only the routines whose interfaces differ in kind.
+    for target in ROUTINES if is_77 else FORTRAN_90_KINDS:
         library = built.library(target)
         assert library.precision == "single"
         assert (library.fault, library.missing) == ("", {})
@@ -63,6 +65,9 @@ LAYOUTS = {
     },
     "one file, with broken units and two main programs": {
         "all.f": f"PRINT *, 'END'|END|SUBROUTINE BAD(|END|{ERFCC.format('ERFCC=ERFC(X)')}|END"
+    },
+    "a name in columns 73 to 80": {
+        "a.f": "|".join(f"{line:66}NRLIB" for line in ERFCC.format("ERFCC=ERFC(X)").split("|"))
     },
     "an entry": {"a.f": "FUNCTION OTHER(I,J)|ENTRY ERFCC(X)|ERFCC=ERFC(X)|END"},
     "block data, and a namesake beside a main program": {

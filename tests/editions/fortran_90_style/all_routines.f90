@@ -48,13 +48,6 @@ subroutine cntab1(table, chisq, df, prob, cramrv, ccc)
    call kernel(row_by_row(table), size(table, 2), chisq, df, prob, cramrv, ccc, istatus)
 end
 
-subroutine cntab2(table, h, hx, hy, hygx, hxgy, uygx, uxgy, uxy)
-   use cntab2_module, only: kernel => cntab2
-   use nrutil
-   integer(i4b) :: table(:, :)
-   call kernel(row_by_row(table), size(table, 2), h, hx, hy, hygx, hxgy, uygx, uxgy, uxy)
-end
-
 ! In this edition the cdf takes all the points at once.
 subroutine ksone(x, cdf, d, prob)
    use ks_tail_module, only: ks_tail
@@ -69,12 +62,6 @@ subroutine ksone(x, cdf, d, prob)
    due = cdf(x)
    d = maxval([(abs([count(x < x(i)), count(x <= x(i))] / real(n) - due(i)), i=1, n)])
    prob = ks_tail(d, sqrt(real(n)))
-end
-
-subroutine kstwo(x, y, d, prob)
-   use kstwo_module, only: kernel => kstwo
-   real :: x(:), y(:)
-   call kernel(x, y, d, prob)
 end
 
 subroutine quadct(x, y, xs, ys, a, b, c, d)
@@ -103,33 +90,12 @@ subroutine ks2d1s(x, y, quadvl, d1, prob)
    prob = ks2d_tail(d1, sqrt(real(size(x))), r * r)
 end
 
-subroutine ks2d2s(x1, y1, x2, y2, d, prob)
-   use ks2d2s_module, only: kernel => ks2d2s
-   real, dimension(:) :: x1, y1, x2, y2
-   call kernel(x1, y1, x2, y2, d, prob, istatus)
-end
-
 function betai_s(a, b, x)
    use betai_module, only: kernel => betai
    call kernel(a, b, x, betai_s, istatus)
 end
 
-function betacf_s(a, b, x)
-   use betacf_module, only: kernel => betacf
-   call kernel(a, b, x, betacf_s, istatus)
-end
-
-function gammq_s(a, x)
-   use gammq_module, only: kernel => gammq
-   call kernel(a, x, gammq_s, istatus)
-end
-
-function erfcc_v(x)
-   real :: x(:), erfcc_v(size(x))
-   erfcc_v = 0
-end
-
-function erfcc_s(x)
-   use erfcc_module, only: kernel => erfcc
-   erfcc_s = kernel(x)
+function betai_v(a, b, x)
+   real :: a(:), b(:), x(:), betai_v(size(x))
+   betai_v = 0
 end

@@ -1,15 +1,10 @@
 module nr
-   interface erfcc
-      function erfcc_v(x)
-         use nrtype
-         real(sp), intent(in) :: x(:)
-         real(sp) :: erfcc_v(size(x))
-      end function erfcc_v
-      function erfcc_s(x)
-         use nrtype
-         real(sp), intent(in) :: x
-         real(sp) :: erfcc_s
-      end function erfcc_s
+   interface betai
+      function betai_v(a, b, x)
+         real :: a(:), b(:), x(:), betai_v(size(x))
+      end function betai_v
+      function betai_s(a, b, x)
+      end function betai_s
    end interface
    interface
       subroutine pearsn(x, y, r, prob, z)

@@ -1,6 +1,7 @@
 """Builds a shared library for one function from a folder of somebody's C."""
 
 import re
+from contextlib import suppress
 from pathlib import Path
 
 from nr_port.validation._subjects.compiled.building import (
@@ -118,6 +119,10 @@ class CBuild:
             files[found[chosen].path] = chosen.file
             return [found[chosen]]
 
+        if self.folder.path.is_file():
+            # The files beside it must not stand in for what the C library has.
+            with suppress(CompileError):
+                return self.compiler.link(*(each.path for each in first))
         objects = gathered(first, supplier)
         try:
             return self.compiler.link(*(each.path for each in objects))

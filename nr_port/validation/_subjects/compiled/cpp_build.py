@@ -32,9 +32,7 @@ _DIALECTS = (["-std=gnu++14"], ["-std=gnu++20"])
 
 
 def is_third_edition(file: CFile) -> bool:
-    return file.file.suffix.lower() != ".c" and bool(
-        re.search(r"\b(Vec|Mat)?Doub(_I)?\b", file.text)
-    )
+    return file.file.name.lower() == "nr3.h" or "VecDoub" in file.text
 
 
 class _Routine(NamedTuple):
@@ -77,7 +75,7 @@ class CppBuild:
             name, callee = (name, f"{outer}().{name}") if owner else (outer, outer)
             homes = [h for h in self.own if name in h.defines and outer in _outer_names(h)]
             if homes:
-                known = [each for each in homes if each.file.stem.lower() in _ORDER]
+                known = [each for each in homes if _header_stem(each) in _ORDER]
                 home = likeliest(name, known or homes, None, self.folder)
                 self._routines[target] = _Routine(name, callee, home)
                 return
@@ -86,15 +84,15 @@ class CppBuild:
         name, _, home = self._routines[target]
         return f"{name} in {self.folder.shown(home.file)}"
 
-    def _headers(self, targets: Sequence[str]) -> list[CFile]:
+    def _headers(self, targets: Sequence[str], with_all: bool = False) -> list[CFile]:
         """In order, those of the edition's headers that the targets use, and then any others."""
         needed = list(dict.fromkeys(self._routines[target].home for target in targets))
         known = []
         for stem in reversed(_ORDER):
-            if found := [each for each in self.headers if each.file.stem.lower() == stem]:
+            if found := [each for each in self.headers if _header_stem(each) == stem]:
                 header = likeliest(f"{stem}.h", found, needed[0].file, self.folder)
                 words = {word for user in needed for word in re.findall(r"\w+", user.text)}
-                if header in needed or stem == "nr3" or words & _outer_names(header):
+                if with_all or header in needed or stem == "nr3" or words & _outer_names(header):
                     known.append(header)
                     needed.append(header)
         return known[::-1] + [each for each in needed if each not in known]
@@ -102,16 +100,19 @@ class CppBuild:
     @cached_property
     def _path(self) -> Path | None:
         """One library for all the routines that compile, since C++ is slow to."""
+        with_all = True
         while targets := [target for target in self._routines if target not in self._errors]:
             calls = {target: self._routines[target].callee for target in targets}
-            headers = [self.copies.of(each.file).name for each in self._headers(targets)]
+            headers = [self.copies.of(each.file).name for each in self._headers(targets, with_all)]
             source = self.compiler.new_file(".cpp", cpp_wrappers(calls, headers))
             output = source.with_suffix(".o")
             try:
                 self.compiler.run(*_FLAGS, "-c", source, "-o", output, attempts=_DIALECTS)
                 return self.compiler.link(output)
             except CompileError as error:
-                self._errors |= self._blamed(targets, str(error))
+                # The first try may have failed on a header that nothing here uses.
+                self._errors |= {} if with_all else self._blamed(targets, str(error))
+                with_all = False
         return None
 
     def _blamed(self, targets: list[str], complaint: str) -> dict[str, NotJudgedError]:
@@ -129,6 +130,10 @@ class CppBuild:
             target: NotJudgedError(f"{self._routines[target].name} does not compile: {complaint}")
             for target in users or targets
         }
+
+
+def _header_stem(file: CFile) -> str:
+    return file.file.stem.lower() if file.file.suffix.lower().startswith(".h") else ""
 
 
 def _outer_names(header: CFile) -> set[str]:

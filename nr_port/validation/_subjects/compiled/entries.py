@@ -10,7 +10,7 @@ from nr_port._book.routines import ROUTINES
 from nr_port.validation._subjects.compiled import shared_library
 from nr_port.validation._subjects.compiled.building import Build, HiddenError, Library
 from nr_port.validation._subjects.compiled.c_build import CBuild
-from nr_port.validation._subjects.compiled.c_files import read_files
+from nr_port.validation._subjects.compiled.c_files import CFile, read_files
 from nr_port.validation._subjects.compiled.cpp_build import CppBuild, is_third_edition
 from nr_port.validation._subjects.compiled.fortran_build import PROMOTIONS, FortranBuild
 from nr_port.validation._subjects.compiled.interfaces import arguments_of
@@ -57,11 +57,9 @@ def c_family(
     _check("--c", path, targets)
     folder = Folder(Path(path), C_SUFFIXES, "C or C++")
     files = read_files(folder)
-    is_cpp = any(is_third_edition(each) for each in files if folder.is_subject(each.file))
-    if is_cpp and any(each.file.name.lower().removesuffix(".c") in ROUTINES for each in files):
-        raise ValueError(f"{path} holds both the C and the C++ edition; give the folder of one")
+    kind = _kind_of_build(path, folder, files)
     with tempfile.TemporaryDirectory() as scratch:
-        build = (CppBuild if is_cpp else CBuild)(folder, files, prefix, Path(scratch))
+        build = kind(folder, files, prefix, Path(scratch))
 
         def make(target: str) -> tuple[CompiledSubject, str]:
             if isinstance(build, CBuild):
@@ -118,6 +116,18 @@ def _check(flag: str, path: str, targets: Sequence[str]) -> None:
         raise ValueError(
             f"with {flag}, --as takes a book routine such as spear, not {strangers[0]!r}"
         )
+
+
+def _kind_of_build(path: str, folder: Folder, files: list[CFile]) -> type[CBuild | CppBuild]:
+    own = [each for each in files if folder.is_subject(each.file)]
+    in_c = [each for each in own if each.file.suffix.lower() == ".c"]
+    if len(in_c) < len(own) and any(map(is_third_edition, files)):
+        if any(each.file.stem.lower() in ROUTINES for each in in_c):
+            raise ValueError(f"{path} holds both the C and the C++ edition; give the folder of one")
+        return CppBuild
+    if not in_c and any("NR::" in each.text for each in own):
+        raise ValueError(f"{path} holds the second edition in C++, which only --cmd can reach")
+    return CBuild
 
 
 def _found(path: str, build: Build, prefix: str) -> list[str]:

@@ -98,8 +98,10 @@ def _lines(chain: list[Path], is_fixed: bool, folder: Folder) -> Iterator[Line]:
 
 def _has_card_numbers(lines: Sequence[Line]) -> bool:
     """Columns beyond 72 hold card numbers in some old files, and code in others."""
-    overhangs = [line.text[72:].rstrip() for line in lines if _bare(line.text)[72:].strip()]
-    return all(len(text) <= 16 and re.fullmatch(r"[\w .]*\d\d", text) for text in overhangs)
+    long = [line.text.rstrip() for line in lines if _bare(line.text)[72:].strip()]
+    if any(text[:72].strip().lower() == "end" for text in long):
+        return True
+    return all(len(text) <= 88 and re.fullmatch(r"[\w .]*\d\d", text[72:]) for text in long)
 
 
 def _bare(text: str) -> str:

@@ -10,7 +10,7 @@ from typing import Protocol, TypeVar
 from nr_port.validation._subjects.subject import NotJudgedError
 
 FORTRAN_SUFFIXES = (".f", ".for", ".ftn", ".f77", ".fpp", ".f90", ".f95", ".f03", ".f08")
-C_SUFFIXES = (".c", ".h", ".hh", ".hpp")
+C_SUFFIXES = (".c", ".h", ".cc", ".cpp", ".cxx", ".hh", ".hpp")
 _MOST_FILES = 10_000
 
 

@@ -51,9 +51,10 @@ local(envir = new.env(parent = baseenv()), {
   }
   named <- function(result) {
     keys <- vapply(outputs, function(output) {
-      intersect(c(spellings[[output]], output), names(result))[1]
+      intersect(c(spellings[[output]], output), c("", names(result)))[1]
     }, "")
-    if (!is.na(keys[1])) {
+    # c(test$estimate, test$p.value) names only its first number.
+    if (!is.na(keys[1]) && all(nzchar(names(result)))) {
       keys <- keys[!is.na(keys)]
       return(structure(as.list(result)[keys], names = names(keys)))
     }
