@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from functools import lru_cache
 
+from nr_port.oracle import _third_edition
 from nr_port.oracle._confirm import Exact
 from nr_port.oracle._exact import doubled_ranks, quadrant_counts, tie_sizes
 from nr_port.oracle._ks2d import Points
@@ -93,6 +94,8 @@ def _digits(number: int, width: int) -> dict[int, int]:
 
 def largest_gap(own: Points, other: Points, borders: str) -> Fraction:
     """The largest difference of quadrant shares around `own`'s points, under a border rule."""
+    if borders == "third":
+        return _third_edition.largest_gap(own, _third_edition.shares(own, other))
     one = 4 * len(other)  # one point of `own`, in units of 1/(4·n1·n2)
     gaps = []
     for mine, theirs in zip(*(_quarters(own, p, borders) for p in (own, other)), strict=True):
