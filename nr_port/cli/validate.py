@@ -1,7 +1,6 @@
 """nr-port validate: judges somebody's implementation."""
 
 import os
-import shlex
 from collections.abc import Callable, Iterator
 from contextlib import closing
 from dataclasses import replace
@@ -11,6 +10,7 @@ from typing import Annotated
 
 import typer
 
+from nr_port._support.command_line import split_command
 from nr_port._support.writing import check_output, write_whole
 from nr_port.cli._arguments import Precision
 from nr_port.cli._output import JsonFlag, emit, emit_json, listed
@@ -128,7 +128,7 @@ def _subject_files(target: str | None, cmd: str | None, compiled: str | None) ->
     return [
         module,
         f"{module.replace('.', '/')}.py",
-        *shlex.split(cmd or ""),
+        *split_command(cmd or ""),
         compiled or "",
         *map(str, sources),
     ]

@@ -1,12 +1,13 @@
 """From what the command line names to subjects in child processes, one for each target."""
 
-import shlex
 import shutil
 import subprocess
 from collections.abc import Iterator, Sequence
 from importlib import metadata, resources
 from pathlib import Path
 
+from nr_port import __version__
+from nr_port._support.command_line import split_command
 from nr_port.validation._subjects.child import ChildSubject
 from nr_port.validation._subjects.compiled.entries import c_function
 from nr_port.validation._subjects.entry import Entry, worker_subject
@@ -23,7 +24,7 @@ def _needed(targets: Sequence[str]) -> Sequence[str]:
 def program(
     command: str, targets: Sequence[str], precision: str | None, timeout: float
 ) -> Iterator[Entry]:
-    words = shlex.split(command)
+    words = split_command(command)
     if not words or not shutil.which(words[0]):
         raise ValueError(f"--cmd: {(words or [''])[0]!r} is not a program that can be run")
     for target in _needed(targets):
@@ -72,7 +73,9 @@ def _version(name: str) -> str:
         if not shutil.which("Rscript"):
             raise ValueError("R is not installed: Rscript is not on the PATH")
         return subprocess.check_output(["Rscript", "-e", "cat(format(getRversion()))"], text=True)
+    if name in ("stats", *BOOK_SUBJECTS):
+        return __version__
     try:
-        return metadata.version("nr-port" if name in ("stats", *BOOK_SUBJECTS) else name)
+        return metadata.version(name)
     except metadata.PackageNotFoundError:
         raise ValueError(f"{name} is not installed: run 'pip install {name}'") from None
