@@ -35,6 +35,11 @@ install_subdir(
   ).stdout().split() + ['stats/kernels'],
 )
 
+# On Windows, Python does not look along the PATH for the compiler's run-time libraries.
+if host_machine.system() == 'windows'
+  add_project_link_arguments('-static', language: ['c', 'fortran'])
+endif
+
 if has_kernels
   subdir('nr_port/stats/kernels')
 endif

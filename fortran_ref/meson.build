@@ -9,12 +9,19 @@ foreach source : reference_sources
   import('fs').read(source)
 endforeach
 
+# These come after the user's FFLAGS, and so override them.
 reference_flags = fortran.get_supported_arguments(
   '-std=f2018',
+  '-fno-fast-math', '-fprotect-parens',  # the order of the operations is the book's
   '-ffp-contract=off',  # a fused multiply-add rounds once where the book rounds twice
   '-fno-tree-vectorize',  # vector versions of exp and log give other bits
   '-frecursive',  # no static locals, so that threads can share the library
   '-Wno-compare-reals',  # a tie is exact equality
+)
+
+# Linked with fast-math, a library makes the whole process flush small numbers to zero.
+reference_link_flags = fortran.get_supported_link_arguments(
+  '-fno-fast-math', '-fno-unsafe-math-optimizations', '-O2',
 )
 
 foreach precision : ['single', 'double']
@@ -22,6 +29,7 @@ foreach precision : ['single', 'double']
     'reference-' + precision,
     reference_sources + files('precision' / precision + '.f90'),
     fortran_args: reference_flags,
+    link_args: reference_link_flags,
     name_prefix: '',
     name_suffix: 'so',
     install: true,

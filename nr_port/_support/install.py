@@ -3,7 +3,7 @@
 import sys
 from pathlib import Path
 
-SHADOWED = (
+_SHADOWED = (
     "Python found nr_port's sources in the checkout, which hold no compiled code. Start Python "
     "in another folder, or run 'make build' and use .venv/bin/python."
 )
@@ -23,7 +23,9 @@ _WHERE_FROM = {
 
 
 def why_not_built(compiler: str) -> str:
-    return SHADOWED if is_shadowed() else f"nr-port was built without it. {how_to_build(compiler)}"
+    return (
+        _SHADOWED if _is_shadowed() else f"nr-port was built without it. {how_to_build(compiler)}"
+    )
 
 
 def how_to_build(compiler: str) -> str:
@@ -35,7 +37,7 @@ def how_to_build(compiler: str) -> str:
     )
 
 
-def is_shadowed() -> bool:
+def _is_shadowed() -> bool:
     """Whether this is the checkout's own folder, imported in place of an installed copy."""
     in_checkout = (Path(__file__).parents[2] / "meson.build").is_file()
     return in_checkout and "_nr_port_editable_loader" not in sys.modules

@@ -11,13 +11,8 @@ from nr_port._book.faithful import Callback
 from nr_port._book.inputs import precision_name
 from nr_port._book.routines import Routine
 from nr_port._book.status import OK
-from nr_port._support.install import SHADOWED, is_shadowed
+from nr_port._support.install import how_to_build, why_not_built
 from nr_port._support.types import Real
-
-_HOW_TO_GET_IT = (
-    "Install gfortran (apt-get install gfortran, or brew install gcc), then run "
-    "'pip install --force-reinstall --no-deps --no-cache-dir .' in nr-port's source folder."
-)
 
 
 class FortranUnavailableError(ImportError):
@@ -28,12 +23,12 @@ class FortranUnavailableError(ImportError):
 def load(precision: str) -> ctypes.CDLL:
     file = resources.files("nr_port.fortran") / f"reference-{precision}.so"
     if not file.is_file():
-        cause = SHADOWED if is_shadowed() else f"nr-port was built without it. {_HOW_TO_GET_IT}"
+        cause = why_not_built("gfortran")
         raise FortranUnavailableError(f"The Fortran reference is missing: {cause}")
     try:
         return ctypes.CDLL(str(file))
     except OSError as error:
-        message = f"The Fortran reference cannot be loaded ({error}). {_HOW_TO_GET_IT}"
+        message = f"The Fortran reference cannot be loaded ({error}). {how_to_build('gfortran')}"
         raise FortranUnavailableError(message) from error
 
 
