@@ -7,7 +7,7 @@ export PATH := $(CURDIR)/$(VENV)/bin:$(PATH)
 BIN := $(VENV)/bin
 PIP_INSTALL := $(BIN)/python -m pip install --quiet
 
-.PHONY: demo test build lint sanitize bench docs figures scoreboard clean gfortran
+.PHONY: demo test build lint sanitize wheel installs cross bench docs figures scoreboard clean gfortran
 
 demo: build
 	$(BIN)/nr-port check
@@ -24,9 +24,23 @@ lint: build $(VENV)/has-lint
 	$(BIN)/mypy
 	$(BIN)/clang-format --dry-run --Werror nr_port/stats/kernels/*.[ch]
 	$(BIN)/fortitude check fortran_ref
+	$(BIN)/check-jsonschema --quiet --builtin-schema vendor.github-workflows .github/workflows/*.yml
+	$(BIN)/zizmor --offline --quiet .github
+	for system in linux macos windows; do \
+		$(BIN)/cibuildwheel --platform $$system --print-build-identifiers || exit; done
 
 sanitize: build $(VENV)/has-test
 	bash scripts/sanitize.sh
+
+wheel: $(VENV)/has-wheel | gfortran
+	bash scripts/build_wheel.sh . dist
+
+installs: $(VENV)/has-wheel | gfortran
+	bash scripts/check_install.sh
+
+cross: build $(VENV)/has-test
+	bash scripts/cross/run.sh aarch64
+	bash scripts/cross/run.sh windows
 
 bench: build $(VENV)/has-bench
 	$(BIN)/python -m benchmarks
@@ -62,6 +76,6 @@ build/editable/.made:
 	@mkdir -p $(@D) && touch $@
 
 # One stamp for each dependency group in pyproject.toml.
-$(addprefix $(VENV)/has-,build test lint bench docs): $(VENV)/has-%: $(VENV)/has-pip pyproject.toml
+$(addprefix $(VENV)/has-,build wheel test lint bench docs): $(VENV)/has-%: $(VENV)/has-pip pyproject.toml
 	$(PIP_INSTALL) --group $*
 	@touch $@

@@ -3,42 +3,69 @@
 set -euo pipefail
 
 checkout=$PWD
+export PATH=$checkout/.venv/bin:$PATH
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
-# The wheel is built from the sdist, with every compiler warning an error.
-.venv/bin/python -m build --outdir "$scratch/dist" \
-    -Csetup-args=-Dwerror=true -Csetup-args=-Dfortran=enabled >"$scratch/build.log" 2>&1 ||
+python -m build --sdist --outdir "$scratch" >"$scratch/build.log" 2>&1 ||
     { cat "$scratch/build.log"; exit 1; }
-.venv/bin/python -m venv "$scratch/venv"
-bin=$scratch/venv/bin
 cd "$scratch"
+sdist=$(echo "$scratch"/*.tar.gz)
+# The wheel is built from the sdist, with every compiler warning an error.
+tar -xf "$sdist"
+bash "$checkout/scripts/build_wheel.sh" "${sdist%.tar.gz}" . -Csetup-args=-Dwerror=true
+python -m venv venv
+bin=$scratch/venv/bin
 
-install() {
-    echo "Installing $*"
+# bare COMMAND...: as on a machine with no compiler. The loader meets an empty file in place of
+# gfortran's run-time library.
+mkdir decoys
+touch decoys/libgfortran.so.5 decoys/libquadmath.so.0
+bare() { env -u CC -u FC PATH="$bin" LD_LIBRARY_PATH="$scratch/decoys" "$@"; }
+
+install=(pip install --quiet --no-compile --no-cache-dir)
+next() {
+    echo "Installing $1"
     "$bin/pip" uninstall --quiet --yes nr-port 2>/dev/null
-    "$bin/pip" install --quiet --no-compile --no-cache-dir "$@"
 }
 
-# expect TEXT COMMAND...: the command succeeds, and prints the text.
+# expect STATUS TEXT COMMAND...: the command ends with that status, and prints the text.
 expect() {
-    local output
-    output=$("${@:2}" 2>&1) && grep -qF -- "$1" <<<"$output" ||
-        { printf 'Expected "%s" from %s, but got:\n%s\n' "$1" "${*:2}" "$output"; exit 1; }
+    local output status=0
+    output=$("${@:3}" 2>&1) || status=$?
+    [ $status = "$1" ] && grep -qF -- "$2" <<<"$output" && return
+    printf 'Expected status %s and "%s" from %s, but got %s:\n%s\n' "$1" "$2" "${*:3}" $status "$output"
+    exit 1
 }
 
-for source in dist/*.whl dist/*.tar.gz "git+file://$checkout"; do
-    install "$source"
-    expect "agree bit for bit" "$bin/nr-port" check
-done
-expect "nr-port $("$bin/pip" show nr-port | sed -n 's/^Version: //p')" "$bin/nr-port" --version
-expect "0.6772" "$bin/nr-port" spearman twinning
-expect "py.typed" "$bin/pip" show --files nr-port
-(cd "$checkout" && expect "Start Python in another folder" "$bin/python" -m nr_port check)
+next "the wheel, with no compiler and no libgfortran"
+bare "${install[@]}" ./*-cp311-abi3-manylinux*.whl
+expect 0 "agree bit for bit" bare nr-port check
+expect 0 "0.6772" bare nr-port spearman twinning
+expect 0 "nr-port $("$bin/pip" show nr-port | sed -n 's/^Version: //p')" bare nr-port --version
+expect 0 "py.typed" bare pip show --files nr-port
+(cd "$checkout" && expect 0 "Start Python in another folder" bare python -m nr_port check)
+
+next "from git"
+PATH=$bin:$PATH "${install[@]}" "git+file://$checkout"
+expect 0 "agree bit for bit" "$bin/nr-port" check
+expect 0 "0.6772" "$bin/nr-port" spearman twinning
+# This build does need the system's libgfortran, which shows that the decoy works.
+expect 0 "cannot be loaded" bare nr-port check
 
 # A compiler that does not work stands in for a machine that has none.
-FC=false install dist/*.tar.gz
-expect "Install gfortran" "$bin/nr-port" check
-expect "0.6772353" "$bin/nr-port" check
-expect "0.6772" "$bin/nr-port" spearman twinning
+next "the sdist, with no Fortran compiler"
+FC=false PATH=$bin:$PATH "${install[@]}" "$sdist"
+expect 0 "Install gfortran" "$bin/nr-port" check
+expect 0 "0.6772" "$bin/nr-port" spearman twinning
+
+next "the sdist, with no compiler at all"
+bare "${install[@]}" "$sdist"
+printf 'x,y\n1,2\n2,1\n3,4\n4,3\n5,7\n' >five.csv
+expect 0 "0.6772353" bare nr-port check
+expect 0 "0.82416344" bare nr-port check five.csv x y
+expect 0 "exact p" bare nr-port explain spear five.csv x y
+expect 0 "pearsn.f90" bare nr-port explain pearsn --trace
+expect 0 "0 differ" bare nr-port reproduce
+expect 2 "Install GCC or Clang" bare nr-port spearman twinning
 echo "Every install works."
