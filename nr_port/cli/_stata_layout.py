@@ -76,10 +76,7 @@ def _report(style: Style, result: Any, method: str, continuity: bool) -> list[st
             lines.append(line(_LABELS[name], figure, "corrected for ties" * (name == "se")))
 
     if method == "auto":
-        from nr_port.stats._options import AUTO_IS_EXACT_UP_TO
-
-        is_exact = style.coefficient != "pearson" and result.n[1, 0] <= AUTO_IS_EXACT_UP_TO
-        method = "exact" if is_exact else "asymptotic"
+        method = "exact" if result._is_exact[1, 0] else "asymptotic"
     p, letter = result.pvalue[1, 0], style.test_letter
     label = {"two-sided": f"Prob > |{letter}|", "greater": f"Prob > {letter}"}.get(
         result.alternative, f"Prob < {letter}"

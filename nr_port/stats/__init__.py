@@ -11,15 +11,15 @@ These are right, not faithful: they have none of the book's faults. The keywords
 
 from nr_port.stats._critical import spearman_critical
 from nr_port.stats._fisher import fisher_compare, fisher_test, pearson_large_n
+from nr_port.stats._intervals import ConfidenceInterval
 from nr_port.stats._kendall import kendall
 from nr_port.stats._ks2d import ks2d
 from nr_port.stats._ks2d_model import ks2d_model
 from nr_port.stats._matrix import MatrixResult, matrix
-from nr_port.stats._missing import ApproximationWarning, UndefinedWarning
+from nr_port.stats._missing import AlignmentWarning, ApproximationWarning, UndefinedWarning
 from nr_port.stats._models import BivariateNormal, UniformRectangle
 from nr_port.stats._pearson import pearson
 from nr_port.stats._results import (
-    ConfidenceInterval,
     CorrelationResult,
     KendallResult,
     Ks2dResult,
@@ -29,6 +29,7 @@ from nr_port.stats._spearman import spearman
 from nr_port.stats._table import kendall_table
 
 __all__ = [
+    "AlignmentWarning",
     "ApproximationWarning",
     "BivariateNormal",
     "ConfidenceInterval",

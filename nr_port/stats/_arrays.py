@@ -1,6 +1,5 @@
 """A column for the kernels, and how a NumPy array becomes one without any value changing."""
 
-import datetime
 import math
 import numbers
 from decimal import Decimal
@@ -11,6 +10,7 @@ import numpy as np
 
 from nr_port._support.types import Array
 from nr_port.stats._kernels import kernels
+from nr_port.stats._times import as_ticks, is_null
 
 FLOAT64 = np.dtype(np.float64)
 WIDEST = {"f": np.float64, "i": np.int64, "b": np.int64, "u": np.uint64}
@@ -28,7 +28,8 @@ class Column(NamedTuple):
     masked: Array | None = None
     # Nulls that the values cannot show as NaN. They count as NaN.
     null: Array | None = None
-    # What the values count, if they are not plain numbers: a time dtype, or ordered levels.
+    # What the values count, if they are not plain numbers: a time dtype, ordered levels, or
+    # the name of a physical unit.
     scale: Any = None
 
     def contiguous(self) -> "Column":
@@ -50,6 +51,8 @@ def as_array(name: str, data: Any) -> Array:
         array = np.asarray(data)
     except ValueError:
         raise ValueError(f"{name} has rows of unequal length") from None
+    if array.ndim == 0 and array.dtype == object and not isinstance(data, np.ndarray):
+        raise ValueError(f"{name} must be a sequence or an array, not {type(data).__name__}")
     # NumPy rounds a large int in a list that also holds floats.
     if array.dtype == FLOAT64 and not hasattr(data, "dtype") and (np.abs(array) >= 2**53).any():
         return np.array(data, dtype=object)
@@ -64,8 +67,8 @@ def from_array(name: str, array: Array) -> Column:
         raise ValueError(f"{name} must be one-dimensional, but its shape is {array.shape}")
     if kind in "mM":
         return Column(array.astype(np.int64), null=np.isnat(array), scale=array.dtype)
-    if kind == "O" and (times := _as_times(array)) is not None:
-        return from_array(name, times)
+    if kind == "O" and (times := as_ticks(name, array.tolist())):
+        return from_ticks(*times)
     if kind == "O" or array.itemsize > 8:
         return from_objects(name, array)
     return Column(np.require(array, WIDEST[kind], ["A", "E"]))
@@ -73,9 +76,17 @@ def from_array(name: str, array: Array) -> Column:
 
 def from_objects(name: str, array: Array) -> Column:
     values = [_exact_number(name, value) for value in array]
+    return _narrowest(values, (np.float64, np.int64, np.uint64))
+
+
+def from_ticks(ticks: list[int | None], unit: Any) -> Column:
+    return _narrowest(ticks, (np.int64,))._replace(scale=unit)
+
+
+def _narrowest(values: list[Any], dtypes: tuple[Any, ...]) -> Column:
     null = np.array([value is None for value in values], bool)
     values = [0 if value is None else value for value in values]
-    for dtype in (np.float64, np.int64, np.uint64):
+    for dtype in dtypes:
         try:
             narrow = np.array(values, dtype)
         except OverflowError:
@@ -85,38 +96,8 @@ def from_objects(name: str, array: Array) -> Column:
     return Column(np.array(values, object), null=null)
 
 
-def _is_null(value: Any) -> bool:
-    return value is None or type(value).__name__ in ("NAType", "NaTType")
-
-
-def _as_times(array: Array) -> Array | None:
-    """Objects that are all dates, or all durations, as NumPy's, in their finest unit."""
-    for kinds, convert in (
-        ((datetime.date, np.datetime64), np.datetime64),
-        ((datetime.timedelta, np.timedelta64), np.timedelta64),
-    ):
-        present = (value for value in array if not _is_null(value))
-        if isinstance(next(present, None), kinds) and all(isinstance(v, kinds) for v in present):
-            null = np.array(list(map(_is_null, array)))
-            times = np.array([convert(_naive(value)) for value in array[~null]])
-            column = np.full(len(array), "NaT", times.dtype)
-            column[~null] = times
-            return column
-    return None
-
-
-def _naive(time: Any) -> Any:
-    if hasattr(time, "to_numpy"):  # pandas' own, with nanoseconds
-        return time.to_numpy()
-    return (
-        time.astimezone(datetime.UTC).replace(tzinfo=None)
-        if getattr(time, "tzinfo", None)
-        else time
-    )
-
-
 def _exact_number(name: str, value: Any) -> int | float | Fraction | None:
-    if _is_null(value):
+    if is_null(value):
         return None
     is_duration = isinstance(value, np.timedelta64)  # which NumPy calls an integer
     if isinstance(value, int | numbers.Integral | np.bool_) and not is_duration:

@@ -1,17 +1,22 @@
 """Turns whatever a user passes into columns."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 
 from nr_port._support.types import Array
-from nr_port.stats._arrays import (
-    FLOAT64,
-    Column,
-    as_array,
-    from_array,
-)
+from nr_port.stats._arrays import FLOAT64, Column, from_array
 from nr_port.stats._frames import from_arrow, from_pandas, from_polars
+from nr_port.stats._missing import AlignmentWarning, warn
+from nr_port.stats._wrapped import (
+    array_columns,
+    columns_of_rows,
+    from_items,
+    needs_care,
+    refuse_sparse,
+    unwrapped,
+)
 
 
 def as_column(name: str, data: Any) -> Column:
@@ -31,11 +36,27 @@ def _strided_column(name: str, data: Any) -> Column:
             return from_polars(name, data)
         if library == "pyarrow":
             return from_arrow(name, data)
-    if isinstance(data, np.ma.MaskedArray):
-        masked = np.ma.getmaskarray(data)
-        filled = data.filled(0) if data.dtype == object else data.data
-        return from_array(name, filled)._replace(masked=masked if masked.any() else None)
-    return from_array(name, as_array(name, data))
+    if isinstance(data, list | tuple) and needs_care(data):
+        return from_items(name, data)
+    array, masked, unit = unwrapped(name, data)
+    if masked is not None and array.dtype == object:
+        array = np.where(masked, np.array(None), array)
+    column = from_array(name, array)._replace(masked=masked)
+    return column if unit is None else column._replace(scale=unit)
+
+
+def check_labels(named: Iterable[tuple[str, Any]]) -> None:
+    """Warn if pandas would have paired these Series otherwise than by position."""
+    indexes = [(name, data.index) for name, data in named if hasattr(type(data), "iloc")]
+    for name, index in indexes[1:]:
+        first_name, first = indexes[0]
+        if not index.equals(first) and set(index) == set(first):
+            warn(
+                f"{first_name} and {name} have the same labels in different orders, and are "
+                "paired by position; to pair them by label, align them first",
+                AlignmentWarning,
+            )
+            return
 
 
 def named_columns(name: str, data: Any) -> tuple[list[Any], list[Column]]:
@@ -43,27 +64,26 @@ def named_columns(name: str, data: Any) -> tuple[list[Any], list[Column]]:
 
     They may be strided views, which spares a copy until one is needed.
     """
+    refuse_sparse(name, data)
+    unit = None
     if hasattr(data, "get_columns"):
         items = [(series.name, series) for series in data.get_columns()]
     elif hasattr(data, "column_names"):
         items = list(zip(data.column_names, data.columns, strict=True))
     elif hasattr(data, "items") and getattr(data, "ndim", 2) == 2:
         items = list(data.items())
+        if not hasattr(data, "iloc"):  # a frame's columns share their labels
+            check_labels((f"column {label!r}", values) for label, values in items)
+    elif isinstance(data, list | tuple):
+        items, unit = columns_of_rows(name, data)
     else:
-        array = data if isinstance(data, np.ndarray) else as_array(name, data)
-        if isinstance(data, list | tuple) and any(map(np.ma.is_masked, data)):
-            array = np.ma.array(array, mask=[np.ma.getmaskarray(row) for row in data])
-        if array.dtype.names:
-            items = [(field, array[field]) for field in array.dtype.names]
-        elif array.ndim == 2:
-            items = list(
-                enumerate(np.asarray(array).T if isinstance(array, np.matrix) else array.T)
-            )
-        else:
-            raise ValueError(f"{name} must have rows and columns, but its shape is {array.shape}")
+        array, masked, unit = unwrapped(name, data)
+        items = array_columns(name, array if masked is None else np.ma.array(array, mask=masked))
     columns = [_strided_column(f"column {label!r} of {name}", values) for label, values in items]
     if len({len(column.values) for column in columns}) > 1:
         raise ValueError(f"the columns of {name} must have equal lengths")
+    if unit is not None:
+        columns = [column._replace(scale=unit) for column in columns]
     return [label for label, _ in items], columns
 
 

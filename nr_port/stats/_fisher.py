@@ -3,6 +3,8 @@
 import math
 from fractions import Fraction
 
+from nr_port._support.carried import mask_of
+from nr_port.stats._missing import warn
 from nr_port.stats._options import ALTERNATIVES, Alternative, check_choice, check_count
 from nr_port.stats._results import Result
 from nr_port.stats._tails import UNDEFINED, normal_tail
@@ -36,6 +38,8 @@ def fisher_compare(
     check_count("n2", n2, 4)
     n1, n2 = int(n1), int(n2)
     gap = _atanh_difference(_checked("r1", r1), _checked("r2", r2))
+    if r1 == r2 and abs(r1) == 1:
+        warn("the test is undefined: both correlations are perfect, and so have no finite z")
     return _normal_test(gap * math.sqrt((n1 - 3) * (n2 - 3) / (n1 + n2 - 6)), n1 + n2, alternative)
 
 
@@ -46,6 +50,8 @@ def pearson_large_n(r: float, n: int, *, alternative: Alternative = "two-sided")
 
 
 def _checked(name: str, r: float) -> float:
+    if mask_of(r) is not None:
+        return math.nan
     if abs(r) > 1:
         raise ValueError(f"{name} must lie in [-1, 1], not {r!r}")
     return float(r)

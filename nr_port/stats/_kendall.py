@@ -3,16 +3,16 @@
 import math
 from collections.abc import Sequence
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from nr_port._support.types import Numbers
 from nr_port.stats._integers import over_root
-from nr_port.stats._kendall_exact import check_in_reach, exact_tail
+from nr_port.stats._kept import Rankings
 from nr_port.stats._kernels import kernels
 from nr_port.stats._missing import warn_undefined
 from nr_port.stats._options import Alternative, Method, NanPolicy, Options, Rng
-from nr_port.stats._pairs import codes_of, ranked_pair
-from nr_port.stats._permutation import shuffled_ranks_tail
+from nr_port.stats._pairs import ranked_pair
+from nr_port.stats._rank_tests import counted_tail
 from nr_port.stats._results import KendallResult
 from nr_port.stats._tails import UNDEFINED, Tail, erfc_tail
 
@@ -32,8 +32,9 @@ def kendall(
     """Kendall's tau-b, with tau-a, the score S and its standard error corrected for ties.
 
     The asymptotic p is normal with z = S/se, as in SciPy. `continuity` first moves S one
-    towards zero, as Stata does. The exact p is for up to 20 rows, or 500 without ties.
-    "auto" is exact up to 12.
+    towards zero, as Stata does. The exact p is for up to 20 rows, 500 without ties, or more
+    with heavy ties. "auto" is exact up to 12. Where ties make the asymptotic p unfit, it is
+    exact if that is cheap, or else warns.
 
     >>> result = kendall([1, 2, 3, 4, 5], [1, 3, 2, 4, 5])
     >>> result.statistic, result.score, result.pvalue == 10 / 120
@@ -41,16 +42,14 @@ def kendall(
     """
     options = Options(alternative, method, nan_policy, n_resamples, rng, workers).checked()
     n, rank_x, rank_y = ranked_pair(x, y, False, options)
-    used = options.rank_method(n)
-    if rank_x is None:
-        return KendallResult(math.nan, *UNDEFINED, n, used, alternative, "kendall")
-    tau = tau_from_counts(kernels.kendall(rank_x, (rank_y,))[0], continuity, alternative)
-    tail = tau.pvalue, tau.log10_pvalue
-    if tau.statistic != tau.statistic:
+    if rank_x is not None:
+        tau = tau_from_counts(kernels.kendall(rank_x, (rank_y,))[0], continuity, alternative)
+        if tau.statistic == tau.statistic:
+            pair = Rankings(rank_x, rank_y)
+            used, tail = counted_tail("kendall", pair, n, options)
+            return tau.result(tail, used, alternative)._keeping(pair)
         warn_undefined(n)
-    elif used != "asymptotic":
-        tail = counted_tail(rank_x, rank_y, n, options)
-    return tau.result(tail, used, alternative)
+    return KendallResult(math.nan, *UNDEFINED, n, options.rank_method(n), alternative, "kendall")
 
 
 class Tau(NamedTuple):
@@ -64,7 +63,8 @@ class Tau(NamedTuple):
     score: int | float
     se: float
 
-    def result(self, tail: Tail, method: str, alternative: str) -> KendallResult:
+    def result(self, tail: Tail | None, method: str, alternative: str) -> KendallResult:
+        tail = tail or (self.pvalue, self.log10_pvalue)
         return KendallResult(
             self.statistic, *tail, self.n, method, alternative, "kendall", *self[4:]
         )
@@ -94,12 +94,3 @@ def _margins(
     untied_triples = (triples - x_cubes + 6 * x_pairs) * (triples - y_cubes + 6 * y_pairs)
     top, bottom = 18 * (n - 2) * untied + untied_triples, 9 * triples
     return pairs, untied, top, bottom, over_root(top, top * bottom)
-
-
-def counted_tail(x: Any, y: Any, n: int, options: Options) -> Tail:
-    """The exact or permutation p, for rankings with no absent rows."""
-    if options.method == "permutation":
-        return shuffled_ranks_tail(x, y, options)
-    _, score, x_ties, _, y_ties, _ = kernels.kendall(x, (y,))[0]
-    check_in_reach(n, x_ties + y_ties > 0)
-    return exact_tail(codes_of(x), codes_of(y), score, options.alternative)

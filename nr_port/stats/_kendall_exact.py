@@ -8,34 +8,22 @@ from operator import sub
 
 import numpy as np
 
-from nr_port._support.types import Array
-from nr_port.stats._options import out_of_reach
 from nr_port.stats._tails import Tail, is_as_extreme, share_tail
 from nr_port.stats._work import report
 
-MOST_ROWS_WITH_TIES = 20
 MOST_ROWS = 500
 
 Sizes = tuple[int, ...]
 
 
-def check_in_reach(n: int, has_ties: bool) -> None:
-    if n > (MOST_ROWS_WITH_TIES if has_ties else MOST_ROWS):
-        raise out_of_reach(
-            f"for Kendall the limit is {MOST_ROWS_WITH_TIES} rows with ties and {MOST_ROWS} "
-            f"without, and there are {n:,}{' with ties' * has_ties}"
-        )
-
-
-def exact_tail(x_codes: Array, y_codes: Array, score: int, alternative: str) -> Tail:
-    if x_codes.max() == y_codes.max() == len(x_codes):
-        return _tail_without_ties(len(x_codes), score, alternative)
-    counts = score_counts(*(tuple(np.bincount(c)[1:].tolist()) for c in (x_codes, y_codes)))
+def exact_tail(x_sizes: list[int], y_sizes: list[int], score: int, alternative: str) -> Tail:
+    """For up to 20 rows, whose pairings can be counted in 64 bits."""
+    counts = score_counts(tuple(x_sizes), tuple(y_sizes))
     hits = sum(count for s, count in counts.items() if is_as_extreme(s, score, alternative))
     return share_tail(hits, sum(counts.values()))
 
 
-def _tail_without_ties(n: int, score: int, alternative: str) -> Tail:
+def tail_without_ties(n: int, score: int, alternative: str) -> Tail:
     pairs, total = math.comb(n, 2), math.factorial(n)
     if alternative == "two-sided":
         return share_tail(min(2 * _with_few_inversions(n, (pairs - abs(score)) // 2), total), total)

@@ -8,6 +8,7 @@ import numpy as np
 
 from nr_port._support.types import Numbers
 from nr_port.stats._kernels import kernels
+from nr_port.stats._ks2d_formula import asymptotic_tail
 from nr_port.stats._options import Method, NanPolicy, Options, Rng, check_choice, out_of_reach
 from nr_port.stats._permutation import monte_carlo_tail
 from nr_port.stats._plane import (
@@ -16,7 +17,6 @@ from nr_port.stats._plane import (
     Borders,
     Plane,
     as_samples,
-    asymptotic_tail,
     is_undefined,
     pooled_plane,
 )
@@ -46,7 +46,8 @@ def ks2d(
     With each point as origin, compare the samples' shares of the four quadrants. `borders`
     says where a point on a quadrant's edge counts: "lower" (left or lower, as in the book),
     "drop" (nowhere), "split" (half each way) or "widen" (as "lower", but the origin goes where
-    it widens the gap). "auto" is asymptotic, which warns where the book does not trust it.
+    it widens the gap). "auto" is asymptotic, which warns where that formula is not to be
+    trusted: on small samples, on large ones, and where outliers throw Pearson's r.
 
     >>> result = ks2d([(0, 0), (1, 2), (2, 1), (2, 2)], [(1, 1), (1, 2), (3, 0)], method="exact")
     >>> result.statistic == 7 / 24
@@ -80,7 +81,7 @@ def ks2d(
         tail = _shuffled_tail(plane, total, options)
     else:
         del plane  # to make room for the copies that r needs
-        tail = asymptotic_tail(d, n1 * n2 / n, samples, "use method 'exact' or 'permutation'")
+        tail = asymptotic_tail(d, n1 * n2 / n, samples, _remedy(n1, n2))
     d1, d2 = first[0] / unit, second[0] / unit
     return Ks2dResult(d, *tail, n, used, borders, n1, n2, d1, d2, origin, QUADRANTS[quadrant])
 
@@ -90,9 +91,17 @@ def _largest_first(found: tuple[int, int, int]) -> tuple[int, int, int]:
     return -gap, row, quadrant
 
 
-def _check_in_reach(n1: int, n2: int) -> None:
+def _is_in_reach(n1: int, n2: int) -> bool:
     # The first test spares a huge binomial coefficient.
-    if min(n1, n2) > 13 or math.comb(n1 + n2, n1) * (n1 + n2) > _MOST_EXACT_WORK:
+    return min(n1, n2) <= 13 and math.comb(n1 + n2, n1) * (n1 + n2) <= _MOST_EXACT_WORK
+
+
+def _remedy(n1: int, n2: int) -> str:
+    return "use method " + "'exact' or " * _is_in_reach(n1, n2) + "'permutation'"
+
+
+def _check_in_reach(n1: int, n2: int) -> None:
+    if not _is_in_reach(n1, n2):
         raise out_of_reach(
             f"the limit is {_MOST_EXACT_WORK:,} relabellings times points, as for two samples "
             f"of 13, and these have {n1:,} and {n2:,}"

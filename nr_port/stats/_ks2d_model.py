@@ -8,6 +8,8 @@ import numpy as np
 from nr_port._book.inputs import is_bundled_model, model_shares
 from nr_port._support.types import Array, Model, Numbers
 from nr_port.stats._kernels import kernels
+from nr_port.stats._ks2d_formula import asymptotic_tail
+from nr_port.stats._missing import ApproximationWarning, warn
 from nr_port.stats._models import BivariateNormal, UniformRectangle
 from nr_port.stats._options import Method, NanPolicy, Options, Rng, check_choice
 from nr_port.stats._permutation import monte_carlo_tail
@@ -17,7 +19,6 @@ from nr_port.stats._plane import (
     Borders,
     Sample,
     as_samples,
-    asymptotic_tail,
     is_undefined,
     pooled_plane,
 )
@@ -27,6 +28,13 @@ from nr_port.stats._work import thread_count
 
 _ROWS_AT_A_TIME = 16_384
 _ROUNDING = 1e-6  # a model may well work in single precision
+# A share s of tied points adds about s/2 to D, whose own scale is 1/√n.
+_MOST_TIED = 0.35
+_ROUNDED = "the points have ties that the model cannot give, which makes it too small"
+_UNROUND = (
+    "if they are rounded, spread each at random over its rounding step, or compare them by ks2d "
+    "with draws from the model that are rounded alike"
+)
 
 
 def ks2d_model(
@@ -44,7 +52,8 @@ def ks2d_model(
 
     `model(x, y)` returns the shares of the upper right, upper left, lower left and lower right.
     There are no labels to permute, so "permutation" draws samples from the model instead; that
-    needs `model.sample(n, rng)`, which the bundled models have.
+    needs `model.sample(n, rng)`, which the bundled models have. Rounded data
+    differ from any continuous model, and give a warning.
 
     >>> points = [(-0.5, 0), (0, -0.5), (0.5, 0.5), (0.5, 0)]
     >>> ks2d_model(points, UniformRectangle(), method="permutation", rng=1).statistic
@@ -65,13 +74,21 @@ def ks2d_model(
 
     threads = thread_count(workers, 2 * n)
     d, row, quadrant = _largest_gap(sample, shares, borders, threads)
+    is_rounded = _is_rounded(sample, shares)
     if used == "permutation":
 
         def draw_is_hit(generator: np.random.Generator) -> bool:
+            nonlocal is_rounded
             (drawn,) = as_samples(options, sample=shares.sample(n, generator))
+            # A model that rounds its draws allows for it.
+            is_rounded = is_rounded and not any(_commonest(v)[1] > 1 for v in (drawn.x, drawn.y))
             return _largest_gap(drawn, shares, borders, threads)[0] >= d
 
         tail = monte_carlo_tail(draw_is_hit, options)
+        if is_rounded:
+            warn(f"the p is unsound: {_ROUNDED}; {_UNROUND}", ApproximationWarning)
+    elif is_rounded:
+        tail = asymptotic_tail(d, n, [sample], _UNROUND, [_ROUNDED])
     else:
         tail = asymptotic_tail(d, n, [sample], "use method 'permutation'")
     origin = sample.point(row)
@@ -96,6 +113,25 @@ def _largest_gap(sample: Sample, model: Any, borders: str, threads: int) -> tupl
         if gaps[row, quadrant] > largest[0]:
             largest = (float(gaps[row, quadrant]), start + row, quadrant)
     return largest
+
+
+def _commonest(values: Array) -> tuple[Any, int]:
+    distinct, counts = np.unique(values, return_counts=True)
+    return distinct.item(counts.argmax()), int(counts.max())
+
+
+def _is_rounded(sample: Sample, model: Any) -> bool:
+    """Whether some value is tied often enough to raise D, and the model has no such step."""
+    for axis, values in enumerate((sample.x, sample.y)):
+        value, count = _commonest(values)
+        if count - 2 > _MOST_TIED * math.sqrt(sample.n):
+            points = [np.repeat(sample.x[:1], 2), np.repeat(sample.y[:1], 2)]
+            points[axis] = np.nextafter(float(value), [-np.inf, np.inf])
+            # The lower left, with the upper left or the lower right.
+            before, after = _expected(model, *points)[:, (2, 1 + 2 * axis)].sum(axis=1)
+            if after - before < count / sample.n / 4:
+                return True
+    return False
 
 
 def _expected(model: Any, x: Array, y: Array) -> Array:

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any, Literal
+from functools import partial
+from typing import Any, Literal, Self
 
 import numpy as np
 
@@ -10,18 +11,31 @@ from nr_port._support.types import Array, Numbers
 from nr_port.stats._adjust import ADJUSTMENTS, adjusted
 from nr_port.stats._arrays import Column
 from nr_port.stats._columns import named_columns
+from nr_port.stats._fitness import warn_unfit
+from nr_port.stats._intervals import ConfidenceInterval, IntervalMethod, interval
+from nr_port.stats._kept import CodedColumns, HighMoments, Kept
 from nr_port.stats._matrix_cells import pearson_cells, rank_cells
-from nr_port.stats._missing import either, warn
+from nr_port.stats._matrix_doubts import pairs_named, warn_undefined_cells
+from nr_port.stats._missing import either
 from nr_port.stats._options import Alternative, Method, NanPolicy, Options, Rng, check_choice
 from nr_port.stats._pearson import NO_EXACT_TEST
-from nr_port.stats._results import ConfidenceInterval, interval
+from nr_port.stats._results import Keeper
 
 COEFFICIENTS = ("pearson", "spearman", "kendall")
 MOST_COLUMNS = 5_000
 
 
+class _CellMethods(Keeper):
+    # Which cells have an exact p, for the commands to say what "auto" did.
+    __slots__ = ("_is_exact",)
+
+    def _counted(self, is_exact: Array) -> Self:
+        self._is_exact = is_exact
+        return self
+
+
 @dataclass(slots=True, eq=False)
-class MatrixResult:
+class MatrixResult(_CellMethods):
     """The pair's fields as square arrays, in the order of `names`. The diagonal has no p.
 
     It unpacks as `statistic, pvalue`. `tau_a`, `score` and `se` are None except for Kendall.
@@ -43,11 +57,12 @@ class MatrixResult:
     def __iter__(self) -> Iterator[Array]:
         return iter((self.statistic, self.pvalue))
 
-    def confidence_interval(self, confidence_level: float = 0.95) -> ConfidenceInterval:
+    def confidence_interval(
+        self, confidence_level: float = 0.95, method: IntervalMethod = "auto"
+    ) -> ConfidenceInterval:
         """Each pair's own interval, not adjusted for their number."""
-        return interval(
-            self.coefficient, self.statistic, self.n, self.alternative, confidence_level
-        )
+        naming, diagonal = partial(pairs_named, self.names), np.eye(len(self.names), dtype=bool)
+        return interval(self, self._kept, confidence_level, method, naming, diagonal)
 
     def to_dataframe(self, field: str = "statistic") -> Any:
         """One field as a pandas DataFrame, with the names on both axes."""
@@ -79,7 +94,8 @@ def matrix(
     """Correlate every pair of columns of a frame, a dict of columns or a 2-D array.
 
     "casewise" leaves out a row with a missing value anywhere, and "pairwise" only from the
-    pairs that it touches. `adjust` corrects each p for the number of pairs.
+    pairs that it touches. `adjust` corrects each p for the number of pairs. One warning names
+    the columns of all the pairs whose asymptotic p is unfit.
 
     >>> result = matrix({"a": [1, 2, 3, 4], "b": [1, 3, 2, 4]}, "spearman")
     >>> result.names, result.statistic.tolist()
@@ -98,19 +114,30 @@ def matrix(
     if not 1 <= len(names) <= MOST_COLUMNS:
         raise ValueError(f"a matrix takes 1 to {MOST_COLUMNS:,} columns, not {len(names):,}")
     columns = [column.contiguous() for column in columns]
-    columns, propagating = _without_missing(names, columns, missing, options.nan_policy)
-    if coefficient == "pearson":
-        cells = pearson_cells(columns, options)
-    else:
-        cells = rank_cells(columns, coefficient, continuity, options)
-
+    columns, propagating, left_out = _without_missing(names, columns, missing, options.nan_policy)
     i, j = np.tril_indices(len(names))
+
+    def square(values: Array) -> Array:
+        full = np.empty((len(names), len(names)), values.dtype)
+        full[i, j] = full[j, i] = values
+        return full
+
+    if coefficient == "pearson":
+        cells, moments = pearson_cells(columns, options)
+        kept: Kept = HighMoments(*map(square, moments))
+    else:
+        cells, codes = rank_cells(columns, coefficient, continuity, options)
+        kept = CodedColumns(codes)
+    unfit, is_exact = cells.pop("unfit"), cells.pop("exact", np.zeros(len(i), bool))
+
     spoilt = propagating[i] | propagating[j]
-    if len(undefined := np.flatnonzero(np.isnan(cells["statistic"]) & ~spoilt)):
-        first = min(undefined, key=lambda cell: i[cell] != j[cell])
-        pair = " with ".join(repr(names[k]) for k in sorted({i[first], j[first]}))
-        infinite = ", infinite" * (coefficient == "pearson")
-        warn(f"some correlations are undefined: {pair} is constant{infinite} or under 2 rows")
+    if (undefined := np.isnan(cells["statistic"]) & ~spoilt).any():
+        rows = len(columns[0].values)
+        warn_undefined_cells(names, square(undefined), coefficient, left_out, rows)
+    if (unfit := unfit & (i != j) & ~undefined & ~spoilt).any():
+        tries_exact = coefficient != "pearson" and method == "asymptotic"
+        remedy = "'auto', which is exact where that is cheap, or " * tries_exact + "'permutation'"
+        warn_unfit(pairs_named(names, square(unfit)), remedy)
     for field, values in cells.items():
         if field != "n":
             values[spoilt | ((i == j) & field.endswith("pvalue"))] = np.nan
@@ -118,17 +145,19 @@ def matrix(
         p, log_p = cells["pvalue"], cells["log10_pvalue"]
         p[i != j], log_p[i != j] = adjusted(p[i != j], log_p[i != j], adjust)
 
-    squares = {}
-    for field, values in cells.items():
-        squares[field] = np.empty((len(names), len(names)), np.int64 if field == "n" else float)
-        squares[field][i, j] = squares[field][j, i] = values
-    return MatrixResult(names, coefficient, options.method, options.alternative, adjust, **squares)
+    cells["n"] = cells["n"].astype(np.int64)
+    squares = {field: square(values) for field, values in cells.items()}
+    result = MatrixResult(names, coefficient, method, alternative, adjust, **squares)
+    return result._counted(square(is_exact))._keeping(kept)
 
 
 def _without_missing(
     names: list[Any], columns: list[Column], missing: str, nan_policy: str
-) -> tuple[list[Column], Array]:
-    """Columns whose masks hide all that is left out, and which of them propagate a NaN."""
+) -> tuple[list[Column], Array, list[int]]:
+    """Columns whose masks hide all that is left out, and which of them propagate a NaN.
+
+    Last comes how many rows each column has cost all the others.
+    """
     nans = [column.nans() for column in columns]
     has_nan = np.array([found is not None for found in nans])
     if nan_policy == "raise" and has_nan.any():
@@ -143,4 +172,5 @@ def _without_missing(
         plain = [Column(column.values[~dropped]) for column in columns]
     else:
         plain = [Column(column.values, mask) for column, mask in zip(columns, masks, strict=True)]
-    return plain, has_nan & (not omit)
+    costs = [0 if mask is None or missing == "pairwise" else int(mask.sum()) for mask in masks]
+    return plain, has_nan & (not omit), costs

@@ -1,22 +1,27 @@
 """The cells of a correlation matrix, on and below its diagonal, row by row."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from nr_port._support.types import Array
-from nr_port.stats import _kendall, _kendall_exact, _spearman, _spearman_exact
+from nr_port.stats import _kendall
 from nr_port.stats._arrays import Column
 from nr_port.stats._columns import rankable
+from nr_port.stats._fitness import is_too_short, is_unfit
+from nr_port.stats._kept import Codes, HighMoments
 from nr_port.stats._kernels import kernels
 from nr_port.stats._options import AUTO_IS_EXACT_UP_TO, Options
 from nr_port.stats._pairs import codes_of
 from nr_port.stats._pearson import pearson_of_columns
+from nr_port.stats._permutation import shuffled_ranks_tail
+from nr_port.stats._rank_tests import choose, exact_tail
 from nr_port.stats._tails import student_tails
 from nr_port.stats._work import as_part, in_threads, thread_count
 
-# By field, one value for each cell.
+# By field, one value for each cell. "unfit" flags a p that is asymptotic and should not be, and
+# "exact" one that is exact.
 Cells = dict[str, Array]
 FIELDS = ("n", "statistic", "pvalue", "log10_pvalue")
 
@@ -44,7 +49,7 @@ def _by_field(names: Sequence[str], records: list[Any]) -> Cells:
     return dict(zip(names, np.array(records, float).T.copy(), strict=True))
 
 
-def pearson_cells(columns: Sequence[Column], options: Options) -> Cells:
+def pearson_cells(columns: Sequence[Column], options: Options) -> tuple[Cells, HighMoments]:
     alone = options._replace(workers=1)  # the threads are spent on the cells
     diagonal = alone._replace(method="asymptotic")
 
@@ -54,7 +59,8 @@ def pearson_cells(columns: Sequence[Column], options: Options) -> Cells:
             pearson_of_columns(columns[j], columns[i], alone if j < i else diagonal, True)
             for j in others
         ]
-        return [(found.n, found.statistic, found.pvalue, found.log10_pvalue) for found in results]
+        unknown = [np.nan] * len(HighMoments._fields)
+        return [(r.n, *r, r.log10_pvalue, *(r._kept or unknown)) for r in results]
 
     # Draws must come in a fixed order. Short sums are mostly Python, and gain nothing either.
     serial = options.method == "permutation" or len(columns[0].values) < 20_000
@@ -63,12 +69,21 @@ def pearson_cells(columns: Sequence[Column], options: Options) -> Cells:
     if options.method == "permutation":
         pieces = [(i, range(j, j + 1)) for i, others in pieces for j in others]
     found = in_threads(work, pieces, threads, reporting=True)
-    return _by_field(FIELDS, [record for records in found for record in records])
+    records = [record for records in found for record in records]
+    cells = _by_field(FIELDS + HighMoments._fields, records)
+    moments = HighMoments(*map(cells.pop, HighMoments._fields))
+    cells["unfit"] = _unfit(cells, moments[:4], False, options)
+    return cells, moments
+
+
+def _unfit(cells: Cells, shapes: Sequence[Array], ranked: bool, options: Options) -> Array:
+    unfit = is_unfit(cells["n"], *shapes) | is_too_short(cells["n"], cells["statistic"], ranked)
+    return np.array(unfit & (options.method != "permutation"))
 
 
 def rank_cells(
     columns: Sequence[Column], coefficient: str, continuity: bool, options: Options
-) -> Cells:
+) -> tuple[Cells, list[Array]]:
     midranks = coefficient == "spearman"
     threads = _threads(columns, options)
 
@@ -102,34 +117,51 @@ def rank_cells(
         cells = dict(zip(FIELDS, (n, rho, p, log_p), strict=True))
     else:
         cells = _by_field(_kendall.Tau._fields, [tau for taus in found for tau in taus])
+    shapes = _rank_shapes(rankings, any(column.masked is not None for column in columns))
+    cells["unfit"] = _unfit(cells, list(shapes.T), True, options)
+    codes = [codes_of(ranking) for ranking in rankings]
     if options.method != "asymptotic":
-        _count_tails(cells, rankings, midranks, options)
-    return cells
+        _count_tails(cells, codes, shapes, coefficient, options)
+    return cells, codes
 
 
-def _count_tails(cells: Cells, rankings: Sequence[Any], midranks: bool, options: Options) -> None:
+def _rank_shapes(rankings: Sequence[Any], has_gaps: bool) -> Array:
+    """By cell, the skewness and kurtosis of its two columns on the rows that they share."""
+    i, j = np.tril_indices(len(rankings))
+    if has_gaps:
+        pairs = zip(i.tolist(), j.tolist(), strict=True)
+        return np.array([kernels.rank_shapes(rankings[b], rankings[a]) for a, b in pairs])
+    own = np.array([kernels.rank_shapes(ranking, ranking)[:2] for ranking in rankings])
+    return np.hstack([own[j], own[i]])
+
+
+def _count_tails(
+    cells: Cells, codes: Sequence[Array], shapes: Array, coefficient: str, options: Options
+) -> None:
     """Replace the asymptotic p wherever another is wanted."""
-    rows, columns = np.tril_indices(len(rankings))
+    rows, columns = np.tril_indices(len(codes))
     wanted = (rows != columns) & ~np.isnan(cells["statistic"])
     if options.method == "auto":
-        wanted &= cells["n"] <= AUTO_IS_EXACT_UP_TO
-    places = np.flatnonzero(wanted).tolist()
+        wanted &= cells["unfit"] | (cells["n"] <= AUTO_IS_EXACT_UP_TO)
+    # The exact test of each place, or None to shuffle. A refusal comes before any long count.
+    tests: dict[int, Any] = dict.fromkeys(np.flatnonzero(wanted).tolist())
+    for place in list(tests) if options.method != "permutation" else []:
+        pair, n = Codes(codes[columns[place]], codes[rows[place]]), int(cells["n"][place])
+        must_be_exact = options.rank_method(n) == "exact"
+        tests[place] = choose(coefficient, must_be_exact, n, shapes[place], pair.margins).exact
+        if tests[place] is None:
+            del tests[place]
 
-    def shared_rows(place: int) -> tuple[Any, Any, int]:
-        x, y = codes_of(rankings[columns[place]]), codes_of(rankings[rows[place]])
-        present = (x > 0) & (y > 0)
-        first, second = (kernels.rank(v[present].astype(np.int64), midranks) for v in (x, y))
-        return first, second, int(present.sum())
-
-    for place in places if options.method == "exact" else []:  # refuse before any long count
-        x, y, n = shared_rows(place)
-        if midranks:
-            _spearman_exact.check_in_reach(n)
-        else:
-            _kendall_exact.check_in_reach(n, bool(min(codes_of(x).max(), codes_of(y).max()) < n))
-
-    counted_tail: Callable[..., Any] = (_spearman if midranks else _kendall).counted_tail
-    for done, place in enumerate(places):
-        with as_part(done, len(places)):
-            tail = counted_tail(*shared_rows(place), options)
+    cells["exact"] = np.zeros(len(rows), bool)
+    for done, (place, test) in enumerate(tests.items()):
+        pair = Codes(codes[columns[place]], codes[rows[place]])
+        present = (pair.x > 0) & (pair.y > 0)
+        midranks = coefficient == "spearman"
+        x, y = (kernels.rank(v[present].astype(np.int64), midranks) for v in pair[:2])
+        with as_part(done, len(tests)):
+            if test:
+                tail = exact_tail(test, x, y, options.alternative)
+            else:
+                tail = shuffled_ranks_tail(x, y, options)
         cells["pvalue"][place], cells["log10_pvalue"][place] = tail
+        cells["unfit"][place], cells["exact"][place] = False, bool(test)

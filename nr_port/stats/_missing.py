@@ -18,6 +18,10 @@ class ApproximationWarning(RuntimeWarning):
     """An approximation is being used outside the range in which it can be trusted."""
 
 
+class AlignmentWarning(UserWarning):
+    """Series are paired by position, though their labels would pair them otherwise."""
+
+
 def warn(message: str, category: type[Warning] = UndefinedWarning) -> None:
     """Warn at the user's own line, however deep the call."""
     frame, level = sys._getframe(), 1

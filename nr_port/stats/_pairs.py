@@ -6,24 +6,27 @@ import numpy as np
 
 from nr_port._support.types import Array, Numbers
 from nr_port.stats._arrays import Column
-from nr_port.stats._columns import as_column, rankable
+from nr_port.stats._columns import as_column, check_labels, rankable
 from nr_port.stats._kernels import CODES_ONLY, ORDER_ONLY, kernels
 from nr_port.stats._missing import usable_rows
 from nr_port.stats._options import Options
 from nr_port.stats._work import in_threads, thread_count
 
 
-def check_lengths(x: Column, y: Column) -> None:
-    if len(x.values) != len(y.values):
+def paired_columns(x: Numbers, y: Numbers) -> tuple[Column, Column]:
+    first, second = as_column("x", x), as_column("y", y)
+    if len(first.values) != len(second.values):
         raise ValueError(
-            f"x and y must have equal lengths, not {len(x.values)} and {len(y.values)}"
+            f"x and y must have equal lengths, not {len(first.values)} and {len(second.values)}"
         )
+    if type(x) is not np.ndarray:
+        check_labels((("x", x), ("y", y)))
+    return first, second
 
 
 def ranked_pair(x: Numbers, y: Numbers, midranks: bool, options: Options) -> tuple[int, Any, Any]:
     """The number of rows and their rankings, which are None if a NaN propagates."""
-    first, second = as_column("x", x), as_column("y", y)
-    check_lengths(first, second)
+    first, second = paired_columns(x, y)
     (a, b), propagates = usable_rows("xy", (first, second), options.nan_policy)
     del first, second  # they may be copies, and the sort can use the memory
     if propagates:

@@ -1,23 +1,22 @@
 """Pearson's r: in double-double where that is provably enough, and otherwise exactly."""
 
 import math
-from fractions import Fraction
-from operator import mul
-from typing import Any
 
 import numpy as np
 
 from nr_port._support.types import Array, Numbers
 from nr_port.stats._arrays import Column
-from nr_port.stats._columns import as_column
+from nr_port.stats._fitness import is_too_short, is_unfit, warn_unfit
 from nr_port.stats._integers import nearest_over_root
+from nr_port.stats._kept import HighMoments
 from nr_port.stats._kernels import kernels
 from nr_port.stats._missing import usable_rows, warn_undefined
 from nr_port.stats._options import Alternative, Method, NanPolicy, Options, Rng
-from nr_port.stats._pairs import check_lengths
-from nr_port.stats._permutation import monte_carlo_tail
+from nr_port.stats._pairs import paired_columns
+from nr_port.stats._pearson_shuffle import shuffled_tail
+from nr_port.stats._pearson_sums import exact_centred_sums, standardised
 from nr_port.stats._results import CorrelationResult
-from nr_port.stats._tails import UNDEFINED, Tail, is_as_extreme, student_tail
+from nr_port.stats._tails import UNDEFINED, student_tail
 from nr_port.stats._work import in_threads, thread_count
 
 NO_EXACT_TEST = "only Spearman and Kendall have one, not Pearson"
@@ -40,16 +39,19 @@ def pearson(
 ) -> CorrelationResult:
     """Pearson's r, tested by Student's t = r·√((n − 2)/(1 − r²)) on n − 2 degrees of freedom.
 
-    That p is exact for normal data. "permutation" needs no such assumption.
+    That p is exact for normal data. "auto" gives it too, and warns where the columns are too
+    far from normal for it. "permutation" needs no such assumption.
 
     >>> result = pearson([1, 2, 3, 4], [1, 3, 2, 4])
     >>> result.statistic, round(result.pvalue, 12)
     (0.8, 0.2)
     """
     options = Options(alternative, method, nan_policy, n_resamples, rng, workers).checked()
-    first, second = as_column("x", x), as_column("y", y)
-    check_lengths(first, second)
-    return pearson_of_columns(first, second, options)
+    result = pearson_of_columns(*paired_columns(x, y), options)
+    n, moments = result.n, result._kept if method == "auto" else None
+    if moments and (is_unfit(n, *moments[:4]) or is_too_short(n, result.statistic, False)):
+        warn_unfit("x and y", "'permutation'")
+    return result
 
 
 def pearson_of_columns(
@@ -71,19 +73,22 @@ def pearson_of_columns(
                 finite = is_finite(a) and is_finite(b)
                 warn_undefined(n, f"an input is {'constant' if finite else 'infinite'}")
     if r != r:
-        tail = UNDEFINED
-    elif method == "permutation":
-        tail = _shuffled_tail(a, b, options)
+        return CorrelationResult(r, *UNDEFINED, n, method, options.alternative, "pearson")
+    if method == "permutation":
+        tail = shuffled_tail(a, b, options)
     else:
         tail = student_tail(t, n - 2, options.alternative, log_t)
-    return CorrelationResult(r, *tail, n, method, options.alternative, "pearson")
+    result = CorrelationResult(r, *tail, n, method, options.alternative, "pearson")
+    if a.dtype.kind == "O" or b.dtype.kind == "O":
+        a, b = standardised(a), standardised(b)
+    return result._keeping(HighMoments(*kernels.high_moments(a, b)))
 
 
 def coefficient(x: Array, y: Array, workers: int | None) -> Coefficient:
     found = _certain_coefficient(x, y, workers)
     if found[0] == found[0] or len(x) < 2 or not (is_finite(x) and is_finite(y)):
         return found
-    xy, xx, yy = _exact_centred_sums(x, y)
+    xy, xx, yy = exact_centred_sums(x, y)
     if xx == 0 or yy == 0:
         return math.nan, math.nan, None
     r, unexplained, freedom = nearest_over_root(xy, xx * yy), xx * yy - xy * xy, len(x) - 2
@@ -110,52 +115,3 @@ def _certain_coefficient(x: Array, y: Array, workers: int | None) -> Coefficient
 
 def is_finite(values: Array) -> bool:
     return values.dtype.kind in "iu" or not ((values == np.inf) | (values == -np.inf)).any()
-
-
-def _exact_centred_sums(x: Array, y: Array) -> tuple[int, int, int]:
-    """Sxy, Sxx and Syy, with each column scaled by a factor that ignores the order of rows."""
-    if x.dtype.kind == "O" or y.dtype.kind == "O":
-        a, b = _as_integers(x), _as_integers(y)
-        sums = [sum(a), sum(b), sum(map(mul, a, a)), sum(map(mul, b, b)), sum(map(mul, a, b))]
-    else:
-        packed = kernels.exact_sums(x, y)
-        size = len(packed) // 5
-        parts = (packed[k * size : (k + 1) * size] for k in range(5))
-        sums = [int.from_bytes(part, "little", signed=True) for part in parts]
-    sum_x, sum_y, xx, yy, xy = sums
-    n = len(x)
-    return n * xy - sum_x * sum_y, n * xx - sum_x * sum_x, n * yy - sum_y * sum_y
-
-
-def _as_integers(values: Array) -> list[int]:
-    ratios = [Fraction(value) for value in values.tolist()]
-    scale = math.lcm(*{ratio.denominator for ratio in ratios})
-    return [ratio.numerator * (scale // ratio.denominator) for ratio in ratios]
-
-
-def _standardised(values: Array) -> Array:
-    """Centred and of unit length, to within a few roundings whatever the offset or scale."""
-    integers = _as_integers(values)
-    n, total = len(integers), sum(integers)
-    centred = [n * value - total for value in integers]
-    largest = max(map(abs, centred))
-    scaled: Array = np.array([value / largest for value in centred])
-    return scaled / math.sqrt(scaled @ scaled)
-
-
-def _shuffled_tail(x: Array, y: Array, options: Options) -> Tail:
-    a, b = _standardised(x), _standardised(y)
-    observed, exactly_observed = float(a @ b), _exact_centred_sums(x, y)[0]
-    doubt = (len(a) + 8) * 2.0**-50
-    rows = np.arange(len(a))
-
-    def draw_is_hit(generator: np.random.Generator) -> Any:
-        generator.shuffle(rows)
-        r = float(a @ b[rows])
-        # Rounding must not decide whether a draw ties with the observed r.
-        if abs(abs(r) - abs(observed)) < doubt:
-            exactly = _exact_centred_sums(x, y[rows])[0]
-            return is_as_extreme(exactly, exactly_observed, options.alternative)
-        return is_as_extreme(r, observed, options.alternative)
-
-    return monte_carlo_tail(draw_is_hit, options)

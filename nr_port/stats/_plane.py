@@ -1,19 +1,18 @@
 """What the one- and two-sample Kolmogorov-Smirnov tests share."""
 
-import math
 from collections.abc import Sequence
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
+from nr_port._support.carried import one_unit
 from nr_port._support.types import Array, Numbers
-from nr_port.stats._arrays import Column
+from nr_port.stats._arrays import Column, from_ticks
 from nr_port.stats._columns import named_columns, rankable
 from nr_port.stats._kernels import CODES_ONLY, ORDER_AND_CODES, ORDER_ONLY, kernels
-from nr_port.stats._missing import ApproximationWarning, usable_rows, warn
+from nr_port.stats._missing import usable_rows, warn
 from nr_port.stats._options import Options
-from nr_port.stats._pearson import coefficient, is_finite
-from nr_port.stats._tails import UNDEFINED, Tail, kolmogorov_tail
+from nr_port.stats._times import converted, finest_unit
 from nr_port.stats._work import in_threads
 
 Borders: TypeAlias = Literal["lower", "drop", "split", "widen"]
@@ -23,8 +22,6 @@ QUADRANTS = ("upper right", "upper left", "lower left", "lower right")
 
 # The rankings of x and y, each point's sample as 0 or 1, and the number of the border rule.
 Plane: TypeAlias = tuple[Any, Any, Array, int]
-
-_FEWEST_TRUSTED, _LARGEST_TRUSTED_P = 20, 0.2
 
 
 class Sample(NamedTuple):
@@ -61,14 +58,19 @@ def _on_one_scale(columns: Sequence[Column]) -> Sequence[Column]:
     scales = [column.scale for column in columns]
     if len({repr(scale) for scale in scales}) == 1:
         return columns
+    if all(isinstance(scale, str | None) for scale in scales):
+        one_unit("a and b", scales)
     if not all(isinstance(s, np.dtype) and s.kind == scales[0].kind for s in scales):
         raise ValueError("a and b must hold the same kind of values, and the same ordered levels")
-    finest = np.result_type(*scales)
-    converted = [column.values.astype(column.scale).astype(finest) for column in columns]
-    for column, times in zip(columns, converted, strict=True):
-        if not np.array_equal(times.astype(column.scale).astype(np.int64), column.values):
-            raise ValueError(f"the times in a and b do not all fit {finest}; give them one unit")
-    return [c._replace(values=t.astype(np.int64)) for c, t in zip(columns, converted, strict=True)]
+    finest = finest_unit("a and b", set(scales))
+
+    def in_finest(column: Column) -> Column:
+        ticks = column.values.astype(object)
+        ticks[column.null] = 0
+        values = from_ticks(converted(ticks, column.scale, finest).tolist(), finest).values
+        return column._replace(values=values)
+
+    return list(map(in_finest, columns))
 
 
 def is_undefined(samples: Sequence[Sample]) -> bool:
@@ -96,25 +98,3 @@ def pooled_plane(samples: Sequence[Sample], borders: str, threads: int) -> Plane
     x, y = in_threads(rank_axis, (0, 1), threads)
     labels = np.repeat(np.arange(len(samples), dtype=np.uint8), [sample.n for sample in samples])
     return x, y, labels, BORDERS.index(borders)
-
-
-def asymptotic_tail(d: float, effective_n: float, samples: Sequence[Sample], instead: str) -> Tail:
-    """Equation 14.7.1, with a warning outside the range in which the book trusts it."""
-    if not all(is_finite(sample.x) and is_finite(sample.y) for sample in samples):
-        warn(f"the asymptotic p is undefined, because it needs finite coordinates; {instead}")
-        return UNDEFINED
-    unexplained = 0.0
-    for sample in samples:
-        r, t, _ = coefficient(np.ascontiguousarray(sample.x), np.ascontiguousarray(sample.y), 1)
-        # 1 − r² = (r/t)²·(n − 2) keeps its digits near r = 1. A constant counts as r = 0.
-        unexplained += (r / t) ** 2 * (sample.n - 2) if abs(r) > 0.5 else 1 - r * r if r == r else 1
-    root_n, width = math.sqrt(effective_n), math.sqrt(unexplained / len(samples))
-    tail = kolmogorov_tail(d * root_n / (1 + width * (0.25 - 0.75 / root_n)))
-    if effective_n < _FEWEST_TRUSTED:
-        cause = f"the effective n is {effective_n:.3g}, under {_FEWEST_TRUSTED}"
-    elif tail[0] > _LARGEST_TRUSTED_P:
-        cause = f"it is above {_LARGEST_TRUSTED_P}, and says only that no difference is shown"
-    else:
-        return tail
-    warn(f"the asymptotic p is rough: {cause}; {instead}", ApproximationWarning)
-    return tail

@@ -4,42 +4,32 @@ import html
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, fields
-from typing import Any, NamedTuple
+from typing import Any, Self
 
-import numpy as np
-from scipy import special
-
-
-class ConfidenceInterval(NamedTuple):
-    """Two numbers for a pair, and two square arrays for a matrix."""
-
-    low: Any
-    high: Any
+from nr_port.stats._intervals import ConfidenceInterval, IntervalMethod, interval
+from nr_port.stats._kept import Untied
+from nr_port.stats._missing import warn
 
 
-def interval(
-    coefficient: str, statistic: Any, n: Any, alternative: str, level: float
-) -> ConfidenceInterval:
-    """tanh(atanh(statistic) ± z·√V). With too few rows for V it is the whole range."""
-    if not 0 < level < 1:
-        raise ValueError(f"confidence_level must lie between 0 and 1, not {level!r}")
-    z = -special.ndtri((1 - level) / (2 if alternative == "two-sided" else 1))
-    scale, spare_rows = {
-        "pearson": (1, n - 3),
-        "spearman": (1 + statistic**2 / 2, n - 3),  # Bonett and Wright
-        "kendall": (0.437, n - 4),  # Fieller, Hartley and Pearson
-    }[coefficient]
-    spare_rows = np.asarray(spare_rows, float)
-    with np.errstate(divide="ignore", invalid="ignore"):
-        centre, reach = np.arctanh(statistic), z * np.sqrt(scale / spare_rows)
-        low = np.where((spare_rows > 0) & (alternative != "less"), np.tanh(centre - reach), -1)
-        high = np.where((spare_rows > 0) & (alternative != "greater"), np.tanh(centre + reach), 1)
-    low, high = (np.where(np.isnan(statistic), np.nan, end) for end in (low, high))
-    return ConfidenceInterval(*(end if end.ndim else float(end) for end in (low, high)))
+class Keeper:
+    """Holds ranks or moments beside a result's fields, out of their repr and comparisons.
+
+    A result that was built by hand, or pickled by version 0.1.0, has none.
+    """
+
+    __slots__ = ("_sample",)
+
+    def _keeping(self, sample: Any) -> Self:
+        self._sample = sample
+        return self
+
+    @property
+    def _kept(self) -> Any:
+        return getattr(self, "_sample", None)
 
 
 @dataclass(slots=True)
-class Result:
+class Result(Keeper):
     """A test's outcome. It unpacks as `statistic, pvalue`."""
 
     statistic: float
@@ -72,21 +62,54 @@ class CorrelationResult(Result):
     alternative: str
     coefficient: str
 
-    def confidence_interval(self, confidence_level: float = 0.95) -> ConfidenceInterval:
-        """An approximate interval, on Fisher's scale. It is one-sided if the test is."""
-        return interval(
-            self.coefficient, self.statistic, self.n, self.alternative, confidence_level
-        )
+    def confidence_interval(
+        self, confidence_level: float = 0.95, method: IntervalMethod = "auto"
+    ) -> ConfidenceInterval:
+        """An approximate interval, on Fisher's scale. It is one-sided if the test is.
+
+        "formula" assumes normal data, or for ranks a normal copula, and "robust" does not. For
+        ranks "auto" is robust where the formula fails; for Pearson it is the formula, and warns.
+        """
+        return interval(self, self._kept, confidence_level, method)
 
 
 @dataclass(slots=True)
 class KendallResult(CorrelationResult):
-    """`statistic` is tau-b. `score` is concordant less discordant pairs, and `se` its error."""
+    """`statistic` is tau-b. `score` is concordant less discordant pairs, and `se` its error.
+
+    `tau_c`, `gamma` and `somers_d` (of y given x) are the same score over other denominators.
+    """
 
     tau_a: float = math.nan
     # An exact integer, or NaN.
     score: int | float = math.nan
     se: float = math.nan
+
+    @property
+    def tau_c(self) -> float:
+        """Stuart's: 2·m·S/(n²·(m − 1)), with m the fewer of the two counts of distinct values."""
+        if (untied := self._untied()) is None:
+            return math.nan
+        m = untied.fewest_values
+        return 2 * m * self.score / (self.n**2 * (m - 1))
+
+    @property
+    def gamma(self) -> float:
+        """Goodman and Kruskal's: S over the pairs that are tied in neither column."""
+        return self.score / untied.both if (untied := self._untied()) else math.nan
+
+    @property
+    def somers_d(self) -> float:
+        """Of y given x: S over the pairs that are not tied in x."""
+        return self.score / untied.x if (untied := self._untied()) else math.nan
+
+    def _untied(self) -> Untied | None:
+        if self._kept is not None:
+            untied: Untied = self._kept.untied()
+            return untied
+        if self.score == self.score:
+            warn("tau_c, gamma and somers_d need ranks that this result has not kept")
+        return None
 
 
 @dataclass(slots=True)

@@ -2,17 +2,16 @@
 
 import math
 from struct import unpack
-from typing import Any
 
 from nr_port._support.types import Numbers
+from nr_port.stats._kept import Rankings
 from nr_port.stats._kernels import kernels
 from nr_port.stats._missing import warn_undefined
 from nr_port.stats._options import Alternative, Method, NanPolicy, Options, Rng
-from nr_port.stats._pairs import codes_of, ranked_pair
-from nr_port.stats._permutation import shuffled_ranks_tail
+from nr_port.stats._pairs import ranked_pair
+from nr_port.stats._rank_tests import counted_tail
 from nr_port.stats._results import CorrelationResult
-from nr_port.stats._spearman_exact import check_in_reach, exact_tail
-from nr_port.stats._tails import UNDEFINED, Tail, student_tail
+from nr_port.stats._tails import UNDEFINED, student_tail
 
 
 def spearman(
@@ -28,8 +27,9 @@ def spearman(
 ) -> CorrelationResult:
     """Spearman's rho, which is Pearson's r on midranks.
 
-    The asymptotic p is from the same t as Pearson's. The exact p, for up to 20 rows, is the
-    share of all pairings that are at least as extreme, ties kept. "auto" is exact up to 12.
+    The asymptotic p is from the same t as Pearson's. The exact p is the share of all pairings
+    that are at least as extreme, for up to 20 rows, or more with heavy ties. "auto" is exact up
+    to 12. Where ties make the asymptotic p unfit, it is exact if that is cheap, or else warns.
 
     >>> result = spearman([1, 2, 3, 4], [2, 5, 11, 12])
     >>> result.statistic, result.pvalue == 2 / 24, result.method
@@ -37,22 +37,13 @@ def spearman(
     """
     options = Options(alternative, method, nan_policy, n_resamples, rng, workers).checked()
     n, rank_x, rank_y = ranked_pair(x, y, True, options)
-    used = options.rank_method(n)
-    rho, tail = math.nan, UNDEFINED
     if rank_x is not None:
         _, rho, t = unpack("3d", kernels.spearman(rank_x, (rank_y,)))
-        if rho != rho:
-            warn_undefined(n)
-        elif used == "asymptotic":
-            tail = student_tail(t, n - 2, alternative)
-        else:
-            tail = counted_tail(rank_x, rank_y, n, options)
-    return CorrelationResult(rho, *tail, n, used, alternative, "spearman")
-
-
-def counted_tail(x: Any, y: Any, n: int, options: Options) -> Tail:
-    """The exact or permutation p, for rankings with no absent rows."""
-    if options.method == "permutation":
-        return shuffled_ranks_tail(x, y, options)
-    check_in_reach(n)
-    return exact_tail(codes_of(x).tolist(), codes_of(y).tolist(), options.alternative)
+        if rho == rho:
+            pair = Rankings(rank_x, rank_y)
+            used, tail = counted_tail("spearman", pair, n, options)
+            tail = tail or student_tail(t, n - 2, alternative)
+            return CorrelationResult(rho, *tail, n, used, alternative, "spearman")._keeping(pair)
+        warn_undefined(n)
+    used = options.rank_method(n)
+    return CorrelationResult(math.nan, *UNDEFINED, n, used, alternative, "spearman")

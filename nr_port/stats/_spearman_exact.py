@@ -3,21 +3,21 @@
 import math
 from collections import Counter
 from collections.abc import Sequence
-from operator import mul
+from itertools import accumulate
 
 import numpy as np
 
 from nr_port.stats._kernels import kernels
-from nr_port.stats._options import out_of_reach
 from nr_port.stats._tails import Tail, share_tail
 from nr_port.stats._work import report
 
 MOST_ROWS = 20
 
 
-def check_in_reach(n: int) -> None:
-    if n > MOST_ROWS:
-        raise out_of_reach(f"for Spearman the limit is {MOST_ROWS} rows, and there are {n:,}")
+def centred_ranks(sizes: Sequence[int]) -> list[int]:
+    """For tie groups of these sizes, twice the midrank less n + 1."""
+    n = sum(sizes)
+    return [2 * end - size - n for size, end in zip(sizes, accumulate(sizes), strict=True)]
 
 
 def count_at_least(
@@ -46,8 +46,9 @@ def _state_count(scores: Sequence[int]) -> int:
     return math.prod(copies + 1 for copies in Counter(scores).values())
 
 
-def exact_tail(x: Sequence[int], y: Sequence[int], alternative: str) -> Tail:
-    observed = len(x) * sum(map(mul, x, y)) - sum(x) * sum(y)
+def exact_tail(x_sizes: list[int], y_sizes: list[int], score: int, alternative: str) -> Tail:
+    x, y = (np.repeat(centred_ranks(sizes), sizes).tolist() for sizes in (x_sizes, y_sizes))
+    observed = len(x) * score
     if alternative == "two-sided":
         # With ties the distribution need not be symmetric, so each side is counted.
         (high, not_low), total = count_at_least(x, y, [abs(observed), 1 - abs(observed)])

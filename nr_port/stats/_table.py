@@ -6,11 +6,16 @@ import numpy as np
 
 from nr_port._support.types import Array, Numbers
 from nr_port.stats._columns import named_columns
+from nr_port.stats._fitness import is_too_short, warn_unfit
+from nr_port.stats._integers import over_root
 from nr_port.stats._kendall import tau_from_counts
+from nr_port.stats._kept import Codes
 from nr_port.stats._missing import warn_undefined
 from nr_port.stats._options import Alternative, Method, Options, Rng
 from nr_port.stats._permutation import monte_carlo_tail
+from nr_port.stats._rank_tests import choose
 from nr_port.stats._results import KendallResult
+from nr_port.stats._spearman_exact import centred_ranks
 from nr_port.stats._tails import Tail, is_as_extreme
 
 # NumPy's hypergeometric sampler stops here.
@@ -28,25 +33,45 @@ def kendall_table(
 ) -> KendallResult:
     """`kendall` for a table of whole counts, of any size, whose rows and columns are in order.
 
-    "auto" is asymptotic. "permutation" draws tables with the same margins.
+    The rows are x. "auto" is asymptotic where that is fit; elsewhere it is exact if that is
+    cheap, or else warns. "permutation" draws tables with the same margins.
 
     >>> kendall_table([[3, 1], [1, 3]]).statistic
     0.5
     """
     options = Options(alternative, method, "raise", n_resamples, rng, None).checked()
-    used = options.plain_method("a table has none (kendall has one for up to 20 rows)")
     cells = _counts(table)
     ties = []
     for totals in (cells.sum(axis=1).tolist(), cells.sum(axis=0).tolist()):
         ties += [sum(u * (u - 1) // 2 for u in totals), sum(u**3 - u for u in totals)]
     n = int(cells.sum())
     tau = tau_from_counts([n, _score(cells), *ties], continuity, alternative)
-    tail = tau.pvalue, tau.log10_pvalue
     if tau.statistic != tau.statistic:
         warn_undefined(n, "all the counts are in one row or one column")
-    elif used == "permutation":
-        tail = _shuffled_tail(cells, options)
-    return tau.result(tail, used, alternative)
+        return tau.result(None, "asymptotic" if method == "auto" else method, alternative)
+    places = np.nonzero(cells)
+    codes = Codes(
+        (places[0] + 1).astype(np.uint32), (places[1] + 1).astype(np.uint32), cells[places]
+    )
+    used, tail = "asymptotic", None
+    if method == "permutation":
+        used, tail = method, _shuffled_tail(cells, options)
+    elif method != "asymptotic":
+        shapes = [moment for sizes in codes.margins() for moment in _shape(sizes.tolist())]
+        must_be_exact = method == "exact" or is_too_short(n, tau.statistic, True)
+        test, remedy = choose("kendall", must_be_exact, n, shapes, codes.margins)
+        if test:
+            used, tail = "exact", test(int(tau.score), alternative)
+        elif remedy:
+            warn_unfit("the table", remedy)
+    return tau.result(tail, used, alternative)._keeping(codes)
+
+
+def _shape(sizes: list[int]) -> tuple[float, float]:
+    """The skewness and kurtosis of the midranks."""
+    groups = list(zip(sizes, centred_ranks(sizes), strict=True))
+    n, squares, cubes, fourths = (sum(u * rank**k for u, rank in groups) for k in (0, 2, 3, 4))
+    return over_root(n * cubes, n * squares**3), n * fourths / squares**2
 
 
 def _counts(table: Numbers) -> Array:

@@ -14,7 +14,7 @@ UNDEFINED: Tail = (math.nan, math.nan)
 
 _LN_10 = math.log(10)
 # SciPy's t tail is used above this p, and for a t that it can square.
-_DEEP_P, _HUGE_T = 1e-290, 1e100
+DEEP_P, _HUGE_T = 1e-290, 1e100
 
 
 def _sided(statistic: Any, alternative: str) -> tuple[Any, int]:
@@ -33,7 +33,7 @@ def student_tail(t: float, freedom: int, alternative: str, log_t: float | None =
         p = sides * math.atan2(1, t) / math.pi
     else:
         p = sides * float(special.stdtr(float(freedom), -t))
-    if p > _DEEP_P and t < _HUGE_T:
+    if p > DEEP_P and t < _HUGE_T:
         return p, math.log10(p)
     log_p = math.log(sides / 2) + _log_student_tail(t, log_t or math.log(t), freedom)
     return math.exp(log_p), log_p / _LN_10
@@ -43,7 +43,7 @@ def student_tails(t: Array, freedom: Array, alternative: str) -> tuple[Array, Ar
     """`student_tail` for arrays: the ordinary cases at once, and the rest one by one."""
     upper, sides = _sided(t, alternative)
     p = sides * special.stdtr(freedom, -upper)
-    ordinary = (p > _DEEP_P) & (upper < _HUGE_T) & (freedom > 1)
+    ordinary = (p > DEEP_P) & (upper < _HUGE_T) & (freedom > 1)
     logs = np.full(len(p), np.nan)
     logs[ordinary] = list(map(math.log10, p[ordinary].tolist()))
     for i in np.flatnonzero(~ordinary & ~np.isnan(t)):
@@ -86,7 +86,7 @@ def erfc_tail(scaled_z: float, alternative: str) -> Tail:
     """The normal tail from z/√2, which callers can often round better than z."""
     scaled_z, sides = _sided(scaled_z, alternative)
     p = sides * math.erfc(scaled_z) / 2
-    if p > _DEEP_P:
+    if p > DEEP_P:
         return p, math.log10(p)
     log_p = math.log(sides) + float(special.log_ndtr(-scaled_z * math.sqrt(2)))
     return p, log_p / _LN_10
@@ -102,7 +102,7 @@ def kolmogorov_tail(lam: float) -> Tail:
 
 def share_tail(hits: int, total: int) -> Tail:
     p = hits / total
-    return p, math.log10(p) if p > _DEEP_P else math.log10(hits) - math.log10(total)
+    return p, math.log10(p) if p > DEEP_P else math.log10(hits) - math.log10(total)
 
 
 def is_as_extreme(value: Any, observed: Any, alternative: str) -> Any:

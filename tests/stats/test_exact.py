@@ -96,7 +96,7 @@ def test_kendall_without_ties(n):
 def test_auto_is_exact_up_to_twelve():
     for test in (stats.spearman, stats.kendall):
         assert [test(range(n), range(n)).method for n in (12, 13)] == ["exact", "asymptotic"]
-    assert stats.pearson(range(5), range(5)).method == "asymptotic"
+    assert stats.pearson(range(5), [1, 0, 2, 3, 4]).method == "asymptotic"
 
 
 @pytest.mark.parametrize(
@@ -107,9 +107,9 @@ def test_auto_is_exact_up_to_twelve():
         (stats.kendall, [np.arange(21) // 2] * 2, "limit is 20 rows with ties"),
         (stats.kendall, [range(501)] * 2, "500 without"),
         (stats.kendall, [np.arange(60_000)] * 2, "500 without"),
-        (stats.kendall_table, [[[1, 2], [3, 4]]], "a table has none"),
-        (stats.matrix, [np.eye(21), "spearman"], "limit is 20 rows"),
-        (stats.matrix, [np.eye(21), "kendall"], "limit is 20 rows"),
+        (stats.kendall_table, [np.full((6, 6), 10**6)], "36,000,000 rows"),
+        (stats.matrix, [np.arange(42).reshape(21, 2), "spearman"], "limit is 20 rows"),
+        (stats.matrix, [np.arange(42).reshape(21, 2) // 4, "kendall"], "limit is 20 rows"),
         (stats.matrix, [np.eye(4), "pearson"], "not Pearson"),
         (stats.ks2d, [np.ones((14, 2))] * 2, "two samples of 13"),
         (stats.ks2d_model, [np.ones((4, 2)), stats.UniformRectangle()], "no labels"),

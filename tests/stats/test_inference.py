@@ -90,7 +90,8 @@ def test_fishers_equations(r, n, rho):
 
 def test_the_edges_of_fishers_tests():
     assert tuple(stats.fisher_test(-1, 10, 0.5)) == (-math.inf, 0)
-    assert math.isnan(stats.fisher_compare(1, 10, 1, 10).pvalue)
+    with pytest.warns(stats.UndefinedWarning, match="both correlations are perfect"):
+        assert math.isnan(stats.fisher_compare(1, 40, 1, 90).pvalue)
     assert math.isnan(stats.fisher_test(math.nan, 10).pvalue)
     for arguments, message in [
         ((1.1, 9, 0), "^r must"),

@@ -111,7 +111,8 @@ def test_masked_rows_are_left_out_whatever_they_hide(test, nan_policy):
 
 def test_a_list_of_masked_rows():
     rows = list(np.ma.array([[1, 1], [2, 2], [3, 3], [4, -99]], mask=[[0, 0]] * 3 + [[0, 1]]))
-    assert stats.matrix(rows).statistic[0, 1] == 1
+    with pytest.warns(stats.ApproximationWarning):
+        assert stats.matrix(rows).statistic[0, 1] == 1
     with pytest.raises(ValueError, match="missing count"):
         stats.kendall_table(rows)
 

@@ -27,13 +27,20 @@ def test_each_cell_is_its_pairs_result(name, missing, rows, method):
     keywords = {"alternative": "greater", "method": method}
     keywords |= {"continuity": True} if name == "kendall" else {}
     result = stats.matrix(data, name, missing=missing, **keywords)
+    kind = "robust" if name == "pearson" else "auto"
+    interval = result.confidence_interval(0.9, kind)
     kept = data if missing == "pairwise" else data[~np.isnan(data).any(axis=1)]
     for i, j in itertools.product(range(4), repeat=2):
         pair = getattr(stats, name)(kept[:, i], kept[:, j], nan_policy="omit", **keywords)
         fields = ["statistic", "n"] + ["tau_a", "score", "se"] * (name == "kendall")
         for field in fields + ["pvalue", "log10_pvalue"] * (i != j):
             assert getattr(result, field)[i, j] == getattr(pair, field), field
-        assert result.confidence_interval(0.9).low[i, j] == pair.confidence_interval(0.9).low
+        if i > j:
+            assert interval.low[i, j] == interval.low[j, i]
+        elif i < j:
+            own = pair.confidence_interval(0.9, kind)
+            assert (interval.low[i, j], interval.method[i, j]) == (own.low, own.method)
+    assert (interval.low.diagonal() == 1).all()
     assert np.isnan(result.pvalue.diagonal()).all()
 
 
@@ -93,6 +100,7 @@ def test_a_bad_column_spoils_only_its_own_cells(name):
         stats.matrix(data, name, nan_policy="raise")
 
 
+@pytest.mark.filterwarnings("ignore::nr_port.stats.ApproximationWarning")
 def test_names_are_kept():
     columns = {"<b>": [2**62 + 1, 2**62, 2**62 + 5, None], "y": [0.5, 0.25, 1.0, 3.0]}
     frames = [polars.DataFrame(columns), pandas.DataFrame(columns, dtype=object), columns]

@@ -46,6 +46,11 @@ BINDING(kendall);
 BINDING(shuffled_score);
 BINDING(count_rank_products);
 
+BINDING(high_moments);
+BINDING(rank_shapes);
+BINDING(paired_codes);
+BINDING(jackknife);
+
 BINDING(sweep_bytes);
 BINDING(largest_gaps);
 BINDING(quadrant_quarters);

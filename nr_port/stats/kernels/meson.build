@@ -1,8 +1,8 @@
 cc = meson.get_compiler('c')
 
 kernel_sources = files(
-  'arrange.c', 'bind_ks2d.c', 'bind_pearson.c', 'bind_ranks.c', 'columns.c',
-  'exact_sums.c', 'kendall.c',
+  'arrange.c', 'bind_inference.c', 'bind_ks2d.c', 'bind_pearson.c', 'bind_ranks.c', 'columns.c',
+  'exact_sums.c', 'jackknife.c', 'kendall.c', 'shape.c',
   'ks2d.c', 'memory.c', 'module.c', 'pearson.c', 'ranking.c', 'sort.c', 'spearman.c',
   'spearman_exact.c',
 )

@@ -10,11 +10,11 @@ import numpy as np
 from nr_port import quadvl, stats
 from nr_port._book.inputs import is_bundled_model
 from nr_port._support.types import Numbers
-from nr_port.stats._columns import as_column, rankable
+from nr_port.stats._columns import rankable
 from nr_port.stats._kernels import kernels
 from nr_port.stats._missing import either
 from nr_port.stats._options import Options
-from nr_port.stats._pairs import check_lengths, codes_of
+from nr_port.stats._pairs import codes_of, paired_columns
 from nr_port.stats._plane import QUADRANTS, Borders, as_samples
 from nr_port.textbook.plots._axes import BLUE, GREY, ORANGE, Axes, new_axes, plain
 
@@ -38,8 +38,7 @@ def data_and_ranks(
     axes: Sequence[Axes] | None = None,
 ) -> Sequence[Axes]:
     """The data beside their ranks, on two axes. Rows with a missing value are left out."""
-    columns = as_column("x", x), as_column("y", y)
-    check_lengths(*columns)
+    columns = paired_columns(x, y)
     if labels is not None and len(labels) != len(columns[0].values):
         raise ValueError("labels must have one label for each row")
     dropped = either([mask for column in columns for mask in (column.masked, column.nans())])

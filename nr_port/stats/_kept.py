@@ -1,0 +1,112 @@
+"""What a result keeps of its sample, so that an interval can be found when it is asked for."""
+
+import math
+from typing import Any, NamedTuple, Protocol
+
+import numpy as np
+
+from nr_port._support.types import Array
+from nr_port.stats._kernels import kernels
+
+
+class Spread(NamedTuple):
+    """How much a coefficient varies between samples. Numbers, or arrays of one shape."""
+
+    # Of the coefficient for ranks, and of atanh r for Pearson. NaN if there is none.
+    variance: Any
+    x_kurtosis: Any
+    y_kurtosis: Any
+    # The share of pairs that are not tied. Only ranks need them.
+    x_untied: Any = 1.0
+    y_untied: Any = 1.0
+
+
+class Kept(Protocol):
+    def spread(self, coefficient: str) -> Spread: ...
+
+
+class HighMoments(NamedTuple):
+    """What Pearson keeps, as kernels.high_moments gives it."""
+
+    x_skewness: Any
+    x_kurtosis: Any
+    y_skewness: Any
+    y_kurtosis: Any
+    variance: Any
+
+    def spread(self, coefficient: str) -> Spread:
+        return Spread(self.variance, self.x_kurtosis, self.y_kurtosis)
+
+
+class Untied(NamedTuple):
+    """The pairs that differ in x, and in both; and the fewer of the two counts of values."""
+
+    x: int
+    both: int
+    fewest_values: int
+
+
+class Codes(NamedTuple):
+    """Ranks as uint32 codes, with 0 for an absent row. A table gives each cell's count too."""
+
+    x: Array
+    y: Array
+    counts: Array | None = None
+
+    def spread(self, coefficient: str) -> Spread:
+        counts = b"" if self.counts is None else self.counts.astype(float)
+        return Spread(*kernels.jackknife(self.x, self.y, counts, coefficient == "spearman"))
+
+    def margins(self) -> tuple[Array, Array]:
+        """The sizes of the tie groups of x and of y, in order."""
+        return self._sizes(self.x), self._sizes(self.y)
+
+    def untied(self) -> Untied:
+        x, y, cells = *self.margins(), self._sizes(self.x.astype(np.int64) << 32 | self.y)
+        x_tied, y_tied, both_tied = (int((u * (u - 1)).sum()) // 2 for u in (x, y, cells))
+        pairs = math.comb(int(x.sum()), 2)
+        return Untied(pairs - x_tied, pairs - x_tied - y_tied + both_tied, min(len(x), len(y)))
+
+    def _sizes(self, keys: Array) -> Array:
+        if self.counts is None:
+            return np.unique(keys[(self.x > 0) & (self.y > 0)], return_counts=True)[1]
+        order = np.argsort(keys)
+        return np.add.reduceat(self.counts[order], np.unique(keys[order], return_index=True)[1])
+
+
+class CodedColumns(NamedTuple):
+    """What a matrix of rank correlations keeps: each column's codes."""
+
+    columns: list[Array]
+
+    def spread(self, coefficient: str) -> Spread:
+        squares = np.empty((len(self.columns), len(self.columns), len(Spread._fields)))
+        for i, y in enumerate(self.columns):
+            row = [Codes(x, y).spread(coefficient) for x in self.columns[: i + 1]]
+            squares[i, : i + 1] = squares[: i + 1, i] = row
+        return Spread(*np.moveaxis(squares, 2, 0))
+
+
+class Rankings:
+    """The kernels' own rankings, which cost nothing to keep. They are pickled as codes."""
+
+    __slots__ = ("x", "y")
+
+    def __init__(self, x: Any, y: Any) -> None:
+        self.x, self.y = x, y
+
+    def codes(self) -> Codes:
+        x, y = np.frombuffer(kernels.paired_codes(self.x, self.y), np.uint32).reshape(2, -1)
+        return Codes(x, y)
+
+    def spread(self, coefficient: str) -> Spread:
+        return self.codes().spread(coefficient)
+
+    def margins(self) -> tuple[Array, Array]:
+        return self.codes().margins()
+
+    def untied(self) -> Untied:
+        return self.codes().untied()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Codes, tuple(self.codes())

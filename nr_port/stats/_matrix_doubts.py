@@ -1,0 +1,44 @@
+"""A matrix's warnings, each given once and naming the columns."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from nr_port._support.text import counted
+from nr_port._support.types import Array
+from nr_port.stats._missing import warn
+
+_MOST_NAMED = 12
+
+
+def pairs_named(names: Sequence[Any], flags: Array) -> str:
+    """Words for the pairs that a symmetric square of flags marks."""
+    columns = [repr(names[k]) for k in np.flatnonzero(flags.any(axis=0)).tolist()]
+    if len(columns) == 2:
+        return " with ".join(columns)
+    more = f" and {len(columns) - _MOST_NAMED:,} more" * (len(columns) > _MOST_NAMED)
+    pairs = counted(int(flags.sum()) // 2, "pair")
+    return f"{pairs} among {', '.join(columns[:_MOST_NAMED])}{more}"
+
+
+def warn_undefined_cells(
+    names: Sequence[Any], undefined: Array, coefficient: str, left_out: Sequence[int], rows: int
+) -> None:
+    """`left_out` counts each column's missing rows, if casewise deletion has left only `rows`."""
+    if rows < 2 and any(left_out):
+        worst = int(np.argmax(left_out))
+        warn(
+            f"the correlations are undefined: fewer than 2 rows are complete, as column "
+            f"{names[worst]!r} is missing in {counted(left_out[worst], 'row')}; leave that "
+            "column out, or treat missing values pairwise"
+        )
+        return
+    alone = np.flatnonzero(undefined.diagonal())
+    first = alone[:1] if len(alone) else np.argwhere(undefined)[0]
+    infinite = ", infinite" * (coefficient == "pearson")
+    among = f" in the {counted(rows, 'complete row')}" * any(left_out)
+    warn(
+        f"some correlations are undefined: {' with '.join(repr(names[k]) for k in first)} is "
+        f"constant{infinite} or under 2 rows{among}"
+    )

@@ -1,0 +1,64 @@
+"""Pearson's permutation test, in which rounding must not decide whether a draw is a tie."""
+
+import numpy as np
+
+from nr_port._support.types import Array
+from nr_port.stats._integers import over_root
+from nr_port.stats._options import Options
+from nr_port.stats._pearson_sums import exact_centred_sums, standardised
+from nr_port.stats._permutation import monte_carlo_tail
+from nr_port.stats._tails import Tail, is_as_extreme
+
+# A value such as 0.1 or 3·0.1 is taken to be within this share of the number that was meant.
+_ROUNDING = 2.0**-51
+# A column whose spread is within a thousand such errors has been made so on purpose.
+_MOST_SLACK = 1e-3
+
+
+def shuffled_tail(x: Array, y: Array, options: Options) -> Tail:
+    x, y = _as_written(x), _as_written(y)
+    a, b = standardised(x), standardised(y)
+    x_slack, y_slack = _slack(x, a), _slack(y, b)
+    observed, (exactly_observed, xx, yy) = float(a @ b), exact_centred_sums(x, y)
+    doubt = (len(a) + 8) * 2.0**-50 + 2 * float(np.linalg.norm(x_slack) + np.linalg.norm(y_slack))
+
+    def is_close_call_a_hit(rows: Array) -> bool:
+        exactly = exact_centred_sums(x, y[rows])[0]
+        if is_as_extreme(exactly, exactly_observed, options.alternative):
+            return True
+        # It is a tie if moving each value by its slack could close the gap.
+        sign = -1 if options.alternative == "two-sided" and exactly * exactly_observed < 0 else 1
+        reach = x_slack @ np.abs(b[rows] - sign * b) + y_slack[rows] @ np.abs(a - sign * a[rows])
+        return bool(abs(over_root(exactly - sign * exactly_observed, xx * yy)) < reach)
+
+    rows = np.arange(len(a))
+
+    def draw_is_hit(generator: np.random.Generator) -> bool:
+        generator.shuffle(rows)
+        r = float(a @ b[rows])
+        if abs(abs(r) - abs(observed)) < doubt:
+            return is_close_call_a_hit(rows)
+        return bool(is_as_extreme(r, observed, options.alternative))
+
+    return monte_carlo_tail(draw_is_hit, options)
+
+
+def _as_written(values: Array) -> Array:
+    """Short decimals that have been through single precision, as the doubles nearest to them."""
+    if values.dtype.kind != "f":
+        return values
+    with np.errstate(over="ignore", under="ignore"):
+        if (values.astype(np.float32) != values).any() or (values == values.round()).all():
+            return values
+        decimals = np.array([float(f"{value:.6g}") for value in values.tolist()])
+        return decimals if (decimals.astype(np.float32) == values).all() else values
+
+
+def _slack(values: Array, scores: Array) -> Array:
+    """How far rounding may have moved each score. Whole numbers and fractions are exact."""
+    if values.dtype.kind != "f":
+        return np.zeros(len(values))
+    is_whole = (values == values.round()) & (np.abs(values) <= 2**53)
+    sizes = values / np.abs(values).max()
+    slack: Array = _ROUNDING * np.abs(sizes) * ~is_whole * (np.ptp(scores) / np.ptp(sizes))
+    return slack if slack.max() < _MOST_SLACK * np.ptp(scores) else np.zeros(len(values))

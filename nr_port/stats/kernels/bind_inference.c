@@ -1,0 +1,83 @@
+/* Python's view of shape.c and jackknife.c. */
+#include "bindings.h"
+#include "inference.h"
+
+BINDING(high_moments)
+{
+    HeldColumn x, y;
+    if (!PyArg_ParseTuple(arguments, "O&O&", to_column, &x, to_column, &y))
+        return NULL;
+    PyObject *result = NULL;
+    if (!refused(x.column.rows != y.column.rows, "unequal lengths")) {
+        HighMoments found;
+        Py_BEGIN_ALLOW_THREADS
+        found = high_moments(x.column, y.column);
+        Py_END_ALLOW_THREADS
+        result = Py_BuildValue("ddddd", found.x.skewness, found.x.kurtosis, found.y.skewness,
+                               found.y.kurtosis, found.variance);
+    }
+    PyBuffer_Release(&x.view);
+    PyBuffer_Release(&y.view);
+    return result;
+}
+
+BINDING(rank_shapes)
+{
+    Ranking *x, *y;
+    if (!PyArg_ParseTuple(arguments, "O&O&", to_ranking, &x, to_ranking, &y))
+        return NULL;
+    bool cut_x = y->present < y->rows, cut_y = x->present < x->rows;
+    if (refused(x->rows != y->rows || ((cut_x || cut_y) && (x->deal || y->deal)),
+                "the rankings do not match"))
+        return NULL;
+    Shape a = rank_shape(x, cut_x ? y->codes : NULL), b = rank_shape(y, cut_y ? x->codes : NULL);
+    return Py_BuildValue("dddd", a.skewness, a.kurtosis, b.skewness, b.kurtosis);
+}
+
+/* A long x may have no codes, and then the rows come in its order. */
+BINDING(paired_codes)
+{
+    Ranking *x, *y;
+    if (!PyArg_ParseTuple(arguments, "O&O&", to_ranking, &x, to_ranking, &y) ||
+        refused(x->rows != y->rows || !y->codes, "the rankings do not match"))
+        return NULL;
+    size_t n = x->rows;
+    PyObject *result = PyByteArray_FromStringAndSize(NULL, 2 * n * sizeof(uint32_t));
+    if (!result)
+        return NULL;
+    uint32_t *codes = (uint32_t *)PyByteArray_AsString(result);
+    if (x->codes) {
+        memcpy(codes, x->codes, n * sizeof *codes);
+        memcpy(codes + n, y->codes, n * sizeof *codes);
+        return result;
+    }
+    for (size_t group = 0; group < x->groups; group++)
+        for (size_t i = x->starts[group]; i < x->starts[group + 1]; i++)
+            codes[i] = group + 1;
+    if (failed(arrange(x, y->codes, NULL, codes + n)))
+        Py_CLEAR(result);
+    return result;
+}
+
+BINDING(jackknife)
+{
+    Py_buffer x, y, counts;
+    int spearman;
+    if (!PyArg_ParseTuple(arguments, "y*y*y*p", &x, &y, &counts, &spearman))
+        return NULL;
+    Jackknife found;
+    Outcome outcome = STOPPED;
+    if (!refused(x.len != y.len || (counts.len && counts.len != 2 * x.len), "unequal lengths")) {
+        CodedPair pair = {x.buf, y.buf, counts.len ? counts.buf : NULL, x.len / sizeof(uint32_t)};
+        Py_BEGIN_ALLOW_THREADS
+        outcome = jackknife(pair, spearman, &found);
+        Py_END_ALLOW_THREADS
+    }
+    PyBuffer_Release(&x);
+    PyBuffer_Release(&y);
+    PyBuffer_Release(&counts);
+    if (failed(outcome))
+        return NULL;
+    return Py_BuildValue("ddddd", found.variance, found.x_kurtosis, found.y_kurtosis,
+                         found.x_untied, found.y_untied);
+}
