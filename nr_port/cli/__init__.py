@@ -10,15 +10,38 @@ from typing import Annotated
 import typer
 
 from nr_port import __version__
-from nr_port.cli import check, explain, ks2d, ktau, pearson, reproduce, spearman, validate, vectors
+from nr_port.cli import (
+    check,
+    describe,
+    explain,
+    ks2d,
+    ktau,
+    pearson,
+    reproduce,
+    spearman,
+    validate,
+    vectors,
+)
 from nr_port.cli._output import ClosedOutputError, emit, note
 
 __all__ = ["main"]
 
-_BAD_INPUT, _INTERRUPTED = 2, 130
+# The last two are what a shell reports for a command that SIGINT or SIGPIPE has ended.
+_BAD_INPUT, _INTERRUPTED, _PIPE_CLOSED = 2, 130, 141
 
 _app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-for _module in (check, pearson, spearman, ktau, ks2d, validate, vectors, reproduce, explain):
+for _module in (
+    check,
+    describe,
+    pearson,
+    spearman,
+    ktau,
+    ks2d,
+    validate,
+    vectors,
+    reproduce,
+    explain,
+):
     _app.command(_module.__name__.rpartition(".")[2])(_module.command)
 
 
@@ -58,7 +81,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except ClosedOutputError:
         # Otherwise Python complains again when it flushes on the way out.
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
-        cause = "the output was closed before everything was written"
+        return _PIPE_CLOSED
     except MemoryError:
         cause = "there is not enough memory for this input"
     except OSError as error:

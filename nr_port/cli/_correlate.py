@@ -1,5 +1,6 @@
 """For pearson, spearman and ktau: the way from a file to a printed matrix."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -7,14 +8,24 @@ import numpy as np
 from nr_port._support.text import counted
 from nr_port._support.types import Array
 from nr_port.cli import _stata_layout as layout
-from nr_port.cli._condition import rows_in, rows_where
-from nr_port.cli._files import chosen_columns, groups, opened, row_labels
+from nr_port.cli._files import opened
 from nr_port.cli._output import emit, emit_json
 from nr_port.cli._plotting import check_plot, panels
 from nr_port.cli._progress import working
 from nr_port.cli._stata_flags import Request
 from nr_port.cli._testing import draws_of, method_text
-from nr_port.tables import Column, ReadOptions, Table, TableError
+from nr_port.tables import (
+    Column,
+    ReadOptions,
+    Table,
+    TableError,
+    check_values,
+    chosen_columns,
+    group_columns,
+    groups,
+    row_labels,
+    selected_rows,
+)
 
 _MOST_GROUPS_DRAWN = 12
 
@@ -28,21 +39,24 @@ def correlate(
     continuity: bool = False,
 ) -> None:
     from nr_port import stats
+    from nr_port.stats._matrix import MOST_COLUMNS
     from nr_port.stats._work import progress_to
 
     style = layout.STYLES[command]
     style.check(request.display.stats)
     check_plot(request.plot, [file])
+    if not names or {"_all", "*"} & set(names):
+        reading = replace(reading, most_numeric=MOST_COLUMNS + len(request.by))
     with opened(file, reading) as table:
-        by = None if request.by is None else table.column(request.by)
-        columns = chosen_columns(table, names or [], without=[by] if by else [])
+        by = group_columns(table, request.by)
+        columns = chosen_columns(table, names or [], without=by, most=MOST_COLUMNS)
         parts = _parts(table, columns, by, request)
 
     results = []
-    for label, rows in parts:
+    for labels, rows in parts:
         data = {column.name: column.numbers()[rows] for column in columns}
         with (
-            working(command if by is None else f"{by.name} = {label}") as advance,
+            working(_group_title(by, labels) or command) as advance,
             progress_to(advance),
         ):
             keywords: dict[str, Any] = {
@@ -53,7 +67,7 @@ def correlate(
             result = stats.matrix(
                 data, style.coefficient, continuity=continuity, **keywords, **request.testing
             )
-        results.append((label, result))
+        results.append((labels, result))
 
     if request.plot:
         _draw(request.plot, table, columns, parts, results)
@@ -61,16 +75,20 @@ def correlate(
         emit_json(command, _document(style, results, by, request, continuity))
         return
     lines = []
-    for label, result in results:
-        lines += [] if by is None else ["", f"-> {by.name} = {label}", ""]
+    for labels, result in results:
+        lines += ["", f"-> {_group_title(by, labels)}", ""] * bool(by)
         method = method_text(result.method, request.testing)
         lines += layout.render(style, result, request.display, method, continuity)
     emit(lines[1:] if by else lines)
 
 
+def _group_title(by: list[Column], labels: list[str]) -> str:
+    return ", ".join(f"{column.name} = {label}" for column, label in zip(by, labels, strict=True))
+
+
 def _parts(
-    table: Table, columns: list[Column], by: Column | None, request: Request
-) -> list[tuple[str, Array]]:
+    table: Table, columns: list[Column], by: list[Column], request: Request
+) -> list[tuple[list[str], Array]]:
     """The rows of each group, or of the one part that is the whole selection."""
     names = [column.name for column in columns]
     if len(names) < 2:
@@ -84,28 +102,20 @@ def _parts(
         for place, column in enumerate(columns, 1):
             column.name += f" ({place})" * (names.count(column.name) > 1)
 
-    selected = np.ones(table.rows, bool)
-    if request.row_range is not None:
-        selected &= rows_in(request.row_range, table.rows)
-    if request.condition is not None:
-        selected &= rows_where(request.condition, table)
-    if by is not None and (ungrouped := int((selected & by.missing).sum())):
-        table.notes.append(f"{counted(ungrouped, 'row')} with no {by.name!r} left out")
-        selected &= ~by.missing
-    if not selected.any():
-        raise TableError("no rows are selected")
+    selected = selected_rows(table, request.row_ranges, request.conditions, by)
+    check_values(table, columns, selected)
     if gappy := int((selected & np.logical_or.reduce([c.missing for c in columns])).sum()):
         where = " of the pairs that lack them" * (request.pairwise and len(columns) > 2)
         table.notes.append(f"{counted(gappy, 'row')} with missing values left out{where}")
-    return [("", selected)] if by is None else groups(by, selected)
+    return groups(by, selected) if by else [([], selected)]
 
 
 def _draw(
     path: str,
     table: Table,
     columns: list[Column],
-    parts: list[tuple[str, Array]],
-    results: list[tuple[str, Any]],
+    parts: list[tuple[list[str], Array]],
+    results: list[tuple[list[str], Any]],
 ) -> None:
     """A row of panels for each group: the matrix, or a pair with its exact distribution."""
     from nr_port.stats._spearman_exact import MOST_ROWS
@@ -122,7 +132,7 @@ def _draw(
         for _, result in results
     )
     with panels(path, len(parts), 1 + is_pair + with_null) as grid:
-        for axes, (label, rows), (_, result) in zip(grid, parts, results, strict=True):
+        for axes, (labels, rows), (_, result) in zip(grid, parts, results, strict=True):
             if is_pair:
                 x, y = (column.numbers()[rows] for column in columns)
                 plots.data_and_ranks(
@@ -132,13 +142,13 @@ def _draw(
                 plots.correlation_matrix(result, ax=axes[0])
             if with_null:
                 plots.null_distribution(x, y, result.coefficient, ax=axes[2])
-            axes[0].set_title(f"{plain(label)}. " * bool(label) + axes[0].get_title())
+            axes[0].set_title(f"{plain(', '.join(labels))}. " * bool(labels) + axes[0].get_title())
 
 
 def _document(
     style: layout.Style,
-    results: list[tuple[str, Any]],
-    by: Column | None,
+    results: list[tuple[list[str], Any]],
+    by: list[Column],
     request: Request,
     continuity: bool,
 ) -> dict[str, Any]:
@@ -154,7 +164,12 @@ def _document(
         "adjust": request.adjust,
         **({"continuity": continuity} if style.coefficient == "kendall" else {}),
     }
-    if by is None:
+    if not by:
         return settings | squares(results[0][1])
-    parts = [{"group": label} | squares(result) for label, result in results]
-    return settings | {"variables": results[0][1].names, "by": by.name, "groups": parts}
+    parts = [
+        {"group": ", ".join(labels), "values": labels} | squares(result)
+        for labels, result in results
+    ]
+    names = [column.name for column in by]
+    grouping = {"by": ", ".join(names), "by_columns": names, "groups": parts}
+    return settings | {"variables": results[0][1].names} | grouping

@@ -1,25 +1,22 @@
 """The FILE argument, and the reader's flags that every command with one shares."""
 
+import csv
 import functools
 import inspect
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Annotated, Any
 
-import numpy as np
 import typer
 
-from nr_port._support.text import counted
-from nr_port._support.types import Array
 from nr_port.cli._output import note
 from nr_port.cli._progress import working
-from nr_port.tables import Column, ReadOptions, Table, TableError, read_table
+from nr_port.tables import ReadOptions, Table, TableError, read_table
 from nr_port.textbook import DATASETS
 
 FILE_HELP = f"A path, - for standard input, or a bundled data set: {', '.join(DATASETS)}."
 
-_MOST_LABELS = 50
 _SEPARATOR_NAMES = {
     "tab": "\t", "\\t": "\t", "space": " ", "whitespace": " ",
     "comma": ",", "semicolon": ";", "bar": "|",
@@ -32,15 +29,39 @@ def _read_options(
     ] = None,
     decimal: Annotated[str | None, typer.Option(help="The decimal mark: . or ,")] = None,
     encoding: Annotated[str | None, typer.Option(help="The text encoding, as cp1250.")] = None,
-    sheet: Annotated[str | None, typer.Option(help="An Excel sheet's name or number.")] = None,
+    sheet: Annotated[
+        str | None, typer.Option(help="The name or number of a sheet, or of one of several tables.")
+    ] = None,
     header: Annotated[
         bool | None, typer.Option("--header/--no-header", help="Whether the first row is names.")
     ] = None,
+    header_row: Annotated[
+        int | None, typer.Option(min=1, help="The line, or a sheet's row, that holds the names.")
+    ] = None,
+    data_row: Annotated[
+        int | None, typer.Option(min=1, help="The line, or a sheet's row, where the data start.")
+    ] = None,
     skip: Annotated[int, typer.Option(min=0, help="Lines to pass over at the top.")] = 0,
-    skip_last: Annotated[int | None, typer.Option(min=0, help="Rows to drop at the end.")] = None,
-    dates: Annotated[str | None, typer.Option(help="How to read 01/02/2024: dmy or mdy.")] = None,
+    skip_last: Annotated[
+        int | None,
+        typer.Option(
+            min=0, help="Rows to drop at the end. Footnotes count; empty lines and comments do not."
+        ),
+    ] = None,
+    dates: Annotated[
+        str | None, typer.Option(help="How to read 01/02/24: dmy, mdy or ymd.")
+    ] = None,
+    pivot: Annotated[
+        int | None,
+        typer.Option(min=1000, max=9900, help="The earliest year that two digits mean: 1969."),
+    ] = None,
     na: Annotated[
-        list[str] | None, typer.Option(help="One more value that means missing. Repeatable.")
+        list[str] | None,
+        typer.Option(help="One more VALUE, or COLUMN=VALUE, that means missing. Repeatable."),
+    ] = None,
+    order: Annotated[
+        list[str] | None,
+        typer.Option(help='Text answers from the lowest, as "low,medium,high". Repeatable.'),
     ] = None,
 ) -> ReadOptions:
     sep = _SEPARATOR_NAMES.get(sep or "", sep)
@@ -48,11 +69,38 @@ def _read_options(
         raise ValueError(f"--sep must be one character, 'tab' or 'space', not {sep!r}")
     if decimal not in (None, ".", ","):
         raise ValueError(f"--decimal must be . or , and not {decimal!r}")
-    if dates not in (None, "dmy", "mdy"):
-        raise ValueError(f"--dates must be dmy or mdy, not {dates!r}")
+    if dates not in (None, "dmy", "mdy", "ymd"):
+        raise ValueError(f"--dates must be dmy, mdy or ymd, not {dates!r}")
+    if header_row and header is False:
+        raise ValueError("give only one of --header-row and --no-header")
+    if header_row and data_row and data_row <= header_row:
+        raise ValueError("--data-row must come after --header-row")
+    if (header_row or data_row or skip + 1) <= skip:
+        raise ValueError("--header-row and --data-row count from the top, so must be beyond --skip")
     return ReadOptions(
-        sep, decimal, encoding, sheet, header, skip, skip_last, dates, tuple(na or ())
+        sep=sep,
+        decimal=decimal,
+        encoding=encoding,
+        sheet=sheet,
+        header=header,
+        header_row=header_row,
+        data_row=data_row,
+        skip=skip,
+        skip_last=skip_last,
+        dates=dates,
+        pivot=pivot,
+        na=tuple(na or ()),
+        orders=tuple(map(_levels, order or ())),
     )
+
+
+def _levels(text: str) -> tuple[str, ...]:
+    """An answer that holds a comma is quoted, as in a CSV file."""
+    cells = next(csv.reader([" ".join(text.split())], skipinitialspace=True))
+    levels = tuple(cell.strip() for cell in cells)
+    if not all(levels) or len({level.casefold() for level in levels}) < max(len(levels), 2):
+        raise ValueError(f'--order must list different answers, as "low,mid,high", not {text!r}')
+    return levels
 
 
 def with_flags(name: str, build: Callable[..., Any]) -> Callable[[Any], Callable[..., Any]]:
@@ -94,57 +142,5 @@ def opened(file: str, reading: ReadOptions) -> Iterator[Table]:
             yield table
     except TableError as error:
         raise TableError(f"{shown}: {error}") from None
-    for text in table.notes:
+    for text in dict.fromkeys(table.notes):
         note(f"{shown}: {text}")
-
-
-def complete_rows(table: Table, columns: Sequence[Column]) -> Array:
-    """Which rows have a value in every column. The others are counted in a note."""
-    complete: Array = ~np.logical_or.reduce([column.missing for column in columns])
-    if left_out := table.rows - int(complete.sum()):
-        table.notes.append(f"{counted(left_out, 'row')} with missing values left out")
-    return complete
-
-
-def chosen_columns(
-    table: Table, names: Sequence[str], without: Sequence[Column] = ()
-) -> list[Column]:
-    """The named columns, or else all the numeric ones."""
-    columns = [table.column(name) for name in names] or table.numeric_columns(without)
-    for column in columns:
-        column.numbers()
-        if column.missing.all():
-            raise TableError(f"column {column.name!r} has no values")
-    if columns and table.rows > 3 and all(map(_ends_in_its_sum, columns)):
-        table.notes.append("the last row is the sum of the others; if it is a total, --skip-last 1")
-    return columns
-
-
-def _ends_in_its_sum(column: Column) -> bool:
-    if column.values.dtype == object or column.missing[-1] or not column.values[-1]:
-        return False
-    with np.errstate(all="ignore"):
-        return bool(np.isclose(column.values[:-1].sum(dtype=float), column.values[-1], 1e-6, 0))
-
-
-def groups(column: Column, among: Array) -> list[tuple[str, Array]]:
-    """Each group's label and row numbers, in the order of the column's values."""
-    rows = np.flatnonzero(among & ~column.missing)
-    rows = rows[np.argsort(column.values[rows], kind="stable")]
-    values, starts = np.unique(column.values[rows], return_index=True)
-    members = np.split(rows, starts[1:]) if len(rows) else []
-    return list(zip(map(column.label, values.tolist()), members, strict=True))
-
-
-def row_labels(table: Table, rows: Array) -> list[str] | None:
-    """From the first text column that tells a few rows apart, if there is one."""
-    places = np.arange(table.rows)[rows]
-    for column in table.columns() if len(places) <= _MOST_LABELS and table.rows <= 10_000 else ():
-        codes = column.values[places].tolist()
-        if (
-            column.kind == "text"
-            and not column.missing[places].any()
-            and len(set(codes)) == len(codes)
-        ):
-            return list(map(column.label, codes))
-    return None

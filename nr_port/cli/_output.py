@@ -1,5 +1,6 @@
 """Writes to standard output and standard error."""
 
+import errno
 import json
 import math
 import sys
@@ -21,16 +22,19 @@ def listed(values: list[str] | None) -> list[str]:
 
 
 class ClosedOutputError(Exception):
-    """Not an OSError, which Typer would turn into a silent exit."""
+    """The reader of a pipe has left. Not an OSError, for which Typer would exit with 1."""
 
 
 def emit(lines: Iterable[str]) -> None:
     if sys.stdout is None:
-        raise ClosedOutputError
+        raise ValueError("there is no standard output to write to")
     try:
         sys.stdout.writelines(printable(line) + "\n" for line in lines)
         sys.stdout.flush()
-    except BrokenPipeError:
+    except OSError as error:
+        # Windows reports a closed pipe as an invalid argument.
+        if error.errno not in (errno.EPIPE, errno.EINVAL):
+            raise
         raise ClosedOutputError from None
 
 

@@ -1,12 +1,25 @@
 """Reads one sample, two samples or a table of counts from a user's files."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from nr_port.cli._files import chosen_columns, complete_rows, groups, opened, row_labels
-from nr_port.tables import Column, ReadOptions, TableError
+from nr_port._support.types import Array
+from nr_port.cli._files import opened
+from nr_port.tables import (
+    Column,
+    ReadOptions,
+    Table,
+    TableError,
+    check_values,
+    chosen_columns,
+    complete_rows,
+    group_columns,
+    groups,
+    on_one_scale,
+    row_labels,
+)
 from nr_port.textbook._examples import Example
 
 
@@ -17,7 +30,7 @@ class Source:
     file: str | None
     columns: Sequence[str]
     reading: ReadOptions
-    by: str | None = None
+    by: Sequence[str] | None = None
     against: str | None = None
 
 
@@ -32,6 +45,7 @@ def one_sample(file: str, source: Source, count: int | None) -> Data:
         columns = chosen_columns(table, source.columns)
         _check_count([column.name for column in columns], count)
         complete = complete_rows(table, columns)
+        check_values(table, columns, complete)
         labels = row_labels(table, complete)
     names = [column.name for column in columns]
     arrays = [column.values[complete] for column in columns]
@@ -64,33 +78,37 @@ def two_samples(source: Source, count: int = 2) -> Data:
             left_out=first.left_out + second.left_out,
         )
     with opened(source.file, source.reading) as table:
-        by = table.column(source.by or "")
-        columns = chosen_columns(table, source.columns, without=[by])
+        by = _grouping(table, source)
+        columns = chosen_columns(table, source.columns, without=by)
         names = [column.name for column in columns]
         _check_count(names, count)
-        complete = complete_rows(table, [*columns, by])
-        samples = groups(by, complete)
+        complete = complete_rows(table, [*columns, *by])
+        check_values(table, columns, complete)
+        samples = _named_groups(by, complete)
         labels = [label for label, _ in samples]
         if len(samples) != 2:
             shown = ", ".join(map(repr, labels[:6])) + ", …" * (len(labels) > 6)
-            raise TableError(f"--by needs two groups, but {by.name!r} has {len(labels)}: {shown}")
+            raise TableError(f"--by needs two groups, but {_name(by)!r} has {len(labels)}: {shown}")
     arrays = [column.values[rows] for _, rows in samples for column in columns]
     title = f"{source.file}: {', '.join(names)}, {labels[0]} against {labels[1]}"
     return Data(title, arrays, names, labels, left_out=int((~complete).sum()))
 
 
 def _put_on_one_scale(first: Data, second: Data, axis: int) -> None:
-    a, b = first.columns[axis], second.columns[axis]
-    relabelled = any(b.labels.get(code, label) != label for code, label in a.labels.items())
-    if a.kind != b.kind or relabelled:
-        raise ValueError(
-            f"the columns {a.name!r} and {b.name!r} differ in kind, or in their labels"
-        )
-    if a.unit != b.unit:
-        # Whole ticks of the finer unit, as Python integers, which cannot overflow.
-        ticks = [int(np.array(1, f"m8[{c.unit}]").astype("m8[ns]").astype(int)) for c in (a, b)]
-        for data, tick in zip((first, second), ticks, strict=True):
-            data.arrays[axis] = data.arrays[axis].astype(object) * (tick // min(ticks))
+    a, b = (replace(data.columns[axis], values=data.arrays[axis]) for data in (first, second))
+    first.arrays[axis], second.arrays[axis] = on_one_scale(a, b)
+
+
+def _grouping(table: Table, source: Source) -> list[Column]:
+    return group_columns(table, [source.by] if isinstance(source.by, str) else source.by or [])
+
+
+def _named_groups(by: list[Column], rows: Array) -> list[tuple[str, Array]]:
+    return [(", ".join(labels), members) for labels, members in groups(by, rows)]
+
+
+def _name(by: list[Column]) -> str:
+    return ", ".join(column.name for column in by)
 
 
 def _check_count(names: list[str], count: int | None) -> None:
@@ -108,6 +126,7 @@ def two_columns(file: str, source: Source) -> Data:
         names = [column.name for column in columns]
         if len(names) != 2:
             raise TableError("name two columns, or one with --by GROUP or --against FILE")
+        check_values(table, columns, np.ones(table.rows, bool))
     first, second = (Data("", [c.values[~c.missing]], columns=[c]) for c in columns)
     _put_on_one_scale(first, second, 0)
     return Data(
@@ -118,15 +137,16 @@ def two_columns(file: str, source: Source) -> Data:
 def cross_table(file: str, source: Source) -> Data:
     """Counts the rows with each value of one column, in each group of another."""
     with opened(file, source.reading) as table:
-        down, across = table.column(source.columns[0]), table.column(source.by or "")
-        complete = complete_rows(table, [down, across])
+        down, across = table.column(source.columns[0]), _grouping(table, source)
+        complete = complete_rows(table, [down, *across])
+        check_values(table, [down], complete)
         levels, places = np.unique(down.values[complete], return_inverse=True)
-        samples = groups(across, complete)
+        samples = _named_groups(across, complete)
         if not 0 < len(levels) * len(samples) <= 10**6:
             raise TableError(f"that makes a table of {len(levels):,} by {len(samples):,}")
     row_in_places = np.cumsum(complete) - 1
     counts = [
         np.bincount(places[row_in_places[rows]], minlength=len(levels)) for _, rows in samples
     ]
-    title = f"{file}: {down.name} (rows) by {across.name}"
+    title = f"{file}: {down.name} (rows) by {_name(across)}"
     return Data(title, counts, [label for label, _ in samples], left_out=int((~complete).sum()))

@@ -14,7 +14,8 @@ from nr_port.cli._testing import chooses_method
 
 FileArgument = Annotated[str, typer.Argument(help=FILE_HELP)]
 ColumnsArgument = Annotated[
-    list[str] | None, typer.Argument(help="By name or number. The default is all numeric ones.")
+    list[str] | None,
+    typer.Argument(help="Names, numbers, mpg-weight or pr*. The default is all numeric ones."),
 ]
 
 
@@ -29,9 +30,9 @@ class Request:
     display: layout.Display
     adjust: str | None
     pairwise: bool
-    by: str | None
-    condition: str | None
-    row_range: str | None
+    by: list[str]
+    conditions: list[str]
+    row_ranges: list[str]
     alternative: str
     testing: dict[str, Any]
     plot: str | None
@@ -56,11 +57,16 @@ def _request(
     holm: Annotated[bool, typer.Option("--holm", help="Adjust p so.")] = False,
     pw: Annotated[bool, typer.Option("--pw", help="Leave out missing values pairwise.")] = False,
     matrix: Annotated[bool, typer.Option("--matrix", help="A matrix even for two.")] = False,
-    by: Annotated[str | None, typer.Option(help="Repeat for each group of this column.")] = None,
-    if_: Annotated[
-        str | None, typer.Option("--if", help="Use the rows that meet this: 'mpg > 20 & x < .'")
+    by: Annotated[
+        list[str] | None, typer.Option(help="Repeat for each group of these columns: sex,smoker")
     ] = None,
-    in_: Annotated[str | None, typer.Option("--in", help="Use this range of rows: 1/20")] = None,
+    if_: Annotated[
+        list[str] | None,
+        typer.Option("--if", help="Use the rows that meet this: 'mpg > 20 & x < .' Repeatable."),
+    ] = None,
+    in_: Annotated[
+        list[str] | None, typer.Option("--in", help="Use this range of rows: 1/20")
+    ] = None,
     alternative: Annotated[Alternative, typer.Option(help="The side.")] = Alternative.two_sided,
     *,
     testing: dict[str, Any],
@@ -76,7 +82,18 @@ def _request(
             raise ValueError(f"{flag} must be a level between 0 and 1, such as 0.05, not {level:g}")
     display = layout.Display(listed([stats or ""]), print_, star, matrix)
     adjust = adjustments[0] if adjustments else None
-    return Request(display, adjust, pw, by, if_, in_, alternative.value, testing, plot, as_json)
+    return Request(
+        display,
+        adjust,
+        pw,
+        by or [],
+        if_ or [],
+        in_ or [],
+        alternative.value,
+        testing,
+        plot,
+        as_json,
+    )
 
 
 takes_stata_flags = with_flags("request", _request)

@@ -34,7 +34,7 @@ def command(
         list[str], typer.Argument(help="FILE X Y with --by or --model; or FILE1 FILE2 X Y.")
     ],
     *,
-    by: Annotated[str | None, typer.Option(help="The column with the two groups.")] = None,
+    by: Annotated[list[str] | None, typer.Option(help="The column with the two groups.")] = None,
     model: Annotated[str | None, typer.Option(help=_MODEL_FORMS)] = None,
     borders: Annotated[Borders, typer.Option(help="Where border points count.")] = Borders.LOWER,
     testing: dict[str, Any],

@@ -3,8 +3,27 @@
 It serves the commands, and is not part of the public interface.
 """
 
+from nr_port.tables._column import Column, on_one_scale
+from nr_port.tables._describe import describe
 from nr_port.tables._options import ReadOptions, TableError
 from nr_port.tables._read import read_table
-from nr_port.tables._table import Column, Table
+from nr_port.tables._selection.columns import check_values, chosen_columns, group_columns
+from nr_port.tables._selection.rows import complete_rows, groups, row_labels, selected_rows
+from nr_port.tables._table import Table
 
-__all__ = ["Column", "ReadOptions", "Table", "TableError", "read_table"]
+__all__ = [
+    "Column",
+    "ReadOptions",
+    "Table",
+    "TableError",
+    "check_values",
+    "chosen_columns",
+    "complete_rows",
+    "describe",
+    "group_columns",
+    "groups",
+    "on_one_scale",
+    "read_table",
+    "row_labels",
+    "selected_rows",
+]

@@ -2,50 +2,30 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import compress
-from typing import Any
+from itertools import compress, islice
 
 import numpy as np
 
 from nr_port._support.types import Array
-from nr_port.tables._dates import DateError, date_parts, to_dates
+from nr_port.tables._column import Column, spread, text_column
+from nr_port.tables._dates import PIVOT, DateError, date_parts, to_dates
+from nr_port.tables._kinds import MISSING_VALUES, UNCALCULATED, kind_of, missing_words
 from nr_port.tables._numbers import (
     JOINER,
     count_shapes,
-    is_number,
     marks_shown,
     number_shape,
     shape_of,
     to_numbers,
 )
 from nr_port.tables._options import ReadOptions, quoted
-from nr_port.tables._table import Column, spread, text_column
+from nr_port.tables._table import Origin
 
-_MISSING = {"", ".", "na", "nan", "-nan", "n/a", "#n/a", "<na>", "null"}
-_STATA_MISSING = {f".{letter}" for letter in "abcdefghijklmnopqrstuvwxyz"}
-
-
-def missing_words(options: ReadOptions) -> set[str]:
-    return _MISSING | _STATA_MISSING | {word.strip().casefold() for word in options.na}
-
-
-def is_value(text: str) -> bool:
-    return is_number(text) or date_parts(text) is not None
-
-
-def without_na_numbers(column: Column, options: ReadOptions, stored: Any = float) -> Column:
-    """--na -999 also means -999.0. `stored` is the type that the file rounded its numbers to."""
-    for word in options.na if column.kind == "number" else ():
-        if re.fullmatch(r"[-+]?\d+", word):
-            column.missing = column.missing | (column.values == int(word))
-        elif re.fullmatch(r"[-+]?\d*(\.\d*|,\d\d?)?([eE][-+]?\d+)?", word) and is_number(word):
-            with np.errstate(over="ignore"):
-                number = float(stored(word.replace(",", ".")))
-            column.missing = column.missing | (column.values == number)
-    return column
+# A stray word this near either end may be a second header or a footer.
+_NEAR_AN_END = 12
 
 
 class _FaultError(Exception):
@@ -55,7 +35,7 @@ class _FaultError(Exception):
 class _Present:
     """The cells of one column that are not missing."""
 
-    def __init__(self, chunks: Sequence[str], words: set[str]) -> None:
+    def __init__(self, chunks: Iterable[str], words: set[str]) -> None:
         self.chunks: list[str] = []
         self.shapes: Counter[str] = Counter()
         masks = []
@@ -83,44 +63,80 @@ class _Present:
 
 @dataclass
 class CellColumns:
-    """A table of text cells. Each column is a list of chunks, each chunk its cells joined."""
+    """A table of text cells. `chunks(index)` gives a column in pieces, each its cells joined."""
 
-    columns: list[list[str]]
-    lines: Sequence[int]
+    chunks: Callable[[int], Iterator[str]]
+    width: int
+    origin: Origin
     options: ReadOptions
-    separator: str
-    line_word: str
 
-    def parse(self, index: int, name: str) -> Column:
-        cells = _Present(self.columns[index], missing_words(self.options))
+    def parse(self, index: int, name: str, options: ReadOptions) -> Column:
+        cells = _Present(self.chunks(index), missing_words(options))
+        column = self._column(cells, name)
+        column.missing_codes = lambda: self._missing_codes(index)
+        return column
+
+    def _column(self, cells: _Present, name: str) -> Column:
         if not cells.chunks:
             return Column(name, "number", np.zeros(len(cells.missing)), cells.missing)
+        if any(shape.startswith(UNCALCULATED) for shape in cells.shapes):
+            return _uncalculated(cells, name)
         total = cells.shapes.total()
-        numbers = sum(count for shape, count in cells.shapes.items() if number_shape(shape))
-        dates = sum(count for shape, count in cells.shapes.items() if date_parts(shape))
+        kinds: Counter[str | None] = Counter()
+        for shape, count in cells.shapes.items():
+            kinds[kind_of(shape)] += count
         try:
-            if numbers == total:
+            if kinds["number"] == total:
                 values = spread(self._numbers(cells), cells.missing)
-                return without_na_numbers(
-                    Column(name, "number", values, cells.missing), self.options
-                )
-            if dates == total:
-                counts, unit = to_dates(list(cells.texts()), self.options.dates)
-                return Column(name, "date", spread(counts, cells.missing), cells.missing, unit=unit)
-            fits, expected = (date_parts, "date") if dates > numbers else (is_number, "number")
-            reason = f"is not a {expected}; correct it, or list it with --na if it means missing"
-            raise cells.fault(lambda text: not fits(text), reason)
+                return Column(name, "number", values, cells.missing)
+            if kinds["date"] == total:
+                return self._dates(cells, name)
+            expected = max(["number", "date", "time", "truth"], key=kinds.__getitem__)
+            wanted = "true or false" if expected == "truth" else f"a {expected}"
+            reason = f"is not {wanted}; correct it, or list it with --na if it means missing"
+            if kinds[None] == total or kinds[expected] == total:
+                raise _FaultError(0, "is text, where numbers are needed")
+            raise cells.fault(lambda text: kind_of(text) != expected, reason)
         except (_FaultError, DateError) as fault:
             place, reason = fault.args
         texts = list(cells.texts())
-        line = self.lines[np.flatnonzero(~cells.missing)[place]]
-        reason = reason if numbers + dates else "is text, where numbers are needed"
-        reason += " (--skip passes over a title; a row of units must be removed)" * (
-            place == 0 and numbers + dates > 0
-        )
-        problem = f"{self.line_word} {line}, column {quoted(name)}: {quoted(texts[place])} {reason}"
+        rows = np.flatnonzero(~cells.missing)
+        if kinds[None] < total and kind_of(texts[place]) is None:
+            reason += self._way_round(texts, rows, place)
+        where = f"{self.origin.place(rows[place])}, column {quoted(name)}"
+        problem = f"{where}: {quoted(texts[place])} {reason}"
         column = text_column(name, texts, cells.missing, problem)
-        return replace(column, kind="faulty") if 2 * (numbers + dates) >= total else column
+        is_faulty = 2 * (kinds["number"] + kinds["date"]) >= total
+        return replace(column, kind="faulty") if is_faulty else column
+
+    def _way_round(self, texts: list[str], rows: Array, place: int) -> str:
+        """The flag that would leave out the stray word, if it is near an end."""
+        lines, below = self.origin.lines, len(self.origin.lines) - rows[place]
+        if rows[place] < min(below, _NEAR_AN_END):
+            after = next((i for i in range(place, len(texts)) if kind_of(texts[i])), place)
+            header = self.origin.header_line or lines[rows[place]]
+            return f" (--header-row {header} --data-row {lines[rows[after]]} starts below it)"
+        if below <= _NEAR_AN_END and self.options.skip_last is None:
+            below += sum(line > lines[-1] for line in self.origin.margins)
+            return f" (if it is a summary or a footer, --skip-last {below} leaves it out)"
+        return ""
+
+    def _missing_codes(self, index: int) -> Array:
+        codes = {text: code for code, text in enumerate(MISSING_VALUES, 1)}
+        cells = (cell for chunk in self.chunks(index) for cell in chunk.split(JOINER))
+        return np.array([codes.get(cell.strip().lower(), 1) for cell in cells])
+
+    def _dates(self, cells: _Present, name: str) -> Column:
+        pivot = self.options.pivot or (PIVOT if self.options.dates else None)
+        counts, scale = to_dates(list(cells.texts()), self.options.dates, pivot)
+        column = Column(name, "date", spread(counts, cells.missing), cells.missing, scale=scale)
+        if pivot and any(len((date_parts(shape) or {})["year"]) == 2 for shape in cells.shapes):
+            column.notes.append(
+                f"two-digit years in {quoted(name)} are read as {pivot} to {pivot + 99}, so it "
+                f"runs from {column.label(int(counts.min()))} to "
+                f"{column.label(int(counts.max()))}; --pivot sets the first of those years"
+            )
+        return column
 
     def _numbers(self, cells: _Present) -> Array:
         shapes = {shape.strip(): number_shape(shape) for shape in cells.shapes}
@@ -158,9 +174,8 @@ class CellColumns:
             return min(self._marks_in_file)
         # Three decimals are ordinary, unless the file is European or 1.250 stands beside 980.
         beside_hundreds = any(re.fullmatch(r"\D*999\D*", shape) for shape in cells.shapes)
-        if used == {"."} and (
-            self.separator == "," or not (self.separator == ";" or beside_hundreds)
-        ):
+        separator = self.origin.separator or ","
+        if used == {"."} and (separator == "," or not (separator == ";" or beside_hundreds)):
             return "."
         reason = "could have decimals or thousands; give --decimal . or --decimal ,"
         raise cells.fault(lambda text: used & set(text), reason)
@@ -169,11 +184,21 @@ class CellColumns:
     def _marks_in_file(self) -> set[str]:
         """The decimal marks that the top of the other numeric columns proves."""
         marks: set[str] = set()
-        for chunks in self.columns:
-            cells = _Present(chunks[:1], missing_words(self.options))
+        for index in range(self.width):
+            cells = _Present(islice(self.chunks(index), 1), missing_words(self.options))
             if all(map(number_shape, cells.shapes)):
                 marks |= marks_shown(cells.chunks, cells.shapes)
         return marks
+
+
+def _uncalculated(cells: _Present, name: str) -> Column:
+    texts = list(cells.texts())
+    cell = next(text for text in texts if text.startswith(UNCALCULATED)).removeprefix(UNCALCULATED)
+    problem = (
+        f"column {quoted(name)}: cell {cell[:12]} is a formula that was never calculated; "
+        "open the workbook in a spreadsheet program, recalculate it and save it"
+    )
+    return replace(text_column(name, texts, cells.missing, problem), kind="uncalculated")
 
 
 def _cells_that_fit(cells: _Present, mark: str) -> int:

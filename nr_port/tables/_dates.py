@@ -6,10 +6,17 @@ from datetime import UTC, datetime, timedelta
 import numpy as np
 
 from nr_port._support.types import Array
+from nr_port.tables._scales import Scale
+
+# As in POSIX, 69 is 1969 and 68 is 2068.
+PIVOT = 1969
 
 _MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
 _NAME = rf"(?P<month>{'|'.join(_MONTHS)})[a-z]*\.?"
-_TIME = r"(?:[T ](?P<time>\d\d?:\d\d(?::\d\d(?P<fraction>\.\d{1,9})?)?)(?: ?(?P<half>[ap]m))?"
+_TIME = (
+    r"(?:(?:T|,? )(?P<time>\d\d?:\d\d(?::\d\d(?P<fraction>\.\d{1,9})?)?)"
+    r"(?: ?(?P<half>[ap])\.?m\.?)?"
+)
 _ZONE = r" ?(?P<zone>Z|UTC|[-+]\d\d(?::?\d\d)?)?)?"
 _FORMS = [
     re.compile(form + _TIME + _ZONE, re.IGNORECASE | re.ASCII)
@@ -29,12 +36,12 @@ class DateError(ValueError):
 
 
 def date_parts(text: str) -> dict[str, str] | None:
-    matches = (form.fullmatch(text.strip()) for form in _FORMS)
+    matches = (form.fullmatch(text.strip().replace("\u202f", " ")) for form in _FORMS)
     return next((match.groupdict("") for match in matches if match), None)
 
 
-def to_dates(texts: list[str], order: str | None) -> tuple[Array, str]:
-    """Convert cells that have the form of dates. Returns the counts, and their unit."""
+def to_dates(texts: list[str], order: str | None, pivot: int | None = None) -> tuple[Array, Scale]:
+    """Convert cells that have the form of dates. Two-digit years need `order` and `pivot`."""
     # In order of first appearance, so that an error is about the earliest cell.
     dates = {text: date_parts(text) or {} for text in dict.fromkeys(texts)}
     order = order or _proven_order(list(dates.values()))
@@ -45,7 +52,7 @@ def to_dates(texts: list[str], order: str | None) -> tuple[Array, str]:
         try:
             if len(zoned) == 2 and not parts["zone"]:
                 raise ValueError("has no time zone, though other times in its column do")
-            counts[text] = _microseconds(parts, order)
+            counts[text] = _microseconds(parts, order, pivot)
             if is_fine:
                 counts[text] = 1000 * counts[text] + int(parts["fraction"][7:].ljust(3, "0"))
             if abs(counts[text]) >= 2**63:
@@ -57,10 +64,10 @@ def to_dates(texts: list[str], order: str | None) -> tuple[Array, str]:
     )
 
 
-def in_days_if_whole(counts: Array, unit: str) -> tuple[Array, str]:
+def in_days_if_whole(counts: Array, unit: str) -> tuple[Array, Scale]:
     times = counts.astype(f"datetime64[{unit}]")
     days = times.astype("datetime64[D]")
-    return (days.astype(np.int64), "D") if np.all(days == times) else (counts, unit)
+    return (days.astype(np.int64), Scale("D")) if np.all(days == times) else (counts, Scale(unit))
 
 
 def _proven_order(dates: list[dict[str, str]]) -> str | None:
@@ -73,21 +80,34 @@ def _proven_order(dates: list[dict[str, str]]) -> str | None:
     return orders[0] if len(orders) == 1 else None
 
 
-def _microseconds(parts: dict[str, str], order: str | None) -> int:
-    if len(parts["year"]) == 2:
-        raise ValueError("has a two-digit year; write dates as YYYY-MM-DD")
-    day, month = parts.get("day", "1"), parts.get("month", "").lower()
+def _year_month_day(
+    parts: dict[str, str], order: str | None, pivot: int | None
+) -> tuple[int, str, str]:
+    year, month, day = parts["year"], parts.get("month", "").lower(), parts.get("day", "1")
+    if len(year) == 2 and pivot is None:
+        raise ValueError("has a two-digit year; give --dates dmy, --dates mdy or --dates ymd")
     if "first" in parts:
-        if order is None:
+        if order is None or (order == "ymd" and len(year) == 4):
             raise ValueError("could be day-first or month-first; give --dates dmy or --dates mdy")
-        day, month = (parts["first"], parts["second"])[:: 1 if order == "dmy" else -1]
+        day, month = (parts["first"], parts["second"])[:: -1 if order == "mdy" else 1]
+    if len(year) == 4 or pivot is None:
+        return int(year), month, day
+    if order == "ymd":
+        year, day = day, year
+    return pivot + (int(year) - pivot) % 100, month, day
+
+
+def _microseconds(parts: dict[str, str], order: str | None, pivot: int | None) -> int:
+    year, month, day = _year_month_day(parts, order, pivot)
     number = _MONTHS.index(month) + 1 if month.isalpha() else int(month)
     hour, _, rest = (parts["time"] or "0:00").partition(":")
     half = parts["half"].lower()
-    hours = int(hour) % 12 + 12 * (half == "pm") if half else int(hour)
+    if half and int(hour) > 12:
+        raise ValueError("is not a valid time")
+    hours = int(hour) % 12 + 12 * (half == "p") if half else int(hour)
     zone = parts["zone"] if parts["zone"][1:2].isdigit() else "Z"
     try:
-        iso = f"{parts['year']}-{number:02}-{int(day):02}T{hours:02}:{rest}{zone}"
+        iso = f"{year:04}-{number:02}-{int(day):02}T{hours:02}:{rest}{zone}"
         return (datetime.fromisoformat(iso) - _EPOCH) // timedelta(microseconds=1)
     except ValueError:
         raise ValueError("is not a valid date") from None

@@ -16,6 +16,7 @@ _MARKS = [
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 ]
+_BLOCK = 2**20
 _BINARY = "the file is binary, not a table (if it is text, name its --encoding)"
 # What a Western European file is likely to hold outside ASCII.
 _PLAUSIBLE = re.compile(
@@ -59,23 +60,22 @@ def _code_page(sample: bytes, notes: list[str]) -> str:
     return encoding
 
 
-def read_lines(file: IO[bytes], encoding: str) -> Iterator[str]:
-    """The file's lines from the start, each ending in a plain newline."""
+def read_blocks(file: IO[bytes], encoding: str) -> Iterator[str]:
+    """The file's text from the start, in blocks of whole lines that end in plain newlines."""
     file.seek(0)
     try:
         text = io.TextIOWrapper(file, encoding)
     except LookupError:
         raise TableError(f"--encoding {quoted(encoding)} is not a known text encoding") from None
     try:
-        # A mark may be doubled, or repeated where two files were joined.
-        while block := (text.read(2**20) + text.readline(LONGEST_LINE)).replace("\ufeff", ""):
+        while block := text.read(_BLOCK) + text.readline(LONGEST_LINE):
             if "\0" in block:
                 raise TableError(_BINARY)
-            # Ctrl-Z ends files from DOS.
-            lines = io.StringIO(block.removesuffix("\x1a")).readlines()
-            if lines and len(lines[-1]) > LONGEST_LINE:
+            if len(block) - block.rfind("\n", 0, -1) - 1 > LONGEST_LINE:
                 raise TableError(f"a line is longer than the limit of {LONGEST_LINE:,} characters")
-            yield from lines
+            # A mark may be doubled, or repeated where files were joined. Ctrl-Z ends DOS files.
+            if block := block.replace("\ufeff", "").removesuffix("\x1a"):
+                yield block if block.endswith("\n") else block + "\n"
     except UnicodeError as error:
         reason = getattr(error, "reason", error)
         raise TableError(

@@ -1,182 +1,274 @@
 """Finds the header and the first row of data among the top rows of a file or sheet."""
 
 import re
-from collections import Counter
 from itertools import pairwise
 from typing import NamedTuple
 
-from nr_port.tables._cells import is_value, missing_words
-from nr_port.tables._options import ReadOptions, TableError, quoted
+from nr_port.tables._doubts import check_is_data, check_is_header, is_header_of_years
+from nr_port.tables._headings import (
+    commented_header,
+    headings_of,
+    is_questions,
+    is_sentence,
+    is_units,
+    reads_as_prose,
+    respelled,
+)
+from nr_port.tables._kinds import is_value, kind_of, missing_words
+from nr_port.tables._options import ReadOptions, TableError
+from nr_port.tables._shape import Row, Shape
 
-_SETTLE = "give --header or --no-header"
-# Fixed-width numbers that touch, or one that overflowed into stars. They are not a title.
-_RUN_TOGETHER = re.compile(r"[-+*\d.eEdD]*\.\d+[-*][-+*\d.eEdD]*|\*+-?\d+\.\d+")
-
-
-class Row(NamedTuple):
-    line: int
-    cells: list[str]
-    is_comment: bool = False
-
-    @property
-    def filled(self) -> int:
-        return sum(bool(cell.strip()) for cell in self.cells)
+_MOST_ROWS_UNDER_A_HEADER = 4
+_NAMES_A_ROW = re.compile(r"(?i)id|name|label|site|station|sample|country|state|city|region|town")
 
 
 class Layout(NamedTuple):
     headings: list[str] | None
+    header_line: int | None
     first_line: int
     width: int
+    shape: Shape
 
 
-def usual_width(rows: list[Row]) -> int:
-    """The commonest number of cells. Later rows win a draw, since titles come first."""
-    return Counter(len(row.cells) for row in reversed(rows)).most_common(1)[0][0]
-
-
-def find_layout(top: list[Row], options: ReadOptions, notes: list[str]) -> Layout:
+def find_layout(top: list[Row], options: ReadOptions, notes: list[str], word: str) -> Layout:
+    """`word` is what the user calls a row: "line" or "row"."""
     rows = [row for row in top if row.filled and not row.is_comment]
-    if not rows:
-        raise TableError("the file has no rows of data")
-    width = usual_width(rows)
-    words = missing_words(options)
-    numeric = _numeric_columns([row for row in rows if len(row.cells) == width], words)
-    most_filled = max(row.filled for row in rows if len(row.cells) == width)
-
-    def is_data(row: Row) -> bool:
-        cells = [row.cells[i].strip() for i in numeric if i < len(row.cells)]
-        present = [cell for cell in cells if cell.casefold() not in words]
-        return all(map(is_value, present)) and (len(row.cells) >= width if not present else True)
-
-    def is_title(row: Row) -> bool:
-        is_lone = row.filled == 1 < most_filled and (len(row.cells) > 2 or row.cells[0].strip())
-        return bool(is_lone) and not _RUN_TOGETHER.fullmatch("".join(row.cells))
-
-    start = next((i for i, row in enumerate(rows) if is_data(row) and not is_title(row)), 1)
-    # A lone value is a row with gaps, not a title.
-    while start and is_title(rows[start - 1]) and _holds_a_value(rows[start - 1], numeric, width):
-        start -= 1
-    above = [row for row in rows[:start] if not is_title(row)] if numeric else rows[:1]
-    header = _header_among(above, rows, start, width)
-    first = rows[min(start, len(rows) - 1)]
-    if header is None and first.cells == ["", *map(str, range(width - 1))] and width > 2:
-        header = first  # pandas' names for unnamed columns, over its index
-
-    if options.header is False:
-        first, header = header or first, None
-    elif header is None and (commented := _commented_header(top, first, notes)):
-        return Layout(_headings(commented), first.line, width)
-    elif options.header:
-        header = header or first
-    elif header is not None:
-        _check_is_header(header, numeric, words, notes)
-    else:
-        _check_is_data(first, rows, numeric, words)
-        notes.append(
-            f"no header was found: line {first.line} is data, and the columns go by number"
+    lowest = options.data_row or (options.header_row or 0) + 1
+    below = [row for row in rows if row.line >= lowest]
+    if not below:
+        raise TableError(
+            "the file has no rows of data" + f" from {word} {lowest} on" * (lowest > 1)
         )
+    shape = Shape(below, missing_words(options))
+    rows = [_with_hashed_names(row, shape) for row in rows]
+    start = len(rows) - len(below) if lowest > 1 else _data_start(rows, shape)
+    first = rows[min(start, len(rows) - 1)]
+
+    if options.header_row:
+        header: Row | None = _given_header(top, options.header_row, shape, word)
+    elif options.header is False:
+        header = None if options.data_row else _header_among(rows[:start], first, shape)
+        first, header = header or first, None
+    else:
+        header = _found_header(top, rows, start, shape, options, notes, word)
 
     top_line = (header or first).line
-    if skipped := [row.line for row in rows if row.line < top_line]:
-        lines = f"line {skipped[0]}" if len(skipped) == 1 else f"lines up to {skipped[-1]}"
-        notes.append(f"{lines} skipped as a title")
+    if lowest == 1 and (skipped := [row.line for row in rows if row.line < top_line]):
+        notes.append(f"{_span(word, skipped[0], skipped[-1])} skipped as a title")
     if header is None:
-        return Layout(None, first.line, width)
-    headings = _headings(header)
-    return Layout(headings, header.line + 1, len(headings))
+        return Layout(None, None, first.line, shape.width, shape)
+    under = [row for row in below if row.line > header.line]
+    if not options.data_row and (count := _rows_about_columns(under, shape)):
+        lines = _span(word, under[0].line, under[count - 1].line)
+        notes.append(
+            f"{lines}, under the header, skipped as units, labels or a rule; "
+            f"--data-row {under[0].line} would read from there"
+        )
+        under = under[count:]
+    if not under:
+        raise TableError("the file has no rows of data")
+    headings = headings_of(header)
+    if _lacks_row_names(header, under, shape, options):
+        notes.append("the header is one name short, so the first column is taken as row names")
+        headings = ["", *headings]
+    return Layout(headings, header.line, under[0].line, len(headings), shape)
 
 
-def _numeric_columns(rows: list[Row], words: set[str]) -> list[int]:
-    numeric = []
-    for index, cells in enumerate(zip(*(row.cells for row in rows), strict=True)):
-        present = [cell for cell in cells if cell.strip().casefold() not in words]
-        if present and 2 * sum(map(is_value, present)) >= len(present):
-            numeric.append(index)
-    return numeric
+def _span(word: str, first: int, last: int) -> str:
+    return f"{word} {first}" if first == last else f"{word}s {first} to {last}"
 
 
-def _holds_a_value(row: Row, numeric: list[int], width: int) -> bool:
-    return len(row.cells) == width and any(is_value(row.cells[i]) for i in numeric)
+def _with_hashed_names(row: Row, shape: Shape) -> Row:
+    """Between spaces a # starts a comment, but not in a header such as "Year #days Volume"."""
+    is_cut = "#" in row.text and len(row.cells) < shape.width and not row.values
+    return (is_cut and respelled(row, shape.width)) or row
 
 
-def _header_among(above: list[Row], rows: list[Row], start: int, width: int) -> Row | None:
-    """The first row that fits, in the last unbroken run of such rows.
+def _data_start(rows: list[Row], shape: Shape) -> int:
+    """The place of the first row of data, or of a header that looks like one."""
+    if not shape.kinds:
+        full = (i for i, row in enumerate(rows) if len(row.cells) >= shape.width - 1)
+        return 1 + next((i for i in full if 3 * rows[i].filled > 2 * shape.most_filled), 0)
+    start = next((i for i in range(_preamble(rows, shape), len(rows)) if shape.is_data(rows[i])), 1)
+    # A lone value is a row with gaps, not a title.
+    while start and shape.is_title(above := rows[start - 1]) and len(above.cells) == shape.width:
+        if not shape.sort(above)[0]:
+            break
+        start -= 1
+    return start
 
-    Taking the first makes any later one data, where its words are reported, not dropped.
+
+def _preamble(rows: list[Row], shape: Shape) -> int:
+    """How many rows are surely no data, though settings and counts among them may look it."""
+    end = fullest = 0
+    seen = []
+    for place, row in enumerate(rows):
+        is_after_gap = place > 0 and shape.is_gap(rows[place - 1], row)
+        is_names = shape.is_words(row) and _fitted(row, shape) is not None
+        is_fuller = row.filled > max(fullest, 2)
+        if is_names and (is_fuller or is_after_gap) and row.cells not in seen:
+            end = place
+        elif shape.is_whole(row) and not shape.is_setting(row):
+            # Without names, only a gap or a header of years shows where the table starts.
+            is_start = is_after_gap or is_header_of_years(row, rows, shape)
+            return place if is_start and is_fuller and fullest <= 2 else end
+        if is_names:
+            fullest = max(fullest, row.filled)
+            seen.append(row.cells)
+    return end
+
+
+def _fitted(row: Row, shape: Shape) -> Row | None:
+    """The row as names for the columns, if it has enough of them and none to spare."""
+    if len(row.cells) >= shape.needed and row.filled <= shape.width:
+        return row
+    return respelled(row, shape.width)
+
+
+def _given_header(top: list[Row], line: int, shape: Shape, word: str) -> Row:
+    header = next((row for row in top if row.line == line and row.filled), None)
+    if header is None:
+        raise TableError(f"--header-row {line}: no names start on that {word}")
+    return _fitted(header, shape) or header
+
+
+def _found_header(
+    top: list[Row],
+    rows: list[Row],
+    start: int,
+    shape: Shape,
+    options: ReadOptions,
+    notes: list[str],
+    word: str,
+) -> Row | None:
+    first = rows[min(start, len(rows) - 1)]
+    header = _header_among(rows[:start], first, shape)
+    if options.data_row:
+        return (header and _fitted(header, shape)) or commented_header(top, first, notes)
+    is_unnamed = first.cells == ["", *map(str, range(shape.width - 1))] and shape.width > 2
+    if header is None and is_unnamed:
+        return first  # pandas' names for unnamed columns, over its index
+    if (header is None or 2 * header.filled <= first.filled) and is_header_of_years(
+        first, rows, shape
+    ):
+        notes.append(f"{word} {first.line} is read as a header of years; if not, --no-header")
+        return first
+    if header is None and (commented := commented_header(top, first, notes)):
+        return commented
+    if options.header:
+        return header or first
+    if header is not None:
+        check_is_header(header, shape, notes, word)
+    else:
+        check_is_data(first, rows, shape, word)
+        notes.append(
+            f"no header was found: {word} {first.line} is data, and the columns go by number"
+        )
+    return header
+
+
+def _header_among(above: list[Row], first: Row, shape: Shape) -> Row | None:
+    """The first row that fits and is not prose, in the last unbroken run of rows that fit.
+
+    Taking the first leaves any later one to be judged as units or as data, and so to be reported.
     """
-    data = rows[start:]
-    needed = max((i + 1 for row in data for i, c in enumerate(row.cells) if c.strip()), default=0)
-    fitting = [r for r in above if len(r.cells) >= min(needed, width) and r.filled <= width]
+    if not shape.kinds:
+        return (_fitted(above[-1], shape) or above[-1]) if above else None
+    above = [row for row in above if not shape.is_title(row) and not row.is_rule]
+    gaps = [b.line for a, b in pairwise([*above, first]) if shape.is_gap(a, b)]
+    if gaps and shape.most_filled > 2:
+        above = [row for row in above if row.line >= gaps[-1] or not _is_aside(row, shape)]
+    if not above:
+        return None
+    run = _last_run([row for row in above if _fitted(row, shape) is row], shape)
+    while len(run) > 1 and _is_title_over(run[0], run[1]):
+        run.pop(0)
+    header = run[0] if run else None
+
+    # Names nearer the data may fit once they are split in another way.
+    names = [row for row in above if not is_units(row) and not row.values] or above
+    last = names[-1]
+    is_weak = header is None or is_units(header) or reads_as_prose(header)
+    is_apart = header is not None and last.line > header.line + _MOST_ROWS_UNDER_A_HEADER
+    is_below_gap = header is not None and any(header.line < gap <= last.line for gap in gaps)
+    if last not in run and (is_weak or is_apart or is_below_gap):
+        if (other := respelled(last, shape.width)) and not is_sentence(other):
+            return other
+        if is_apart:
+            header = None
+    if header is not None:
+        is_spaced = header.cells == header.text.split()
+        return None if is_spaced and is_sentence(header) else header
+    # A row that does not fit is still a header, unless it is prose: the mismatch is then reported.
+    last = above[-1]
+    is_prose = is_sentence(last) or (reads_as_prose(last) and last.filled != shape.width - 1)
+    return None if is_prose or (gaps[-1:] == [first.line] and last.values) else last
+
+
+def _is_aside(row: Row, shape: Shape) -> bool:
+    return shape.is_setting(row) and (row.filled < shape.needed - 1 or row.values > 0)
+
+
+def _last_run(fitting: list[Row], shape: Shape) -> list[Row]:
     fullest = max((row.filled for row in fitting), default=0)
     fitting = [row for row in fitting if row.filled >= fullest - 1 or 3 * row.filled > 2 * fullest]
     fitting = [row for row in fitting if not any(map(is_value, row.cells))] or fitting
-    # Some files have an empty line after every row.
-    spacing = min((b.line - a.line for a, b in pairwise(data)), default=1)
-    while len(fitting) > 1 and (
-        fitting[-1].line <= fitting[-2].line + spacing
-        or any(re.fullmatch(r"\W+", cell.strip()) for cell in fitting[-1].cells)
-    ):
-        fitting.pop()
-    # A row that does not fit is still a header, if nothing else is: the mismatch is then reported.
-    return (fitting or above)[-1] if above else None
+    run = fitting[-1:]
+    for row in reversed(fitting[:-1]):
+        has_marks = any(re.fullmatch(r"\W+", word) for word in run[0].words)
+        if shape.is_gap(row, run[0]) and not has_marks and not is_units(run[0]):
+            break
+        run.insert(0, row)
+    return run
 
 
-def _headings(header: Row) -> list[str]:
-    names = [" ".join(cell.split()) for cell in header.cells]
-    return [names[0].removeprefix("#").strip() or names[0], *names[1:]]
+def _is_title_over(row: Row, under: Row) -> bool:
+    """Whether the lower row is the names, and not units or labels for those in the upper."""
+    if is_units(under) or is_questions(under) or len(set(under.words)) < under.filled:
+        return False
+    is_grouping = len(set(row.words)) < row.filled
+    is_longer = len("".join(row.words)) > len("".join(under.words))
+    return is_grouping or is_sentence(row) or (reads_as_prose(row) and is_longer)
 
 
-def _commented_header(top: list[Row], first: Row, notes: list[str]) -> Row | None:
-    fitting = [
-        row
-        for row in top
-        if row.is_comment
-        and row.line < first.line
-        and len(row.cells) == len(first.cells)
-        and re.search(r"\w", "".join(row.cells))
-        and not any(map(is_value, row.cells))
-    ]
-    # Units come in brackets.
-    fitting = [row for row in fitting if not row.cells[-1].startswith(("[", "("))] or fitting
-    if len(fitting) > 1:
-        notes.append(
-            f"of several comments that fit, line {fitting[-1].line} is taken as the header"
-        )
-    return fitting[-1] if fitting else None
+def _rows_about_columns(under: list[Row], shape: Shape) -> int:
+    """How many rows under the header hold units, questions or a rule. They hold no values."""
+    count = 0
+    for place, row in enumerate(under[:-1][:_MOST_ROWS_UNDER_A_HEADER]):
+        if shape.is_whole(row):
+            break
+        is_short = len(row.cells) < shape.needed and not row.values
+        is_words = shape.is_words(row) or (not shape.sort(row)[0] and is_questions(row))
+        is_words = is_words and not _recurs(row, under[place + 1 :], shape)
+        # Qualtrics ends its header with a row of identifiers.
+        is_end = row.is_rule or row.words[0].startswith('{"ImportId"')
+        if is_end or (place == count and (is_words or (is_short and is_units(row)))):
+            count = place + 1
+    return count
 
 
-def _check_is_header(row: Row, numeric: list[int], words: set[str], notes: list[str]) -> None:
-    """A first row of numbers with one stray word must not vanish as a header."""
-    if row.filled == 1 and _RUN_TOGETHER.fullmatch("".join(row.cells)):
-        raise TableError(f"line {row.line} has numbers that run together: {quoted(row.cells[0])}")
-    cells = [row.cells[i].strip() for i in numeric if i < len(row.cells)]
-    values = [cell for cell in cells if is_value(cell)]
-    strays = [cell for cell in cells if not is_value(cell) and cell.casefold() not in words]
-    if not values or not strays:
-        return
-    if not all(value.isdigit() for value in values) or any(s[0].isdigit() for s in strays):
-        raise TableError(
-            f"line {row.line} could be a header, or data in which {quoted(strays[0])} is not a "
-            f"number; {_SETTLE}"
-        )
-    notes.append(f"line {row.line} holds a number but is read as the header; if not, --no-header")
+def _recurs(row: Row, below: list[Row], shape: Shape) -> bool:
+    """Words that come again among values further down their column are data."""
+    places = [i for i in shape.kinds or range(shape.width) if i < len(row.cells)]
+    places = [i for i in places if not shape.is_missing(row.cells[i])]
+    others = [other for other in below if other.values or not shape.kinds]
+    return any(other.cells[i : i + 1] == [row.cells[i]] for other in others for i in places)
 
 
-def _check_is_data(first: Row, rows: list[Row], numeric: list[int], words: set[str]) -> None:
-    """Headings such as 1990, 2000 or 0, 1, 2 must not be counted as data."""
-    below = [row.cells for row in rows if row.line > first.line and len(row.cells) > max(numeric)]
-    labels = [first.cells[i].strip() for i in numeric if i < len(first.cells)]
-    if len(labels) < 2 or not below or not all(re.fullmatch("[0-9]+", text) for text in labels):
-        return
-    numbers = [int(text) for text in labels]
-    others = [row[i].strip() for row in below for i in numeric]
-    others = [text for text in others if text.casefold() not in words]
-    year = re.compile(r"(18|19|20)\d\d")
-    is_rising = numbers == sorted(set(numbers))
-    years = all(map(year.fullmatch, labels)) and not all(map(year.fullmatch, others))
-    counting = numbers[0] <= 1 and numbers == list(range(numbers[0], numbers[0] + len(numbers)))
-    stands_out = 4 * sum(not text.lstrip("-").isdigit() for text in others) > 3 * len(others)
-    # 0, 1 is an ordinary start for a series, but not above a column of larger numbers.
-    is_apart = numbers[0] == 0 and not {row[numeric[0]].strip() for row in below} & {"0", "1"}
-    if years or (is_rising and stands_out) or (counting and (is_apart or len(numbers) > 2)):
-        raise TableError(f"line {first.line} could be a header of numbers, or data; {_SETTLE}")
+def _lacks_row_names(header: Row, rows: list[Row], shape: Shape, options: ReadOptions) -> bool:
+    """R's write.table gives its row names no heading."""
+    rows = rows[:-1] if len(rows) > 3 else rows  # the last may be a footer
+    if {len(row.cells) for row in rows} != {len(header.cells) + 1}:
+        return False
+    if not any(row.cells[-1].strip() for row in rows):
+        return False
+    names = [row.cells[0] for row in rows]
+    is_counting = names == [str(number) for number in range(1, len(rows) + 1)]
+    is_quoted = all(row.text.startswith('"') for row in rows)
+    # With commas, one field too many may be a decimal comma.
+    has_commas = all(row.text.count(",") >= len(header.cells) for row in rows)
+    is_clear = not has_commas or any(re.search(r"\d\.\d", c) for r in rows for c in r.cells[1:])
+    is_distinct = len(set(names)) == len(names) and not _NAMES_A_ROW.fullmatch(header.cells[0])
+    if options.header_row or (is_quoted and (is_counting or is_distinct or not has_commas)):
+        return True
+    return is_clear and (is_counting or (is_distinct and not any(map(kind_of, names))))

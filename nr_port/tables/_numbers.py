@@ -51,7 +51,7 @@ def shape_of(text: str) -> str:
     return text.encode(errors="replace").translate(_DIGITS_TO_NINES).decode()
 
 
-def _cells_of(chunk: str) -> Any:
+def cells_of(chunk: str, joiner: str = JOINER) -> Any:
     import pyarrow
     import pyarrow.compute
 
@@ -59,11 +59,11 @@ def _cells_of(chunk: str) -> Any:
     data = chunk.encode(errors="replace")
     buffers = [None, pyarrow.py_buffer(np.array([0, len(data)], np.int64)), pyarrow.py_buffer(data)]
     whole = pyarrow.Array.from_buffers(pyarrow.large_string(), 1, buffers)
-    return pyarrow.compute.split_pattern(whole, JOINER).flatten()
+    return pyarrow.compute.split_pattern(whole, joiner).flatten()
 
 
 def count_shapes(chunk: str) -> Counter[str]:
-    shapes, counts = _cells_of(shape_of(chunk)).value_counts().flatten()
+    shapes, counts = cells_of(shape_of(chunk)).value_counts().flatten()
     return Counter(dict(zip(shapes.to_pylist(), counts.to_pylist(), strict=True)))
 
 
@@ -112,7 +112,7 @@ def to_numbers(chunks: list[str], shapes: Iterable[str], decimal: str) -> Array:
 
 def _converted(chunk: str, integers: bool) -> Array:
     # Arrow rounds correctly, as Python does, and is several times faster.
-    doubles = _cells_of(chunk).cast("float64")
+    doubles = cells_of(chunk).cast("float64")
     values: Array = np.frombuffer(doubles.buffers()[1], np.float64, len(doubles))
     large = np.flatnonzero((np.abs(values) >= 2**53) & np.isfinite(values))
     cells = chunk.split(JOINER) if len(large) else []

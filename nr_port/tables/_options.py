@@ -1,6 +1,7 @@
 """The reader's overrides, limits and error."""
 
-from dataclasses import dataclass
+import unicodedata
+from dataclasses import dataclass, replace
 
 MOST_BYTES = 8 * 2**30
 LONGEST_LINE = 2**22
@@ -24,6 +25,35 @@ class ReadOptions:
     skip_last: int | None = None
     dates: str | None = None
     na: tuple[str, ...] = ()
+    header_row: int | None = None
+    data_row: int | None = None
+    # The first of the hundred years that two digits can mean.
+    pivot: int | None = None
+    # Scales of text answers, each from lowest to highest.
+    orders: tuple[tuple[str, ...], ...] = ()
+    # Set by a run on all the numeric columns, so that too many are refused unread.
+    most_numeric: int | None = None
+
+    def for_column(self, name: str) -> "ReadOptions":
+        """With what `--na NAME=VALUE` says of this column."""
+        pairs = (word.rpartition("=") for word in self.na)
+        own = [value for column, _, value in pairs if folded(column) == folded(name)]
+        return replace(self, na=(*self.na, *own))
+
+
+def check_width(width: int) -> None:
+    if width > MOST_COLUMNS:
+        raise TableError(f"the file has {width:,} columns; the limit is {MOST_COLUMNS:,}")
+
+
+def check_matrix(columns: int, most: int | None) -> None:
+    if most is not None and columns > most:
+        raise TableError(f"a matrix takes at most {most:,} columns, not {columns:,}; name fewer")
+
+
+def folded(text: str) -> str:
+    """For matching, whatever the letter case and spacing."""
+    return " ".join(unicodedata.normalize("NFKC", text).split()).casefold().replace("’", "'")
 
 
 def quoted(text: str, longest: int = 40) -> str:

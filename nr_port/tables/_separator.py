@@ -3,10 +3,10 @@
 import re
 from contextlib import suppress
 
-from nr_port.tables._cells import is_value
-from nr_port.tables._layout import Row, usual_width
+from nr_port.tables._kinds import code_in, is_value, kind_of
 from nr_port.tables._options import TableError
 from nr_port.tables._records import WHITESPACE, records
+from nr_port.tables._shape import Row, in_blocks, usual_width
 
 # In order of preference: a comma is the likeliest to occur inside a value.
 _CANDIDATES = ["\t", ";", "|", ",", WHITESPACE]
@@ -19,12 +19,12 @@ def top_rows(lines: list[str], separator: str, first_line: int) -> list[Row]:
     def add_comment(line: int, text: str) -> None:
         with suppress(TableError):
             for _, cells in records([text.strip().lstrip("#").strip()], separator, line):
-                rows.append(Row(line, cells, is_comment=True))
+                rows.append(Row(line, cells, True, text.strip()))
 
     # The sample may end inside a quoted field; a real fault is met again in the full read.
     with suppress(TableError):
         for line, cells in records(lines, separator, first_line, add_comment):
-            rows.append(Row(line, cells))
+            rows.append(Row(line, cells, text=lines[line - first_line].rstrip("\n")))
     return rows
 
 
@@ -48,9 +48,9 @@ def _score(lines: list[str], separator: str) -> tuple[int, float, bool]:
     rows = [row for row in top if row.filled and not row.is_comment]
     if not rows or (width := usual_width(rows)) < 2:
         return 0, 0, False
-    rows = [row for row in rows if len(row.cells) == width]
+    rows = [row for row in in_blocks(rows) if len(row.cells) == width]
     cells = [cell for row in rows for cell in row.cells[:50] if cell.strip()]
-    share = sum(map(is_value, cells)) / max(len(cells), 1)
+    share = sum(bool(kind_of(c)) or code_in(c) is not None for c in cells) / max(len(cells), 1)
     clean = sum(not any(_is_unsplit(c, separator) for c in row.cells[:50]) for row in rows)
     # Text that holds the other separators makes every row unclean, under any separator.
     return (

@@ -1,145 +1,147 @@
-"""A table whose columns are found by name or number, and parsed when first asked for."""
+"""A table whose columns are parsed when first asked for."""
 
-import difflib
-import unicodedata
+import re
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
-from typing import Any, Literal
+from dataclasses import dataclass, field, replace
+from typing import Any
 
-import numpy as np
+from nr_port.tables._column import Column, in_order, without_na
+from nr_port.tables._names import Names
+from nr_port.tables._options import ReadOptions, TableError, folded, listing, quoted
+from nr_port.tables._words import interpreted
 
-from nr_port._support.types import Array
-from nr_port.tables._options import TableError, listing, quoted
+Parse = Callable[[int, str, ReadOptions], Column]
 
 
 @dataclass
-class Column:
-    name: str
-    # A "faulty" column is meant to hold numbers or dates, but cannot be read as such.
-    kind: Literal["number", "date", "text", "faulty"]
-    # Numbers, dates counted from 1970, or the codes of the texts. Zero where missing.
-    values: Array
-    missing: Array
-    labels: dict[Any, str] = field(default_factory=dict)
-    # Why a text or faulty column gives no numbers.
-    problem: str = ""
-    # For dates, NumPy's name for what is counted: "D" for days, "us" for microseconds.
-    unit: str = "D"
+class Origin:
+    """How the file was read."""
 
-    @property
-    def is_numeric(self) -> bool:
-        return self.kind in ("number", "date")
+    format: str
+    # The line of a text file, or the row of anything else, on which each row of data stands.
+    lines: Any = ()
+    line_word: str = "row"
+    header_line: int | None = None
+    encoding: str | None = None
+    separator: str | None = None
+    sheet: str | None = None
+    # The comments, titles and footnotes around the data, by line.
+    margins: dict[int, str] = field(default_factory=dict)
+    # A range of rows as they were written, in the formats that hold cells.
+    cells: Callable[[int, int], list[list[str]]] | None = None
+    # The columns that seem to be text, as far as can be told without reading them.
+    text_columns: set[int] = field(default_factory=set)
+    # Value labels by the name of their set.
+    label_sets: dict[str, dict[Any, str]] = field(default_factory=dict)
 
-    def numbers(self) -> Array:
-        """The values with the missing ones masked. An error unless the column is numeric."""
-        if not self.is_numeric:
-            raise TableError(self.problem)
-        return np.ma.array(self.values, mask=self.missing)
-
-    def label(self, value: Any) -> str:
-        if self.kind == "date":
-            return str(np.array(value, f"datetime64[{self.unit}]"))
-        return self.labels.get(value, str(value).removesuffix(".0"))
-
-
-def spread(values: Array, missing: Array) -> Array:
-    """Lay the values that are present out among the missing ones."""
-    full = np.zeros(len(missing), values.dtype)
-    full[~missing] = values
-    return full
-
-
-def text_column(name: str, texts: Sequence[str], missing: Array, problem: str) -> Column:
-    codes = {text: code for code, text in enumerate(sorted(set(texts)))}
-    values = spread(np.fromiter(map(codes.__getitem__, texts), np.int64, len(texts)), missing)
-    return Column(name, "text", values, missing, dict(enumerate(codes)), problem)
-
-
-def _folded(name: str) -> str:
-    return " ".join(unicodedata.normalize("NFKC", name).split()).casefold()
+    def place(self, row: int) -> str:
+        return f"{self.line_word} {self.lines[row]}"
 
 
 class Table:
-    """`parse(index, name)` reads one column. `notes` holds what the user should be told."""
+    """`parse(index, name, options)` reads one column. `notes` holds what the user is told."""
 
     def __init__(
         self,
         headings: Sequence[str] | None,
         width: int,
-        rows: int,
-        parse: Callable[[int, str], Column],
+        parse: Parse,
+        origin: Origin,
+        options: ReadOptions,
         notes: list[str],
     ) -> None:
-        if rows == 0:
+        self.rows = len(origin.lines)
+        if self.rows == 0:
             raise TableError("the file has no rows of data")
         self._headings = headings
         # A column without a heading goes by its number.
         self.names = [name or str(i + 1) for i, name in enumerate(headings or [""] * width)]
-        self.rows = rows
+        self.finder = Names(self.names, headings is not None, notes, self._line_with)
+        self.origin = origin
+        self.options = options
         self.notes = notes
         self._parse = parse
         self._columns: dict[int, Column] = {}
 
     def column(self, name: str) -> Column:
-        return self._column_at(self._index(name))
+        column = self.column_at(self.finder.index(name))
+        self.notes += column.notes
+        return column
+
+    def column_at(self, index: int) -> Column:
+        if index not in self._columns:
+            options = self.options.for_column(self.names[index])
+            column = without_na(self._parse(index, self.names[index], options), options)
+            column = in_order(column, options.orders)
+            if column.kind in ("text", "faulty"):
+                column = without_na(interpreted(column), options)
+            self._columns[index] = _pointing_to_order(column)
+        return self._columns[index]
 
     def columns(self) -> Iterator[Column]:
-        return map(self._column_at, range(len(self.names)))
+        return map(self.column_at, range(len(self.names)))
 
-    def numeric_columns(self, without: Sequence[Column] = ()) -> list[Column]:
-        """Every numeric column. The others are noted, and a faulty one is an error."""
-        chosen = []
+    def numeric_columns(
+        self,
+        without: Sequence[Column] = (),
+        among: Sequence[int] | None = None,
+        needs_all: bool = True,
+    ) -> list[Column]:
+        """The numeric columns, of all or of those listed. The others are noted.
+
+        One that cannot be read is an error, if the run `needs_all` or cannot do without it.
+        """
+        usable: list[Column] = []
+        faulty: list[Column] = []
         left_out: dict[str, list[str]] = {"text": [], "empty": [], "unnamed": []}
-        for index, column in enumerate(self.columns()):
-            name = column.name
+        for index in range(len(self.names)) if among is None else among:
+            column = self.column_at(index)
             unnamed = self._headings is not None and not self._headings[index]
-            if any(column is other for other in without):
+            if column in without:
                 continue
             if column.missing.all():
-                left_out["empty"] += [] if unnamed or not self._headings else [name]
+                left_out["empty"] += [] if unnamed or not self._headings else [column.name]
             elif unnamed or column.kind == "text":
-                left_out["unnamed" if unnamed else "text"].append(name)
+                left_out["unnamed" if unnamed else "text"].append(column.name)
             else:
-                column.numbers()
-                chosen.append(column)
+                (usable if column.is_numeric else faulty).append(column)
+
+        chosen = [column for column in usable if not column.is_optional]
+        if among is not None or len(chosen) + len(faulty) < 2:
+            chosen = usable
+        for column in faulty:
+            if needs_all or len(chosen) < 2 or column.kind == "uncalculated":
+                raise TableError(column.problem)
+            self.notes.append(f"column {quoted(column.name)} left out: {column.problem}")
         if len({column.name for column in chosen}) < len(chosen):
             for column in chosen:
-                self._index(column.name)  # raises for the name that is repeated
+                self.finder.index(column.name)  # raises for the name that is repeated
         for reason, names in left_out.items():
             if names:
                 self.notes.append(f"{reason} columns left out: {listing(names, len(names))}")
+        if len(chosen) < len(usable):
+            names = [column.name for column in usable if column.is_optional]
+            self.notes.append(f"columns that count only if named: {listing(names, len(names))}")
+        self.notes += [note for column in chosen for note in column.notes]
         return chosen
 
-    def _column_at(self, index: int) -> Column:
-        if index not in self._columns:
-            self._columns[index] = self._parse(index, self.names[index])
-        return self._columns[index]
+    def _line_with(self, name: str) -> str:
+        """Names on another line show that the wrong one was taken for the header."""
+        word = re.compile(rf"(?<!\w){re.escape(folded(name))}(?!\w)")
+        lines = [line for line, text in self.origin.margins.items() if word.search(folded(text))]
+        lines = [line for line in lines if line < self.origin.lines[0]]
+        if not lines or not name.strip():
+            return ""
+        return (
+            f"the columns are {listing(self.names)}; if the names are on {self.origin.line_word} "
+            f"{max(lines)}, give --header-row {max(lines)}"
+        )
 
-    def _index(self, name: str) -> int:
-        for simplified in (str, _folded):
-            wanted = simplified(name)
-            found = [i for i, other in enumerate(self.names) if simplified(other) == wanted]
-            if len(found) == 1:
-                return found[0]
-            if found:
-                places = " and ".join(f"{i + 1} ({quoted(self.names[i])})" for i in found)
-                raise TableError(
-                    f"{quoted(name)} is a duplicate name: it fits columns {places}; "
-                    "choose columns by number"
-                )
-        if name.isascii() and name.isdigit() and 1 <= int(name) <= len(self.names):
-            return int(name) - 1
-        raise TableError(f"no column {quoted(name)}; {self._suggestion(name)}")
 
-    def _suggestion(self, name: str) -> str:
-        if self._headings is None:
-            return (
-                f"the file has no header, so its columns are 1 to {len(self.names)} "
-                "(--header reads the first row as names)"
-            )
-        by_folded = {_folded(other): other for other in self.names}
-        near = difflib.get_close_matches(_folded(name), by_folded)
-        near += [other for other in by_folded if _folded(name) in other and other not in near]
-        if near:
-            return f"did you mean {listing([by_folded[other] for other in near])}?"
-        return f"the columns are {listing(self.names)}"
+def _pointing_to_order(column: Column) -> Column:
+    is_scale = column.kind == "text" or (column.kind == "faulty" and 1 < len(column.labels) <= 12)
+    if not is_scale or not column.labels or "--order" in column.problem:
+        return column
+    answers = listing(list(column.labels.values()), 7)
+    advice = f'to rank its answers ({answers}), list them from the lowest: --order "low,mid,high"'
+    return replace(column, problem=f"{column.problem}; {advice}")

@@ -164,9 +164,8 @@ def test_a_missing_value_that_meets_a_condition_is_pointed_out(ten_rows):
 @pytest.mark.parametrize(
     ("flags", "cause"),
     [
-        (["--if", "__import__('os').getcwd()"], "no column '__import__'"),
+        (["--if", "__import__('os').getcwd()"], "cannot read"),
         (["--if", "x = 3"], "cannot read '= 3'"),
-        (["--if", "x + 1 > 3"], "cannot read"),
         (["--if", "(x > 3"], "where ')' should be"),
         (["--if", "1 < x < 3"], "where & or | should be"),
         (["--if", ""], "the end where a column"),

@@ -1,6 +1,8 @@
 """Helpers for the reader's tests."""
 
-from nr_port.tables import ReadOptions, read_table
+import numpy as np
+
+from nr_port.tables import ReadOptions, check_values, read_table
 
 
 def read(path, content=None, **options):
@@ -11,4 +13,13 @@ def read(path, content=None, **options):
 
 def numbers(table):
     """The numeric columns by name, with None where a value is missing."""
-    return {column.name: column.numbers().tolist() for column in table.numeric_columns()}
+    columns = table.numeric_columns()
+    check_values(table, columns, np.ones(table.rows, bool))
+    return {column.name: column.numbers().tolist() for column in columns}
+
+
+def small_batches(monkeypatch):
+    """Make a short file go the way of a long one."""
+    monkeypatch.setattr("nr_port.tables._decoding._BLOCK", 500)
+    monkeypatch.setattr("nr_port.tables._batches._CHARACTERS_A_COLUMN", 1)
+    monkeypatch.setattr("nr_port.tables._batches._FEWEST_FOR_ARROW", 1)

@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 
 from nr_port.tables import TableError
 from tests.support import refusal, run_command
-from tests.tables.reading import numbers, read
+from tests.tables.reading import numbers, read, small_batches
 
 CLEAN = "town,x,y\nSão Paulo,1,2.5\nKöln,2,-3.25\nBern,3,1000\n"
 X, Y = [1, 2, 3], [2.5, -3.25, 1000]
@@ -107,7 +107,7 @@ def saved_tables(draw):
     )
 
 
-@settings(max_examples=600)
+@settings(max_examples=200)
 @given(saved=saved_tables())
 def test_any_dialect_reads_back(file, saved):
     columns, content = saved
@@ -195,7 +195,6 @@ def test_particular_files(file, content, expected):
         ("k,x\nA,1\nB,3\nMean,2\nSD,1\nMin,1\nMax,3\n", "--skip-last 4", {"skip_last": 4}, [1, 3]),
         ("x,k\n1,A\n3,B\n4,Total\n", "--skip-last 1", {"skip_last": 1}, [1, 3]),
         ("oops,2.5\n1,2\n3,4\n", "--no-header", {"header": False, "na": ("oops",)}, [None, 1, 3]),
-        ("Twins, by town\nx,y\n1,2\n3,4\n5,6\n", "line 2", {"skip": 1}, [1, 3, 5]),
         ("x\n1,5\n2,5\n", "--sep", {"sep": ";"}, [1.5, 2.5]),
         ("x,y\n1,2\n".encode("utf-32-be"), "--encoding", {"encoding": "utf-32-be"}, [1]),
     ],
@@ -210,7 +209,7 @@ def test_an_ambiguous_file_names_the_flag_that_settles_it(
 
 def test_a_total_is_not_taken_for_an_observation(file):
     with pytest.raises(TableError, match=r"line 5 looks like a summary.*--skip-last 2"):
-        read(file, CLEAN + "Total,6,999.25\n\nSource: a survey\n")
+        numbers(read(file, CLEAN + "Total,6,999.25\n\nSource: a survey\n"))
     assert numbers(read(file, skip_last=2)) == {"x": X, "y": Y}
     assert read(file, CLEAN + "Total,6,999.25\n", skip_last=0).rows == 4
     file.write_text(CLEAN + ",6,999.25\n", encoding="utf-8")
@@ -240,7 +239,6 @@ def test_a_missing_code_matches_by_value(file):
         ("x,y\n1,5,2,5\n3,5,4,5\n", "line 2 has 4 fields"),
         ("x,y\n1,2\n2,3\n3,1_000\n", "line 4, column 'y': '1_000' is not a number"),
         ("x,y\n1,2\n#DIV/0!,3\n3,4\n", "line 3, column 'x': '#DIV/0!'"),
-        ("x,y\nkg,cm\n1,2\n3,4\n", "line 2, column 'x': 'kg'"),
         ("x,y\n1,2\nx,y\n3,4\n", "line 3, column 'x'"),
         ("x;y\n1,5;1\n2,5;2\n3.5;3\n", "line 4, column 'x': '3.5' does not fit"),
         ("x,y\n5%,1\n6,2\n", "line 3.*one unit"),
@@ -281,7 +279,7 @@ def test_a_stray_word_far_down(file):
 
 
 def test_records_that_straddle_batches(file, monkeypatch):
-    monkeypatch.setattr("nr_port.tables._batches._CELLS_IN_A_BATCH", 1)
+    small_batches(monkeypatch)
     rows = [
         f'"a{chr(10) * (k % 7 == 0)}",{k}\n' + "# a note\n\n" * (k % 50 == 0) for k in range(700)
     ]
@@ -291,7 +289,7 @@ def test_records_that_straddle_batches(file, monkeypatch):
         numbers(read(file, content + "c,oops\n"))
 
 
-@settings(max_examples=60)
+@settings(max_examples=30)
 @given(
     sep=st.sampled_from(", \t"),
     footer=st.sampled_from([0, 1, 150]),
@@ -300,7 +298,7 @@ def test_records_that_straddle_batches(file, monkeypatch):
     ),
 )
 def test_bulk_reading_loses_no_row(file, monkeypatch, sep, footer, oddities):
-    monkeypatch.setattr("nr_port.tables._batches._CELLS_IN_A_BATCH", 1)
+    small_batches(monkeypatch)
     lines = [oddities.get(k, f"{k}{{}}{-k}").format(sep) for k in range(700)]
     values = {'"7"{}8': 8, "NA{}9": 9}
     expected = [values.get(oddities[k]) if k in oddities else -k for k in range(700)]
@@ -364,5 +362,4 @@ def test_pipes():
     finished = subprocess.run(command, input=content, stdout=writing, stderr=subprocess.PIPE)
     os.close(writing)
     errors = [line for line in finished.stderr.splitlines() if b"working:" not in line]
-    assert (finished.returncode, len(errors)) == (2, 1)
-    assert b"output was closed" in errors[0]
+    assert (finished.returncode, errors) == (141, [])

@@ -1,0 +1,76 @@
+"""What was understood of a file, as plain data."""
+
+from typing import Any
+
+import numpy as np
+
+from nr_port.tables._column import Column
+from nr_port.tables._missing_codes import missing_code_notes
+from nr_port.tables._selection.columns import listed_columns
+from nr_port.tables._summaries import find_summaries
+from nr_port.tables._table import Table
+
+_MOST_LEVELS = 12
+
+
+def describe(table: Table, words: list[str]) -> dict[str, Any]:
+    """Of the columns that the words name, or of all."""
+    origin = table.origin
+    indices = listed_columns(table, words) or list(range(len(table.names)))
+    summaries = find_summaries(table, [table.column_at(index) for index in indices])
+    return {
+        "file_format": origin.format,
+        "encoding": origin.encoding,
+        "separator": origin.separator,
+        "sheet": origin.sheet,
+        "has_names": table.finder.has_header,
+        "header_line": origin.header_line,
+        "first_data_line": int(origin.lines[0]),
+        "last_data_line": int(origin.lines[-1]),
+        "rows": table.rows,
+        "columns": [_described(table, index) for index in indices],
+        "notes": list(dict.fromkeys(table.notes + [summary.text for summary in summaries])),
+    }
+
+
+def _described(table: Table, index: int) -> dict[str, Any]:
+    column = table.column_at(index)
+    distinct = np.unique(column.values[~column.missing])
+    ends = distinct[[0, -1]].tolist() if len(distinct) and column.is_numeric else [None, None]
+    if column.scale and len(distinct):
+        ends = list(map(column.label, ends))
+    has_levels = column.labels and len(distinct) <= _MOST_LEVELS and not column.scale
+    return {
+        "number": index + 1,
+        "name": column.name,
+        "label": column.description or None,
+        "type": _type(column) if len(distinct) else "empty",
+        "count": int((~column.missing).sum()),
+        "missing": int(column.missing.sum()),
+        "distinct": len(distinct),
+        "min": ends[0],
+        "max": ends[1],
+        "levels": list(map(column.label, distinct.tolist())) if has_levels else None,
+        "suspicious": _suspicious(table, column, distinct),
+    }
+
+
+def _type(column: Column) -> str:
+    if column.kind in ("faulty", "uncalculated"):
+        return "unreadable"
+    return column.meaning or (
+        "codes with labels" if column.kind == "number" and column.labels else column.kind
+    )
+
+
+def _suspicious(table: Table, column: Column, distinct: Any) -> list[str]:
+    found = column.notes + missing_code_notes(table, column, np.ones(table.rows, bool))
+    is_plain_text = "where numbers are needed" in column.problem
+    found += [column.problem] * bool(column.problem and not is_plain_text)
+    if column.is_numeric and len(distinct) == 1 < table.rows:
+        found.append(f"column {column.name!r} is constant, so it has no correlation")
+    if distinct.dtype.kind == "f" and np.isinf(distinct).any():
+        found.append(f"column {column.name!r} holds an infinity")
+    if table.names.count(column.name) > 1:
+        found.append(f"the name {column.name!r} is repeated, so choose this column by number")
+    return found

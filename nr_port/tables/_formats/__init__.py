@@ -1,0 +1,1 @@
+"""One file a format. Each gives a Table from an open file and the options."""

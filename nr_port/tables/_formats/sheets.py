@@ -1,0 +1,120 @@
+"""What all spreadsheets share. Their cells become text, and follow the rules for text files."""
+
+import datetime
+import re
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from itertools import islice
+from typing import Any
+
+from nr_port._support.text import counted
+from nr_port.tables._batches import Rows
+from nr_port.tables._grid import gather
+from nr_port.tables._kinds import UNCALCULATED
+from nr_port.tables._layout import find_layout
+from nr_port.tables._options import ReadOptions, TableError, check_matrix, listing, quoted
+from nr_port.tables._scales import Scale
+from nr_port.tables._shape import SAMPLE_ROWS, Row
+from nr_port.tables._table import Origin, Table
+
+
+@dataclass
+class Marks:
+    """What a sheet's values do not show. Rows and columns count from 1."""
+
+    hidden: set[int] = field(default_factory=set)
+    # Text that takes the place of a cell's value, by row and then by column.
+    cells: dict[int, dict[int, str]] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+
+    def put(self, row: int, column: int, text: str) -> None:
+        self.cells.setdefault(row, {})[column] = text
+
+    def uncalculated(self, row: int, column: int) -> None:
+        self.put(row, column, UNCALCULATED + cell_name(row, column))
+
+
+def cell_name(row: int, column: int) -> str:
+    letters = ""
+    while column:
+        column, letter = divmod(column - 1, 26)
+        letters = chr(ord("A") + letter) + letters
+    return f"{letters}{row}"
+
+
+def is_duration(days: float, number_format: str) -> bool:
+    """Whether a number in a format for dates and times has no date, so that 1.5 is 36 hours."""
+    codes = re.sub(r'"[^"]*"|\\.|\[(?![hms]+\])[^]]*\]', "", number_format.lower())
+    shows_no_date = bool(re.search("[hs]", codes)) and not re.search("[dy]", codes)
+    return shows_no_date and (days < 366 or "[" in codes)
+
+
+def choose_sheet(names: list[str], has_data: Callable[[str], bool], wanted: str | None) -> str:
+    if wanted is None:
+        chosen = list(filter(has_data, names))
+    else:
+        chosen = [name for name in names if name.casefold() == wanted.casefold()]
+        chosen = chosen or [name for i, name in enumerate(names, 1) if str(i) == wanted]
+        if not chosen:
+            raise TableError(f"no sheet {quoted(wanted)}; the sheets are {listing(names)}")
+    if len(chosen) > 1:
+        raise TableError(f"several sheets have data: {listing(chosen)}; choose one with --sheet")
+    if not chosen:
+        raise TableError("the file holds no table")
+    return chosen[0]
+
+
+def read_sheet(
+    kind: str,
+    names: list[str],
+    values: Callable[[str], Iterable[Iterable[Any]]],
+    marks_of: Callable[[str], Marks],
+    options: ReadOptions,
+) -> Table:
+    skip = options.header_row - 1 if options.header_row else options.skip
+
+    def filled_rows(name: str, marks: Marks) -> Iterator[Row]:
+        for number, row in enumerate(values(name), 1):
+            cells = [_as_text(value, options.decimal or ".") for value in row]
+            for column, text in marks.cells.get(number, {}).items():
+                cells += [""] * (column - len(cells))
+                cells[column - 1] = text
+            if number > skip and "".join(cells).strip():
+                yield Row(number, cells)
+
+    name = choose_sheet(names, lambda n: any(islice(filled_rows(n, Marks()), 1)), options.sheet)
+    marks = marks_of(name)
+    rows = filled_rows(name, marks)
+    sheet = list(islice(rows, SAMPLE_ROWS))
+    check_matrix(min((row.numbers for row in sheet[-3:]), default=0), options.most_numeric)
+    sheet += rows
+    width = max((len(row.cells) for row in sheet), default=0)
+    for row in sheet:
+        row.cells.extend([""] * (width - len(row.cells)))
+
+    top = sheet[: SAMPLE_ROWS + sum(row.line < (options.data_row or 0) for row in sheet)]
+    layout = find_layout(top, options, marks.notes, "row")
+    data = [row for row in sheet if row.line >= layout.first_line]
+    batch = Rows([row.line for row in data], [row.cells for row in data])
+    table = gather([batch], layout, top, Origin(kind, sheet=name), options, marks.notes)
+    if hidden := sorted(marks.hidden.intersection(table.origin.lines.tolist())):
+        shown = ", ".join(map(str, hidden[:5])) + ", …" * (len(hidden) > 5)
+        table.notes.append(
+            f"the data include {counted(len(hidden), 'row')} that the sheet has hidden or "
+            f"filtered out ({shown}); to go without, delete them there or use --if"
+        )
+    return table
+
+
+def _as_text(value: Any, decimal: str) -> str:
+    if isinstance(value, float):
+        if value.is_integer() and abs(value) < 2**53:
+            return str(int(value))
+        # A stored 1.234 is not in doubt, so keep it from looking like thousands.
+        return re.sub(r"(\.\d{3})$", r"\g<1>0", repr(value)).replace(".", decimal)
+    if isinstance(value, datetime.date | datetime.time):
+        return value.isoformat()
+    if isinstance(value, datetime.timedelta):
+        # A spreadsheet keeps fractions of a day, which are good to a millisecond.
+        return Scale("ms").time_text(round(value / datetime.timedelta(milliseconds=1)))
+    return "" if value is None else str(value).replace("\0", "")

@@ -1,0 +1,117 @@
+"""Reads CSV, TSV and columns separated by spaces."""
+
+import io
+import re
+from collections.abc import Iterator
+from itertools import chain
+from typing import IO
+
+from nr_port.tables._batches import batches
+from nr_port.tables._decoding import detect_encoding, read_blocks
+from nr_port.tables._grid import gather
+from nr_port.tables._kinds import is_value
+from nr_port.tables._layout import Layout, find_layout
+from nr_port.tables._options import ReadOptions, TableError, check_width
+from nr_port.tables._records import WHITESPACE, records
+from nr_port.tables._separator import detect_separator, top_rows
+from nr_port.tables._shape import SAMPLE_ROWS, Row
+from nr_port.tables._table import Origin, Table
+
+_SAMPLE_CHARACTERS = 500_000
+_LONGEST_PREAMBLE = 1000
+# Two lines at the very top that start with one of these make it the file's comment mark.
+_OTHER_COMMENTS = re.compile(r"\s*(%|!|//)[^\n]*\n\s*\1")
+_FORMATS = {",": "CSV", ";": "CSV", "\t": "TSV", WHITESPACE: "text in columns"}
+
+
+def read_text(file: IO[bytes], options: ReadOptions) -> Table:
+    notes: list[str] = []
+    encoding = options.encoding or detect_encoding(file, notes)
+    # A header that the user points to makes everything above it of no account.
+    skip = options.header_row - 1 if options.header_row else options.skip
+    blocks = _with_hash_comments(_after(skip, read_blocks(file, encoding)))
+    first_line = skip + 1
+    above_data = max((options.data_row or 0) - first_line, 0)
+    sample, rest = _sample(blocks, above_data)
+
+    declared = re.fullmatch(r'"?sep=([^"\n])"?[,;\t]*\n?', sample[0], re.I) if sample else None
+    if declared:
+        sample[0] = "\n"
+    evidence = sample[: bool(options.header_row and above_data)] + sample[above_data:]
+    separator = options.sep or (
+        declared[1] if declared else detect_separator(evidence, options.decimal)
+    )
+    # Apart, so that nothing above --data-row, not even a quote, can reach the data.
+    top = top_rows(sample[:above_data][:_LONGEST_PREAMBLE], separator, first_line)
+    top += top_rows(sample[above_data:], separator, first_line + above_data)
+    check_width(max((len(row.cells) for row in top), default=0))
+    if not any(row.filled and not row.is_comment for row in top[1:]):
+        list(records(sample, separator, first_line))  # a stray quote may be the cause
+
+    layout = find_layout(top, options, notes, "line")
+    is_settled = options.sep or options.header is not None or options.data_row or options.header_row
+    if separator == "," and not is_settled:
+        _check_commas_separate(top, layout)
+    data = [row for row in top if row.line >= layout.first_line]
+    if hidden := [row.line for row in data if _hides_a_row(row, layout)]:
+        notes.append(f"rows that are commented out, as line {hidden[0]} is, are left out")
+    if hashed := [row.line for row in data if _starts_with_hash(row)]:
+        notes.append(f"line {hashed[0]} is read as data; a comment needs a space after its #")
+
+    start = "".join(sample[layout.first_line - first_line :]) + rest
+    rows = batches(chain([start], blocks), separator, layout.first_line, layout.width)
+    name = _FORMATS.get(separator, "delimited text")
+    origin = Origin(name, line_word="line", encoding=encoding, separator=separator)
+    return gather(rows, layout, top, origin, options, notes)
+
+
+def _after(skip: int, blocks: Iterator[str]) -> Iterator[str]:
+    for block in blocks:
+        if skip:
+            *skipped, block = block.split("\n", min(skip, len(block)))
+            skip -= len(skipped)
+        if block:
+            yield block
+
+
+def _with_hash_comments(blocks: Iterator[str]) -> Iterator[str]:
+    first = next(blocks, "")
+    mark = _OTHER_COMMENTS.match(first)
+    for block in filter(None, chain([first], blocks)):
+        yield re.sub(rf"(?m)^[ \t]*(?:{mark[1]})+ ?", "# ", block) if mark else block
+
+
+def _sample(blocks: Iterator[str], above_data: int) -> tuple[list[str], str]:
+    """The top lines, far enough down to show the data, and what is left of their last block."""
+    sample: list[str] = []
+    counted = with_digits = characters = 0
+    for block in map(io.StringIO, blocks):
+        for line in block:
+            sample.append(line)
+            if len(sample) > above_data and line.strip(" \t\n,;|") and line.lstrip()[:1] != "#":
+                counted += 1
+                with_digits += bool(re.search(r"\d", line))
+                characters += len(line)
+            is_enough = with_digits >= SAMPLE_ROWS or counted >= _LONGEST_PREAMBLE
+            if is_enough or (characters > _SAMPLE_CHARACTERS and counted > 4):
+                return sample, block.read()
+    return sample, ""
+
+
+def _hides_a_row(row: Row, layout: Layout) -> bool:
+    return row.is_comment and len(row.cells) == layout.width and any(map(is_value, row.cells))
+
+
+def _starts_with_hash(row: Row) -> bool:
+    return not row.is_comment and bool(row.cells) and bool(re.match("#(?!N/A)", row.cells[0]))
+
+
+def _check_commas_separate(top: list[Row], layout: Layout) -> None:
+    """One named column of decimal commas looks like a title over two columns of integers."""
+    rows = [row for row in top if row.filled and not row.is_comment]
+    under_a_title = layout.headings is None and len(rows[0].cells) == 1
+    if under_a_title and all(re.fullmatch(r"-?\d+,\d+", ",".join(row.cells)) for row in rows[1:]):
+        raise TableError(
+            "the file could be one column with decimal commas, or two under a title; "
+            "give --sep ';' for one or --sep , for two"
+        )

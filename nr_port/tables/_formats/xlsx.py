@@ -1,0 +1,89 @@
+"""Reads an Excel workbook with openpyxl. pandas and calamine make #DIV/0! an empty cell."""
+
+import datetime
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import IO, Any
+from xml.etree.ElementTree import iterparse
+
+from nr_port.tables._formats.libraries import opened_archive, reading
+from nr_port.tables._formats.sheets import Marks, cell_name, is_duration, read_sheet
+from nr_port.tables._options import ReadOptions, TableError
+from nr_port.tables._table import Table
+
+
+def read_xlsx(file: IO[bytes], options: ReadOptions) -> Table:
+    with reading("an Excel workbook"), opened_archive(file) as archive:
+        if "xl/workbook.bin" in archive.namelist():
+            raise TableError("the file is a binary Excel workbook (.xlsb); save it as .xlsx or CSV")
+        if "xl/workbook.xml" not in archive.namelist():
+            raise TableError("the file is a zip archive, but not .xlsx; save it as .xlsx or CSV")
+        import openpyxl
+        from openpyxl.utils.datetime import to_excel
+
+        book = openpyxl.load_workbook(file, read_only=True, data_only=True)
+        # Programs that cannot calculate ask for it to be done on opening.
+        is_pending = bool(re.search(rb'fullCalcOnLoad="(1|true)', archive.read("xl/workbook.xml")))
+
+        def value(cell: Any) -> Any:
+            if not isinstance(cell.value, datetime.datetime):
+                return cell.value
+            days = to_excel(cell.value, book.epoch)
+            return datetime.timedelta(days) if is_duration(days, cell.number_format) else cell.value
+
+        def rows(name: str) -> Iterator[Iterator[Any]]:
+            book[name].reset_dimensions()  # some programs record a wrong size
+            return (map(value, row) for row in book[name].iter_rows())
+
+        def marks(name: str) -> Marks:
+            # openpyxl has no public way to a sheet's part of the archive.
+            with archive.open(book[name]._worksheet_path) as part:
+                return _marks(part, is_pending)
+
+        names = [sheet.title for sheet in book.worksheets]
+        return read_sheet("Excel (.xlsx)", names, rows, marks, options)
+
+
+def _marks(part: IO[bytes], is_pending: bool) -> Marks:
+    """openpyxl's quick mode tells neither which rows are hidden nor which values are formulas."""
+    from openpyxl.utils import coordinate_to_tuple, range_boundaries
+
+    marks = Marks()
+    zeros: dict[int, list[int]] = defaultdict(list)
+    calculated = set()
+    number = 0
+    for _, row in iterparse(part):
+        if not row.tag.endswith("}row"):
+            continue
+        number, column = int(float(row.get("r", number + 1))), 0
+        if row.get("hidden") in ("1", "true"):
+            marks.hidden.add(number)
+        space = row.tag.removesuffix("row")
+        for cell in row if row.find(f"*/{space}f") is not None else ():
+            column = coordinate_to_tuple(cell.get("r"))[1] if cell.get("r") else column + 1
+            if (formula := cell.find(f"{space}f")) is None:
+                continue
+            saved = cell.findtext(f"{space}v")
+            # An array formula fills a range from its first cell.
+            is_array = formula.get("t") == "array" and formula.get("ref")
+            last = range_boundaries(formula.get("ref"))[2] if is_array else column
+            for place in range(column, (last or column) + 1):
+                if not saved and cell.get("t", "n") == "n":
+                    marks.uncalculated(number, place)
+                elif saved == "0" and is_pending:
+                    zeros[place].append(number)
+                else:
+                    calculated.add(place)
+        row.clear()
+
+    # XlsxWriter saves 0 for a formula, unless it was handed the result.
+    for column, numbers in zeros.items():
+        if column in calculated:
+            marks.notes.append(
+                f"the formula in {cell_name(numbers[0], column)} is saved as 0, and may never "
+                "have been calculated; to be sure, recalculate the workbook and save it"
+            )
+        for number in numbers if column not in calculated else ():
+            marks.uncalculated(number, column)
+    return marks

@@ -1,0 +1,1 @@
+"""Chooses columns, rows and groups, in the words that a Stata user would type."""

@@ -1,0 +1,205 @@
+"""Spots rows that sum up the others. Their arithmetic tells, and their labels support it."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from nr_port._support.types import Array
+from nr_port.tables._column import Column
+from nr_port.tables._options import TableError, folded, listing, quoted
+from nr_port.tables._table import Table
+
+_WORDS = {
+    "sum": r"(grand|sub|sous)?-?tota(ls?|le|les|li|al|lt|ux)|sums?|\w*summ[ea]|somm[ea]|s[ou]ma"
+    r"|(ins)?gesamt\w*|zusammen|razem|ogółem|celkem|spolu|összesen|yhteensä|i alt|toplam|jumlah"
+    r"|итого|всего|σύνολο|.*(合计|合計|总计|總計|総計|小計|小计)|計|합계",
+    "mean": r"means?|averages?|avg|mittel(wert)?|durchschnitt|moyenne|m[eé]dia|promedio"
+    r"|gemiddelde?|medelvärde|średnia|среднее|平均值?|평균",
+    "median": r"median[ae]?|médiane",
+    # These fit a sum or a mean, and are too common to count for anything alone.
+    "whole": r"all|overall|world|national|combined|ensemble|alle|tous|todos|全国",
+    "spread": r"s\.?[de]|st\.? ?dev|std|standard (deviation|error)|var(iance)?"
+    r"|min(imum)?|max(imum)?|range|count|n|[257][05]%",
+}
+_LABELS = {kind: re.compile(rf"(?<!\w)({words})(?!\w)") for kind, words in _WORDS.items()}
+_END_ROWS = 12
+# In a larger table only the ends are searched for labels.
+_MOST_CELLS = 100_000
+# A match that chance would give more often than this needs a label.
+_BY_CHANCE = 2e-3
+
+
+class Summary(NamedTuple):
+    row: int
+    text: str
+    is_certain: bool
+
+
+class _Label(NamedTuple):
+    text: str
+    kind: str
+    # Whether its column names the rows, and does not hold answers that recur.
+    is_name: bool
+    is_bare: bool
+
+
+def check_summaries(table: Table, columns: Sequence[Column], rows: Array) -> None:
+    """Refuse a row that is surely a summary, unless the user has said where the data end."""
+    found = [summary for summary in find_summaries(table, columns) if rows[summary.row]]
+    for summary in found:
+        if summary.is_certain:
+            raise TableError(summary.text)
+    table.notes += [summary.text for summary in found[:3]]
+    table.notes += [f"so do {len(found) - 3:,} more rows; describe lists them"] * (len(found) > 3)
+
+
+def find_summaries(table: Table, columns: Sequence[Column]) -> list[Summary]:
+    columns = [c for c in columns if c.kind in ("number", "time") and c.values.dtype != object]
+    if table.rows < 3 or not columns:
+        return []
+    labels = dict(_labels(table))
+    plain = np.ones(table.rows, bool)
+    plain[[row for row, label in labels.items() if label.is_name or label.kind == "sum"]] = False
+    found = []
+    with np.errstate(all="ignore"):
+        for row in sorted({0, table.rows - 1, *labels, *_sums_of_the_rest(columns)}):
+            label = labels.get(row)
+            matches = (_match(columns, row, others, label) for others in _others(row, plain))
+            if relation := next(filter(None, matches), None):
+                found.append(_told(table, row, label, relation, plain))
+            elif label and label.is_name and label.kind in ("sum", "mean", "median"):
+                is_at_an_end = not plain[row:].any() or not plain[:row].any()
+                if is_at_an_end and (label.is_bare or label.kind == "sum"):
+                    found.append(_told(table, row, label, None, plain))
+    return found
+
+
+def _labels(table: Table) -> Iterator[tuple[int, _Label]]:
+    if table.origin.cells is None:
+        return
+    spans = [(0, table.rows)]
+    if table.rows * len(table.names) > _MOST_CELLS and table.rows > 2 * _END_ROWS:
+        spans = [(0, _END_ROWS), (table.rows - _END_ROWS, table.rows)]
+    places = [row for span in spans for row in range(*span)]
+    rows = [cells for span in spans for cells in table.origin.cells(*span)]
+    seen = set()
+    for cells in zip(*rows, strict=True):
+        kinds = {text: _kind(text) for text in set(cells) if re.search(r"[^\W\d]|%", text[:80])}
+        others = [text for text in cells if text.strip() and not kinds.get(text)]
+        is_names = 4 * len(set(others)) > 3 * len(others) or not any(
+            text in kinds for text in others
+        )
+        for row, text in zip(places, cells, strict=True) if any(kinds.values()) else ():
+            if (kind := kinds.get(text)) and row not in seen:
+                seen.add(row)
+                is_bare = bool(_LABELS[kind].fullmatch(folded(text).strip(" .:*")))
+                yield row, _Label(text.strip(), kind, is_names and cells.count(text) == 1, is_bare)
+
+
+def _kind(text: str) -> str | None:
+    words = folded(text[:80]).replace("_", " ").strip(" .:*")
+    if _LABELS["spread"].fullmatch(words):
+        return "spread"
+    return next((k for k in _LABELS if k != "spread" and _LABELS[k].search(words)), None)
+
+
+def _sums_of_the_rest(columns: Sequence[Column]) -> set[int]:
+    """Such a row may be anywhere, as "World" is in a list of countries. It is the largest."""
+    return {int(np.where(c.missing, 0, np.abs(c.values)).argmax()) for c in columns[:20]}
+
+
+def _others(row: int, plain: Array) -> Iterator[Array]:
+    """The sets of rows that it could sum up: all, those on one side, or those of its section."""
+    places = np.flatnonzero(plain)
+    above, below = places[places < row], places[places > row]
+    yield np.concatenate([above, below])
+    if not plain[row]:
+        marks = np.flatnonzero(~plain)
+        if len(above):
+            yield from (above, above[above > max(marks[marks < above[-1]], default=-1)])
+        if len(below):
+            yield from (below, below[below < min(marks[marks > below[0]], default=len(plain))])
+
+
+def _match(columns: Sequence[Column], row: int, others: Array, label: _Label | None) -> str | None:
+    """What the row is of the others, if that holds in more columns than chance would explain."""
+    is_at_an_end = not len(others) or not others[0] < row < others[-1]
+    relations: dict[str, list[str]] = {}
+    chance, tried = 1.0, 0
+    for column in columns:
+        if column.missing[row]:
+            continue
+        if tried == 8 and not relations:
+            break
+        value, values = float(column.values[row]), column.values[others[~column.missing[others]]]
+        if len(values) < 2:
+            continue
+        tried += 1
+        for relation, odds in _relations(value, values.astype(float), label is not None):
+            if relation == "sum" or (is_at_an_end and (label or value not in values)):
+                relations.setdefault(relation, []).append(column.name)
+                chance *= odds
+                break
+    matched = sum(map(len, relations.values()))
+    if label and label.kind != "spread" and (label.is_name or label.kind == "sum"):
+        is_enough = (
+            chance < 0.05 or matched == tried or (label.kind == "sum" and "sum" in relations)
+        )
+    else:
+        is_enough = chance < _BY_CHANCE and (2 * matched > tried or chance < _BY_CHANCE**2)
+        is_enough |= is_at_an_end and len(others) > 2 and len(relations.get("sum", ())) == tried
+    if not relations or not is_enough:
+        return None
+    parts = (
+        f"the {name} of the others in {listing(names, 3)}" for name, names in relations.items()
+    )
+    return " and ".join(parts)
+
+
+def _relations(value: float, values: Array, is_labelled: bool) -> Iterator[tuple[str, float]]:
+    """Each statistic that rounds to the value, with the odds that any value would match so well."""
+    span = values.max() - values.min()
+    step = _last_place(value if is_labelled else np.append(values[:50], value))
+    noise = 1e-7 * abs(value)
+    # The parts of a sum were rounded too, but not by much of the whole.
+    slack = noise + min(_last_place(values[:50]) * np.sqrt(len(values)), 0.002 * abs(value))
+    is_largest = abs(value) > np.abs(values).max() or (is_labelled and value != 0)
+    if is_largest and abs(values.sum() - value) <= slack + step / 2 * (step < abs(value) / 50):
+        parts = np.count_nonzero(values)
+        yield "sum", min((2 * slack + step) / abs(value) * (0.03 if parts > 4 else 1), 1)
+    for name, statistic in (("mean", np.mean), ("median", np.median))[: 1 + is_labelled]:
+        if span > 0 and abs(statistic(values) - value) <= step / 2 + noise:
+            yield name, min(3 * (step + noise) / span, 1)
+
+
+def _last_place(values: Array | float) -> float:
+    """The unit of the last decimal that is shown."""
+    return next((10.0**-d for d in range(7) if np.all(np.round(values, d) == values)), 1e-7)
+
+
+def _told(
+    table: Table, row: int, label: _Label | None, relation: str | None, plain: Array
+) -> Summary:
+    origin, options = table.origin, table.options
+    below = table.rows - row
+    is_kept = True
+    if row < table.rows - 1 and not plain[:row].any():
+        after = row + 1 + int(plain[row + 1 :].argmax())
+        way = f"--data-row {origin.lines[after]} leaves it out"
+        keep, is_kept = f"--data-row {origin.lines[0]}", options.data_row is not None
+    elif not plain[row + 1 :].any():
+        footer = options.skip_last or sum(line > origin.lines[-1] for line in origin.margins)
+        way = f"--skip-last {below + footer} leaves it out"
+        keep, is_kept = f"--skip-last {footer}", options.skip_last is not None
+    else:
+        way, keep = f"--if '_n != {row + 1}' leaves it out", ""
+    is_certain = bool(label and relation and not is_kept)
+    text = (
+        f"{origin.place(row)} {'looks like' if relation else 'is labelled like'} a summary"
+        + (f" ({quoted(label.text)})" if label else "")
+        + (f", not an observation: it is {relation}" if relation else "")
+        + (f"; {way}, and {keep} keeps it" if is_certain else f"; it counts as data, and {way}")
+    )
+    return Summary(row, text, is_certain)
