@@ -165,10 +165,12 @@ def _relations(value: float, values: Array, is_labelled: bool) -> Iterator[tuple
     noise = 1e-7 * abs(value)
     # The parts of a sum were rounded too, but not by much of the whole.
     slack = noise + min(_last_place(values[:50]) * np.sqrt(len(values)), 0.002 * abs(value))
-    is_largest = abs(value) > np.abs(values).max() or (is_labelled and value != 0)
-    if is_largest and abs(values.sum() - value) <= slack + step / 2 * (step < abs(value) / 50):
-        parts = np.count_nonzero(values)
-        yield "sum", min((2 * slack + step) / abs(value) * (0.03 if parts > 4 else 1), 1)
+    is_largest = abs(value) > np.abs(values).max()
+    is_possible = is_largest or (value != 0 and (is_labelled or values.min() < 0 < values.max()))
+    if is_possible and abs(values.sum() - value) <= slack + step / 2 * (step < abs(value) / 50):
+        # Few rows are as large as several others together.
+        rarity = 0.03 if is_largest and np.count_nonzero(values) > 4 else 1
+        yield "sum", min((2 * slack + step) / abs(value) * rarity, 1)
     for name, statistic in (("mean", np.mean), ("median", np.median))[: 1 + is_labelled]:
         if span > 0 and abs(statistic(values) - value) <= step / 2 + noise:
             yield name, min(3 * (step + noise) / span, 1)
