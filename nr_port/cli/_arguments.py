@@ -57,6 +57,12 @@ class Call:
         cdfs = [f" against {self.arguments[-1]}" for _ in self.routine.names_of("cdf")]
         return "".join([self.data.title, *cdfs])
 
+    @property
+    def about(self) -> str:
+        """The title, and the scalar arguments by name."""
+        scalars = map("{} = {}".format, self.routine.names_of(*SCALARS), self.scalars)
+        return "; ".join(filter(None, [self.title, ", ".join(scalars)]))
+
 
 def calls_for(routines: Sequence[Routine], source: Source, flags: RoutineFlags) -> list[Call]:
     _check_flags_apply(routines, source, flags)

@@ -7,7 +7,6 @@ from typing import Annotated, Any
 import typer
 
 from nr_port._book.routines import routine_named
-from nr_port._support.compare import format_digits
 from nr_port._support.text import aligned, counted, shown_rows
 from nr_port.cli._arguments import (
     Call,
@@ -121,20 +120,10 @@ def _report(runs: list[tuple[CrossCheck, Call]], precision: str) -> list[str]:
 
 
 def _cells(output: Output, precision: str) -> list[str]:
-    from mpmath import mp
-
     faithful = ["-" if value is None else str(value) for value in (output.port, output.fortran)]
-    true = mp.nstr(output.oracle, 12 if precision == "single" else 20, min_fixed=-5)
-    digits = "-" if output.digits is None else format_digits(output.digits)
-    if mp.isnan(output.oracle):
-        true, digits = "undefined", "-"
-    return [
-        output.name,
-        *faithful,
-        true,
-        {True: "yes", False: "NO", None: "-"}[output.same_bits],
-        digits,
-    ]
+    true, digits = output.truth_in_words(precision)
+    same_bits = {True: "yes", False: "NO", None: "-"}[output.same_bits]
+    return [output.name, *faithful, true, same_bits, digits]
 
 
 def _notes(check: CrossCheck, precision: str) -> list[str]:

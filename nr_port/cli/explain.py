@@ -9,7 +9,9 @@ import typer
 from nr_port import textbook
 from nr_port._book.routines import routine_named
 from nr_port._support.text import counted
+from nr_port._support.writing import check_output, write_whole
 from nr_port.cli._arguments import (
+    Call,
     ColumnsArgument,
     Precision,
     RoutineFlags,
@@ -17,11 +19,12 @@ from nr_port.cli._arguments import (
     takes_routine_flags,
 )
 from nr_port.cli._files import FILE_HELP, reads_files
-from nr_port.cli._output import JsonFlag, emit, emit_json
+from nr_port.cli._output import JsonFlag, emit, emit_json, note
 from nr_port.cli._plotting import PlotOption, check_plot, panels
 from nr_port.cli._progress import working
 from nr_port.cli._samples import Data, Source
 from nr_port.tables import ReadOptions
+from nr_port.textbook._stepper import stepper_page
 
 _DRAWN_ON_DATA = ("pearsn", "spear", "kendl1", "ks2d1s", "ks2d2s")
 
@@ -35,6 +38,12 @@ def command(
     *,
     flags: RoutineFlags,
     trace: Annotated[bool, typer.Option("--trace", help="Step through the port.")] = False,
+    depth: Annotated[
+        int | None, typer.Option(min=0, help="Trace only this many calls deep; 0 steps over all.")
+    ] = None,
+    html: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Write a page that steps through the port.")
+    ] = None,
     precision: Annotated[Precision, typer.Option(help="Of the port.")] = Precision.single,
     full: Annotated[bool, typer.Option("--full", help="Do not cut long tables.")] = False,
     plot: PlotOption = None,
@@ -44,18 +53,26 @@ def command(
     """Work a routine through as on a blackboard. Without FILE it uses a bundled example."""
     described = routine_named(routine)
     name = described.name
+    trace = trace or depth is not None
+    if html is not None:
+        if trace or plot:
+            raise ValueError("--html cannot be given with --trace, --depth or --plot")
+        check_output(html, [file, flags.against])
     check_plot(plot, [file, flags.against])
     if plot and described.result and name not in _DRAWN_ON_DATA:
         raise ValueError(f"there is no plot for {name}")
     source = Source(file, columns or [], reading, flags.by, flags.against)
     (call,) = calls_for([described], source, flags)
-    data, arguments = call.data, call.arguments
+    if html is not None:
+        _write_stepper(html, call, precision.value, as_json)
+        return
 
+    data, arguments = call.data, call.arguments
     names = ["the row", "the column"] if "table" in described.arguments else data.variables
     names = data.samples if name == "kstwo" else names
     with working(f"working through {name}"):
         if trace:
-            steps = textbook.trace(name, *arguments, precision=precision, full=full)
+            steps = textbook.trace(name, *arguments, precision=precision, full=full, depth=depth)
             document, lines = {"trace": list(map(asdict, steps))}, _trace_lines(steps)
         else:
             worked = textbook.explain(
@@ -71,6 +88,15 @@ def command(
         emit(lines)
 
 
+def _write_stepper(path: str, call: Call, precision: str, as_json: bool) -> None:
+    page = stepper_page(call.routine, call.arguments, call.about, precision, working)
+    write_whole(path, page.encode())
+    if as_json:
+        emit_json("explain", {"routine": call.routine.name, "html": path})
+    else:
+        note(f"wrote {path}; open it in a browser")
+
+
 def _trace_lines(steps: list[textbook.Step]) -> list[str]:
     def shown(value: Any) -> str:
         if isinstance(value, np.ndarray):
@@ -83,7 +109,7 @@ def _trace_lines(steps: list[textbook.Step]) -> list[str]:
         if step.skipped:
             lines.append(f"{indent}... {counted(step.skipped, 'step')} more (--full shows them)")
         lines += [
-            f"{indent}{place:<19}{step.python}",
+            f"{indent}{place:<19}{step.python}" + f"  # ({step.equation})" * bool(step.equation),
             f"{indent}{f'{step.file}.f90':<19}{step.fortran}",
         ]
         if values := ", ".join(f"{name} = {shown(value)}" for name, value in step.values.items()):

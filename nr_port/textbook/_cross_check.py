@@ -10,7 +10,7 @@ import numpy as np
 
 from nr_port import PauseWarning, fortran, port
 from nr_port._book.routines import Routine
-from nr_port._support.compare import right_digits, same_bits
+from nr_port._support.compare import format_digits, right_digits, same_bits
 from nr_port._support.types import Array
 
 # Rough costs of one pass of an inner loop. They only decide what is skipped.
@@ -34,10 +34,22 @@ class Output:
         return same_bits(self.port, self.fortran)
 
     @property
+    def faithful(self) -> Any:
+        """The port's value, or the Fortran's if the port did not run."""
+        return self.fortran if self.port is None else self.port
+
+    @property
     def digits(self) -> float | None:
-        """The right digits of the port's value, or of the Fortran's if the port did not run."""
-        value = self.fortran if self.port is None else self.port
-        return None if value is None else right_digits(value, self.oracle)
+        return None if self.faithful is None else right_digits(self.faithful, self.oracle)
+
+    def truth_in_words(self, precision: str) -> tuple[str, str]:
+        """The true value and the right digits, as they are printed."""
+        from mpmath import mp
+
+        if mp.isnan(self.oracle):
+            return "undefined", "-"
+        true = mp.nstr(self.oracle, 12 if precision == "single" else 20, min_fixed=-5)
+        return true, "-" if self.digits is None else format_digits(self.digits)
 
 
 @dataclass

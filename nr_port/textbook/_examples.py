@@ -32,7 +32,9 @@ def example_for(routine: Routine) -> Example:
     if len(routine.samples) == 2:
         return _neutrinos(["time_s", "energy_mev"][-width:])
     twinning = load("twinning")
-    columns = {name: twinning[name] for name in ["latitude", "dzt_rate"][:width]}
+    columns = {"latitude": twinning["latitude"].astype(int)}
+    if width == 2:
+        columns["dzt_rate"] = twinning["dzt_rate"]
     if "model" in routine.arguments:  # the bundled model covers the square (−1, 1)²
         x, y = columns.values()
         columns = {"(latitude - 50)/15": (x - 50) / 15, "(dzt_rate - 9)/4": (y - 9) / 4}

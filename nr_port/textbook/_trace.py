@@ -32,17 +32,22 @@ class Step:
     values: dict[str, Any] = field(default_factory=dict)
     # How many steps were left out just before this one.
     skipped: int = 0
+    # The number of the book's equation that it computes, if any.
+    equation: str = ""
 
 
-class _Twin(NamedTuple):
+class Twin(NamedTuple):
     python: str
     fortran: str
     # Each variable, with the name of its index if it is an element of an array.
     variables: list[tuple[str, str | None]]
+    # Those of them that it assigns to.
+    targets: list[tuple[str, str | None]]
+    equation: str
 
 
 @cache
-def _twins_by_line(stem: str) -> dict[int, _Twin]:
+def _twins_by_line(stem: str) -> dict[int, Twin]:
     found = {}
     for python, fortran in twins(stem):
         tree = ast.parse(python.text.removeprefix("el") + " pass" * python.text.endswith(":"))
@@ -53,11 +58,17 @@ def _twins_by_line(stem: str) -> dict[int, _Twin]:
             if isinstance(node, ast.Subscript) and isinstance(node.slice, ast.Name)
         }
         variables = [(node.id, indexed.get(node)) for node in nodes if isinstance(node, ast.Name)]
-        found[python.first_line] = _Twin(python.text, fortran.text, variables)
+        left_side = python.text.partition(" = ")[0].split(", ") if " = " in python.text else []
+        targets = [
+            (name, i) for name, i in variables if (f"{name}[{i}]" if i else name) in left_side
+        ]
+        found[python.first_line] = Twin(
+            python.text, fortran.text, variables, targets, python.equation
+        )
     return found
 
 
-def _named_values(twin: _Twin, scope: dict[str, Any]) -> dict[str, Any]:
+def _named_values(twin: Twin, scope: dict[str, Any]) -> dict[str, Any]:
     values = {}
     for name, index in twin.variables:
         value = scope.get(name)
@@ -68,7 +79,7 @@ def _named_values(twin: _Twin, scope: dict[str, Any]) -> dict[str, Any]:
     return values
 
 
-def _run_traced(call: Callable[[], Any], begin: Callable[[FrameType, str, _Twin], Any]) -> Any:
+def run_traced(call: Callable[[], Any], begin: Callable[[FrameType, str, Twin], Any]) -> Any:
     """`begin` is told of each statement, and may return a function to get its variables after."""
 
     def on_call(frame: FrameType, event: str, argument: Any) -> Any:
@@ -96,16 +107,23 @@ def _run_traced(call: Callable[[], Any], begin: Callable[[FrameType, str, _Twin]
 
 
 def trace(
-    routine: str, *arguments: Any, precision: str = "single", full: bool = False
+    routine: str,
+    *arguments: Any,
+    precision: str = "single",
+    full: bool = False,
+    depth: int | None = None,
 ) -> list[Step]:
     """Run a routine of the port, and return each statement with its Fortran twin and values.
 
-    Unless `full`, a statement in a loop is shown on its first two passes only.
+    Unless `full`, a statement in a loop is shown on its first two passes only. `depth` is how
+    many calls deep to follow: 0 steps over every helper.
 
     >>> step = trace("quadvl", 0.5, 0)[0]
     >>> print(step.fortran, "gives", step.values["right"])
     right = min(max(1.0_wp - x, 0.0_wp), 2.0_wp) gives 0.5
     """
+    if depth is not None and depth < 0:
+        raise ValueError(f"depth must be 0 or more, not {depth}")
     described = routine_named(routine)
     points = described.points(described.working(arguments, precision))
     if max(described.quadratic_steps * points**2, 20 * points) > _MOST_PASSES:
@@ -114,24 +132,33 @@ def trace(
     visits: Counter[tuple[int, ...]] = Counter()
     skipped = 0
 
-    def begin(frame: FrameType, stem: str, twin: _Twin) -> Any:
+    def begin(frame: FrameType, stem: str, twin: Twin) -> Any:
         nonlocal skipped
         lines, caller = [], frame
         while caller.f_back and caller.f_code.co_name != "call_kernel":
             lines += [caller.f_lineno] * caller.f_globals["__name__"].startswith("nr_port.port.")
             caller = caller.f_back
+        if depth is not None and len(lines) - 1 > depth:
+            return None
         visits[tuple(lines)] += 1
         if not full and visits[tuple(lines)] > _VISITS_SHOWN:
             skipped += 1
             return None
         step = Step(
-            stem, frame.f_lineno, len(lines) - 1, twin.python, twin.fortran, skipped=skipped
+            stem,
+            frame.f_lineno,
+            len(lines) - 1,
+            twin.python,
+            twin.fortran,
+            {},
+            skipped,
+            twin.equation,
         )
         steps.append(step)
         skipped = 0
         return lambda scope: step.values.update(_named_values(twin, scope))
 
-    _run_traced(lambda: getattr(port, described.name)(*arguments, precision=precision), begin)
+    run_traced(lambda: getattr(port, described.name)(*arguments, precision=precision), begin)
     return steps
 
 
@@ -150,10 +177,10 @@ def watch(routine: str, precision: str, *arguments: Any) -> Watched:
     """For the scalar functions, whose every state is small enough to keep."""
     states = []
 
-    def begin(frame: FrameType, stem: str, twin: _Twin) -> Any:
+    def begin(frame: FrameType, stem: str, twin: Twin) -> Any:
         return lambda scope: states.append((stem, twin.python, dict(scope)))
 
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", PauseWarning)
-        result = _run_traced(lambda: getattr(port, routine)(*arguments, precision=precision), begin)
+        result = run_traced(lambda: getattr(port, routine)(*arguments, precision=precision), begin)
     return Watched(result, any(warning.category is PauseWarning for warning in caught), states)

@@ -4,6 +4,7 @@ import time
 
 import numpy as np
 import pytest
+from scipy import stats
 
 import nr_port
 from nr_port import fortran
@@ -63,6 +64,40 @@ def test_two_samples_by_group_or_by_file(tmp_path):
     first = write_columns(tmp_path / "a.csv", x=[0, 1, 2, 2], y=[0, 2, 1, 2])
     second = write_columns(tmp_path / "b.csv", x=[1, 1, 3], y=[1, 2, 0])
     assert routine(first, "x", "y", "--against", second)["outputs"]["d"]["oracle"] == 7 / 24
+
+
+def test_a_table_counted_from_raw_rows():
+    found = routine("auto", "rep78", "--by", "foreign", "--routine", "cntab1")
+    assert (found["n"], found["rows_left_out"]) == ([5], 5)
+    assert found["outputs"] == routine("--routine", "cntab1")["outputs"]
+
+
+def test_kstwo_takes_two_columns_two_groups_or_two_files(tmp_path):
+    wide = write_columns(tmp_path / "wide.csv", a=[1, 2, 3, 5], b=[4, 6, "", ""])
+    long = write_columns(tmp_path / "long.csv", v=[1, 2, 3, 5, 4, 6], g="aaaabb")
+    first = write_columns(tmp_path / "a.csv", v=[1, 2, 3, 5])
+    second = write_columns(tmp_path / "b.csv", v=[4, 6])
+    for source in ([wide], [long, "v", "--by", "g"], [first, "v", "--against", second]):
+        found = routine(*source, "--routine", "kstwo")
+        assert (found["n"], found["outputs"]["d"]["oracle"]) == ([4, 2], 0.75)
+
+
+@pytest.mark.parametrize(
+    ("flags", "cdf"),
+    [
+        ([], stats.uniform().cdf),
+        (["--cdf", "uniform:-1,3"], stats.uniform(-1, 4).cdf),
+        (["--cdf", "normal:1,2"], stats.norm(1, 2).cdf),
+        (["--cdf", "exponential:2"], stats.expon(0, 2).cdf),
+    ],
+)
+def test_ksone_against_each_distribution(flags, cdf, tmp_path):
+    x = [-0.5, 0.25, 0.75, 1.5, 1.75]
+    d = routine(write_columns(tmp_path / "t.csv", x=x), "--routine", "ksone", *flags)["outputs"][
+        "d"
+    ]
+    assert d["oracle"] == pytest.approx(stats.ks_1samp(x, cdf).statistic, rel=1e-14)
+    assert d["port"] == pytest.approx(d["oracle"], rel=1e-6)
 
 
 def test_merged_values_are_reported(tmp_path):
@@ -144,6 +179,11 @@ def test_a_long_run_shows_progress(monkeypatch, capsys):
         (["--routine", "kendall"], "no routine 'kendall'"),
         (["--routine", "betai", "--at", "1,2"], "--at must be A,B,X"),
         (["--routine", "betai", "--at", "1,2,3"], "x must lie in"),
+        (["--routine", "ksone", "--cdf", "cauchy"], "--cdf must be"),
+        (["--routine", "ksone", "--cdf", "normal:0,0"], "positive spread"),
+        (["--cdf", "normal"], "--cdf is for ksone"),
+        (["auto", "mpg", "--routine", "kstwo"], "name two columns, or one with --by"),
+        (["auto", "--by", "foreign", "--routine", "cntab1"], "name one column"),
         (["--precision", "half"], "'half' is not one of"),
         (["--colour"], "No such option"),
     ],

@@ -73,6 +73,9 @@ def test_each_term_with_its_error():
         (("kendl1", *TWINNING), "ignores the ties"),
         (("pearsn", [1, 2, 3, 4, 99], [4, 3, 2, 1, 99]), "outlier"),
         (("spear", [1, 1, 1], [1, 2, 3]), "means nothing"),
+        (("kstwo", [1, 2], [1, 1, 2, 2]), "share 2 values"),
+        (("cntab1", [[3, 1], [1, 3]]), "under 5 in 4 of 4"),
+        (("gammq", 3e4, 3e4), "series did not settle"),
         (("probks", 0.01), "answers 1"),
         (("erfcc", 30), "underflows"),
     ],
@@ -116,6 +119,32 @@ def test_the_trace_follows_the_real_port():
     assert {"betai", "betacf", "gammln"} < {step.file for step in steps}
     last = [step for step in steps if step.depth == 0][-1]
     assert last.values["prob"] == nr_port.pearsn([1, 2, 3, 4], [1, 3, 2, 4]).prob
+
+
+def test_depth_steps_over_helpers():
+    whole = trace("spear", [1, 2, 3, 4], [1, 3, 2, 4], full=True)
+    for depth in (0, 1):
+        steps = trace("spear", [1, 2, 3, 4], [1, 3, 2, 4], full=True, depth=depth)
+        assert list(map(repr, steps)) == [repr(step) for step in whole if step.depth <= depth]
+    shown = run_command("explain", "spear", "--depth", "0").out
+    assert "sort2.py" not in shown
+    assert "sqrt(tie_scale)  # (14.6.5)" in shown
+
+
+def test_tables_and_distances_add_up():
+    worked = explain("cntab1", [[12, 5, 1], [0, 0, 0], [3, 9, 10]])
+    terms = [float(row[-1]) for row in tables(worked)[-1][1:]]
+    assert (len(terms), sum(terms)) == (6, pytest.approx(worked.values["chisq"], rel=1e-5))
+    for worked in (explain("ksone", [0.1, 0.1, 0.7], float), explain("kstwo", [1, 2, 2], [2, 3])):
+        gaps, found = [float(row[-1]) for row in tables(worked)[0][1:]], worked.values
+        assert max(gaps) == round(found["D"], 4)
+        assert nr_port.probks(found["λ"]) == pytest.approx(found["prob"], rel=1e-5)
+
+
+@pytest.mark.parametrize("name", ["cntab1", "cntab2"])
+@pytest.mark.parametrize("table", [[[0, 0]], [[3, 4]], [[3], [4]], [[5]], [[0.5, 1e30], [2, 0]]])
+def test_degenerate_tables_still_conclude(name, table):
+    assert explain(name, table).conclusion
 
 
 def test_refusals():
