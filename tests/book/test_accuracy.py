@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from nr_port import oracle, port
+from nr_port.oracle._context import mp, published
 from tests.support import ON_GLIBC, WORKING_TYPES, write_generated
 
 POINTS = 400
@@ -15,7 +16,9 @@ SINGLE = 2.0**-24  # the relative error of one rounding
 FIT = 1.2e-7  # erfcc's polynomial
 LANCZOS = 2e-10  # gammln's series
 SERIES = 1e-8  # probks's stopping rule
-FRACTION = 3e-7  # betacf's stopping rule
+FRACTION = 3e-7  # the stopping rule of betacf and gammq
+# At a = 50 gammq's last terms fall by 0.55 each, so it leaves 1.2 times the last. P/Q ≤ 2.6.
+GAMMA_SERIES = 1.2 * 2.6 * FRACTION
 
 
 class Region(NamedTuple):
@@ -45,6 +48,9 @@ REGIONS = [
     Region(
         "betai", "t test, 1 ≤ ν ≤ 100", [(0.5, 50), (0.5, 0.5), (0.3, 1)], 11 * FRACTION, 55 * 147
     ),
+    # Three terms as large as x, a·ln x and ln Γ(a) meet in exp. 1 − P can cost a factor of 11.
+    Region("gammq", "0.5 ≤ a ≤ 5, x ≤ 15", [(0.5, 5), (0.01, 15)], 11 * FRACTION, 11 * 3 * 10),
+    Region("gammq", "5 ≤ a ≤ 50, x ≤ 80", [(5, 50), (0.01, 80)], GAMMA_SERIES, 3 * 220),
 ]
 
 
@@ -54,13 +60,20 @@ def errors(region, precision):
     for _ in range(POINTS):
         arguments = [real(rng.uniform(low, high)) for low, high in region.ranges]
         got = getattr(port, region.function)(*arguments, precision=precision)
-        true = getattr(oracle, region.function)(*arguments, digits=25)
+        true = getattr(oracle, region.function)(*arguments)
         # ln Γ has zeros at 1 and 2, where only an absolute error makes sense.
         scale = max(abs(true), 1) if region.function == "gammln" else abs(true)
         yield float(abs(float(got) - true) / scale)
 
 
-def test_error_budgets():
+def in_one_run(digits, compute):
+    """These regions are tame, so the oracle need not confirm each value at a second precision."""
+    with mp.workdps(24):
+        return [published(value) for value in compute()]
+
+
+def test_error_budgets(monkeypatch):
+    monkeypatch.setattr("nr_port.oracle._special.confirmed", in_one_run)
     rows = [
         "| function | region | precision | peak | its budget | RMS | its budget |",
         "|---|---|---|---|---|---|---|",

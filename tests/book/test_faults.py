@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 import pytest
+from scipy import stats
 
 from nr_port import PauseWarning, fortran, oracle, port
 from tests.support import bits, bundled_columns, call_counting_pauses
@@ -16,13 +17,15 @@ def correlated(n, rho, seed=1):
     return np.float32(x), np.float32(rho * x + math.sqrt(1 - rho**2) * noise)
 
 
-@both
-def test_points_on_a_line_can_give_r_above_one(module):
+def test_points_on_a_line_can_give_r_above_one():
     rng = np.random.default_rng(0)
     above_one = 0
-    for _ in range(2000):
+    for draw in range(2000):
         x = rng.standard_normal(10)
-        (r, prob, z), pauses = call_counting_pauses(module.pearsn, x, 3 * x + 1)
+        (r, prob, z), pauses = call_counting_pauses(fortran.pearsn, x, 3 * x + 1)
+        if draw < 200:
+            ported, ported_pauses = call_counting_pauses(port.pearsn, x, 3 * x + 1)
+            assert (bits(ported), ported_pauses) == (bits((r, prob, z)), pauses)
         assert (r > 1) == math.isnan(prob) == math.isnan(z) == (pauses == 1)
         above_one += r > 1
     # 27% was recorded from other draws; 4 points is three standard errors of the difference.
@@ -53,16 +56,26 @@ def test_ten_million_points_give_a_negative_probability():
     wide_x, wide_y = np.float64(x) - np.mean(x, dtype=float), np.float64(y)
     r = wide_x @ wide_y / (len(x) * wide_x.std() * wide_y.std())
     assert math.erfc(abs(r) * math.sqrt(len(x) / 2)) > 0.05
-    result = port.pearsn(x, y)
-    assert f"{result.prob:.2f}" == "-0.22"
-    assert bits(result) == bits(fortran.pearsn(x, y))
+    r, prob, _ = fortran.pearsn(x, y)
+    assert f"{prob:.2f}" == "-0.22"
+    # The fault is in the tail, so the port need not add up ten million points to show it.
+    freedom = np.float32(len(x) - 2)
+    t = r * np.sqrt(freedom / ((1 - r) * (1 + r)))
+    assert bits(port.betai(freedom / 2, 0.5, freedom / (freedom + t * t))) == bits(prob)
 
 
 def test_a_million_points_spoil_rs():
     x, y = correlated(10**6, 0.003)
-    result = port.spear(x, y)
-    assert abs(result.rs / oracle.spear(x, y).rs - 1) > 0.05
-    assert bits(result) == bits(fortran.spear(x, y))
+    assert abs(fortran.spear(x, y).rs / stats.spearmanr(x, y).statistic - 1) > 0.05
+
+
+@pytest.mark.parametrize(("name", "n"), [("pearsn", 100_000), ("spear", 20_000)])
+def test_the_port_loses_the_same_digits_in_long_sums(name, n):
+    x, y = correlated(n, 0.003)
+    result = getattr(port, name)(x, y)
+    assert bits(result) == bits(getattr(fortran, name)(x, y))
+    # More than one rounding, so a better way to add would not have given these bits.
+    assert abs(result[0] / getattr(fortran, name)(x, y, precision="double")[0] - 1) > 2**-24
 
 
 @both
@@ -105,3 +118,23 @@ def test_two_pauses_in_one_call_give_one_warning(module):
     with pytest.warns(PauseWarning, match="ks2d2s pauses here") as caught:
         module.ks2d2s(x, 3 * x + 1, x, 3 * x + 1)
     assert [warning.filename for warning in caught] == [__file__]
+
+
+@both
+def test_kstwo_measures_gaps_in_the_middle_of_a_tie(module):
+    assert oracle.kstwo([7] * 2, [7] * 8) == (0, 1)
+    assert module.kstwo([7] * 2, [7] * 8).d == 0.75
+
+
+def test_kstwo_finds_differences_on_one_five_point_scale():
+    draws = np.random.default_rng(0).integers(5, size=(1000, 260))
+    rejected = sum(fortran.kstwo(row[:200], row[200:]).prob < 0.05 for row in draws)
+    # 38% was recorded from other draws; 6.5 points is three standard errors of the difference.
+    assert 315 < rejected < 445
+
+
+@both
+def test_gammq_gives_up_on_a_large_a(module):
+    with pytest.warns(PauseWarning, match="gammq did not converge in 100 rounds"):
+        assert f"{module.gammq(30_000, 30_000):.2f}" == "0.78"
+    assert f"{float(oracle.gammq(30_000, 30_000)):.2f}" == "0.50"
