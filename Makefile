@@ -45,8 +45,9 @@ cross: build $(VENV)/has-test
 bench: build $(VENV)/has-bench
 	$(BIN)/python -m benchmarks
 
-docs: $(VENV)/has-docs
-	NO_MKDOCS_2_WARNING=1 $(BIN)/mkdocs build --strict --quiet
+docs: build $(VENV)/has-docs
+	PYTHONPATH=scripts $(BIN)/zensical build --strict --clean
+	$(BIN)/python scripts/finish_site.py
 
 figures: build $(VENV)/has-test
 	sh scripts/draw_figures.sh
@@ -55,7 +56,7 @@ scoreboard: build $(VENV)/has-test
 	$(BIN)/python scripts/write_scoreboard.py
 
 clean:
-	rm -rf $(VENV) build dist site
+	rm -rf $(VENV) build dist site .cache
 
 gfortran:
 	@sh scripts/ensure_gfortran.sh

@@ -1,53 +1,62 @@
+# Read by Zensical: `make docs`.
 site_name: nr-port
 use_directory_urls: false
 theme:
-  name: material
   font: false
-  features: [content.code.copy, navigation.footer]
+  features: [content.code.copy, navigation.footer, navigation.sections]
 extra_css: [style.css]
-hooks: [scripts/mkdocs_hooks.py]
 markdown_extensions:
   - tables
   - md_in_html
   - toc: {permalink: true}
-  - pymdownx.highlight
+  - pymdownx.highlight: {line_spans: line}
   - pymdownx.superfences
   - pymdownx.arithmatex: {generic: true}
+  - site_markdown:Site
 validation:
-  omitted_files: warn
-  unrecognized_links: warn
+  not_found: warn
   anchors: warn
 nav:
   - index.md
-  - install.md
-  - choosing.md
-  - faithful.md
-  - stats.md
-  - Routines:
-      - routines/pearsn.md
-      - routines/spear.md
-      - routines/crank.md
-      - routines/sort2.md
-      - routines/kendl1.md
-      - routines/kendl2.md
-      - routines/quadct.md
-      - routines/quadvl.md
-      - routines/ks2d1s.md
-      - routines/ks2d2s.md
-      - routines/betai.md
-      - routines/betacf.md
-      - routines/gammln.md
-      - routines/erfcc.md
-      - routines/probks.md
-  - lessons.md
-  - plots.md
-  - validation.md
-  - scoreboard.md
-  - commands.md
-  - files.md
-  - formats.md
-  - api.md
-  - accuracy.md
-  - performance.md
-  - upgrading.md
-  - contributing.md
+  - Learn:
+      - choosing.md
+      - faithful.md
+      - Routines:
+          - routines/pearsn.md
+          - routines/spear.md
+          - routines/crank.md
+          - routines/sort2.md
+          - routines/kendl1.md
+          - routines/kendl2.md
+          - routines/cntab1.md
+          - routines/cntab2.md
+          - routines/ksone.md
+          - routines/kstwo.md
+          - routines/quadct.md
+          - routines/quadvl.md
+          - routines/ks2d1s.md
+          - routines/ks2d2s.md
+          - routines/betai.md
+          - routines/betacf.md
+          - routines/gammln.md
+          - routines/gammq.md
+          - routines/erfcc.md
+          - routines/probks.md
+      - stepper.md
+      - lessons.md
+      - plots.md
+  - Validate:
+      - validation.md
+      - scoreboard.md
+  - Use:
+      - install.md
+      - stats.md
+      - commands.md
+      - files.md
+      - upgrading.md
+  - Reference:
+      - api.md
+      - formats.md
+      - accuracy.md
+      - performance.md
+      - contributing.md

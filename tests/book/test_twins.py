@@ -142,8 +142,16 @@ def test_same_statements_in_the_same_order(stem):
 @pytest.mark.parametrize("stem", STEMS)
 def test_side_by_side_pairs_line_up(stem):
     for python, fortran in twins(stem):
+        assert python.equation == fortran.equation
         if match := re.match(r"(\w+)(\(.{1,2}\))? = ", fortran.text):
             assert re.match(rf"{match[1]}\b", python.text)
+
+
+def test_each_equation_that_explain_numbers_is_marked_in_the_code():
+    explanations = (ROOT / "nr_port/textbook").glob("_explain_*.py")
+    numbered = {n for p in explanations for n in re.findall(r'"(14[\d.]+)"', p.read_text("utf-8"))}
+    marked = {python.equation for stem in STEMS for python, _ in twins(stem)} - {""}
+    assert numbered - marked == {"14.5.8"}  # the spread of Fisher's z, which pearsn does not return
 
 
 @pytest.mark.parametrize(

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import pytest
 
+import nr_port
 from tests.support import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -30,7 +31,11 @@ def pages_with(text):
 
 @pytest.mark.parametrize("name", MODULES)
 def test_docstrings(name):
-    failed, attempted = doctest.testmod(importlib.import_module(name), optionflags=FLAGS)
+    # A description has no body, so its example runs on the port's function of the same name.
+    names = vars(nr_port) if name.endswith(".descriptions") else None
+    failed, attempted = doctest.testmod(
+        importlib.import_module(name), globs=names, optionflags=FLAGS
+    )
     assert attempted > 0 == failed
 
 

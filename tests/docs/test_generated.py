@@ -6,17 +6,14 @@ import inspect
 import re
 import textwrap
 
-import pytest
 import typer
 
 from nr_port import cli, fortran
 from nr_port._book.routines import ROUTINES
 from nr_port._support.compare import format_digits
-from nr_port.textbook._twins import fortran_source, python_source, twins
 from nr_port.validation import validate
 from tests.support import ON_GLIBC, ROOT, write_generated
 
-SECTIONS = ["Formula", "Example", "Fortran and Python", "Accuracy", "Limits"]
 PUBLIC = [
     "nr_port",
     "nr_port.results",
@@ -27,59 +24,6 @@ PUBLIC = [
     "nr_port.textbook",
     "nr_port.textbook.plots",
 ]
-
-
-def side_by_side(stem):
-    """Both bodies, with a statement on the same line as its twin."""
-    pairs = twins(stem)
-    f_lines, p_lines = fortran_source(stem).splitlines(), python_source(stem).splitlines()
-    by_first_line = {f.first_line: (p, f) for p, f in pairs}
-    start = next(i for i in range(pairs[0][1].first_line - 1, 0, -1) if not f_lines[i - 1].strip())
-    left, right = [], []
-    for number, line in enumerate(f_lines[start:-3], start + 1):
-        text, indent = line.strip(), "    " * ((len(line) - len(line.lstrip())) // 3 - 1)
-        left.append(line)
-        if number in by_first_line:
-            twin = by_first_line[number][0]
-            right.append(re.match(" *", p_lines[twin.first_line - 1])[0] + twin.text)
-        elif text.startswith("!") or text == "else":
-            right.append(indent + ("else:" if text == "else" else "#" + text[1:]))
-        else:
-            right.append("")
-    heads = (
-        f_lines[f_lines.index("contains") + 2].strip(),
-        next(p for p in p_lines if p.startswith("def ")),
-    )
-    bodies = [textwrap.indent(textwrap.dedent("\n".join(side)), "  ") for side in (left, right)]
-    heads = heads[0], re.sub(r": \w+| -> .*(?=:)", "", heads[1])
-    blocks = [
-        f"<td>\n\n```{language}\n{head}\n{body}\n{mark}\n```\n\n</td>"
-        for language, head, body, mark in zip(
-            ("fortran", "python"), heads, bodies, ("end", "  " + last_line(p_lines)), strict=True
-        )
-    ]
-    return "\n".join(["<table>", "<tr>", *blocks, "</tr>", "</table>"])
-
-
-def last_line(lines):
-    return lines[-1].strip() if lines[-1].startswith("    return") else "return"
-
-
-def helpers_of(stem):
-    imported = re.findall(r"from nr_port\.port\.(\w+) import", python_source(stem))
-    return [name for name in imported if name not in ROUTINES and name != "precision"]
-
-
-@pytest.mark.parametrize("name", ROUTINES)
-def test_routine_pages(name):
-    page = f"routines/{name}.md"
-    assert (
-        re.findall("^## (.*)", (ROOT / "docs" / page).read_text("utf-8"), re.MULTILINE) == SECTIONS
-    )
-    note = f"From `fortran_ref/{name}.f90` and `nr_port/port/{name}.py`, less the declarations."
-    write_generated(
-        page, "sources", "\n\n".join([note, *map(side_by_side, [name, *helpers_of(name)])])
-    )
 
 
 def test_right_digits_on_ordinary_data():

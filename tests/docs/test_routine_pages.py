@@ -1,0 +1,44 @@
+"""Writes the listings on each routine's page, and checks its table of the book's names."""
+
+import re
+
+import pytest
+
+from nr_port._book.routines import ROUTINES
+from nr_port.textbook._listing import constants, listing
+from nr_port.textbook._twins import python_source
+from tests.support import ROOT, write_generated
+
+SECTIONS = ["Formula", "Example", "Fortran and Python", "With the book open", "Accuracy", "Limits"]
+
+
+def side_by_side(stem):
+    fortran, python, _ = zip(*listing(stem), strict=True)
+    blocks = [
+        "\n".join(["<td>", "", f"```{language}", *lines, "```", "", "</td>"])
+        for language, lines in (("fortran", fortran), ("python", python))
+    ]
+    return "\n".join(["<table>", "<tr>", *blocks, "</tr>", "</table>"])
+
+
+def with_helpers(name):
+    imported = re.findall(r"from nr_port\.port\.(\w+) import", python_source(name))
+    return [name, *(stem for stem in imported if stem not in (*ROUTINES, "precision"))]
+
+
+@pytest.mark.parametrize("name", ROUTINES)
+def test_routine_pages(name):
+    page, stems = f"routines/{name}.md", with_helpers(name)
+    text = (ROOT / "docs" / page).read_text("utf-8")
+    assert re.findall("^## (.*)", text, re.MULTILINE) == SECTIONS
+    note = f"From `fortran_ref/{name}.f90` and `nr_port/port/{name}.py`, less the declarations."
+    note += "".join(f" `{constant}`." for constant in constants(name))
+    write_generated(page, "sources", "\n\n".join([note, *map(side_by_side, stems)]))
+
+    names = text.partition("## With the book open")[2].partition("##")[0]
+    code = "".join(map(python_source, stems))
+    assert [
+        ours
+        for ours in re.findall("`(.*?)`", names)
+        if not re.search(rf"\b{re.escape(ours)}\b", code)
+    ] == []
