@@ -60,6 +60,13 @@ def test_forks(text, precision, build):
     assert (library.precision, called(library, "erfcc", 1)) == (precision, third)
 
 
+def test_only_what_is_needed_is_compiled(build):
+    files = {f"r{k}.c": f"#define F(x) exp(x)|void r{k}(void) {{ exp(1); }}" for k in range(300)}
+    built = build(files | {"a.c": "#include <math.h>|float erfcc(float x) { return exp(x); }"})
+    assert called(built.library("erfcc"), "erfcc", 0) == 1
+    assert len(list(built.compiler.scratch.glob("*.o"))) == 2  # with the wrapper
+
+
 def test_a_callback_without_a_prototype(build):
     text = "ksone(x, n, f, d, p) float x[], (*f)(), *d, *p; { *d = (*f)(x[n]); *p = n; }"
     library = build({"a.c": text}).library("ksone")

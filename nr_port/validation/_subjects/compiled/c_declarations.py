@@ -15,7 +15,7 @@ _NOISE = re.compile(
     r"|\b(?:register|extern|static|volatile|_*(?:inline|restrict|extension)_*)\b"
 )
 # A name and brackets, followed by what cannot follow a call or a prototype.
-_DEFINITION = re.compile(rf"\b(\w+)\s*(?=({_BRACKETS})\s*[{{#\w])")
+_DEFINITION = re.compile(rf"\b(\w+)\s*(?=({_BRACKETS})\s*[{{\w])")
 _REALS = {"float": 4, "double": 8, "long double": 16, "double long": 16}
 _INTEGER_WORDS = {"unsigned", "signed", "long", "short", "int"}
 _TYPE_WORDS = {*_INTEGER_WORDS, "float", "double", "void", "char", "const"}
@@ -79,13 +79,17 @@ def without_comments(text: str) -> str:
     return _COMMENT_OR_STRING.sub(lambda found: " " if found[0][0] == "/" else '""', text)
 
 
+def without_directives(code: str) -> str:
+    return re.sub(r"(?m)^[ \t]*#(?:.*\\\n)*.*", "", code)
+
+
 def defined_names(code: str) -> dict[str, str]:
     """What a file seems to define, each with its bracketed parameters. It may list too much."""
-    return dict(reversed(_DEFINITION.findall(code)))
+    return dict(reversed(_DEFINITION.findall(without_directives(code))))
 
 
 def read_function(preprocessed: str, name: str) -> Function | None:
-    code = outside_braces(re.sub(r"(?m)^\s*#.*", "", without_comments(preprocessed)))
+    code = outside_braces(without_directives(without_comments(preprocessed)))
     pattern = rf"\b{re.escape(name)}\s*({_BRACKETS})\s*((?:\w[^{{}}]*;)?)\s*\{{"
     for found in re.finditer(pattern, code):
         listed, old_style = _split(found[1][1:-1]), found[2]

@@ -10,6 +10,7 @@ from nr_port.validation._subjects.compiled.c_declarations import (
     defined_names,
     outside_braces,
     without_comments,
+    without_directives,
 )
 from nr_port.validation._subjects.compiled.sources import Folder, read_text
 
@@ -33,7 +34,7 @@ class CFile:
     @cached_property
     def variables(self) -> set[str]:
         """The names that it seems to declare outside any function."""
-        outside = re.sub(r"\bextern\b[^;]*", "", outside_braces(self.text))
+        outside = re.sub(r"\bextern\b[^;]*", "", outside_braces(without_directives(self.text)))
         return set(re.findall(r"(\w+)\s*(?:\[[^;=]*\]\s*)?[=;,]", outside))
 
     @property
