@@ -1,5 +1,6 @@
 """The one-dimensional K-S routines, worked through with the oracle's exact values."""
 
+import warnings
 from fractions import Fraction
 from typing import Any
 
@@ -8,18 +9,30 @@ from mpmath import mp
 from nr_port import oracle
 from nr_port._support.text import counted
 from nr_port._support.types import Cdf
+from nr_port.oracle._exact import doubled_ranks
 from nr_port.oracle._ks1d import counts_up_to, levels
 from nr_port.textbook._blackboard import Blackboard, decimals, figure, verdict
 
+_MOST_FOR_EXACT = 100
 
-def _significance(board: Blackboard, d: Any, prob: Any, n: Fraction, hypothesis: str) -> None:
+
+def _significance(
+    board: Blackboard, d: Any, prob: Any, n: Fraction, exact: float | None, hypothesis: str
+) -> None:
+    """Where the exact p is in reach, the conclusion rests on that."""
     root = mp.sqrt(mp.mpf(n.numerator) / n.denominator)
     board.equate("λ", "(√N + 0.12 + 0.11/√N)·D", (root + mp.mpf("0.12") + 0.11 / root) * d)
     board.equate("prob", "probks(λ)", prob, "14.3.9")
-    board.conclude(verdict(prob, hypothesis, f"a D of {figure(d, 3)} or more"))
+    if exact is not None:
+        board.say("That is an approximation. At this size SciPy gives the exact p for untied data.")
+        board.equate("exact p", "", exact)
+    p = prob if exact is None else exact
+    board.conclude(verdict(p, hypothesis, f"a D of {figure(d, 3)} or more"))
 
 
 def ksone(board: Blackboard, x: list[Any], cdf: Cdf) -> None:
+    from scipy import stats
+
     steps, (d, prob) = levels(x, cdf), oracle.ksone(x, cdf)
     board.say(
         "The sample's cumulative share jumps at each value. Compare it with the cdf just below "
@@ -33,16 +46,16 @@ def ksone(board: Blackboard, x: list[Any], cdf: Cdf) -> None:
     board.say(f"The widest gap is at {max(steps, key=lambda step: step.gap).value}.")
     board.equate("D", "", d)
     board.equate("N", "", len(x))
-    _significance(board, d, prob, Fraction(len(x)), "the sample came from that distribution")
+    exact = stats.kstwo.sf(float(d), len(x)) if len(x) <= _MOST_FOR_EXACT else None
+    _significance(board, d, prob, Fraction(len(x)), exact, "the sample came from that distribution")
     if len(steps) < len(x):
         board.caution("That p is for a continuous distribution, which would have given no ties.")
-    board.caution(
-        "That p is an approximation, and holds only for a cdf that was not fitted to these data. "
-        "scipy.stats.ks_1samp has the exact one."
-    )
+    board.caution("That p holds only for a cdf that was not fitted to these data.")
 
 
 def kstwo(board: Blackboard, x: list[Any], y: list[Any]) -> None:
+    from scipy import stats
+
     n1, n2, (d, prob) = len(x), len(y), oracle.kstwo(x, y)
     steps = [(value, Fraction(i, n1), Fraction(j, n2)) for value, i, j in counts_up_to(x, y)]
     gaps = [abs(first - second) for _, first, second in steps]
@@ -55,7 +68,12 @@ def kstwo(board: Blackboard, x: list[Any], y: list[Any]) -> None:
     board.say(f"The widest gap is at {steps[gaps.index(max(gaps))][0]}.")
     board.equate("D", "", d)
     board.equate("N", "n1·n2/(n1 + n2)", n := Fraction(n1 * n2, n1 + n2))
-    _significance(board, d, prob, n, "both samples came from one distribution")
+    exact = None
+    if max(n1, n2) <= _MOST_FOR_EXACT:
+        ranks = doubled_ranks(x + y)
+        with warnings.catch_warnings(action="ignore"):  # of a p that rounds to just over 1
+            exact = stats.ks_2samp(ranks[:n1], ranks[n1:], method="exact").pvalue
+    _significance(board, d, prob, n, exact, "both samples came from one distribution")
     if shared := len(set(x) & set(y)):
         board.caution(
             f"The samples share {counted(shared, 'value')}. The book's kstwo also measures gaps in "
@@ -63,5 +81,3 @@ def kstwo(board: Blackboard, x: list[Any], y: list[Any]) -> None:
         )
     if len(steps) < n1 + n2:
         board.caution("That p is for data without ties. With them it tends to be too large.")
-    elif min(n1, n2) < 100:
-        board.caution("That p is an approximation. scipy.stats.ks_2samp has the exact one.")

@@ -92,6 +92,9 @@ def test_degenerate_data_still_conclude(name, y):
 
 def test_conclusions_are_not_overstated():
     assert "0.33. That is little evidence" in explain("spear", [1, 2, 3], [2, 4, 6]).conclusion
+    # 2 of the 20 ways to share out six ranks keep the samples apart. The book's p is 0.033.
+    assert "0.1. That is little" in explain("kstwo", [1, 2, 3], [4, 5, 6]).conclusion
+    assert "0.2. That is little" in explain("ksone", [0.9], float).conclusion
     assert "shows no trend" in explain("pearsn", [0.1, 0.2, 0.3], [0.1, 0.7, 0.1]).conclusion
     assert "far from normal" in explain("pearsn", *[[0] * 35 + [1]] * 2).cautions[0]
     assert "evidence" not in explain("kendl2", [[0.2, 0.1], [0.1, 0.3]]).conclusion
