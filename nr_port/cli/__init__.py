@@ -1,6 +1,5 @@
 """The nr-port command. Each module here is one subcommand: it parses, calls and prints."""
 
-import io
 import os
 import sys
 import warnings
@@ -10,6 +9,7 @@ from typing import Annotated
 import typer
 
 from nr_port import __version__
+from nr_port._support.encoding import spell_what_cannot_be_encoded
 from nr_port.cli import (
     check,
     describe,
@@ -69,8 +69,7 @@ def _options(
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command line and return its exit status."""
     for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+        spell_what_cannot_be_encoded(stream)
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("default", RuntimeWarning)

@@ -51,6 +51,8 @@ def _spin(status: Callable[[], str], finished: threading.Event) -> None:
     from rich.console import Console
     from rich.text import Text
 
-    with Console(stderr=True).status(Text(printable(status()))) as spinner:
+    console = Console(stderr=True)
+    style = "dots" if console.encoding.startswith("utf") else "line"
+    with console.status(Text(printable(status())), spinner=style) as spinner:
         while not finished.wait(0.2):
             spinner.update(Text(printable(status())))
