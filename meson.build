@@ -53,7 +53,7 @@ install_subdir(
   install_dir: py.get_install_dir() / 'nr_port/fortran/sources',
   install_tag: 'python-runtime',
   strip_directory: true,
-  exclude_files: 'meson.build',
+  exclude_files: ['meson.build', 'ucrt_math.def'],
 )
 
 # The example in R is also the ready-made subject "r".

@@ -24,12 +24,23 @@ reference_link_flags = fortran.get_supported_link_arguments(
   '-fno-fast-math', '-fno-unsafe-math-optimizations', '-O2',
 )
 
+# Elsewhere the port and the Fortran share the process's one C library.
+exp_and_log = []
+if host_machine.system() == 'windows'
+  exp_and_log = custom_target(
+    input: 'ucrt_math.def',
+    output: 'libucrt_math.a',
+    command: [find_program('dlltool'), '--input-def', '@INPUT@', '--output-lib', '@OUTPUT@'],
+  )
+endif
+
 foreach precision : ['single', 'double']
   shared_module(
     'reference-' + precision,
     reference_sources + files('precision' / precision + '.f90'),
     fortran_args: reference_flags,
     link_args: reference_link_flags,
+    link_with: exp_and_log,
     name_prefix: '',
     name_suffix: 'so',
     install: true,

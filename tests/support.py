@@ -81,6 +81,8 @@ def refusal(*arguments):
 
 def write_generated(page, name, text):
     """Replace a generated part of a page in docs/. In CI it must be up to date already."""
+    if not ON_GLIBC or platform.machine() != "x86_64":  # the manual's figures are from there
+        return
     path = ROOT / "docs" / page
     opening, closing = f"<!-- generated: {name} -->\n", "<!-- end -->"
     old = path.read_text(encoding="utf-8")

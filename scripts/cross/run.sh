@@ -56,7 +56,7 @@ meson install -C "$work/build" --quiet --no-rebuild
 
 echo "== $target"
 # -P and the empty pythonpath keep the checkout's sources from taking the place of this build.
-run -P scripts/cross/drift.py
+run -P tests/book/drift.py
 tests=("${@:2}")
 [ $# -gt 1 ] || mapfile -t tests < <(grep '^tests' "$scripts/tests.txt")
 run -P -m pytest --quiet -o pythonpath= -p no:cacheprovider "${tests[@]}"

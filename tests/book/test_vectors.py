@@ -1,12 +1,11 @@
 """The port and the Fortran against the calls recorded from the book's code."""
 
-import numpy as np
 import pytest
 
 from nr_port import fortran, port
 from nr_port._book.routines import ROUTINES
-from tests.book.recorded import recorded_arguments
-from tests.support import ON_GLIBC, WORKING_TYPES, bits, call_counting_pauses, read_vectors
+from tests.book.recorded import drift, recorded_output, repeat
+from tests.support import ON_GLIBC, WORKING_TYPES, bits, read_vectors
 
 VECTORS = read_vectors("book.jsonl")
 
@@ -31,20 +30,14 @@ def test_every_recorded_call_is_here():
 def test_bits_and_pauses(name, implementation, precision):
     for vector in (vector for vector in VECTORS if vector["routine"] == name):
         where = f"vector {vector['id']} ({vector['label']})"
-        arguments = recorded_arguments(vector)
-        result, pauses = call_counting_pauses(
-            getattr(implementation, name), *arguments, precision=precision
-        )
-        recorded = dict(vector[precision])
-        assert pauses == recorded.pop("paused"), where
-        outputs = ROUTINES[name].unpack(result)
-        assert list(outputs) == list(recorded), where
+        outputs, pauses = repeat(vector, implementation, precision)
+        assert pauses == vector[precision]["paused"], where
+        assert [*outputs, "paused"] == list(vector[precision]), where
         for output, got in outputs.items():
-            expected = np.array([float.fromhex(text) for text in np.ravel(recorded[output])])
+            expected = recorded_output(vector, precision, output)
             assert got.dtype == WORKING_TYPES[precision], where
-            if ON_GLIBC or not {output, f"{name}.{output}"} & THROUGH_EXP_OR_LN:
-                assert bits(got) == bits(expected), f"{output} of {where}"
-            else:
+            if bits(got) != bits(expected):
+                assert not ON_GLIBC, f"{output} of {where}"
+                assert {output, f"{name}.{output}"} & THROUGH_EXP_OR_LN, f"{output} of {where}"
                 allowance = OFF_GLIBC_ALLOWANCE[precision]
-                tiny = np.finfo(got.dtype).tiny
-                np.testing.assert_allclose(got, expected[0], allowance, tiny, err_msg=where)
+                assert drift(name, got, expected) <= allowance, f"{output} of {where}"
