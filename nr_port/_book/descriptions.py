@@ -133,7 +133,7 @@ def ksone(x: Values, cdf: Cumulative, *, precision: Precision = "single") -> KsR
     """
 
 
-@describe("14.3", samples=["x", "y"], fewest_points=1)
+@describe("14.3", samples=["x", "y"], compared=(("x", "y"),), fewest_points=1)
 def kstwo(x: Values, y: Values, *, precision: Precision = "single") -> KsResult[Real]:
     """The largest gap between two samples' cumulative shares, and its rough p.
 
@@ -144,7 +144,9 @@ def kstwo(x: Values, y: Values, *, precision: Precision = "single") -> KsResult[
     """
 
 
-@describe("14.7", samples=["xx yy"], fewest_points=1, example=(50, 8))
+@describe(
+    "14.7", samples=["xx yy"], compared=(("x", "xx"), ("y", "yy")), fewest_points=1, example=(50, 8)
+)
 def quadct(
     x: Scalar, y: Scalar, xx: Values, yy: Values, *, precision: Precision = "single"
 ) -> Shares[Real]:
@@ -182,7 +184,13 @@ def ks2d1s(
     """
 
 
-@describe("14.7", samples=["x1 y1", "x2 y2"], can_pause=True, quadratic_steps=1)
+@describe(
+    "14.7",
+    samples=["x1 y1", "x2 y2"],
+    compared=(("x1", "x2"), ("y1", "y2")),
+    can_pause=True,
+    quadratic_steps=1,
+)
 def ks2d2s(
     x1: Values, y1: Values, x2: Values, y2: Values, *, precision: Precision = "single"
 ) -> Ks2d2sResult[Real]:

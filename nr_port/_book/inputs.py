@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal, TypeAlias
 
 import numpy as np
 
+from nr_port._support.carried import arrays_in, mask_of, one_unit, refuse_sparse, unit_of
 from nr_port._support.types import Array, Cdf, Model, Number, Numbers, Real
 
 Kind: TypeAlias = Literal[
@@ -79,15 +80,15 @@ def checked(name: str, kind: Kind, value: Any) -> Any:
 
 def finite_array(name: str, value: Numbers, dimensions: int) -> Array:
     """Return `value` as an array of finite real numbers, none of them changed."""
-    if np.ma.is_masked(value):
+    refuse_sparse(name, value)
+    if any(mask_of(array) is not None for array in arrays_in(value)):
         raise ValueError(f"{name} contains masked values")
+    unit(name, value)
     # A list goes through objects, because NumPy would round a large int that meets a float.
     array = np.asarray(value, dtype=None if hasattr(value, "__array__") else object)
     if array.ndim != dimensions:
         raise ValueError(f"{name} must be {_SHAPES[dimensions]}, but its shape is {array.shape}")
     if array.dtype == object:
-        if dimensions == 2 and any(np.ma.is_masked(row) for row in value):
-            raise ValueError(f"{name} contains masked values")
         elements = [_finite_number(name, element) for element in array.flat]
         return np.array(elements, dtype=object).reshape(array.shape)
     if array.dtype.kind not in "biuf":
@@ -95,6 +96,10 @@ def finite_array(name: str, value: Numbers, dimensions: int) -> Array:
     if not np.isfinite(array).all():
         _finite_number(name, array[~np.isfinite(array)][0])
     return array
+
+
+def unit(name: str, value: Numbers) -> str | None:
+    return one_unit(f"the values of {name}", map(unit_of, arrays_in(value)))
 
 
 def _finite_number(name: str, value: Any) -> Number:

@@ -9,6 +9,7 @@ import numpy as np
 
 from nr_port._book import inputs
 from nr_port._book.inputs import Kind
+from nr_port._support.carried import one_unit
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -23,6 +24,8 @@ class Routine:
     result: Any
     # The groups of arguments that must have one length.
     samples: tuple[tuple[str, ...], ...]
+    # The pairs of arguments that are compared, and so must not be in different units.
+    compared: tuple[tuple[str, str], ...] = ()
     fewest_points: int = 3
     # Beyond this the faithful code's 32-bit integers overflow. The oracle has no such limit.
     most_points: int = 2**29
@@ -72,6 +75,9 @@ class Routine:
             if first < self.fewest_points:
                 points = "1 point" if self.fewest_points == 1 else f"{self.fewest_points} points"
                 raise ValueError(f"{self.name} needs at least {points} in {names}, not {first}")
+        given = dict(zip(self.arguments, values, strict=True))
+        for pair in self.compared:
+            one_unit(" and ".join(pair), filter(None, (inputs.unit(k, given[k]) for k in pair)))
         return checked
 
     def working(self, values: Sequence[Any], precision: str) -> dict[str, Any]:

@@ -10,6 +10,8 @@ from nr_port._support.types import Array
 
 def mask_of(data: Any) -> Array | None:
     """Which values a mask hides, as numpy.ma's, astropy's and their like do. None if none."""
+    if _defines(data, "magnitude"):  # Pint's wrapper, around what may be a masked array
+        data = data.magnitude
     mask = getattr(data, "mask", None) if _defines(data, "mask") else None
     if mask is None or callable(mask):
         return None
@@ -36,6 +38,22 @@ def one_unit(what: str, units: Iterable[str | None]) -> str | None:
         listed = " and ".join(sorted(unit or "none" for unit in found))
         raise ValueError(f"{what} are in different units ({listed}); convert them to one")
     return found.pop() if found else None
+
+
+def refuse_sparse(name: str, data: Any) -> None:
+    if hasattr(type(data), "nnz"):
+        raise ValueError(f"{name} is a sparse array; make it dense first, as with toarray()")
+
+
+def arrays_in(data: Any, depth: int = 2) -> list[Any]:
+    """The data themselves, or if they are a list, the arrays among its items and theirs."""
+    if not isinstance(data, list | tuple):
+        return [data] if hasattr(data, "__array__") and not isinstance(data, np.generic) else []
+    if depth == 0 or all(
+        issubclass(kind, int | float | np.generic) for kind in set(map(type, data))
+    ):
+        return []
+    return [array for item in data for array in arrays_in(item, depth - 1)]
 
 
 def _defines(data: Any, name: str) -> bool:

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from nr_port._support.carried import mask_of, one_unit, unit_of
+from nr_port._support.carried import refuse_sparse as refuse_sparse
 from nr_port._support.types import Array
 from nr_port.stats._arrays import Column, as_array, from_array
 from nr_port.stats._times import is_null
@@ -25,11 +26,6 @@ def unwrapped(name: str, data: Any) -> tuple[Array, Array | None, str | None]:
         data = np.asanyarray(data)  # which may be a masked one
         masked = mask_of(data)
     return as_array(name, data), masked, unit
-
-
-def refuse_sparse(name: str, data: Any) -> None:
-    if hasattr(type(data), "nnz"):
-        raise ValueError(f"{name} is a sparse array; make it dense first, as with toarray()")
 
 
 def needs_care(items: Iterable[Any]) -> bool:
