@@ -22,6 +22,7 @@ from nr_port.cli import (
     validate,
     vectors,
 )
+from nr_port.cli._interval_flags import with_level
 from nr_port.cli._output import ClosedOutputError, emit, note
 
 __all__ = ["main"]
@@ -74,6 +75,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         with warnings.catch_warnings():
             warnings.simplefilter("default", RuntimeWarning)
             warnings.showwarning = lambda message, *_, **__: note(str(message))
+            arguments = with_level(sys.argv[1:] if arguments is None else arguments)
             return int(_app(arguments, "nr-port", standalone_mode=False) or 0)
     except (KeyboardInterrupt, typer.Abort):
         return _INTERRUPTED

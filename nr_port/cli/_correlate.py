@@ -1,7 +1,8 @@
 """For pearson, spearman and ktau: the way from a file to a printed matrix."""
 
+import warnings
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from nr_port._support.text import counted
 from nr_port._support.types import Array
 from nr_port.cli import _stata_layout as layout
 from nr_port.cli._files import opened
-from nr_port.cli._output import emit, emit_json
+from nr_port.cli._output import emit, emit_json, note
 from nr_port.cli._plotting import check_plot, panels
 from nr_port.cli._progress import working
 from nr_port.cli._stata_flags import Request
@@ -28,6 +29,15 @@ from nr_port.tables import (
 )
 
 _MOST_GROUPS_DRAWN = 12
+_MOST_GROUPS_NAMED = 5
+
+
+class _Found(NamedTuple):
+    """For one group."""
+
+    labels: list[str]
+    result: Any
+    interval: layout.Interval | None
 
 
 def correlate(
@@ -53,11 +63,13 @@ def correlate(
         parts = _parts(table, columns, by, request)
 
     results = []
+    doubts: dict[str, list[str]] = {}
     for labels, rows in parts:
         data = {column.name: column.numbers()[rows] for column in columns}
         with (
             working(_group_title(by, labels) or command) as advance,
             progress_to(advance),
+            warnings.catch_warnings(record=True, action="always") as caught,
         ):
             keywords: dict[str, Any] = {
                 "missing": request.missing,
@@ -67,7 +79,16 @@ def correlate(
             result = stats.matrix(
                 data, style.coefficient, continuity=continuity, **keywords, **request.testing
             )
-        results.append((labels, result))
+            wanted = request.interval
+            interval = wanted and layout.Interval(wanted.level, result.confidence_interval(*wanted))
+        results.append(_Found(labels, result, interval))
+        for warning in caught or ():
+            doubts.setdefault(str(warning.message), []).append(_group_title(by, labels))
+    for message, titles in doubts.items():
+        more = f" and {len(titles) - _MOST_GROUPS_NAMED:,} more" * (
+            len(titles) > _MOST_GROUPS_NAMED
+        )
+        note(f"{'; '.join(titles[:_MOST_GROUPS_NAMED])}{more}: " * bool(by) + _in_flags(message))
 
     if request.plot:
         _draw(request.plot, table, columns, parts, results)
@@ -75,11 +96,18 @@ def correlate(
         emit_json(command, _document(style, results, by, request, continuity))
         return
     lines = []
-    for labels, result in results:
+    for labels, result, interval in results:
         lines += ["", f"-> {_group_title(by, labels)}", ""] * bool(by)
         method = method_text(result.method, request.testing)
-        lines += layout.render(style, result, request.display, method, continuity)
+        lines += layout.render(style, result, request.display, method, continuity, interval)
     emit(lines[1:] if by else lines)
+
+
+def _in_flags(message: str) -> str:
+    """A warning's remedy, as it is typed here."""
+    return message.replace("the interval's method", "--ci-method").replace(
+        "use method", "use --method"
+    )
 
 
 def _group_title(by: list[Column], labels: list[str]) -> str:
@@ -115,7 +143,7 @@ def _draw(
     table: Table,
     columns: list[Column],
     parts: list[tuple[list[str], Array]],
-    results: list[tuple[list[str], Any]],
+    results: list[_Found],
 ) -> None:
     """A row of panels for each group: the matrix, or a pair with its exact distribution."""
     from nr_port.stats._spearman_exact import MOST_ROWS
@@ -129,10 +157,10 @@ def _draw(
         result.method == "exact"
         and 3 <= result.n[0, 1] <= MOST_ROWS
         and np.isfinite(result.statistic).all()
-        for _, result in results
+        for _, result, _ in results
     )
     with panels(path, len(parts), 1 + is_pair + with_null) as grid:
-        for axes, (labels, rows), (_, result) in zip(grid, parts, results, strict=True):
+        for axes, (labels, rows), (_, result, _) in zip(grid, parts, results, strict=True):
             if is_pair:
                 x, y = (column.numbers()[rows] for column in columns)
                 plots.data_and_ranks(
@@ -147,14 +175,18 @@ def _draw(
 
 def _document(
     style: layout.Style,
-    results: list[tuple[list[str], Any]],
+    results: list[_Found],
     by: list[Column],
     request: Request,
     continuity: bool,
 ) -> dict[str, Any]:
-    def squares(result: Any) -> dict[str, Any]:
+    def squares(found: _Found) -> dict[str, Any]:
         fields = style.fields | {"log10_p": "log10_pvalue"}
-        return {"variables": result.names} | {k: getattr(result, f) for k, f in fields.items()}
+        listed = {key: getattr(found.result, field) for key, field in fields.items()}
+        if found.interval:
+            ends = found.interval.ends
+            listed |= {"ci_low": ends.low, "ci_high": ends.high, "ci_method": ends.method}
+        return {"variables": found.result.names} | listed
 
     settings = {
         "method": request.testing["method"],
@@ -162,14 +194,15 @@ def _document(
         "alternative": request.alternative,
         "missing": request.missing,
         "adjust": request.adjust,
+        **({"ci_level": request.interval.level} if request.interval else {}),
         **({"continuity": continuity} if style.coefficient == "kendall" else {}),
     }
     if not by:
-        return settings | squares(results[0][1])
+        return settings | squares(results[0])
     parts = [
-        {"group": ", ".join(labels), "values": labels} | squares(result)
-        for labels, result in results
+        {"group": ", ".join(found.labels), "values": found.labels} | squares(found)
+        for found in results
     ]
     names = [column.name for column in by]
     grouping = {"by": ", ".join(names), "by_columns": names, "groups": parts}
-    return settings | {"variables": results[0][1].names} | grouping
+    return settings | {"variables": results[0].result.names} | grouping

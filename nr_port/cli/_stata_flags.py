@@ -8,6 +8,7 @@ import typer
 
 from nr_port.cli import _stata_layout as layout
 from nr_port.cli._files import FILE_HELP, with_flags
+from nr_port.cli._interval_flags import IntervalRequest, asks_for_intervals
 from nr_port.cli._output import JsonFlag, listed
 from nr_port.cli._plotting import PlotOption
 from nr_port.cli._testing import chooses_method
@@ -34,6 +35,7 @@ class Request:
     conditions: list[str]
     row_ranges: list[str]
     alternative: str
+    interval: IntervalRequest | None
     testing: dict[str, Any]
     plot: str | None
     as_json: bool
@@ -44,6 +46,7 @@ class Request:
 
 
 @chooses_method
+@asks_for_intervals
 def _request(
     stats: Annotated[
         str | None, typer.Option(help="What a matrix shows, with commas, as in rho,obs,p.")
@@ -69,6 +72,7 @@ def _request(
     ] = None,
     alternative: Annotated[Alternative, typer.Option(help="The side.")] = Alternative.two_sided,
     *,
+    interval: IntervalRequest | None,
     testing: dict[str, Any],
     plot: PlotOption = None,
     as_json: JsonFlag = False,
@@ -90,6 +94,7 @@ def _request(
         if_ or [],
         in_ or [],
         alternative.value,
+        interval,
         testing,
         plot,
         as_json,

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from nr_port._support.text import aligned, format_p
 
@@ -17,6 +17,8 @@ _LABELS = {
     "se": "SE of score",
     "obs": "Number of obs",
     "p": "p-value",
+    "low": "lower limit",
+    "high": "upper limit",
 }
 
 
@@ -26,6 +28,14 @@ class Display:
     print_level: float | None
     star_level: float | None
     as_matrix: bool
+
+
+class Interval(NamedTuple):
+    level: float
+    ends: Any
+
+    def title(self, style: "Style") -> str:
+        return f"{100 * self.level:.10g}% CI" + ", tau-b" * (style.coefficient == "kendall")
 
 
 @dataclass(frozen=True)
@@ -53,10 +63,17 @@ STYLES = {
 }
 
 
-def render(style: Style, result: Any, display: Display, method: str, continuity: bool) -> list[str]:
+def render(
+    style: Style,
+    result: Any,
+    display: Display,
+    method: str,
+    continuity: bool,
+    interval: Interval | None,
+) -> list[str]:
     if len(result.names) == 2 and not display.as_matrix:
-        return _report(style, result, method, continuity)
-    return _matrix(style, result, display, method)
+        return _report(style, result, method, continuity, interval)
+    return _matrix(style, result, display, method, interval)
 
 
 def _figure(name: str, value: float) -> str:
@@ -65,7 +82,9 @@ def _figure(name: str, value: float) -> str:
     return f"{value:.0f}" if name in ("obs", "score") else f"{value:.4f}"
 
 
-def _report(style: Style, result: Any, method: str, continuity: bool) -> list[str]:
+def _report(
+    style: Style, result: Any, method: str, continuity: bool, interval: Interval | None
+) -> list[str]:
     def line(label: str, figure: str, remark: str = "") -> str:
         return f"{label:>15} = {figure:>9}" + f"  ({remark})" * bool(remark)
 
@@ -74,6 +93,9 @@ def _report(style: Style, result: Any, method: str, continuity: bool) -> list[st
         if name != "p":
             figure = _figure(name, getattr(result, style.fields[name])[1, 0])
             lines.append(line(_LABELS[name], figure, "corrected for ties" * (name == "se")))
+    if interval:
+        low, high = (_figure("", end[1, 0]) for end in interval.ends)
+        lines.append(line(interval.title(style), f"{low:>9} to {high}", interval.ends.method[1, 0]))
 
     if method == "auto":
         method = "exact" if result._is_exact[1, 0] else "asymptotic"
@@ -91,36 +113,51 @@ def _report(style: Style, result: Any, method: str, continuity: bool) -> list[st
     return [*lines, "", hypothesis, line(label, _figure("p", p), ", ".join(remarks))]
 
 
-def _matrix(style: Style, result: Any, display: Display, method: str) -> list[str]:
+def _matrix(
+    style: Style, result: Any, display: Display, method: str, interval: Interval | None
+) -> list[str]:
     stats = display.stats or list(style.fields)[:1]
+    if interval and style.coefficient == "kendall" and "taub" not in stats:
+        stats = [*stats, "taub"]  # which is what the limits are of
+    squares = {name: getattr(result, style.fields[name]) for name in stats}
+    squares |= interval.ends._asdict() if interval else {}
     fewest, most = result.n.min(), result.n.max()
     lines = [f"(obs={most})" if fewest == most else f"(obs={fewest} to {most})"]
-    if len(stats) > 1:
+    if len(squares) > 1:
         rule = f"+{'-' * 19}+"
         lines += ["", rule, f"| {'Key':<18}|", f"|{'-' * 19}|"]
-        lines += [*(f"|  {_LABELS[name]:<17}|" for name in stats), rule]
+        lines += [*(f"|  {_LABELS[name]:<17}|" for name in squares), rule]
     for start in range(0, len(result.names), _COLUMNS_IN_A_BLOCK):
-        lines += ["", *_block(style, result, display, stats, start)]
+        lines += ["", *_block(result, display, squares, interval, start)]
 
     remarks = [f"{_ADJUSTMENTS[result.adjust]}-adjusted"] if result.adjust else []
     remarks += [f"one-sided ({result.alternative})"] * (result.alternative != "two-sided")
     remarks += [f"method: {method}"] * (method != "asymptotic")
     footer = [f"p-values: {'; '.join(remarks)}"] if remarks else []
     footer += [f"* p <= {display.star_level:g}"] if display.star_level else []
+    if interval:
+        robust = (interval.ends.method == "robust").any()
+        kinds = "r marks a robust one" if robust else "by formula"
+        footer += [
+            f"limits: {interval.title(style)}{', not adjusted' * bool(result.adjust)}; {kinds}"
+        ]
     return lines + ["", *footer] * bool(footer)
 
 
-def _block(style: Style, result: Any, display: Display, stats: list[str], start: int) -> list[str]:
-    names = result.names
+def _block(
+    result: Any, display: Display, squares: dict[str, Any], interval: Interval | None, start: int
+) -> list[str]:
+    names, stats = result.names, list(squares)
     end = min(start + _COLUMNS_IN_A_BLOCK, len(names))
 
     def cell(name: str, i: int, j: int) -> str:
         p = result.pvalue[i, j]
-        if (i == j and name == "p") or p > (display.print_level or 1):
+        if (i == j and name in ("p", "low", "high")) or p > (display.print_level or 1):
             return ""
         is_starred = name == stats[0] and p <= (display.star_level or -1)
-        return _figure(name, getattr(result, style.fields[name])[i, j]) + (
-            "*" if is_starred else " "
+        is_robust = interval and name in ("low", "high") and interval.ends.method[i, j] == "robust"
+        return _figure(name, squares[name][i, j]) + (
+            "*" if is_starred else "r" if is_robust else " "
         )
 
     rows = [[" " * 12, "|", *(f"{name:>7} " for name in names[start:end])]]

@@ -1,6 +1,8 @@
 """nr-port ks2d: the two-dimensional Kolmogorov-Smirnov test."""
 
+import math
 import os
+import warnings
 from dataclasses import asdict
 from enum import StrEnum
 from typing import Annotated, Any
@@ -18,6 +20,9 @@ from nr_port.tables import ReadOptions
 from nr_port.textbook import DATASETS
 
 _MODEL_FORMS = "uniform[:XMIN,XMAX,YMIN,YMAX] or normal[:MEANX,MEANY,SDX,SDY,RHO]"
+# Draws times points of two samples: about three seconds.
+_QUICK_WORK, _WORK_OF_A_MODELS_POINT = 60_000_000, 20
+_FEWEST_DRAWS = 999
 
 
 class Borders(StrEnum):
@@ -61,6 +66,9 @@ def command(
     with working("ks2d") as advance, progress_to(advance):
         test = stats.ks2d_model if model else stats.ks2d
         result = test(points, against, borders=borders.value, **testing)
+        checking = _checking(result, testing)
+        with warnings.catch_warnings(action="ignore"):  # they have just been given
+            check = checking and test(points, against, borders=borders.value, **checking)
 
     if plot:
         from nr_port.textbook.plots import quadrants
@@ -74,9 +82,27 @@ def command(
         document = {renamed.get(name, name): value for name, value in fields.items()}
         about = {"variables": data.variables, "samples": data.samples}
         about_model = {"model": asdict(against)} if model else {}
-        emit_json("ks2d", about | about_model | document | draws_of(testing))
+        document |= draws_of(testing)
+        if check:
+            document["permutation"] = {"p": check.pvalue} | draws_of(checking)
+        emit_json("ks2d", about | about_model | document)
     else:
-        emit(_report(result, data, repr(against) if model else "", testing))
+        tests = [(result, testing), *([(check, checking)] if check else [])]
+        emit(_report(data, repr(against) if model else "", tests))
+
+
+def _checking(result: Any, testing: dict[str, Any]) -> dict[str, Any]:
+    """The keywords of a permutation test to show beside an asymptotic p, if one is quick.
+
+    That goes by the work and not the clock, so that the output is the same on any machine.
+    """
+    if result.method != "asymptotic" or math.isnan(result.statistic):
+        return {}
+    work = result.n * (1 if result.n2 else _WORK_OF_A_MODELS_POINT)
+    for draws in (testing["n_resamples"], _FEWEST_DRAWS):
+        if draws * work <= _QUICK_WORK:
+            return testing | {"method": "permutation", "n_resamples": draws}
+    return {}
 
 
 def _take_second_file(names: list[str]) -> str:
@@ -108,7 +134,8 @@ def _model(text: str) -> Any:
     return kind(*numbers)
 
 
-def _report(result: Any, data: Data, model: str, testing: dict[str, Any]) -> list[str]:
+def _report(data: Data, model: str, tests: list[tuple[Any, dict[str, Any]]]) -> list[str]:
+    result = tests[0][0]
     rows = [["Number of obs", "=", f"{result.n1}" + f" and {result.n2}" * (not model)]]
     parts = f"  (D1 = {result.d1:.4f}, D2 = {result.d2:.4f})" * (not model)
     rows.append(["D", "=", f"{result.statistic:.4f}{parts}"])
@@ -116,6 +143,7 @@ def _report(result: Any, data: Data, model: str, testing: dict[str, Any]) -> lis
         origin = ", ".join(map("{} = {}".format, data.variables, result.origin))
         rows.append(["Largest gap", "=", f"{result.quadrant} of {origin}"])
     rows.append(["Borders", "=", result.borders])
-    p = format_p(result.pvalue, result.log10_pvalue)
-    rows.append(["Prob", "=", f"{p}  ({method_text(result.method, testing)})"])
+    for found, testing in tests:
+        p = format_p(found.pvalue, found.log10_pvalue)
+        rows.append(["Prob", "=", f"{p}  ({method_text(found.method, testing)})"])
     return [data.title + f" against {model}" * bool(model), "", *aligned(rows, left=(2,), gap=" ")]
