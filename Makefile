@@ -7,7 +7,7 @@ export PATH := $(CURDIR)/$(VENV)/bin:$(PATH)
 BIN := $(VENV)/bin
 PIP_INSTALL := $(BIN)/python -m pip install --quiet
 
-.PHONY: demo test build lint sanitize wheel installs cross bench docs figures scoreboard clean gfortran
+.PHONY: demo test build lint sanitize wheel installs cross bench levels docs figures scoreboard clean gfortran
 
 demo: build
 	$(BIN)/nr-port check
@@ -44,6 +44,9 @@ cross: build $(VENV)/has-test
 
 bench: build $(VENV)/has-bench
 	$(BIN)/python -m benchmarks
+
+levels: build $(VENV)/has-test
+	$(BIN)/python scripts/write_levels.py
 
 docs: build $(VENV)/has-docs
 	PYTHONPATH=scripts $(BIN)/zensical build --strict --clean

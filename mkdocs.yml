@@ -58,5 +58,6 @@ nav:
       - api.md
       - formats.md
       - accuracy.md
+      - levels.md
       - performance.md
       - contributing.md

@@ -3,3 +3,6 @@
 set -eu
 cd docs/images
 sed -n 's/^\(nr-port .* --plot .*\)/\1/p' ../plots.md | sh -e >/dev/null
+python -c "
+from nr_port.textbook import plots
+plots.ks2d_level().figure.savefig('level.png', dpi=120)"

@@ -72,7 +72,7 @@ def interval(
                 if coefficient != "pearson":
                     robust = _with_perfect_orders(robust, coefficient, statistic, n, spread, tail)
                 ends = np.where(is_robust & estimated, robust, ends)
-    if coefficient != "pearson" and (point := estimated & (ends[0] == ends[1])).any():
+    if coefficient != "pearson" and (point := estimated & (abs(ends[0] + ends[1]) == 2)).any():
         warn(
             f"the formula gives {naming(point)} an interval of no width, which a perfect order "
             "does not justify; use the interval's method 'robust'",

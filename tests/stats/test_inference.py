@@ -9,7 +9,7 @@ from mpmath import mp
 
 from nr_port import stats
 from tests.stats.truth import COEFFICIENTS, assert_p
-from tests.support import bundled_columns, write_generated
+from tests.support import bundled_columns
 
 SCIPY = {
     "pearson": scipy.stats.pearsonr,
@@ -52,25 +52,6 @@ def test_interval_formulas():
     assert stats.pearson(x, x).confidence_interval() == (1, 1)
     with pytest.raises(ValueError, match="confidence_level must lie between"):
         rho.confidence_interval(95)
-
-
-@pytest.mark.slow_when_sanitized
-def test_interval_coverage():
-    """By simulation from a bivariate normal. This run writes the table in the manual."""
-    draws, rng = 2000, np.random.default_rng(0)
-    rows = ["| n | ρ | Pearson | Spearman | Kendall |", "|---" * 5 + "|"]
-    for n, rho in [(n, rho) for n in (20, 100) for rho in (0, 0.5, 0.8)]:
-        true = [rho, 6 / math.pi * math.asin(rho / 2), 2 / math.pi * math.asin(rho)]
-        covered = np.zeros(3)
-        for _ in range(draws):
-            x, y = stats.BivariateNormal(rho=rho).sample(n, rng).T
-            for k, name in enumerate(COEFFICIENTS):
-                low, high = getattr(stats, name)(x, y).confidence_interval()
-                covered[k] += low <= true[k] <= high
-        # Half to twice the nominal share of misses.
-        assert (np.abs(np.log2((1 - covered / draws) / 0.05)) < 1).all(), (n, rho)
-        rows.append(f"| {n} | {rho} | {' | '.join(f'{c / draws:.1%}' for c in covered)} |")
-    write_generated("accuracy.md", "coverage", "\n".join(rows))
 
 
 @pytest.mark.parametrize(

@@ -9,11 +9,13 @@ if find_spec("matplotlib") is None:
 
 from nr_port.textbook.plots._accuracy import right_digits, ulp_error
 from nr_port.textbook.plots._data import correlation_matrix, data_and_ranks, quadrants
+from nr_port.textbook.plots._level import ks2d_level
 from nr_port.textbook.plots._null import null_distribution
 
 __all__ = [
     "correlation_matrix",
     "data_and_ranks",
+    "ks2d_level",
     "null_distribution",
     "quadrants",
     "right_digits",
