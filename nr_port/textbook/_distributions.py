@@ -12,8 +12,9 @@ CDF_FORMS = "uniform[:LOW,HIGH], normal[:MEAN,SD] or exponential[:MEAN]"
 # By name: the default parameters, and the cdf of a value in standard units, by math or mpmath.
 _FAMILIES: dict[str, tuple[tuple[float, ...], Callable[[Any, Any], Any]]] = {
     "uniform": ((0, 1), lambda z, _: min(max(z, 0), 1)),
-    "normal": ((0, 1), lambda z, lib: lib.erfc(-min(max(z, -1e9), 1e9) / lib.sqrt(2)) / 2),
-    "exponential": ((1,), lambda z, lib: -lib.expm1(-min(max(z, 0), 1e9))),
+    # Beyond 40 the tail is under 1e-349, and would only make the oracle's fractions huge.
+    "normal": ((0, 1), lambda z, lib: lib.erfc(-min(max(z, -40), 40) / lib.sqrt(2)) / 2),
+    "exponential": ((1,), lambda z, lib: -lib.expm1(-max(z, 0))),
 }
 
 

@@ -88,6 +88,7 @@ def test_kstwo_takes_two_columns_two_groups_or_two_files(tmp_path):
         ([], stats.uniform().cdf),
         (["--cdf", "uniform:-1,3"], stats.uniform(-1, 4).cdf),
         (["--cdf", "normal:1,2"], stats.norm(1, 2).cdf),
+        (["--cdf", "normal:1,1e-9"], stats.norm(1, 1e-9).cdf),
         (["--cdf", "exponential:2"], stats.expon(0, 2).cdf),
     ],
 )
