@@ -8,7 +8,7 @@ import numpy as np
 
 from nr_port._support.types import Array
 
-# Work is in partial tables, each of which takes some 50 ns, and 80 bytes while it is held.
+# Work is in partial tables, each of which takes some 70 ns, and 80 bytes while it is held.
 MOST_WORK, _MOST_HELD = 150_000_000, 15_000_000
 _WORK_OF_A_CELL = 1_500
 _MOST_OUTSIDE_LARGEST_ROW = 5_000_000
@@ -87,10 +87,10 @@ def _costs(rows: Margin, columns: Margin, ways: Callable[[int], int], most_work:
     for size, span in zip(columns.sizes, _spans(rows, columns), strict=True):
         made, steps = held * ways(size), ways(filled) * ways(size)
         work = costs[-1] + made + len(rows.sizes) * (steps + _WORK_OF_A_CELL)
-        if made + steps > _MOST_HELD or work > most_work:
+        filled += size
+        if max(made + steps, len(rows.sizes) * ways(filled) // 2) > _MOST_HELD or work > most_work:
             break
         costs.append(work)
-        filled += size
         held = min(made, ways(filled) * span)
     return costs
 
