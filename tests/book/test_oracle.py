@@ -177,14 +177,15 @@ def test_numbers_are_taken_exactly_as_passed():
     assert oracle.pearsn([-1 + k * mp.mpf(2) ** -300 for k in (1, 2, 3)], [1, 2, 3]).r == 1
 
 
-def test_counts_serve_at_a_hundred_thousand_points():
+def test_counts_serve_beyond_the_books_limit():
     # Rotating a sorted sequence by k places makes k·(n − k) pairs discordant.
-    n, k = 100_000, 30_000
+    n, k = 66_000, 5_000
     x = np.arange(n)
     assert_close(
         oracle.kendl1(x, np.roll(x, k)).tau, 1 - Fraction(2 * k * (n - k), math.comb(n, 2))
     )
-    assert_close(oracle.ks2d2s(x, x, x + k, x + k).d, Fraction(k, n))
+    x = x[:20_000]  # a quadratic count would still take billions of steps
+    assert_close(oracle.ks2d2s(x, x, x + k, x + k).d, Fraction(k, len(x)))
 
 
 def test_a_value_that_never_settles_is_an_error():

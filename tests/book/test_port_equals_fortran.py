@@ -4,9 +4,8 @@ import math
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
-from hypothesis.extra.numpy import arrays
 
 from nr_port import fortran, port
 from nr_port._book.routines import ROUTINES
@@ -14,74 +13,66 @@ from tests.book.recorded import clamped
 from tests.support import WORKING_TYPES, bits, call_counting_pauses
 
 
-def number_styles(precision):
-    """Strategies for one column's numbers, each of which stresses something else."""
-    width = np.finfo(WORKING_TYPES[precision]).bits
-    anything = st.floats(allow_nan=False, allow_infinity=False, width=width)
-    ordinary = st.integers(-3000, 3000).map(lambda k: k / 997)
+def any_floats(rng, real, size):
+    """Any finite bit pattern, or one of the values at the edges of the format."""
+    info = np.finfo(real)
+    edges = [0, info.smallest_subnormal, info.tiny, info.eps, 1 - info.epsneg, 1, info.max]
+    edges = rng.choice(edges, size) * rng.choice([-1.0, 1.0], size)
+    patterns = np.frombuffer(rng.bytes(size * info.bits // 8), real)
+    return np.where(np.isfinite(patterns) & (rng.random(size) < 0.7), patterns, edges.astype(real))
+
+
+def numbers(rng, real, size):
+    """One column's numbers, in one of several styles that each stress something else."""
+    ordinary = rng.integers(-3000, 3001, size) / 997
     scales = [1e-42, 1e-23, 1e-12, 1e9, 1e19, 1e37]
-    if precision == "double":
+    if real is np.float64:
         scales += [1e-320, 1e-162, 1e154, 5e307]
-    return st.sampled_from(
-        [
-            ordinary,
-            anything,
-            st.sampled_from([-1.0, -0.0, 0.0, 1.0, 2.5]),
-            ordinary.map(lambda value: value + 1e6),
-            *(ordinary.map(lambda value, scale=scale: value * scale) for scale in scales),
-        ]
-    )
+    tied = rng.choice([-1.0, -0.0, 0.0, 1.0, 2.5], size)
+    constant = np.full(size, ordinary[0])
+    styles = [ordinary, ordinary, any_floats(rng, real, size), tied, constant, ordinary + 1e6]
+    return rng.choice(styles) if rng.random() < 0.6 else ordinary * rng.choice(scales)
 
 
-@st.composite
-def arguments_of(draw, routine, precision):
-    def column(length):
-        return draw(st.lists(draw(number_styles(precision)), min_size=length, max_size=length))
-
-    lengths = {}
-    for sample in routine.samples:
-        lengths |= dict.fromkeys(sample, draw(st.integers(routine.fewest_points, 24)))
-    width = np.finfo(WORKING_TYPES[precision]).bits
-    arguments = []
-    for name, kind in routine.arguments.items():
-        if kind == "table":
-            rows, columns = draw(st.integers(1, 5)), draw(st.integers(1, 5))
-            value = np.abs(column(rows * columns)).reshape(rows, columns)
-        elif kind == "counts":
-            rows, columns = draw(st.integers(1, 5)), draw(st.integers(1, 5))
-            counts = st.integers(0, draw(st.sampled_from([1, 50, 2**31 - 1])))
-            value = draw(arrays(np.int32, (rows, columns), elements=counts, fill=st.just(0)))
-        elif kind == "nonnegative":
-            value = abs(column(1)[0]) if draw(st.booleans()) else draw(st.floats(0, 600))
-        elif kind == "cdf":
-            value = draw(st.sampled_from([clamped, lambda x: 0.5 + math.atan(x) / math.pi]))
-        elif kind == "positive":
-            anything = st.floats(0, exclude_min=True, allow_infinity=False, width=width)
-            value = draw(st.floats(0.01, 500) | anything)
-        elif kind == "unit":
-            value = draw(st.floats(0, 1, width=width))
-        elif kind == "model":
-            value = draw(st.sampled_from([port.quadvl, lambda x, y: (x, 0.1, y, -0.0)]))
-        elif kind == "number":
-            value = column(1)[0]
-        else:
-            value = sorted(column(lengths[name])) if kind == "sorted" else column(lengths[name])
-        arguments.append(value)
-    return arguments
+def argument(rng, real, kind, length):
+    # Hypothesis would spend far longer drawing these than the routines spend on them.
+    shape, anything = rng.integers(1, 6, 2), abs(any_floats(rng, real, 1)[0])
+    draws = {
+        "number": lambda: numbers(rng, real, 1)[0],
+        "positive": lambda: rng.choice([anything or 1, *10 ** rng.uniform(-2, 2.7, 2)]),
+        "nonnegative": lambda: rng.choice([anything, *10 ** rng.uniform(-2, 2.7, 2)]),
+        "unit": lambda: rng.choice([min(anything, 1), rng.random()]),
+        "vector": lambda: numbers(rng, real, length),
+        "sorted": lambda: np.sort(numbers(rng, real, length)),
+        "table": lambda: abs(numbers(rng, real, shape.prod())).reshape(shape),
+        "counts": lambda: (
+            rng.integers(rng.choice([2, 50, 2**31]), size=shape) * (rng.random(shape) < 0.8)
+        ),
+        "model": lambda: rng.choice([port.quadvl, lambda x, y: (x, 0.1, y, -0.0)]),
+        "cdf": lambda: rng.choice([clamped, lambda x: 0.5 + math.atan(x) / math.pi]),
+    }
+    return draws[kind]()
 
 
 @pytest.mark.parametrize("precision", WORKING_TYPES)
 @pytest.mark.parametrize("name", ROUTINES)
-@settings(max_examples=100)
-@given(data=st.data())
-def test_same_bits_and_pauses(name, precision, data):
-    arguments = data.draw(arguments_of(ROUTINES[name], precision))
-    (ours, our_pauses), (theirs, their_pauses) = (
-        call_counting_pauses(getattr(module, name), *arguments, precision=precision)
-        for module in (port, fortran)
-    )
-    assert bits(ours) == bits(theirs)
-    assert our_pauses == their_pauses <= 1
+def test_same_bits_and_pauses(name, precision):
+    routine, real, rng = ROUTINES[name], WORKING_TYPES[precision], np.random.default_rng(0)
+    for _ in range(100):
+        lengths = {}
+        for sample in routine.samples:
+            lengths |= dict.fromkeys(
+                sample, rng.integers(routine.fewest_points, rng.choice([5, 25]))
+            )
+        arguments = [
+            argument(rng, real, kind, lengths.get(k)) for k, kind in routine.arguments.items()
+        ]
+        (ours, our_pauses), (theirs, their_pauses) = (
+            call_counting_pauses(getattr(module, name), *arguments, precision=precision)
+            for module in (port, fortran)
+        )
+        assert bits(ours) == bits(theirs), arguments
+        assert our_pauses == their_pauses <= 1, arguments
 
 
 @pytest.mark.parametrize("implementation", [port, fortran])
