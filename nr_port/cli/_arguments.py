@@ -29,7 +29,7 @@ class Precision(StrEnum):
 @dataclass
 class RoutineFlags:
     by: Annotated[
-        str | None,
+        list[str] | None,
         typer.Option("--by", help="The column with the two samples, or a table's groups."),
     ] = None
     against: Annotated[

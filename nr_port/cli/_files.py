@@ -41,6 +41,9 @@ def _read_options(
     data_row: Annotated[
         int | None, typer.Option(min=1, help="The line, or a sheet's row, where the data start.")
     ] = None,
+    fill: Annotated[
+        bool, typer.Option("--fill", help="Take the last values of a short row as missing.")
+    ] = False,
     skip: Annotated[int, typer.Option(min=0, help="Lines to pass over at the top.")] = 0,
     skip_last: Annotated[
         int | None,
@@ -85,6 +88,7 @@ def _read_options(
         header=header,
         header_row=header_row,
         data_row=data_row,
+        fill=fill,
         skip=skip,
         skip_last=skip_last,
         dates=dates,

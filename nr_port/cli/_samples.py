@@ -10,7 +10,6 @@ from nr_port.cli._files import opened
 from nr_port.tables import (
     Column,
     ReadOptions,
-    Table,
     TableError,
     check_values,
     chosen_columns,
@@ -78,7 +77,7 @@ def two_samples(source: Source, count: int = 2) -> Data:
             left_out=first.left_out + second.left_out,
         )
     with opened(source.file, source.reading) as table:
-        by = _grouping(table, source)
+        by = group_columns(table, source.by or [])
         columns = chosen_columns(table, source.columns, without=by)
         names = [column.name for column in columns]
         _check_count(names, count)
@@ -97,10 +96,6 @@ def two_samples(source: Source, count: int = 2) -> Data:
 def _put_on_one_scale(first: Data, second: Data, axis: int) -> None:
     a, b = (replace(data.columns[axis], values=data.arrays[axis]) for data in (first, second))
     first.arrays[axis], second.arrays[axis] = on_one_scale(a, b)
-
-
-def _grouping(table: Table, source: Source) -> list[Column]:
-    return group_columns(table, [source.by] if isinstance(source.by, str) else source.by or [])
 
 
 def _named_groups(by: list[Column], rows: Array) -> list[tuple[str, Array]]:
@@ -137,7 +132,7 @@ def two_columns(file: str, source: Source) -> Data:
 def cross_table(file: str, source: Source) -> Data:
     """Counts the rows with each value of one column, in each group of another."""
     with opened(file, source.reading) as table:
-        down, across = table.column(source.columns[0]), _grouping(table, source)
+        down, across = table.column(source.columns[0]), group_columns(table, source.by or [])
         complete = complete_rows(table, [down, *across])
         check_values(table, [down], complete)
         levels, places = np.unique(down.values[complete], return_inverse=True)

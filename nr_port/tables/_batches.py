@@ -130,7 +130,7 @@ def _joined(cells: Any) -> str:
 
 
 def _has_comment(text: str, separator: str) -> bool:
-    pattern = "#" if separator == WHITESPACE else "^#(?!N/A)"
+    pattern = "#" if separator == WHITESPACE else "^ *#(?!N/A)"
     return "#" in text and bool(re.search(pattern, text, re.MULTILINE))
 
 

@@ -71,6 +71,6 @@ def _suspicious(table: Table, column: Column, distinct: Any) -> list[str]:
         found.append(f"column {column.name!r} is constant, so it has no correlation")
     if distinct.dtype.kind == "f" and np.isinf(distinct).any():
         found.append(f"column {column.name!r} holds an infinity")
-    if table.names.count(column.name) > 1:
+    if table.finder.is_repeated(column.name):
         found.append(f"the name {column.name!r} is repeated, so choose this column by number")
     return found

@@ -91,7 +91,7 @@ def gather(
             rest_count += len(batch.lines) * bool(rest)
             continue
         lines, rows = _filled_rows(batch)
-        cut = 0 if rest else _first_misfit(rows, layout)
+        cut = 0 if rest else _first_misfit(rows, layout, options.fill)
         grid.add(Rows(lines[:cut], rows[:cut]))
         rest += map(Row, lines[cut:], rows[cut : cut + _MOST_FOOTNOTES - len(rest)])
         rest_count += len(rows) - cut
@@ -121,12 +121,13 @@ def _filled_rows(batch: Rows) -> Rows:
     return Rows([lines[i] for i in kept], [rows[i] for i in kept])
 
 
-def _first_misfit(rows: list[list[str]], layout: Layout) -> int:
+def _first_misfit(rows: list[list[str]], layout: Layout, may_be_short: bool) -> int:
     """A row may have empty cells to spare, or lack those that have no heading."""
     width = layout.width
     if set(map(len, rows)) == {width}:
         return len(rows)
     named = max((i + 1 for i, name in enumerate(layout.headings or ()) if name), default=width)
+    named *= not may_be_short
     misfits = (i for i, row in enumerate(rows) if len(row) < named or "".join(row[width:]).strip())
     return next(misfits, len(rows))
 
@@ -150,17 +151,11 @@ def _footnotes(grid: _Grid, rest: list[Row], rest_count: int, layout: Layout) ->
             break
         # A row that fits and has no stray word may as well be data with its values missing.
         is_odd = not fits or (row.filled == 1 and shape.sort(row)[1])
-        if (
-            is_marked
-            or (is_odd and is_prose)
-            or (row.filled < 3 and _follows_gap(tail, place, layout))
-        ):
+        is_sparse = 2 * row.filled <= shape.most_filled
+        is_set_off = is_sparse and shape.is_gap(tail[place - 1], row)
+        if is_marked or is_set_off or (is_odd and is_prose) or (is_sparse and shape.is_words(row)):
             footer = place
     return tail[footer:]
-
-
-def _follows_gap(tail: list[Row], place: int, layout: Layout) -> bool:
-    return layout.shape.is_gap(tail[place - 1], tail[place])
 
 
 def _misfit(row: Row, count: int, layout: Layout, top: list[Row], word: str) -> str:
@@ -168,12 +163,12 @@ def _misfit(row: Row, count: int, layout: Layout, top: list[Row], word: str) -> 
     fields = counted(len(row.cells), "field")
     cause = "a value that contains the separator needs quotes"
     if len(row.cells) < layout.width:
-        cause = "the file may be cut short"
+        cause = "the file may be cut short (--fill takes the last values as missing)"
     rows = [each for each in top if each.filled and not each.is_comment]
     odd = [each.line for each in rows if len(each.cells) != layout.shape.width]
     block = [each for each in rows if each.line > max(odd, default=0)]
     way = f"if the table ends above it, give --skip-last {count}"
-    if block and row.line <= block[0].line:
+    if block and row.line <= block[0].line and 2 * len(block) > min(count, len(rows)):
         first = next(filter(layout.shape.is_data, block), block[0])
         header = f"--header-row {block[0].line}" if first is not block[0] else "--no-header"
         if first is block[0] and layout.headings and layout.width == layout.shape.width:

@@ -101,21 +101,30 @@ def _data_start(rows: list[Row], shape: Shape) -> int:
 def _preamble(rows: list[Row], shape: Shape) -> int:
     """How many rows are surely no data, though settings and counts among them may look it."""
     end = fullest = 0
-    seen = []
+    names: list[list[str]] = []
+    has_data = False
     for place, row in enumerate(rows):
         is_after_gap = place > 0 and shape.is_gap(rows[place - 1], row)
-        is_names = shape.is_words(row) and _fitted(row, shape) is not None
         is_fuller = row.filled > max(fullest, 2)
-        if is_names and (is_fuller or is_after_gap) and row.cells not in seen:
-            end = place
-        elif shape.is_whole(row) and not shape.is_setting(row):
-            # Without names, only a gap or a header of years shows where the table starts.
-            is_start = is_after_gap or is_header_of_years(row, rows, shape)
-            return place if is_start and is_fuller and fullest <= 2 else end
-        if is_names:
+        if shape.is_words(row) and _fitted(row, shape):
+            is_first = not names and not has_data
+            if (is_first or is_fuller or is_after_gap) and row.cells not in names:
+                end = place
             fullest = max(fullest, row.filled)
-            seen.append(row.cells)
+            names.append(row.cells)
+        elif shape.is_whole(row) and not _numbers_names(row, rows[place + 1 :], shape):
+            if not shape.is_setting(row):
+                # Without names, only a gap or a header of years shows where the table starts.
+                is_start = is_after_gap or is_header_of_years(row, rows, shape)
+                return place if is_start and is_fuller and fullest <= 2 else end
+            has_data = True
     return end
+
+
+def _numbers_names(row: Row, below: list[Row], shape: Shape) -> bool:
+    """Whether it only counts off the names under it: 1, 2, 3."""
+    is_counting = row.words == [str(number) for number in range(1, max(row.filled, 2) + 1)]
+    return is_counting and any(map(shape.is_words, below[:1]))
 
 
 def _fitted(row: Row, shape: Shape) -> Row | None:
@@ -148,7 +157,7 @@ def _found_header(
     is_unnamed = first.cells == ["", *map(str, range(shape.width - 1))] and shape.width > 2
     if header is None and is_unnamed:
         return first  # pandas' names for unnamed columns, over its index
-    if (header is None or 2 * header.filled <= first.filled) and is_header_of_years(
+    if (header is None or header.filled <= 2 < first.filled) and is_header_of_years(
         first, rows, shape
     ):
         notes.append(f"{word} {first.line} is read as a header of years; if not, --no-header")
@@ -228,6 +237,9 @@ def _is_title_over(row: Row, under: Row) -> bool:
         return False
     is_grouping = len(set(row.words)) < row.filled
     is_longer = len("".join(row.words)) > len("".join(under.words))
+    has_marks = [bool(re.search("[<>=:]", "".join(each.words))) for each in (row, under)]
+    if has_marks == [True, False]:
+        return True
     return is_grouping or is_sentence(row) or (reads_as_prose(row) and is_longer)
 
 
@@ -263,7 +275,9 @@ def _lacks_row_names(header: Row, rows: list[Row], shape: Shape, options: ReadOp
     if not any(row.cells[-1].strip() for row in rows):
         return False
     names = [row.cells[0] for row in rows]
-    is_counting = names == [str(number) for number in range(1, len(rows) + 1)]
+    is_counting = [name.strip().lstrip("0") for name in names] == [
+        str(number) for number in range(1, len(rows) + 1)
+    ]
     is_quoted = all(row.text.startswith('"') for row in rows)
     # With commas, one field too many may be a decimal comma.
     has_commas = all(row.text.count(",") >= len(header.cells) for row in rows)

@@ -1,12 +1,12 @@
 """Spots values that may be codes for "missing". They are reported, and never dropped by guess."""
 
 import re
-import shlex
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
+from nr_port._support.command_line import quote_argument
 from nr_port._support.text import counted
 from nr_port._support.types import Array
 from nr_port.tables._column import Column
@@ -51,7 +51,7 @@ def missing_code_notes(table: Table, column: Column, rows: Array) -> list[str]:
         seen.append(f"{text} in {counted(int(counts[values == code][0]), 'row')}, {reasons[code]}")
         # A small code is likely to be a true value in some other column.
         own = f"{column.name}=" * bool(-9 <= code < 999 or (code % 1 and code > 0))
-        flags.append(f"--na {shlex.quote(own + text)}")
+        flags.append(f"--na {quote_argument(own + text)}")
     return [
         f"column {quoted(column.name)} has {'; and '.join(seen)}; such a value counts as data, "
         f"so if it means missing, give {' '.join(flags)}"
@@ -112,10 +112,16 @@ def _is_apart(values: Array, counts: Array, place: int, rest: slice) -> bool:
     gap, span = max(low - code, code - high), high - low
     step = span / (len(values[rest]) - 1)
     is_repeated = counts[place] > 1
-    if code < 0 <= low and (is_repeated or code < -8) and counts[rest].sum() > counts[place] / 20:
-        # -1 may just be the next step down.
-        return (code != -1 and gap > step) or (len(values[rest]) > 4 and (low > 0 or high > 5))
+    if code < 0 <= low and (code <= -9 or code % 1):
+        return True
+    if code < 0 <= low:
+        # A small negative number may just be the next step down.
+        is_rare = 4 * counts[: place + 1].sum() <= counts.sum()
+        is_clear = gap > step or (len(values[rest]) > 4 and high > 5 and place == 0)
+        return bool(is_repeated and (gap > span / 2 or is_rare) and is_clear)
     if abs(code) < 10 and code % 1 == 0:  # as 9 beside answers from 1 to 5
         return bool(is_repeated) and step == 1 and gap >= 2
     is_pile = counts[place] > max(2, 2 * counts[rest][-1 if code > high else 0]) and gap > 3 * step
-    return (gap > span / 2 and gap > 4 * step) or bool(is_pile)
+    # 88 or 97 is a likelier true value than 999 or 99.99 is.
+    is_plain = abs(code) < 100 and code % 1 == 0 and not is_repeated
+    return (gap > span * (2 if is_plain else 0.5) and gap > 4 * step) or bool(is_pile)

@@ -52,6 +52,9 @@ class Names:
     def __contains__(self, name: str) -> bool:
         return bool(self._named(name))
 
+    def is_repeated(self, name: str) -> bool:
+        return len(self._named(name)) > 1
+
     def index(self, name: str) -> int:
         """A real name comes first, then a number, then an abbreviation."""
         found = self._named(name)

@@ -17,6 +17,8 @@ from nr_port._support.types import Array
 # Joins the cells of a chunk. No text file contains it.
 JOINER = "\0"
 
+# In characters. For a shorter chunk, calling Arrow costs more than it saves.
+_FEWEST_FOR_ARROW = 5000
 _CURRENCIES = "$€£¥₹₩₽¢"
 _SPACES = " \t\xa0\u2009\u202f"
 _MINUSES = "−–－"
@@ -63,6 +65,8 @@ def cells_of(chunk: str, joiner: str = JOINER) -> Any:
 
 
 def count_shapes(chunk: str) -> Counter[str]:
+    if len(chunk) < _FEWEST_FOR_ARROW:
+        return Counter(shape_of(chunk).split(JOINER))
     shapes, counts = cells_of(shape_of(chunk)).value_counts().flatten()
     return Counter(dict(zip(shapes.to_pylist(), counts.to_pylist(), strict=True)))
 
@@ -111,9 +115,12 @@ def to_numbers(chunks: list[str], shapes: Iterable[str], decimal: str) -> Array:
 
 
 def _converted(chunk: str, integers: bool) -> Array:
-    # Arrow rounds correctly, as Python does, and is several times faster.
-    doubles = cells_of(chunk).cast("float64")
-    values: Array = np.frombuffer(doubles.buffers()[1], np.float64, len(doubles))
+    if len(chunk) < _FEWEST_FOR_ARROW:
+        values: Array = np.array(list(map(float, chunk.split(JOINER))))
+    else:
+        # Arrow rounds correctly, as Python does, and is several times faster.
+        doubles = cells_of(chunk).cast("float64")
+        values = np.frombuffer(doubles.buffers()[1], np.float64, len(doubles))
     large = np.flatnonzero((np.abs(values) >= 2**53) & np.isfinite(values))
     cells = chunk.split(JOINER) if len(large) else []
     exact = {i: int(cells[i]) for i in large if cells[i].lstrip("+-").isdigit()}

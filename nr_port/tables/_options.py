@@ -27,6 +27,8 @@ class ReadOptions:
     na: tuple[str, ...] = ()
     header_row: int | None = None
     data_row: int | None = None
+    # Whether a row may stop short, its last values being missing.
+    fill: bool = False
     # The first of the hundred years that two digits can mean.
     pivot: int | None = None
     # Scales of text answers, each from lowest to highest.

@@ -60,7 +60,12 @@ def read_table(path: str, options: ReadOptions) -> Table:
         file.seek(0)
         if not start:
             raise TableError("the file is empty")
-        table = _reader(start, options)(file, options)
+        advice = astronomy.readme_advice(path)
+        try:
+            table = _reader(start, options)(file, options)
+        except TableError as error:
+            raise TableError("; ".join(filter(None, [str(error), advice]))) from None
+    table.origin.advice = advice
     if options.sheet is not None and table.origin.sheet is None:
         raise TableError("--sheet is for files with several tables, and this is not one")
     return table

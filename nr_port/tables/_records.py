@@ -65,7 +65,7 @@ def _delimited_records(
 
     def without_comments() -> Iterator[str]:
         for used, line in enumerate(lines):
-            if line[:1] == "#" and used == finished and is_comment(line):
+            if used == finished and (text := line.lstrip(" "))[:1] == "#" and is_comment(text):
                 on_comment(first_line + used, line)
                 line = "\n"
             yield line

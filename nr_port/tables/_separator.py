@@ -32,6 +32,8 @@ def detect_separator(lines: list[str], decimal: str | None) -> str:
     scores = {separator: _score(lines, separator) for separator in _CANDIDATES}
     best = max(_CANDIDATES, key=scores.__getitem__)
     if best == "," and scores[","] == scores[WHITESPACE] and scores[","][1] == 1:
+        if not any(re.search(r",\d", line) for line in lines):
+            return ","
         if decimal is None:
             raise TableError(
                 "the numbers could be separated by commas, or by spaces with decimal commas; "

@@ -1,7 +1,7 @@
 """The shape of the block of data among the top rows: its width, and what each column holds."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import dropwhile, pairwise
@@ -60,10 +60,12 @@ def in_blocks(rows: list[Row]) -> list[Row]:
 
 def usual_width(rows: list[Row]) -> int:
     """The number of cells that most values go with. Later rows win a draw: titles come first."""
-    weights: Counter[int] = Counter()
+    weights: defaultdict[int, float] = defaultdict(float)
     for row in reversed(in_blocks(rows)):
-        weights[len(row.cells)] += 1 + 4 * min(row.values, 5)
-    return weights.most_common(1)[0][0]
+        # One value beside a word may be a setting, and a few among many words prose.
+        share = row.values / min(row.filled, 200)
+        weights[len(row.cells)] += 0.3 + (2 * min(row.values, 5) * share if row.values > 1 else 0)
+    return max(weights, key=weights.__getitem__)
 
 
 class Shape:
@@ -118,7 +120,8 @@ class Shape:
 
     def is_whole(self, row: Row) -> bool:
         """Data beyond doubt."""
-        return len(row.cells) >= self.width and self.is_data(row) and bool(self.sort(row)[0])
+        fits = len(row.cells) >= self.width >= row.filled
+        return fits and self.is_data(row) and bool(self.sort(row)[0])
 
     def is_title(self, row: Row) -> bool:
         is_lone = row.filled == 1 < self.most_filled

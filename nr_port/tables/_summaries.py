@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nr_port._support.command_line import quote_argument
 from nr_port._support.types import Array
 from nr_port.tables._column import Column
 from nr_port.tables._options import TableError, folded, listing, quoted
@@ -28,7 +29,7 @@ _END_ROWS = 12
 # In a larger table only the ends are searched for labels.
 _MOST_CELLS = 100_000
 # A match that chance would give more often than this needs a label.
-_BY_CHANCE = 2e-3
+_BY_CHANCE = 4e-3
 
 
 class Summary(NamedTuple):
@@ -138,15 +139,17 @@ def _match(columns: Sequence[Column], row: int, others: Array, label: _Label | N
             continue
         tried += 1
         for relation, odds in _relations(value, values.astype(float), label is not None):
-            if relation == "sum" or (is_at_an_end and (label or value not in values)):
+            is_sum = relation == "sum" and not (label and label.kind in ("mean", "median"))
+            if is_sum or (relation != "sum" and is_at_an_end and (label or value not in values)):
                 relations.setdefault(relation, []).append(column.name)
                 chance *= odds
                 break
     matched = sum(map(len, relations.values()))
     if label and label.kind != "spread" and (label.is_name or label.kind == "sum"):
-        is_enough = (
-            chance < 0.05 or matched == tried or (label.kind == "sum" and "sum" in relations)
-        )
+        # "World" is a weak label, which a rounded mean must not be enough to bear out.
+        is_all = matched == tried and 2 * len(others) >= len(columns[0].values) - 4
+        is_sum = "sum" in relations and label.kind in ("sum", "whole")
+        is_enough = chance < 0.05 or is_sum or (is_all and label.kind != "whole")
     else:
         is_enough = chance < _BY_CHANCE and (2 * matched > tried or chance < _BY_CHANCE**2)
         is_enough |= is_at_an_end and len(others) > 2 and len(relations.get("sum", ())) == tried
@@ -196,7 +199,7 @@ def _told(
         way = f"--skip-last {below + footer} leaves it out"
         keep, is_kept = f"--skip-last {footer}", options.skip_last is not None
     else:
-        way, keep = f"--if '_n != {row + 1}' leaves it out", ""
+        way, keep = f"--if {quote_argument(f'_n != {row + 1}')} leaves it out", ""
     is_certain = bool(label and relation and not is_kept)
     text = (
         f"{origin.place(row)} {'looks like' if relation else 'is labelled like'} a summary"

@@ -31,6 +31,8 @@ class Origin:
     cells: Callable[[int, int], list[list[str]]] | None = None
     # The columns that seem to be text, as far as can be told without reading them.
     text_columns: set[int] = field(default_factory=set)
+    # Where else the columns' names may be had.
+    advice: str = ""
     # Value labels by the name of their set.
     label_sets: dict[str, dict[Any, str]] = field(default_factory=dict)
 
@@ -91,13 +93,14 @@ class Table:
 
         One that cannot be read is an error, if the run `needs_all` or cannot do without it.
         """
+        unwanted = set(without)
         usable: list[Column] = []
         faulty: list[Column] = []
         left_out: dict[str, list[str]] = {"text": [], "empty": [], "unnamed": []}
         for index in range(len(self.names)) if among is None else among:
             column = self.column_at(index)
             unnamed = self._headings is not None and not self._headings[index]
-            if column in without:
+            if column in unwanted:
                 continue
             if column.missing.all():
                 left_out["empty"] += [] if unnamed or not self._headings else [column.name]
@@ -131,7 +134,7 @@ class Table:
         lines = [line for line, text in self.origin.margins.items() if word.search(folded(text))]
         lines = [line for line in lines if line < self.origin.lines[0]]
         if not lines or not name.strip():
-            return ""
+            return self.origin.advice
         return (
             f"the columns are {listing(self.names)}; if the names are on {self.origin.line_word} "
             f"{max(lines)}, give --header-row {max(lines)}"
@@ -139,7 +142,9 @@ class Table:
 
 
 def _pointing_to_order(column: Column) -> Column:
-    is_scale = column.kind == "text" or (column.kind == "faulty" and 1 < len(column.labels) <= 12)
+    # A scale may be mostly numbers, as 0, 1, 2 and "3 or more" are.
+    is_few = 1 < len(column.labels) <= min(12, len(column.values) / 2)
+    is_scale = column.kind == "text" or (column.kind == "faulty" and is_few)
     if not is_scale or not column.labels or "--order" in column.problem:
         return column
     answers = listing(list(column.labels.values()), 7)

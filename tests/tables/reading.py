@@ -22,4 +22,5 @@ def small_batches(monkeypatch):
     """Make a short file go the way of a long one."""
     monkeypatch.setattr("nr_port.tables._decoding._BLOCK", 500)
     monkeypatch.setattr("nr_port.tables._batches._CHARACTERS_A_COLUMN", 1)
+    monkeypatch.setattr("nr_port.tables._numbers._FEWEST_FOR_ARROW", 1)
     monkeypatch.setattr("nr_port.tables._batches._FEWEST_FOR_ARROW", 1)

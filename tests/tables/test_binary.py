@@ -3,6 +3,7 @@
 import datetime
 import struct
 import sys
+import zipfile
 from decimal import Decimal
 
 import numpy as np
@@ -11,6 +12,7 @@ import pandas
 import pyarrow
 import pyarrow.parquet
 import pytest
+import xlsxwriter
 import xlwt
 
 from nr_port.tables import TableError
@@ -35,6 +37,17 @@ def write_xlsx(path, **sheets):
         for row in rows:
             sheet.append(row)
     book.save(path)
+    return path
+
+
+def write_xls(path, rows, finish=lambda book, sheet: None):
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("data")
+    for i, row in enumerate(rows):
+        for j, value in enumerate(row):
+            sheet.write(i, j, value)
+    finish(book, sheet)
+    book.save(str(path))
     return path
 
 
@@ -77,13 +90,80 @@ def test_xlsx(file):
 
 
 def test_xls(file):
-    book = xlwt.Workbook()
-    sheet = book.add_sheet("data")
-    for i, row in enumerate(ROWS):
-        for j, value in enumerate(row):
-            sheet.write(i, j, value)
-    book.save(str(file))
+    assert numbers(read(write_xls(file, ROWS))) == EXPECTED
+
+
+def test_xls_error_cells_and_hidden_rows(file):
+    def spoil(book, sheet):
+        sheet.row(6).set_cell_error(2, "#DIV/0!")
+        sheet.write(6, 3, 5)
+        sheet.row(4).hidden = True
+
+    table = read(write_xls(file, ROWS, spoil))
+    assert "hidden or filtered out (5)" in table.notes[-1]
+    assert table.column("y").numbers().tolist() == [7, None, 8, 5]
+    with pytest.raises(TableError, match="row 7, column 'x': '#DIV/0!'"):
+        table.column("x").numbers()
+
+
+@pytest.mark.parametrize(("from_1904", "serial"), [(False, 25_569), (True, 24_107)])
+def test_xls_dates_and_times(file, from_1904, serial):
+    def fill(book, sheet):
+        book.dates_1904 = from_1904
+        for row, (days, time) in enumerate([(0, 0.25), (31, 1.5)], 1):
+            sheet.write(row, 0, serial + days, xlwt.easyxf(num_format_str="yyyy-mm-dd"))
+            sheet.write(row, 1, time, xlwt.easyxf(num_format_str="h:mm AM/PM"))
+            sheet.write(row, 2, row == 1)
+
+    found = numbers(read(write_xls(file, [["day", "time", "ok"]], fill)))
+    assert found == {"day": [0, 31], "time": [21_600, 129_600], "ok": [1, 0]}
+
+
+def test_xlsx_times_and_truths(file):
+    with xlsxwriter.Workbook(file) as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["clock", "span", "ok"])
+        for column, shown in enumerate(["h:mm", "[h]:mm:ss"]):
+            sheet.write_column(1, column, [0.25, 1.5], book.add_format({"num_format": shown}))
+        sheet.write_column(1, 2, [True, False])
+    assert numbers(read(file)) == {
+        "clock": [21_600, 129_600],
+        "span": [21_600, 129_600],
+        "ok": [1, 0],
+    }
+
+
+def test_a_sheet_that_misstates_its_size(file, tmp_path):
+    honest = write_xlsx(tmp_path / "honest", data=ROWS)
+    with zipfile.ZipFile(honest) as old, zipfile.ZipFile(file, "w") as new:
+        assert b'ref="A1:D6"' in old.read("xl/worksheets/sheet2.xml")
+        for name in old.namelist():
+            new.writestr(name, old.read(name).replace(b'ref="A1:D6"', b'ref="A1:C4"'))
     assert numbers(read(file)) == EXPECTED
+
+
+def test_formulas_that_were_never_calculated(file):
+    rows = [["x", "y", "f"], [1, 2], [2, 1], [3, 5]]
+
+    def with_xlsxwriter(results):
+        with xlsxwriter.Workbook(file) as book:
+            sheet = book.add_worksheet()
+            for number, row in enumerate(rows):
+                sheet.write_row(number, 0, row)
+            for number, result in enumerate(results, 1):
+                sheet.write_formula(number, 2, f"=A{number + 1}-1", None, result)
+
+    def formulas(book, sheet):
+        for number in (1, 2, 3):
+            sheet.write(number, 2, xlwt.Formula(f"A{number + 1}-1"))
+
+    for write in (lambda: with_xlsxwriter([0, 0, 0]), lambda: write_xls(file, rows, formulas)):
+        write()
+        assert "C2 is a formula that was never calculated" in refusal("pearson", file, "x", "f")
+        assert "never calculated" in refusal("pearson", file)
+        assert run_command("pearson", file, "x", "y").status == 0
+    with_xlsxwriter([0, 1, 2])
+    assert numbers(read(file))["f"] == [0, 1, 2]
 
 
 def test_choosing_a_sheet(file):
@@ -121,6 +201,56 @@ def test_parquet(file):
         "flag": [1, None, 0],
         "level": [0, 1, None],
     }
+
+
+def test_parquet_times(file):
+    columns = {
+        "clock": pyarrow.array([datetime.time(0, 1), None], pyarrow.time32("ms")),
+        "span": pyarrow.array([datetime.timedelta(1), None], pyarrow.duration("s")),
+    }
+    pyarrow.parquet.write_table(pyarrow.table(columns), file)
+    assert numbers(read(file)) == {"clock": [60_000, None], "span": [86_400, None]}
+
+
+@pytest.mark.parametrize("use_dictionary", [True, False])
+def test_parquet_categories_keep_their_order_or_say_so(file, use_dictionary):
+    pandas.DataFrame(
+        {
+            "text": pandas.Categorical(["hi", "lo", "mid"], ["lo", "mid", "hi"], ordered=True),
+            "number": pandas.Categorical([10, 30, 20], [30, 20, 10], ordered=True),
+            "x": [3, 1, 2],
+        }
+    ).to_parquet(file, use_dictionary=use_dictionary, row_group_size=2)
+    table = read(file)
+    if use_dictionary:
+        assert table.column("text").values.tolist() == [2, 0, 1]
+    else:
+        assert "order is lost" in refusal("spearman", file, "text", "x")
+    assert "order is lost" in run_command("spearman", file, "number", "x").err
+    told = read(file, orders=(("lo", "mid", "hi"), ("30", "20", "10")))
+    assert [told.column(name).values.tolist() for name in ("text", "number")] == [[3, 1, 2]] * 2
+
+
+def test_parquet_reads_only_the_columns_in_use(file):
+    nested = [{"a": 1, "b": [2]}] * 3
+    columns = {"nested": nested, "spoilt": [7, 8, 9], "x": [1, 2, 3], "y": [1, 3, 2]}
+    pyarrow.parquet.write_table(pyarrow.table(columns), file)
+    start = pyarrow.parquet.read_metadata(file).row_group(0).column(2).dictionary_page_offset
+    content = file.read_bytes()
+    file.write_bytes(content[:start] + b"\xff" * 8 + content[start + 8 :])
+    assert run_command("spearman", file, "x", "y", "--json").json["rho"][0][1] == 0.5
+    assert "damaged" in refusal("spearman", file, "x", "spoilt")
+
+
+def test_too_wide_a_matrix_is_refused_unread(file, monkeypatch):
+    monkeypatch.setattr("nr_port.stats._matrix.MOST_COLUMNS", 3)
+    monkeypatch.setattr("nr_port.tables._table.Table.column_at", None)
+    frame = pandas.DataFrame(np.eye(4) + 0.5, columns=["v1", "v2", "v3", "v4"])
+    writers = [frame.to_csv, frame.to_parquet, frame.to_stata]
+    for write in [*writers, lambda path: write_xlsx(path, a=[list(frame), *frame.values.tolist()])]:
+        write(file)
+        for words in ([], ["v*"]):
+            assert "at most 3 columns" in refusal("pearson", file, *words)
 
 
 @pytest.mark.parametrize(

@@ -2,6 +2,7 @@
 
 import os
 import re
+from contextlib import suppress
 from dataclasses import replace
 from typing import IO, Any
 
@@ -12,7 +13,7 @@ from nr_port.tables._decoding import detect_encoding, read_blocks
 from nr_port.tables._formats.libraries import reading
 from nr_port.tables._formats.sheets import choose_sheet
 from nr_port.tables._formats.stored import from_series, kept_rows, stored_table
-from nr_port.tables._options import ReadOptions, TableError, quoted
+from nr_port.tables._options import ReadOptions, TableError, listing, quoted
 from nr_port.tables._table import Origin, Table
 
 
@@ -31,7 +32,9 @@ def read_fits(file: IO[bytes], options: ReadOptions) -> Table:
             ):
                 fields = np.char.strip(np.asarray(part.data.view(np.ndarray)[column.name]))
                 null = str(part.columns[index].null or "").strip().encode()
-                table[column.name] = np.ma.array(column, mask=np.isin(fields, [b"", null]))
+                table[column.name] = astropy.table.MaskedColumn(
+                    column, mask=np.isin(fields, [b"", null])
+                )
             return _table(Origin("FITS", sheet=name), table, options)
 
 
@@ -68,11 +71,25 @@ def read_cds(file: IO[bytes], options: ReadOptions) -> Table:
         if not os.path.basename(str(file.name)).lower().startswith("readme"):
             return _table(Origin("CDS"), ascii.read(lines, format="cds", guess=False), options)
         folder = os.path.dirname(os.path.abspath(file.name))
-        name = choose_sheet(names, lambda n: os.path.isfile(os.path.join(folder, n)), options.sheet)
-        if not os.path.isfile(path := os.path.join(folder, name)):
-            raise TableError(f"{quoted(name)} is not in the ReadMe's folder")
+        present = [name for name in names if os.path.isfile(os.path.join(folder, name))]
+        if not present:
+            raise TableError(f"none of the files that it describes is beside it: {listing(names)}")
+        name = choose_sheet(present, lambda _: True, options.sheet)
+        path = os.path.join(folder, name)
         table = ascii.read(path, format="cds", guess=False, readme=os.path.abspath(file.name))
         return _table(Origin("CDS", sheet=name), table, options)
+
+
+def readme_advice(path: str) -> str:
+    """A catalogue's tables have no header, since a ReadMe beside them describes them."""
+    folder, name = os.path.split(path)
+    readme = os.path.join(folder, "ReadMe")
+    with suppress(OSError):
+        if os.path.isfile(readme):
+            with open(readme, encoding="latin-1") as file:
+                if re.search(rf"(?i)Description of file:.*\b{re.escape(name)}", file.read(2**20)):
+                    return f"a ReadMe describes this table: give it as FILE, with --sheet {name}"
+    return ""
 
 
 def _lines(file: IO[bytes], options: ReadOptions) -> list[str]:

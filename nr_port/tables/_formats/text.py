@@ -84,18 +84,27 @@ def _with_hash_comments(blocks: Iterator[str]) -> Iterator[str]:
 def _sample(blocks: Iterator[str], above_data: int) -> tuple[list[str], str]:
     """The top lines, far enough down to show the data, and what is left of their last block."""
     sample: list[str] = []
-    counted = with_digits = characters = 0
+    counted = characters = 0
     for block in map(io.StringIO, blocks):
         for line in block:
             sample.append(line)
             if len(sample) > above_data and line.strip(" \t\n,;|") and line.lstrip()[:1] != "#":
                 counted += 1
-                with_digits += bool(re.search(r"\d", line))
                 characters += len(line)
-            is_enough = with_digits >= SAMPLE_ROWS or counted >= _LONGEST_PREAMBLE
+            is_enough = counted >= _LONGEST_PREAMBLE or (
+                counted >= SAMPLE_ROWS and _is_regular(sample[-40:])
+            )
             if is_enough or (characters > _SAMPLE_CHARACTERS and counted > 4):
                 return sample, block.read()
     return sample, ""
+
+
+def _is_regular(lines: list[str]) -> bool:
+    """Whether most of the lines have one number of some separator, as data do and prose does not."""
+    lines = [line for line in lines if line.strip()]
+    counts = [[line.count(mark) for line in lines] for mark in ",;\t|"]
+    counts.append([len(line.split()) for line in lines])
+    return any(each[-1] and 4 * each.count(each[-1]) > 3 * len(each) for each in counts if each)
 
 
 def _hides_a_row(row: Row, layout: Layout) -> bool:

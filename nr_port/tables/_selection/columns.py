@@ -1,9 +1,9 @@
 """Chooses columns from the words of a command line."""
 
 import re
-import shlex
 from collections.abc import Sequence
 
+from nr_port._support.command_line import quote_argument
 from nr_port._support.types import Array
 from nr_port.tables._column import Column
 from nr_port.tables._missing_codes import missing_code_notes
@@ -81,5 +81,5 @@ def _check_no_qualifier(table: Table, words: Sequence[str]) -> None:
         if match and word not in table.finder:
             flag, rest = match[1] or match[3], match[2] or match[4] or "mpg > 20"
             raise TableError(
-                f"{quoted(flag)} is not a column; to select rows, give --{flag} {shlex.quote(rest)}"
+                f"{quoted(flag)} is not a column; to select rows, give --{flag} {quote_argument(rest)}"
             )

@@ -1,0 +1,139 @@
+"""Summary rows and codes for missing values: told when they are there, and only then."""
+
+import numpy as np
+import pandas
+import pytest
+
+from tests.support import run_command
+from tests.tables.reading import numbers, read
+
+# x sums to 210 with a mean of 35, and y to 55.2 with a mean of 9.2.
+ROWS = ["Ash,12,7.1", "Bay,47,9.9", "Elm,23,12.4", "Fir,58,6.3", "Oak,31,8.8", "Yew,39,10.7"]
+
+
+def spearman(file, rows, *flags, header="k,x,y"):
+    file.write_text("\n".join([header, *rows]), encoding="utf-8")
+    return run_command("spearman", file, "x", "y", "--json", *flags)
+
+
+@pytest.mark.parametrize(
+    "summary",
+    [
+        "Total (all trees),210,55.2",
+        "Insgesamt,210,9.2",
+        "Итого,210,55.3",
+        "合計,210,55.2",
+        "Moyenne,35,9.2",
+        "National average,35,9",
+        "All,210,55.2",
+        "Median,35,9.35",
+    ],
+)
+def test_a_labelled_summary_is_refused_at_either_end(file, summary):
+    for rows, out, keep in [
+        ([*ROWS, summary], "--skip-last 1", "--skip-last 0"),
+        ([summary, *ROWS], "--data-row 3", "--data-row 2"),
+    ]:
+        finished = spearman(file, rows)
+        assert finished.status == 2
+        assert f"{out} leaves it out, and {keep} keeps it" in finished.err
+        assert spearman(file, rows, *out.split()).json["obs"][0][1] == 6
+        assert spearman(file, rows, *keep.split()).json["obs"][0][1] == 7
+
+
+@pytest.mark.parametrize(
+    ("place", "summary"),
+    [
+        (6, "Woodland,210,55.2"),
+        (3, "Europe,210,55.2"),
+        (0, ",210,9.2"),
+        (6, "Typical,35,9.2"),
+        (6, "Total,500,9.7"),
+        (3, "Subtotal,82,29.4"),
+    ],
+)
+def test_a_doubtful_or_inner_summary_is_noted(file, place, summary):
+    rows = [*ROWS[:place], summary, *ROWS[place:]]
+    finished = spearman(file, rows)
+    assert finished.json["obs"][0][1] == 7
+    assert f"line {place + 2} " in finished.err
+    assert "summary" in finished.err
+    assert "summary" not in spearman(file, rows, "--if", f"_n != {place + 1}").err
+
+
+def test_a_total_in_a_long_file_and_in_a_column_of_years(file):
+    rows = [f"{k},{k % 7},{k % 11}" for k in range(77 * 500)]
+    assert "--skip-last 1" in spearman(file, [*rows, f"Total,{231 * 500},{385 * 500}"]).err
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        ["Good,1,3", "Average,2,1", "Good,4,2", "Poor,5,6", "Average,3,3"],
+        ["Poor,1,2", "Fair,2,1", "Average,3,3", "Good,4,5", "Fine,5,4"],
+        ["Good,1,3", "Poor,2,1", "Good,4,2", "Poor,5,6", "Average,3,3"],
+        [*ROWS[:3], "Total,50,11.0", *ROWS[3:]],
+        ["World of Toys,1,1", "A,1,0", "B,0,1", "C,1,1"],
+    ],
+)
+def test_an_ordinary_row_is_no_summary(file, rows):
+    finished = spearman(file, rows)
+    assert (finished.json["obs"][0][1], "summary" in finished.err) == (len(rows), False)
+
+
+def test_ordinary_data_seldom_draw_a_note(file):
+    rng = np.random.default_rng(0)
+    draws = [
+        lambda n: rng.integers(1, 6, n),
+        lambda n: rng.integers(0, 101, n),
+        lambda n: rng.normal(0, 5, n).round(),
+        lambda n: rng.normal(50, 20, n).round(1),
+        lambda n: rng.lognormal(3, 1, n).round(),
+        lambda n: rng.poisson(2, n),
+    ]
+    noted = 0
+    for draw in draws:
+        for n in [6, 10, 30, 100] * 5:
+            table = read(file, pandas.DataFrame({"x": draw(n), "y": draw(n)}).to_csv(index=False))
+            numbers(table)
+            noted += bool(table.notes)
+    assert noted <= 0.03 * 120
+
+
+@pytest.mark.parametrize(
+    ("comment", "values", "flags"),
+    [
+        ("", [315.7, 317.4, -99.99, 316.2, 314.9], "--na -99.99"),
+        ("", [-12.5, 3, 25, -99.9, 14, -2], "--na -99.9"),
+        ("", [120, 80, 9999, 340, -999, 95], "--na -999 --na 9999"),
+        ("", [0.3, 0.1, -0.99, 0.2, -0.99], "--na x=-0.99"),
+        ("", [1, 2, 3, 4, 5, 9, 9], "--na x=9"),
+        ("", [1, 2, 3, 4, 5, 98, 99], "--na x=98 --na x=99"),
+        ("", [20, 28, 31, 25, 30, -1, -1], "--na x=-1"),
+        ("", [14.2, 15.1, 99.0, 16.8, 13.3], "--na x=99"),
+        ("", [5, 7, 1e20, 6], "--na 1e+20"),
+        ("", [500, 9999, 72000, 9999, 15000, 31000, 9999], "--na 9999"),
+        ("# Missing values are coded as 0\n", [3, 0, 5, 1, 2], "--na x=0"),
+        ("Fill value: -5\n", [3, -5, -7, 1, 2], "--na x=-5"),
+    ],
+)
+def test_a_code_is_noted_and_kept(file, comment, values, flags):
+    rows = [f"{value},{k * k}" for k, value in enumerate(values, 1)]
+    finished = spearman(file, rows, header=comment + "x,y")
+    assert finished.json["obs"][0][1] == len(values)
+    assert f"give {flags}\n" in finished.err.replace("'", "").replace('"', "")
+    told = spearman(file, rows, *flags.split(), header=comment + "x,y")
+    codes = [float(word.removeprefix("x=")) for word in flags.split()[1::2]]
+    assert told.json["obs"][0][1] == sum(value not in codes for value in values)
+    assert "--na" not in told.err
+
+
+def test_a_code_that_its_label_gives_away(file):
+    frame = pandas.DataFrame({"x": np.int8([1, 2, 3, 4, 2]), "y": [1.0, 4, 2, 3, 5]})
+    labels = {"x": {1: "Never", 2: "Often", 3: "Always", 4: "Don't know"}}
+    frame.to_stata(file, write_index=False, value_labels=labels)
+    assert "4 in 1 row, labelled" in run_command("spearman", file).err
+    assert "labelled" not in run_command("spearman", file, "--if", "x < 4").err
+    for word in ("x=4", "don't know"):
+        expected = {"x": [1, 2, 3, None, 2], "y": [1, 4, 2, 3, 5]}
+        assert numbers(read(file, na=(word,))) == expected
