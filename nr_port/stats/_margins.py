@@ -10,7 +10,7 @@ from nr_port._support.types import Array
 
 # Work is in partial tables, each of which takes some 70 ns, and 80 bytes while it is held.
 MOST_WORK, _MOST_HELD = 150_000_000, 15_000_000
-_WORK_OF_A_CELL = 1_500
+_WORK_OF_A_CELL, _WORK_OF_MEETING = 1_500, 7
 _MOST_OUTSIDE_LARGEST_ROW = 5_000_000
 _KEY_BITS = 62
 
@@ -82,15 +82,15 @@ def _running_ways(sizes: list[int]) -> Array:
 
 
 def _costs(rows: Margin, columns: Margin, ways: Callable[[int], int], most_work: int) -> list[int]:
-    """The work to fill 0, 1, 2, ... columns, for as long as that is within reach."""
-    costs, held, filled = [0], 1, 0
+    """The work to fill 0, 1, 2, ... columns and meet the rest, while that is within reach."""
+    costs, work, held, filled = [0], 0, 1, 0
     for size, span in zip(columns.sizes, _spans(rows, columns), strict=True):
         made, steps = held * ways(size), ways(filled) * ways(size)
-        work = costs[-1] + made + len(rows.sizes) * (steps + _WORK_OF_A_CELL)
+        work += made + len(rows.sizes) * (steps + _WORK_OF_A_CELL)
         filled += size
         if max(made + steps, len(rows.sizes) * ways(filled) // 2) > _MOST_HELD or work > most_work:
             break
-        costs.append(work)
+        costs.append(work + _WORK_OF_MEETING * made)
         held = min(made, ways(filled) * span)
     return costs
 

@@ -62,7 +62,6 @@ class _Counter:
         self.columns_done = 0
 
     def share(self, at_least: int | None, at_most: int | None) -> float:
-        _, add, multiply, divide, total = self.arithmetic
         columns, split = self.plan.columns, self.plan.split
         left = self._filled(columns, split, 1)
         right = self._filled(columns.reversed(), len(columns.sizes) - split, -1)
@@ -70,23 +69,26 @@ class _Counter:
             used = self._used(left.states, sum(columns.sizes[:split]))
             across = _below_less_above(used) @ self.rows
             left = left._replace(scores=left.scores + across[left.places])
+        # Now a state has the place of its complement.
         left = left._replace(places=len(left.states) - 1 - left.places)
+        _, add, multiply, divide, total = self.arithmetic
+        left, right = _merged(left, add), _merged(right, add)
+        hits = [] if at_least is None else [self._reaching(left, right, at_least)]
+        if at_most is not None:
+            hits.append(self._reaching(_negated(left), _negated(right), -at_most))
+        by_state = (add.reduceat(side.weights, _starts(side.places)) for side in (left, right))
+        return float(divide(add.reduce(hits), total(multiply(*by_state))))
+
+    def _reaching(self, left: Partials, right: Partials, least: int) -> Any:
+        """The weight of the whole tables that score at least this."""
         few, many = sorted((left, right), key=lambda side: len(side.scores))
-
-        def weight(sign: int, least: int) -> Any:
-            """Of the whole tables for which sign·score is at least this."""
-            merged = _merged(few._replace(scores=sign * few.scores), add)
-            lowest, span = merged.scores.min(), np.ptp(merged.scores) + 2
-            wanted = np.clip(least - sign * many.scores - lowest, 0, span - 1)
-            keys = merged.places * span + (merged.scores - lowest)
-            found = np.searchsorted(keys, many.places * span + wanted)
-            is_hit = np.append(merged.places, -1)[found] == many.places
-            tails = _tail_sums(merged, add)[found[is_hit]]
-            return total(multiply(tails, many.weights[is_hit]))
-
-        ends = [(sign, end) for sign, end in ((1, at_least), (-1, at_most)) if end is not None]
-        hits = add.reduce([weight(sign, sign * end) for sign, end in ends])
-        return float(divide(hits, weight(1, int(few.scores.min() + many.scores.min()))))
+        lowest, span = few.scores.min(), np.ptp(few.scores) + 2
+        wanted = many.places * span + np.clip(least - many.scores - lowest, 0, span - 1)
+        found = np.searchsorted(few.places * span + (few.scores - lowest), wanted)
+        is_hit = few.places.take(found, mode="clip") == many.places
+        is_hit &= found < len(few.places)
+        tails = _tail_sums(few, self.arithmetic.add)[found[is_hit]]
+        return self.arithmetic.total(self.arithmetic.multiply(tails, many.weights[is_hit]))
 
     def _filled(self, columns: Margin, count: int, direction: int) -> Partials:
         zero = np.zeros(1, np.int64)
@@ -167,16 +169,25 @@ def _merged(partials: Partials, add: np.ufunc) -> Partials:
     states, places, scores, weights = partials
     keys = places * (np.ptp(scores) + 1) + scores
     order = np.argsort(keys, kind="stable")  # which is quick on the sorted runs that these are
-    keys = keys[order]
-    starts = np.flatnonzero(np.concatenate([[True], keys[1:] != keys[:-1]]))
+    starts = _starts(keys[order])
     kept = order[starts]
     return Partials(states, places[kept], scores[kept], add.reduceat(weights[order], starts))
+
+
+def _starts(keys: Array) -> Array:
+    """Where each run of equal keys begins."""
+    return np.flatnonzero(np.concatenate([[True], keys[1:] != keys[:-1]]))
+
+
+def _negated(merged: Partials) -> Partials:
+    """With its lower tail as the upper one, and still in order."""
+    return Partials(merged.states, -merged.places[::-1], -merged.scores[::-1], merged.weights[::-1])
 
 
 def _tail_sums(merged: Partials, add: np.ufunc) -> Array:
     """Each weight with all the later ones of its state. Differences of one sum would cancel."""
     sums, reach = merged.weights.copy(), 1
     while (same := merged.places[:-reach] == merged.places[reach:]).any():
-        sums[:-reach][same] = add(sums[:-reach], sums[reach:])[same]
+        add(sums[:-reach], sums[reach:].copy(), out=sums[:-reach], where=same)
         reach *= 2
     return sums
