@@ -39,6 +39,12 @@ def command(
     edge: Annotated[bool, typer.Option(help="Run the edge cases.")] = True,
     random: Annotated[int, typer.Option(min=0, help="Add this many generated cases.")] = 0,
     seed: Annotated[int, typer.Option(min=0, help="Their seed.")] = 0,
+    suite: Annotated[
+        int | None, typer.Option(help="The cases to run: the known failures' suite, or the latest.")
+    ] = None,
+    min_n: Annotated[int, typer.Option(min=0, help="Leave out cases with fewer rows.")] = 0,
+    p_floor: Annotated[float, typer.Option(help="A p under this may be any other under it.")] = 0,
+    check: Annotated[str, typer.Option(help="all, statistic or pvalue.")] = "all",
     timeout: Annotated[float, typer.Option(min=0.01, max=1e6, help="Seconds a case.")] = 10,
     known: Annotated[
         str | None, typer.Option("--known-failures", help="A file of failures not to count.")
@@ -50,14 +56,24 @@ def command(
     html: Annotated[str | None, typer.Option(help="Write an HTML page to this file.")] = None,
     as_json: JsonFlag = False,
 ) -> None:
-    """Say whether an implementation is right and, if not, why. It exits with 1 if it is not."""
-    from nr_port.validation import Report, _exports, _known
-    from nr_port.validation._case import check_target
-    from nr_port.validation._run import Settings, run
+    """Say whether an implementation is right and, if not, why.
+
+    It exits with 1 if it is not, and with 2 if it could not be built or started.
+    """
+    from nr_port.validation import Report
+    from nr_port.validation._cases.case import check_target
+    from nr_port.validation._reports.html_page import html_page
+    from nr_port.validation._reports.json_document import json_document
+    from nr_port.validation._reports.junit import junit_xml
+    from nr_port.validation._reports.known import Known, known_text, read_known
+    from nr_port.validation._reports.summary import summaries
+    from nr_port.validation._run import run
+    from nr_port.validation._settings import Settings
     from nr_port.validation._subjects import choosing
     from nr_port.validation._subjects.compiled import entries
     from nr_port.validation._subjects.entry import Entry
-    from nr_port.validation._summary import summary
+    from nr_port.validation._subjects.process import unwinding_on_signals
+    from nr_port.validation._subjects.subject import NotJudgedError
 
     kinds: list[tuple[Callable[..., Iterator[Entry]], str | None]] = [
         (choosing.named, target),
@@ -85,39 +101,40 @@ def command(
     if known and write_known and os.path.realpath(known) != os.path.realpath(write_known):
         raise ValueError("--write-known-failures also reads its file, so give only that")
     known = known or (write_known if write_known and os.path.isfile(write_known) else None)
-    earlier = _known.read_known(known, faithful) if known else {}
-    settings = Settings(None, faithful, strict, edge, random, seed, earlier)
+    earlier = read_known(known, faithful) if known else Known()
+    suite = earlier.suite_to_run(suite)
+    settings = Settings(None, faithful, strict, edge, random, seed, suite, min_n, p_floor, check)
 
     reports: list[Report] = []
-    with working(f"validating {source}") as advance:
+    with unwinding_on_signals(), working(f"validating {source}") as advance:
 
         def advance_overall(among: int, share: float) -> None:
             advance((len(reports) + share) / among)
 
-        for entry in make(source, targets, precision and precision.value, timeout):
-            with closing(entry.subject):
-                chosen = replace(settings, precision=entry.precision)
-                progress = partial(advance_overall, entry.among)
-                reports.append(run(entry.subject, entry.target, chosen, progress))
+        try:
+            for entry in make(source, targets, precision and precision.value, timeout):
+                with closing(entry.subject):
+                    chosen = replace(settings, precision=entry.precision)
+                    progress = partial(advance_overall, entry.among)
+                    reports.append(run(entry.subject, entry.target, chosen, earlier, progress))
+        except NotJudgedError as error:
+            raise ValueError(f"not judged: {error}") from None
 
+    judged = [report for report in reports if not report.not_judged]
     if junit:
-        write_whole(junit, _exports.junit_xml(reports).encode())
+        write_whole(junit, junit_xml(reports).encode())
     if html:
-        write_whole(html, _exports.html_page(reports).encode())
-    if write_known:
-        write_whole(write_known, _known.known_text(reports, earlier).encode())
+        write_whole(html, html_page(reports).encode())
+    if write_known and judged:
+        write_whole(write_known, known_text(judged, earlier).encode())
     if as_json:
-        emit_json("validate", _exports.json_document(reports))
-    else:
-        lines = [line for report in reports for line in [*summary(report), ""]]
-        failed = [report.statistic for report in reports if not report.ok]
-        overall = (
-            f"{len(reports) - len(failed)} of {len(reports)} pass"
-            + f"; not {', '.join(failed)}" * bool(failed)
-        )
-        emit([*lines, f"{overall}."] if len(reports) > 1 else lines[:-1])
+        emit_json("validate", json_document(reports))
+    elif judged:
+        emit(summaries(reports))
+    if not judged:
+        raise ValueError(f"not judged: {'; '.join(dict.fromkeys(r.not_judged for r in reports))}")
     if not all(report.ok for report in reports):
-        raise typer.Exit(1)
+        raise typer.Exit(1 if len(judged) == len(reports) else 2)
 
 
 def _subject_files(target: str | None, cmd: str | None, compiled: str | None) -> list[str]:

@@ -21,26 +21,34 @@ def command(
     large: Annotated[bool, typer.Option("--large", help="Include the largest cases.")] = False,
     random: Annotated[int, typer.Option(min=0, help="Add this many generated cases.")] = 0,
     seed: Annotated[int, typer.Option(min=0, help="Their seed.")] = 0,
+    suite: Annotated[int | None, typer.Option(help="The default is the latest.")] = None,
     output: Annotated[str | None, typer.Option("--output", "-o", help="A file to write.")] = None,
     as_json: Annotated[bool, typer.Option("--json", help="The output is always JSON.")] = False,
 ) -> None:
     """Export the validation cases with their right answers, for other test suites."""
-    from nr_port.validation._case import TARGETS
-    from nr_port.validation._cases import cases
-    from nr_port.validation._vectors import vector
+    from nr_port.validation._cases.case import LATEST_SUITE, TARGETS
+    from nr_port.validation._cases.suites import cases
+    from nr_port.validation._reports.vectors import vector
 
     if output:
         check_output(output, [])
     targets = listed(as_) or TARGETS
-    found = [c for t in targets for c in cases(t, precision=precision, random=random, seed=seed)]
-    found = [case for case in found if large or case.group != "large"]
+    suite = LATEST_SUITE if suite is None else suite
+    found = [
+        case
+        for target in targets
+        for case in cases(target, precision=precision, random=random, seed=seed, suite=suite)
+        # The cases on earlier calls mean something only in their order.
+        if case.group != "history" and (large or not case.group.endswith("large"))
+    ]
     lines: list[str] = []
     with working("asking the oracle") as advance:
         for case in found:
             lines.append(json.dumps(vector(case, precision), allow_nan=False))
             advance(len(lines) / len(found))
     # One case to a line, so that versions compare well.
-    head = f'{{"format": "nr-port vectors", "version": 1, "precision": "{precision}", "cases": ['
+    about = {"format": "nr-port vectors", "version": 1, "suite": suite, "precision": precision}
+    head = json.dumps(about | {"cases": []}).removesuffix("]}")
     text = "\n".join([head, ",\n".join(lines), "]}", ""])
     if output:
         write_whole(output, text.encode())

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from fractions import Fraction
+from functools import lru_cache
 
 from nr_port.oracle._confirm import Mpf, OracleError, to_mpf
 from nr_port.oracle._context import mp
@@ -47,8 +48,13 @@ def _cancelling_bits(*values: Fraction) -> int:
 def _front(a: Fraction, b: Fraction, x: Fraction) -> Mpf:
     """x^a·(1 − x)^b/(a·B(a, b))."""
     p, q = to_mpf(a), to_mpf(b)
-    log_beta = mp.loggamma(p) + mp.loggamma(q) - mp.loggamma(p + q)
+    log_beta = _log_beta(a, b, mp.prec)
     return mp.exp(p * mp.log(to_mpf(x)) + q * mp.log(to_mpf(1 - x)) - log_beta) / p
+
+
+@lru_cache(64)  # samples of one size share it
+def _log_beta(a: Fraction, b: Fraction, _precision: int) -> Mpf:
+    return mp.loggamma(to_mpf(a)) + mp.loggamma(to_mpf(b)) - mp.loggamma(to_mpf(a + b))
 
 
 def _fraction(a: Fraction, b: Fraction, x: Fraction) -> Mpf:

@@ -32,7 +32,7 @@ def test_right_digits_on_ordinary_data():
         worst = {output: [] for output in ROUTINES[name].outputs}
         for precision in ("single", "double"):
             function = lambda *a: getattr(fortran, name)(*a, precision=precision)  # noqa: B023, E731
-            report = validate(function, name, precision=precision, edge=False)
+            report = validate(function, name, precision=precision, edge=False, suite=1)
             assert report.ok
             for output, found in worst.items():
                 found.append(min(v.measures.get(output, 17) for v in report.verdicts))

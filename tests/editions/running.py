@@ -13,7 +13,8 @@ HERE = Path(__file__).parent
 
 
 def validate(*arguments, status):
-    finished = run_command("validate", *arguments, "--json")
+    """Suite 1 is enough to see that a subject is called rightly. A later --suite overrides it."""
+    finished = run_command("validate", "--suite", "1", *arguments, "--json")
     assert finished.status == status, finished.err
     return finished.json["reports"]
 

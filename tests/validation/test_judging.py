@@ -18,14 +18,14 @@ from tests.validation import implementations as subjects
 @pytest.mark.parametrize("name", subjects.RIGHT)
 def test_right_ones_pass(name):
     statistic, function, convention = subjects.RIGHT[name]
-    report = assert_valid(function, statistic, edge=False, random=8, seed=1)
+    report = assert_valid(function, statistic, edge=False, suite=1, random=8, seed=1)
     assert convention in "; ".join(report.conventions)
 
 
 @pytest.mark.parametrize("name", subjects.WRONG)
 def test_wrong_ones_are_caught_and_named(name):
     statistic, function, words = subjects.WRONG[name]
-    report = validate(function, statistic, edge=False)
+    report = validate(function, statistic, edge=False, suite=1)
     assert not report.ok
     assert {
         failure.diagnosis for failure in report.failures if words not in failure.diagnosis
@@ -37,8 +37,8 @@ def test_wrong_ones_are_caught_and_named(name):
     [("kendall", subjects.tau_in_32_bits), ("spearman", subjects.rho_in_32_bits)],
 )
 def test_32_bit_counts_show_only_on_the_edge(statistic, function, monkeypatch):
-    monkeypatch.setattr("nr_port.validation._run._PATIENCE_SECONDS", math.inf)
-    report = validate(function, statistic)
+    monkeypatch.setattr("nr_port.validation._subjects.function.FunctionSubject.patience", math.inf)
+    report = validate(function, statistic, suite=1)
     assert report.ok
     large = [failure for failure in report.edge_failures if failure.case.group == "large"]
     assert large
@@ -61,7 +61,7 @@ def test_the_books_routines_are_right_on_core_cases(name, precision):
 
     # crank's ranks fit single precision, whatever it works in.
     shown = "single" if name == "crank" else precision
-    assert assert_valid(function, name, edge=False).precision == shown
+    assert assert_valid(function, name, edge=False, suite=1).precision == shown
 
 
 def test_scipy_passes_core_whatever_the_edges_show():
@@ -70,7 +70,7 @@ def test_scipy_passes_core_whatever_the_edges_show():
 
 
 def test_declared_single_precision_passes():
-    assert_valid(subjects.in_single, "pearson", precision="single", edge=False)
+    assert_valid(subjects.in_single, "pearson", precision="single", edge=False, suite=1)
 
 
 def test_right_and_faithful_are_different_questions():
@@ -88,7 +88,7 @@ def test_right_and_faithful_are_different_questions():
 
 
 def test_a_failure_is_shrunk_and_can_be_pasted():
-    failure = validate(subjects.shortcut, "spearman", edge=False).failures[0]
+    failure = validate(subjects.shortcut, "spearman", edge=False, suite=1).failures[0]
     pasted = {}
     exec(failure.reproducer, pasted)
     x, y = pasted["x"], pasted["y"]
@@ -122,7 +122,7 @@ def test_no_answer_is_never_a_pass(answer, words):
             raise answer
         return answer
 
-    report = validate(function, "pearson", edge=False)
+    report = validate(function, "pearson", edge=False, suite=1)
     assert len(report.failures) == len(report.verdicts)
     assert all(words in failure.diagnosis for failure in report.failures)
 
@@ -132,7 +132,7 @@ def test_a_p_that_is_sometimes_missing():
         result = stats.pearson(x, y)
         return result.statistic if len(x) == 64 else result
 
-    failures = validate(function, "pearson", edge=False).failures
+    failures = validate(function, "pearson", edge=False, suite=1).failures
     assert [(f.case.size, f.diagnosis) for f in failures] == [(64, "it gave no pvalue")] * 2
 
 
@@ -153,7 +153,7 @@ def test_a_border_rule_must_be_the_same_throughout():
     def wavering(a, b):
         return stats.ks2d(a, b, borders="drop" if len(a) < 20 else "lower").statistic
 
-    assert not validate(wavering, "ks2d", edge=False).ok
+    assert not validate(wavering, "ks2d", edge=False, suite=1).ok
 
 
 def test_a_subject_may_spoil_its_input():
@@ -162,12 +162,12 @@ def test_a_subject_may_spoil_its_input():
         x[:] = y[:] = 0
         return result
 
-    assert validate(spoiling, "pearson", edge=False).ok
+    assert validate(spoiling, "pearson", edge=False, suite=1).ok
 
 
 def test_assert_valid_carries_the_summary():
     with pytest.raises(AssertionError, match="no-ties shortcut"):
-        assert_valid(subjects.shortcut, statistic="spearman", edge=False)
+        assert_valid(subjects.shortcut, statistic="spearman", edge=False, suite=1)
 
 
 def test_bad_arguments():

@@ -46,7 +46,7 @@ def module(tmp_path, monkeypatch):
 
 
 def validate(*arguments, status):
-    finished = run_command("validate", *arguments, "--json")
+    finished = run_command("validate", "--suite", "1", *arguments, "--json")
     assert finished.status == status, finished.err
     return finished.json["reports"]
 

@@ -1,16 +1,14 @@
-"""What a subject answered, and how a Python function is asked."""
+"""What a subject answered, read from whatever it returned."""
 
 import numbers
-import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
 import numpy as np
 
-from nr_port import PauseWarning
-from nr_port.validation._case import STATISTICS, Case, outputs_of
+from nr_port.validation._cases.case import STATISTICS, outputs_of
 
 _ARRAY_OUTPUTS = ("w", "a", "b")
 
@@ -24,10 +22,18 @@ class Answer:
     # A crash, a hang, stray output and the like, which are never right.
     trouble: str = ""
     paused: bool = False
+    changed_input: bool = False
+    # It does not offer what the case asks for, such as one side or an interval.
+    declined: bool = False
+    # It ran out of time or memory, which on a large case may only mean that it is slow.
+    exhausted: bool = False
+    # Its process had to be started again, so asking again is costly.
+    lost: bool = False
+    seconds: float = 0
 
 
-def read_answer(target: str, returned: Any) -> Answer:
-    names = outputs_of(target)
+def read_answer(target: str, returned: Any, names: tuple[str, ...] = ()) -> Answer:
+    names = names or outputs_of(target)
     if isinstance(returned, np.ndarray) and target in STATISTICS and returned.size == 1:
         returned = returned.reshape(())
     if isinstance(returned, Mapping):
@@ -54,23 +60,11 @@ def _numbers(value: Any, is_array: bool) -> Any:
     if value is None or value is np.ma.masked:
         return None
     if is_array:
-        return [_numbers(item, False) for item in value]
+        if isinstance(value, np.ndarray) and value.ndim == 1 and value.dtype.kind == "f":
+            return value.tolist()
+        return [item if type(item) is float else _numbers(item, False) for item in value]
     if isinstance(value, np.ndarray) and value.ndim == 0:
         value = value.item()
     if isinstance(value, bool) or not isinstance(value, float | Decimal | numbers.Real):
         raise TypeError
     return float(value)
-
-
-def ask_function(function: Callable[..., Any], case: Case, precision: str) -> Answer:
-    arguments = case.python_arguments(precision)
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
-        try:
-            answer = read_answer(case.target, function(*arguments))
-        except SystemExit:
-            answer = Answer(trouble="it called exit")
-        except Exception as error:
-            answer = Answer(error=" ".join(f"{type(error).__name__}: {error}".split())[:200])
-    answer.paused = any(warning.category is PauseWarning for warning in caught)
-    return answer

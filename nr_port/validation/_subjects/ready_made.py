@@ -5,7 +5,7 @@ from importlib import import_module
 from typing import Any
 
 from nr_port._book.routines import ROUTINES
-from nr_port.validation._case import STATISTICS, TARGETS
+from nr_port.validation._cases.case import STATISTICS, TARGETS
 
 _CORRELATIONS = ["pearson", "spearman", "kendall"]
 # By subject, the targets that it is tried on unless one is named.
@@ -43,10 +43,10 @@ def ready_function(name: str, target: str, precision: str) -> Callable[..., Any]
     if name in BOOK_SUBJECTS:
         return book_function(name, target, precision)
     library = import_module({"stats": "nr_port.stats", "scipy": "scipy.stats"}.get(name, name))
-    scipy_names = {"pearson": "pearsonr", "spearman": "spearmanr", "kendall": "kendalltau"}
+    if name in ("stats", "scipy"):
+        scipy_names = {"pearson": "pearsonr", "spearman": "spearmanr", "kendall": "kendalltau"}
+        return getattr(library, scipy_names[target] if name == "scipy" else target)  # type: ignore[no-any-return]
     functions: dict[str, Callable[..., Any]] = {
-        "stats": lambda x, y: getattr(library, target)(x, y),
-        "scipy": lambda x, y: getattr(library, scipy_names[target])(x, y),
         "numpy": lambda x, y: library.corrcoef(x, y)[0, 1],
         "pandas": lambda x, y: library.DataFrame({"x": x, "y": y}).corr(target).iloc[0, 1],
         "polars": lambda x, y: _polars(library, target, x, y),

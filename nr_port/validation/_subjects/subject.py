@@ -1,8 +1,9 @@
 """What the validator needs of a subject."""
 
+from collections.abc import Iterator
 from typing import Protocol
 
-from nr_port.validation._case import Case
+from nr_port.validation._cases.case import Case
 from nr_port.validation._subjects.answers import Answer
 
 
@@ -15,6 +16,10 @@ class Subject(Protocol):
     notes: list[str]
     # Whether it can be given masked arrays and categories.
     takes_python_types: bool
+    # It is spared a case that would take longer than this many seconds.
+    patience: float
+    # Steps that a subject in another process may take for us while we wait on it.
+    idle_work: Iterator[object]
 
     def ask(self, case: Case, precision: str) -> Answer: ...
 
@@ -25,6 +30,8 @@ class Unavailable:
     """Stands for one target that cannot be judged, so that a run goes on with the others."""
 
     takes_python_types = False
+    patience = 0.0
+    idle_work: Iterator[object] = iter(())
 
     def __init__(self, name: str, reason: str) -> None:
         self.name, self.reason = name, reason

@@ -12,9 +12,9 @@ from functools import reduce
 from pathlib import Path
 from typing import Any
 
-from nr_port.validation._case import Case, decoded, encoded
-from nr_port.validation._subjects.answers import ask_function
+from nr_port.validation._cases.case import Case, decoded, encoded
 from nr_port.validation._subjects.compiled.calling import compiled_loader
+from nr_port.validation._subjects.function import FunctionSubject
 from nr_port.validation._subjects.ready_made import ready_function
 
 # From a precision to the function to call.
@@ -57,14 +57,16 @@ def main(kind: str, source: str, target: str) -> None:
         keyboard.seek(0)
         os.dup2(keyboard.fileno(), 0)
 
+    c_library = ctypes.CDLL("ucrtbase" if sys.platform == "win32" else None)
+
     def reply(message: dict[str, Any]) -> None:
         # Whatever the subject printed goes out first, and is seen as this case's.
         sys.stdout.flush()
-        ctypes.CDLL(None).fflush(None)
+        c_library.fflush(None)
         print(f"\n{json.dumps(encoded(message))}", file=replies, flush=True)
 
     try:
-        loader = _load(kind, source, target)
+        subject = FunctionSubject(_load(kind, source, target))
     except BaseException as error:
         reply({"ready": False, "error": f"{type(error).__name__}: {error}"})
         return
@@ -74,9 +76,11 @@ def main(kind: str, source: str, target: str) -> None:
         case_id, _, precision = (request.pop(key) for key in ("id", "statistic", "precision"))
         options = request.pop("options", {})
         case = Case(case_id, "", "", "", decoded(request), options)
-        answer = ask_function(loader(precision), case, precision)
-        faults = {name: text for name in ("error", "trouble") if (text := getattr(answer, name))}
-        reply({"id": case_id, "paused": answer.paused} | answer.outputs | faults)
+        answer = subject.ask(case, precision)
+        events = {
+            name: value for name, value in vars(answer).items() if value and name != "outputs"
+        }
+        reply({"id": case_id} | answer.outputs | events)
 
 
 if __name__ == "__main__":

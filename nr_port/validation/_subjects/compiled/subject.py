@@ -3,12 +3,13 @@
 import math
 from pathlib import Path
 
-from nr_port.validation._case import Case
-from nr_port.validation._cases import cases
-from nr_port.validation._subjects.answers import Answer, ask_function
+from nr_port.validation._cases.case import Case
+from nr_port.validation._cases.suites import cases
+from nr_port.validation._subjects.answers import Answer
 from nr_port.validation._subjects.child import ChildSubject
 from nr_port.validation._subjects.compiled.fortran_wrapper import calls_missing
 from nr_port.validation._subjects.entry import worker_command
+from nr_port.validation._subjects.function import ask_function
 from nr_port.validation._subjects.ready_made import book_function
 from nr_port.validation._subjects.subject import NotJudgedError
 
@@ -33,9 +34,9 @@ class CompiledSubject(ChildSubject):
     def distance_from_book(self, precision: str) -> float:
         """On a few small cases: from 0 for the book's answers, to 1 for none or wild ones."""
         gaps = []
-        for case in [each for each in cases(self.target, precision=precision) if each.size < 200][
-            6:9
-        ]:
+        for case in [
+            each for each in cases(self.target, precision=precision, suite=1) if each.size < 200
+        ][6:9]:
             book = ask_function(book_function("port", self.target, precision), case, precision)
             got = self.ask(case, precision).outputs
             gaps += [_apart(got.get(name), value) for name, value in book.outputs.items()]

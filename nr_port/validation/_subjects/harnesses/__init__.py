@@ -6,7 +6,7 @@ from importlib import resources
 from pathlib import Path
 from typing import Any
 
-from nr_port.validation._case import Case, outputs_of
+from nr_port.validation._cases.case import Case, outputs_of
 from nr_port.validation._subjects.answers import Answer
 from nr_port.validation._subjects.child import ChildSubject
 

@@ -1,0 +1,163 @@
+"""A test case, and the targets that cases are for."""
+
+import math
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from nr_port import quadvl
+from nr_port._book.routines import ROUTINES
+from nr_port._support.types import Model
+
+# Each statistic, with the book routine for it and that routine's coefficient and p.
+STATISTICS = {
+    "pearson": ("pearsn", "r", "prob"),
+    "spearman": ("spear", "rs", "probrs"),
+    "kendall": ("kendl1", "tau", "prob"),
+    "ks2d": ("ks2d2s", "d", "prob"),
+}
+TARGETS = [*STATISTICS, *ROUTINES]
+LATEST_SUITE = 2
+# What a case that asks for a confidence interval gets in answer.
+INTERVAL = ("low", "high")
+_PYTHON_OPTIONS = {"mask", "levels", "alternative", "confidence_level", "same_arrays"}
+
+
+def check_target(target: str) -> None:
+    if target not in TARGETS:
+        raise ValueError(f"the statistic must be one of {', '.join(TARGETS)}, not {target!r}")
+
+
+def check_suite(suite: int) -> int:
+    if isinstance(suite, bool) or suite not in range(1, LATEST_SUITE + 1):
+        raise ValueError(f"the suite must be from 1 to {LATEST_SUITE}, not {suite!r}")
+    return int(suite)
+
+
+def outputs_of(target: str) -> tuple[str, ...]:
+    return ("statistic", "pvalue") if target in STATISTICS else ROUTINES[target].outputs
+
+
+def family_of(target: str) -> str | None:
+    """The statistic that a target computes, if any."""
+    families = {routine: name for name, (routine, _, _) in STATISTICS.items()}
+    return target if target in STATISTICS else families.get(target)
+
+
+def model_named(name: str, quadvl: Model) -> Model:
+    """The book's model, or "wide": uniform on (−2, 2)², to see that the model is really used."""
+    return quadvl if name == "quadvl" else lambda x, y: quadvl(x / 2, y / 2)
+
+
+class Sample(NamedTuple):
+    """A case that has yet to be given its target."""
+
+    tier: str
+    group: str
+    name: str
+    label: str
+    values: tuple[Any, ...]
+    options: dict[str, Any] | None = None
+
+
+@dataclass(frozen=True)
+class Case:
+    """One input. `tier` is "core" or "edge", and `label` says what the case is for."""
+
+    id: str
+    tier: str
+    group: str
+    label: str
+    # By name: numbers and lists of them.
+    arguments: dict[str, Any] = field(repr=False, compare=False)
+    # How x is held, if not as doubles: "dtype", "levels", or "mask" with "mask_y".
+    # How it is asked: "alternative", "confidence_level", or "same_arrays" as the call before.
+    options: dict[str, Any] = field(default_factory=dict, repr=False, compare=False)
+
+    def __str__(self) -> str:
+        return self.id
+
+    @property
+    def target(self) -> str:
+        return self.id.partition("/")[0]
+
+    @property
+    def needs_python(self) -> bool:
+        """Whether it holds something that JSON cannot carry to another language."""
+        return bool(_PYTHON_OPTIONS & set(self.options)) or self.arguments.get("model") == "wide"
+
+    @property
+    def size(self) -> int:
+        """The length of its longest argument."""
+        return max((len(v) for v in self.arguments.values() if isinstance(v, list)), default=1)
+
+    def python_arguments(self, precision: str = "double") -> list[Any]:
+        """Fresh arrays, as a Python subject gets them."""
+        arguments: dict[str, Any] = {}
+        book_quadvl: Any = quadvl
+        for name, value in self.arguments.items():
+            if name == "model":
+                arguments[name] = model_named(value, partial(book_quadvl, precision=precision))
+            elif isinstance(value, list):
+                dtype = self.options.get("dtype", float) if name == "x" else float
+                arguments[name] = np.array(value, dtype)
+            else:
+                arguments[name] = float(value)
+        if "mask" in self.options:
+            arguments["x"] = np.ma.array(arguments["x"], mask=self.options["mask"])
+            arguments["y"] = np.ma.array(arguments["y"], mask=self.options["mask_y"])
+        if "levels" in self.options:
+            import pandas
+
+            codes, levels = self.arguments["x"], self.options["levels"]
+            arguments["x"] = pandas.Categorical.from_codes(codes, levels, ordered=True)
+        return list(arguments.values())
+
+
+def name_of(case: Case) -> str:
+    return case.id.rpartition("/")[2]
+
+
+def is_search(case: Case) -> bool:
+    return case.group.startswith("search")
+
+
+def sample_names(target: str) -> tuple[tuple[str, ...], ...]:
+    """The groups of arguments whose rows go together."""
+    if target in ROUTINES:
+        return ROUTINES[target].samples
+    return (("a",), ("b",)) if target == "ks2d" else (("x", "y"),)
+
+
+def rows_of(case: Case) -> float:
+    """In its smallest sample."""
+    return min(
+        (len(case.arguments[names[0]]) for names in sample_names(case.target)), default=math.inf
+    )
+
+
+def encoded(value: Any) -> Any:
+    """For strict JSON, in which NaN and the infinities travel as text."""
+    if isinstance(value, dict):
+        return {key: encoded(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return value if _is_finite(value) else [encoded(item) for item in value]
+    return str(value) if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def decoded(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: decoded(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return value if _is_finite(value) else [decoded(item) for item in value]
+    return float(value) if value in ("nan", "inf", "-inf") else value
+
+
+def _is_finite(values: list[Any]) -> bool:
+    """Whether these are finite numbers, or rows of them. Long lists then need no second look."""
+    try:
+        return math.isfinite(sum(map(sum, values) if isinstance(values[0], list) else values))
+    except (TypeError, IndexError, OverflowError):
+        return False

@@ -1,0 +1,125 @@
+"""The cases for each target, by suite."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import numpy as np
+
+from nr_port._book.inputs import working_type
+from nr_port._book.routines import ROUTINES
+from nr_port.validation._cases import fixed
+from nr_port.validation._cases.case import (
+    LATEST_SUITE,
+    STATISTICS,
+    Case,
+    Sample,
+    check_suite,
+    check_target,
+    family_of,
+    is_search,
+    name_of,
+)
+from nr_port.validation._cases.follow_ups import history_samples, inference_samples
+from nr_port.validation._cases.routines import FROM_PAIRS, routine_samples
+from nr_port.validation._cases.search import Recipe, recipes, search_samples
+
+
+def cases(
+    statistic: str,
+    *,
+    precision: str = "double",
+    random: int = 0,
+    seed: int = 0,
+    suite: int | None = None,
+) -> list[Case]:
+    """Every case for a statistic or a book routine, with its numbers rounded to `precision`.
+
+    `random` adds that many generated core cases. `suite` is the latest unless given; each suite
+    starts with the cases of the one before.
+
+    >>> cases("spearman")[0].id
+    'spearman/distinct/rising-3'
+    """
+    check_target(statistic)
+    suite = LATEST_SUITE if suite is None else check_suite(suite)
+    samples = list(_first_suite(statistic, precision, random, seed))
+    if suite > 1:
+        samples += _second_suite(statistic, precision, suite)
+    return made_cases(statistic, precision, samples)
+
+
+def _first_suite(target: str, precision: str, random: int, seed: int) -> Iterator[Sample]:
+    family = family_of(target)
+    if family is None:
+        yield from routine_samples(target, random, seed)
+    elif family == "ks2d":
+        yield from fixed.core_clouds(precision)
+        yield from fixed.random_clouds(random, seed)
+        yield from fixed.edge_clouds(precision)
+    else:
+        yield from fixed.core_pairs(precision)
+        yield from fixed.random_pairs(random, seed)
+        yield from fixed.edge_pairs(precision)
+        yield from fixed.large_pairs()
+
+
+def _second_suite(target: str, precision: str, suite: int) -> Iterator[Sample]:
+    is_clouds = family_of(target) == "ks2d"
+    if family_of(target):
+        yield from search_samples(is_clouds, precision, suite)
+    elif target in FROM_PAIRS:
+        # A stride prime to 11 still meets every kind of ties in each band of sizes.
+        yield from search_samples(False, precision, suite)[::3]
+    if target in STATISTICS:
+        yield from history_samples(is_clouds, precision)
+
+
+def inference_cases(target: str, precision: str) -> list[Case]:
+    """These ask another question than the two-sided test, so `cases` leaves them out."""
+    has_sides = target in STATISTICS and target != "ks2d"
+    return made_cases(target, precision, inference_samples(target, precision) if has_sides else [])
+
+
+def recipe_of(case: Case, precision: str, suite: int) -> Recipe | None:
+    if not is_search(case):
+        return None
+    return recipes(family_of(case.target) == "ks2d", precision, suite)[name_of(case)]
+
+
+def case_from(recipe: Recipe, target: str) -> Case | None:
+    values = recipe.made()
+    samples = [] if values is None else [Sample("core", "search-probe", "", recipe.label, values)]
+    return next(iter(made_cases(target, recipe.precision, samples)), None)
+
+
+def made_cases(target: str, precision: str, samples: Iterable[Sample]) -> list[Case]:
+    """Less those that a book routine does not take."""
+    real, made = working_type(precision), []
+    for sample in samples:
+        options, values = dict(sample.options or {}), list(sample.values)
+        if target in FROM_PAIRS and sample.group.startswith("search"):
+            values = list(FROM_PAIRS[target](*values))
+        if target == "ks2d2s":
+            values = [column for points in values for column in np.transpose(points)]
+        values = [value if isinstance(value, str) else np.array(value, real) for value in values]
+        if target in STATISTICS:
+            names = ["a", "b"] if target == "ks2d" else ["x", "y"]
+        elif options or not is_in_domain(target, values):
+            continue
+        else:
+            names = list(ROUTINES[target].arguments)
+        values = [value if isinstance(value, str) else value.tolist() for value in values]
+        if sample.group == "types":
+            values[0] = sample.values[0]  # its type is the point
+        arguments = dict(zip(names, values, strict=True))
+        case_id = f"{target}/{sample.group}/{sample.name}"
+        made.append(Case(case_id, sample.tier, sample.group, sample.label, arguments, options))
+    return made
+
+
+def is_in_domain(routine: str, values: Iterable[Any]) -> bool:
+    try:
+        ROUTINES[routine].checked([print if isinstance(v, str) else np.array(v) for v in values])
+    except ValueError:
+        return False
+    return True

@@ -1,0 +1,1 @@
+"""Why not: named mistakes, the condition for failing, and small reproducers."""

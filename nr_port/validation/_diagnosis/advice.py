@@ -1,0 +1,71 @@
+"""Suggests the setting under which a subject with a stated limit would be judged fairly."""
+
+from collections.abc import Sequence
+
+from nr_port.validation._cases.case import STATISTICS, rows_of
+from nr_port.validation._diagnosis.failure import is_p
+from nr_port.validation._judging.right import RightJudge
+from nr_port.validation._judging.tolerance import floored
+from nr_port.validation._judging.trial import Breach, Judge, Trial
+
+_LARGEST_MIN_N = 30
+_FLOORS = [float(f"1e-{k}") for k in (300, 200, 100, 50, 40, 30, 20, *range(16, 1, -1))]
+
+
+def advice(failing: Sequence[Trial], judge: Judge) -> list[str]:
+    """Only settings that, together, would leave none of these failures."""
+    if not failing or not isinstance(judge, RightJudge):
+        return []
+    floors = {id(trial): _floor(trial, judge) for trial in failing}
+    wrong_p = [trial for trial in failing if _is_inference(trial)]
+    # From the mildest to the bluntest.
+    plans: list[tuple[Sequence[Trial], str]] = [([], "")]
+    if by_floor := [trial for trial in failing if floors[id(trial)]]:
+        large = [trial for trial in by_floor if rows_of(trial.case) > _LARGEST_MIN_N] or by_floor
+        for floor in sorted({max(floors[id(t)] for t in some) for some in (large, by_floor)}):
+            words = f"If it promises no p under {floor:g}, say {_setting('p_floor', floor)}."
+            plans.append(([t for t in by_floor if floors[id(t)] <= floor], words))
+    if wrong_p:
+        words = f"To judge the statistic alone, say {_setting('check', 'statistic')}."
+        plans.append((wrong_p, words))
+    for excused, words in plans:
+        ids = set(map(id, excused))
+        left = [trial for trial in failing if id(trial) not in ids]
+        if not left:
+            return [words]
+        if fewest := _min_n(left, judge):
+            small = f"If it needs at least {fewest} rows, say {_setting('min_n', fewest)}."
+            return [small, *filter(None, [words])]
+    return []
+
+
+def _setting(name: str, value: object) -> str:
+    return f"{name}={value!r} (--{name.replace('_', '-')} {value})"
+
+
+def _is_inference(trial: Trial) -> bool:
+    is_statistic = trial.case.target in STATISTICS
+    return (
+        is_statistic and trial.miss is not None and trial.miss.output in ("pvalue", "low", "high")
+    )
+
+
+def _floor(trial: Trial, judge: RightJudge) -> float:
+    """The least that excuses this failure, or 0 if none does."""
+    miss = trial.miss
+    if miss is None or miss.breach is not Breach.VALUE or not is_p(miss.output):
+        return 0
+    answers = judge.right_answers(trial, miss.output).values()
+    admitting = (
+        f for f in _FLOORS if any(floored(trial.truth, e, f).admits(miss.got) for e in answers)
+    )
+    return next(admitting, 0)
+
+
+def _min_n(failing: Sequence[Trial], judge: Judge) -> int:
+    """One more than the largest failing size, if most of the cases up to there fail."""
+    largest = max(rows_of(trial.case) for trial in failing)
+    if largest >= _LARGEST_MIN_N:
+        return 0
+    small = sum(t.case.tier == "core" and rows_of(t.case) <= largest for t in judge.trials)
+    return int(largest) + 1 if 2 * len(failing) >= small else 0

@@ -1,0 +1,285 @@
+"""Known mistakes in a correlation coefficient, each as the answers that it would give.
+
+To add one, write its formula as a function of the case's `Truth`, and give it a line in the table
+at the end. Where several fit an answer, the first is named.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from itertools import product
+from typing import Any
+
+import numpy as np
+
+from nr_port._book.inputs import working_type
+from nr_port.validation._diagnosis.mistake import Evidence, Mistake, gives, matches
+from nr_port.validation._judging.counting import tie_sizes
+from nr_port.validation._judging.truth import Sums, Truth
+
+
+def _ranked_by(rank: Callable[[list[Any]], Any]) -> Callable[[Truth], Any]:
+    return lambda t: t.on(rank(t.x).tolist(), rank(t.y).tolist(), "pearson").coefficient
+
+
+def _shortcut(rank: Callable[[list[Any]], Any]) -> Callable[[Truth], Any]:
+    return lambda t: 1 - 6 * float(np.sum((rank(t.x) - rank(t.y)) ** 2.0)) / (t.n**3 - t.n)
+
+
+def _lowest(values: list[Any]) -> Any:
+    return np.searchsorted(np.sort(values), values, "left")
+
+
+def _highest(values: list[Any]) -> Any:
+    return np.searchsorted(np.sort(values), values, "right")
+
+
+def _dense(values: list[Any]) -> Any:
+    return np.unique(values, return_inverse=True)[1]
+
+
+def _ties_broken(evidence: Evidence) -> bool:
+    """Whatever order a sort leaves ties in, the result is one that untied ranks can give."""
+    truth, got = evidence.truth, evidence.got
+    if not truth.tied or got != got:
+        return bool(matches(truth, got, truth.coefficient))
+    x, y = truth.ranks
+    ends = []
+    for sign in (-1, 1):  # break the ties against the other column, and then with it
+        u = np.argsort(np.lexsort((sign * y, x)))
+        ends.append(
+            float(truth.on(u.tolist(), np.argsort(np.lexsort((sign * u, y))).tolist()).coefficient)
+        )
+    steps = math.comb(truth.n, 2) if truth.family == "kendall" else (truth.n**3 - truth.n) // 6
+    nearest = 1 - 2 * round((1 - min(max(got, ends[0]), ends[1])) * steps / 2) / steps
+    return bool(matches(truth, got, nearest))
+
+
+def _one_pass(evidence: Evidence) -> bool | None:
+    """Σx² − n·x̄² and Σxy − n·x̄·ȳ square the condition number."""
+    truth, got = evidence.truth, evidence.got
+    if truth.correlation is None:
+        return None
+    reach = max(4 * math.sqrt(truth.n), truth.n / 2) * truth.rounding * truth.condition**2
+    if reach > 0.5:
+        return None
+    return bool(abs(got - truth.coefficient) <= truth.allowance + reach)
+
+
+def wraps(value: Any) -> list[int]:
+    """As it is, and as a signed and an unsigned 32-bit integer would hold it."""
+    return list(
+        dict.fromkeys([int(value), (int(value) + 2**31) % 2**32 - 2**31, int(value) % 2**32])
+    )
+
+
+def _kendall_in_32_bits(truth: Truth) -> list[float]:
+    if truth.tied:
+        return [truth.coefficient]
+    pairs = math.comb(truth.n, 2)
+    discordant = (pairs - truth.pairs.score) // 2
+
+    def outcomes() -> Iterator[float]:
+        for total in {*wraps(pairs), *(doubled // 2 for doubled in wraps(2 * pairs))}:
+            counts = list(product(wraps(pairs - discordant), wraps(discordant)))
+            scores = {*wraps(truth.pairs.score), *(c - d for c, d in counts)}
+            scores |= {total - 2 * d for _, d in counts}
+            for score, square in product(scores, wraps(total * total)):
+                yield score / math.sqrt(square) if square > 0 else math.nan
+                yield score / total
+
+    return list(outcomes())
+
+
+def _spearman_in_32_bits(truth: Truth) -> list[float]:
+    if truth.tied:
+        return [truth.coefficient]
+    n, gaps = truth.n, truth.squared_rank_gaps
+    tops = {top for total in wraps(gaps) for top in wraps(6 * total)}
+    shortcut = [1 - top / bottom for top, bottom in product(tops, wraps(n**3 - n))]
+    squares = (n**3 - n) // 3  # of the doubled ranks about their mean
+    return shortcut + [a / b for a, b in product(wraps(squares - 2 * gaps), wraps(squares))]
+
+
+def _tau_c(truth: Truth) -> float:
+    classes = min(len(set(truth.x)), len(set(truth.y)))
+    return float(2 * truth.pairs.score * classes / (truth.n**2 * (classes - 1)))
+
+
+def _gamma(truth: Truth) -> float:
+    score, untied_x, untied_y = truth.pairs
+    x, y = truth.ranks
+    tied_in_both = sum(math.comb(size, 2) for size in tie_sizes(x * (2 * truth.n + 1) + y))
+    return float(score / (untied_x + untied_y + tied_in_both - math.comb(truth.n, 2)))
+
+
+def _converted(x_type: Any, y_type: Any) -> Callable[[Truth], Any]:
+    def formula(truth: Truth) -> Any:
+        with np.errstate(over="ignore"):
+            x, y = np.array(truth.x, x_type).tolist(), np.array(truth.y, y_type).tolist()
+        return truth.on(x, y).coefficient
+
+    return formula
+
+
+def _about(x: list[Any], y: list[Any], truth: Truth) -> Any:
+    """Pearson's r with no centring of its own, by mirroring the points to a mean of zero."""
+    return truth.on([*x, *(-value for value in x)], [*y, *(-value for value in y)]).coefficient
+
+
+def _with_rounded_means(truth: Truth) -> Any:
+    x, y = (np.array(column, working_type(truth.precision)) for column in (truth.x, truth.y))
+    with np.errstate(all="ignore"):
+        return _about((x - x.sum() / len(x)).tolist(), (y - y.sum() / len(y)).tolist(), truth)
+
+
+def _out_of_range(evidence: Evidence) -> bool | None:
+    """Overflow and underflow leave 0, an infinity, NaN, or ±1 once that is clipped."""
+    truth, got = evidence.truth, evidence.got
+    sizes = [max(map(abs, column), default=1) for column in (truth.x, truth.y)]
+    if truth.correlation is None or all(truth.floor**0.25 < s < truth.floor**-0.25 for s in sizes):
+        return matches(truth, got, truth.coefficient)
+    return abs(got) in (0, 1, math.inf) or got != got or matches(truth, got, truth.coefficient)
+
+
+def _merged_integers(truth: Truth) -> list[Any]:
+    is_centred = truth.family == "pearson" and truth.case.options.get("dtype") == "int64"
+    return [_converted(float, float)(truth), *([_with_rounded_means(truth)] if is_centred else [])]
+
+
+def _finite_only(truth: Truth) -> Any:
+    rows = [row for row in zip(truth.x, truth.y, strict=True) if all(map(math.isfinite, row))]
+    return truth.on([x for x, _ in rows], [y for _, y in rows]).coefficient
+
+
+def _unfiltered(truth: Truth) -> Any:
+    """With masked rows kept, and NaN as the largest value."""
+    x, y = ([v if v == v else math.inf for v in truth.case.arguments[name]] for name in "xy")
+    return truth.on(x, y).coefficient
+
+
+def _by_label(truth: Truth) -> Any:
+    levels = truth.case.options.get("levels")
+    return truth.on(
+        [sorted(levels).index(levels[k]) for k in truth.x] if levels else truth.x, truth.y
+    ).coefficient
+
+
+def _running_means(truth: Truth) -> list[float]:
+    """Welford's updates, in the ways that they are commonly written."""
+    real: Any = float if truth.precision == "double" else np.float32
+    results = []
+    for by_reciprocal in (False, True):
+        mean_x = mean_y = xx = yy = xy = yx = xx2 = yy2 = xy2 = real(0)
+        for count, (x, y) in enumerate(zip(map(real, truth.x), map(real, truth.y), strict=True), 1):
+            dx, dy, weight = x - mean_x, y - mean_y, (count - 1) / count
+            mean_x += 1 / count * dx if by_reciprocal else dx / count
+            mean_y += 1 / count * dy if by_reciprocal else dy / count
+            xx, yy = xx + dx * (x - mean_x), yy + dy * (y - mean_y)
+            xy, yx = xy + dx * (y - mean_y), yx + dy * (x - mean_x)
+            xx2, yy2, xy2 = xx2 + weight * dx * dx, yy2 + weight * dy * dy, xy2 + weight * dx * dy
+        for cross, square in ((xy, xx * yy), (yx, xx * yy), (xy2, xx2 * yy2)):
+            results.append(min(max(float(cross) / math.sqrt(square), -1), 1))
+    return results
+
+
+_EPSILONS = np.array([*(10.0**-k for k in range(2, 31)), 2.0**-23, 2.0**-52])
+
+
+def _padded(truth: Truth) -> list[float]:
+    """A constant added to the denominator, under its root, or to each of its factors."""
+    if truth.family == "kendall":
+        roots = math.sqrt(truth.pairs.untied_x), math.sqrt(truth.pairs.untied_y)
+    else:
+        columns = [ranks / 2 for ranks in truth.ranks] if truth.family == "spearman" else None
+        roots = Sums(*columns or (truth.x, truth.y)).roots()
+    shares = []
+    for divisor in (1, truth.n, truth.n - 1):  # sums, or variances
+        a, b = (root / math.sqrt(divisor) for root in roots)
+        shares += [
+            a * b / (a * b + _EPSILONS),
+            a * b / np.sqrt(a * a * b * b + _EPSILONS),
+            a * b / ((a + _EPSILONS) * (b + _EPSILONS)),
+            a * b / np.sqrt((a * a + _EPSILONS) * (b * b + _EPSILONS)),
+        ]
+    return list((float(truth.coefficient) * np.concatenate(shares)).tolist())
+
+
+def _self_pairs(truth: Truth) -> list[float]:
+    """Each row paired with itself, in a triangle or the whole square, as a tie or as untied."""
+    (score, untied_x, untied_y), n = truth.pairs, truth.n
+    changes = [(s * k, u * k) for k in (n, n / 2) for s, u in product((0, 1, -1), (0, 1, -1))]
+    return [
+        (score + to_score) / math.sqrt((untied_x + to_untied) * (untied_y + to_untied))
+        for to_score, to_untied in changes
+        if (to_score or to_untied) and min(untied_x, untied_y) + to_untied > 0
+    ] + [score / math.comb(n + 1, 2), 2 * score / n**2]
+
+
+def _tied_values(truth: Truth) -> list[float]:
+    """For a run of t, the count t, t − 1 or 1 where t(t − 1)/2 belongs."""
+    sizes = [tie_sizes(ranks) for ranks in truth.ranks]
+    counts: list[Callable[[list[int]], int]] = [sum, lambda runs: sum(runs) - len(runs), len]
+    untied = [math.prod(math.comb(truth.n, 2) - count(runs) for runs in sizes) for count in counts]
+    return [truth.pairs.score / math.sqrt(square) if square > 0 else math.nan for square in untied]
+
+
+def _as(target: str) -> Mistake:
+    return gives(lambda truth: truth.on(truth.x, truth.y, target).coefficient)
+
+
+SINGLE = "single precision"
+_POSITION = "ties broken by position, not given midranks"
+COUNTS = "32-bit counts that overflow"
+_ANY_COEFFICIENT = {
+    "the sign is reversed": gives(lambda t: -t.coefficient),
+    "the sign is lost": gives(lambda t: abs(t.coefficient)),
+    "the coefficient is squared": gives(lambda t: t.coefficient**2),
+    "n and n − 1 are mixed": gives(lambda t: [t.coefficient * (1 - 1 / t.n) ** k for k in (1, -1)]),
+    "the last row is left out": gives(lambda t: t.on(t.x[:-1], t.y[:-1]).coefficient),
+    "the first row is left out": gives(lambda t: t.on(t.x[1:], t.y[1:]).coefficient),
+    "integers beyond 2^53 are merged by conversion to double": gives(_merged_integers),
+    f"{SINGLE} input": gives(
+        _converted("f4", "f4"), _converted("f4", float), _converted(float, "f4")
+    ),
+    "an epsilon in the denominator": gives(_padded),
+    "a NaN or a masked value is used as if it were data": gives(_unfiltered),
+    "infinities are left out as if missing": gives(_finite_only),
+    "ordered categories are ranked by their labels": gives(_by_label),
+}
+OF_COEFFICIENT: dict[str, dict[str, Mistake]] = {
+    "pearson": {
+        "Spearman's rho for Pearson's r": _as("spearman"),
+        "the means are not subtracted": gives(lambda t: _about(t.x, t.y, t)),
+        **_ANY_COEFFICIENT,
+        "sums or products that overflow or underflow": Mistake(_out_of_range),
+        "the mean is rounded by as much as the data spread": gives(_with_rounded_means),
+        "Welford's running mean, which is rounded at every step": gives(_running_means),
+        "one-pass sums of squares or products, which cancel": Mistake(_one_pass),
+    },
+    "spearman": {
+        "the no-ties shortcut 1 − 6Σd²/(n³ − n) on midranks": gives(
+            lambda t: 1 - 6 * t.squared_rank_gaps / (t.n**3 - t.n)
+        ),
+        "ties given their lowest rank": gives(_ranked_by(_lowest), _shortcut(_lowest)),
+        "ties given their highest rank": gives(_ranked_by(_highest), _shortcut(_highest)),
+        "dense ranks, which leave no gap after a tie": gives(_ranked_by(_dense), _shortcut(_dense)),
+        _POSITION: Mistake(_ties_broken),
+        "Pearson's r on the values, not their ranks": _as("pearson"),
+        "Kendall's tau for Spearman's rho": _as("kendall"),
+        **_ANY_COEFFICIENT,
+        COUNTS: gives(_spearman_in_32_bits),
+    },
+    "kendall": {
+        "tau-a for tau-b": gives(lambda t: t.pairs.score / math.comb(t.n, 2)),
+        "tau-c for tau-b": gives(_tau_c),
+        "Goodman and Kruskal's gamma for tau-b": gives(_gamma),
+        "Somers' D for tau-b": gives(lambda t: [t.pairs.score / untied for untied in t.pairs[1:]]),
+        "self-pairs counted: each row is also paired with itself": gives(_self_pairs),
+        "tied values counted in place of tied pairs": gives(_tied_values),
+        _POSITION: Mistake(_ties_broken),
+        "Spearman's rho for Kendall's tau": _as("spearman"),
+        **_ANY_COEFFICIENT,
+        "products of differences that overflow or underflow": Mistake(_out_of_range),
+        COUNTS: gives(_kendall_in_32_bits),
+    },
+}

@@ -1,0 +1,39 @@
+"""Known mistakes in the two-dimensional distance D, each as the answers that it would give."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from nr_port.validation._diagnosis.coefficient_mistakes import SINGLE
+from nr_port.validation._diagnosis.mistake import Mistake, gives
+from nr_port.validation._judging.conventions import BORDER_RULES
+from nr_port.validation._judging.truth import Truth
+
+
+def _under_any_rule(combine: Callable[[Fraction, Fraction], Fraction]) -> Mistake:
+    def under(borders: str) -> Callable[[Truth], Fraction]:
+        return lambda truth: combine(*truth.gaps(borders))
+
+    return gives(*map(under, dict.fromkeys(BORDER_RULES.values())))
+
+
+def _after(change: Callable[[Any], Any], borders: str = "") -> Mistake:
+    def formula(truth: Truth) -> Fraction:
+        with np.errstate(over="ignore"):
+            changed = truth.on_points(*map(change, truth.points))
+        return changed.distance(borders or truth.borders)
+
+    return gives(formula)
+
+
+OF_DISTANCE = {
+    f"{SINGLE} input": _after(np.float32),
+    "the larger of D1 and D2, not their mean": _under_any_rule(max),
+    "the sum of D1 and D2, not their mean": _under_any_rule(lambda d1, d2: d1 + d2),
+    "origins from the first sample only": _under_any_rule(lambda d1, _: d1),
+    "origins from the second sample only": _under_any_rule(lambda _, d2: d2),
+    "border points counted as upper or right, unlike any known rule": _after(np.negative, "lower"),
+    "a border rule other than the book's": _under_any_rule(lambda d1, d2: (d1 + d2) / 2),
+}

@@ -1,0 +1,69 @@
+"""What a known mistake is. To add one, give it a line in the table for its output."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+from nr_port.validation._judging.right import RightJudge
+from nr_port.validation._judging.tolerance import Expected
+from nr_port.validation._judging.trial import Trial
+from nr_port.validation._judging.truth import Truth
+
+
+@dataclass
+class Evidence:
+    """One output of one answer, right or wrong."""
+
+    trial: Trial
+    output: str
+    judge: RightJudge
+
+    @property
+    def truth(self) -> Truth:
+        return self.trial.truth
+
+    @property
+    def got(self) -> Any:
+        return self.trial.got(self.output)
+
+    @property
+    def is_right(self) -> bool:
+        return self.output in self.trial.passed
+
+    def right_answers(self, truth: Truth | None = None) -> dict[str, Expected]:
+        """By convention: for this case, or for the same asked in another way."""
+        return self.judge.right_answers(replace(self.trial, truth=truth or self.truth), self.output)
+
+
+class Mistake(NamedTuple):
+    # Whether the mistake gives this answer. None: it could give anything, which is no evidence.
+    fits: Callable[[Evidence], bool | None]
+    # It predicts the very digits, so a few wrong answers can show it, whatever the others say.
+    is_sharp: bool = False
+
+
+def matches(truth: Truth, got: float, value: Any) -> bool | None:
+    if value != value:
+        return None if got != got else False
+    return bool(abs(got - float(value)) <= 2 * truth.allowance * max(1, abs(float(value))))
+
+
+def gives(*formulas: Callable[[Truth], Any]) -> Mistake:
+    """The mistake of using one of these formulas. Each returns a value, or a list of them."""
+
+    def fits(evidence: Evidence) -> bool | None:
+        truth, verdicts = evidence.truth, []
+        for formula in formulas:
+            if formula not in truth.memo:
+                try:
+                    truth.memo[formula] = formula(truth)
+                except (ZeroDivisionError, ValueError, OverflowError):
+                    truth.memo[formula] = float("nan")
+            values = truth.memo[formula]
+            for value in values if isinstance(values, list) else [values]:
+                verdicts.append(matches(truth, evidence.got, value))
+            if True in verdicts:
+                return True
+        return None if None in verdicts else False
+
+    return Mistake(fits, is_sharp=True)

@@ -1,0 +1,118 @@
+"""Puts what went wrong in a trial into words, naming a known mistake where the answers show one."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from nr_port.validation._cases.case import family_of, is_search
+from nr_port.validation._diagnosis.coefficient_mistakes import OF_COEFFICIENT
+from nr_port.validation._diagnosis.distance_mistakes import OF_DISTANCE
+from nr_port.validation._diagnosis.failure import UNKNOWN, is_finite, is_p
+from nr_port.validation._diagnosis.mistake import Evidence, Mistake
+from nr_port.validation._diagnosis.p_mistakes import OF_INTERVAL, OF_ONE_SIDE, OF_P
+from nr_port.validation._diagnosis.precision_mistakes import OF_PRECISION
+from nr_port.validation._judging.conventions import rules_of
+from nr_port.validation._judging.right import RightJudge
+from nr_port.validation._judging.trial import Breach, Judge, Trial
+
+_WORDS = {
+    Breach.CHANGED_INPUT: "it changes its inputs",
+    Breach.P_CHANGES_ON_SWAP: "p changes when x and y are swapped",
+    Breach.P_CHANGES_WITH_SIGN: "p changes when y changes sign",
+    Breach.P_WAVERS: "the formula for p changes between samples of one size",
+}
+# Of the search's right answers and of its wrong ones, a mistake is tested on about this many.
+_SAMPLE = 60
+
+
+class Namer:
+    def __init__(self, judge: Judge) -> None:
+        self._judge = judge
+        self._shown: dict[tuple[str, bool], list[tuple[str, Mistake, bool]]] = {}
+
+    def diagnosis(self, trial: Trial) -> str:
+        miss, answer = trial.miss, trial.answer
+        assert miss is not None
+        is_faithful = not isinstance(self._judge, RightJudge)
+        if miss.breach is Breach.NO_ANSWER:
+            raised = answer.error and f"it raised {answer.error}"
+            return answer.trouble or raised or f"it gave no {miss.output}"
+        if miss.breach is Breach.PAUSE:
+            return "it paused" + " where the book does not" * is_faithful
+        if miss.breach in _WORDS:
+            return _WORDS[miss.breach]
+        if not isinstance(self._judge, RightJudge):
+            return "its bits differ from the book's"
+        with np.errstate(all="ignore"):
+            evidence = Evidence(trial, miss.output, self._judge)
+            for name, mistake, is_throughout in self._shown_by_all(evidence):
+                if (fits := mistake.fits(evidence)) or (fits is None and is_throughout):
+                    return name
+        if miss.expected != miss.expected:
+            return "a number where the answer is undefined"
+        if is_p(miss.output) and miss.got == miss.got and not 0 <= miss.got <= 1:
+            return "p outside [0, 1]"
+        return UNKNOWN
+
+    def _shown_by_all(self, like: Evidence) -> list[tuple[str, Mistake, bool]]:
+        """The mistakes that such answers show, and whether each holds throughout."""
+        key = like.output, _is_one_sided(like.trial)
+        if key not in self._shown:
+            trials = [trial for trial in self._judge.trials if _is_one_sided(trial) == key[1]]
+            right = _sampled([trial for trial in trials if like.output in trial.passed])
+            wrong = _sampled([trial for trial in trials if _has_wrong(trial, like.output)])
+            rights, wrongs = (
+                [Evidence(t, like.output, like.judge) for t in ts] for ts in (right, wrong)
+            )
+            mistakes = _mistakes_for(like)
+            shares = {name: _share(mistake, rights, wrongs) for name, mistake in mistakes.items()}
+            names = sorted(filter(shares.get, shares), key=shares.__getitem__, reverse=True)
+            self._shown[key] = [(name, mistakes[name], shares[name] == 1) for name in names]
+        return self._shown[key]
+
+
+def _share(mistake: Mistake, right: list[Evidence], wrong: list[Evidence]) -> float:
+    """How much of the story a mistake is.
+
+    1 if it predicts a wrong answer and contradicts no core one. Less if it only gives many of the
+    wrong answers, as when it strikes above some n, or beside another mistake. Otherwise 0.
+    """
+    core = [each for each in (*wrong, *right) if each.trial.case.tier == "core"]
+    if all(mistake.fits(each) is not False for each in core):
+        return any(map(mistake.fits, wrong))
+    telling = [e for e in wrong if e.truth.n >= 8 and is_finite(e.got) and 1e-290 < abs(e.got) < 1]
+    spread = telling[:: 1 + len(telling) // 12] if mistake.is_sharp else []
+    hits = sum(mistake.fits(each) is True for each in spread)
+    return hits / (len(spread) + 1) if hits >= max(3, len(spread) / 3) else 0
+
+
+def _is_one_sided(trial: Trial) -> bool:
+    return trial.case.group == "one-sided"
+
+
+def _has_wrong(trial: Trial, output: str) -> bool:
+    return bool(trial.miss and (trial.miss.output, trial.miss.breach) == (output, Breach.VALUE))
+
+
+def _sampled(trials: Sequence[Trial]) -> list[Trial]:
+    """All the fixed cases and some of the search, smallest first, as those cost least."""
+    search = [trial for trial in trials if is_search(trial.case)]
+    stride = 1 + len(search) // _SAMPLE
+    chosen = search[:: stride + (stride % 11 == 0)]
+    chosen += [trial for trial in trials if not is_search(trial.case)]
+    return sorted(chosen, key=lambda trial: trial.case.size)
+
+
+def _mistakes_for(evidence: Evidence) -> dict[str, Mistake]:
+    case = evidence.trial.case
+    family, kind = family_of(case.target), rules_of(case)[evidence.output].kind
+    if isinstance(evidence.got, list) or case.target in ("crank", "sort2"):
+        return {}
+    if kind == "p":
+        return (OF_ONE_SIDE if _is_one_sided(evidence.trial) else {}) | OF_P[family] | OF_PRECISION
+    tables = {
+        "coefficient": OF_COEFFICIENT.get(family or "", {}),
+        "distance": OF_DISTANCE,
+        "interval": OF_INTERVAL,
+    }
+    return OF_PRECISION | tables.get(kind, {})

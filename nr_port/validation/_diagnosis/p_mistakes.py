@@ -1,0 +1,244 @@
+"""Known mistakes in a p-value or an interval.
+
+To add one, give it a line in a table at the end. Where several fit an answer, the first is named.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from functools import partial
+from statistics import NormalDist
+
+from nr_port.oracle._confirm import Mpf, to_mpf
+from nr_port.oracle._tails import normal_tail
+from nr_port.validation._diagnosis.coefficient_mistakes import COUNTS, wraps
+from nr_port.validation._diagnosis.mistake import Evidence, Mistake
+from nr_port.validation._judging import exact_p
+from nr_port.validation._judging import pvalues as p
+from nr_port.validation._judging.conventions import EXACT
+from nr_port.validation._judging.counting import tie_sizes
+from nr_port.validation._judging.intervals import fisher_end
+from nr_port.validation._judging.tolerance import Expected, widened
+from nr_port.validation._judging.truth import Truth
+
+
+def _is_near(
+    evidence: Evidence, value: float, margin: float = 0, truth: Truth | None = None
+) -> bool:
+    """Whether that value would have been right."""
+    return any(widened(e, 0, margin).admits(value) for e in evidence.right_answers(truth).values())
+
+
+def _undone_by(undo: Callable[[float], float]) -> Mistake:
+    """The mistake whose answer becomes right when `undo` is applied to it."""
+
+    def fits(evidence: Evidence) -> bool:
+        # Undoing 1 − p recovers p only to the last bit of 1.
+        margin = 8 * evidence.truth.rounding * (evidence.got >= 0.5)
+        return _is_near(evidence, undo(evidence.got), margin)
+
+    return Mistake(fits, is_sharp=True)
+
+
+def _as_if(side: Callable[[Truth], str]) -> Mistake:
+    """The mistake of answering for another alternative than the case's."""
+
+    def fits(evidence: Evidence) -> bool:
+        truth = evidence.truth.under(side=side(evidence.truth))
+        if _is_near(evidence, evidence.got, truth=truth):
+            return True
+        # With no right answer to learn from, the judge cannot know how far it counts exactly.
+        is_small = truth.family != "pearson" and truth.n <= 20 and truth.correlation is not None
+        exact = exact_p.by_magnitude(truth) if is_small else None
+        return exact is not None and exact.admits(evidence.got)
+
+    return Mistake(fits, is_sharp=True)
+
+
+def _nearer(truth: Truth) -> str:
+    return "greater" if truth.coefficient > 0 else "less"
+
+
+def _is_coarse(evidence: Evidence, answers: dict[str, Expected]) -> bool:
+    """1 − CDF is a multiple of the last bit of 1, and has only that absolute accuracy."""
+    got, last_bit = evidence.got, evidence.truth.rounding
+    is_multiple = math.isfinite(got) and (got / last_bit).is_integer()
+    return is_multiple and any(widened(e, 0, 64 * last_bit).admits(got) for e in answers.values())
+
+
+def _from_the_cdf(evidence: Evidence) -> bool:
+    # A small approximate p with all its digits cannot have come that way.
+    is_exact = evidence.trial.passed.get(evidence.output) in EXACT
+    is_innocent = evidence.is_right and (is_exact or evidence.got > 1e-3)
+    return is_innocent or _is_coarse(evidence, evidence.right_answers())
+
+
+def _one_tail_from_the_cdf(side: str) -> Mistake:
+    return Mistake(lambda e: _from_the_cdf(e) if _nearer(e.truth) == side else e.is_right)
+
+
+def _exact_upper_tail_from_the_cdf(evidence: Evidence) -> bool:
+    exact = {name: e for name, e in evidence.right_answers().items() if name in EXACT}
+    return evidence.is_right or (
+        _nearer(evidence.truth) == "greater" and _is_coarse(evidence, exact)
+    )
+
+
+def _cut_to_zero(evidence: Evidence) -> bool:
+    answers = evidence.right_answers().values()
+    return evidence.is_right or (evidence.got == 0 and any(e.value < 0.01 for e in answers))
+
+
+def _gives(formula: Callable[[Truth], Expected | Iterator[Expected] | None]) -> Mistake:
+    """The mistake of using this formula, or one of these, wherever p is not found exactly."""
+
+    def fits(evidence: Evidence) -> bool:
+        if evidence.trial.passed.get(evidence.output) in EXACT:
+            return True
+        found = None if evidence.truth.correlation is None else formula(evidence.truth)
+        each = [found] if isinstance(found, Expected) else found or []
+        return any(widened(expected, 1e-5).admits(evidence.got) for expected in each)
+
+    return Mistake(fits, is_sharp=True)
+
+
+def _sometimes(mistake: Mistake) -> Mistake:
+    """It shows on some cases, and leaves the others right."""
+    return Mistake(lambda evidence: evidence.is_right or mistake.fits(evidence))
+
+
+def _t_as_normal(truth: Truth) -> Expected:
+    def tail(square: Fraction) -> Mpf:
+        return normal_tail(square * (truth.n - 2) / (1 - square)) if square < 1 else to_mpf(0)
+
+    return p.of_r_squared(truth, tail)
+
+
+def _variance_in_32_bits(evidence: Evidence) -> bool | None:
+    truth, got = evidence.truth, evidence.got
+    wrapped = wraps(truth.n * (truth.n - 1) * (2 * truth.n + 5))[1:]
+    if got != got:
+        return None if min(wrapped, default=0) < 0 else False
+    ties = p.tie_free_variance(truth) - truth.score_variance
+    variances = (Fraction(v, 18) - less for v in wrapped for less in {Fraction(0), ties})
+    return any(p.of_score(truth, v).admits(got) for v in variances if v > 0)
+
+
+def _without(*dropped: str) -> Mistake:
+    """Kendall's variance, less some of the terms that ties bring."""
+
+    def formula(truth: Truth) -> Iterator[Expected]:
+        n, (u, v) = truth.n, map(tie_sizes, truth.ranks)
+
+        def joint(length: int, divisor: int) -> Fraction:
+            top = math.prod(sum(math.perm(t, length) for t in runs) for runs in (u, v))
+            return Fraction(top, divisor * math.perm(n, length) or 1)
+
+        x, y = (-Fraction(sum(t * (t - 1) * (2 * t + 5) for t in runs), 18) for runs in (u, v))
+        terms = {"x": x, "y": y, "pairs": joint(2, 2), "triples": joint(3, 9)}
+        variance = truth.score_variance - sum(terms[name] for name in dropped)
+        yield from (p.of_score(truth, variance, c) for c in (0, 1) if variance > 0)
+
+    mistake = _gives(formula)
+    # Too much taken away can leave the variance negative.
+    return Mistake(lambda e: None if e.got != e.got else mistake.fits(e), is_sharp=True)
+
+
+def _observed_left_out(evidence: Evidence) -> bool:
+    """An exact tail that counts only what is more extreme than the data."""
+    truth = evidence.truth
+    if "exact p" not in evidence.right_answers():
+        return False
+    other_side = "less" if _nearer(truth) == "greater" else "greater"
+    rest = exact_p.smallest_tail(truth, (other_side,))
+    factor = 2 if truth.side == "two-sided" else 1
+    return rest is not None and rest.admits(1 - evidence.got / factor)
+
+
+def _end_with(quantile: Callable[[Truth, float], float]) -> Mistake:
+    """An interval from Fisher's z, of another width. `quantile` also gets the right one."""
+
+    def fits(evidence: Evidence) -> bool:
+        truth, level = evidence.truth, evidence.truth.case.options["confidence_level"]
+        right = NormalDist().inv_cdf((1 + level) / 2)
+        direction = -1 if evidence.output == "low" else 1
+        end = fisher_end(direction, truth, is_sided=False, z=quantile(truth, right))
+        return end is not None and widened(end, 0, 1e-4).admits(evidence.got)
+
+    return Mistake(fits, is_sharp=True)
+
+
+_OF_ANY_P = {
+    "p taken as 1 − CDF, which cannot go below about 1e-16": Mistake(_from_the_cdf),
+    "a floor under which p is 0": Mistake(_cut_to_zero),
+    "p is doubled": _undone_by(lambda got: got / 2),
+    "1 − p for p": _undone_by(lambda got: 1 - got),
+}
+_MIN = "p as 2·min(F, 1 − F), whose 1 − F cannot go below about 1e-16"
+_OF_ANY_CORRELATION = {
+    **dict(list(_OF_ANY_P.items())[:1]),
+    f"{_MIN} for a rising trend": _one_tail_from_the_cdf("greater"),
+    f"{_MIN} for a falling trend": _one_tail_from_the_cdf("less"),
+    "an exact upper tail taken as 1 − CDF, which is good only to about 1e-16": Mistake(
+        _exact_upper_tail_from_the_cdf
+    ),
+    **_OF_ANY_P,
+    "a one-sided p (the nearer tail)": _as_if(_nearer),
+    "a one-sided p (the upper tail)": _as_if(lambda _: "greater"),
+    "a one-sided p (the lower tail)": _as_if(lambda _: "less"),
+}
+_OF_T = {
+    "n − 1 degrees of freedom for n − 2": _gives(partial(p.student, lost=1)),
+    "n degrees of freedom for n − 2": _gives(partial(p.student, lost=0)),
+    "t referred to the normal distribution": _gives(_t_as_normal),
+}
+_OF_RANKS = {"an exact tail that leaves out the observed value": Mistake(_observed_left_out, True)}
+_MISSING = "a missing term in Kendall's variance:"
+
+OF_P: dict[str | None, dict[str, Mistake]] = {
+    None: _OF_ANY_P,
+    "ks2d": _OF_ANY_P | {"p is halved, as if one-sided": _undone_by(lambda got: 2 * got)},
+    "pearson": _OF_ANY_CORRELATION | _OF_T,
+    "spearman": {
+        "an Edgeworth series that falls to 0 in the tail": _sometimes(_gives(p.edgeworth)),
+        **_OF_ANY_CORRELATION,
+        **_OF_T,
+        **_OF_RANKS,
+        "z = rho·√n for rho·√(n − 1)": _gives(lambda t: p.normal(t, t.n)),
+    },
+    "kendall": {
+        **_OF_ANY_CORRELATION,
+        **_OF_RANKS,
+        COUNTS: _sometimes(Mistake(_variance_in_32_bits)),
+        "ties in the variance, where the book has none": _gives(
+            lambda t: p.of_score(t, t.score_variance)
+        ),
+        f"{_MISSING} the product of the tied triples": _without("triples"),
+        f"{_MISSING} the product of the tied pairs": _without("pairs"),
+        f"{_MISSING} both products of the ties": _without("pairs", "triples"),
+        f"{_MISSING} the ties in x": _without("x"),
+        f"{_MISSING} the ties in y": _without("y"),
+        f"{_MISSING} all that the ties in x bring": _without("x", "pairs", "triples"),
+        f"{_MISSING} all that the ties in y bring": _without("y", "pairs", "triples"),
+    },
+}
+# Tried first on the cases that give `alternative`.
+OF_ONE_SIDE = {
+    "alternative is ignored": _as_if(lambda _: "two-sided"),
+    "the alternatives less and greater are swapped": _as_if(
+        lambda t: "less" if t.side == "greater" else "greater"
+    ),
+    "half the two-sided p, whichever way the data lean": _as_if(_nearer),
+}
+OF_INTERVAL = {
+    "the confidence level is ignored": _end_with(lambda _, z: NormalDist().inv_cdf(0.975)),
+    "a one-sided quantile in a two-sided interval": _end_with(
+        lambda t, _: NormalDist().inv_cdf(t.case.options["confidence_level"])
+    ),
+    **{
+        f"a standard error of 1/√{words} for 1/√(n − 3)": _end_with(
+            lambda t, z, k=k: z * math.sqrt((t.n - 3) / (t.n - k))  # type: ignore[misc]
+        )
+        for k, words in enumerate(("n", "(n − 1)", "(n − 2)"))
+    },
+}

@@ -1,0 +1,42 @@
+"""The losses of precision that any output can suffer."""
+
+import math
+from functools import partial
+
+import numpy as np
+
+from nr_port.validation._diagnosis.coefficient_mistakes import SINGLE
+from nr_port.validation._diagnosis.mistake import Evidence, Mistake
+from nr_port.validation._judging.tolerance import widened
+from nr_port.validation._judging.truth import Truth
+
+
+def _rounded(places: int, evidence: Evidence) -> bool:
+    got = evidence.got
+    near = (widened(e, 0, 0.5 * 10.0**-places) for e in evidence.right_answers().values())
+    return round(got, places) == got and any(expected.admits(got) for expected in near)
+
+
+def _single(evidence: Evidence) -> bool | None:
+    truth, got = evidence.truth, evidence.got
+    if truth.precision == "single":
+        return False
+    if "single" not in truth.memo:
+        truth.memo["single"] = Truth(truth.case, "single").under(borders=truth.borders)
+    coarse: Truth = truth.memo["single"]
+    columns = [column for sample in coarse.samples for column in sample]
+    with np.errstate(over="ignore"):
+        is_merged = any(len(np.unique(np.array(c, np.float32))) < len(set(c)) for c in columns)
+        is_single = math.isfinite(got) and float(np.float32(got)) == got
+    # Products of four such values leave single precision's range.
+    is_extreme = any(not 1e-9 < max(map(abs, column), default=1) < 1e8 for column in columns)
+    if is_single and any(e.admits(got) for e in evidence.right_answers(coarse).values()):
+        return True
+    is_hopeless = is_merged or is_extreme or (coarse.n and coarse.allowance >= coarse.loosest)
+    return None if is_hopeless else False
+
+
+OF_PRECISION = {
+    **{f"answers rounded to {k} decimals": Mistake(partial(_rounded, k)) for k in range(1, 14)},
+    f"{SINGLE} (if that is meant, say precision 'single')": Mistake(_single),
+}

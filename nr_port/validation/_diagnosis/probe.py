@@ -1,0 +1,42 @@
+"""Asks the subject further questions, for as long as diagnosis can afford."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from nr_port.validation._cases.case import Case
+from nr_port.validation._diagnosis.naming import Namer
+from nr_port.validation._judging.trial import Breach, Judge, Trial
+from nr_port.validation._subjects.answers import Answer
+
+# Of the subject's own time.
+BUDGET_SECONDS = 20.0
+
+
+class Kind(NamedTuple):
+    """Failures of one kind are taken to have one cause."""
+
+    breach: Breach
+    output: str
+    diagnosis: str
+
+
+class OutOfTimeError(Exception):
+    pass
+
+
+class Prober:
+    def __init__(self, ask: Callable[[Case], Answer], judge: Judge, fewest_rows: int) -> None:
+        self._ask, self._judge, self.fewest_rows = ask, judge, fewest_rows
+        self._namer = Namer(judge)
+        self._spent = 0.0
+
+    def kind(self, trial: Trial) -> Kind | None:
+        miss = trial.miss
+        return Kind(miss.breach, miss.output, self._namer.diagnosis(trial)) if miss else None
+
+    def trial(self, case: Case) -> Trial:
+        if self._spent > BUDGET_SECONDS:
+            raise OutOfTimeError
+        answer = self._ask(case)
+        self._spent += answer.seconds
+        return self._judge.one_more(case, answer)

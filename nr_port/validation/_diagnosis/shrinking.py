@@ -1,0 +1,68 @@
+"""Cuts a failing input down to a few small numbers that fail in the same way."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from nr_port.validation._cases.case import Case, family_of, sample_names
+from nr_port.validation._cases.search import is_ordinary
+from nr_port.validation._diagnosis.probe import OutOfTimeError, Prober
+from nr_port.validation._judging.trial import Trial
+
+_TRIES, _TRIES_IF_COSTLY = 150, 10
+
+
+def shrunk(trial: Trial, prober: Prober) -> Trial:
+    def way(found: Trial) -> tuple[Any, ...]:
+        return prober.kind(found), found.miss is not None and found.miss.got != found.miss.got
+
+    wanted, smallest = way(trial), trial
+    tries = _TRIES_IF_COSTLY if trial.answer.lost else _TRIES
+    with suppress(OutOfTimeError):
+        while True:
+            for arguments in _simpler(smallest.case, max(3, prober.fewest_rows)):
+                case = replace(smallest.case, id=f"{trial.case.target}/shrunk/", group="shrunk")
+                case = replace(case, arguments=arguments)
+                if (tries := tries - 1) < 0:
+                    return smallest
+                # Do not slide from the fault that was found into a degenerate sample.
+                if _is_ordinary(case) and way(found := prober.trial(case)) == wanted:
+                    smallest = found
+                    break
+            else:
+                break
+    return smallest
+
+
+def _simpler(case: Case, fewest_rows: int) -> Iterator[dict[str, Any]]:
+    arguments = case.arguments
+    samples = sample_names(case.target) if case.group != "types" else ()
+    for names in samples:
+        n = len(arguments[names[0]])
+        for length in sorted({n >> k for k in range(1, 5)} - {0}, reverse=True):
+            for start in range(0, n, length) if n - length >= fewest_rows else ():
+                cut = {k: arguments[k][:start] + arguments[k][start + length :] for k in names}
+                yield arguments | cut
+    for simplify in (_places, np.round, lambda values: np.round(values, 1)):
+        for name in (name for names in samples for name in names):
+            with np.errstate(all="ignore"):
+                simple = (simplify(np.array(arguments[name])) + 0.0).astype(np.float32).tolist()
+            if len(str(simple)) < len(str(arguments[name])):
+                yield arguments | {name: simple}
+
+
+def _places(values: Any) -> Any:
+    return np.searchsorted(np.unique(values), values) + 1
+
+
+def _is_ordinary(case: Case) -> bool:
+    if family_of(case.target) is None:
+        return True
+    columns = list(case.arguments.values())
+    if case.target == "ks2d":
+        columns = [list(column) for points in columns for column in zip(*points, strict=True)]
+    with np.errstate(invalid="ignore", over="ignore"):
+        return all(is_ordinary(*columns[k : k + 2]) for k in range(0, len(columns), 2))

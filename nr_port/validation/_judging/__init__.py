@@ -1,0 +1,1 @@
+"""Is it right, and is it faithful: true values, tolerances and conventions."""

@@ -1,0 +1,250 @@
+"""For each output of each target, the conventions under which an answer is right."""
+
+import math
+from collections.abc import Callable, Mapping
+from fractions import Fraction
+from functools import partial
+from typing import Any, Literal, NamedTuple
+
+from nr_port import oracle
+from nr_port._book.routines import ROUTINES
+from nr_port.oracle._confirm import to_mpf
+from nr_port.oracle._context import mp
+from nr_port.oracle._exact import exact
+from nr_port.validation._cases.case import INTERVAL, Case, model_named
+from nr_port.validation._judging import exact_p
+from nr_port.validation._judging import pvalues as p
+from nr_port.validation._judging.intervals import fisher_end
+from nr_port.validation._judging.tolerance import UNDEFINED, Expected, between, near
+from nr_port.validation._judging.truth import Truth, truth_of
+
+Convention = Callable[[Truth], Expected | None]
+
+FITTED = "p good to only about six digits, as the book's own tails are"
+GUARDED = "the book's 1e-20 in r's denominator, which leaves tiny data six digits or more"
+EXACT = {"exact p": exact_p.by_magnitude, "exact p, as twice the smaller tail": exact_p.doubled}
+BORDER_RULES = {
+    "borders: lower, as in the book": "lower",
+    "borders: drop": "drop",
+    "borders: split": "split",
+    "borders: widen": "widen",
+    "borders: drop, with 2·n1·n2·D as the statistic": "drop",
+}
+
+
+class Rule(NamedTuple):
+    kind: Literal["coefficient", "distance", "p", "interval", "other"]
+    # By name, which is "" where there is no choice.
+    conventions: Mapping[str, Convention]
+
+    def expected(self, name: str, truth: Truth) -> Expected | None:
+        convention = self.conventions[name]
+        if convention not in truth.memo:
+            truth.memo[convention] = convention(truth)
+        return truth.memo[convention]  # type: ignore[no-any-return]
+
+
+def following(truth: Truth, main_convention: str) -> Truth:
+    """The case as the other outputs see it, given the convention of the first."""
+    borders = BORDER_RULES.get(main_convention, "lower")
+    return truth.under(borders=borders, is_guarded=main_convention == GUARDED)
+
+
+def _if_defined(convention: Convention) -> Convention:
+    return lambda truth: UNDEFINED if truth.correlation is None else convention(truth)
+
+
+def _correlated(kind: Any, conventions: Mapping[str, Convention]) -> Rule:
+    return Rule(kind, {name: _if_defined(function) for name, function in conventions.items()})
+
+
+def _one(kind: str, convention: Convention) -> Rule:
+    return _correlated(kind, {"": convention})
+
+
+def _coefficient(truth: Truth) -> Expected:
+    return near(truth.coefficient, truth.allowance)
+
+
+def _guarded(truth: Truth) -> Expected:
+    return near(truth.coefficient - truth.coefficient * truth.guard_share, truth.allowance)
+
+
+def _root_times(truth: Truth, square: Any, sign: int = 1) -> Expected:
+    with mp.workdps(30):
+        root = mp.sqrt(to_mpf(square))
+        return near(sign * root * truth.coefficient, 2 * truth.allowance * float(root))
+
+
+def _fisher_z(truth: Truth) -> Expected:
+    ends = [min(max(float(truth.coefficient) + k * truth.slack, -1), 1) for k in (-2, 2)]
+    with mp.workdps(30):
+        return between(mp.atanh(truth.coefficient), *map(mp.atanh, ends))
+
+
+def _positive_edgeworth(truth: Truth) -> Expected | None:
+    found = p.edgeworth(truth)
+    return found if found and found.value > 0 else None
+
+
+def _distance(name: str, truth: Truth) -> Expected:
+    scale = 2 * math.prod(len(x) for x, _ in truth.samples) if "2·n1·n2" in name else 1
+    return near(scale * truth.distance(BORDER_RULES[name]), 8 * scale * truth.rounding)
+
+
+def _ks2d_p(truth: Truth) -> Expected:
+    return p.kolmogorov(truth, truth.distance(truth.borders))
+
+
+def _true(truth: Truth) -> dict[str, Any]:
+    """The oracle's outputs for a book routine."""
+    if "oracle" not in truth.memo:
+        name, values = truth.case.target, truth.case.arguments.values()
+        arguments = [model_named(v, oracle.quadvl) if isinstance(v, str) else v for v in values]
+        truth.memo["oracle"] = ROUTINES[name].unpack(getattr(oracle, name)(*arguments, digits=25))
+    return dict(truth.memo["oracle"])
+
+
+def _summed(truth: Truth, true: Any, terms: int) -> Expected:
+    return near(true, truth.rounding * (8 + terms) * max(float(true), 1))
+
+
+def _plain_output(output: str, truth: Truth) -> Expected:
+    true = _true(truth)[output]
+    if isinstance(true, list):
+        return Expected([float(value) for value in true])
+    return _summed(truth, true, truth.case.size if output in ("s", "d") else 0)
+
+
+def _function_value(truth: Truth) -> Expected:
+    """What the book's method leaves in exact arithmetic, and the roundings it can magnify."""
+    true, (*parameters, x) = _true(truth)["value"], truth.case.arguments.values()
+    name, size = truth.case.target, abs(float(true))
+    if name == "betai":
+        a, b = parameters
+        terms = [math.lgamma(a + b), math.lgamma(a), math.lgamma(b)]
+        terms += [a * math.log(x), b * math.log1p(-x)] if 0 < x < 1 else []
+        method, roundings = 4e-6, 16 * (8 + sum(map(abs, terms)))
+    else:
+        method, roundings = {
+            "betacf": (4e-6, 400),
+            "gammln": (2e-10, 8),
+            "erfcc": (1.2e-7, 16 + 6 * x * x),
+            "probks": (1e-8, 40 + 8 * x * x),
+        }[name]
+    share = method + min(truth.rounding * roundings, 10 * truth.loosest)
+    return near(true, share * max(size, name == "gammln") + truth.floor)
+
+
+_COEFFICIENT = _one("coefficient", _coefficient)
+_R = _correlated("coefficient", {"": _coefficient, GUARDED: _guarded})
+_STUDENT = "asymptotic p from Student's t"
+_TIE_FREE = "asymptotic p with the book's tie-free variance"
+_NORMAL_RHO = "asymptotic p from z = rho·√(n − 1)"
+_OF_ANY_CORRELATION: dict[str, Convention] = {
+    **EXACT,
+    "no p for two rows": lambda truth: UNDEFINED if truth.n == 2 else None,
+}
+_P: dict[str, dict[str, Convention]] = {
+    "pearson": {
+        _STUDENT: p.student,
+        "asymptotic p by the large-n form, z = r·√n": lambda t: p.normal(t, t.n),
+        "asymptotic p from Fisher's z": p.fisher,
+    },
+    "spearman": {
+        _STUDENT: p.student,
+        _NORMAL_RHO: lambda t: p.normal(t, t.n - 1),
+        "p from an Edgeworth series, as in R": _positive_edgeworth,
+        "asymptotic p from Fisher's z with Fieller's variance, 1.06/(n − 3)": partial(
+            p.fisher, inflation=Fraction(106, 100)
+        ),
+    },
+    "kendall": {
+        "asymptotic p with ties in the variance": lambda t: p.of_score(t, t.score_variance),
+        "asymptotic p with a continuity correction": lambda t: p.of_score(t, t.score_variance, 1),
+        "a one-sided p whose continuity correction always widens its tail": (
+            lambda t: p.of_score(t, t.score_variance, -1) if p.is_far_side(t) else None
+        ),
+        _TIE_FREE: lambda t: p.normal(t, p.tie_free_weight(t.n)),
+        "asymptotic p from the score with the tie-free variance": (
+            lambda t: p.of_score(t, p.tie_free_variance(t))
+        ),
+    },
+}
+_INTERVAL = {
+    output: _correlated(
+        "interval",
+        {
+            "an interval from Fisher's z": partial(fisher_end, direction),
+            "an interval from Fisher's z, less its bias": partial(
+                fisher_end, direction, is_unbiased=True
+            ),
+            "a two-sided interval beside a one-sided p": partial(
+                fisher_end, direction, is_sided=False
+            ),
+        },
+    )
+    for output, direction in zip(INTERVAL, (-1, 1), strict=True)
+}
+_TAU = {
+    "tau": _COEFFICIENT,
+    "z": _one("other", lambda t: _root_times(t, p.tie_free_weight(t.n))),
+    "prob": _one("p", _P["kendall"][_TIE_FREE]),
+}
+_RULES: dict[str, dict[str, Rule]] = {
+    **{
+        name: {
+            "statistic": _R if name == "pearson" else _COEFFICIENT,
+            "pvalue": _correlated("p", _P[name] | _OF_ANY_CORRELATION),
+        }
+        for name in _P
+    },
+    "ks2d": {
+        "statistic": Rule("distance", {name: partial(_distance, name) for name in BORDER_RULES}),
+        "pvalue": Rule(
+            "p", {"asymptotic p by equation 14.7.1": _ks2d_p, "exact p": exact_p.relabelled}
+        ),
+    },
+    "pearsn": {"r": _R, "prob": _one("p", p.student), "z": _one("other", _fisher_z)},
+    "spear": {
+        "rs": _COEFFICIENT,
+        "probrs": _one("p", p.student),
+        "d": Rule("other", {"": lambda t: _summed(t, t.squared_rank_gaps, t.n)}),
+        "zd": _one("other", lambda t: _root_times(t, t.n - 1, -1)),
+        "probd": _one("p", _P["spearman"][_NORMAL_RHO]),
+    },
+    "kendl1": _TAU,
+    "kendl2": _TAU,
+    "ks2d2s": {
+        "d": Rule("distance", {"": partial(_distance, next(iter(BORDER_RULES)))}),
+        "prob": Rule("p", {"": _ks2d_p}),
+    },
+    "ks2d1s": {
+        "d1": Rule("other", {"": partial(_plain_output, "d1")}),
+        "prob": Rule("p", {"": lambda t: p.kolmogorov(t, exact(_true(t)["d1"]))}),
+    },
+}
+for _name, _routine in ROUTINES.items():
+    if _routine.result is None:
+        _RULES[_name] = {"value": Rule("other", {"": _function_value})}
+    elif _name not in _RULES:
+        _RULES[_name] = {
+            o: Rule("other", {"": partial(_plain_output, o)}) for o in _routine.outputs
+        }
+
+
+def rules_for(target: str) -> dict[str, Rule]:
+    """By output, with the one that the others follow from first."""
+    return _RULES[target]
+
+
+def prepared(case: Case, precision: str) -> Truth:
+    """Work out, ahead of judging, the answers that most subjects will be held to."""
+    truth = truth_of(case, precision)
+    for rule in rules_for(case.target).values() if truth.family else ():
+        rule.expected(next(iter(rule.conventions)), truth)
+    return truth
+
+
+def rules_of(case: Case) -> dict[str, Rule]:
+    return _INTERVAL if "confidence_level" in case.options else rules_for(case.target)

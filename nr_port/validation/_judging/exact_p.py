@@ -1,0 +1,106 @@
+"""Exact p-values, which can be costly. A function returns None beyond its reach."""
+
+import math
+from fractions import Fraction
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+
+from nr_port.oracle._pairings import MOST_COUNTED_ROWS, exact_p
+from nr_port.validation._judging.tolerance import Expected, between, near, with_rounding
+from nr_port.validation._judging.truth import Truth
+
+_MOST_RELABELLINGS = 100_000
+_MOST_PEARSON_ROWS = 10
+
+
+def is_cheap(truth: Truth) -> bool:
+    """Whether it costs no more than an approximation."""
+    if truth.family == "ks2d":
+        return sum(len(x) for x, _ in truth.samples) <= 12
+    return bool(truth.n <= (50 if truth.family == "kendall" and not truth.tied else 7))
+
+
+def by_magnitude(truth: Truth) -> Expected | None:
+    return smallest_tail(truth, (truth.side,))
+
+
+def doubled(truth: Truth) -> Expected | None:
+    """Twice the smaller tail, where that can differ from the p by magnitude."""
+    is_symmetric = truth.family != "pearson" and not truth.tied
+    if is_symmetric or truth.side != "two-sided":
+        return None
+    return smallest_tail(truth, ("greater", "less"), 2)
+
+
+def smallest_tail(truth: Truth, sides: tuple[str, ...], factor: int = 1) -> Expected | None:
+    """The smallest of these tails, times the factor."""
+    for side in sides:
+        if ("tail", side) not in truth.memo:
+            truth.memo["tail", side] = _tail(truth, side)
+    tails = [truth.memo["tail", side] for side in sides]
+    if None in tails:
+        return None
+    value, *bounds = (min(1, factor * min(each)) for each in zip(*tails, strict=True))
+    return with_rounding(truth, between(near(value, 0).value, *bounds))
+
+
+def _tail(truth: Truth, side: str) -> tuple[Any, Any, Any] | None:
+    """The tail, and the least and most that it can be when rounding decides a near tie."""
+    if truth.family == "pearson":
+        return _pearson_tail(truth, side) if truth.n <= _MOST_PEARSON_ROWS else None
+    family, p = str(truth.family), None
+    if truth.n <= MOST_COUNTED_ROWS or is_cheap(truth):
+        p = exact_p(family, truth.x, truth.y, side)
+    else:
+        p = _from_stats(family, *truth.ranks, alternative=side)
+    return None if p is None else (p, p, p)
+
+
+def _from_stats(name: str, *samples: Any, **keywords: Any) -> Any:
+    """Where the oracle's own counting is too slow."""
+    try:
+        from nr_port import stats
+
+        return getattr(stats, name)(*samples, method="exact", **keywords).pvalue
+    except (ValueError, ImportError):  # out of reach, or installed without its C
+        return None
+
+
+def _pearson_tail(truth: Truth, side: str) -> tuple[Any, Any, Any]:
+    """The r of every pairing, giving one y after another to each set of x's."""
+    x, y = (_standardised(column) for column in (truth.x, truth.y))
+    sums = {frozenset[int](): np.zeros(1)}
+    for k, height in enumerate(y, 1):
+        sums = {
+            frozenset(rows): np.concatenate(
+                [sums[frozenset(rows) - {i}] + x[i] * height for i in rows]
+            )
+            for rows in combinations(range(truth.n), k)
+        }
+    size: Any = {"two-sided": abs, "greater": np.positive, "less": np.negative}[side]
+    (all_r,) = sums.values()
+    lead = size(all_r) - size(float(truth.coefficient))
+    # Rounding can lose any tie but the observed pairing itself.
+    margins = (-64 * 2.0**-53, truth.allowance * 8, -truth.allowance * 8)
+    value, least, most = (
+        Fraction(max(1, int(np.sum(lead >= margin))), len(lead)) for margin in margins
+    )
+    return value, least, most
+
+
+def _standardised(column: list[Any]) -> list[float]:
+    values = [Fraction(value) for value in column]
+    mean = Fraction(sum(values), len(values))
+    largest = max(abs(value - mean) for value in values)
+    deviations = [float((value - mean) / largest) for value in values]
+    return [deviation / math.hypot(*deviations) for deviation in deviations]
+
+
+def relabelled(truth: Truth) -> Expected | None:
+    a, b = truth.points
+    if math.comb(len(a) + len(b), len(a)) > _MOST_RELABELLINGS:
+        return None
+    p = _from_stats("ks2d", a, b, borders=truth.borders)
+    return None if p is None else with_rounding(truth, near(p, 0))

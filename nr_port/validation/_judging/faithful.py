@@ -1,0 +1,106 @@
+"""Is it faithful? Holds a subject's answers to the book's, bit for bit."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from nr_port import fortran
+from nr_port._book.inputs import working_type
+from nr_port._support.compare import same_bits
+from nr_port.validation._cases.case import Case, is_search
+from nr_port.validation._judging.trial import Breach, Miss, Trial, in_one_order, judged_outputs
+from nr_port.validation._judging.truth import Truth
+from nr_port.validation._settings import Settings
+from nr_port.validation._subjects.answers import Answer
+from nr_port.validation._subjects.function import ask_function
+from nr_port.validation._subjects.ready_made import book_function
+
+_MOST_FIXED_ROWS = 1000
+# The port would take minutes over the search, so its compiled twin answers if it was built.
+_MOST_SEARCH_ROWS = {"fortran": 1100, "port": 35}
+
+
+def _reference(case: Case) -> str:
+    return "fortran" if is_search(case) and fortran.available() else "port"
+
+
+def book_answer(case: Case, precision: str) -> Answer:
+    return ask_function(book_function(_reference(case), case.target, precision), case, precision)
+
+
+def has_book_bits(case: Case, precision: str) -> bool:
+    """Whether the book takes this input, and fixes every bit of the answer."""
+    most = _MOST_SEARCH_ROWS[_reference(case)] if is_search(case) else _MOST_FIXED_ROWS
+    if case.options or case.size > most or case.group == "history":
+        return False
+    truth = Truth(case, precision)
+    if truth.family == "spearman" and not truth.has_nan and "y" in truth.tied:
+        # The book leaves the order of ties open, and that order shows once d is rounded.
+        return truth.squared_rank_gaps * 4 * truth.rounding <= 1
+    return not truth.has_nan
+
+
+def steps_apart(got: Any, book: Any, precision: str) -> float:
+    """How many numbers of that precision apart two outputs are, at their worst."""
+    if isinstance(book, list):
+        same_length = isinstance(got, list) and len(got) == len(book) and None not in got
+        return (
+            max(map(steps_apart, got, book, [precision] * len(book))) if same_length else math.inf
+        )
+    if same_bits(got, book):
+        return 0
+    if got != got or book != book:
+        return math.inf
+    real = working_type(precision)
+    with np.errstate(over="ignore"):
+        rounded = np.array([got, book], real)
+    places = [
+        int(abs(value).view(f"i{rounded.itemsize}")) * (-1 if value < 0 else 1) for value in rounded
+    ]
+    # Less than a step: the other zero, or more bits than the precision has.
+    return abs(places[0] - places[1]) or 0.5
+
+
+def _one_zero(case: Case, outputs: dict[str, Any]) -> dict[str, Any]:
+    """−0 and 0 are equal keys, whose order sort2 leaves open."""
+    if case.target != "sort2":
+        return outputs
+    unsigned = {k: [0.0 if v == 0 else v for v in each or []] for k, each in outputs.items()}
+    return in_one_order(case, unsigned)
+
+
+class FaithfulJudge:
+    def __init__(
+        self, cases: Sequence[Case], answers: Sequence[Answer], precision: str, settings: Settings
+    ) -> None:
+        self._precision = precision
+        self.outputs = judged_outputs(cases[0].target, answers, settings.check)
+        trials = map(self.one_more, cases, answers)
+        # The book refuses what lies outside its domain, and those have no measure.
+        self.trials = [trial for trial in trials if trial.measures]
+
+    def conventions(self) -> list[str]:
+        return []
+
+    def one_more(self, case: Case, answer: Answer) -> Trial:
+        trial = Trial(case, answer, Truth(case, self._precision))
+        book = book_answer(case, self._precision)
+        expected, outputs = _one_zero(case, book.outputs), _one_zero(case, answer.outputs)
+        for output in self.outputs if not book.error else ():
+            got = outputs.get(output)
+            if got is None and output in outputs and expected[output] != expected[output]:
+                got = math.nan  # null is JSON's only way to say NaN
+            breach, ulps = Breach.VALUE, math.inf
+            if got is None:
+                breach = Breach.NO_ANSWER
+            elif answer.trouble or (answer.paused and not book.paused):
+                breach, got = Breach.NO_ANSWER if answer.trouble else Breach.PAUSE, None
+            else:
+                ulps = steps_apart(got, expected[output], self._precision)
+            trial.measures[output] = ulps
+            if ulps and trial.miss is None:
+                distance = ulps if breach is Breach.VALUE else None
+                trial.miss = Miss(breach, output, expected[output], got, ulps=distance)
+        return trial

@@ -1,0 +1,146 @@
+"""Which of the legitimate ways to find p, or an interval, a subject takes on which cases."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from statistics import median
+
+from nr_port.validation._judging import exact_p
+from nr_port.validation._judging.conventions import EXACT, FITTED, Rule
+from nr_port.validation._judging.tolerance import Expected, fitted, floored
+from nr_port.validation._judging.trial import Trial
+from nr_port.validation._judging.truth import Truth
+
+# A costly exact p is no longer tried once it has failed to explain this many answers in a row.
+_MISSES_IF_NEVER_EXACT, _MISSES_IF_EXACT = 3, 22
+
+
+class Habits:
+    """For one output. It learns from the trials that it is shown, smallest first."""
+
+    def __init__(self, output: str, rule: Rule, p_floor: float) -> None:
+        self.output, self.rule = output, rule
+        self._p_floor = p_floor if rule.kind == "p" else 0
+        self._is_fitted = False
+        # All by whether the data have ties, on which the way may depend.
+        self._latest: dict[bool, str] = {}
+        self._exact_up_to: Counter[bool] = Counter()
+        self._exact_misses: Counter[bool] = Counter()
+        self._passed: defaultdict[bool, list[Trial]] = defaultdict(list)
+        self._wrong: defaultdict[bool, list[Trial]] = defaultdict(list)
+        self._followed: dict[tuple[bool, int], list[str]] = {}
+
+    def allowed(self, name: str, truth: Truth, loosely: bool = True) -> Expected | None:
+        expected = self.rule.expected(name, truth)
+        if expected is None or self.rule.kind != "p":
+            return expected
+        return floored(truth, fitted(truth, expected) if loosely else expected, self._p_floor)
+
+    def admits(self, name: str, trial: Trial, loosely: bool = True) -> bool:
+        allowed = self.allowed(name, trial.truth, loosely)
+        return allowed is not None and allowed.admits(trial.got(self.output))
+
+    def affordable(self, truth: Truth) -> list[str]:
+        """The conventions, less an exact p that is costly and beyond what the subject computes."""
+        is_exact = exact_p.is_cheap(truth) or truth.n <= self._exact_up_to[bool(truth.tied)]
+        return [name for name in self.rule.conventions if is_exact or name not in EXACT]
+
+    def convention(self, trial: Trial, learning: bool) -> str | None:
+        """One under which the answer is right, trying the likeliest and cheapest first."""
+        truth, is_tied = trial.truth, bool(trial.truth.tied)
+        names = [name for name in self.rule.conventions if name not in EXACT]
+        names.sort(key=lambda name: name != self._latest.get(is_tied))
+        patience = _MISSES_IF_EXACT if self._exact_up_to[is_tied] else _MISSES_IF_NEVER_EXACT
+        is_hopeful = learning and self._exact_misses[is_tied] < patience
+        exact = self.rule.conventions if is_hopeful else self.affordable(truth)
+        found = self._first_to_admit(names, trial) if names else None
+        if found is None:
+            found = self._first_to_admit([name for name in exact if name in EXACT], trial)
+        if learning:
+            self._learn(trial, found)
+        return found
+
+    def _first_to_admit(self, names: list[str], trial: Trial) -> str | None:
+        for loosely in (True,) if self._is_fitted else (False, True):
+            for name in names:
+                if self.admits(name, trial, loosely):
+                    return name
+        return None
+
+    def _learn(self, trial: Trial, name: str | None) -> None:
+        truth, is_tied = trial.truth, bool(trial.truth.tied)
+        if trial.case.tier != "core":
+            return
+        if name is None:
+            self._wrong[is_tied].append(trial)
+            self._exact_misses[is_tied] += not exact_p.is_cheap(truth)
+            return
+        self._passed[is_tied].append(trial)
+        self._is_fitted = self._is_fitted or not self.admits(name, trial, loosely=False)
+        if name in EXACT:
+            self._exact_up_to[is_tied], self._exact_misses[is_tied] = truth.n, 0
+        elif self._is_telling(trial):
+            self._latest[is_tied] = name
+
+    def _is_telling(self, trial: Trial) -> bool:
+        """A p of 0 or 1 comes from many conventions at once."""
+        return bool(
+            max(self._p_floor * 1e3, trial.truth.floor) < abs(trial.got(self.output)) < 0.999
+        )
+
+    def settle(self) -> list[str]:
+        """Credit the passes to the fewest conventions that cover them, and name those."""
+        trials = [trial for each in self._passed.values() for trial in each]
+        used = Counter(trial.passed[self.output] for trial in trials)
+        for name in sorted(used, key=used.__getitem__):
+            own = [trial for trial in trials if trial.passed[self.output] == name]
+            heirs = []
+            for trial in own:
+                others = (o for o in self.affordable(trial.truth) if o in used and o != name)
+                if (heir := next((o for o in others if self.admits(o, trial)), None)) is None:
+                    break
+                heirs.append(heir)
+            else:
+                del used[name]
+                for trial, heir in zip(own, heirs, strict=True):
+                    trial.passed[self.output] = heir
+        return [name for name in self.rule.conventions if name in used] + [FITTED] * self._is_fitted
+
+    def followed(self, truth: Truth) -> tuple[str, Expected]:
+        """The right answer, in the convention of the subject's answers to cases like this one."""
+        key = bool(truth.tied), truth.n
+        if key not in self._followed:
+            self._followed[key] = self._likeliest(*key)
+        affordable = self.affordable(truth)
+        for name in [*self._followed[key], *self.rule.conventions]:
+            if name in affordable and (expected := self.rule.expected(name, truth)):
+                return name, expected
+        raise AssertionError("the first convention applies to every case")
+
+    def _likeliest(self, is_tied: bool, n: int) -> list[str]:
+        if len(self.rule.conventions) == 1:
+            return []
+        for kind in (is_tied, not is_tied):
+            telling = list(filter(self._is_telling, self._passed[kind]))
+            # A few lucky answers among many wrong ones show no habit.
+            if 10 * len(telling) > len(self._wrong[kind]):
+                telling.sort(key=lambda trial: abs(trial.truth.n - n))
+                nearest = [t for t in telling[:7] if t.truth.n == telling[0].truth.n]
+                votes = Counter(trial.passed[self.output] for trial in nearest)
+                return [name for name, _ in votes.most_common()] + [
+                    trial.passed[self.output] for trial in telling[:50]
+                ]
+        wrong = [trial for trial in self._wrong[is_tied] if self._is_telling(trial)]
+        names = (name for name in self.rule.conventions if name not in EXACT)
+        return sorted(names, key=lambda name: self._unsteadiness(name, wrong[20:40] or wrong))
+
+    def _unsteadiness(self, name: str, trials: Sequence[Trial]) -> float:
+        """A wrong p is often a steady multiple of the right one, in its own convention."""
+        ratios = []
+        for trial in trials:
+            expected = self.rule.expected(name, trial.truth)
+            if not expected or not expected.plain():
+                return math.inf
+            ratios.append(math.log(abs(trial.got(self.output) / expected.plain())))
+        middle = median(ratios or [0])
+        return round(median([abs(ratio - middle) for ratio in ratios] or [0]), 6)

@@ -1,0 +1,25 @@
+"""The ends of a confidence interval for Pearson's r."""
+
+from typing import Any
+
+from nr_port.oracle._context import mp
+from nr_port.validation._judging.tolerance import Expected, near
+from nr_port.validation._judging.truth import Truth
+
+
+def fisher_end(
+    direction: int, truth: Truth, *, is_sided: bool = True, is_unbiased: bool = False, z: Any = None
+) -> Expected | None:
+    """tanh(atanh r ± z/√(n − 3)). A one-sided test's interval may be open on its other side."""
+    if truth.n <= 3:
+        return near(direction, 0)
+    level, r = truth.case.options["confidence_level"], truth.coefficient
+    is_sided = is_sided and truth.side != "two-sided"
+    if is_sided and direction == (1 if truth.side == "greater" else -1):
+        return near(direction, 0)
+    with mp.workdps(25):
+        z = z or mp.sqrt(2) * mp.erfinv(2 * mp.mpf(level) - 1 if is_sided else level)
+        centre = mp.atanh(r) - is_unbiased * r / (2 * (truth.n - 1))
+        end = mp.tanh(centre + direction * z / mp.sqrt(truth.n - 3))
+        # The slope of the end in r, and six digits for a fitted normal quantile.
+        return near(end, float((1 - end**2) * (2 * truth.slack / (1 - r**2) + 1e-7)) + truth.slack)

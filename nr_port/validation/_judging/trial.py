@@ -1,0 +1,79 @@
+"""What judging hands on: for each case, the answer and what was wrong with it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from typing import Any, Protocol
+
+from nr_port.validation._cases.case import INTERVAL, STATISTICS, Case, outputs_of
+from nr_port.validation._judging.truth import Truth
+from nr_port.validation._subjects.answers import Answer
+
+
+class Breach(Enum):
+    VALUE = auto()
+    # The answer's own fields say what happened in place of a number.
+    NO_ANSWER = auto()
+    PAUSE = auto()
+    CHANGED_INPUT = auto()
+    # Each p is right by some convention, but not by the same one.
+    P_CHANGES_ON_SWAP = auto()
+    P_CHANGES_WITH_SIGN = auto()
+    P_WAVERS = auto()
+
+
+@dataclass(frozen=True)
+class Miss:
+    breach: Breach
+    output: str
+    expected: Any
+    got: Any
+    convention: str = ""
+    ulps: float | None = None
+
+
+@dataclass
+class Trial:
+    case: Case
+    answer: Answer
+    truth: Truth
+    # The first thing wrong. The later outputs follow from the earlier.
+    miss: Miss | None = None
+    # For each output that passed, the convention under which it did.
+    passed: dict[str, str] = field(default_factory=dict)
+    # By output: its right digits or, for the book's bits, its distance in ulp.
+    measures: dict[str, float] = field(default_factory=dict)
+
+    def got(self, output: str) -> Any:
+        value = self.answer.outputs.get(output)
+        return float("nan") if value is None else value
+
+
+class Judge(Protocol):
+    """Made from all of a subject's answers, it can then judge one more."""
+
+    trials: list[Trial]
+    # The outputs that it looks at.
+    outputs: list[str]
+
+    def one_more(self, case: Case, answer: Answer) -> Trial: ...
+
+    def conventions(self) -> list[str]: ...
+
+
+def judged_outputs(target: str, answers: Sequence[Answer], check: str) -> list[str]:
+    """A statistic's subject may give no p at all, but not give it only now and then."""
+    if target not in STATISTICS:
+        return list(outputs_of(target))
+    if check != "all":
+        return [check]
+    optional = ("pvalue", *INTERVAL)
+    return ["statistic", *(name for name in optional if any(name in a.outputs for a in answers))]
+
+
+def in_one_order(case: Case, outputs: dict[str, Any]) -> dict[str, Any]:
+    """sort2 may leave equal keys in any order, so put them in one."""
+    a, b = outputs.get("a"), outputs.get("b")
+    if case.target != "sort2" or not a or not b or len(a) != len(b) or None in a + b:
+        return outputs
+    return {"a": a, "b": [value for _, value in sorted(zip(a, b, strict=True))]}

@@ -1,0 +1,1 @@
+"""The outcome, as a summary, JSON, JUnit XML, HTML, known failures or vectors."""

@@ -1,0 +1,80 @@
+"""What a validation found, as plain data."""
+
+from dataclasses import dataclass, field
+
+from nr_port.validation._cases.case import Case, sample_names
+from nr_port.validation._diagnosis.failure import Failure, grossness
+
+
+@dataclass
+class Verdict:
+    case: Case
+    failure: Failure | None = None
+    # By output: its right digits or, with `faithful`, its distance in ulp.
+    measures: dict[str, float] = field(default_factory=dict)
+
+
+@dataclass(repr=False)
+class Findings:
+    subject: str
+    statistic: str
+    precision: str
+    faithful: bool
+    strict: bool
+    verdicts: list[Verdict]
+    # The legitimate choices that the subject was found to make.
+    conventions: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    # Entries of the known-failures file that no longer fail.
+    stale: list[str] = field(default_factory=list)
+    # A report stored before there were suites takes these defaults.
+    suite: int = 1
+    # Why the subject could not be built or started, if so.
+    not_judged: str = ""
+
+    def counts(self, failure: Failure) -> bool:
+        """Whether a failure decides `ok`."""
+        return not failure.known and (self.strict or failure.case.tier == "core")
+
+    @property
+    def all_failures(self) -> list[Failure]:
+        return [verdict.failure for verdict in self.verdicts if verdict.failure]
+
+    @property
+    def failures(self) -> list[Failure]:
+        """The failures that count: of core cases or, with `strict`, of any; less the known."""
+        counted = [failure for failure in self.all_failures if self.counts(failure)]
+        return counted if self.suite == 1 else [f for kind in by_kind(counted) for f in kind]
+
+    @property
+    def edge_failures(self) -> list[Failure]:
+        return [failure for failure in self.all_failures if failure.case.tier == "edge"]
+
+    @property
+    def ok(self) -> bool:
+        return not self.failures and not self.not_judged
+
+    @property
+    def outputs(self) -> dict[str, bool]:
+        """For each output that was checked, whether no failure that counts lies in it."""
+        wrong = [failure.output for failure in self.all_failures if self.counts(failure)]
+        checked = [name for verdict in self.verdicts for name in verdict.measures]
+        return {name: name not in wrong for name in dict.fromkeys(checked + wrong)}
+
+    @property
+    def largest_n(self) -> int | None:
+        """The most rows in a case that counts, or None for a routine that takes no sample."""
+        cases = (v.case for v in self.verdicts if self.strict or v.case.tier == "core")
+        return max((case.size for case in cases if sample_names(case.target)), default=None)
+
+
+def by_kind(failures: list[Failure]) -> list[list[Failure]]:
+    """The commonest kind first, and within each the grossest failure first."""
+    kinds: dict[tuple[str, str], list[Failure]] = {}
+    for failure in failures:
+        kinds.setdefault((failure.output, failure.diagnosis), []).append(failure)
+    for kind in kinds.values():
+        kind.sort(
+            key=lambda f: (grossness(f.output, f.expected, f.got), -f.case.size), reverse=True
+        )
+    return sorted(kinds.values(), key=len, reverse=True)

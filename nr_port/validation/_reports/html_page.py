@@ -1,0 +1,81 @@
+"""Reports as HTML. Whatever a subject wrote stays text."""
+
+import html
+from collections.abc import Sequence
+
+from nr_port._support.text import printable
+from nr_port.validation._diagnosis.failure import Failure
+from nr_port.validation._reports.findings import Findings, by_kind
+from nr_port.validation._reports.summary import (
+    about_kind,
+    described,
+    group_table,
+    headline,
+    remarks,
+    standing,
+)
+
+_LISTED = 3
+_STYLE = """
+body { font: 16px/1.5 system-ui, sans-serif; max-width: 60rem; margin: 2rem auto; padding: 0 1rem }
+table { border-collapse: collapse } td, th { padding: .15rem .8rem; border-bottom: 1px solid #ccc }
+td, th { text-align: right } td:nth-child(-n+2), th:nth-child(-n+2) { text-align: left }
+h2 { font-size: 1.15rem; padding: .5rem .8rem; border-left: 6px solid; margin-top: 2.5rem }
+.pass { border-color: #1a7f37; background: #eaf7ee }
+.fail { border-color: #c62828; background: #fdecec }
+pre { background: #f4f4f4; padding: .6rem; white-space: pre-wrap } summary { cursor: pointer }
+h3 { font-size: 1rem; margin-bottom: 0 }
+"""
+
+
+def _tag(name: str, text: str) -> str:
+    return f"<{name}>{html.escape(printable(text))}</{name}>"
+
+
+def html_section(report: Findings) -> str:
+    header, *rows = group_table(report)
+    table = [f"<tr>{''.join(_tag('th', cell) for cell in header)}</tr>"]
+    table += [f"<tr>{''.join(_tag('td', cell) for cell in row)}</tr>" for row in rows]
+    parts = [
+        _tag("h2", headline(report)).replace(
+            "<h2>", f'<h2 class="{"pass" if report.ok else "fail"}">'
+        ),
+        f"<table>{''.join(table)}</table>" * bool(rows),
+        *(_tag("p", remark) for remark in remarks(report)),
+    ]
+    counted = [failure for failure in report.all_failures if report.counts(failure)]
+    aside = [failure for failure in report.all_failures if not report.counts(failure)]
+    for kind in by_kind(counted) + by_kind(aside):
+        title, *about = about_kind(kind)
+        parts += [
+            _tag("h3", standing(report, kind[0]) + title),
+            *(_tag("p", line) for line in about),
+        ]
+        details = [_details(report, failure) for failure in kind]
+        parts += details[:_LISTED]
+        if more := details[_LISTED:]:
+            parts += [f"<details>{_tag('summary', f'{len(more)} more')}", *more, "</details>"]
+    return "\n".join(parts)
+
+
+def _details(report: Findings, failure: Failure) -> str:
+    title = f"{standing(report, failure)}{failure.case.id}: {failure.diagnosis}"
+    body = _tag("p", f"{failure.case.label}: {described(failure)}")
+    code = f"<pre>{html.escape(failure.reproducer)}</pre>"
+    return f"<details>{_tag('summary', title)}{body}{code}</details>"
+
+
+def html_page(reports: Sequence[Findings]) -> str:
+    return "\n".join(
+        [
+            '<!doctype html>\n<html lang="en">\n<meta charset="utf-8">',
+            '<meta name="viewport" content="width=device-width, initial-scale=1">',
+            '<meta name="nr-port-format-version" content="1">',
+            _tag("title", f"nr-port validate: {reports[0].subject}"),
+            f"<style>{_STYLE}</style>",
+            "<h1>nr-port validate</h1>",
+            "<p>Each figure is the worst in its group of cases.</p>",
+            *map(html_section, reports),
+            "</html>\n",
+        ]
+    )

@@ -1,0 +1,160 @@
+"""A report in words and tables, for the terminal and the HTML page."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+
+from nr_port._support.compare import format_digits
+from nr_port._support.text import aligned, counted, printable
+from nr_port.validation._cases.case import INTERVAL, STATISTICS
+from nr_port.validation._diagnosis.failure import Failure, is_finite
+from nr_port.validation._reports.findings import Findings, Verdict, by_kind
+
+_KINDS_SHOWN, _IDS_SHOWN = 6, 4
+_FAR_TAIL = 1e-3
+
+
+def headline(report: Findings) -> str:
+    if report.not_judged:
+        return f"{report.subject} as {report.statistic}. NOT JUDGED: {report.not_judged}"
+    question = "faithful to the book's bits" if report.faithful else "right"
+    cases = f"{'all' if report.strict else 'the core'} cases"
+    known = sum(failure.known for failure in report.all_failures)
+    verdict = f"PASS: {question} on {cases}" + f", bar {known} known" * bool(known)
+    if failures := report.failures:
+        verdict = f"FAIL: {_in_part(report) or f'not {question}'} on {len(failures)} of {cases}"
+    reach = f", tried up to n = {report.largest_n:,}" if report.largest_n else ""
+    return (
+        f"{report.subject} as {report.statistic}, {report.precision} precision. {verdict}{reach}."
+    )
+
+
+def _in_part(report: Findings) -> str:
+    """If the statistic itself is right, what is not."""
+    if report.statistic not in STATISTICS or report.faithful or not report.outputs.get("statistic"):
+        return ""
+    wrong_p = [failure for failure in report.failures if failure.output == "pvalue"]
+    is_tail = all(is_finite(f.expected) and f.expected < _FAR_TAIL for f in wrong_p)
+    wrong = {failure.output for failure in report.failures}
+    faults = [
+        f"p is wrong{' in the far tail' * is_tail}" * bool(wrong_p),
+        "the interval is wrong" * bool(wrong & set(INTERVAL)),
+        "it changes its inputs" * ("input" in wrong),
+    ]
+    statistic = "D" if report.statistic == "ks2d" else "the coefficient"
+    return f"{statistic} is right, but {' and '.join(filter(None, faults))}"
+
+
+def group_table(report: Findings) -> list[list[str]]:
+    groups: defaultdict[tuple[str, str], list[Verdict]] = defaultdict(list)
+    for verdict in sorted(report.verdicts, key=lambda verdict: verdict.case.tier):
+        groups[verdict.case.tier, verdict.case.group].append(verdict)
+    outputs = list(dict.fromkeys(name for verdict in report.verdicts for name in verdict.measures))
+    unit = "ulp" if report.faithful else "digits"
+    rows = [["tier", "group", "passed", *(f"{name} {unit}" for name in outputs)]]
+    for (tier, group), verdicts in groups.items():
+        passed = f"{sum(not verdict.failure for verdict in verdicts)}/{len(verdicts)}"
+        measures = ([v.measures[name] for v in verdicts if name in v.measures] for name in outputs)
+        rows.append([tier, group, passed, *(_worst(each, report.faithful) for each in measures)])
+    return rows
+
+
+def _worst(measures: list[float], faithful: bool) -> str:
+    if not measures:
+        return "-"
+    return _ulps(max(measures)) if faithful else format_digits(min(measures))
+
+
+def _ulps(ulps: float) -> str:
+    return "<1" if 0 < ulps < 1 else "n/a" if ulps == math.inf else f"{ulps:.6g}"
+
+
+def described(failure: Failure) -> str:
+    name, expected, got = failure.output, failure.expected, failure.got
+    if name == "input":
+        return "the arrays that it was given are different after the call"
+    if isinstance(expected, list) and isinstance(got, list):
+        if len(got) != len(expected):
+            return f"{name} should have {counted(len(expected), 'value')}, got {len(got):,}"
+        place = next((k for k, value in enumerate(got) if repr(value) != repr(expected[k])), 0)
+        name, expected, got = f"{name}[{place}]", expected[place], got[place]
+    way = f" ({failure.convention})" * bool(failure.convention)
+    off = (
+        f"{_ulps(failure.ulps)} ulp off"
+        if failure.ulps and failure.ulps < math.inf
+        else failure.error
+    )
+    answer = "no answer" if got is None else f"got {_short(got)}" + f", {off}" * bool(off)
+    return f"{name} should be {_short(expected)}{way}, {answer}"
+
+
+def _short(value: object) -> str:
+    text = "undefined" if value != value else repr(value)
+    return text if len(text) < 60 else f"{text[:57]}..."
+
+
+def standing(report: Findings, failure: Failure) -> str:
+    return "" if report.counts(failure) else "known failure: " if failure.known else "edge case: "
+
+
+def about_kind(kind: list[Failure]) -> list[str]:
+    """How many there are and why, when they strike, and which way and how far they err."""
+    lines = [f"{counted(len(kind), 'failure')}: {kind[0].diagnosis}."]
+    conditions = [when for when, _ in Counter(f.when for f in kind if f.when).most_common()]
+    tried = [when for when in conditions if not when.startswith("seen")] or conditions[:1]
+    lines += [f"When: {'; or '.join(tried)}."] * bool(tried)
+    pairs = [(f.expected, f.got) for f in kind if is_finite(f.expected, f.got)]
+    if len(pairs) > 1:
+        ways = {
+            "too high": all(got > right for right, got in pairs),
+            "too low": all(got < right for right, got in pairs),
+            "too near 0": all(abs(got) < abs(right) for right, got in pairs),
+            "too far from 0": all(abs(got) > abs(right) for right, got in pairs),
+        }
+        way = next((f"always {way}" for way in ways if ways[way]), "either way")
+        lines.append(f"Error: {way}, by up to {max(abs(got - right) for right, got in pairs):.2g}.")
+    return lines
+
+
+def remarks(report: Findings) -> list[str]:
+    lines = [
+        *(f"Convention: {name}." for name in report.conventions),
+        *report.notes,
+        *(f"Stale: {case_id} is listed as known, but does not fail." for case_id in report.stale),
+    ]
+    if report.outputs.get("statistic") is False and "pvalue" in report.outputs:
+        verdict = "is too" if report.outputs["pvalue"] else "is not always"
+        question = "faithful" if report.faithful else "right"
+        lines.insert(0, f"Where the statistic is {question}, p {verdict}.")
+    return lines
+
+
+def summary(report: Findings) -> list[str]:
+    lines = [headline(report)]
+    lines += ["", *aligned(group_table(report), left=(0, 1))] if report.verdicts else []
+    lines += ["", *remarks(report)] if remarks(report) else []
+    kinds = by_kind(report.failures)
+    for kind in kinds[:_KINDS_SHOWN]:
+        first, (title, *about) = kind[0], about_kind(kind)
+        lines += ["", title, *(f"  {line}" for line in about)]
+        lines += [f"  {first.case.id} ({first.case.label}): {described(first)}", "  To see it:"]
+        lines += [f"    {line}" for line in first.reproducer.splitlines()]
+    if len(kinds) > _KINDS_SHOWN:
+        lines += ["", f"{counted(len(kinds) - _KINDS_SHOWN, 'more kind')} of failure: see --json."]
+
+    aside = [f for f in report.edge_failures if not f.known and not report.strict]
+    if aside:
+        lines += ["", f"{counted(len(aside), 'edge case')} failed, which only a strict run counts:"]
+    for kind in by_kind(aside)[: 2 * _KINDS_SHOWN]:
+        names = [failure.case.id.partition("/")[2] for failure in kind]
+        more = f" and {len(names) - _IDS_SHOWN} more" * (len(names) > _IDS_SHOWN)
+        lines.append(f"  {', '.join(names[:_IDS_SHOWN])}{more}: {kind[0].diagnosis}")
+    return [printable(line) for line in lines]
+
+
+def summaries(reports: Sequence[Findings]) -> list[str]:
+    lines = [line for report in reports for line in [*summary(report), ""]]
+    failed = [report.statistic for report in reports if not report.ok]
+    overall = f"{len(reports) - len(failed)} of {len(reports)} pass"
+    overall += f"; not {', '.join(failed)}" * bool(failed)
+    return [*lines, f"{overall}."] if len(reports) > 1 else lines[:-1]

@@ -1,0 +1,43 @@
+"""The cases with their right answers, for test suites in other languages."""
+
+from typing import Any
+
+from mpmath import mp
+
+from nr_port.validation._cases.case import Case, encoded, is_search
+from nr_port.validation._judging import exact_p
+from nr_port.validation._judging.conventions import EXACT, GUARDED, Rule, rules_for
+from nr_port.validation._judging.tolerance import Expected
+from nr_port.validation._judging.truth import Truth
+
+
+def vector(case: Case, precision: str) -> dict[str, Any]:
+    truth = Truth(case, precision)
+    expected = {}
+    for output, rule in rules_for(case.target).items():
+        found = ((name, rule.expected(name, truth)) for name in _exported(rule, truth))
+        expected[output] = [_answer(name, answer) for name, answer in found if answer]
+    about = {"id": case.id, "statistic": case.target, "tier": case.tier, "label": case.label}
+    given = {"arguments": encoded(case.arguments), "options": case.options}
+    return about | given | {"undefined_is_also_right": truth.has_nan, "expected": expected}
+
+
+def _exported(rule: Rule, truth: Truth) -> list[str]:
+    """Less the guard where it changes nothing, and an exact p that would take long to count."""
+    skipped = (
+        [] if GUARDED in rule.conventions and truth.guard_share > truth.allowance else [GUARDED]
+    )
+    is_costly = is_search(truth.case) and not exact_p.is_cheap(truth)
+    # Suite 1's vectors have an exact p up to 20 rows, and up to 500 for Kendall without ties.
+    is_costly = is_costly or (bool(truth.tied) and truth.family != "ks2d" and truth.n > 20)
+    return [name for name in rule.conventions if name not in skipped + [*EXACT] * is_costly]
+
+
+def _answer(convention: str, expected: Expected) -> dict[str, Any]:
+    value = expected.plain()
+    answer = {"convention": convention or None, "value": None if value != value else encoded(value)}
+    if isinstance(value, list) or expected.is_undefined:
+        return answer
+    digits = mp.nstr(mp.mpmathify(expected.value), 17 if isinstance(expected.value, float) else 20)
+    bounds = encoded({"low": expected.low, "high": expected.high})
+    return {**answer, "hex": value.hex(), "decimal": digits, **bounds}

@@ -1,0 +1,92 @@
+"""How a Python function is asked, in the caller's process or in a worker."""
+
+import inspect
+import time
+import warnings
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+
+from nr_port import PauseWarning
+from nr_port.validation._cases.case import INTERVAL, STATISTICS, Case
+from nr_port.validation._subjects.answers import Answer, read_answer
+
+
+class FunctionSubject:
+    takes_python_types = True
+    patience = 10.0
+    idle_work: Iterator[object] = iter(())
+
+    def __init__(self, load: Callable[[str], Callable[..., Any]], name: str = "") -> None:
+        """`load` gives the function for a precision."""
+        self._load, self.name = load, name
+        self.notes: list[str] = []
+        self._latest: list[Any] = []
+
+    def ask(self, case: Case, precision: str) -> Answer:
+        arguments = case.python_arguments(precision)
+        if "same_arrays" in case.options and self._can_refill(arguments):
+            for old, new in zip(self._latest, arguments, strict=True):
+                old[...] = new
+        else:
+            self._latest = arguments
+        return ask_function(self._load(precision), case, precision, self._latest)
+
+    def _can_refill(self, arguments: list[Any]) -> bool:
+        shapes = [np.shape(old) for old in self._latest if old.flags.writeable]
+        return shapes == [np.shape(new) for new in arguments]
+
+    def close(self) -> None:
+        pass
+
+
+def ask_function(
+    function: Callable[..., Any], case: Case, precision: str, arguments: list[Any] | None = None
+) -> Answer:
+    arguments = arguments or case.python_arguments(precision)
+    keywords = {name: case.options[name] for name in ("alternative",) if name in case.options}
+    if keywords and not _takes(function, "alternative"):
+        return Answer(declined=True)
+    before = _contents(arguments) if case.target in STATISTICS else None
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        start = time.perf_counter()
+        try:
+            answer = _read(case, function(*arguments, **keywords))
+        except SystemExit:
+            answer = Answer(trouble="it called exit")
+        except Exception as error:
+            answer = Answer(error=" ".join(f"{type(error).__name__}: {error}".split())[:200])
+            answer.exhausted = isinstance(error, MemoryError)
+        answer.seconds = time.perf_counter() - start
+    answer.paused = any(warning.category is PauseWarning for warning in caught)
+    answer.changed_input = before is not None and _contents(arguments) != before
+    return answer
+
+
+def _read(case: Case, result: Any) -> Answer:
+    if (level := case.options.get("confidence_level")) is None:
+        return read_answer(case.target, result)
+    interval = getattr(result, "confidence_interval", None)
+    if callable(interval) and _takes(interval):
+        return read_answer(case.target, interval(level), INTERVAL)
+    # One that takes no level can only be the usual interval.
+    if interval is None or level != 0.95:
+        return Answer(declined=True)
+    return read_answer(case.target, interval() if callable(interval) else interval, INTERVAL)
+
+
+def _takes(function: Callable[..., Any], name: str = "") -> bool:
+    """Whether it has that parameter, or any at all."""
+    try:
+        parameters = inspect.signature(function).parameters
+    except (TypeError, ValueError):
+        return not name
+    return name in parameters if name else bool(parameters)
+
+
+def _contents(arguments: list[Any]) -> list[Any]:
+    """A masked array's bytes show its mask too, and a Categorical has its codes."""
+    arrays = (getattr(argument, "codes", argument) for argument in arguments)
+    return [(array.shape, array.dtype, array.tobytes()) for array in arrays]
