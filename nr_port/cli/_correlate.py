@@ -1,5 +1,6 @@
 """For pearson, spearman and ktau: the way from a file to a printed matrix."""
 
+import re
 import warnings
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -57,7 +58,8 @@ def correlate(
     check_plot(request.plot, [file])
     if not names or {"_all", "*"} & set(names):
         reading = replace(reading, most_numeric=MOST_COLUMNS + len(request.by))
-    with opened(file, reading) as table:
+    others = re.findall(r"\w+", " ".join(request.by + request.conditions))
+    with opened(file, reading, [*names, *request.by, *others] if names else []) as table:
         by = group_columns(table, request.by)
         columns = chosen_columns(table, names or [], without=by, most=MOST_COLUMNS)
         parts = _parts(table, columns, by, request)

@@ -4,8 +4,9 @@ import csv
 import functools
 import inspect
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Annotated, Any
 
 import typer
@@ -132,7 +133,7 @@ reads_files = with_flags("reading", _read_options)
 
 
 @contextmanager
-def opened(file: str, reading: ReadOptions) -> Iterator[Table]:
+def opened(file: str, reading: ReadOptions, in_use: Sequence[str] = ()) -> Iterator[Table]:
     """Read FILE. Errors and notes about it, including those from its columns, carry its name."""
     shown = "standard input" if file == "-" else file
     path = file
@@ -142,7 +143,7 @@ def opened(file: str, reading: ReadOptions) -> Iterator[Table]:
         raise ValueError(f"{file}: no such file, nor a bundled data set ({', '.join(DATASETS)})")
     try:
         with working(f"reading {shown}"):
-            table = read_table(path, reading)
+            table = read_table(path, replace(reading, in_use=tuple(in_use)))
             yield table
     except TableError as error:
         raise TableError(f"{shown}: {error}") from None

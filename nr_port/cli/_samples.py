@@ -32,6 +32,10 @@ class Source:
     by: Sequence[str] | None = None
     against: str | None = None
 
+    @property
+    def in_use(self) -> list[str]:
+        return [*self.columns, *(self.by or [])] if self.columns else []
+
 
 @dataclass
 class Data(Example):
@@ -40,7 +44,7 @@ class Data(Example):
 
 
 def one_sample(file: str, source: Source, count: int | None) -> Data:
-    with opened(file, source.reading) as table:
+    with opened(file, source.reading, source.in_use) as table:
         columns = chosen_columns(table, source.columns)
         _check_count([column.name for column in columns], count)
         complete = complete_rows(table, columns)
@@ -76,7 +80,7 @@ def two_samples(source: Source, count: int = 2) -> Data:
             first.samples + second.samples,
             left_out=first.left_out + second.left_out,
         )
-    with opened(source.file, source.reading) as table:
+    with opened(source.file, source.reading, source.in_use) as table:
         by = group_columns(table, source.by or [])
         columns = chosen_columns(table, source.columns, without=by)
         names = [column.name for column in columns]
@@ -116,7 +120,7 @@ def _check_count(names: list[str], count: int | None) -> None:
 
 def two_columns(file: str, source: Source) -> Data:
     """Two samples side by side. Their rows are not pairs, so each keeps all its own values."""
-    with opened(file, source.reading) as table:
+    with opened(file, source.reading, source.in_use) as table:
         columns = chosen_columns(table, source.columns)
         names = [column.name for column in columns]
         if len(names) != 2:
@@ -131,7 +135,7 @@ def two_columns(file: str, source: Source) -> Data:
 
 def cross_table(file: str, source: Source) -> Data:
     """Counts the rows with each value of one column, in each group of another."""
-    with opened(file, source.reading) as table:
+    with opened(file, source.reading, source.in_use) as table:
         down, across = table.column(source.columns[0]), group_columns(table, source.by or [])
         complete = complete_rows(table, [down, *across])
         check_values(table, [down], complete)

@@ -4,12 +4,12 @@ import csv
 import io
 import re
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Callable, Collection, Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from nr_port.tables._numbers import JOINER, cells_of
+from nr_port.tables._arrow import Chunk, split
 from nr_port.tables._records import END, WHITESPACE, csv_reader, records
 
 # Below this, importing Arrow's reader costs more than it saves.
@@ -23,21 +23,23 @@ class Rows(NamedTuple):
 
 
 class Chunks(NamedTuple):
-    """Full rows of data, by column: `chunk(index)` is a column's cells, joined."""
+    """Full rows of data, by column: `chunk(index)` is a column's cells."""
 
     lines: Sequence[int]
-    chunk: Callable[[int], str]
+    chunk: Callable[[int], Chunk]
 
 
 def batches(
-    blocks: Iterator[str], separator: str, first_line: int, width: int
+    blocks: Iterator[str], separator: str, first_line: int, width: int, in_use: Collection[int]
 ) -> Iterator[Rows | Chunks]:
     for text in blocks:
         # Each batch costs a little for every column, so those of a wide file must be long.
         while len(text) < _CHARACTERS_A_COLUMN * width and (more := next(blocks, "")):
             text += more
-        numbers = range(first_line, first_line + text.count("\n"))
-        if chunk := _plain_chunks(text, len(numbers), separator, width):
+        data = _for_arrow(text, separator)
+        count = np.count_nonzero(np.frombuffer(data, np.uint8) == 10) if data else text.count("\n")
+        numbers = range(first_line, first_line + count)
+        if data and (chunk := split(data, len(numbers), separator, width, in_use)):
             yield Chunks(numbers, chunk)
         elif (rows := _plain_rows(text, separator)) is not None:
             yield Rows(numbers, rows)
@@ -71,62 +73,17 @@ def _record_by_record(
     return Rows(numbers, rows), count
 
 
-def _plain_chunks(text: str, rows: int, separator: str, width: int) -> Callable[[int], str] | None:
-    """Arrow splits lines with no comment or empty row, without making a string a cell."""
+def _for_arrow(text: str, separator: str) -> bytes | None:
+    """The lines as Arrow should get them, if it would split them as Python does."""
     if len(text) < _FEWEST_FOR_ARROW or _has_comment(text, separator) or not separator.isascii():
         return None
-    import pyarrow
-    import pyarrow.csv
-
     if separator == WHITESPACE:
         if '"' in text or not text.isascii():  # str.split would also split at a no-break space
             return None
         text = "\n".join(map(" ".join, map(str.split, io.StringIO(text)))) + "\n"
     elif '"' in text and ' "' in text and re.search(rf'(?m)(?:^|{re.escape(separator)}) +"', text):
         return None  # Arrow does not see a quote that opens after a space
-    names = list(map(str, range(width)))
-    # A quote that is never closed swallows this last row, and so gives itself away.
-    data = (text + separator.join("0" * width)).encode()
-    try:
-        table = pyarrow.csv.read_csv(
-            pyarrow.BufferReader(data),
-            pyarrow.csv.ReadOptions(
-                column_names=names, use_threads=False, block_size=len(data) + 1
-            ),
-            pyarrow.csv.ParseOptions(delimiter=separator),
-            pyarrow.csv.ConvertOptions(
-                column_types=dict.fromkeys(names, pyarrow.large_string()), check_utf8=False
-            ),
-        )
-    except pyarrow.ArrowInvalid:  # a row of another width
-        return None
-    if table.num_rows != rows + 1 or _has_empty_row(table):
-        return None
-    return lambda index: _joined(table.column(index).combine_chunks().slice(0, rows))
-
-
-def _has_empty_row(table: Any) -> bool:
-    import pyarrow.compute as compute
-
-    empty = None
-    for column in table:
-        blank = compute.invert(
-            compute.utf8_length(compute.utf8_trim_whitespace(column)).cast("bool")
-        )
-        empty = blank if empty is None else compute.and_(empty, blank)
-        if not compute.any(empty).as_py():
-            return False
-    return True
-
-
-def _joined(cells: Any) -> str:
-    import pyarrow
-    import pyarrow.compute
-
-    # From buffers, since pyarrow.array and pyarrow.scalar would import pandas.
-    ends = pyarrow.py_buffer(np.array([0, len(cells)], np.int32))
-    whole = pyarrow.Array.from_buffers(pyarrow.list_(cells.type), 1, [None, ends], children=[cells])
-    return str(pyarrow.compute.binary_join(whole, cells_of(JOINER, "\n")[0])[0].as_py())
+    return text.encode()
 
 
 def _has_comment(text: str, separator: str) -> bool:

@@ -5,16 +5,16 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import compress, islice
+from itertools import compress, islice, takewhile
 
 import numpy as np
 
 from nr_port._support.types import Array
+from nr_port.tables._arrow import JOINER, Chunk, as_text, plain_numbers
 from nr_port.tables._column import Column, spread, text_column
 from nr_port.tables._dates import PIVOT, DateError, date_parts, to_dates
 from nr_port.tables._kinds import MISSING_VALUES, UNCALCULATED, kind_of, missing_words
 from nr_port.tables._numbers import (
-    JOINER,
     count_shapes,
     marks_shown,
     number_shape,
@@ -35,12 +35,12 @@ class _FaultError(Exception):
 class _Present:
     """The cells of one column that are not missing."""
 
-    def __init__(self, chunks: Iterable[str], words: set[str]) -> None:
+    def __init__(self, chunks: Iterable[Chunk], words: set[str]) -> None:
         self.chunks: list[str] = []
         self.shapes: Counter[str] = Counter()
         masks = []
         word_shapes = set(map(shape_of, words))
-        for chunk in chunks:
+        for chunk in map(as_text, chunks):
             shapes = count_shapes(chunk)
             missing = np.zeros(shapes.total(), bool)
             if any(shape.strip().casefold() in word_shapes for shape in shapes):
@@ -63,18 +63,38 @@ class _Present:
 
 @dataclass
 class CellColumns:
-    """A table of text cells. `chunks(index)` gives a column in pieces, each its cells joined."""
+    """A table of text cells. `chunks(index)` gives a column in pieces."""
 
-    chunks: Callable[[int], Iterator[str]]
+    chunks: Callable[[int], Iterator[Chunk]]
     width: int
     origin: Origin
     options: ReadOptions
 
     def parse(self, index: int, name: str, options: ReadOptions) -> Column:
-        cells = _Present(self.chunks(index), missing_words(options))
-        column = self._column(cells, name)
+        chunks, words = list(self.chunks(index)), missing_words(options)
+        column = self._plain(chunks, words, name) or self._column(_Present(chunks, words), name)
         column.missing_codes = lambda: self._missing_codes(index)
         return column
+
+    def _plain(self, chunks: list[Chunk], words: set[str], name: str) -> Column | None:
+        """A short cut for a long column of ordinary numbers. It gives up on any other."""
+        if all(isinstance(chunk, str) for chunk in chunks) or self.options.decimal == ",":
+            return None
+        parts = list(takewhile(bool, map(plain_numbers, chunks)))
+        if len(parts) < len(chunks):
+            return None
+        numbers, gaps, marks = zip(*filter(None, parts), strict=True)
+        values, missing = np.concatenate(numbers), np.concatenate(gaps)
+        if not len(values) or max(values.max(), -values.min()) >= 2**53:
+            return None
+        pointed = [chunk for chunk, found in zip(chunks, marks, strict=True) if b"." in found]
+        if pointed and not self.options.decimal:
+            first = _Present(pointed[:1], words)
+            is_proven = marks_shown(first.chunks, first.shapes) == {"."}
+            if not is_proven and (self.origin.separator != "," or self._marks_in_file == {","}):
+                return None
+        values = values if any(marks) else values.astype(np.int64)
+        return Column(name, "number", spread(values, missing) if missing.any() else values, missing)
 
     def _column(self, cells: _Present, name: str) -> Column:
         if not cells.chunks:
@@ -123,7 +143,7 @@ class CellColumns:
 
     def _missing_codes(self, index: int) -> Array:
         codes = {text: code for code, text in enumerate(MISSING_VALUES, 1)}
-        cells = (cell for chunk in self.chunks(index) for cell in chunk.split(JOINER))
+        cells = (cell for chunk in self.chunks(index) for cell in as_text(chunk).split(JOINER))
         return np.array([codes.get(cell.strip().lower(), 1) for cell in cells])
 
     def _dates(self, cells: _Present, name: str) -> Column:

@@ -39,7 +39,8 @@ def detect_encoding(file: IO[bytes], notes: list[str]) -> str:
     decoder = codecs.getincrementaldecoder("utf-8")()
     try:
         while block := file.read(2**20):
-            decoder.decode(block)
+            if not block.isascii() or decoder.getstate()[0]:
+                decoder.decode(block)
     except UnicodeDecodeError as error:
         return _code_page(error.object[max(error.start - 40, 0) :][:65536], notes)
     return "utf-8"

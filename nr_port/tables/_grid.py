@@ -9,11 +9,11 @@ import numpy as np
 
 from nr_port._support.text import counted
 from nr_port._support.types import Array
+from nr_port.tables._arrow import JOINER, Chunk
 from nr_port.tables._batches import Chunks, Rows
 from nr_port.tables._cells import CellColumns
 from nr_port.tables._kinds import kind_of
 from nr_port.tables._layout import Layout
-from nr_port.tables._numbers import JOINER
 from nr_port.tables._options import ReadOptions, TableError, check_matrix, check_width
 from nr_port.tables._shape import Row
 from nr_port.tables._table import Origin, Table
@@ -24,8 +24,12 @@ _OPENS_A_NOTE = re.compile(
 )
 
 
+def _cells(chunk: Chunk, part: slice) -> list[str]:
+    return chunk.split(JOINER)[part] if isinstance(chunk, str) else chunk[part].to_pylist()
+
+
 class _Grid:
-    """Each column as a few long strings, which take little more memory than the file."""
+    """Each column as a few long chunks, which take little more memory than the file."""
 
     def __init__(self, width: int) -> None:
         self.width = width
@@ -48,15 +52,16 @@ class _Grid:
                 yield batch, slice(max(start, 0), stop)
             start, stop = start - len(batch.lines), stop - len(batch.lines)
 
-    def chunks(self, index: int) -> Iterator[str]:
+    def chunks(self, index: int) -> Iterator[Chunk]:
         for batch, part in self._parts(0, self.count):
             chunk = batch.chunk(index)
-            yield chunk if part.stop >= len(batch.lines) else JOINER.join(chunk.split(JOINER)[part])
+            is_whole = part.stop >= len(batch.lines)
+            yield chunk if is_whole else JOINER.join(_cells(chunk, part))
 
     def cells(self, start: int, stop: int) -> list[list[str]]:
         rows: list[list[str]] = []
         for batch, part in self._parts(start, stop):
-            columns = (batch.chunk(index).split(JOINER)[part] for index in range(self.width))
+            columns = (_cells(batch.chunk(index), part) for index in range(self.width))
             rows += map(list, zip(*columns, strict=True))
         return rows
 

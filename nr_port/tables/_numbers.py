@@ -8,14 +8,12 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from nr_port._support.types import Array
-
-# Joins the cells of a chunk. No text file contains it.
-JOINER = "\0"
+from nr_port.tables._arrow import JOINER, as_cells, as_doubles
 
 # In characters. For a shorter chunk, calling Arrow costs more than it saves.
 _FEWEST_FOR_ARROW = 5000
@@ -53,21 +51,10 @@ def shape_of(text: str) -> str:
     return text.encode(errors="replace").translate(_DIGITS_TO_NINES).decode()
 
 
-def cells_of(chunk: str, joiner: str = JOINER) -> Any:
-    import pyarrow
-    import pyarrow.compute
-
-    # From a buffer, since pyarrow.array would import pandas.
-    data = chunk.encode(errors="replace")
-    buffers = [None, pyarrow.py_buffer(np.array([0, len(data)], np.int64)), pyarrow.py_buffer(data)]
-    whole = pyarrow.Array.from_buffers(pyarrow.large_string(), 1, buffers)
-    return pyarrow.compute.split_pattern(whole, joiner).flatten()
-
-
 def count_shapes(chunk: str) -> Counter[str]:
     if len(chunk) < _FEWEST_FOR_ARROW:
         return Counter(shape_of(chunk).split(JOINER))
-    shapes, counts = cells_of(shape_of(chunk)).value_counts().flatten()
+    shapes, counts = as_cells(shape_of(chunk)).value_counts().flatten()
     return Counter(dict(zip(shapes.to_pylist(), counts.to_pylist(), strict=True)))
 
 
@@ -118,9 +105,7 @@ def _converted(chunk: str, integers: bool) -> Array:
     if len(chunk) < _FEWEST_FOR_ARROW:
         values: Array = np.array(list(map(float, chunk.split(JOINER))))
     else:
-        # Arrow rounds correctly, as Python does, and is several times faster.
-        doubles = cells_of(chunk).cast("float64")
-        values = np.frombuffer(doubles.buffers()[1], np.float64, len(doubles))
+        values = as_doubles(as_cells(chunk))
     large = np.flatnonzero((np.abs(values) >= 2**53) & np.isfinite(values))
     cells = chunk.split(JOINER) if len(large) else []
     exact = {i: int(cells[i]) for i in large if cells[i].lstrip("+-").isdigit()}

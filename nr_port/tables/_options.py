@@ -33,6 +33,8 @@ class ReadOptions:
     pivot: int | None = None
     # Scales of text answers, each from lowest to highest.
     orders: tuple[tuple[str, ...], ...] = ()
+    # Words for the columns that a run expects to use. Any other can still be had, at more cost.
+    in_use: tuple[str, ...] = ()
     # Set by a run on all the numeric columns, so that too many are refused unread.
     most_numeric: int | None = None
 

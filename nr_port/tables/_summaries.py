@@ -65,7 +65,8 @@ def find_summaries(table: Table, columns: Sequence[Column]) -> list[Summary]:
     plain[[row for row, label in labels.items() if label.is_name or label.kind == "sum"]] = False
     found = []
     with np.errstate(all="ignore"):
-        for row in sorted({0, table.rows - 1, *labels, *_sums_of_the_rest(columns)}):
+        rows = {0, table.rows - 1, *_sums_of_the_rest(columns)}
+        for row in sorted({*labels, *(rows if labels else _near_a_summary(columns, rows))}):
             label = labels.get(row)
             matches = (_match(columns, row, others, label) for others in _others(row, plain))
             if relation := next(filter(None, matches), None):
@@ -109,6 +110,19 @@ def _kind(text: str) -> str | None:
 def _sums_of_the_rest(columns: Sequence[Column]) -> set[int]:
     """Such a row may be anywhere, as "World" is in a list of countries. It is the largest."""
     return {int(np.where(c.missing, 0, np.abs(c.values)).argmax()) for c in columns[:20]}
+
+
+def _near_a_summary(columns: Sequence[Column], rows: set[int]) -> Iterator[int]:
+    """A quick and loose test, which spares a long table the full one."""
+    for column in columns[:20]:
+        present = column.values[~column.missing] if column.missing.any() else column.values
+        total = present.sum(dtype=float)
+        for row in rows:
+            value = float(column.values[row])
+            slack = _last_place(value) + 1e-6 * abs(value)
+            is_sum = abs(total - 2 * value) <= slack + 0.01 * abs(value)
+            if is_sum or abs(total - len(present) * value) <= len(present) * slack:
+                yield row
 
 
 def _others(row: int, plain: Array) -> Iterator[Array]:

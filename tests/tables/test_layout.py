@@ -22,8 +22,8 @@ AROUND = {
     "many settings": "".join(f"key{k},{k}\n" for k in range(30)) + "\nk,x,y\n" + NAMED,
     "long prose": PROSE + "\nx y\n" + SPACED,
     "long prose over CSV": PROSE + "x,y\n" + CSV,
-    "a report": "Reference data\nName:  Elm  (elm.dat)\n\n  b1 =  500  2.3E+02\n  b2 =  0.1  5.5E-04\n"
-    "Degrees of Freedom:  12\n\n\nData:   x    y\n" + SPACED,
+    "a report": "Reference data\nName:  Elm  (elm.dat)\n\n  b1 =  500  2.3E+02\n"
+    "  b2 =  0.1  5.5E-04\nDegrees of Freedom:  12\n\n\nData:   x    y\n" + SPACED,
     "a count": "4 2 0\nx y\n" + SPACED,
     "title as wide": "Twins, by town\nx,y\n" + CSV,
     "spaced title as wide": "Monthly means\nx y\n" + SPACED,

@@ -307,6 +307,34 @@ def test_bulk_reading_loses_no_row(file, monkeypatch, sep, footer, oddities):
     assert numbers(table)["y"] == expected[: len(expected) - footer]
 
 
+@pytest.mark.parametrize("sep", ",;\t")
+@pytest.mark.parametrize(
+    "cells",
+    [
+        ["1", "-20", "+3"],
+        ["1.5", "", "NA", " 2e3"],
+        ["1.250", "2.500"],
+        ["1.250", "980"],
+        ["1", "9007199254740993"],
+        ["1.5", "1e999"],
+        ["1.5", "0.1000-100", "na", "inf"],
+        ['"1.5"', '"2\n"', ' "3"'],
+        ["1", "1-2"],
+    ],
+)
+def test_the_short_cuts_for_long_files_change_nothing(file, monkeypatch, sep, cells):
+    rows = [f"{k}{sep}{cells[k * len(cells) // 400]}{sep}a" for k in range(400)]
+    rows[300] = sep * 2
+
+    def outcome(**options):
+        table = read(file, "\n".join([sep.join("xyz"), *rows]), **options)
+        return [(c.kind, c.problem, repr(c.values), c.missing.tolist()) for c in table.columns()]
+
+    expected = outcome()
+    small_batches(monkeypatch)
+    assert outcome() == outcome(in_use=("y",)) == expected
+
+
 def test_finding_columns(file):
     table = read(file, " Body  Mass ,height,HEIGHT,3,v,v\n1,2,3,4,5,6\n")
     found = [table.column(name).values[0] for name in ("body mass", "height", "HEIGHT", "3", "6")]

@@ -3,6 +3,7 @@
 import io
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import chain
 from typing import IO
 
@@ -11,6 +12,7 @@ from nr_port.tables._decoding import detect_encoding, read_blocks
 from nr_port.tables._grid import gather
 from nr_port.tables._kinds import is_value
 from nr_port.tables._layout import Layout, find_layout
+from nr_port.tables._names import Names
 from nr_port.tables._options import ReadOptions, TableError, check_width
 from nr_port.tables._records import WHITESPACE, records
 from nr_port.tables._separator import detect_separator, top_rows
@@ -58,11 +60,21 @@ def read_text(file: IO[bytes], options: ReadOptions) -> Table:
     if hashed := [row.line for row in data if _starts_with_hash(row)]:
         notes.append(f"line {hashed[0]} is read as data; a comment needs a space after its #")
 
+    in_use = _columns_in_use(layout, options)
     start = "".join(sample[layout.first_line - first_line :]) + rest
-    rows = batches(chain([start], blocks), separator, layout.first_line, layout.width)
+    rows = batches(chain([start], blocks), separator, layout.first_line, layout.width, in_use)
     name = _FORMATS.get(separator, "delimited text")
     origin = Origin(name, line_word="line", encoding=encoding, separator=separator)
     return gather(rows, layout, top, origin, options, notes)
+
+
+def _columns_in_use(layout: Layout, options: ReadOptions) -> set[int]:
+    finder = Names(layout.headings or [""] * layout.width, True, [], str)
+    found: set[int] = set()
+    for word in options.in_use:
+        with suppress(TableError):
+            found.update(finder.expand(word) or [finder.index(word)])
+    return found
 
 
 def _after(skip: int, blocks: Iterator[str]) -> Iterator[str]:
@@ -100,7 +112,7 @@ def _sample(blocks: Iterator[str], above_data: int) -> tuple[list[str], str]:
 
 
 def _is_regular(lines: list[str]) -> bool:
-    """Whether most of the lines have one number of some separator, as data do and prose does not."""
+    """Whether most lines have as many of some separator, as data do and prose does not."""
     lines = [line for line in lines if line.strip()]
     counts = [[line.count(mark) for line in lines] for mark in ",;\t|"]
     counts.append([len(line.split()) for line in lines])

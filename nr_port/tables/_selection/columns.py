@@ -80,6 +80,5 @@ def _check_no_qualifier(table: Table, words: Sequence[str]) -> None:
         match = re.match(r"(if)(?: |$)(.*)|(in) (\S+/\S+|\d+$)", text)
         if match and word not in table.finder:
             flag, rest = match[1] or match[3], match[2] or match[4] or "mpg > 20"
-            raise TableError(
-                f"{quoted(flag)} is not a column; to select rows, give --{flag} {quote_argument(rest)}"
-            )
+            advice = f"to select rows, give --{flag} {quote_argument(rest)}"
+            raise TableError(f"{quoted(flag)} is not a column; {advice}")
