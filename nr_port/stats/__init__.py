@@ -2,6 +2,8 @@
 
 These are right, not faithful: they have none of the book's faults. The keywords they share:
 
+- `axis`: test along that axis of arrays that broadcast, or along all of them for None. The result's
+  fields are then arrays.
 - `alternative`: "two-sided", "greater" or "less".
 - `method`: "auto", "asymptotic", "exact" or "permutation". "auto" is never random.
 - `nan_policy`: "propagate", "omit" or "raise". Nulls count as NaN; masked rows are left out.
@@ -15,7 +17,8 @@ from nr_port.stats._intervals import ConfidenceInterval
 from nr_port.stats._kendall import kendall
 from nr_port.stats._ks2d import ks2d
 from nr_port.stats._ks2d_model import ks2d_model
-from nr_port.stats._matrix import MatrixResult, matrix
+from nr_port.stats._matrix import matrix
+from nr_port.stats._matrix_result import MatrixResult
 from nr_port.stats._missing import AlignmentWarning, ApproximationWarning, UndefinedWarning
 from nr_port.stats._models import BivariateNormal, UniformRectangle
 from nr_port.stats._pearson import pearson

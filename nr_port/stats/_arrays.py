@@ -22,7 +22,7 @@ class NotNumericError(TypeError, ValueError):
 
 
 class Column(NamedTuple):
-    # float64, int64 or uint64; else Python numbers that none of these can hold.
+    # Of a type that the kernels read; else Python numbers that none of those can hold.
     values: Array
     # Rows that a mask hides. They are always left out.
     masked: Array | None = None
@@ -32,14 +32,15 @@ class Column(NamedTuple):
     # the name of a physical unit.
     scale: Any = None
 
-    def contiguous(self) -> "Column":
-        return Column(np.ascontiguousarray(self.values), self.masked, self.null, self.scale)
+    def widened(self) -> "Column":
+        """As float64, int64 or uint64."""
+        return self._replace(values=widened(self.values))
 
     def nans(self) -> Array | None:
         """Which rows are NaN or null, or None if none is."""
         nans = self.null
         values = self.values
-        if values.dtype == FLOAT64 and (not values.flags.c_contiguous or kernels.has_nan(values)):
+        if values.dtype.kind == "f" and kernels.has_nan(values):
             nans = np.isnan(values) if nans is None else nans | np.isnan(values)
         if nans is not None and self.masked is not None:
             nans = nans & ~self.masked
@@ -64,14 +65,24 @@ def from_array(name: str, array: Array) -> Column:
     if kind not in "fibuOmM":
         raise NotNumericError(f"{name} holds {_KINDS.get(kind, array.dtype)}, not real numbers")
     if array.ndim != 1:
-        raise ValueError(f"{name} must be one-dimensional, but its shape is {array.shape}")
+        hint = "; for many tests at once, give an axis" * (array.ndim > 1 and name in ("x", "y"))
+        raise ValueError(f"{name} must be one-dimensional, but its shape is {array.shape}{hint}")
     if kind in "mM":
         return Column(array.astype(np.int64), null=np.isnat(array), scale=array.dtype)
     if kind == "O" and (times := as_ticks(name, array.tolist())):
         return from_ticks(*times)
     if kind == "O" or array.itemsize > 8:
         return from_objects(name, array)
-    return Column(np.require(array, WIDEST[kind], ["A", "E"]))
+    return Column(np.asarray(array) if is_readable(array.dtype) else widened(array))
+
+
+def is_readable(dtype: np.dtype[Any]) -> bool:
+    """Whether the kernels take it as it is."""
+    return dtype.isnative and (dtype.kind in "ibu" or dtype.char in "fd")
+
+
+def widened(values: Array) -> Array:
+    return np.require(values, WIDEST.get(values.dtype.kind), ["A", "E"])
 
 
 def from_objects(name: str, array: Array) -> Column:

@@ -20,14 +20,9 @@ from nr_port.stats._wrapped import (
 
 
 def as_column(name: str, data: Any) -> Column:
+    """It may be a narrow or strided view, which the kernels read without a copy."""
     if type(data) is np.ndarray and data.dtype is FLOAT64 and data.ndim == 1:
-        flags = data.flags
-        if flags.c_contiguous and flags.aligned:
-            return Column(data)
-    return _strided_column(name, data).contiguous()
-
-
-def _strided_column(name: str, data: Any) -> Column:
+        return Column(data)
     library = type(data).__module__.partition(".")[0]
     if getattr(data, "ndim", len(getattr(data, "shape", "?"))) == 1:
         if library == "pandas":
@@ -60,10 +55,12 @@ def check_labels(named: Iterable[tuple[str, Any]]) -> None:
 
 
 def named_columns(name: str, data: Any) -> tuple[list[Any], list[Column]]:
-    """The columns of a frame, a mapping or a two-dimensional array, with their names.
+    """The columns of a frame, a mapping or a two-dimensional array, widened, with their names."""
+    names, columns = narrow_columns(name, data)
+    return names, [column.widened() for column in columns]
 
-    They may be strided views, which spares a copy until one is needed.
-    """
+
+def narrow_columns(name: str, data: Any) -> tuple[list[Any], list[Column]]:
     refuse_sparse(name, data)
     unit = None
     if hasattr(data, "get_columns"):
@@ -79,7 +76,7 @@ def named_columns(name: str, data: Any) -> tuple[list[Any], list[Column]]:
     else:
         array, masked, unit = unwrapped(name, data)
         items = array_columns(name, array if masked is None else np.ma.array(array, mask=masked))
-    columns = [_strided_column(f"column {label!r} of {name}", values) for label, values in items]
+    columns = [as_column(f"column {label!r} of {name}", values) for label, values in items]
     if len({len(column.values) for column in columns}) > 1:
         raise ValueError(f"the columns of {name} must have equal lengths")
     if unit is not None:

@@ -3,14 +3,16 @@
 import math
 from collections.abc import Sequence
 from functools import lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from nr_port._support.types import Numbers
+from nr_port.stats._batch import along_axis
+from nr_port.stats._batch_input import Batch, as_batch
 from nr_port.stats._integers import over_root
 from nr_port.stats._kept import Rankings
 from nr_port.stats._kernels import kernels
 from nr_port.stats._missing import warn_undefined
-from nr_port.stats._options import Alternative, Method, NanPolicy, Options, Rng
+from nr_port.stats._options import Alternative, Axis, Method, NanPolicy, Options, Rng
 from nr_port.stats._pairs import ranked_pair
 from nr_port.stats._rank_tests import counted_tail
 from nr_port.stats._results import KendallResult
@@ -21,6 +23,7 @@ def kendall(
     x: Numbers,
     y: Numbers,
     *,
+    axis: Axis = ...,
     continuity: bool = False,
     alternative: Alternative = "two-sided",
     method: Method = "auto",
@@ -41,9 +44,13 @@ def kendall(
     (0.8, 8, True)
     """
     options = Options(alternative, method, nan_policy, n_resamples, rng, workers).checked()
+    if axis is not ...:
+        if isinstance(found := as_batch(x, y, axis), Batch):
+            return cast(KendallResult, along_axis("kendall", found, options, continuity))
+        x, y = found
     n, rank_x, rank_y = ranked_pair(x, y, False, options)
     if rank_x is not None:
-        tau = tau_from_counts(kernels.kendall(rank_x, (rank_y,))[0], continuity, alternative)
+        tau = tau_from_counts(kernels.kendall(rank_x, rank_y), continuity, alternative)
         if tau.statistic == tau.statistic:
             pair = Rankings(rank_x, rank_y)
             used, tail = counted_tail("kendall", pair, n, options)
@@ -81,7 +88,7 @@ def tau_from_counts(counts: Sequence[int], continuity: bool, alternative: str) -
     return Tau(n, over_root(score, untied), p, log_p, score / pairs, score, se)
 
 
-@lru_cache(16)  # the pairs of a matrix mostly share them
+@lru_cache(16)  # tests in a loop mostly share them
 def _margins(
     n: int, x_pairs: int, x_cubes: int, y_pairs: int, y_cubes: int
 ) -> tuple[int, int, int, int, float]:

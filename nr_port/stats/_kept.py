@@ -26,7 +26,7 @@ class Kept(Protocol):
 
 
 class HighMoments(NamedTuple):
-    """What Pearson keeps, as kernels.high_moments gives it."""
+    """What Pearson keeps, as kernels.pearson gives it."""
 
     x_skewness: Any
     x_kurtosis: Any
@@ -72,19 +72,6 @@ class Codes(NamedTuple):
             return np.unique(keys[(self.x > 0) & (self.y > 0)], return_counts=True)[1]
         order = np.argsort(keys)
         return np.add.reduceat(self.counts[order], np.unique(keys[order], return_index=True)[1])
-
-
-class CodedColumns(NamedTuple):
-    """What a matrix of rank correlations keeps: each column's codes."""
-
-    columns: list[Array]
-
-    def spread(self, coefficient: str) -> Spread:
-        squares = np.empty((len(self.columns), len(self.columns), len(Spread._fields)))
-        for i, y in enumerate(self.columns):
-            row = [Codes(x, y).spread(coefficient) for x in self.columns[: i + 1]]
-            squares[i, : i + 1] = squares[: i + 1, i] = row
-        return Spread(*np.moveaxis(squares, 2, 0))
 
 
 class Rankings:

@@ -7,7 +7,7 @@ from typing import Any
 from nr_port._support.install import why_not_built
 
 # The parts of a ranking to ask for, as kernels/kernels.h numbers them.
-ORDER_AND_CODES, ORDER_ONLY, CODES_ONLY = range(3)
+ORDER_AND_CODES, ORDER_ONLY, CODES_ONLY, EITHER = range(4)
 
 
 def _load() -> Any:

@@ -2,15 +2,14 @@
 
 import math
 from functools import partial
-from typing import Any
 
 import numpy as np
 
-from nr_port._support.types import Numbers
+from nr_port._support.types import Array, Numbers
 from nr_port.stats._kernels import kernels
 from nr_port.stats._ks2d_formula import asymptotic_tail
 from nr_port.stats._options import Method, NanPolicy, Options, Rng, check_choice, out_of_reach
-from nr_port.stats._permutation import monte_carlo_tail
+from nr_port.stats._permutation import shuffles, tail_of_blocks
 from nr_port.stats._plane import (
     BORDERS,
     QUADRANTS,
@@ -26,6 +25,7 @@ from nr_port.stats._work import in_threads, report, thread_count
 
 # Relabellings times points: enough for two samples of 13.
 _MOST_EXACT_WORK = 300_000_000
+_MOST_RELABELLED, _DRAWS_IN_A_SWEEP = 20_000, 16  # as for kernels/relabel.c
 _WORK_BETWEEN_REPORTS = 1_000_000
 _MOST_BYTES_A_ROW_FOR_TWO_SWEEPS = 9
 
@@ -108,18 +108,31 @@ def _check_in_reach(n1: int, n2: int) -> None:
         )
 
 
-def _shuffled_tail(plane: Plane, observed: int, options: Options) -> Tail:
-    def draw_is_hit(generator: np.random.Generator) -> Any:
-        generator.shuffle(plane[2])
-        return kernels.count_relabellings(*plane, observed, 1)
+def _count_hits(plane: Plane, observed: int, labellings: Array) -> int:
+    gaps = np.empty(len(labellings), np.int64)
+    if len(plane[2]) <= _MOST_RELABELLED:
+        kernels.relabelled_gaps(*plane, labellings, gaps)
+    else:
+        x, y, _, borders = plane
+        for k, labels in enumerate(labellings.astype(np.uint8)):
+            sides = (kernels.largest_gaps(x, y, labels, borders, right) for right in (False, True))
+            gaps[k] = sum(max(found)[0] for found in zip(*sides, strict=True))
+    return int(np.count_nonzero(gaps >= observed))
 
-    return monte_carlo_tail(draw_is_hit, options)
+
+def _shuffled_tail(plane: Plane, observed: int, options: Options) -> Tail:
+    n = len(plane[2])
+    # The step makes no draw less random. It keeps each seed's p what it was in version 0.1.0.
+    draw, at_once = shuffles(plane[2], step=True), _DRAWS_IN_A_SWEEP if n <= _MOST_RELABELLED else 1
+    return tail_of_blocks(draw, partial(_count_hits, plane, observed), n, options, at_once)
 
 
 def _exact_tail(plane: Plane, observed: int, n1: int, n2: int) -> Tail:
     total, batch = math.comb(n1 + n2, n1), _WORK_BETWEEN_REPORTS // (n1 + n2)
-    hits = 0
+    hits, labels = 0, plane[2].astype(np.uint32)
     for done in range(0, total, batch):
-        hits += kernels.count_relabellings(*plane, observed, min(batch, total - done))
+        labellings = np.empty((min(batch, total - done), n1 + n2), np.uint32)
+        kernels.rearrange(None, labels, True, labellings.shape, labellings)
+        hits += _count_hits(plane, observed, labellings)
         report(done / total)
     return share_tail(hits, total)

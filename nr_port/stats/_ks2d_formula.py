@@ -2,14 +2,13 @@
 
 import math
 from collections.abc import Sequence
-from struct import unpack
 
 import numpy as np
 
 from nr_port.stats._columns import rankable
 from nr_port.stats._kernels import kernels
 from nr_port.stats._missing import ApproximationWarning, warn
-from nr_port.stats._pearson import coefficient, is_finite
+from nr_port.stats._pearson_sums import any_coefficient, is_finite
 from nr_port.stats._plane import Sample
 from nr_port.stats._tails import UNDEFINED, Tail, kolmogorov_tail
 
@@ -43,7 +42,7 @@ def _divisor(unexplained: float, effective_n: float) -> float:
 
 def _unexplained(sample: Sample) -> float:
     """1 − r², in which a constant counts as r = 0."""
-    r, t, _ = coefficient(np.ascontiguousarray(sample.x), np.ascontiguousarray(sample.y), 1)
+    r, t, *_ = any_coefficient(np.ascontiguousarray(sample.x), np.ascontiguousarray(sample.y), 1)
     # (r/t)²·(n − 2) keeps its digits near r = 1.
     return (r / t) ** 2 * (sample.n - 2) if abs(r) > 0.5 else 1 - r * r if r == r else 1
 
@@ -52,7 +51,7 @@ def _r_from_ranks(sample: Sample) -> float:
     """The r of a normal cloud with this one's Spearman's rho. D depends on ranks alone."""
     rows = slice(None, None, 1 + sample.n // _ROWS_TO_RANK)
     x, y = (kernels.rank(rankable(v[rows].copy()), True) for v in (sample.x, sample.y))
-    rho = unpack("3d", kernels.spearman(x, (y,)))[1]
+    rho = kernels.spearman(x, y)[0]
     return 2 * math.sin(math.pi * rho / 6) if rho == rho else 0
 
 

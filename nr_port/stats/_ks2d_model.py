@@ -7,12 +7,13 @@ import numpy as np
 
 from nr_port._book.inputs import is_bundled_model, model_shares
 from nr_port._support.types import Array, Model, Numbers
+from nr_port.stats._blocks import ZIPPED
 from nr_port.stats._kernels import kernels
 from nr_port.stats._ks2d_formula import asymptotic_tail
 from nr_port.stats._missing import ApproximationWarning, warn
 from nr_port.stats._models import BivariateNormal, UniformRectangle
 from nr_port.stats._options import Method, NanPolicy, Options, Rng, check_choice
-from nr_port.stats._permutation import monte_carlo_tail
+from nr_port.stats._permutation import monte_carlo_tail, tail_of_blocks
 from nr_port.stats._plane import (
     BORDERS,
     QUADRANTS,
@@ -23,10 +24,11 @@ from nr_port.stats._plane import (
     pooled_plane,
 )
 from nr_port.stats._results import Ks2dResult
-from nr_port.stats._tails import UNDEFINED
+from nr_port.stats._tails import UNDEFINED, Tail
 from nr_port.stats._work import thread_count
 
 _ROWS_AT_A_TIME = 16_384
+_BUNDLED = UniformRectangle, BivariateNormal
 _ROUNDING = 1e-6  # a model may well work in single precision
 # A share s of tied points adds about s/2 to D, whose own scale is 1/√n.
 _MOST_TIED = 0.35
@@ -75,7 +77,14 @@ def ks2d_model(
     threads = thread_count(workers, 2 * n)
     d, row, quadrant = _largest_gap(sample, shares, borders, threads)
     is_rounded = _is_rounded(sample, shares)
-    if used == "permutation":
+    if (
+        used == "permutation"
+        and type(shares) in _BUNDLED
+        and n <= _ROWS_AT_A_TIME
+        and not is_rounded
+    ):
+        tail = _tail_of_bundled(shares, n, borders, d, options)
+    elif used == "permutation":
 
         def draw_is_hit(generator: np.random.Generator) -> bool:
             nonlocal is_rounded
@@ -105,14 +114,34 @@ def _largest_gap(sample: Sample, model: Any, borders: str, threads: int) -> tupl
     largest = (-1.0, 0, 0)
     for start in range(0, n, _ROWS_AT_A_TIME):
         rows = slice(start, start + _ROWS_AT_A_TIME)
-        excess = quarters[rows] / (4 * n) - _expected(model, sample.x[rows], sample.y[rows])
-        if borders == "widen":
-            excess[:, 2] -= 1 / n
-        gaps = np.maximum(-excess, excess + (1 / n if borders == "widen" else 0))
+        gaps = _gaps(quarters[rows], _expected(model, sample.x[rows], sample.y[rows]), n, borders)
         row, quadrant = divmod(int(gaps.argmax()), 4)
         if gaps[row, quadrant] > largest[0]:
             largest = (float(gaps[row, quadrant]), start + row, quadrant)
     return largest
+
+
+def _gaps(quarters: Array, expected: Array, n: int, borders: str) -> Array:
+    excess = quarters / (4 * n) - expected
+    if borders != "widen":
+        return np.abs(excess)
+    excess[:, 2] -= 1 / n
+    return np.maximum(-excess, excess + 1 / n)
+
+
+def _tail_of_bundled(model: Any, n: int, borders: str, d: float, options: Options) -> Tail:
+    """The bundled models draw and judge many samples at once, and are safe in threads."""
+
+    def count_hits(points: Array) -> Any:
+        x, y = points[..., 0], points[..., 1]
+        quarters = np.empty((x.size, 4), np.uint32)
+        kernels.quarters_of_samples((x, y, ZIPPED), BORDERS.index(borders), quarters)
+        gaps = _gaps(quarters, _expected(model, x.ravel(), y.ravel()), n, borders)
+        return np.count_nonzero(gaps.reshape(len(points), -1).max(axis=1) >= d)
+
+    return tail_of_blocks(
+        lambda rng, count: model._samples(count, n, rng), count_hits, 16 * n, options
+    )
 
 
 def _commonest(values: Array) -> tuple[Any, int]:
@@ -135,7 +164,7 @@ def _is_rounded(sample: Sample, model: Any) -> bool:
 
 
 def _expected(model: Any, x: Array, y: Array) -> Array:
-    if isinstance(model, UniformRectangle | BivariateNormal):
+    if isinstance(model, _BUNDLED):
         return np.column_stack(model(x, y))
     points = zip(x.tolist(), y.tolist(), strict=True)
     shares = np.array([model_shares(model(*point)) for point in points], float)

@@ -1,167 +1,149 @@
-"""The cells of a correlation matrix, on and below its diagonal, row by row."""
+"""The cells of a correlation matrix, a tile at a time."""
 
-from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from nr_port._support.types import Array
-from nr_port.stats import _kendall
-from nr_port.stats._arrays import Column
-from nr_port.stats._columns import rankable
+from nr_port.stats._blocks import Block, Layout
 from nr_port.stats._fitness import is_too_short, is_unfit
-from nr_port.stats._kept import Codes, HighMoments
+from nr_port.stats._kept import HighMoments, Kept, Spread
 from nr_port.stats._kernels import kernels
-from nr_port.stats._options import AUTO_IS_EXACT_UP_TO, Options
-from nr_port.stats._pairs import codes_of
-from nr_port.stats._pearson import pearson_of_columns
-from nr_port.stats._permutation import shuffled_ranks_tail
-from nr_port.stats._rank_tests import choose, exact_tail
-from nr_port.stats._tails import student_tails
-from nr_port.stats._work import as_part, in_threads, thread_count
+from nr_port.stats._many import (
+    JACKKNIFE_TERMS,
+    PAIR_TERMS,
+    Found,
+    jackknife_block,
+    pearson_block,
+    rank_block,
+    touches_inexact,
+)
+from nr_port.stats._matrix_columns import Columns
+from nr_port.stats._work import in_threads, thread_count
 
-# By field, one value for each cell. "unfit" flags a p that is asymptotic and should not be, and
-# "exact" one that is exact.
-Cells = dict[str, Array]
-FIELDS = ("n", "statistic", "pvalue", "log10_pvalue")
-
-_ROWS_IN_A_PIECE = 1_000_000
-_TAILS_IN_A_PIECE = 100_000
-
-
-def _pieces(columns: Sequence[Column]) -> list[tuple[int, range]]:
-    """Runs of cells within one row of the matrix, each short enough to interrupt."""
-    length = max(_ROWS_IN_A_PIECE // max(len(columns[0].values), 100), 1)
-    return [
-        (i, range(start, min(start + length, i + 1)))
-        for i in range(len(columns))
-        for start in range(0, i + 1, length)
-    ]
+# A product's terms are that much quicker than a pair's.
+_PRODUCT_TERMS = 25 * PAIR_TERMS
+_FEW_PAIRS = 28
 
 
-def _threads(columns: Sequence[Column], options: Options) -> int:
-    rows = len(columns[0].values)
-    # On short columns the time goes to Python, where threads only get in each other's way.
-    return thread_count(options.workers, rows * len(columns) ** 2 / 20 * (rows >= 200))
+class Cells(NamedTuple):
+    """Every column of x against every column of y, which may be the same."""
 
+    coefficient: str
+    x: Columns
+    y: Columns
+    workers: int | None
 
-def _by_field(names: Sequence[str], records: list[Any]) -> Cells:
-    return dict(zip(names, np.array(records, float).T.copy(), strict=True))
+    @property
+    def layout(self) -> Layout:
+        return Layout((len(self.x.table), len(self.y.table)), self.x is self.y)
 
+    @property
+    def has_gaps(self) -> bool:
+        return bool(self.x.lacking.any() or self.y.lacking.any())
 
-def pearson_cells(columns: Sequence[Column], options: Options) -> tuple[Cells, HighMoments]:
-    alone = options._replace(workers=1)  # the threads are spent on the cells
-    diagonal = alone._replace(method="asymptotic")
+    @property
+    def is_product(self) -> bool:
+        """Spearman's rho is Pearson's r on the ranks, unless each pair must be ranked anew."""
+        return self.coefficient == "pearson" or (
+            self.coefficient == "spearman" and not self.has_gaps
+        )
 
-    def work(piece: tuple[int, range]) -> list[tuple[Any, ...]]:
-        i, others = piece
-        results = [
-            pearson_of_columns(columns[j], columns[i], alone if j < i else diagonal, True)
-            for j in others
-        ]
-        unknown = [np.nan] * len(HighMoments._fields)
-        return [(r.n, *r, r.log10_pvalue, *(r._kept or unknown)) for r in results]
+    def tiles(self, most_terms: int | None = None) -> tuple[list[Block], int]:
+        """With the number of threads for them."""
+        most_terms = most_terms or (_PRODUCT_TERMS if self.is_product else PAIR_TERMS)
+        rows, pairs = self.x.rows, self.layout.pairs
+        threads = thread_count(self.workers, pairs * (1 + rows * JACKKNIFE_TERMS / most_terms))
+        return self.layout.tiles(rows, threads, most_terms), threads
 
-    # Draws must come in a fixed order. Short sums are mostly Python, and gain nothing either.
-    serial = options.method == "permutation" or len(columns[0].values) < 20_000
-    threads = 1 if serial else _threads(columns, options)
-    pieces = _pieces(columns)
-    if options.method == "permutation":
-        pieces = [(i, range(j, j + 1)) for i, others in pieces for j in others]
-    found = in_threads(work, pieces, threads, reporting=True)
-    records = [record for records in found for record in records]
-    cells = _by_field(FIELDS + HighMoments._fields, records)
-    moments = HighMoments(*map(cells.pop, HighMoments._fields))
-    cells["unfit"] = _unfit(cells, moments[:4], False, options)
-    return cells, moments
+    def find(self, tile: Block, continuity: bool) -> Found:
+        if not self.is_product:
+            return rank_block(
+                tile, self.x.table, self.y.table, self.coefficient == "kendall", continuity
+            )
+        n, r, t = (np.empty(tile.size) for _ in range(3))
+        of_x, of_y = self.x.summaries[tile.x], self.y.summaries[tile.y]
+        kernels.pearson_tile(tile.of(self.x.table, self.y.table), of_x, of_y, n, r, t)
+        found, diagonal = Found(n, r, t, {}), tile.diagonal()
+        if len(diagonal):
+            r[diagonal[~np.isnan(of_x["length"])]] = 1
 
+        unsure = np.isnan(r)
+        if unsure.any():
+            unsure &= tile.cells(np.outer(of_x["varies"] > 0, of_y["varies"] > 0)) & (n > 1)
+        unsure |= touches_inexact(tile, self.x.values, self.y.values)
+        if not unsure.any():
+            return found
+        if self.coefficient == "spearman":
+            return rank_block(tile, self.x.table, self.y.table, False, False)
+        again = pearson_block(tile, self.x.values, self.y.values, unsure)
+        r[unsure], t[unsure] = again.statistic[unsure], again.tested[unsure]
+        return found._replace(log_t=again.log_t)
 
-def _unfit(cells: Cells, shapes: Sequence[Array], ranked: bool, options: Options) -> Array:
-    unfit = is_unfit(cells["n"], *shapes) | is_too_short(cells["n"], cells["statistic"], ranked)
-    return np.array(unfit & (options.method != "permutation"))
+    def unfit(self, tile: Block, found: Found) -> Any:
+        """The cells whose asymptotic p is not to be trusted, or False if there is none."""
+        n, is_ranked = found.n, self.coefficient != "pearson"
+        fewest = max(n.min(), 3)
+        too_short = is_too_short(fewest, 1, is_ranked) and is_too_short(
+            n, found.statistic, is_ranked
+        )
+        if found.shapes is not None:
+            return too_short | is_unfit(n, *found.shapes)
 
+        of_x, of_y = self.x.summaries[tile.x], self.y.summaries[tile.y]
+        x, y = ((own["skewness"], own["kurtosis"]) for own in (of_x, of_y))
+        unknown = touches_inexact(tile, self.x.values, self.y.values)
+        if any((np.isnan(own["length"]) & (own["varies"] > 0)).any() for own in (of_x, of_y)):
+            unknown |= tile.cells(np.isnan(np.outer(of_x["length"], of_y["length"])))
+        # On the rows that they share, two columns have roughly their own shapes, if those are many.
+        margin = 3 if self.has_gaps else 1
+        if self.has_gaps and fewest < max(self.x.rows / 2, 30):
+            unknown |= n < tile.cells(np.maximum.outer(of_x["present"], of_y["present"]) / 2).clip(
+                30
+            )
+        unfit: Any = False
+        # A pair is unfit only if one of its columns would be so with itself.
+        if any(is_unfit(max(fewest / margin, 3), *own, *own).any() for own in (x, y)):
+            shapes = [tile.cells(own[:, None]) for own in x] + [tile.cells(own) for own in y]
+            unfit = is_unfit(n * margin, *shapes) & (n > 2)
+            if self.has_gaps:
+                unknown |= is_unfit(n / margin, *shapes) & ~unfit
+        if np.any(unknown := unknown & ~np.isnan(found.statistic)):
+            shapes = pearson_block(tile, self.x.values, self.y.values, unknown).shapes
+            unfit = np.where(unknown, is_unfit(n, *shapes), unfit)
+        return too_short | unfit
 
-def rank_cells(
-    columns: Sequence[Column], coefficient: str, continuity: bool, options: Options
-) -> tuple[Cells, list[Array]]:
-    midranks = coefficient == "spearman"
-    threads = _threads(columns, options)
+    def spread(self, coefficient: str) -> Spread:
+        """As `Kept` asks."""
+        is_pearson, layout = coefficient == "pearson", self.layout
+        fields = np.empty((3 if is_pearson else len(Spread._fields), *layout.shape))
 
-    def rank(column: Column) -> Any:
-        ranking = kernels.rank(rankable(column.values), midranks)
-        if column.masked is None:
-            return ranking
-        return kernels.restricted(ranking, (~column.masked).astype(np.uint32))
-
-    rankings = tuple(in_threads(rank, columns, threads))
-
-    def work(piece: tuple[int, range]) -> Any:
-        i, others = piece
-        if midranks:
-            return kernels.spearman(rankings[i], rankings[others.start : others.stop])
-        counts = kernels.kendall(rankings[i], rankings[others.start : others.stop])
-        return [_kendall.tau_from_counts(c, continuity, options.alternative) for c in counts]
-
-    found = in_threads(
-        work, _pieces(columns), threads, reporting=options.method in ("asymptotic", "auto")
-    )
-    if midranks:
-        n, rho, t = np.frombuffer(b"".join(found)).reshape(-1, 3).T.copy()
-        t[np.equal(*np.tril_indices(len(columns)))] = np.nan  # the diagonal has no p
-
-        def tails(part: Array) -> tuple[Array, Array]:
-            return student_tails(t[part], n[part] - 2, options.alternative)
-
-        parts = np.array_split(np.arange(len(t)), threads + len(t) // _TAILS_IN_A_PIECE)
-        p, log_p = np.concatenate(in_threads(tails, parts, threads), axis=1)
-        cells = dict(zip(FIELDS, (n, rho, p, log_p), strict=True))
-    else:
-        cells = _by_field(_kendall.Tau._fields, [tau for taus in found for tau in taus])
-    shapes = _rank_shapes(rankings, any(column.masked is not None for column in columns))
-    cells["unfit"] = _unfit(cells, list(shapes.T), True, options)
-    codes = [codes_of(ranking) for ranking in rankings]
-    if options.method != "asymptotic":
-        _count_tails(cells, codes, shapes, coefficient, options)
-    return cells, codes
-
-
-def _rank_shapes(rankings: Sequence[Any], has_gaps: bool) -> Array:
-    """By cell, the skewness and kurtosis of its two columns on the rows that they share."""
-    i, j = np.tril_indices(len(rankings))
-    if has_gaps:
-        pairs = zip(i.tolist(), j.tolist(), strict=True)
-        return np.array([kernels.rank_shapes(rankings[b], rankings[a]) for a, b in pairs])
-    own = np.array([kernels.rank_shapes(ranking, ranking)[:2] for ranking in rankings])
-    return np.hstack([own[j], own[i]])
-
-
-def _count_tails(
-    cells: Cells, codes: Sequence[Array], shapes: Array, coefficient: str, options: Options
-) -> None:
-    """Replace the asymptotic p wherever another is wanted."""
-    rows, columns = np.tril_indices(len(codes))
-    wanted = (rows != columns) & ~np.isnan(cells["statistic"])
-    if options.method == "auto":
-        wanted &= cells["unfit"] | (cells["n"] <= AUTO_IS_EXACT_UP_TO)
-    # The exact test of each place, or None to shuffle. A refusal comes before any long count.
-    tests: dict[int, Any] = dict.fromkeys(np.flatnonzero(wanted).tolist())
-    for place in list(tests) if options.method != "permutation" else []:
-        pair, n = Codes(codes[columns[place]], codes[rows[place]]), int(cells["n"][place])
-        must_be_exact = options.rank_method(n) == "exact"
-        tests[place] = choose(coefficient, must_be_exact, n, shapes[place], pair.margins).exact
-        if tests[place] is None:
-            del tests[place]
-
-    cells["exact"] = np.zeros(len(rows), bool)
-    for done, (place, test) in enumerate(tests.items()):
-        pair = Codes(codes[columns[place]], codes[rows[place]])
-        present = (pair.x > 0) & (pair.y > 0)
-        midranks = coefficient == "spearman"
-        x, y = (kernels.rank(v[present].astype(np.int64), midranks) for v in pair[:2])
-        with as_part(done, len(tests)):
-            if test:
-                tail = exact_tail(test, x, y, options.alternative)
+        def work(tile: Block) -> None:
+            if is_pearson:
+                wanted = np.ones(tile.size, bool)
+                wanted[tile.diagonal()] = False
+                found = pearson_block(tile, self.x.values, self.y.values, wanted)
+                records: Any = found.more[0], found.shapes[1], found.shapes[3]
             else:
-                tail = shuffled_ranks_tail(x, y, options)
-        cells["pvalue"][place], cells["log10_pvalue"][place] = tail
-        cells["unfit"][place], cells["exact"][place] = False, bool(test)
+                records = jackknife_block(tile, self.x.table, self.y.table, coefficient)
+            for field, cells in zip(fields, records, strict=True):
+                layout.put(field, tile, cells)
+
+        in_threads(work, *self.tiles(PAIR_TERMS if is_pearson else JACKKNIFE_TERMS))
+        return Spread(*fields)
+
+    def kept(self) -> Kept:
+        """Pearson's copy of the data is given up if there are few cells to find the moments of."""
+        is_small = self.coefficient == "pearson" and self.layout.pairs <= _FEW_PAIRS
+        return HighMoments(*self._moments()) if is_small else self
+
+    def _moments(self) -> tuple[Any, ...]:
+        variance, x_kurtosis, y_kurtosis, *_ = self.spread("pearson")
+        return np.nan, x_kurtosis, np.nan, y_kurtosis, variance
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A pickle holds ranks or moments, but never the user's values."""
+        return (
+            (HighMoments, self._moments())
+            if self.coefficient == "pearson"
+            else (Cells, tuple(self))
+        )

@@ -12,33 +12,47 @@ from nr_port.stats._missing import warn
 _MOST_NAMED = 12
 
 
-def pairs_named(names: Sequence[Any], flags: Array) -> str:
-    """Words for the pairs that a symmetric square of flags marks."""
-    columns = [repr(names[k]) for k in np.flatnonzero(flags.any(axis=0)).tolist()]
+def pairs_named(names: Sequence[Any], against: Sequence[Any] | None, flags: Array) -> str:
+    """Words for the pairs that the flags mark. Without `against`, they are a symmetric square."""
+    columns = [repr(names[k]) for k in np.flatnonzero(flags.any(axis=1)).tolist()]
+    if against is not None:
+        columns += [repr(against[k]) for k in np.flatnonzero(flags.any(axis=0)).tolist()]
     if len(columns) == 2:
         return " with ".join(columns)
     more = f" and {len(columns) - _MOST_NAMED:,} more" * (len(columns) > _MOST_NAMED)
-    pairs = counted(int(flags.sum()) // 2, "pair")
+    pairs = counted(int(np.count_nonzero(flags)) // (1 + (against is None)), "pair")
     return f"{pairs} among {', '.join(columns[:_MOST_NAMED])}{more}"
 
 
 def warn_undefined_cells(
-    names: Sequence[Any], undefined: Array, coefficient: str, left_out: Sequence[int], rows: int
+    names: Sequence[Any],
+    against: Sequence[Any] | None,
+    undefined: Array,
+    coefficient: str,
+    left_out: Sequence[int],
+    rows: int,
 ) -> None:
     """`left_out` counts each column's missing rows, if casewise deletion has left only `rows`."""
+    every = [*names, *(against or ())]
     if rows < 2 and any(left_out):
         worst = int(np.argmax(left_out))
         warn(
             f"the correlations are undefined: fewer than 2 rows are complete, as column "
-            f"{names[worst]!r} is missing in {counted(left_out[worst], 'row')}; leave that "
+            f"{every[worst]!r} is missing in {counted(left_out[worst], 'row')}; leave that "
             "column out, or treat missing values pairwise"
         )
         return
-    alone = np.flatnonzero(undefined.diagonal())
-    first = alone[:1] if len(alone) else np.argwhere(undefined)[0]
+    first = np.array(divmod(undefined.argmax(), undefined.shape[1]))
+    if against is None:
+        alone = np.flatnonzero(undefined.diagonal())
+    else:  # a column is blamed only if it fails with all the others, and there are several
+        sides = [undefined.all(axis=k) & (undefined.shape[k] > 1) for k in (1, 0)]
+        alone = np.flatnonzero(np.concatenate(sides))
+        first[1] += len(names)
+    first = alone[:1] if len(alone) else first
     infinite = ", infinite" * (coefficient == "pearson")
     among = f" in the {counted(rows, 'complete row')}" * any(left_out)
     warn(
-        f"some correlations are undefined: {' with '.join(repr(names[k]) for k in first)} is "
+        f"some correlations are undefined: {' with '.join(repr(every[k]) for k in first)} is "
         f"constant{infinite} or under 2 rows{among}"
     )

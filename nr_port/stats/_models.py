@@ -38,7 +38,10 @@ class UniformRectangle:
 
     def sample(self, n: int, rng: np.random.Generator) -> Array:
         """Draw n points, as an (n, 2) array."""
-        return rng.uniform((self.x_min, self.y_min), (self.x_max, self.y_max), (n, 2))
+        return self._samples(1, n, rng).reshape(n, 2)
+
+    def _samples(self, count: int, n: int, rng: np.random.Generator) -> Array:
+        return rng.uniform((self.x_min, self.y_min), (self.x_max, self.y_max), (count, n, 2))
 
 
 @dataclass(frozen=True)
@@ -74,9 +77,12 @@ class BivariateNormal:
 
     def sample(self, n: int, rng: np.random.Generator) -> Array:
         """Draw n points, as an (n, 2) array."""
-        u, noise = rng.standard_normal((2, n))
+        return self._samples(1, n, rng).reshape(n, 2)
+
+    def _samples(self, count: int, n: int, rng: np.random.Generator) -> Array:
+        u, noise = rng.standard_normal((count, 2, n)).swapaxes(0, 1)
         v = self.rho * u + math.sqrt(1 - self.rho**2) * noise
-        return np.column_stack([self.mean_x + self.sd_x * u, self.mean_y + self.sd_y * v])
+        return np.stack([self.mean_x + self.sd_x * u, self.mean_y + self.sd_y * v], axis=2)
 
 
 def _standard(values: Any, mean: float, sd: float) -> Array:

@@ -1,11 +1,14 @@
 """The keywords that the tests share."""
 
 from collections.abc import Sequence
+from types import EllipsisType
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
 Alternative: TypeAlias = Literal["two-sided", "greater", "less"]
+# Left out, x and y must be single columns.
+Axis: TypeAlias = int | EllipsisType | None
 Method: TypeAlias = Literal["auto", "asymptotic", "exact", "permutation"]
 NanPolicy: TypeAlias = Literal["propagate", "omit", "raise"]
 Rng: TypeAlias = np.random.Generator | np.random.SeedSequence | int | None

@@ -7,7 +7,7 @@ import numpy as np
 from nr_port._support.types import Array, Numbers
 from nr_port.stats._arrays import Column
 from nr_port.stats._columns import as_column, check_labels, rankable
-from nr_port.stats._kernels import CODES_ONLY, ORDER_ONLY, kernels
+from nr_port.stats._kernels import CODES_ONLY, EITHER, kernels
 from nr_port.stats._missing import usable_rows
 from nr_port.stats._options import Options
 from nr_port.stats._work import in_threads, thread_count
@@ -31,9 +31,9 @@ def ranked_pair(x: Numbers, y: Numbers, midranks: bool, options: Options) -> tup
     del first, second  # they may be copies, and the sort can use the memory
     if propagates:
         return len(a), None, None
-    # Spearman multiplies the codes of both. Kendall walks x in order, and counts y's codes.
+    # Spearman multiplies the codes of both. Kendall walks x in order, unless it has few values.
     jobs = (
-        (rankable(a), midranks, CODES_ONLY if midranks else ORDER_ONLY),
+        (rankable(a), midranks, CODES_ONLY if midranks else EITHER),
         (rankable(b), midranks, CODES_ONLY),
     )
     if thread_count(options.workers, 2 * len(a)) == 1:

@@ -3,10 +3,11 @@
 import numpy as np
 
 from nr_port._support.types import Array
+from nr_port.stats._arrays import widened
 from nr_port.stats._integers import over_root
 from nr_port.stats._options import Options
 from nr_port.stats._pearson_sums import exact_centred_sums, standardised
-from nr_port.stats._permutation import monte_carlo_tail
+from nr_port.stats._permutation import shuffles, tail_of_blocks
 from nr_port.stats._tails import Tail, is_as_extreme
 
 # A value such as 0.1 or 3·0.1 is taken to be within this share of the number that was meant.
@@ -16,7 +17,7 @@ _MOST_SLACK = 1e-3
 
 
 def shuffled_tail(x: Array, y: Array, options: Options) -> Tail:
-    x, y = _as_written(x), _as_written(y)
+    x, y = _as_written(widened(x)), _as_written(widened(y))
     a, b = standardised(x), standardised(y)
     x_slack, y_slack = _slack(x, a), _slack(y, b)
     observed, (exactly_observed, xx, yy) = float(a @ b), exact_centred_sums(x, y)
@@ -31,24 +32,30 @@ def shuffled_tail(x: Array, y: Array, options: Options) -> Tail:
         reach = x_slack @ np.abs(b[rows] - sign * b) + y_slack[rows] @ np.abs(a - sign * a[rows])
         return bool(abs(over_root(exactly - sign * exactly_observed, xx * yy)) < reach)
 
-    rows = np.arange(len(a))
+    # Whole numbers put r on a lattice. If its step is wide, every close call is a tie.
+    is_coarse = x.dtype.kind != "f" != y.dtype.kind and 4 * doubt < over_root(1, xx * yy)
 
-    def draw_is_hit(generator: np.random.Generator) -> bool:
-        generator.shuffle(rows)
-        r = float(a @ b[rows])
-        if abs(abs(r) - abs(observed)) < doubt:
-            return is_close_call_a_hit(rows)
-        return bool(is_as_extreme(r, observed, options.alternative))
+    def count_hits(drawn: Array) -> int:
+        r = np.einsum("ij,j->i", b.take(drawn), a)  # not by BLAS, whose own threads would compete
+        is_close = np.abs(np.abs(r) - abs(observed)) < doubt
+        if is_coarse:
+            r = np.where(np.abs(r - observed) < doubt, observed, np.where(is_close, -observed, r))
+            is_close[:] = False
+        hits = np.count_nonzero(is_as_extreme(r[~is_close], observed, options.alternative))
+        return int(hits) + sum(map(is_close_call_a_hit, drawn[is_close]))
 
-    return monte_carlo_tail(draw_is_hit, options)
+    return tail_of_blocks(shuffles(np.arange(len(a))), count_hits, len(a), options)
 
 
 def _as_written(values: Array) -> Array:
-    """Short decimals that have been through single precision, as the doubles nearest to them."""
+    """Whole numbers as integers, and short decimals that have been through single precision as
+    the doubles nearest to them."""
     if values.dtype.kind != "f":
         return values
+    if (values == values.round()).all():
+        return values.astype(np.int64) if np.abs(values).max() <= 2**53 else values
     with np.errstate(over="ignore", under="ignore"):
-        if (values.astype(np.float32) != values).any() or (values == values.round()).all():
+        if (values.astype(np.float32) != values).any():
             return values
         decimals = np.array([float(f"{value:.6g}") for value in values.tolist()])
         return decimals if (decimals.astype(np.float32) == values).all() else values

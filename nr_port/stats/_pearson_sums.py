@@ -1,13 +1,66 @@
-"""Pearson's sums in integers, for whatever doubles cannot be trusted with."""
+"""Pearson's r: from sums of about 27 digits where that is provably enough, and else in integers."""
 
 import math
 from fractions import Fraction
 from operator import mul
+from typing import NamedTuple
 
 import numpy as np
 
 from nr_port._support.types import Array
+from nr_port.stats._integers import nearest_over_root
 from nr_port.stats._kernels import kernels
+from nr_port.stats._work import in_threads, thread_count
+
+_ROWS_FOR_ONE_SORTED = 10
+
+
+class Coefficient(NamedTuple):
+    r: float
+    t: float
+    # The fields of `HighMoments`.
+    moments: tuple[float, ...]
+    # ln |t|, where t is too large for a double.
+    log_t: float | None = None
+
+
+NO_COEFFICIENT = Coefficient(math.nan, math.nan, (math.nan,) * 5)
+
+
+def certain_coefficient(x: Array, y: Array, workers: int | None) -> Coefficient:
+    """From one pass. r is NaN if that cannot vouch for its last bit."""
+    if x.dtype.kind == "O" or y.dtype.kind == "O":
+        return NO_COEFFICIENT
+    parts = thread_count(workers, len(x) / _ROWS_FOR_ONE_SORTED)
+    if parts == 1:
+        return Coefficient(*kernels.pearson(x, y))
+    pieces = range(4 * parts)  # so that a thread which starts late takes fewer
+    moments = in_threads(lambda k: kernels.moments(x, y, k, len(pieces)), pieces, parts)
+    return Coefficient(*kernels.pearson(x, y, b"".join(moments)))
+
+
+def any_coefficient(
+    x: Array, y: Array, workers: int | None, tried: Coefficient | None = None
+) -> Coefficient:
+    """For columns with no NaN. `tried` is what `certain_coefficient` gave, if it has been asked."""
+    found = tried or certain_coefficient(x, y, workers)
+    if found.r == found.r or len(x) < 2 or not (is_finite(x) and is_finite(y)):
+        return found
+    xy, xx, yy = exact_centred_sums(x, y)
+    if xx == 0 or yy == 0:
+        return NO_COEFFICIENT
+    if x.dtype.kind == "O" or y.dtype.kind == "O":
+        found = certain_coefficient(standardised(x), standardised(y), 1)
+    r, unexplained, freedom = nearest_over_root(xy, xx * yy), xx * yy - xy * xy, len(x) - 2
+    if unexplained == 0:
+        return Coefficient(r, r * math.inf, found.moments)
+    t = nearest_over_root(xy * freedom, unexplained * freedom)
+    log_t = None if math.isfinite(t) else math.log(xy * xy * freedom // unexplained) / 2
+    return Coefficient(r, t, found.moments, log_t)
+
+
+def is_finite(values: Array) -> bool:
+    return values.dtype.kind in "iub" or not ((values == np.inf) | (values == -np.inf)).any()
 
 
 def exact_centred_sums(x: Array, y: Array) -> tuple[int, int, int]:

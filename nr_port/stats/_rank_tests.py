@@ -33,7 +33,7 @@ def choose(
     shapes: Sequence[float],
     sizes: Callable[[], tuple[Array, Array]],
 ) -> Choice:
-    """An exact test if one is called for. `shapes` are as for `is_unfit`; `sizes` gives the tie groups."""
+    """An exact test if one is called for. `shapes` go to `is_unfit`; `sizes` gives the ties."""
     if must_be_exact:
         return Choice(required_exact_test(coefficient, *sizes()))
     if not is_unfit(n, *shapes):
@@ -46,7 +46,7 @@ def choose(
 
 def exact_tail(test: ExactTest, x: Any, y: Any, alternative: str) -> Tail:
     """For two rankings with no absent rows."""
-    return test(kernels.shuffled_score(x, y, codes_of(y)), alternative)
+    return test(kernels.shuffled_scores(x, y, codes_of(y))[0], alternative)
 
 
 def counted_tail(

@@ -1,13 +1,14 @@
 """Spearman's rho."""
 
 import math
-from struct import unpack
 
 from nr_port._support.types import Numbers
+from nr_port.stats._batch import along_axis
+from nr_port.stats._batch_input import Batch, as_batch
 from nr_port.stats._kept import Rankings
 from nr_port.stats._kernels import kernels
 from nr_port.stats._missing import warn_undefined
-from nr_port.stats._options import Alternative, Method, NanPolicy, Options, Rng
+from nr_port.stats._options import Alternative, Axis, Method, NanPolicy, Options, Rng
 from nr_port.stats._pairs import ranked_pair
 from nr_port.stats._rank_tests import counted_tail
 from nr_port.stats._results import CorrelationResult
@@ -18,6 +19,7 @@ def spearman(
     x: Numbers,
     y: Numbers,
     *,
+    axis: Axis = ...,
     alternative: Alternative = "two-sided",
     method: Method = "auto",
     nan_policy: NanPolicy = "propagate",
@@ -36,9 +38,13 @@ def spearman(
     (1.0, True, 'exact')
     """
     options = Options(alternative, method, nan_policy, n_resamples, rng, workers).checked()
+    if axis is not ...:
+        if isinstance(found := as_batch(x, y, axis), Batch):
+            return along_axis("spearman", found, options)
+        x, y = found
     n, rank_x, rank_y = ranked_pair(x, y, True, options)
     if rank_x is not None:
-        _, rho, t = unpack("3d", kernels.spearman(rank_x, (rank_y,)))
+        rho, t = kernels.spearman(rank_x, rank_y)
         if rho == rho:
             pair = Rankings(rank_x, rank_y)
             used, tail = counted_tail("spearman", pair, n, options)

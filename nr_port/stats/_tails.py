@@ -7,6 +7,7 @@ import numpy as np
 from scipy import special
 
 from nr_port._support.types import Array
+from nr_port.stats._kernels import kernels
 
 # p and log10 p.
 Tail = tuple[float, float]
@@ -44,11 +45,16 @@ def student_tails(t: Array, freedom: Array, alternative: str) -> tuple[Array, Ar
     upper, sides = _sided(t, alternative)
     p = sides * special.stdtr(freedom, -upper)
     ordinary = (p > DEEP_P) & (upper < _HUGE_T) & (freedom > 1)
-    logs = np.full(len(p), np.nan)
-    logs[ordinary] = list(map(math.log10, p[ordinary].tolist()))
+    logs = _log10(p)
     for i in np.flatnonzero(~ordinary & ~np.isnan(t)):
         p[i], logs[i] = student_tail(float(t[i]), int(freedom[i]), alternative)
     return p, logs
+
+
+def _log10(values: Array) -> Array:
+    logs = values.copy()
+    kernels.log10(logs)
+    return logs
 
 
 def _log_student_tail(t: float, log_t: float, freedom: int) -> float:
@@ -90,6 +96,17 @@ def erfc_tail(scaled_z: float, alternative: str) -> Tail:
         return p, math.log10(p)
     log_p = math.log(sides) + float(special.log_ndtr(-scaled_z * math.sqrt(2)))
     return p, log_p / _LN_10
+
+
+def erfc_tails(scaled_z: Array, alternative: str) -> tuple[Array, Array]:
+    """`erfc_tail` for arrays."""
+    upper, sides = _sided(scaled_z, alternative)
+    p = upper.copy()
+    kernels.erfc(p)
+    p = sides * p / 2
+    logs, deep = _log10(p), p <= DEEP_P
+    logs[deep] = (math.log(sides) + special.log_ndtr(-upper[deep] * math.sqrt(2))) / _LN_10
+    return p, logs
 
 
 def kolmogorov_tail(lam: float) -> Tail:

@@ -14,6 +14,7 @@ _Answer = TypeVar("_Answer")
 _WORTH_A_THREAD = 40_000
 
 _listener: ContextVar[Callable[[float], None] | None] = ContextVar("listener", default=None)
+_others_errors: ContextVar[Sequence[BaseException]] = ContextVar("errors", default=())
 
 
 @contextmanager
@@ -31,9 +32,19 @@ def as_part(index: int, count: int) -> AbstractContextManager[None]:
     return progress_to(whole and (lambda done: whole((index + done) / count)))
 
 
+def is_watched() -> bool:
+    return _listener.get() is not None
+
+
 def report(done: float) -> None:
     if listener := _listener.get():
         listener(done)
+
+
+def stop_if_abandoned() -> None:
+    """For a long piece to call now and then: Ctrl-C reaches only the main thread."""
+    if _others_errors.get():
+        raise InterruptedError
 
 
 def thread_count(workers: int | None, effort: float) -> int:
@@ -71,9 +82,13 @@ def in_threads(
         except BaseException as error:
             errors.append(error)
 
+    def help_out() -> None:
+        _others_errors.set(errors)
+        work()
+
     helpers = []
     for _ in range(min(threads, len(pieces)) - 1):
-        helper = threading.Thread(target=work)
+        helper = threading.Thread(target=help_out)
         try:
             helper.start()
         except RuntimeError:  # the system has no thread to spare

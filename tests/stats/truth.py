@@ -56,3 +56,32 @@ def assert_accurate(name, x, y):
     if coefficient in (-1, 0, 1):
         assert result.statistic == coefficient
     assert_p(result, p)
+
+
+def fields_of(name):
+    return ["n", "statistic", "pvalue", "log10_pvalue"] + ["tau_a", "score", "se"] * (
+        name == "kendall"
+    )
+
+
+def awkward_columns(rows):
+    """A table in which every route to a coefficient is taken by some pair."""
+    a, b, c, gaps = np.random.default_rng(rows).standard_normal((4, rows))
+    steps = np.arange(rows)
+    columns = [a, 1e9 + b, a + 1e-9 * c, -a, np.where(gaps > 1, np.nan, c), np.ones(rows)]
+    columns += [
+        steps % 2,
+        steps // 2 % 2,
+        steps // 2 % 2 / 10,
+        steps % 2 / 3,
+        b.round(),
+        b > 1.5,
+        c > 1.5,
+    ]
+    columns += [1e300 * b, 1e-300 * c, np.exp(4 * c), np.where(gaps > 1, np.inf, b)]
+    columns += [
+        np.where(gaps > 1, 1e30, a),
+        np.where(gaps > 1, b, 2),
+        np.where(gaps < -1, np.nan, a),
+    ]
+    return np.column_stack(columns)

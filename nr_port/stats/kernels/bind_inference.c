@@ -2,35 +2,12 @@
 #include "bindings.h"
 #include "inference.h"
 
-BINDING(high_moments)
-{
-    HeldColumn x, y;
-    if (!PyArg_ParseTuple(arguments, "O&O&", to_column, &x, to_column, &y))
-        return NULL;
-    PyObject *result = NULL;
-    if (!refused(x.column.rows != y.column.rows, "unequal lengths")) {
-        HighMoments found;
-        Py_BEGIN_ALLOW_THREADS
-        found = high_moments(x.column, y.column);
-        Py_END_ALLOW_THREADS
-        result = Py_BuildValue("ddddd", found.x.skewness, found.x.kurtosis, found.y.skewness,
-                               found.y.kurtosis, found.variance);
-    }
-    PyBuffer_Release(&x.view);
-    PyBuffer_Release(&y.view);
-    return result;
-}
-
 BINDING(rank_shapes)
 {
     Ranking *x, *y;
     if (!PyArg_ParseTuple(arguments, "O&O&", to_ranking, &x, to_ranking, &y))
         return NULL;
-    bool cut_x = y->present < y->rows, cut_y = x->present < x->rows;
-    if (refused(x->rows != y->rows || ((cut_x || cut_y) && (x->deal || y->deal)),
-                "the rankings do not match"))
-        return NULL;
-    Shape a = rank_shape(x, cut_x ? y->codes : NULL), b = rank_shape(y, cut_y ? x->codes : NULL);
+    Shape a = rank_shape(x), b = rank_shape(y);
     return Py_BuildValue("dddd", a.skewness, a.kurtosis, b.skewness, b.kurtosis);
 }
 

@@ -1,5 +1,6 @@
-/* Python's view of ks2d.c. */
+/* Python's view of ks2d.c and relabel.c. */
 #include "bindings.h"
+#include "many.h"
 
 /* Every binding starts with the same four arguments. */
 #define PLANE_FORMAT "O&O&w*i"
@@ -70,45 +71,25 @@ BINDING(quadrant_quarters)
     return failed(outcome) ? NULL : Py_NewRef(Py_None);
 }
 
-/* The next arrangement of zeros and ones in dictionary order; after the last comes the first. */
-static void next_labelling(uint8_t *labels, size_t n)
-{
-    size_t zeros = 0, ones = 0;
-    while (zeros < n && !labels[n - 1 - zeros])
-        zeros++;
-    while (zeros + ones < n && labels[n - 1 - zeros - ones])
-        ones++;
-    size_t start = n - zeros - ones;
-    if (start > 0 && ones > 0) {
-        labels[start - 1] = 1;
-        ones--;
-    }
-    memset(labels + start, 0, n - start - ones);
-    memset(labels + n - ones, 1, ones);
-}
-
-BINDING(count_relabellings)
+BINDING(relabelled_gaps)
 {
     Plane plane;
-    Py_buffer sample;
+    Py_buffer sample, labels, gaps;
     int borders;
-    long long least, count, hits = 0;
-    if (!PyArg_ParseTuple(arguments, PLANE_FORMAT "LL", PLANE_TARGETS, &least, &count))
+    if (!PyArg_ParseTuple(arguments, PLANE_FORMAT "y*w*", PLANE_TARGETS, &labels, &gaps))
         return NULL;
-    Outcome outcome = is_usable(&plane, &sample, borders) ? DONE : STOPPED;
-    Py_BEGIN_ALLOW_THREADS
-    for (; outcome == DONE && count > 0; count--) {
-        LargestGap left[2], right[2];
-        if ((outcome = sweep_plane(plane, false, left, NULL)) != DONE ||
-            (outcome = sweep_plane(plane, true, right, NULL)) != DONE)
-            break;
-        int64_t total = 0;
-        for (int s = 0; s < 2; s++)
-            total += left[s].gap > right[s].gap ? left[s].gap : right[s].gap;
-        hits += total >= least;
-        next_labelling(sample.buf, sample.len);
+    size_t draws = gaps.len / sizeof(int64_t);
+    Outcome outcome = STOPPED;
+    if (is_usable(&plane, &sample, borders) &&
+        !refused(sample.len > MOST_RELABELLED ||
+                     (size_t)labels.len != draws * sample.len * sizeof(uint32_t),
+                 "the labels do not match")) {
+        Py_BEGIN_ALLOW_THREADS
+        outcome = relabelled_gaps(plane, labels.buf, draws, gaps.buf);
+        Py_END_ALLOW_THREADS
     }
-    Py_END_ALLOW_THREADS
     PyBuffer_Release(&sample);
-    return failed(outcome) ? NULL : PyLong_FromLongLong(hits);
+    PyBuffer_Release(&labels);
+    PyBuffer_Release(&gaps);
+    return failed(outcome) ? NULL : Py_NewRef(Py_None);
 }

@@ -1,5 +1,6 @@
 /* Python's view of pearson.c and exact_sums.c. */
 #include "bindings.h"
+#include "pearson.h"
 
 static PyObject *released(HeldColumn *x, HeldColumn *y, PyObject *result)
 {
@@ -11,7 +12,7 @@ static PyObject *released(HeldColumn *x, HeldColumn *y, PyObject *result)
 BINDING(has_nan)
 {
     HeldColumn held;
-    if (!PyArg_ParseTuple(arguments, "O&", to_any_column, &held))
+    if (!PyArg_ParseTuple(arguments, "O&", to_column, &held))
         return NULL;
     bool found;
     Py_BEGIN_ALLOW_THREADS
@@ -21,7 +22,7 @@ BINDING(has_nan)
     return PyBool_FromLong(found);
 }
 
-#define PAIR_TARGETS to_any_column, &x, to_any_column, &y
+#define PAIR_TARGETS to_column, &x, to_column, &y
 
 BINDING(moments)
 {
@@ -31,30 +32,38 @@ BINDING(moments)
         return NULL;
     if (refused(x.column.rows != y.column.rows || part < 0 || part >= parts, "no such rows"))
         return released(&x, &y, NULL);
-    Moments moments;
-    Py_BEGIN_ALLOW_THREADS
-    moments = pearson_moments(x.column, y.column, part, parts);
-    Py_END_ALLOW_THREADS
-    return released(&x, &y, PyBytes_FromStringAndSize((char *)&moments, sizeof moments));
+    size_t first = chunk_count(x.column) * part / parts,
+           end = chunk_count(x.column) * (part + 1) / parts;
+    PyObject *result = PyBytes_FromStringAndSize(NULL, (end - first) * sizeof(Moments));
+    if (result) {
+        Moments *chunks = (Moments *)PyBytes_AsString(result);
+        Py_BEGIN_ALLOW_THREADS
+        moments_of_chunks(x.column, y.column, first, end, chunks);
+        Py_END_ALLOW_THREADS
+    }
+    return released(&x, &y, result);
 }
 
 BINDING(pearson)
 {
     HeldColumn x, y;
-    Moments whole;
-    const Moments *parts = &whole;
-    Py_ssize_t bytes = sizeof whole;
-    if (!PyArg_ParseTuple(arguments, "O&O&|y#", PAIR_TARGETS, &parts, &bytes))
+    const Moments *chunks = NULL;
+    Py_ssize_t bytes = 0;
+    if (!PyArg_ParseTuple(arguments, "O&O&|y#", PAIR_TARGETS, &chunks, &bytes))
         return NULL;
-    if (refused(x.column.rows != y.column.rows || (size_t)bytes < sizeof whole, "no such rows"))
+    if (refused(x.column.rows != y.column.rows ||
+                    (bytes && (size_t)bytes != chunk_count(x.column) * sizeof *chunks),
+                "no such rows"))
         return released(&x, &y, NULL);
-    Correlation found;
+    Pearson found;
     Py_BEGIN_ALLOW_THREADS
-    if (parts == &whole)
-        whole = pearson_moments(x.column, y.column, 0, 1);
-    found = pearson_from_moments(x.column, y.column, parts, bytes / sizeof whole);
+    found = bytes ? pearson_from_chunks(x.column, y.column, chunks) : pearson(x.column, y.column);
     Py_END_ALLOW_THREADS
-    return released(&x, &y, Py_BuildValue("dd", found.r, found.t));
+    HighMoments high = found.high;
+    return released(&x, &y,
+                    Py_BuildValue("dd(ddddd)", found.correlation.r, found.correlation.t,
+                                  high.x.skewness, high.x.kurtosis, high.y.skewness,
+                                  high.y.kurtosis, high.variance));
 }
 
 BINDING(exact_sums)

@@ -16,22 +16,6 @@ BINDING(rank)
     return failed(outcome) ? NULL : own_ranking(ranking);
 }
 
-BINDING(restricted)
-{
-    Ranking *full, part;
-    Py_buffer keep;
-    if (!PyArg_ParseTuple(arguments, "O&y*", to_ranking, &full, &keep))
-        return NULL;
-    Outcome outcome = STOPPED;
-    if (!refused((size_t)keep.len != 4 * full->rows || full->deal, "the flags do not match")) {
-        Py_BEGIN_ALLOW_THREADS
-        outcome = restrict_ranking(full, keep.buf, &part);
-        Py_END_ALLOW_THREADS
-    }
-    PyBuffer_Release(&keep);
-    return failed(outcome) ? NULL : own_ranking(part);
-}
-
 BINDING(codes)
 {
     Ranking *ranking;
@@ -41,124 +25,82 @@ BINDING(codes)
     return PyByteArray_FromStringAndSize((char *)ranking->codes, 4 * ranking->rows);
 }
 
-typedef struct {
-    const Ranking *other;
-    Correlation correlation;
-    int64_t score;
-    Ranking x, y; /* only their sizes and tie sums are used afterwards */
-} Pair;
-
-static bool can_pair(const Ranking *x, const Ranking *y)
+static bool can_pair(const Ranking *x, const Ranking *y, bool midranks)
 {
-    bool has_gaps = x->present < x->rows || y->present < y->rows;
-    bool has_parts = has_gaps ? !x->deal && !y->deal : x->midranks ? !!x->codes : !!x->order;
-    return x->rows == y->rows && x->midranks == y->midranks && has_parts && y->codes;
+    return !refused(x->rows != y->rows || x->midranks != midranks || y->midranks != midranks ||
+                        !y->codes || (midranks && !x->codes),
+                    "the rankings do not match");
 }
 
-/* Where either has absent rows, both are cut down to the rows that they share. */
-static Outcome work_pair(const Ranking *x, Pair *pair)
-{
-    const Ranking *y = pair->other;
-    bool cut_x = y->present < y->rows, cut_y = x->present < x->rows;
-    Outcome outcome = DONE;
-    pair->x = cut_x ? (Ranking){0} : *x;
-    pair->y = cut_y ? (Ranking){0} : *y;
-    if (cut_x)
-        outcome = restrict_ranking(x, y->codes, &pair->x);
-    if (cut_y && outcome == DONE)
-        outcome = restrict_ranking(y, x->codes, &pair->y);
-    if (outcome == DONE && x->midranks) {
-        pair->correlation = spearman(&pair->x, &pair->y);
-    } else if (outcome == DONE) {
-        /* The score is symmetric, and the tree is smaller over the column with fewer values. */
-        bool swap = pair->x.groups < pair->y.groups && pair->x.codes && pair->y.order;
-        const Ranking *walked = swap ? &pair->y : &pair->x, *counted = swap ? &pair->x : &pair->y;
-        outcome = kendall_score(walked, counted, &pair->score);
-    }
-    if (cut_x)
-        free_ranking(&pair->x);
-    if (cut_y)
-        free_ranking(&pair->y);
-    return outcome;
-}
-
-/* One ranking against each of a tuple of others. The caller frees the result. */
-static Pair *work_pairs(PyObject *arguments, bool midranks, Py_ssize_t *count)
-{
-    Ranking *x;
-    PyObject *others;
-    if (!PyArg_ParseTuple(arguments, "O&O!", to_ranking, &x, &PyTuple_Type, &others))
-        return NULL;
-    *count = PyTuple_Size(others);
-    Pair *pairs = allocate(*count * sizeof *pairs);
-    Outcome outcome = pairs ? DONE : OUT_OF_MEMORY;
-    for (Py_ssize_t i = 0; outcome == DONE && i < *count; i++) {
-        const Ranking **y = &pairs[i].other;
-        if (!to_ranking(PyTuple_GetItem(others, i), y) ||
-            refused(x->midranks != midranks || !can_pair(x, *y), "the rankings do not match"))
-            outcome = STOPPED;
-    }
-    Py_BEGIN_ALLOW_THREADS
-    for (Py_ssize_t i = 0; outcome == DONE && i < *count; i++)
-        outcome = work_pair(x, &pairs[i]);
-    Py_END_ALLOW_THREADS
-    if (!failed(outcome))
-        return pairs;
-    free(pairs);
-    return NULL;
-}
+#define RANKING_TARGETS to_ranking, &x, to_ranking, &y
 
 BINDING(spearman)
 {
-    Py_ssize_t count;
-    Pair *pairs = work_pairs(arguments, true, &count);
-    PyObject *result = pairs ? PyBytes_FromStringAndSize(NULL, count * sizeof(Correlation)) : NULL;
-    for (Py_ssize_t i = 0; result && i < count; i++)
-        ((Correlation *)PyBytes_AsString(result))[i] = pairs[i].correlation;
-    free(pairs);
-    return result;
+    Ranking *x, *y;
+    if (!PyArg_ParseTuple(arguments, "O&O&", RANKING_TARGETS) || !can_pair(x, y, true))
+        return NULL;
+    Correlation found;
+    Py_BEGIN_ALLOW_THREADS
+    found = spearman(x, y);
+    Py_END_ALLOW_THREADS
+    return Py_BuildValue("dd", found.r, found.t);
 }
 
 BINDING(kendall)
 {
-    Py_ssize_t count;
-    Pair *pairs = work_pairs(arguments, false, &count);
-    PyObject *result = pairs ? PyList_New(count) : NULL;
-    for (Py_ssize_t i = 0; result && i < count; i++) {
-        const Ranking *x = &pairs[i].x, *y = &pairs[i].y;
-        PyObject *counts = Py_BuildValue(
-            "nLNNNN", (Py_ssize_t)x->present, (long long)pairs[i].score, from_int128(x->tied_pairs),
-            from_int128(x->tied_cubes), from_int128(y->tied_pairs), from_int128(y->tied_cubes));
-        if (counts)
-            PyList_SetItem(result, i, counts);
-        else
-            Py_CLEAR(result);
-    }
-    free(pairs);
-    return result;
+    Ranking *x, *y;
+    if (!PyArg_ParseTuple(arguments, "O&O&", RANKING_TARGETS) || !can_pair(x, y, false))
+        return NULL;
+    int64_t score;
+    Outcome outcome;
+    Py_BEGIN_ALLOW_THREADS
+    outcome = kendall_score(x, y, &score);
+    Py_END_ALLOW_THREADS
+    if (failed(outcome))
+        return NULL;
+    return Py_BuildValue("nLNNNN", (Py_ssize_t)x->present, (long long)score,
+                         from_int128(x->tied_pairs), from_int128(x->tied_cubes),
+                         from_int128(y->tied_pairs), from_int128(y->tied_cubes));
 }
 
-/* The codes must be y's own, in any order. */
-BINDING(shuffled_score)
+static Outcome score_each(const Ranking *x, Ranking y, uint32_t *codes, size_t draws,
+                          int128 *scores)
+{
+    Outcome outcome = DONE;
+    y.order = NULL;
+    for (size_t draw = 0; outcome == DONE && draw < draws; draw++) {
+        int64_t score = 0;
+        y.codes = codes + draw * y.rows;
+        outcome = y.midranks ? DONE : kendall_score(x, &y, &score);
+        scores[draw] = y.midranks ? centred_rank_product(x->codes, y.codes, y.rows, y.rows) : score;
+    }
+    return outcome;
+}
+
+/* Each row of codes must be y's own, in any order. */
+BINDING(shuffled_scores)
 {
     Ranking *x, *y;
     Py_buffer codes;
-    if (!PyArg_ParseTuple(arguments, "O&O&y*", to_ranking, &x, to_ranking, &y, &codes))
+    if (!PyArg_ParseTuple(arguments, "O&O&y*", RANKING_TARGETS, &codes))
         return NULL;
-    Ranking shuffled = *y;
-    shuffled.codes = codes.buf;
-    int128 product = 0;
-    int64_t score = 0;
-    Outcome outcome = STOPPED;
-    if (!refused((size_t)codes.len != 4 * x->rows || !can_pair(x, y), "the codes do not match")) {
+    size_t draws = x->rows ? codes.len / sizeof(uint32_t) / x->rows : 0;
+    int128 *scores = allocate(draws * sizeof *scores);
+    Outcome outcome = !can_pair(x, y, x->midranks) ? STOPPED : scores ? DONE : OUT_OF_MEMORY;
+    if (outcome == DONE) {
         Py_BEGIN_ALLOW_THREADS
-        if (x->midranks)
-            product = centred_rank_product(x->codes, shuffled.codes, x->rows, x->present);
-        outcome = x->midranks ? DONE : kendall_score(x, &shuffled, &score);
+        outcome = score_each(x, *y, codes.buf, draws, scores);
         Py_END_ALLOW_THREADS
     }
     PyBuffer_Release(&codes);
-    return failed(outcome) ? NULL : from_int128(x->midranks ? product : score);
+    PyObject *result = failed(outcome) ? NULL : PyList_New(draws);
+    for (size_t draw = 0; result && draw < draws; draw++) {
+        PyObject *score = from_int128(scores[draw]);
+        if (!score || PyList_SetItem(result, draw, score) < 0)
+            Py_CLEAR(result);
+    }
+    free(scores);
+    return result;
 }
 
 /* Takes the GIL back for a moment, to report progress and to notice Ctrl-C. */

@@ -22,8 +22,7 @@ typedef struct {
 bool hold_numbers(PyObject *object, int dimensions, HeldColumn *held);
 
 /* Converters for PyArg_ParseTuple's "O&". Release a column's view when done with it. */
-int to_any_column(PyObject *object, void *held);
-int to_column(PyObject *object, void *held); /* a plain one */
+int to_column(PyObject *object, void *held);
 int to_ranking(PyObject *object, void *ranking);
 
 /* Each sets an exception and returns true if there is cause. */
@@ -39,14 +38,12 @@ BINDING(pearson);
 BINDING(exact_sums);
 
 BINDING(rank);
-BINDING(restricted);
 BINDING(codes);
 BINDING(spearman);
 BINDING(kendall);
-BINDING(shuffled_score);
+BINDING(shuffled_scores);
 BINDING(count_rank_products);
 
-BINDING(high_moments);
 BINDING(rank_shapes);
 BINDING(paired_codes);
 BINDING(jackknife);
@@ -54,6 +51,17 @@ BINDING(jackknife);
 BINDING(sweep_bytes);
 BINDING(largest_gaps);
 BINDING(quadrant_quarters);
-BINDING(count_relabellings);
+BINDING(relabelled_gaps);
+
+BINDING(summarise);
+BINDING(pearson_tile);
+BINDING(pearson_pairs);
+BINDING(rank_table);
+BINDING(rank_pairs);
+BINDING(jackknife_pairs);
+BINDING(quarters_of_samples);
+BINDING(rearrange);
+BINDING(erfc);
+BINDING(log10);
 
 #endif

@@ -5,7 +5,7 @@
 #ifndef CERTAIN_H
 #define CERTAIN_H
 
-#include "kernels.h"
+#include "pearson.h"
 
 /* What is known of a column over all its rows, whether or not the sums leave some out. */
 typedef struct {
@@ -54,6 +54,9 @@ ALWAYS_INLINE Correlation certain_correlation(Sums sums, double n, Bounds x, Bou
     return (Correlation){n, varies & is_sure ? r.high : otherwise,
                          varies & is_sure ? t.high : otherwise};
 }
+
+/* Within this range nothing overflows, and underflow is far inside the bounds. */
+static inline bool is_moderate(double squares) { return 0x1p-300 < squares && squares < 0x1p300; }
 
 ALWAYS_INLINE bool is_whole(double value) { return (fabs(value) + 0x1p52) - 0x1p52 == fabs(value); }
 

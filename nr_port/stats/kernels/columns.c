@@ -62,21 +62,16 @@ bool has_nan(Column column)
     return found;
 }
 
-static uint64_t word_at(Column column, size_t row)
-{
-    uint64_t word;
-    return *(const uint64_t *)read_words(column, row, 1, &word);
-}
-
-const double *read_doubles(Column column, size_t anchor, size_t start, size_t count, double *buffer)
+const double *read_doubles(Column column, size_t start, size_t count, double *buffer)
 {
     const uint64_t *words = read_words(column, start, count, buffer);
-    if (column.kind == FLOAT64)
+    if (column.kind == FLOAT64 || count == 0)
         return (const double *)words;
 
     /* A window of 2^52 integers is laid over the doubles from 2^52, which count in ones. */
     const uint64_t half = (uint64_t)1 << 51, zero = column.kind == INT64 ? (uint64_t)1 << 63 : 0;
-    uint64_t middle = word_at(column, anchor) + zero; /* in unsigned order */
+    uint64_t first,
+        middle = *(const uint64_t *)read_words(column, 0, 1, &first) + zero; /* in unsigned order */
     if (middle >= zero ? middle - zero < half / 2 : zero - middle < half / 2)
         middle = zero;
     uint64_t least = middle < half ? 0 : middle > -half ? -2 * half : middle - half;

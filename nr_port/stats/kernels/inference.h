@@ -16,8 +16,8 @@ typedef struct {
 } HighMoments;
 
 HighMoments high_moments(Column x, Column y);
-/* Of the midranks, among the rows at which `keep`, if given, is not zero. */
-Shape rank_shape(const Ranking *ranking, const uint32_t *keep);
+/* Of the midranks. */
+Shape rank_shape(const Ranking *ranking);
 
 /* jackknife.c */
 typedef struct {

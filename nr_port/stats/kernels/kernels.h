@@ -43,17 +43,17 @@ typedef struct {
     double n, r, t;
 } Correlation;
 
-/* memory.c: both return NULL on failure, and pair with free(). */
+/* memory.c: each returns NULL on failure, and pairs with free(). */
 void *allocate(size_t bytes);
+void *allocate_lines(size_t bytes); /* starts a cache line */
 void *allocate_zeros(size_t bytes);
 
 /* columns.c. A plain column is an array of 64-bit words, and is read in place. */
 bool is_plain(Column column);
 const void *read_words(Column column, size_t start, size_t count, void *buffer);
 bool has_nan(Column column);
-/* Large integers are counted from the one in row `anchor`, and are NaN if too far from it. */
-const double *read_doubles(Column column, size_t anchor, size_t start, size_t count,
-                           double *buffer);
+/* Large integers are counted from the first, and are NaN if too far from it. */
+const double *read_doubles(Column column, size_t start, size_t count, double *buffer);
 
 /* sort.c: a column longer than FITS_CACHE is first dealt into piles of neighbouring values. */
 #define FITS_CACHE 49152
@@ -80,13 +80,23 @@ typedef struct {
 } Ranking;
 
 /* On a long column, asking for one part spares passes that jump all over memory. The other
-   part is then NULL. */
-typedef enum { ORDER_AND_CODES, ORDER_ONLY, CODES_ONLY } Parts;
+   part may then be NULL. EITHER gives the codes if there are few values, and else the order. */
+typedef enum { ORDER_AND_CODES, ORDER_ONLY, CODES_ONLY, EITHER } Parts;
+
+static inline uint32_t code_of_group(const Ranking *ranking, size_t group)
+{
+    return ranking->midranks ? ranking->starts[group] + ranking->starts[group + 1] + 1 : group + 1;
+}
 
 Outcome rank_column(Column column, bool midranks, Parts parts, Ranking *ranking);
-/* Leaves out the rows at which `keep` is zero, without sorting again. */
-Outcome restrict_ranking(const Ranking *full, const uint32_t *keep, Ranking *part);
+/* From doubled midranks, without sorting again. It leaves out the rows at which they or `keep`
+   are zero, and gives no order. */
+Outcome regroup(const uint32_t *codes, const uint32_t *keep, size_t rows, bool midranks,
+                Ranking *ranking);
 void free_ranking(Ranking *ranking);
+
+/* few_values.c: the codes and the groups, or false if there are not few. */
+bool rank_few_values(Column column, bool midranks, Ranking *ranking);
 
 /* arrange.c */
 #define FLAG ((uint32_t)1 << 31)
@@ -96,20 +106,6 @@ Outcome arrange(const Ranking *by, const uint32_t *codes, const uint8_t *flags, 
 void collect(const Deal *deal, const uint32_t *by_place, size_t n, uint32_t *by_row);
 size_t row_at(const Ranking *ranking, size_t place);
 size_t largest_pile(const Ranking *ranking);
-
-/* pearson.c */
-typedef struct {
-    Wide x, y, xx, yy, xy;
-} Sums;
-
-typedef struct {
-    Sums sums;
-    bool is_exact; /* whether taking the offsets away rounded nothing */
-} Moments;
-
-Moments pearson_moments(Column x, Column y, size_t part, size_t parts);
-/* r is NaN if the moments are not precise enough to vouch for it. */
-Correlation pearson_from_moments(Column x, Column y, const Moments *parts, size_t count);
 
 /* exact_sums.c: five little-endian signed integers of `size` bytes each, or NULL. Each column is
    scaled by a power of two that ignores the order of its rows. The caller frees them. */
@@ -130,7 +126,7 @@ Outcome count_rank_products(Scores x, Scores y, const int64_t *thresholds, size_
                             uint64_t *at_least, Progress progress);
 
 /* kendall.c */
-Outcome kendall_score(const Ranking *x, const Ranking *counted, int64_t *score);
+Outcome kendall_score(const Ranking *x, const Ranking *y, int64_t *score);
 
 /* ks2d.c */
 typedef enum { LOWER, DROP, SPLIT, WIDEN } Borders;

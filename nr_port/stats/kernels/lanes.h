@@ -10,14 +10,24 @@
 
 #ifdef __AVX512F__
 #define LANES 8
-#else
+#elif defined(__AVX2__)
 #define LANES 4
+#else
+#define LANES 2
 #endif
 
 typedef double Vector __attribute__((vector_size(8 * LANES), aligned(8)));
 typedef int64_t Flags __attribute__((vector_size(8 * LANES)));
 
 ALWAYS_INLINE Vector spread(double value) { return value - (Vector){0}; }
+
+ALWAYS_INLINE Flags lane_numbers(void)
+{
+    Flags numbers;
+    for (int l = 0; l < LANES; l++)
+        numbers[l] = l;
+    return numbers;
+}
 
 ALWAYS_INLINE double lane_total(Vector vector)
 {

@@ -36,9 +36,13 @@ void *allocate(size_t bytes)
     return malloc(bytes ? bytes : 1);
 }
 
+void *allocate_lines(size_t bytes)
+{
+    return bytes >= HUGE_PAGE ? allocate(bytes) : allocate_aligned(bytes ? bytes : 1, CACHE_LINE);
+}
+
 void *allocate_zeros(size_t bytes)
 {
-    void *memory =
-        bytes >= HUGE_PAGE ? allocate(bytes) : allocate_aligned(bytes ? bytes : 1, CACHE_LINE);
+    void *memory = allocate_lines(bytes);
     return memory ? memset(memory, 0, bytes) : NULL;
 }

@@ -1,10 +1,10 @@
 cc = meson.get_compiler('c')
 
 kernel_sources = files(
-  'arrange.c', 'bind_inference.c', 'bind_ks2d.c', 'bind_pearson.c', 'bind_ranks.c', 'columns.c',
-  'exact_sums.c', 'jackknife.c', 'kendall.c', 'shape.c',
-  'ks2d.c', 'memory.c', 'module.c', 'pearson.c', 'ranking.c', 'sort.c', 'spearman.c',
-  'spearman_exact.c',
+  'arrange.c', 'batch.c', 'batch_ranks.c', 'bind_inference.c', 'bind_ks2d.c', 'bind_many.c',
+  'bind_pearson.c', 'bind_ranks.c', 'columns.c', 'exact_sums.c', 'few_values.c', 'jackknife.c',
+  'kendall.c', 'ks2d.c', 'memory.c', 'module.c', 'pearson.c', 'pearson_matrix.c', 'ranking.c',
+  'relabel.c', 'shape.c', 'shuffle.c', 'sort.c', 'spearman.c', 'spearman_exact.c',
 )
 
 # These come after the user's CFLAGS, and so override them.

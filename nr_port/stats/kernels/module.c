@@ -38,7 +38,7 @@ bool hold_numbers(PyObject *object, int dimensions, HeldColumn *held)
     return true;
 }
 
-int to_any_column(PyObject *object, void *address)
+int to_column(PyObject *object, void *address)
 {
     HeldColumn *held = address;
     if (!object) { /* a later argument was refused */
@@ -46,18 +46,6 @@ int to_any_column(PyObject *object, void *address)
         return 1;
     }
     return hold_numbers(object, 1, held) ? Py_CLEANUP_SUPPORTED : 0;
-}
-
-int to_column(PyObject *object, void *address)
-{
-    HeldColumn *held = address;
-    int status = to_any_column(object, held);
-    if (object && status &&
-        refused(held->column.rows && !is_plain(held->column), "not a 64-bit column")) {
-        PyBuffer_Release(&held->view);
-        return 0;
-    }
-    return status;
 }
 
 int to_ranking(PyObject *object, void *address)
@@ -121,23 +109,32 @@ static PyMethodDef methods[] = {
     METHOD(has_avx512, "() -> bool"),
     METHOD(has_nan, "(column) -> bool"),
     METHOD(moments, "(x, y, part, parts) -> bytes for that share of the rows"),
-    METHOD(pearson, "(x, y[, moments of all parts]) -> (r, t), NaN unless certain"),
+    METHOD(pearson, "(x, y[, moments of all parts]) -> (r, t, HighMoments); r may be NaN"),
     METHOD(exact_sums, "(x, y) -> bytes of five integers: x, y, xx, yy and xy"),
     METHOD(rank, "(column, midranks[, parts]) -> ranking"),
-    METHOD(restricted, "(ranking, uint32 flags of the rows to keep) -> ranking"),
     METHOD(codes, "(ranking) -> bytearray of uint32"),
-    METHOD(spearman, "(ranking, tuple of rankings) -> bytes of doubles (n, r, t) for each"),
-    METHOD(kendall, "(ranking, tuple of rankings) -> (n, score, x ties, y ties) for each"),
-    METHOD(shuffled_score, "(x, y, y's codes shuffled) -> rank product, or Kendall's score"),
+    METHOD(spearman, "(ranking, ranking) -> (r, t)"),
+    METHOD(kendall, "(ranking, ranking) -> (n, score, x ties, y ties)"),
+    METHOD(shuffled_scores, "(x, y, rows of y's codes) -> rank products, or Kendall's scores"),
     METHOD(count_rank_products, "(x, y, thresholds, progress) -> bytes of uint64"),
-    METHOD(high_moments, "(x, y) -> skewness and kurtosis of each, and the variance of atanh r"),
-    METHOD(rank_shapes, "(ranking, ranking) -> skewness and kurtosis of each, on shared rows"),
+    METHOD(rank_shapes, "(ranking, ranking) -> skewness and kurtosis of each"),
     METHOD(paired_codes, "(ranking, ranking) -> bytearray of uint32: x's codes, then y's"),
     METHOD(jackknife, "(codes, codes, counts or nothing, spearman) -> the fields of a Spread"),
     METHOD(sweep_bytes, "(x, y, sample, borders) -> the memory that one sweep takes"),
     METHOD(largest_gaps, "(x, y, sample, borders, right) -> (gap, row, quadrant) of each sample"),
     METHOD(quadrant_quarters, "(x, y, sample, borders, right, uint32 output)"),
-    METHOD(count_relabellings, "(x, y, sample, borders, least, count) -> hits; advances sample"),
+    METHOD(relabelled_gaps, "(x, y, sample, borders, rows of uint32 labels, int64 output)"),
+    /* Below, `pairs` is (table, table, pairing), and the outputs are as in many.h. */
+    METHOD(summarise, "(table, output)"),
+    METHOD(pearson_tile, "(pairs, x's summaries, y's summaries, outputs n, r and t)"),
+    METHOD(pearson_pairs, "(pairs, flags of those wanted or None, output)"),
+    METHOD(rank_table, "(table, output)"),
+    METHOD(rank_pairs, "(pairs, spearman, continuity, output)"),
+    METHOD(jackknife_pairs, "(pairs, spearman, output)"),
+    METHOD(quarters_of_samples, "(pairs, borders, output)"),
+    METHOD(rearrange, "(bit generator's capsule or None, values, step, output's shape, output)"),
+    METHOD(erfc, "(doubles), in place"),
+    METHOD(log10, "(doubles), in place"),
     {0},
 };
 

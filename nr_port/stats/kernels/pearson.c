@@ -11,15 +11,25 @@
 
 /* Centring cancels digits when a column lies far from zero, so one of its values is then taken
    from all. A sample decides that; the pass itself checks that each difference is exact. */
-static double likely_offset(Column column)
+typedef struct {
+    Column column;
+    double offset, centre; /* the centre is the sample's mean, net of the offset */
+} Shifted;
+
+static Shifted shifted(Column column, bool may_shift)
 {
-    double buffer, offset = *read_doubles(column, 0, column.rows / 2, 1, &buffer);
-    for (size_t k = 0; k < SAMPLED; k++) {
-        double value = *read_doubles(column, 0, k * column.rows / SAMPLED, 1, &buffer);
-        if (!(fabs(value - offset) <= fabs(offset) / 16))
-            return 0;
-    }
-    return offset;
+    double buffer[SAMPLED], sum = 0;
+    Column sample = column;
+    sample.rows = column.rows < SAMPLED ? column.rows : SAMPLED;
+    sample.stride *= (ptrdiff_t)(column.rows / sample.rows);
+    const double *values = read_doubles(sample, 0, sample.rows, buffer);
+    double offset = values[sample.rows / 2];
+    for (size_t k = 0; k < sample.rows; k++)
+        may_shift &= fabs(values[k] - offset) <= fabs(offset) / 16;
+    offset = may_shift ? offset : 0;
+    for (size_t k = 0; k < sample.rows; k++)
+        sum += values[k] - offset;
+    return (Shifted){column, offset, sum / sample.rows};
 }
 
 typedef struct {
@@ -29,10 +39,9 @@ typedef struct {
 } Block;
 
 /* Less the offset, and padded with zeros to whole vectors. */
-ALWAYS_INLINE Block read_block(Column column, double offset, size_t start, size_t count,
-                               double *buffer)
+ALWAYS_INLINE Block read_block(Shifted by, size_t start, size_t count, double *buffer)
 {
-    const double *values = read_doubles(column, 0, start, count, buffer);
+    const double *values = read_doubles(by.column, start, count, buffer), offset = by.offset;
     size_t vectors = (count + LANES - 1) / LANES;
     if (count % LANES) {
         values = memmove(buffer, values, count * sizeof *buffer);
@@ -72,15 +81,26 @@ ALWAYS_INLINE void look_ahead(Column column, size_t row)
     __builtin_prefetch((const void *)((uintptr_t)column.data + row * column.stride), 0, 2);
 }
 
-static Moments moments_of_rows(Column x, Column y, const double offsets[2], size_t start,
-                               size_t end)
+ALWAYS_INLINE void add_powers(Vector sums[HIGH_POWERS], Vector x, Vector y)
 {
-    Moments total = {.is_exact = true};
+    Vector xx = x * x, yy = y * y, xy = x * y;
+    const Vector factors[HIGH_POWERS][2] = {{xx, x},  {xx, y},  {yy, x},  {yy, y}, {xx, xx},
+                                            {xx, xy}, {xx, yy}, {yy, xy}, {yy, yy}};
+#pragma GCC unroll 9
+    for (int k = 0; k < HIGH_POWERS; k++)
+        sums[k] = multiply_add(factors[k][0], factors[k][1], sums[k]);
+}
+
+static Moments chunk_moments(Shifted x, Shifted y, size_t chunk)
+{
+    Moments total = {.centres = {x.centre, y.centre}, .is_exact = true};
+    Vector powers[HIGH_POWERS] = {0};
     _Alignas(64) double x_buffer[BLOCK], y_buffer[BLOCK];
-    for (; start < end && total.sums.xy.high == total.sums.xy.high; start += BLOCK) {
+    size_t start = chunk * PEARSON_CHUNK,
+           end = x.column.rows - start < PEARSON_CHUNK ? x.column.rows : start + PEARSON_CHUNK;
+    for (; start < end && !isnan(total.sums.xy.high); start += BLOCK) {
         size_t count = end - start < BLOCK ? end - start : BLOCK;
-        Block a = read_block(x, offsets[0], start, count, x_buffer);
-        Block b = read_block(y, offsets[1], start, count, y_buffer);
+        Block a = read_block(x, start, count, x_buffer), b = read_block(y, start, count, y_buffer);
         /* By Cauchy and Schwarz, no sum's terms can come to more than these. */
         double most_x = a.length * sqrt(count), most_y = b.length * sqrt(count);
         double most_xx = a.length * a.length, most_yy = b.length * b.length,
@@ -88,8 +108,7 @@ static Moments moments_of_rows(Column x, Column y, const double offsets[2], size
         LaneSums sx = biased(most_x), sy = biased(most_y);
         LaneSums sxx = biased(most_xx), syy = biased(most_yy), sxy = biased(most_xy);
         for (size_t i = 0; i * LANES < count; i++) {
-            look_ahead(x, start + BLOCK + i * LANES);
-            look_ahead(y, start + BLOCK + i * LANES);
+            look_ahead(x.column, start + BLOCK + i * LANES);
             Vector u = a.vectors[i], v = b.vectors[i];
             add_term(&sx, u);
             add_term(&sy, v);
@@ -101,34 +120,44 @@ static Moments moments_of_rows(Column x, Column y, const double offsets[2], size
                                               total_of(sxx, most_xx), total_of(syy, most_yy),
                                               total_of(sxy, most_xy)});
         total.is_exact &= a.is_exact & b.is_exact;
+
+        size_t whole = count / LANES;
+        for (size_t i = 0; i < whole; i++) {
+            look_ahead(y.column, start + BLOCK + i * LANES);
+            add_powers(powers, a.vectors[i] - x.centre, b.vectors[i] - y.centre);
+        }
+        if (count % LANES) {
+            Flags is_there = lane_numbers() < (int64_t)(count % LANES);
+            add_powers(powers, (Vector)(is_there & (Flags)(a.vectors[whole] - x.centre)),
+                       (Vector)(is_there & (Flags)(b.vectors[whole] - y.centre)));
+        }
     }
+    for (int k = 0; k < HIGH_POWERS; k++)
+        total.powers[k] = lane_total(powers[k]);
     return total;
 }
 
-static Moments merged(Moments a, Moments b)
+void moments_of_chunks(Column x, Column y, size_t first, size_t end, Moments *chunks)
 {
-    return (Moments){added(a.sums, b.sums), a.is_exact && b.is_exact};
+    for (size_t chunk = first; chunk < end; chunk++)
+        *chunks++ = chunk_moments(shifted(x, true), shifted(y, true), chunk);
 }
 
-static Moments moments_of_share(Column x, Column y, const double offsets[2], size_t part,
-                                size_t parts)
+static void merge(Moments *total, Moments more)
 {
-    /* Added chunk by chunk, so that no total takes more than 2^15 roundings. */
-    const size_t chunk = 1 << 15, chunks = (x.rows + chunk - 1) / chunk;
-    Moments total = {.is_exact = true};
-    for (size_t k = chunks * part / parts; k < chunks * (part + 1) / parts; k++) {
-        size_t end = (k + 1) * chunk < x.rows ? (k + 1) * chunk : x.rows;
-        Moments found = moments_of_rows(x, y, offsets, k * chunk, end);
-        total = chunks == 1 ? found : merged(total, found);
-    }
+    total->sums = added(total->sums, more.sums);
+    for (int k = 0; k < HIGH_POWERS; k++)
+        total->powers[k] += more.powers[k];
+    total->is_exact &= more.is_exact;
+}
+
+static Moments all_moments(Column x, Column y, bool may_shift)
+{
+    Shifted a = shifted(x, may_shift), b = shifted(y, may_shift);
+    Moments total = chunk_moments(a, b, 0);
+    for (size_t chunk = 1; chunk < chunk_count(x); chunk++)
+        merge(&total, chunk_moments(a, b, chunk));
     return total;
-}
-
-Moments pearson_moments(Column x, Column y, size_t part, size_t parts)
-{
-    if (x.rows == 0)
-        return (Moments){0};
-    return moments_of_share(x, y, (double[]){likely_offset(x), likely_offset(y)}, part, parts);
 }
 
 static bool holds_whole_numbers(Column column)
@@ -144,27 +173,69 @@ static bool holds_whole_numbers(Column column)
     return whole;
 }
 
-/* Within this range nothing overflows, and underflow is far inside the bound. */
-static bool is_moderate(Wide squares) { return 0x1p-300 < squares.high && squares.high < 0x1p300; }
-
-Correlation pearson_from_moments(Column x, Column y, const Moments *parts, size_t count)
+static Correlation correlation_of(Column x, Column y, Sums sums)
 {
-    Moments total = parts[0];
-    for (size_t i = 1; i < count; i++)
-        total = merged(total, parts[i]);
-    Sums sums = total.sums;
-    if (!total.is_exact && sums.xy.high == sums.xy.high)
-        sums = moments_of_share(x, y, (double[]){0, 0}, 0, 1).sums;
     double n = x.rows;
-    if (!is_moderate(sums.xx) || !is_moderate(sums.yy))
+    if (!is_moderate(sums.xx.high) || !is_moderate(sums.yy.high))
         return (Correlation){n, NAN, NAN};
-
     /* The lanes err by 2^−87 of a sum's most, and adding the blocks up by less. Centring takes
      * three such errors. */
     Bounds a = {0x1p-84 * n * sums.xx.high, 0}, b = {0x1p-84 * n * sums.yy.high, 0};
     Correlation found = certain_correlation(sums, n, a, b);
-    if (found.r == found.r || !holds_whole_numbers(x) || !holds_whole_numbers(y))
+    if (!isnan(found.r) || !holds_whole_numbers(x) || !holds_whole_numbers(y))
         return found;
     a.unit = b.unit = 1;
     return certain_correlation(sums, n, a, b);
+}
+
+/* What shape.c finds in three passes. Returns false if too much cancels, as it does near r = ±1. */
+static bool find_high_moments(const Moments *moments, double n, double r, HighMoments *found)
+{
+    const Sums *sums = &moments->sums;
+    const double *p = moments->powers;
+    /* The means, and the lower sums, about the centres. */
+    double u = sums->x.high / n - moments->centres[0], v = sums->y.high / n - moments->centres[1];
+    double x_squares = centred(sums->xx, sums->x, sums->x, n).high / n,
+           y_squares = centred(sums->yy, sums->y, sums->y, n).high / n;
+    double root = sqrt(x_squares * y_squares);
+    double xx = x_squares + n * u * u, yy = y_squares + n * v * v, xy = r * root + n * u * v;
+    found->x = shape_from_powers(n, n * u, xx, p[XXX], p[XXXX]);
+    found->y = shape_from_powers(n, n * v, yy, p[YYY], p[YYYY]);
+
+    double xxxy = p[XXXY] - v * p[XXX] - 3 * u * (p[XXY] - v * xx - u * (xy - n * u * v));
+    double xyyy = p[XYYY] - u * p[YYY] - 3 * v * (p[XYY] - u * yy - v * (xy - n * u * v));
+    double xxyy = p[XXYY] - 2 * (v * p[XXY] + u * p[XYY]) + (v * v * xx + u * u * yy) +
+                  u * v * (4 * xy - 3 * n * u * v);
+    double influences = (1 + r * r / 2) * xxyy / (root * root) -
+                        r * (xxxy / x_squares + xyyy / y_squares) / root +
+                        r * r / 4 * (found->x.kurtosis + found->y.kurtosis) / n;
+    found->variance = influences / ((1 - r * r) * (1 - r * r));
+    return influences >
+           1e-6 * (p[XXXX] / (x_squares * x_squares) + p[YYYY] / (y_squares * y_squares));
+}
+
+static Pearson pearson_from_total(Column x, Column y, Moments total)
+{
+    if (!total.is_exact && !isnan(total.sums.xy.high))
+        total = all_moments(x, y, false);
+    Pearson found = {correlation_of(x, y, total.sums), {{NAN, NAN}, {NAN, NAN}, NAN}};
+    double r = found.correlation.r;
+    if (isnan(r) ? !has_nan(x) && !has_nan(y) : !find_high_moments(&total, x.rows, r, &found.high))
+        found.high = high_moments(x, y);
+    return found;
+}
+
+Pearson pearson_from_chunks(Column x, Column y, const Moments *chunks)
+{
+    Moments total = chunks[0];
+    for (size_t chunk = 1; chunk < chunk_count(x); chunk++)
+        merge(&total, chunks[chunk]);
+    return pearson_from_total(x, y, total);
+}
+
+Pearson pearson(Column x, Column y)
+{
+    if (x.rows < 2)
+        return (Pearson){{x.rows, NAN, NAN}, {{NAN, NAN}, {NAN, NAN}, NAN}};
+    return pearson_from_total(x, y, all_moments(x, y, true));
 }

@@ -70,7 +70,7 @@ static void find_groups(Ranking *ranking)
     starts[ranking->groups = groups] = n;
 }
 
-Outcome rank_column(Column column, bool midranks, Parts parts, Ranking *ranking)
+static Outcome rank_by_sorting(Column column, bool midranks, Parts parts, Ranking *ranking)
 {
     if (column.rows <= FITS_CACHE)
         parts = ORDER_AND_CODES;
@@ -85,7 +85,7 @@ Outcome rank_column(Column column, bool midranks, Parts parts, Ranking *ranking)
     }
     find_groups(ranking);
     sum_ties(ranking);
-    if (parts == ORDER_ONLY)
+    if (parts == ORDER_ONLY || parts == EITHER)
         ranking->codes = NULL;
     else
         assign_codes(ranking);
@@ -97,24 +97,56 @@ Outcome rank_column(Column column, bool midranks, Parts parts, Ranking *ranking)
     return DONE;
 }
 
-Outcome restrict_ranking(const Ranking *full, const uint32_t *keep, Ranking *part)
+Outcome rank_column(Column column, bool midranks, Parts parts, Ranking *ranking)
 {
-    if (allocate_ranking(full->rows, full->midranks, part) != DONE)
-        return OUT_OF_MEMORY;
-    size_t present = 0, groups = 0;
-    for (size_t group = 0; group < full->groups; group++) {
-        part->starts[groups] = present;
-        for (size_t i = full->starts[group]; i < full->starts[group + 1]; i++) {
-            part->order[present] = full->order[i];
-            present += keep[full->order[i]] != 0;
-        }
-        groups += present > part->starts[groups];
+    if ((parts == CODES_ONLY || parts == EITHER) && rank_few_values(column, midranks, ranking)) {
+        sum_ties(ranking);
+        return DONE;
     }
-    part->starts[groups] = present;
-    part->present = present;
-    part->groups = groups;
-    memset(part->codes, 0, part->rows * sizeof(uint32_t));
-    assign_codes(part);
-    sum_ties(part);
+    if (is_plain(column))
+        return rank_by_sorting(column, midranks, parts, ranking);
+    void *words = allocate(column.rows * sizeof(uint64_t));
+    if (!words)
+        return OUT_OF_MEMORY;
+    column = plain_column(read_words(column, 0, column.rows, words), column.rows, column.kind);
+    Outcome outcome = rank_by_sorting(column, midranks, parts, ranking);
+    free(words);
+    return outcome;
+}
+
+Outcome regroup(const uint32_t *codes, const uint32_t *keep, size_t rows, bool midranks,
+                Ranking *ranking)
+{
+    *ranking = (Ranking){.rows = rows, .largest_group = 1, .midranks = midranks};
+    uint32_t *restrict own = ranking->codes = ranking->blocks[0] =
+        allocate((2 * rows + 2) * sizeof *own);
+    uint32_t *restrict starts = ranking->starts = ranking->codes + (own ? rows : 0),
+                       most = 2 * rows;
+    uint32_t *restrict by_code = allocate((most + 1) * sizeof *by_code);
+    if (!own || !by_code) {
+        free_ranking(ranking), free(by_code);
+        return OUT_OF_MEMORY;
+    }
+    memset(by_code, 0, (most + 1) * sizeof *by_code);
+    for (size_t row = 0; row < rows; row++)
+        own[row] = (keep[row] != 0) & (codes[row] <= most) ? codes[row] : 0;
+    for (size_t row = 0; row < rows; row++)
+        by_code[own[row]]++;
+
+    /* Each old code's count gives way to its new code. */
+    uint32_t present = by_code[0] = 0, groups = 0;
+    for (size_t code = 1; code <= most; code++) {
+        uint32_t size = by_code[code];
+        starts[groups] = present;
+        groups += size > 0;
+        by_code[code] = midranks ? 2 * present + size + 1 : groups;
+        present += size;
+    }
+    starts[groups] = present;
+    for (size_t row = 0; row < rows; row++)
+        own[row] = by_code[own[row]];
+    free(by_code);
+    ranking->present = present, ranking->groups = groups;
+    sum_ties(ranking);
     return DONE;
 }

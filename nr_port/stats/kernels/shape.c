@@ -4,23 +4,15 @@
 #define LANES 4
 #define BLOCK 256
 
-Shape rank_shape(const Ranking *ranking, const uint32_t *keep)
+Shape rank_shape(const Ranking *ranking)
 {
     const uint32_t *starts = ranking->starts;
     double n = ranking->present;
-    if (keep) {
-        size_t kept = 0;
-        for (size_t row = 0; row < ranking->rows; row++)
-            kept += keep[row] && ranking->codes[row];
-        n = kept;
-    }
     if (ranking->groups == ranking->present)
         return (Shape){0, 0.6 * (3 * n * n - 7) / (n * n - 1)};
     double below = 0, squares = 0, cubes = 0, fourths = 0;
     for (size_t group = 0; group < ranking->groups; group++) {
         size_t size = starts[group + 1] - starts[group];
-        for (size_t i = starts[group]; keep && i < starts[group + 1]; i++)
-            size -= !keep[ranking->order[i]];
         double score = 2 * below + size - n, weighted = size * score * score;
         squares += weighted;
         cubes += weighted * score;
@@ -41,15 +33,19 @@ static size_t score_block(const Scoring *by, size_t start, double *restrict scor
 {
     size_t count = by->column.rows - start < BLOCK ? by->column.rows - start : BLOCK;
     double scale = by->scale, mean = by->mean, unit = by->unit;
+    uint64_t buffer[BLOCK], word;
+    const void *words = read_words(by->column, start, count, buffer),
+               *head = read_words(by->column, 0, 1, &word);
     if (by->column.kind == FLOAT64) {
-        const double *values = by->column.data, first = values[0] * scale;
+        const double *values = words, first = *(const double *)head * scale;
         for (size_t i = 0; i < count; i++)
-            scores[i] = (values[start + i] * scale - first - mean) * unit;
+            scores[i] = (values[i] * scale - first - mean) * unit;
     } else {
-        const uint64_t *values = by->column.data;
-        uint64_t flip = by->column.kind == INT64 ? (uint64_t)1 << 63 : 0, first = values[0] ^ flip;
+        const uint64_t *values = words;
+        uint64_t flip = by->column.kind == INT64 ? (uint64_t)1 << 63 : 0,
+                 first = *(const uint64_t *)head ^ flip;
         for (size_t i = 0; i < count; i++) {
-            uint64_t value = values[start + i] ^ flip;
+            uint64_t value = values[i] ^ flip;
             double size = value < first ? first - value : value - first;
             scores[i] = ((value < first ? -size : size) - mean) * unit;
         }
