@@ -66,7 +66,7 @@ def command(
     from nr_port.validation._reports.json_document import json_document
     from nr_port.validation._reports.junit import junit_xml
     from nr_port.validation._reports.known import Known, known_text, read_known
-    from nr_port.validation._reports.summary import summaries
+    from nr_port.validation._reports.overview import summaries
     from nr_port.validation._run import run
     from nr_port.validation._settings import Settings
     from nr_port.validation._subjects import choosing
@@ -116,7 +116,8 @@ def command(
                 with closing(entry.subject):
                     chosen = replace(settings, precision=entry.precision)
                     progress = partial(advance_overall, entry.among)
-                    reports.append(run(entry.subject, entry.target, chosen, earlier, progress))
+                    subject, lineage = entry.subject, entry.lineage
+                    reports.append(run(subject, entry.target, chosen, earlier, progress, lineage))
         except NotJudgedError as error:
             raise ValueError(f"not judged: {error}") from None
 

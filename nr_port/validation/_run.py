@@ -9,6 +9,8 @@ from nr_port.validation._asking import ask_all, precision_shown
 from nr_port.validation._cases.case import STATISTICS, Case, check_target
 from nr_port.validation._diagnosis.advice import advice
 from nr_port.validation._diagnosis.diagnose import Diagnosis
+from nr_port.validation._diagnosis.editions import signs_among
+from nr_port.validation._diagnosis.naming import Namer
 from nr_port.validation._diagnosis.probe import Prober
 from nr_port.validation._judging.faithful import FaithfulJudge
 from nr_port.validation._judging.right import RightJudge
@@ -18,7 +20,7 @@ from nr_port.validation._reports.known import Known, mark_known, read_known
 from nr_port.validation._reports.report import Report
 from nr_port.validation._settings import Settings
 from nr_port.validation._subjects.function import FunctionSubject
-from nr_port.validation._subjects.subject import NotJudgedError, Subject
+from nr_port.validation._subjects.subject import Lineage, NotJudgedError, Subject
 
 
 def validate(
@@ -80,16 +82,18 @@ def run(
     settings: Settings,
     known: Known,
     advance: Callable[[float], None] = lambda _: None,
+    lineage: Lineage = Lineage(),  # noqa: B008 (a tuple)
 ) -> Report:
     check_target(target)
     if settings.check != "all" and target not in STATISTICS:
         raise ValueError(f"check is for {', '.join(STATISTICS)}; {target} is judged whole")
     report = Report(
         subject.name, target, settings.precision or "double", settings.faithful, settings.strict,
-        verdicts=[], notes=list(subject.notes), suite=settings.suite,
+        verdicts=[], notes=list(subject.notes), suite=settings.suite, edition=lineage.edition,
+        origin=lineage.origin,
     )  # fmt: skip
     try:
-        _fill(report, subject, settings, known, advance)
+        _fill(report, subject, settings, known, advance, lineage)
     except NotJudgedError as error:
         report.not_judged = str(error)
     return report
@@ -101,6 +105,7 @@ def _fill(
     settings: Settings,
     known: Known,
     advance: Callable[[float], None],
+    lineage: Lineage,
 ) -> None:
     target = report.statistic
     if settings.precision is None and (settings.faithful or target not in STATISTICS):
@@ -120,12 +125,20 @@ def _fill(
     def counts(case: Case) -> bool:
         return case.id not in known.reasons and (settings.strict or case.tier == "core")
 
-    prober = Prober(lambda case: subject.ask(case, precision), judge, settings.min_n)
+    namer = Namer(judge, lineage.mixes_precisions)
+    prober = Prober(lambda case: subject.ask(case, precision), judge, settings.min_n, namer)
     in_turn = [trials[case_id] for case_id in session.answers if case_id in trials]
-    failures = Diagnosis(in_turn, prober, settings.suite).failures(counts)
+    # Where other bits are to be expected, there is no cause to hunt for.
+    is_expected = settings.faithful and bool(lineage.other_bits)
+    failures = Diagnosis(in_turn, prober, settings.suite).failures(
+        lambda case: counts(case) and not is_expected
+    )
 
     report.verdicts = [Verdict(t.case, failures.get(t.case.id), t.measures) for t in judge.trials]
     report.conventions = judge.conventions()
+    diagnoses = (failure.diagnosis for failure in failures.values())
+    report.edition_signs = signs_among([*report.conventions, *diagnoses])
+    report.other_bits = lineage.other_bits if is_expected and failures else ""
     report.notes += [
         *session.notes,
         *_limits(settings, target, judge),

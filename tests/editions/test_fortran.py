@@ -16,7 +16,7 @@ def test_old_fixed_form_fortran(precision):
     pearsn, gammln = validate("--fortran", HERE / "old_fortran", "--no-edge", *precision, status=1)
     assert gammln["ok"]
     assert pearsn["precision"] == ("double" if precision else "single")
-    assert "Called as in the Fortran 77 edition: pearsn in pearsn.f." in pearsn["notes"]
+    assert (pearsn["edition"], pearsn["origin"]) == ("Fortran 77", "pearsn in pearsn.f")
     found = diagnoses(pearsn)
     assert {found.pop(f"distinct/{sign}-64") for sign in ("rising", "falling")} == {"it paused"}
     for group in ("x", "y", "both"):

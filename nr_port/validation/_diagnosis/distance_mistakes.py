@@ -9,6 +9,7 @@ import numpy as np
 from nr_port.validation._diagnosis.coefficient_mistakes import SINGLE
 from nr_port.validation._diagnosis.mistake import Mistake, gives
 from nr_port.validation._judging.conventions import BORDER_RULES
+from nr_port.validation._judging.counting import third_edition_gap
 from nr_port.validation._judging.truth import Truth
 
 
@@ -28,7 +29,14 @@ def _after(change: Callable[[Any], Any], borders: str = "") -> Mistake:
     return gives(formula)
 
 
+def _gaining_one_over_n1(truth: Truth) -> Fraction:
+    a, b = truth.points
+    return (truth.gaps("third")[0] + third_edition_gap(b, a, len(a))) / 2
+
+
+THIRD_EDITIONS_SLIP = "the third edition's 1/n1 for origins from sample 2 as well"
 OF_DISTANCE = {
+    THIRD_EDITIONS_SLIP: gives(_gaining_one_over_n1),
     f"{SINGLE} input": _after(np.float32),
     "the larger of D1 and D2, not their mean": _under_any_rule(max),
     "the sum of D1 and D2, not their mean": _under_any_rule(lambda d1, d2: d1 + d2),

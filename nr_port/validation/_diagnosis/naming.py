@@ -7,6 +7,7 @@ import numpy as np
 from nr_port.validation._cases.case import family_of, is_search
 from nr_port.validation._diagnosis.coefficient_mistakes import OF_COEFFICIENT
 from nr_port.validation._diagnosis.distance_mistakes import OF_DISTANCE
+from nr_port.validation._diagnosis.editions import EditionFaults
 from nr_port.validation._diagnosis.failure import UNKNOWN, is_finite, is_p
 from nr_port.validation._diagnosis.mistake import Evidence, Mistake
 from nr_port.validation._diagnosis.p_mistakes import OF_INTERVAL, OF_ONE_SIDE, OF_P
@@ -26,13 +27,16 @@ _SAMPLE = 60
 
 
 class Namer:
-    def __init__(self, judge: Judge) -> None:
+    def __init__(self, judge: Judge, mixes_precisions: bool = False) -> None:
         self._judge = judge
+        self._editions = EditionFaults(judge.trials, mixes_precisions)
         self._shown: dict[tuple[str, bool], list[tuple[str, Mistake, bool]]] = {}
 
     def diagnosis(self, trial: Trial) -> str:
         miss, answer = trial.miss, trial.answer
         assert miss is not None
+        if named := self._editions.diagnosis(trial):
+            return named
         is_faithful = not isinstance(self._judge, RightJudge)
         if miss.breach is Breach.NO_ANSWER:
             raised = answer.error and f"it raised {answer.error}"

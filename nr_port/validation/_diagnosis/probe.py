@@ -25,9 +25,11 @@ class OutOfTimeError(Exception):
 
 
 class Prober:
-    def __init__(self, ask: Callable[[Case], Answer], judge: Judge, fewest_rows: int) -> None:
+    def __init__(
+        self, ask: Callable[[Case], Answer], judge: Judge, fewest_rows: int, namer: Namer
+    ) -> None:
         self._ask, self._judge, self.fewest_rows = ask, judge, fewest_rows
-        self._namer = Namer(judge)
+        self._namer = namer
         self._spent = 0.0
 
     def kind(self, trial: Trial) -> Kind | None:

@@ -8,6 +8,7 @@ from typing import Any, Literal, NamedTuple
 
 from nr_port import oracle
 from nr_port._book.routines import ROUTINES
+from nr_port.oracle import _third_edition
 from nr_port.oracle._confirm import to_mpf
 from nr_port.oracle._context import mp
 from nr_port.oracle._exact import exact
@@ -23,12 +24,14 @@ Convention = Callable[[Truth], Expected | None]
 FITTED = "p good to only about six digits, as the book's own tails are"
 GUARDED = "the book's 1e-20 in r's denominator, which leaves tiny data six digits or more"
 EXACT = {"exact p": exact_p.by_magnitude, "exact p, as twice the smaller tail": exact_p.doubled}
+THIRD_EDITION = "borders: as in the third edition"
 BORDER_RULES = {
     "borders: lower, as in the book": "lower",
     "borders: drop": "drop",
     "borders: split": "split",
     "borders: widen": "widen",
     "borders: drop, with 2·n1·n2·D as the statistic": "drop",
+    THIRD_EDITION: "third",
 }
 
 
@@ -114,6 +117,23 @@ def _plain_output(output: str, truth: Truth) -> Expected:
     if isinstance(true, list):
         return Expected([float(value) for value in true])
     return _summed(truth, true, truth.case.size if output in ("s", "d") else 0)
+
+
+def _third_editions_fc(truth: Truth) -> Expected:
+    x, y, *columns = truth.case.arguments.values()
+    ((_, _, lower_left, _),) = _third_edition.shares([(x, y)], list(zip(*columns, strict=True)))
+    return _summed(truth, lower_left, 0)
+
+
+def _third_editions_d1(truth: Truth) -> Fraction:
+    model = model_named(truth.case.arguments["model"], oracle.quadvl)
+    points = list(zip(truth.x, truth.y, strict=True))
+    return _third_edition.largest_gap(points, (list(map(exact, model(*at))) for at in points))
+
+
+def _ks2d1s_p(truth: Truth) -> Expected:
+    is_third = truth.borders == "third"
+    return p.kolmogorov(truth, _third_editions_d1(truth) if is_third else exact(_true(truth)["d1"]))
 
 
 def _function_value(truth: Truth) -> Expected:
@@ -216,12 +236,29 @@ _RULES: dict[str, dict[str, Rule]] = {
     "kendl1": _TAU,
     "kendl2": _TAU,
     "ks2d2s": {
-        "d": Rule("distance", {"": partial(_distance, next(iter(BORDER_RULES)))}),
+        "d": Rule(
+            "distance",
+            {
+                "": partial(_distance, next(iter(BORDER_RULES))),
+                THIRD_EDITION: partial(_distance, THIRD_EDITION),
+            },
+        ),
         "prob": Rule("p", {"": _ks2d_p}),
     },
     "ks2d1s": {
-        "d1": Rule("other", {"": partial(_plain_output, "d1")}),
-        "prob": Rule("p", {"": lambda t: p.kolmogorov(t, exact(_true(t)["d1"]))}),
+        "d1": Rule(
+            "other",
+            {
+                "": partial(_plain_output, "d1"),
+                THIRD_EDITION: lambda t: _summed(t, _third_editions_d1(t), 0),
+            },
+        ),
+        "prob": Rule("p", {"": _ks2d1s_p}),
+    },
+    "quadct": {
+        # First, as the only share in which the editions differ.
+        "fc": Rule("other", {"": partial(_plain_output, "fc"), THIRD_EDITION: _third_editions_fc}),
+        **{name: Rule("other", {"": partial(_plain_output, name)}) for name in ("fa", "fb", "fd")},
     },
 }
 for _name, _routine in ROUTINES.items():

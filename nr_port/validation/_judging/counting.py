@@ -4,6 +4,7 @@ They share no code with nr_port.stats, which is a subject too. Tests hold them t
 """
 
 from bisect import bisect_right, insort
+from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
 from operator import lshift, mul
@@ -13,8 +14,6 @@ import numpy as np
 
 from nr_port._support.types import Array
 from nr_port.oracle._exact import PairCounts, scaled_to_integers
-
-QUICK_BORDERS = ("lower", "drop", "split", "widen")
 
 
 def doubled_ranks(values: Sequence[Any]) -> Array:
@@ -95,7 +94,23 @@ def _quarters(origins: Array, points: Array, borders: str) -> Array:
     return total
 
 
+def _repeats(origins: Array, points: Array) -> Array:
+    """For each origin, the points equal to it."""
+    counts = Counter(map(tuple, points.tolist()))
+    return np.array([counts[origin] for origin in map(tuple, origins.tolist())])
+
+
+def third_edition_gap(own: Array, other: Array, size: int) -> Fraction:
+    """A share of `own` that exceeds the other's gains 1/`size`."""
+    gaps = _quadrants(own, own) * len(other) - _quadrants(own, other) * len(own)
+    gaps[:, 0, 0] -= _repeats(own, own) * len(other) - _repeats(own, other) * len(own)
+    ahead, behind = (Fraction(int(gap), len(own) * len(other)) for gap in (gaps.max(), -gaps.min()))
+    return max(ahead + Fraction(1, size), behind) if ahead > 0 else behind
+
+
 def largest_gap(own: Array, other: Array, borders: str) -> Fraction:
+    if borders == "third":
+        return third_edition_gap(own, other, len(own))
     gaps = _quarters(own, own, borders) * len(other) - _quarters(own, other, borders) * len(own)
     if borders == "widen":
         one = 4 * len(other)

@@ -177,15 +177,7 @@ class Truth:
     def gaps(self, borders: str) -> tuple[Fraction, Fraction]:
         """D1 and D2."""
         if borders not in self._shared:
-            gap: Any = counting.largest_gap
-            a: Any
-            b: Any
-            a, b = self.points
-            if borders not in counting.QUICK_BORDERS:
-                gap, a, b = (
-                    _conventions.largest_gap,
-                    *(list(map(tuple, c.tolist())) for c in (a, b)),
-                )
+            gap, (a, b) = counting.largest_gap, self.points
             self._shared[borders] = gap(a, b, borders), gap(b, a, borders)
         return self._shared[borders]  # type: ignore[no-any-return]
 

@@ -31,6 +31,13 @@ class Findings:
     suite: int = 1
     # Why the subject could not be built or started, if so.
     not_judged: str = ""
+    # For a copy of the book's code: whose argument list it has, and its name and file.
+    edition: str = ""
+    origin: str = ""
+    # Those of its diagnoses and conventions that point to an edition, or to a known copy of one.
+    edition_signs: tuple[str, ...] = ()
+    # With `faithful`, why its edition was not to be expected to have the book's bits.
+    other_bits: str = ""
 
     def counts(self, failure: Failure) -> bool:
         """Whether a failure decides `ok`."""

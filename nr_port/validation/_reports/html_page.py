@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from nr_port._support.text import printable
 from nr_port.validation._diagnosis.failure import Failure
 from nr_port.validation._reports.findings import Findings, by_kind
+from nr_port.validation._reports.overview import overview_table, tally
 from nr_port.validation._reports.summary import (
     about_kind,
     described,
@@ -32,15 +33,18 @@ def _tag(name: str, text: str) -> str:
     return f"<{name}>{html.escape(printable(text))}</{name}>"
 
 
+def _table(header: list[str], *rows: list[str]) -> str:
+    lines = [f"<tr>{''.join(_tag('th', cell) for cell in header)}</tr>"]
+    lines += [f"<tr>{''.join(_tag('td', cell) for cell in row)}</tr>" for row in rows]
+    return f"<table>{''.join(lines)}</table>" * bool(rows)
+
+
 def html_section(report: Findings) -> str:
-    header, *rows = group_table(report)
-    table = [f"<tr>{''.join(_tag('th', cell) for cell in header)}</tr>"]
-    table += [f"<tr>{''.join(_tag('td', cell) for cell in row)}</tr>" for row in rows]
     parts = [
         _tag("h2", headline(report)).replace(
             "<h2>", f'<h2 class="{"pass" if report.ok else "fail"}">'
         ),
-        f"<table>{''.join(table)}</table>" * bool(rows),
+        _table(*group_table(report)),
         *(_tag("p", remark) for remark in remarks(report)),
     ]
     counted = [failure for failure in report.all_failures if report.counts(failure)]
@@ -74,6 +78,7 @@ def html_page(reports: Sequence[Findings]) -> str:
             _tag("title", f"nr-port validate: {reports[0].subject}"),
             f"<style>{_STYLE}</style>",
             "<h1>nr-port validate</h1>",
+            *[_table(*overview_table(reports)), _tag("p", tally(reports))] * (len(reports) > 1),
             "<p>Each figure is the worst in its group of cases.</p>",
             *map(html_section, reports),
             "</html>\n",

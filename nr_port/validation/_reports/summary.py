@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from statistics import median_low
 
 from nr_port._support.compare import format_digits
 from nr_port._support.text import aligned, counted, printable
@@ -55,11 +55,11 @@ def group_table(report: Findings) -> list[list[str]]:
     for (tier, group), verdicts in groups.items():
         passed = f"{sum(not verdict.failure for verdict in verdicts)}/{len(verdicts)}"
         measures = ([v.measures[name] for v in verdicts if name in v.measures] for name in outputs)
-        rows.append([tier, group, passed, *(_worst(each, report.faithful) for each in measures)])
+        rows.append([tier, group, passed, *(worst(each, report.faithful) for each in measures)])
     return rows
 
 
-def _worst(measures: list[float], faithful: bool) -> str:
+def worst(measures: list[float], faithful: bool) -> str:
     if not measures:
         return "-"
     return _ulps(max(measures)) if faithful else format_digits(min(measures))
@@ -67,6 +67,13 @@ def _worst(measures: list[float], faithful: bool) -> str:
 
 def _ulps(ulps: float) -> str:
     return "<1" if 0 < ulps < 1 else "n/a" if ulps == math.inf else f"{ulps:.6g}"
+
+
+def ulps_apart(report: Findings) -> tuple[str, str]:
+    """The median and the largest distance from the book's bits, of the outputs that count."""
+    counted = (v for v in report.verdicts if report.strict or v.case.tier == "core")
+    ulps = [measure for verdict in counted for measure in verdict.measures.values()]
+    return (_ulps(median_low(ulps)), _ulps(max(ulps))) if ulps else ("", "")
 
 
 def described(failure: Failure) -> str:
@@ -117,7 +124,12 @@ def about_kind(kind: list[Failure]) -> list[str]:
 
 
 def remarks(report: Findings) -> list[str]:
+    distance = "Distance from the book's bits, in ulp: median {}, most {}.".format(
+        *ulps_apart(report)
+    )
     lines = [
+        *[f"Called as in the {report.edition} edition: {report.origin}."] * bool(report.edition),
+        *[report.other_bits, distance] * bool(report.other_bits),
         *(f"Convention: {name}." for name in report.conventions),
         *report.notes,
         *(f"Stale: {case_id} is listed as known, but does not fail." for case_id in report.stale),
@@ -150,11 +162,3 @@ def summary(report: Findings) -> list[str]:
         more = f" and {len(names) - _IDS_SHOWN} more" * (len(names) > _IDS_SHOWN)
         lines.append(f"  {', '.join(names[:_IDS_SHOWN])}{more}: {kind[0].diagnosis}")
     return [printable(line) for line in lines]
-
-
-def summaries(reports: Sequence[Findings]) -> list[str]:
-    lines = [line for report in reports for line in [*summary(report), ""]]
-    failed = [report.statistic for report in reports if not report.ok]
-    overall = f"{len(reports) - len(failed)} of {len(reports)} pass"
-    overall += f"; not {', '.join(failed)}" * bool(failed)
-    return [*lines, f"{overall}."] if len(reports) > 1 else lines[:-1]

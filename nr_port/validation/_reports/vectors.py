@@ -6,7 +6,7 @@ from mpmath import mp
 
 from nr_port.validation._cases.case import Case, encoded, is_search
 from nr_port.validation._judging import exact_p
-from nr_port.validation._judging.conventions import EXACT, GUARDED, Rule, rules_for
+from nr_port.validation._judging.conventions import EXACT, GUARDED, THIRD_EDITION, Rule, rules_for
 from nr_port.validation._judging.tolerance import Expected
 from nr_port.validation._judging.truth import Truth
 
@@ -27,6 +27,8 @@ def _exported(rule: Rule, truth: Truth) -> list[str]:
     skipped = (
         [] if GUARDED in rule.conventions and truth.guard_share > truth.allowance else [GUARDED]
     )
+    # A routine's vectors are the second edition's.
+    skipped += [THIRD_EDITION] * (truth.case.target != "ks2d")
     is_costly = is_search(truth.case) and not exact_p.is_cheap(truth)
     # Suite 1's vectors have an exact p up to 20 rows, and up to 500 for Kendall without ties.
     is_costly = is_costly or (bool(truth.tied) and truth.family != "ks2d" and truth.n > 20)

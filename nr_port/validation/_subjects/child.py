@@ -164,9 +164,9 @@ class ChildSubject:
             how = f"it crashed ({signal.strsignal(-status)})"
         words = [line.strip() for line in self._error_text().splitlines() if line.strip()]
         # gfortran follows its message with a backtrace.
-        words = [
-            line for line in words if line.startswith(("STOP", "ERROR STOP", "Fortran"))
-        ] or words
+        stops = [line for line in words if line.startswith(("STOP", "ERROR STOP", "Fortran"))]
+        # The C edition's nrerror follows its message with a line that begins with dots.
+        words = stops or [line for line in words if not line.startswith("...")]
         return how + (f": {words[-1][:200]}" if words else "")
 
     def _error_text(self) -> str:

@@ -4,7 +4,7 @@ import sys
 from typing import NamedTuple
 
 from nr_port.validation._subjects.child import ChildSubject
-from nr_port.validation._subjects.subject import Subject
+from nr_port.validation._subjects.subject import Lineage, Subject
 
 
 class Entry(NamedTuple):
@@ -13,6 +13,7 @@ class Entry(NamedTuple):
     precision: str | None
     # How many entries the run has in all, for showing its progress.
     among: int
+    lineage: Lineage = Lineage()
 
 
 def worker_command(kind: str, source: str, target: str) -> list[str]:

@@ -1,7 +1,7 @@
 """What the validator needs of a subject."""
 
 from collections.abc import Iterator
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from nr_port.validation._cases.case import Case
 from nr_port.validation._subjects.answers import Answer
@@ -9,6 +9,17 @@ from nr_port.validation._subjects.answers import Answer
 
 class NotJudgedError(ValueError):
     """The subject could not be built or started, which says nothing of whether it is right."""
+
+
+class Lineage(NamedTuple):
+    """What the sources of a copy of the book's code show."""
+
+    # Whose argument list it has, and its name and file.
+    edition: str = ""
+    origin: str = ""
+    # Why it may not have Fortran 77's bits.
+    other_bits: str = ""
+    mixes_precisions: bool = False
 
 
 class Subject(Protocol):

@@ -38,7 +38,7 @@ class Library:
     origin: str
     # Routines that it may call but that could not be had, and why not.
     missing: dict[str, str] = field(default_factory=dict)
-    # A fault that its sources show, such as a literal of the wrong precision.
+    # The calls in it that mix precisions, in words.
     fault: str = ""
 
 

@@ -13,11 +13,11 @@ from nr_port.validation._subjects.compiled.c_build import CBuild
 from nr_port.validation._subjects.compiled.c_files import CFile, read_files
 from nr_port.validation._subjects.compiled.cpp_build import CppBuild, is_third_edition
 from nr_port.validation._subjects.compiled.fortran_build import PROMOTIONS, FortranBuild
-from nr_port.validation._subjects.compiled.interfaces import arguments_of
+from nr_port.validation._subjects.compiled.interfaces import C, arguments_of
 from nr_port.validation._subjects.compiled.sources import C_SUFFIXES, FORTRAN_SUFFIXES, Folder
 from nr_port.validation._subjects.compiled.subject import CLOSE, CompiledSubject
 from nr_port.validation._subjects.entry import Entry
-from nr_port.validation._subjects.subject import NotJudgedError, Unavailable
+from nr_port.validation._subjects.subject import Lineage, NotJudgedError, Unavailable
 
 # From a target to its subject and that subject's precision.
 Maker = Callable[[str], tuple[CompiledSubject, str]]
@@ -165,7 +165,7 @@ def _entries(
         if wanted not in (None, own):
             subject.close()
             raise ValueError(f"{target} in {path} works in {own} precision, not {wanted}")
-        yield Entry(subject, target, own, len(chosen))
+        yield Entry(subject, target, own, len(chosen), subject.lineage)
     # A routine's private helpers are tried through it, so they matter only if there is no other.
     if len(hidden) == len(chosen):
         yield from hidden
@@ -176,8 +176,11 @@ def _subject(
 ) -> CompiledSubject:
     subject = CompiledSubject(path, library.path, target, timeout)
     subject.missing = library.missing
-    subject.notes += [f"Called as in the {library.edition.name} edition: {library.origin}.", *notes]
-    subject.notes += [f"In its source, {library.fault}."] * bool(library.fault)
+    subject.notes += [*notes, *[f"In its source, {library.fault}."] * bool(library.fault)]
+    edition = library.edition
+    # Promotion changes nothing where all is double already.
+    other_bits = "" if (edition, library.precision) == (C, "double") else edition.other_bits
+    subject.lineage = Lineage(edition.name, library.origin, other_bits, bool(library.fault))
     return subject
 
 

@@ -87,10 +87,18 @@ FORTRAN_77 = Edition("Fortran 77", ())
 FORTRAN_90 = Edition(
     "Fortran 90",
     _LENGTHS + _WORK,
-    "the Fortran 90 edition orders its sums and products in its own way",
+    "The Fortran 90 edition cannot be held to Fortran 77's bits: it sums in its own order.",
 )
-C = Edition("C", ("leading", "second", *_WORK), "C promotes to double inside expressions")
-CPP = Edition("C++", _LENGTHS + _WORK, "the third edition has its own methods and constants")
+C = Edition(
+    "C",
+    ("leading", "second", *_WORK),
+    "The C edition cannot have Fortran 77's bits: C promotes to double inside expressions.",
+)
+CPP = Edition(
+    "C++",
+    _LENGTHS + _WORK,
+    "The third edition cannot have Fortran 77's bits: it has its own methods and constants.",
+)
 
 
 @dataclass(frozen=True)

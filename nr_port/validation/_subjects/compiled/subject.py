@@ -11,7 +11,7 @@ from nr_port.validation._subjects.compiled.fortran_wrapper import calls_missing
 from nr_port.validation._subjects.entry import worker_command
 from nr_port.validation._subjects.function import ask_function
 from nr_port.validation._subjects.ready_made import book_function
-from nr_port.validation._subjects.subject import NotJudgedError
+from nr_port.validation._subjects.subject import Lineage, NotJudgedError
 
 # As `distance_from_book` measures.
 CLOSE = 1e-3
@@ -20,7 +20,7 @@ CLOSE = 1e-3
 class CompiledSubject(ChildSubject):
     def __init__(self, name: str, library: Path, target: str, timeout: float) -> None:
         super().__init__(name, worker_command("fortran", str(library), target), timeout, True)
-        self.target = target
+        self.target, self.lineage = target, Lineage()
         # Routines that are only stand-ins, each with the reason.
         self.missing: dict[str, str] = {}
 
@@ -33,10 +33,9 @@ class CompiledSubject(ChildSubject):
 
     def distance_from_book(self, precision: str) -> float:
         """On a few small cases: from 0 for the book's answers, to 1 for none or wild ones."""
+        usual = cases(self.target, precision=precision, suite=1)
         gaps = []
-        for case in [
-            each for each in cases(self.target, precision=precision, suite=1) if each.size < 200
-        ][6:9]:
+        for case in [each for each in usual if each.size < 200][6:9]:
             book = ask_function(book_function("port", self.target, precision), case, precision)
             got = self.ask(case, precision).outputs
             gaps += [_apart(got.get(name), value) for name, value in book.outputs.items()]

@@ -1,0 +1,85 @@
+"""A run over several targets: a table with one line for each, and then the details."""
+
+import textwrap
+from collections import defaultdict
+from collections.abc import Sequence
+
+from nr_port._support.text import aligned, printable
+from nr_port.validation._cases.case import STATISTICS
+from nr_port.validation._reports.findings import Findings
+from nr_port.validation._reports.summary import summary, ulps_apart, worst
+
+_LONGEST_REMARK = 64
+
+
+def overview_table(reports: Sequence[Findings]) -> list[list[str]]:
+    """Without the columns that would be empty."""
+    rows = [_row(report) for report in reports]
+    header = [name for name in rows[0] if any(row[name] for row in rows)]
+    return [header, *([row[name] for name in header] for row in rows)]
+
+
+def tally(reports: Sequence[Findings]) -> str:
+    failed = [report.statistic for report in reports if not report.ok and not report.not_judged]
+    unjudged = [report.statistic for report in reports if report.not_judged]
+    parts = [
+        f"{sum(report.ok for report in reports)} of {len(reports)} pass",
+        f"not {', '.join(failed)}" * bool(failed),
+        f"not judged: {', '.join(unjudged)}" * bool(unjudged),
+    ]
+    return f"{'; '.join(filter(None, parts))}."
+
+
+def summaries(reports: Sequence[Findings]) -> list[str]:
+    if len(reports) == 1:
+        return summary(reports[0])
+    table = overview_table(reports)
+    words = ("routine", "edition", "precision", "verdict", "remark")
+    lines = aligned(table, left=[place for place, name in enumerate(table[0]) if name in words])
+    lines += ["", tally(reports), *dict.fromkeys(r.other_bits for r in reports if r.other_bits)]
+
+    brief = [r for r in reports if r.ok and r.statistic not in STATISTICS and not r.stale]
+    notes = defaultdict(list)
+    for report in brief:
+        for note in report.notes:
+            notes[note].append(report.statistic)
+    if brief:
+        lines += ["", *(f"{', '.join(names)}: {note}" for note, names in notes.items())]
+        lines.append(f"For all of one report, name its routine: --as {brief[0].statistic}.")
+    for report in reports:
+        if not any(report is each for each in brief):
+            lines += ["", *summary(report)]
+    return [printable(line) for line in lines]
+
+
+def _row(report: Findings) -> dict[str, str]:
+    counted = [v for v in report.verdicts if report.strict or v.case.tier == "core"]
+    edge = [v for v in report.verdicts if not report.strict and v.case.tier == "edge"]
+    passed, edge_passed = (
+        f"{sum(not verdict.failure for verdict in verdicts)}/{len(verdicts)}" * bool(verdicts)
+        for verdicts in (counted, edge)
+    )
+    measures = [measure for verdict in counted for measure in verdict.measures.values()]
+    is_judged = not report.not_judged
+    figures = {"digits": worst(measures, faithful=False) * is_judged}
+    if report.faithful:
+        figures = dict(zip(("median ulp", "most ulp"), ulps_apart(report), strict=True))
+    return {
+        "routine": report.statistic,
+        "edition": report.edition,
+        "precision": report.precision * is_judged,
+        "verdict": "PASS" if report.ok else "FAIL" if is_judged else "not judged",
+        "passed": passed,
+        "edge": edge_passed,
+        **figures,
+        "remark": textwrap.shorten(_remark(report), _LONGEST_REMARK, placeholder=" ..."),
+    }
+
+
+def _remark(report: Findings) -> str:
+    """The cause of most of its failures, or else what shows its edition."""
+    if report.failures:
+        causes = [failure.diagnosis for failure in report.failures]
+        signs = [sign for sign in report.edition_signs if sign in causes]
+        return max(signs or dict.fromkeys(causes), key=causes.count)
+    return report.not_judged or "; ".join(report.edition_signs)
