@@ -80,12 +80,12 @@ def ks2d_levels() -> str:
     cases += [NullClouds(n, outliers=0.03) for n in (200, 2000)]
     cases += [NullClouds(n, step=0.1) for n in (200, 2000)]
     for clouds in [*cases, NullClouds(2000, step=0.1, spread=True)]:
-        draws = DRAWS if clouds.n <= 2000 else DRAWS // 2
+        draws = DRAWS if clouds.n <= 2000 else DRAWS // 4
         found = [noting_doubts(clouds.test, rng, workers=1) for _ in range(draws)]
         rejected = [warned for result, warned in found if result.pvalue <= 0.05]
         # With 19 draws, a p of 0.05 is the least there is, and has exactly that level.
         keywords = {"method": "permutation", "n_resamples": 19, "workers": 1}
-        shuffled = [noting_doubts(clouds.test, rng, **keywords)[0] for _ in range(draws // 2)]
+        shuffled = [noting_doubts(clouds.test, rng, **keywords)[0] for _ in range(DRAWS // 4)]
         shares = [len(rejected) / draws, rejected.count(False) / draws]
         shares.append(np.mean([result.pvalue <= 0.05 for result in shuffled]))
         rows.append([str(clouds), *(f"{100 * share:.1f}" for share in shares)])
