@@ -5,7 +5,7 @@ from pathlib import Path
 
 _SHADOWED = (
     "Python found nr_port's sources in the checkout, which hold no compiled code. Start Python "
-    "in another folder, or run 'make build' and use .venv/bin/python."
+    "in another folder or with -P, or run 'make build' and use .venv/bin/python."
 )
 _MINGW = "MinGW-w64, with its bin folder on the PATH"
 _WHERE_FROM = {

@@ -36,6 +36,7 @@ END
 }
 
 # Each target defines `provide`, which makes its Python, and `run`, which runs it.
+check_more() { :; }
 # shellcheck source=scripts/cross/aarch64.sh
 . "$scripts/$target.sh"
 
@@ -57,6 +58,11 @@ meson install -C "$work/build" --quiet --no-rebuild
 echo "== $target"
 # -P and the empty pythonpath keep the checkout's sources from taking the place of this build.
 run -P tests/book/drift.py
-tests=("${@:2}")
-[ $# -gt 1 ] || mapfile -t tests < <(grep '^tests' "$scripts/tests.txt")
-run -P -m pytest --quiet -o pythonpath= -p no:cacheprovider "${tests[@]}"
+pytest=(-P -m pytest --quiet -o pythonpath= -p no:cacheprovider)
+if [ $# -gt 1 ]; then
+    run "${pytest[@]}" "${@:2}"
+else
+    mapfile -t tests < <(grep '^tests' "$scripts/tests.txt")
+    run "${pytest[@]}" "${tests[@]}"
+    check_more
+fi

@@ -27,17 +27,23 @@ provide() {
 
     # python.exe only calls the DLL, and python3.dll only forwards the stable ABI to it.
     x86_64-w64-mingw32-gcc -municode -o "$home/python.exe" "$scripts/python.c" "$home/$library.dll"
-    {
-        echo EXPORTS
-        x86_64-w64-mingw32-objdump -p "$home/$library.dll" |
-            sed -n "s/^\t\[ *[0-9]*\].* \(_\?Py\w*\)$/\1 = $library.\1/p"
-    } >"$work/python3.def"
-    x86_64-w64-mingw32-gcc -shared -nostdlib -Wl,--entry=0 -o "$home/python3.dll" "$work/python3.def"
+    x86_64-w64-mingw32-objdump -p "$home/$library.dll" |
+        sed -n "s/^\t\[ *[0-9]*\].* \(_\?Py\w*\)$/\1 = $library.\1/p" | forwarding python3
+    # Packages written in Rust want this source of random bytes, which Wine 8 lacks.
+    echo "ProcessPrng = advapi32.SystemFunction036" | forwarding bcryptprimitives
 
     describe_python "$version" win-amd64 .pyd "$work/include" "$home/python3.dll"
     install_wheels "$version" win_amd64
+    python -m pip download --quiet --only-binary :all: --platform win_amd64 --dest "$work/wheels" \
+        pip colorama meson-python ninja
     ln -s "$work/site" "$home/Lib/site-packages"
     offline wine winecfg -v win10
+}
+
+# forwarding NAME: a DLL whose exports, read from the input, are those of other DLLs.
+forwarding() {
+    { echo EXPORTS; cat; } >"$work/$1.def"
+    x86_64-w64-mingw32-gcc -shared -nostdlib -Wl,--entry=0 -o "$home/$1.dll" "$work/$1.def"
 }
 
 python_path() { python -c "import sysconfig; print(sysconfig.get_path('$1'))"; }
@@ -50,3 +56,11 @@ offline() {
 }
 
 run() { offline wine "$home/python.exe" "$@"; }
+
+# The README's two commands, on a Windows that has no compiler.
+check_more() {
+    rm -rf "$work/plain"
+    PYTHONPATH=$(echo "$work"/wheels/pip-*.whl) run -m pip install --quiet --no-index --no-deps \
+        --no-compile --find-links "$work/wheels" --target "$work/plain" .
+    PYTHONPATH=$work/plain run -P -m nr_port check | grep -a "The Fortran reference is missing"
+}
