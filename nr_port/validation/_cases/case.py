@@ -1,6 +1,7 @@
 """A test case, and the targets that cases are for."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, NamedTuple
@@ -46,9 +47,15 @@ def family_of(target: str) -> str | None:
     return target if target in STATISTICS else families.get(target)
 
 
-def model_named(name: str, quadvl: Model) -> Model:
-    """The book's model, or "wide": uniform on (−2, 2)², to see that the model is really used."""
-    return quadvl if name == "quadvl" else lambda x, y: quadvl(x / 2, y / 2)
+def function_named(name: str, quadvl: Model) -> Callable[..., Any]:
+    """A model or a cdf. The wide ones show whether a subject really uses what it is given."""
+    functions: dict[str, Callable[..., Any]] = {
+        "quadvl": quadvl,
+        "wide": lambda x, y: quadvl(x / 2, y / 2),
+        "uniform": lambda x: min(max(x, 0.0), 1.0),
+        "wide-uniform": lambda x: min(max(x / 2, 0.0), 1.0),
+    }
+    return functions[name]
 
 
 class Sample(NamedTuple):
@@ -86,7 +93,8 @@ class Case:
     @property
     def needs_python(self) -> bool:
         """Whether it holds something that JSON cannot carry to another language."""
-        return bool(_PYTHON_OPTIONS & set(self.options)) or self.arguments.get("model") == "wide"
+        is_wide = any(isinstance(v, str) and v.startswith("wide") for v in self.arguments.values())
+        return is_wide or bool(_PYTHON_OPTIONS & set(self.options))
 
     @property
     def size(self) -> int:
@@ -98,8 +106,8 @@ class Case:
         arguments: dict[str, Any] = {}
         book_quadvl: Any = quadvl
         for name, value in self.arguments.items():
-            if name == "model":
-                arguments[name] = model_named(value, partial(book_quadvl, precision=precision))
+            if isinstance(value, str):
+                arguments[name] = function_named(value, partial(book_quadvl, precision=precision))
             elif isinstance(value, list):
                 dtype = self.options.get("dtype", float) if name == "x" else float
                 arguments[name] = np.array(value, dtype)

@@ -12,6 +12,7 @@ from nr_port.validation._diagnosis.failure import UNKNOWN, is_finite, is_p
 from nr_port.validation._diagnosis.mistake import Evidence, Mistake
 from nr_port.validation._diagnosis.p_mistakes import OF_INTERVAL, OF_ONE_SIDE, OF_P
 from nr_port.validation._diagnosis.precision_mistakes import OF_PRECISION
+from nr_port.validation._diagnosis.routine_mistakes import OF_ROUTINE
 from nr_port.validation._judging.conventions import rules_of
 from nr_port.validation._judging.right import RightJudge
 from nr_port.validation._judging.trial import Breach, Judge, Trial
@@ -119,4 +120,4 @@ def _mistakes_for(evidence: Evidence) -> dict[str, Mistake]:
         "distance": OF_DISTANCE,
         "interval": OF_INTERVAL,
     }
-    return OF_PRECISION | tables.get(kind, {})
+    return OF_PRECISION | tables.get(kind, {}) | OF_ROUTINE.get((case.target, evidence.output), {})

@@ -9,6 +9,7 @@ from nr_port.validation._judging.trial import Breach, Trial
 
 _MOST_PASTED = 60
 _MOST_EARLIER_CALLS = 2
+_FUNCTIONS = {"quadvl": "__import__('nr_port').quadvl", "uniform": "lambda x: min(max(x, 0), 1)"}
 
 
 def is_pasted(case: Case) -> bool:
@@ -73,5 +74,5 @@ def _literal(value: Any) -> str:
     if isinstance(value, list):
         return f"[{', '.join(map(_literal, value))}]"
     if isinstance(value, str):
-        return "__import__('nr_port').quadvl"
+        return _FUNCTIONS[value]
     return repr(value) if math.isfinite(value) else f"float('{value}')"

@@ -12,8 +12,8 @@ from nr_port.oracle import _third_edition
 from nr_port.oracle._confirm import to_mpf
 from nr_port.oracle._context import mp
 from nr_port.oracle._exact import exact
-from nr_port.validation._cases.case import INTERVAL, Case, model_named
-from nr_port.validation._judging import exact_p
+from nr_port.validation._cases.case import INTERVAL, Case, function_named
+from nr_port.validation._judging import exact_p, routines
 from nr_port.validation._judging import pvalues as p
 from nr_port.validation._judging.intervals import fisher_end
 from nr_port.validation._judging.tolerance import UNDEFINED, Expected, between, near
@@ -99,61 +99,23 @@ def _ks2d_p(truth: Truth) -> Expected:
     return p.kolmogorov(truth, truth.distance(truth.borders))
 
 
-def _true(truth: Truth) -> dict[str, Any]:
-    """The oracle's outputs for a book routine."""
-    if "oracle" not in truth.memo:
-        name, values = truth.case.target, truth.case.arguments.values()
-        arguments = [model_named(v, oracle.quadvl) if isinstance(v, str) else v for v in values]
-        truth.memo["oracle"] = ROUTINES[name].unpack(getattr(oracle, name)(*arguments, digits=25))
-    return dict(truth.memo["oracle"])
-
-
-def _summed(truth: Truth, true: Any, terms: int) -> Expected:
-    return near(true, truth.rounding * (8 + terms) * max(float(true), 1))
-
-
-def _plain_output(output: str, truth: Truth) -> Expected:
-    true = _true(truth)[output]
-    if isinstance(true, list):
-        return Expected([float(value) for value in true])
-    return _summed(truth, true, truth.case.size if output in ("s", "d") else 0)
-
-
 def _third_editions_fc(truth: Truth) -> Expected:
     x, y, *columns = truth.case.arguments.values()
     ((_, _, lower_left, _),) = _third_edition.shares([(x, y)], list(zip(*columns, strict=True)))
-    return _summed(truth, lower_left, 0)
+    return routines.summed(truth, lower_left, 0)
 
 
 def _third_editions_d1(truth: Truth) -> Fraction:
-    model = model_named(truth.case.arguments["model"], oracle.quadvl)
+    model = function_named(truth.case.arguments["model"], oracle.quadvl)
     points = list(zip(truth.x, truth.y, strict=True))
     return _third_edition.largest_gap(points, (list(map(exact, model(*at))) for at in points))
 
 
 def _ks2d1s_p(truth: Truth) -> Expected:
     is_third = truth.borders == "third"
-    return p.kolmogorov(truth, _third_editions_d1(truth) if is_third else exact(_true(truth)["d1"]))
-
-
-def _function_value(truth: Truth) -> Expected:
-    """What the book's method leaves in exact arithmetic, and the roundings it can magnify."""
-    true, (*parameters, x) = _true(truth)["value"], truth.case.arguments.values()
-    name, size = truth.case.target, abs(float(true))
-    if name == "betai":
-        a, b = parameters
-        terms = [math.lgamma(a + b), math.lgamma(a), math.lgamma(b)]
-        terms += [a * math.log(x), b * math.log1p(-x)] if 0 < x < 1 else []
-        method, roundings = 4e-6, 16 * (8 + sum(map(abs, terms)))
-    else:
-        method, roundings = {
-            "betacf": (4e-6, 400),
-            "gammln": (2e-10, 8),
-            "erfcc": (1.2e-7, 16 + 6 * x * x),
-            "probks": (1e-8, 40 + 8 * x * x),
-        }[name]
-    share = method + min(truth.rounding * roundings, 10 * truth.loosest)
-    return near(true, share * max(size, name == "gammln") + truth.floor)
+    return p.kolmogorov(
+        truth, _third_editions_d1(truth) if is_third else exact(routines.true_outputs(truth)["d1"])
+    )
 
 
 _COEFFICIENT = _one("coefficient", _coefficient)
@@ -211,6 +173,18 @@ _TAU = {
     "z": _one("other", lambda t: _root_times(t, p.tie_free_weight(t.n))),
     "prob": _one("p", _P["kendall"][_TIE_FREE]),
 }
+_ON_A_LINE = {
+    "d": Rule("other", {"": routines.line_distance}),
+    "prob": Rule(
+        "p",
+        {
+            "asymptotic p by equation 14.3.9": partial(routines.line_p, "0.12", "0.11"),
+            "asymptotic p from √N·D alone": partial(routines.line_p, "0", "0"),
+            "p from the exact distribution of one sample's D": routines.one_sample_p,
+            "exact p for two untied samples": routines.two_sample_p,
+        },
+    ),
+}
 _RULES: dict[str, dict[str, Rule]] = {
     **{
         name: {
@@ -229,7 +203,7 @@ _RULES: dict[str, dict[str, Rule]] = {
     "spear": {
         "rs": _COEFFICIENT,
         "probrs": _one("p", p.student),
-        "d": Rule("other", {"": lambda t: _summed(t, t.squared_rank_gaps, t.n)}),
+        "d": Rule("other", {"": lambda t: routines.summed(t, t.squared_rank_gaps, t.n)}),
         "zd": _one("other", lambda t: _root_times(t, t.n - 1, -1)),
         "probd": _one("p", _P["spearman"][_NORMAL_RHO]),
     },
@@ -249,24 +223,42 @@ _RULES: dict[str, dict[str, Rule]] = {
         "d1": Rule(
             "other",
             {
-                "": partial(_plain_output, "d1"),
-                THIRD_EDITION: lambda t: _summed(t, _third_editions_d1(t), 0),
+                "": partial(routines.plain_output, "d1"),
+                THIRD_EDITION: lambda t: routines.summed(t, _third_editions_d1(t), 0),
             },
         ),
         "prob": Rule("p", {"": _ks2d1s_p}),
     },
     "quadct": {
         # First, as the only share in which the editions differ.
-        "fc": Rule("other", {"": partial(_plain_output, "fc"), THIRD_EDITION: _third_editions_fc}),
-        **{name: Rule("other", {"": partial(_plain_output, name)}) for name in ("fa", "fb", "fd")},
+        "fc": Rule(
+            "other", {"": partial(routines.plain_output, "fc"), THIRD_EDITION: _third_editions_fc}
+        ),
+        **{
+            name: Rule("other", {"": partial(routines.plain_output, name)})
+            for name in ("fa", "fb", "fd")
+        },
     },
+    "cntab1": {
+        "chisq": Rule("other", {"": routines.chi_square}),
+        "df": Rule("other", {"": lambda t: near(routines.true_outputs(t)["df"], 0)}),
+        "prob": Rule("p", {"": routines.chi_square_p, "no p when df is 0": routines.no_freedom}),
+        "cramrv": Rule("other", {"": routines.cramers_v}),
+        "ccc": Rule("other", {"": routines.contingency}),
+    },
+    "cntab2": {
+        output: Rule("other", {"": partial(routines.of_entropies, output)})
+        for output in ROUTINES["cntab2"].outputs
+    },
+    "ksone": _ON_A_LINE,
+    "kstwo": _ON_A_LINE,
 }
 for _name, _routine in ROUTINES.items():
     if _routine.result is None:
-        _RULES[_name] = {"value": Rule("other", {"": _function_value})}
+        _RULES[_name] = {"value": Rule("other", {"": routines.function_value})}
     elif _name not in _RULES:
         _RULES[_name] = {
-            o: Rule("other", {"": partial(_plain_output, o)}) for o in _routine.outputs
+            o: Rule("other", {"": partial(routines.plain_output, o)}) for o in _routine.outputs
         }
 
 
