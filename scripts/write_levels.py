@@ -3,6 +3,7 @@
 import itertools
 import sys
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -10,10 +11,10 @@ sys.path.insert(0, str(Path(__file__).parents[1]))
 
 from nr_port import stats
 from nr_port.textbook._null_clouds import NullClouds
-from tests.stats.families import FAMILIES, coverage, draw, noting_doubts
+from tests.stats.families import FAMILIES, covers, noting_doubts, samples
 from tests.support import write_generated
 
-DRAWS = 2000
+DRAWS = 4000
 SIZES = (30, 100, 300)
 
 
@@ -22,18 +23,20 @@ def table(header: list[str], rows: list[list[str]]) -> str:
     return "\n".join(f"| {' | '.join(line)} |" for line in lines)
 
 
+def percent(flags: Any) -> str:
+    return f"{100 * np.mean(flags):.1f}"
+
+
 def rank_coverage() -> str:
     rows = []
     for family, rho in itertools.product(FAMILIES, (0, 0.6)):
         if family == "lognormal":  # its ranks are the normal's
             continue
-        cells = []
-        for name, n in itertools.product(("spearman", "kendall"), SIZES):
-            default, formula = (
-                100 * coverage(name, family, rho, n, ("auto", "formula"), DRAWS)[:, 0]
-            )
-            cells.append(f"{default:.1f} ({formula:.0f})")
-        rows.append([family, str(rho), *cells])
+        rows.append([family, str(rho)])
+        drawn = [samples(family, rho, n, DRAWS) for n in SIZES]
+        for name, (x, y) in itertools.product(("spearman", "kendall"), drawn):
+            default, formula = (covers(name, family, rho, x, y, m) for m in ("auto", "formula"))
+            rows[-1].append(f"{percent(default)} ({100 * formula.mean():.0f})")
     names = [f"{name}, n = {n}" for name in ("Spearman", "Kendall") for n in SIZES]
     return table(["data", "ρ", *names], rows)
 
@@ -43,33 +46,36 @@ def pearson_coverage() -> str:
     for family, rho in itertools.product(FAMILIES, (0, 0.6)):
         if family == "Cauchy":  # which has no correlation to cover
             continue
-        found = [coverage("pearson", family, rho, n, ("auto", "robust"), DRAWS) for n in SIZES]
-        robust = [f"{100 * shares[1, 0]:.1f}" for shares in found]
-        default = [f"{100 - 100 * shares[0, 1]:.1f} ({100 * shares[0, 0]:.0f})" for shares in found]
+        robust, default = [], []
+        for x, y in (samples(family, rho, n, DRAWS) for n in SIZES):
+            robust.append(percent(covers("pearson", family, rho, x, y, "robust")))
+            covered = covers("pearson", family, rho, x, y, "auto")
+            honest = covered.copy()
+            for k in np.flatnonzero(~covered):
+                result = stats.pearson(x[k], y[k], method="asymptotic")
+                honest[k] = noting_doubts(result.confidence_interval)[1]
+            default.append(f"{percent(honest)} ({100 * covered.mean():.0f})")
         rows.append([family, str(rho), *robust, *default])
     names = [f"{name}, n = {n}" for name in ("robust", "default") for n in SIZES]
     return table(["data", "ρ", *names], rows)
 
 
 def correlation_levels() -> str:
-    rng, rows, draws = np.random.default_rng(0), [], 2 * DRAWS
+    rng, rows = np.random.default_rng(0), []
     cases = [(family, n) for family in FAMILIES if family != "Cauchy" for n in SIZES[:2]]
     for family, n in [*cases, ("ten 1s", 1000)]:
-        counts = np.zeros((3, 3))
-        for _ in range(draws):
-            if family in FAMILIES:
-                x, y = draw(family, 0, n, rng)
-            else:
-                x, y = (rng.permutation(n) < 10 for _ in "xy")
-            for count, test in zip(
-                counts, (stats.pearson, stats.spearman, stats.kendall), strict=True
-            ):
-                result, warned = noting_doubts(test, x, y)
-                rough = test(x, y, method="asymptotic")
-                count += result.pvalue <= 0.01 and not warned, rough.pvalue <= 0.01, warned
-        shares = 100 * counts / draws
-        cells = [f"{silent:.1f} ({rough:.1f})" for silent, rough, _ in shares]
-        rows.append([family, f"{n:,}", *cells, *(f"{share:.1f}" for share in shares[:2, 2])])
+        if family in FAMILIES:
+            x, y = samples(family, 0, n, DRAWS)
+        else:
+            x, y = rng.permuted(np.tile(np.arange(n) < 10, (2, DRAWS, 1)), axis=2)
+        cells, warns = [], []
+        for test in (stats.pearson, stats.spearman, stats.kendall):
+            found = [noting_doubts(test, *pair) for pair in zip(x, y, strict=True)]
+            silent = [result.pvalue <= 0.01 and not warned for result, warned in found]
+            rough = test(x, y, axis=1, method="asymptotic").pvalue <= 0.01
+            cells.append(f"{percent(silent)} ({percent(rough)})")
+            warns.append(percent([warned for _, warned in found]))
+        rows.append([family, f"{n:,}", *cells, *warns[:2]])
     names = ["Pearson", "Spearman", "Kendall", "Pearson warns", "Spearman warns"]
     return table(["data", "n", *names], rows)
 
@@ -80,12 +86,12 @@ def ks2d_levels() -> str:
     cases += [NullClouds(n, outliers=0.03) for n in (200, 2000)]
     cases += [NullClouds(n, step=0.1) for n in (200, 2000)]
     for clouds in [*cases, NullClouds(2000, step=0.1, spread=True)]:
-        draws = DRAWS if clouds.n <= 2000 else DRAWS // 4
+        draws = DRAWS // 2 if clouds.n <= 2000 else DRAWS // 8
         found = [noting_doubts(clouds.test, rng, workers=1) for _ in range(draws)]
         rejected = [warned for result, warned in found if result.pvalue <= 0.05]
         # With 19 draws, a p of 0.05 is the least there is, and has exactly that level.
         keywords = {"method": "permutation", "n_resamples": 19, "workers": 1}
-        shuffled = [noting_doubts(clouds.test, rng, **keywords)[0] for _ in range(DRAWS // 4)]
+        shuffled = [noting_doubts(clouds.test, rng, **keywords)[0] for _ in range(DRAWS // 8)]
         shares = [len(rejected) / draws, rejected.count(False) / draws]
         shares.append(np.mean([result.pvalue <= 0.05 for result in shuffled]))
         rows.append([str(clouds), *(f"{100 * share:.1f}" for share in shares)])

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from nr_port._support.carried import refuse_sparse
 from nr_port._support.types import Array
 from nr_port.stats._arrays import FLOAT64, Column, from_array
 from nr_port.stats._frames import from_arrow, from_pandas, from_polars
@@ -14,7 +15,6 @@ from nr_port.stats._wrapped import (
     columns_of_rows,
     from_items,
     needs_care,
-    refuse_sparse,
     unwrapped,
 )
 
@@ -23,13 +23,13 @@ def as_column(name: str, data: Any) -> Column:
     """It may be a narrow or strided view, which the kernels read without a copy."""
     if type(data) is np.ndarray and data.dtype is FLOAT64 and data.ndim == 1:
         return Column(data)
-    library = type(data).__module__.partition(".")[0]
+    libraries = {kind.__module__.partition(".")[0] for kind in type(data).__mro__}
     if getattr(data, "ndim", len(getattr(data, "shape", "?"))) == 1:
-        if library == "pandas":
+        if "pandas" in libraries:
             return from_pandas(name, data)
-        if library == "polars":
+        if "polars" in libraries:
             return from_polars(name, data)
-        if library == "pyarrow":
+        if "pyarrow" in libraries:
             return from_arrow(name, data)
     if isinstance(data, list | tuple) and needs_care(data):
         return from_items(name, data)
@@ -45,13 +45,20 @@ def check_labels(named: Iterable[tuple[str, Any]]) -> None:
     indexes = [(name, data.index) for name, data in named if hasattr(type(data), "iloc")]
     for name, index in indexes[1:]:
         first_name, first = indexes[0]
-        if not index.equals(first) and set(index) == set(first):
+        if _is_reordered(index, first):
             warn(
                 f"{first_name} and {name} have the same labels in different orders, and are "
                 "paired by position; to pair them by label, align them first",
                 AlignmentWarning,
             )
             return
+
+
+def _is_reordered(index: Any, other: Any) -> bool:
+    if index.equals(other) or len(index) != len(other):
+        return False
+    # The ends settle a lag, without every label being listed.
+    return all(label in other for label in (index[0], index[-1])) and set(index) == set(other)
 
 
 def named_columns(name: str, data: Any) -> tuple[list[Any], list[Column]]:

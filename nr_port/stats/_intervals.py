@@ -99,7 +99,10 @@ def _robust_error(coefficient: str, statistic: Array, n: Array, spread: Spread) 
     if coefficient == "pearson":  # the delta method also understates the rows that are there
         error = np.sqrt(spread.variance * n / (n - 3) + unseen**2)
     else:
-        error = np.maximum(np.sqrt(spread.variance) / (1 - statistic**2), unseen)
+        # Where most pairs are tied, several such rows may be due: as many as independence gives.
+        is_lumpy = np.maximum(spread.x_untied, spread.y_untied) < 0.5
+        least = np.where(is_lumpy, np.clip(1 / np.sqrt(n), unseen, 2.5 * unseen), unseen)
+        error = np.maximum(np.sqrt(spread.variance) / (1 - statistic**2), least)
     return np.where((n > 3) & (abs(statistic) < 1) & ~np.isnan(error), error, np.inf)
 
 

@@ -6,8 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from nr_port._support.carried import mask_of, one_unit, unit_of
-from nr_port._support.carried import refuse_sparse as refuse_sparse
+from nr_port._support.carried import mask_of, one_unit, refuse_sparse, unit_of
 from nr_port._support.types import Array
 from nr_port.stats._arrays import Column, as_array, from_array
 from nr_port.stats._times import is_null

@@ -10,7 +10,8 @@ from nr_port import stats
 
 
 def _cut(*shares):
-    return lambda normal, rng: np.searchsorted(ndtri(shares), normal).astype(float)
+    cuts = ndtri(shares)
+    return lambda normal, rng: np.searchsorted(cuts, normal).astype(float)
 
 
 # Each is made from two rows of normal values with correlation ρ.
@@ -28,7 +29,8 @@ FAMILIES = {
 def draw(family, rho, n, rng):
     """A sample in which neither column is constant."""
     while True:
-        sample = FAMILIES[family](stats.BivariateNormal(rho=rho).sample(n, rng).T.copy(), rng)
+        u, v = rng.standard_normal((2, n))
+        sample = FAMILIES[family](np.array([u, rho * u + (1 - rho**2) ** 0.5 * v]), rng)
         if np.ptp(sample, axis=1).all():
             return sample
 
@@ -46,13 +48,15 @@ def noting_doubts(function, *arguments, **keywords):
         return function(*arguments, **keywords), bool(caught)
 
 
-def coverage(name, family, rho, n, methods, draws, rows=2_000_000):
-    """For each method, the shares of 95% intervals that cover, and that miss without warning."""
-    true, rng = population_value(name, family, rho, rows), np.random.default_rng(n)
-    counts = np.zeros((len(methods), 2))
-    for _ in range(draws):
-        result = getattr(stats, name)(*draw(family, rho, n, rng), method="asymptotic")
-        for count, method in zip(counts, methods, strict=True):
-            (low, high), warned = noting_doubts(result.confidence_interval, method=method)
-            count += low <= true <= high, not (warned or low <= true <= high)
-    return counts / draws
+def samples(family, rho, n, count):
+    """x and y, with one sample in each row."""
+    rng = np.random.default_rng(n)
+    return np.stack([draw(family, rho, n, rng) for _ in range(count)], axis=1)
+
+
+def covers(name, family, rho, x, y, method, rows=2_000_000):
+    """Which samples' 95% intervals hold the population's coefficient."""
+    result = getattr(stats, name)(x, y, axis=1, method="asymptotic")
+    (low, high), _ = noting_doubts(result.confidence_interval, method=method)
+    true = population_value(name, family, rho, rows)
+    return (low <= true) & (true <= high)

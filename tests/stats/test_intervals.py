@@ -10,7 +10,7 @@ import pytest
 import scipy.stats
 
 from nr_port import stats
-from tests.stats.families import coverage, draw
+from tests.stats.families import covers, draw, samples
 from tests.stats.truth import COEFFICIENTS
 from tests.support import ROOT, bundled_columns
 
@@ -72,12 +72,14 @@ def test_a_long_pair_agrees_with_its_table_and_its_matrix(name):
         ("kendall", "Cauchy", 0, "auto"),
         ("spearman", "binary, 10%", 0.6, "auto"),
         ("spearman", "binary, 5%", 0, "auto"),
+        ("kendall", "binary, 10%", 0, "auto"),
         ("pearson", "binary, 10%", 0.6, "robust"),
     ],
 )
 def test_coverage(name, family, rho, method):
-    """A sample of what `make levels` measures. The bound is 92% less a standard error."""
-    assert coverage(name, family, rho, 100, [method], 400, rows=100_000)[0, 0] > 0.907
+    """A part of what `make levels` measures."""
+    x, y = samples(family, rho, 150, 1000)
+    assert covers(name, family, rho, x, y, method, rows=100_000).mean() >= 0.92
 
 
 def test_the_default_keeps_the_formula_where_it_is_sound():

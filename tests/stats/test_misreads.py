@@ -67,6 +67,14 @@ def test_masks_of_rows_and_columns():
     assert np.isnan(stats.fisher_test(carrying(0.5, mask=True), 20).pvalue)
 
 
+def test_a_subclass_of_series_keeps_the_order_of_its_categories():
+    class Answers(pandas.Series):
+        pass
+
+    falling = Answers(pandas.Categorical([1, 2, 3], [3, 2, 1], ordered=True))
+    assert stats.kendall(falling, [1, 2, 3]).statistic == -1
+
+
 def test_a_column_named_mask_or_unit_is_only_a_column():
     records = np.rec.fromarrays([POINTS[:, 0], Y], names="mask,unit")
     for data in (records, pandas.DataFrame(records)):
