@@ -28,7 +28,8 @@ PUBLIC = [
 
 def test_right_digits_on_ordinary_data():
     rows = ["| routine | output | single | double |", "|---" * 4 + "|"]
-    for name in ("pearsn", "spear", "kendl1", "kendl2", "ks2d1s", "ks2d2s"):
+    tests = ["pearsn", "spear", "kendl1", "kendl2", "cntab1", "cntab2"]
+    for name in [*tests, "ksone", "kstwo", "ks2d1s", "ks2d2s"]:
         worst = {output: [] for output in ROUTINES[name].outputs}
         for precision in ("single", "double"):
             function = lambda *a: getattr(fortran, name)(*a, precision=precision)  # noqa: B023, E731

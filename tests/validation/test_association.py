@@ -63,6 +63,7 @@ WRONG = [
     ("cntab2", lambda table: scipys_cntab2(table, base=2), "in bits"),
     ("cntab2", lambda table: scipys_cntab2(table.T), "rows and columns swapped"),
     ("gammq", special.gammainc, "the lower tail"),
+    ("gammq", in_double("gammq"), "a small Q taken as 1 − P"),
 ]
 
 

@@ -56,6 +56,13 @@ def _all_rows_and_columns(truth: Truth) -> int:
     return math.prod(size - 1 for size in np.shape(truth.case.arguments["table"]))
 
 
+def _from_the_lower_tail(evidence: Evidence) -> bool:
+    """The series leaves P about six digits, which are too few if Q is small."""
+    a, x = evidence.truth.case.arguments.values()
+    is_near = x < a + 1 and abs(evidence.got - true_outputs(evidence.truth)["value"]) < 4e-6
+    return evidence.is_right or bool(is_near)
+
+
 def _about(formula: Callable[[dict[str, Any]], Any]) -> Mistake:
     """From the true outputs, to as many digits as the book's own methods give."""
 
@@ -84,5 +91,8 @@ OF_ROUTINE: dict[tuple[str, str], dict[str, Mistake]] = {
     ("cntab1", "df"): {"empty rows and columns counted in df": gives(_all_rows_and_columns)},
     ("cntab2", "h"): {"entropy in bits, not nats": _about(lambda true: true["h"] / math.log(2))},
     ("cntab2", "hx"): {"rows and columns swapped": _about(lambda true: true["hy"])},
-    ("gammq", "value"): {"the lower tail P, not Q": _about(lambda true: 1 - true["value"])},
+    ("gammq", "value"): {
+        "the lower tail P, not Q": _about(lambda true: 1 - true["value"]),
+        "a small Q taken as 1 − P, as in the book": Mistake(_from_the_lower_tail),
+    },
 }
