@@ -36,7 +36,7 @@ from nr_port.results import (
 )
 
 
-@describe("14.5", samples=["x y"], can_pause=True)
+@describe("14.5", samples=["x y"], can_pause=True, fortran_77="x y n r prob z")
 def pearsn(x: Values, y: Values, *, precision: Precision = "single") -> PearsnResult[Real]:
     """Pearson's r = Sxy/√(Sxx·Syy), its two-sided p by Student's t, and Fisher's z.
 
@@ -47,7 +47,9 @@ def pearsn(x: Values, y: Values, *, precision: Precision = "single") -> PearsnRe
     """
 
 
-@describe("14.6", samples=["x y"], can_pause=True)
+@describe(
+    "14.6", samples=["x y"], can_pause=True, fortran_77="x y n work1 work2 d zd probd rs probrs"
+)
 def spear(x: Values, y: Values, *, precision: Precision = "single") -> SpearResult[Real]:
     """Spearman's rs on midranks, and d = Σ(rank x − rank y)², each with its two-sided p.
 
@@ -58,7 +60,7 @@ def spear(x: Values, y: Values, *, precision: Precision = "single") -> SpearResu
     """
 
 
-@describe("14.6", samples=["w"], fewest_points=1, rewrites=1)
+@describe("14.6", samples=["w"], fewest_points=1, rewrites=1, fortran_77="n w s")
 def crank(w: Sorted, *, precision: Precision = "single") -> CrankResult[Vector, Real]:
     """The midranks of ascending values, and s = Σ(f³ − f) over the groups of f tied values.
 
@@ -68,7 +70,7 @@ def crank(w: Sorted, *, precision: Precision = "single") -> CrankResult[Vector, 
     """
 
 
-@describe("14.6", samples=["a b"], fewest_points=1, rewrites=2)
+@describe("14.6", samples=["a b"], fewest_points=1, rewrites=2, fortran_77="n a b")
 def sort2(a: Values, b: Values, *, precision: Precision = "single") -> Sort2Result[Vector]:
     """Copies of a and b, in the order that sorts a. Equal keys keep their order.
 
@@ -77,7 +79,14 @@ def sort2(a: Values, b: Values, *, precision: Precision = "single") -> Sort2Resu
     """
 
 
-@describe("14.6", samples=["x y"], fewest_points=2, most_points=65_536, quadratic_steps=0.5)
+@describe(
+    "14.6",
+    samples=["x y"],
+    fewest_points=2,
+    most_points=65_536,
+    quadratic_steps=0.5,
+    fortran_77="x y n tau z prob",
+)
 def kendl1(x: Values, y: Values, *, precision: Precision = "single") -> KendallResult[Real]:
     """Kendall's tau-b, for at most 65,536 points, in time that grows as n².
 
@@ -88,7 +97,7 @@ def kendl1(x: Values, y: Values, *, precision: Precision = "single") -> KendallR
     """
 
 
-@describe("14.6", quadratic_steps=0.5)
+@describe("14.6", quadratic_steps=0.5, fortran_77="table rows columns leading second tau z prob")
 def kendl2(table: Table, *, precision: Precision = "single") -> KendallResult[Real]:
     """Kendall's tau-b for a table of counts whose rows and columns are both in order.
 
@@ -97,7 +106,7 @@ def kendl2(table: Table, *, precision: Precision = "single") -> KendallResult[Re
     """
 
 
-@describe("14.4", can_pause=True)
+@describe("14.4", can_pause=True, fortran_77="table rows columns chisq df prob cramrv ccc")
 def cntab1(table: Counts, *, precision: Precision = "single") -> Cntab1Result[Real]:
     """The chi-square test of association in a table, with Cramér's V and the contingency C.
 
@@ -110,7 +119,7 @@ def cntab1(table: Counts, *, precision: Precision = "single") -> Cntab1Result[Re
     """
 
 
-@describe("14.4")
+@describe("14.4", fortran_77="table rows columns h hx hy hygx hxgy uygx uxgy uxy")
 def cntab2(table: Counts, *, precision: Precision = "single") -> Cntab2Result[Real]:
     """A table's entropies, in nats, and its uncertainty coefficients. x is the row, y the column.
 
@@ -121,7 +130,7 @@ def cntab2(table: Counts, *, precision: Precision = "single") -> Cntab2Result[Re
     """
 
 
-@describe("14.3", samples=["x"], fewest_points=1)
+@describe("14.3", samples=["x"], fewest_points=1, fortran_77="x n cdf d prob")
 def ksone(x: Values, cdf: Cumulative, *, precision: Precision = "single") -> KsResult[Real]:
     """The largest gap between a sample's cumulative share and a continuous cdf, and its rough p.
 
@@ -133,7 +142,13 @@ def ksone(x: Values, cdf: Cumulative, *, precision: Precision = "single") -> KsR
     """
 
 
-@describe("14.3", samples=["x", "y"], compared=(("x", "y"),), fewest_points=1)
+@describe(
+    "14.3",
+    samples=["x", "y"],
+    compared=(("x", "y"),),
+    fewest_points=1,
+    fortran_77="x n1 y n2 d prob",
+)
 def kstwo(x: Values, y: Values, *, precision: Precision = "single") -> KsResult[Real]:
     """The largest gap between two samples' cumulative shares, and its rough p.
 
@@ -145,7 +160,12 @@ def kstwo(x: Values, y: Values, *, precision: Precision = "single") -> KsResult[
 
 
 @describe(
-    "14.7", samples=["xx yy"], compared=(("x", "xx"), ("y", "yy")), fewest_points=1, example=(50, 8)
+    "14.7",
+    samples=["xx yy"],
+    compared=(("x", "xx"), ("y", "yy")),
+    fewest_points=1,
+    example=(50, 8),
+    fortran_77="x y xx yy n fa fb fc fd",
 )
 def quadct(
     x: Scalar, y: Scalar, xx: Values, yy: Values, *, precision: Precision = "single"
@@ -159,7 +179,7 @@ def quadct(
     """
 
 
-@describe("14.7", example=(0.5, -0.25))
+@describe("14.7", example=(0.5, -0.25), fortran_77="x y fa fb fc fd")
 def quadvl(x: Scalar, y: Scalar, *, precision: Precision = "single") -> Shares[Real]:
     """The quadrant shares of the uniform distribution on the square (−1, 1)².
 
@@ -170,7 +190,9 @@ def quadvl(x: Scalar, y: Scalar, *, precision: Precision = "single") -> Shares[R
     """
 
 
-@describe("14.7", samples=["x y"], can_pause=True, quadratic_steps=1)
+@describe(
+    "14.7", samples=["x y"], can_pause=True, quadratic_steps=1, fortran_77="x y n model d1 prob"
+)
 def ks2d1s(
     x: Values, y: Values, model: Quadrants, *, precision: Precision = "single"
 ) -> Ks2d1sResult[Real]:
@@ -190,6 +212,7 @@ def ks2d1s(
     compared=(("x1", "x2"), ("y1", "y2")),
     can_pause=True,
     quadratic_steps=1,
+    fortran_77="x1 y1 n1 x2 y2 n2 d prob",
 )
 def ks2d2s(
     x1: Values, y1: Values, x2: Values, y2: Values, *, precision: Precision = "single"

@@ -36,6 +36,8 @@ class Routine:
     quadratic_steps: float = 0
     # Its scalar arguments in the example that `check` and `explain` show.
     example: tuple[float, ...] = ()
+    # A subroutine's argument list in the book, for calling users' copies. A function's is ours.
+    fortran_77: str = ""
 
     @property
     def name(self) -> str:

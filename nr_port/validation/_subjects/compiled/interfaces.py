@@ -9,23 +9,6 @@ from nr_port.validation._subjects.subject import NotJudgedError
 
 Role = Literal["number", "output", "length", "vector", "table", "counts", "model", "cdf"]
 
-# A function that is not listed takes its arguments as the port does.
-_FORTRAN_77 = {
-    "pearsn": "x y n r prob z",
-    "spear": "x y n work1 work2 d zd probd rs probrs",
-    "crank": "n w s",
-    "sort2": "n a b",
-    "kendl1": "x y n tau z prob",
-    "kendl2": "table rows columns leading second tau z prob",
-    "cntab1": "table rows columns chisq df prob cramrv ccc",
-    "cntab2": "table rows columns h hx hy hygx hxgy uygx uxgy uxy",
-    "ksone": "x n cdf d prob",
-    "kstwo": "x n1 y n2 d prob",
-    "quadct": "x y xx yy n fa fb fc fd",
-    "quadvl": "x y fa fb fc fd",
-    "ks2d1s": "x y n model d1 prob",
-    "ks2d2s": "x1 y1 n1 x2 y2 n2 d prob",
-}
 _LENGTHS = ("n", "n1", "n2", "rows", "columns", "leading", "second")
 _WORK = ("work1", "work2")
 _IN_WORDS: dict[Role, str] = {
@@ -50,12 +33,12 @@ def arguments_of(target: str) -> dict[str, Role]:
     roles |= {name: "vector" for sample in (*routine.samples, _WORK) for name in sample}
     roles |= dict.fromkeys(_LENGTHS, "length")
     roles |= {"table": "table" if target == "kendl2" else "counts", "model": "model", "cdf": "cdf"}
-    names = _FORTRAN_77[target].split() if target in _FORTRAN_77 else routine.arguments
+    names = routine.fortran_77.split() or routine.arguments
     return {name: roles[name] for name in names}
 
 
 def is_function(target: str) -> bool:
-    return target not in _FORTRAN_77
+    return target not in ROUTINES or not ROUTINES[target].fortran_77
 
 
 def extents(target: str, name: str) -> list[str]:
