@@ -7,7 +7,7 @@ export PATH := $(CURDIR)/$(VENV)/bin:$(PATH)
 BIN := $(VENV)/bin
 PIP_INSTALL := $(BIN)/python -m pip install --quiet
 
-.PHONY: demo test build lint sanitize wheel installs cross bench levels docs figures scoreboard clean gfortran
+.PHONY: demo test build lint sanitize fuzz wheel installs cross bench levels docs figures scoreboard clean gfortran
 
 demo: build
 	$(BIN)/nr-port check
@@ -31,6 +31,10 @@ lint: build $(VENV)/has-lint
 
 sanitize: build $(VENV)/has-test
 	bash scripts/sanitize.sh
+
+SEED ?= 1
+fuzz: build $(VENV)/has-test
+	$(BIN)/python -m tests.fuzz 20000 $(SEED)
 
 wheel: $(VENV)/has-wheel | gfortran
 	bash scripts/build_wheel.sh . dist

@@ -13,20 +13,20 @@ import typer
 
 from nr_port.cli._output import note
 from nr_port.cli._progress import working
-from nr_port.tables import ReadOptions, Table, TableError, read_table
+from nr_port.tables import WIDE, ReadOptions, Table, TableError, read_table
 from nr_port.textbook import DATASETS
 
 FILE_HELP = f"A path, - for standard input, or a bundled data set: {', '.join(DATASETS)}."
 
 _SEPARATOR_NAMES = {
     "tab": "\t", "\\t": "\t", "space": " ", "whitespace": " ",
-    "comma": ",", "semicolon": ";", "bar": "|",
+    "comma": ",", "semicolon": ";", "bar": "|", "wide": WIDE,
 }  # fmt: skip
 
 
 def _read_options(
     sep: Annotated[
-        str | None, typer.Option(help="The field separator: one character, tab or space.")
+        str | None, typer.Option(help="The field separator: one character, tab, space or wide.")
     ] = None,
     decimal: Annotated[str | None, typer.Option(help="The decimal mark: . or ,")] = None,
     encoding: Annotated[str | None, typer.Option(help="The text encoding, as cp1250.")] = None,
@@ -69,8 +69,8 @@ def _read_options(
     ] = None,
 ) -> ReadOptions:
     sep = _SEPARATOR_NAMES.get(sep or "", sep)
-    if sep is not None and (len(sep) != 1 or sep in '"\n\r'):
-        raise ValueError(f"--sep must be one character, 'tab' or 'space', not {sep!r}")
+    if sep is not None and sep != WIDE and (len(sep) != 1 or sep in '"\n\r'):
+        raise ValueError(f"--sep must be one character, 'tab', 'space' or 'wide', not {sep!r}")
     if decimal not in (None, ".", ","):
         raise ValueError(f"--decimal must be . or , and not {decimal!r}")
     if dates not in (None, "dmy", "mdy", "ymd"):

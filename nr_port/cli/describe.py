@@ -7,9 +7,16 @@ import typer
 from nr_port._support.text import aligned
 from nr_port.cli._files import FILE_HELP, opened, reads_files
 from nr_port.cli._output import JsonFlag, emit, emit_json
-from nr_port.tables import ReadOptions, describe
+from nr_port.tables import WIDE, ReadOptions, describe
 
-_SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", " ": "spaces", "|": "bars"}
+_SEPARATORS = {
+    ",": "commas",
+    ";": "semicolons",
+    "\t": "tabs",
+    " ": "spaces",
+    WIDE: "wide gaps",
+    "|": "bars",
+}
 _LONGEST_REMARK = 60
 
 

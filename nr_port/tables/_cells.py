@@ -17,6 +17,7 @@ from nr_port.tables._kinds import MISSING_VALUES, UNCALCULATED, kind_of, missing
 from nr_port.tables._numbers import (
     count_shapes,
     marks_shown,
+    narrowed,
     number_shape,
     shape_of,
     to_numbers,
@@ -40,7 +41,7 @@ class _Present:
         self.shapes: Counter[str] = Counter()
         masks = []
         word_shapes = set(map(shape_of, words))
-        for chunk in map(as_text, chunks):
+        for chunk in map(narrowed, map(as_text, chunks)):
             shapes = count_shapes(chunk)
             missing = np.zeros(shapes.total(), bool)
             if any(shape.strip().casefold() in word_shapes for shape in shapes):

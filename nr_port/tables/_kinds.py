@@ -5,7 +5,7 @@ from functools import lru_cache
 from string import ascii_lowercase
 
 from nr_port.tables._dates import date_parts
-from nr_port.tables._numbers import number_shape, shape_of
+from nr_port.tables._numbers import narrowed, number_shape, shape_of
 from nr_port.tables._options import ReadOptions
 from nr_port.tables._times import time_parts
 
@@ -31,7 +31,7 @@ def missing_words(options: ReadOptions) -> set[str]:
 
 def kind_of(text: str) -> str | None:
     """One of "number", "date", "time" and "truth", or None for anything else."""
-    return _kind_of_shape(shape_of(text))
+    return _kind_of_shape(shape_of(narrowed(text)))
 
 
 @lru_cache(4096)

@@ -254,7 +254,8 @@ def _rows_about_columns(under: list[Row], shape: Shape) -> int:
         is_words = is_words and not _recurs(row, under[place + 1 :], shape)
         # Qualtrics ends its header with a row of identifiers.
         is_end = row.is_rule or row.words[0].startswith('{"ImportId"')
-        if is_end or (place == count and (is_words or (is_short and is_units(row)))):
+        is_dashes = set(row.words) == {"-"} and row.filled < shape.most_filled
+        if is_end or (place == count and (is_words or is_dashes or (is_short and is_units(row)))):
             count = place + 1
     return count
 

@@ -5,6 +5,7 @@ only a few shapes, so each shape is examined once and the cells are then convert
 """
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterable
 from functools import lru_cache
@@ -20,6 +21,7 @@ _FEWEST_FOR_ARROW = 5000
 _CURRENCIES = "$€£¥₹₩₽¢"
 _SPACES = " \t\xa0\u2009\u202f"
 _MINUSES = "−–－"
+_FULL_WIDTH = re.compile(r"(?<![^\0])[-+.,０-９．，－＋％ ]+(?![^\0])")
 _DIGITS_TO_NINES = bytes.maketrans(b"012345678", b"9" * 9)
 _PLAIN = {"d": "e", "D": "e", "%": "e-2", "(": "-"} | dict.fromkeys(_MINUSES, "-")
 _DROPPED = dict.fromkeys(_CURRENCIES + _SPACES + "'’)+", "")
@@ -34,7 +36,8 @@ def _grammar(decimal: str, group: str) -> re.Pattern[str]:
     amount = rf"(?:{currency}{digits}|{digits}(?:{currency}|{gap}%|[eEdD]{sign}?9+)?)"
     fortran = rf"{sign}?9?[{decimal}]9{{4,}}[-+]999"  # a three-digit exponent has no letter
     signed = rf"{sign}?{amount}|{currency}{sign}{digits}|{sign}?(?i:inf|infinity)"
-    return re.compile(rf"{signed}|{fortran}|\({amount}\)|{currency}\({digits}\)")
+    ledger = rf"{whole}[{decimal}]9+-"  # a bare 65- is likelier to be a range
+    return re.compile(rf"{signed}|{fortran}|{ledger}|\({amount}\)|{currency}\({digits}\)")
 
 
 _GRAMMARS = {".": _grammar(".", ","), ",": _grammar(",", ".")}
@@ -45,6 +48,13 @@ class NumberShape(NamedTuple):
     marks: frozenset[str]
     is_integer: bool
     unit: str
+
+
+def narrowed(chunk: str) -> str:
+    """With ordinary digits in the cells that are numbers in East Asian full-width ones."""
+    if chunk.isascii():
+        return chunk
+    return _FULL_WIDTH.sub(lambda cell: unicodedata.normalize("NFKC", cell[0]), chunk)
 
 
 def shape_of(text: str) -> str:
@@ -89,8 +99,11 @@ def to_numbers(chunks: list[str], shapes: Iterable[str], decimal: str) -> Array:
     changes |= {space: "" for space in used if space.isspace()}
     integers = all(decimal not in s and (n := number_shape(s)) and n.is_integer for s in shapes)
     has_bare_exponent = any(re.search("9[-+]999", shape) for shape in shapes)
+    has_minus_behind = any(shape.strip().endswith("-") for shape in shapes)
     parts = []
     for chunk in chunks:
+        if has_minus_behind:
+            chunk = re.sub(r"(?<![^\0])([^\0]+)-\s*(?![^\0])", r"-\1", chunk)
         if has_bare_exponent:
             chunk = re.sub(r"(?<=\d)(?=[-+])", "e", chunk)
         for old, new in changes.items():

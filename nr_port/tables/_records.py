@@ -10,6 +10,8 @@ from nr_port.tables._options import LONGEST_LINE, TableError
 
 # Stands for any run of spaces and tabs.
 WHITESPACE = " "
+# Stands for two spaces or more, between columns whose text may hold single ones.
+WIDE = "  "
 
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|DIV/0!|VALUE!|REF!|NAME\?|NUM!|NULL!)", re.IGNORECASE)
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|([^ \t\n]+)')

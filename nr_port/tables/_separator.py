@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from nr_port.tables._kinds import code_in, is_value, kind_of
 from nr_port.tables._options import TableError
-from nr_port.tables._records import WHITESPACE, records
+from nr_port.tables._records import WHITESPACE, WIDE, records
 from nr_port.tables._shape import Row, in_blocks, usual_width
 
 # In order of preference: a comma is the likeliest to occur inside a value.
@@ -40,8 +40,29 @@ def detect_separator(lines: list[str], decimal: str | None) -> str:
                 "give --sep , or --sep space"
             )
         return WHITESPACE if decimal == "," else ","
+    if best == WHITESPACE and _has_spaces_in_text(lines):
+        return WIDE
     # With one column, any separator that does not occur will do.
     return best if scores[best][0] else "\t"
+
+
+def with_tabs(text: str) -> str:
+    """Lines whose columns are WIDE apart, as lines of a TSV file."""
+    return "".join(
+        "\t".join(re.split(r"\t\s*|\s\s+", line.strip())) + "\n" for line in text.split("\n")[:-1]
+    )
+
+
+def _has_spaces_in_text(lines: list[str]) -> bool:
+    """Whether the last rows differ in width, but only for names such as New York."""
+    rows = [line for line in lines if line.strip() and not line.lstrip().startswith("#")]
+    rows = rows[len(rows) // 4 :]
+    wide = [line.split("\t") for line in with_tabs("".join(rows)).splitlines()]
+    is_ragged = len({len(line.split()) for line in rows}) > 1
+    if not is_ragged or len(set(map(len, wide))) > 1 or len(wide[0]) < 2 or '"' in "".join(rows):
+        return False
+    # A cell such as "1 234" or "2.5 3.5" may be two columns.
+    return all(re.search(r"[^\W\d]{2}", cell) for row in wide for cell in row if " " in cell)
 
 
 def _score(lines: list[str], separator: str) -> tuple[int, float, bool]:

@@ -46,8 +46,9 @@ class Row:
 
     @property
     def is_rule(self) -> bool:
-        text = "".join(self.words)
-        return bool(re.fullmatch(r"[-=_+:|~─━═┼]+", text)) and max(map(len, self.words)) > 2
+        ruled = [word for word in self.words if re.fullmatch(r"[-=_+:|~`─━═┼]+", word)]
+        is_mostly = 2 * len(ruled) > self.filled and not self.values
+        return is_mostly and max(map(len, ruled)) > 2
 
 
 def in_blocks(rows: list[Row]) -> list[Row]:

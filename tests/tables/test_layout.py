@@ -61,6 +61,9 @@ AROUND = {
     + CSV.replace("\n", ",\n")
     + ",,\nAll figures are rounded,,\n* new,,\n",
     "spaced footnote": "x y\n" + SPACED + "\nFigures are from the survey of 2020\n",
+    "dashes for units": "k,x,y\n,-,-\n" + NAMED,
+    "a code fence": "```csv\nx,y\n" + CSV + "```\n",
+    "spaces in names": "Home town  x  y\n" + NAMED.replace(",", "  ").replace("C", "New York"),
     "comma and space": "x, y\n" + CSV.replace(",", ", "),
 }
 

@@ -14,8 +14,8 @@ from nr_port.tables._kinds import is_value
 from nr_port.tables._layout import Layout, find_layout
 from nr_port.tables._names import Names
 from nr_port.tables._options import ReadOptions, TableError, check_width
-from nr_port.tables._records import WHITESPACE, records
-from nr_port.tables._separator import detect_separator, top_rows
+from nr_port.tables._records import WHITESPACE, WIDE, records
+from nr_port.tables._separator import detect_separator, top_rows, with_tabs
 from nr_port.tables._shape import SAMPLE_ROWS, Row
 from nr_port.tables._table import Origin, Table
 
@@ -23,7 +23,11 @@ _SAMPLE_CHARACTERS = 500_000
 _LONGEST_PREAMBLE = 1000
 # Two lines at the very top that start with one of these make it the file's comment mark.
 _OTHER_COMMENTS = re.compile(r"\s*(%|!|//)[^\n]*\n\s*\1")
-_FORMATS = {",": "CSV", ";": "CSV", "\t": "TSV", WHITESPACE: "text in columns"}
+_FORMATS = {
+    ",": "CSV",
+    ";": "CSV",
+    "\t": "TSV",
+} | dict.fromkeys([WHITESPACE, WIDE], "text in columns")
 
 
 def read_text(file: IO[bytes], options: ReadOptions) -> Table:
@@ -43,6 +47,11 @@ def read_text(file: IO[bytes], options: ReadOptions) -> Table:
     separator = options.sep or (
         declared[1] if declared else detect_separator(evidence, options.decimal)
     )
+    name = _FORMATS.get(separator, "delimited text")
+    origin = Origin(name, line_word="line", encoding=encoding, separator=separator)
+    if separator == WIDE:
+        sample, rest = list(map(with_tabs, sample)), with_tabs(rest)
+        separator, blocks = "\t", map(with_tabs, blocks)
     # Apart, so that nothing above --data-row, not even a quote, can reach the data.
     top = top_rows(sample[:above_data][:_LONGEST_PREAMBLE], separator, first_line)
     top += top_rows(sample[above_data:], separator, first_line + above_data)
@@ -63,8 +72,6 @@ def read_text(file: IO[bytes], options: ReadOptions) -> Table:
     in_use = _columns_in_use(layout, options)
     start = "".join(sample[layout.first_line - first_line :]) + rest
     rows = batches(chain([start], blocks), separator, layout.first_line, layout.width, in_use)
-    name = _FORMATS.get(separator, "delimited text")
-    origin = Origin(name, line_word="line", encoding=encoding, separator=separator)
     return gather(rows, layout, top, origin, options, notes)
 
 
