@@ -10,11 +10,13 @@ from itertools import compress, islice, takewhile
 import numpy as np
 
 from nr_port._support.types import Array
-from nr_port.tables._arrow import JOINER, Chunk, as_text, plain_numbers
 from nr_port.tables._column import Column, spread, text_column
-from nr_port.tables._dates import PIVOT, DateError, date_parts, to_dates
-from nr_port.tables._kinds import MISSING_VALUES, UNCALCULATED, kind_of, missing_words
-from nr_port.tables._numbers import (
+from nr_port.tables._options import ReadOptions, quoted
+from nr_port.tables._table import Origin
+from nr_port.tables._values.arrow import JOINER, Chunk, as_text, plain_numbers
+from nr_port.tables._values.dates import PIVOT, DateError, date_parts, to_dates
+from nr_port.tables._values.kinds import MISSING_VALUES, UNCALCULATED, kind_of, missing_words
+from nr_port.tables._values.numbers import (
     count_shapes,
     marks_shown,
     narrowed,
@@ -22,8 +24,6 @@ from nr_port.tables._numbers import (
     shape_of,
     to_numbers,
 )
-from nr_port.tables._options import ReadOptions, quoted
-from nr_port.tables._table import Origin
 
 # A stray word this near either end may be a second header or a footer.
 _NEAR_AN_END = 12

@@ -8,9 +8,9 @@ from typing import Any, Literal
 import numpy as np
 
 from nr_port._support.types import Array
-from nr_port.tables._numbers import is_number
 from nr_port.tables._options import ReadOptions, TableError, folded, listing, quoted
-from nr_port.tables._scales import TICKS, Scale
+from nr_port.tables._values.numbers import is_number
+from nr_port.tables._values.scales import TICKS, Scale
 
 
 @dataclass(eq=False)
@@ -93,6 +93,10 @@ def without_na(column: Column, options: ReadOptions) -> Column:
                 codes.append(float(column.stored(word.replace(",", "."))))
     for code in codes:
         column.missing = column.missing | (column.values == code)
+    if codes and column.kind == "text":  # the words that are gone must not stay among its texts
+        texts = [column.labels[code] for code in column.values[~column.missing].tolist()]
+        rest = text_column(column.name, texts, column.missing, column.problem)
+        return replace(column, values=rest.values, labels=rest.labels)
     return column
 
 
@@ -110,7 +114,7 @@ def in_order(column: Column, orders: Sequence[Sequence[str]]) -> Column:
             "which --order does not list; add them, or give them with --na if they mean missing"
         )
         if len(fewest) == len(held):
-            return column if column.kind != "text" else replace(column, problem=problem)
+            return column
         if column.is_numeric:
             return replace(column, notes=[*column.notes, f"{problem}; it goes by its codes"])
         return replace(column, problem=problem)

@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 
 from nr_port.tables._column import Column
-from nr_port.tables._missing_codes import missing_code_notes
 from nr_port.tables._selection.columns import listed_columns
-from nr_port.tables._summaries import find_summaries
+from nr_port.tables._suspects.missing_codes import missing_code_notes
+from nr_port.tables._suspects.summaries import find_summaries
 from nr_port.tables._table import Table
 
 _MOST_LEVELS = 12

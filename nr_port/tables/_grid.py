@@ -1,27 +1,23 @@
 """Gathers rows of text cells into a table, whether they come from a text file or a sheet."""
 
-import re
 from collections.abc import Iterable, Iterator
-from itertools import chain, zip_longest
+from itertools import zip_longest
 from operator import itemgetter
 
 import numpy as np
 
 from nr_port._support.text import counted
 from nr_port._support.types import Array
-from nr_port.tables._arrow import JOINER, Chunk
-from nr_port.tables._batches import Chunks, Rows
 from nr_port.tables._cells import CellColumns
-from nr_port.tables._kinds import kind_of
-from nr_port.tables._layout import Layout
+from nr_port.tables._layout.ending import footnotes, misfit_message
+from nr_port.tables._layout.finding import Layout
+from nr_port.tables._layout.shape import Row
 from nr_port.tables._options import ReadOptions, TableError, check_matrix, check_width
-from nr_port.tables._shape import Row
 from nr_port.tables._table import Origin, Table
+from nr_port.tables._text.batches import Chunks, Rows
+from nr_port.tables._values.arrow import JOINER, Chunk
 
 _MOST_FOOTNOTES = 60
-_OPENS_A_NOTE = re.compile(
-    r"(?i)(sources?|notes?|quellen?|fuentes?|fonte)\b.{0,12}:|[*†©]|\(\d+ rows"
-)
 
 
 def _cells(chunk: Chunk, part: slice) -> list[str]:
@@ -101,13 +97,17 @@ def gather(
         rest += map(Row, lines[cut:], rows[cut : cut + _MOST_FOOTNOTES - len(rest)])
         rest_count += len(rows) - cut
 
-    footer = [] if options.skip_last is not None else _footnotes(grid, rest, rest_count, layout)
+    footer = []
+    if options.skip_last is None and rest_count == len(rest):
+        start = max(grid.count - _MOST_FOOTNOTES, 0)
+        tail = list(map(Row, grid.lines()[start:].tolist(), grid.cells(start, grid.count)))
+        footer = footnotes(tail + rest, len(tail), layout.shape)
     dropped = options.skip_last or len(footer)
     if dropped < rest_count:
-        raise TableError(_misfit(rest[0], rest_count, layout, top, origin.line_word))
+        raise TableError(misfit_message(rest[0], rest_count, layout, top, origin.line_word))
     if footer:
-        start = f"{origin.line_word} {footer[0].line}"
-        notes.append(f"{counted(len(footer), 'row')} from {start} on skipped as a footer")
+        place = f"{origin.line_word} {footer[0].line}"
+        notes.append(f"{counted(len(footer), 'row')} from {place} on skipped as a footer")
     grid.count = max(grid.count + rest_count - dropped, 0)
 
     origin.lines, origin.cells, origin.header_line = grid.lines(), grid.cells, layout.header_line
@@ -135,51 +135,3 @@ def _first_misfit(rows: list[list[str]], layout: Layout, may_be_short: bool) -> 
     named *= not may_be_short
     misfits = (i for i, row in enumerate(rows) if len(row) < named or "".join(row[width:]).strip())
     return next(misfits, len(rows))
-
-
-def _footnotes(grid: _Grid, rest: list[Row], rest_count: int, layout: Layout) -> list[Row]:
-    """The rows of prose at the end. None of them has a value where the data do."""
-    if rest_count > len(rest):
-        return []
-    start = max(grid.count - _MOST_FOOTNOTES, 0)
-    lines = grid.lines()[start:].tolist()
-    tail = list(chain(map(Row, lines, grid.cells(start, grid.count)), rest))
-    shape, footer = layout.shape, len(tail)
-    for place in range(len(tail) - 1, 0, -1):
-        row = tail[place]
-        text, fits = " ".join(row.words), place < len(lines)
-        is_marked = row.is_rule or bool(_OPENS_A_NOTE.match(text))
-        is_prose = not kind_of(row.words[0]) and len(text.split()) > 2 * (1 + row.values)
-        if fits and (shape.sort(row)[0] or (row.filled > 1 and not is_marked and not shape.kinds)):
-            break
-        if not fits and row.values and not is_marked and not is_prose:
-            break
-        # A row that fits and has no stray word may as well be data with its values missing.
-        is_odd = not fits or (row.filled == 1 and shape.sort(row)[1])
-        is_sparse = 2 * row.filled <= shape.most_filled
-        is_set_off = is_sparse and shape.is_gap(tail[place - 1], row)
-        if is_marked or is_set_off or (is_odd and is_prose) or (is_sparse and shape.is_words(row)):
-            footer = place
-    return tail[footer:]
-
-
-def _misfit(row: Row, count: int, layout: Layout, top: list[Row], word: str) -> str:
-    model = "the header has" if layout.headings else "the other rows have"
-    fields = counted(len(row.cells), "field")
-    cause = "a value that contains the separator needs quotes"
-    if len(row.cells) < layout.width:
-        cause = "the file may be cut short (--fill takes the last values as missing)"
-    rows = [each for each in top if each.filled and not each.is_comment]
-    odd = [each.line for each in rows if len(each.cells) != layout.shape.width]
-    block = [each for each in rows if each.line > max(odd, default=0)]
-    way = f"if the table ends above it, give --skip-last {count}"
-    if block and row.line <= block[0].line and 2 * len(block) > min(count, len(rows)):
-        first = next(filter(layout.shape.is_data, block), block[0])
-        header = f"--header-row {block[0].line}" if first is not block[0] else "--no-header"
-        if first is block[0] and layout.headings and layout.width == layout.shape.width:
-            header = f"--header-row {layout.header_line}"
-        way = f"to read from {word} {first.line}, give {header} --data-row {first.line}"
-    return (
-        f"{word} {row.line} has {fields} where {model} {layout.width}: {cause}; "
-        f"--sep sets the separator; {way}"
-    )

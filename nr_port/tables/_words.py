@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from nr_port.tables._column import Column, spread
-from nr_port.tables._dates import DateError
-from nr_port.tables._kinds import TRUTHS, code_in
 from nr_port.tables._options import quoted
-from nr_port.tables._times import time_parts, to_times
+from nr_port.tables._values.dates import DateError
+from nr_port.tables._values.kinds import TRUTHS, code_in
+from nr_port.tables._values.times import time_parts, to_times
 
 
 def interpreted(column: Column) -> Column:

@@ -149,6 +149,10 @@ def test_the_flags_that_say_where_the_table_is(file):
         assert cause in refusal("spearman", file, *flags)
 
 
+def test_answers_in_the_first_row_are_not_labels(file):
+    assert read(file, "age,q\ntwenty,low\n31,high\n45,low\n52,high\n").rows == 4
+
+
 def test_short_rows(file):
     with pytest.raises(TableError, match=r"line 3 has 2 fields.*--fill"):
         read(file, "x,y,z\n1,2,3\n4,5\n6,7,8\n9,9,9\n")

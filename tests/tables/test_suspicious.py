@@ -61,6 +61,14 @@ def test_a_doubtful_or_inner_summary_is_noted(file, place, summary):
     assert "summary" not in spearman(file, rows, "--if", f"_n != {place + 1}").err
 
 
+def test_totals_of_each_section(file):
+    rows = [f"{k},{x + year},{y}" for year in (0, 5) for k, x, y in (("M", 3, 8), ("F", 4, 6))]
+    rows = [*rows[:2], "Total,7,14", *rows[2:], "Total,17,14"]
+    assert "`k` != " in spearman(file, rows).err
+    finished = spearman(file, rows, "--if", '`k` != "Total"')
+    assert (finished.json["obs"][0][1], "summary" in finished.err) == (4, False)
+
+
 def test_a_total_in_a_long_file_and_in_a_column_of_years(file):
     rows = [f"{k},{k % 7},{k % 11}" for k in range(77 * 500)]
     assert "--skip-last 1" in spearman(file, [*rows, f"Total,{231 * 500},{385 * 500}"]).err

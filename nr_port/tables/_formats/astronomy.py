@@ -9,12 +9,12 @@ from typing import IO, Any
 import numpy as np
 
 from nr_port.tables._column import Column, faulty_column
-from nr_port.tables._decoding import detect_encoding, read_blocks
 from nr_port.tables._formats.libraries import reading
 from nr_port.tables._formats.sheets import choose_sheet
 from nr_port.tables._formats.stored import from_series, kept_rows, stored_table
 from nr_port.tables._options import ReadOptions, TableError, listing, quoted
 from nr_port.tables._table import Origin, Table
+from nr_port.tables._text.decoding import detect_encoding, read_blocks
 
 
 def read_fits(file: IO[bytes], options: ReadOptions) -> Table:

@@ -25,7 +25,7 @@ def read_ods(file: IO[bytes], options: ReadOptions) -> Table:
         file.seek(0)
         book = python_calamine.CalamineWorkbook.from_filelike(file)
 
-        def rows(name: str) -> list[list[Any]]:
+        def rows(name: str) -> Any:
             return book.get_sheet_by_name(name).to_python(skip_empty_area=False)
 
         return read_sheet("OpenDocument (.ods)", book.sheet_names, rows, marks.__getitem__, options)

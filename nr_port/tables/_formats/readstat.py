@@ -13,8 +13,8 @@ from nr_port.tables._column import Column
 from nr_port.tables._formats.libraries import reading
 from nr_port.tables._formats.stored import from_series, kept_rows, stored_table, with_scale
 from nr_port.tables._options import ReadOptions, TableError, quoted
-from nr_port.tables._scales import Scale
 from nr_port.tables._table import Origin, Table
+from nr_port.tables._values.scales import Scale
 
 _SECONDS = Scale("s", is_stored=True)
 # What the numbers under each display format count.

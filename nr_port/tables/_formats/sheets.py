@@ -8,14 +8,14 @@ from itertools import islice
 from typing import Any
 
 from nr_port._support.text import counted
-from nr_port.tables._batches import Rows
 from nr_port.tables._grid import gather
-from nr_port.tables._kinds import UNCALCULATED
-from nr_port.tables._layout import find_layout
+from nr_port.tables._layout.finding import find_layout
+from nr_port.tables._layout.shape import SAMPLE_ROWS, Row
 from nr_port.tables._options import ReadOptions, TableError, check_matrix, listing, quoted
-from nr_port.tables._scales import Scale
-from nr_port.tables._shape import SAMPLE_ROWS, Row
 from nr_port.tables._table import Origin, Table
+from nr_port.tables._text.batches import Rows
+from nr_port.tables._values.kinds import UNCALCULATED
+from nr_port.tables._values.scales import Scale
 
 
 @dataclass

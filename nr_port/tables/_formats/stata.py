@@ -11,10 +11,10 @@ from nr_port._support.types import Array
 from nr_port.tables._column import Column
 from nr_port.tables._formats.libraries import reading
 from nr_port.tables._formats.stored import from_series, kept_rows, stored_table, with_scale
-from nr_port.tables._kinds import MISSING_VALUES
 from nr_port.tables._options import ReadOptions, TableError
-from nr_port.tables._scales import STATA_SCALES
 from nr_port.tables._table import Origin, Table
+from nr_port.tables._values.kinds import MISSING_VALUES
+from nr_port.tables._values.scales import STATA_SCALES
 
 
 def read_stata(file: IO[bytes], options: ReadOptions) -> Table:

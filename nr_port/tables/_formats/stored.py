@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from nr_port.tables._column import Column, faulty_column, spread, text_column
-from nr_port.tables._dates import in_days_if_whole
 from nr_port.tables._options import ReadOptions, TableError, check_matrix, check_width, quoted
-from nr_port.tables._scales import Scale
 from nr_port.tables._table import Origin, Parse, Table
+from nr_port.tables._values.dates import in_days_if_whole
+from nr_port.tables._values.scales import Scale
 
 
 def kept_rows(rows: int, numeric: Sequence[bool], options: ReadOptions) -> slice:

@@ -7,17 +7,17 @@ from contextlib import suppress
 from itertools import chain
 from typing import IO
 
-from nr_port.tables._batches import batches
-from nr_port.tables._decoding import detect_encoding, read_blocks
 from nr_port.tables._grid import gather
-from nr_port.tables._kinds import is_value
-from nr_port.tables._layout import Layout, find_layout
+from nr_port.tables._layout.finding import Layout, find_layout
+from nr_port.tables._layout.shape import SAMPLE_ROWS, Row
 from nr_port.tables._names import Names
 from nr_port.tables._options import ReadOptions, TableError, check_width
-from nr_port.tables._records import WHITESPACE, WIDE, records
-from nr_port.tables._separator import detect_separator, top_rows, with_tabs
-from nr_port.tables._shape import SAMPLE_ROWS, Row
 from nr_port.tables._table import Origin, Table
+from nr_port.tables._text.batches import batches
+from nr_port.tables._text.decoding import detect_encoding, read_blocks
+from nr_port.tables._text.records import WHITESPACE, WIDE, records
+from nr_port.tables._text.separator import detect_separator, top_rows, with_tabs
+from nr_port.tables._values.kinds import is_value
 
 _SAMPLE_CHARACTERS = 500_000
 _LONGEST_PREAMBLE = 1000

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from nr_port._support.command_line import quote_argument
 from nr_port._support.types import Array
 from nr_port.tables._column import Column
-from nr_port.tables._missing_codes import missing_code_notes
 from nr_port.tables._options import TableError, check_matrix, quoted
-from nr_port.tables._summaries import check_summaries
+from nr_port.tables._suspects.missing_codes import missing_code_notes
+from nr_port.tables._suspects.summaries import check_summaries
 from nr_port.tables._table import Table
 
 

@@ -8,7 +8,6 @@ import numpy as np
 
 from nr_port._support.types import Array
 from nr_port.tables._column import Column
-from nr_port.tables._kinds import MISSING_VALUES
 from nr_port.tables._options import TableError, quoted
 from nr_port.tables._selection import values
 from nr_port.tables._selection.functions import FUNCTIONS, date_literal
@@ -21,6 +20,7 @@ from nr_port.tables._selection.values import (
     truth_value,
 )
 from nr_port.tables._table import Table
+from nr_port.tables._values.kinds import MISSING_VALUES
 
 _TOKEN = re.compile(
     r"""\s*(?:(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?(?![\w.]))

@@ -8,9 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from nr_port.tables._dates import DateError, date_parts, to_dates
 from nr_port.tables._options import TableError, quoted
-from nr_port.tables._scales import DAY, PERIODS, STATA_SCALES, TICKS
 from nr_port.tables._selection.values import (
     Operand,
     Value,
@@ -22,6 +20,8 @@ from nr_port.tables._selection.values import (
     numeric,
     truth_value,
 )
+from nr_port.tables._values.dates import DateError, date_parts, to_dates
+from nr_port.tables._values.scales import DAY, PERIODS, STATA_SCALES, TICKS
 
 _EXAMPLES = {
     "c": "31jan2024 13:30", "d": "31jan2024", "w": "2024w5", "m": "2024m1", "q": "2024q1",

@@ -9,10 +9,10 @@ import numpy as np
 
 from nr_port._support.types import Array
 from nr_port.tables._column import Column
-from nr_port.tables._dates import DateError, date_parts, to_dates
 from nr_port.tables._options import TableError, listing, quoted
-from nr_port.tables._scales import Scale
-from nr_port.tables._times import time_parts, to_times
+from nr_port.tables._values.dates import DateError, date_parts, to_dates
+from nr_port.tables._values.scales import Scale
+from nr_port.tables._values.times import time_parts, to_times
 
 COMPARISONS: dict[str, Callable[[Any, Any], Any]] = {
     "==": operator.eq, "!=": operator.ne, "~=": operator.ne,
@@ -141,7 +141,7 @@ def compare(left: Operand, symbol: str, right: Operand) -> Array:
             raise _needs_a_moment(odd)
     gaps = (a.gaps != 0) | (b.gaps != 0)
     holds = COMPARISONS[symbol]
-    return np.where(gaps, holds(a.gaps, b.gaps), holds(x, y)).astype(bool)
+    return np.asarray(np.where(gaps, holds(a.gaps, b.gaps), holds(x, y)), bool)
 
 
 def _needs_a_moment(value: Value) -> TableError:

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-from nr_port.tables._kinds import is_value
-from nr_port.tables._shape import Row
+from nr_port.tables._layout.shape import Row
+from nr_port.tables._values.kinds import is_value
 
 _JOINING_WORDS = {"of", "the", "and", "for", "with", "are", "was", "were", "this", "these", "by"}
 _UNIT = re.compile(

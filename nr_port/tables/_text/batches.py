@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nr_port.tables._arrow import Chunk, split
-from nr_port.tables._records import END, WHITESPACE, csv_reader, records
+from nr_port.tables._text.records import END, WHITESPACE, csv_reader, records
+from nr_port.tables._values.arrow import Chunk, split
 
 # Below this, importing Arrow's reader costs more than it saves.
 _FEWEST_FOR_ARROW = 100_000

@@ -6,7 +6,7 @@ from datetime import UTC, datetime, timedelta
 import numpy as np
 
 from nr_port._support.types import Array
-from nr_port.tables._scales import Scale
+from nr_port.tables._values.scales import Scale
 
 # As in POSIX, 69 is 1969 and 68 is 2068.
 PIVOT = 1969

@@ -3,10 +3,10 @@
 import re
 from contextlib import suppress
 
-from nr_port.tables._kinds import code_in, is_value, kind_of
+from nr_port.tables._layout.shape import Row, in_blocks, usual_width
 from nr_port.tables._options import TableError
-from nr_port.tables._records import WHITESPACE, WIDE, records
-from nr_port.tables._shape import Row, in_blocks, usual_width
+from nr_port.tables._text.records import WHITESPACE, WIDE, records
+from nr_port.tables._values.kinds import code_in, is_value, kind_of
 
 # In order of preference: a comma is the likeliest to occur inside a value.
 _CANDIDATES = ["\t", ";", "|", ",", WHITESPACE]

@@ -1,6 +1,5 @@
 """Spots rows that sum up the others. Their arithmetic tells, and their labels support it."""
 
-import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -9,25 +8,12 @@ import numpy as np
 from nr_port._support.command_line import quote_argument
 from nr_port._support.types import Array
 from nr_port.tables._column import Column
-from nr_port.tables._options import TableError, folded, listing, quoted
+from nr_port.tables._options import TableError, listing, quoted
+from nr_port.tables._suspects.summary_labels import Label, summary_labels
 from nr_port.tables._table import Table
 
-_WORDS = {
-    "sum": r"(grand|sub|sous)?-?tota(ls?|le|les|li|al|lt|ux)|sums?|\w*summ[ea]|somm[ea]|s[ou]ma"
-    r"|(ins)?gesamt\w*|zusammen|razem|ogółem|celkem|spolu|összesen|yhteensä|i alt|toplam|jumlah"
-    r"|итого|всего|σύνολο|.*(合计|合計|总计|總計|総計|小計|小计)|計|합계",
-    "mean": r"means?|averages?|avg|mittel(wert)?|durchschnitt|moyenne|m[eé]dia|promedio"
-    r"|gemiddelde?|medelvärde|średnia|среднее|平均值?|평균",
-    "median": r"median[ae]?|médiane",
-    # These fit a sum or a mean, and are too common to count for anything alone.
-    "whole": r"all|overall|world|national|combined|ensemble|alle|tous|todos|全国",
-    "spread": r"s\.?[de]|st\.? ?dev|std|standard (deviation|error)|var(iance)?"
-    r"|min(imum)?|max(imum)?|range|count|n|[257][05]%",
-}
-_LABELS = {kind: re.compile(rf"(?<!\w)({words})(?!\w)") for kind, words in _WORDS.items()}
-_END_ROWS = 12
-# In a larger table only the ends are searched for labels.
-_MOST_CELLS = 100_000
+# Of more labelled rows than twice this, those in the middle are not checked.
+_LABELS_AT_AN_END = 50
 # A match that chance would give more often than this needs a label.
 _BY_CHANCE = 4e-3
 
@@ -38,35 +24,32 @@ class Summary(NamedTuple):
     is_certain: bool
 
 
-class _Label(NamedTuple):
-    text: str
-    kind: str
-    # Whether its column names the rows, and does not hold answers that recur.
-    is_name: bool
-    is_bare: bool
-
-
 def check_summaries(table: Table, columns: Sequence[Column], rows: Array) -> None:
     """Refuse a row that is surely a summary, unless the user has said where the data end."""
     found = [summary for summary in find_summaries(table, columns) if rows[summary.row]]
     for summary in found:
         if summary.is_certain:
             raise TableError(summary.text)
-    table.notes += [summary.text for summary in found[:3]]
-    table.notes += [f"so do {len(found) - 3:,} more rows; describe lists them"] * (len(found) > 3)
+    table.notes += [summary.text for summary in found[:2]]
+    table.notes += ["more rows look like summaries; describe lists them"] * (len(found) > 2)
 
 
 def find_summaries(table: Table, columns: Sequence[Column]) -> list[Summary]:
     columns = [c for c in columns if c.kind in ("number", "time") and c.values.dtype != object]
     if table.rows < 3 or not columns:
         return []
-    labels = dict(_labels(table))
+    labels = summary_labels(table)
+    labels = {
+        row: label for row, label in labels.items() if label.kind == "sum" or not label.recurs
+    }
+    marked = sorted(row for row, label in labels.items() if label.is_name or label.kind == "sum")
     plain = np.ones(table.rows, bool)
-    plain[[row for row, label in labels.items() if label.is_name or label.kind == "sum"]] = False
+    plain[marked] = False
     found = []
     with np.errstate(all="ignore"):
         rows = {0, table.rows - 1, *_sums_of_the_rest(columns)}
-        for row in sorted({*labels, *(rows if labels else _near_a_summary(columns, rows))}):
+        rows = rows if marked else set(_near_a_summary(columns, rows))
+        for row in sorted({*marked[:_LABELS_AT_AN_END], *marked[-_LABELS_AT_AN_END:], *rows}):
             label = labels.get(row)
             matches = (_match(columns, row, others, label) for others in _others(row, plain))
             if relation := next(filter(None, matches), None):
@@ -76,35 +59,6 @@ def find_summaries(table: Table, columns: Sequence[Column]) -> list[Summary]:
                 if is_at_an_end and (label.is_bare or label.kind == "sum"):
                     found.append(_told(table, row, label, None, plain))
     return found
-
-
-def _labels(table: Table) -> Iterator[tuple[int, _Label]]:
-    if table.origin.cells is None:
-        return
-    spans = [(0, table.rows)]
-    if table.rows * len(table.names) > _MOST_CELLS and table.rows > 2 * _END_ROWS:
-        spans = [(0, _END_ROWS), (table.rows - _END_ROWS, table.rows)]
-    places = [row for span in spans for row in range(*span)]
-    rows = [cells for span in spans for cells in table.origin.cells(*span)]
-    seen = set()
-    for cells in zip(*rows, strict=True):
-        kinds = {text: _kind(text) for text in set(cells) if re.search(r"[^\W\d]|%", text[:80])}
-        others = [text for text in cells if text.strip() and not kinds.get(text)]
-        is_names = 4 * len(set(others)) > 3 * len(others) or not any(
-            text in kinds for text in others
-        )
-        for row, text in zip(places, cells, strict=True) if any(kinds.values()) else ():
-            if (kind := kinds.get(text)) and row not in seen:
-                seen.add(row)
-                is_bare = bool(_LABELS[kind].fullmatch(folded(text).strip(" .:*")))
-                yield row, _Label(text.strip(), kind, is_names and cells.count(text) == 1, is_bare)
-
-
-def _kind(text: str) -> str | None:
-    words = folded(text[:80]).replace("_", " ").strip(" .:*")
-    if _LABELS["spread"].fullmatch(words):
-        return "spread"
-    return next((k for k in _LABELS if k != "spread" and _LABELS[k].search(words)), None)
 
 
 def _sums_of_the_rest(columns: Sequence[Column]) -> set[int]:
@@ -138,7 +92,7 @@ def _others(row: int, plain: Array) -> Iterator[Array]:
             yield from (below, below[below < min(marks[marks > below[0]], default=len(plain))])
 
 
-def _match(columns: Sequence[Column], row: int, others: Array, label: _Label | None) -> str | None:
+def _match(columns: Sequence[Column], row: int, others: Array, label: Label | None) -> str | None:
     """What the row is of the others, if that holds in more columns than chance would explain."""
     is_at_an_end = not len(others) or not others[0] < row < others[-1]
     relations: dict[str, list[str]] = {}
@@ -199,12 +153,15 @@ def _last_place(values: Array | float) -> float:
 
 
 def _told(
-    table: Table, row: int, label: _Label | None, relation: str | None, plain: Array
+    table: Table, row: int, label: Label | None, relation: str | None, plain: Array
 ) -> Summary:
     origin, options = table.origin, table.options
     below = table.rows - row
     is_kept = True
-    if row < table.rows - 1 and not plain[:row].any():
+    if label and label.recurs:
+        condition = f'`{label.column}` != "{label.text}"'
+        way, keep = f"--if {quote_argument(condition)} leaves out all such rows", ""
+    elif row < table.rows - 1 and not plain[:row].any():
         after = row + 1 + int(plain[row + 1 :].argmax())
         way = f"--data-row {origin.lines[after]} leaves it out"
         keep, is_kept = f"--data-row {origin.lines[0]}", options.data_row is not None
@@ -214,7 +171,7 @@ def _told(
         keep, is_kept = f"--skip-last {footer}", options.skip_last is not None
     else:
         way, keep = f"--if {quote_argument(f'_n != {row + 1}')} leaves it out", ""
-    is_certain = bool(label and relation and not is_kept)
+    is_certain = bool(label and relation and not plain[row] and not is_kept)
     text = (
         f"{origin.place(row)} {'looks like' if relation else 'is labelled like'} a summary"
         + (f" ({quoted(label.text)})" if label else "")

@@ -4,10 +4,10 @@ import re
 from functools import lru_cache
 from string import ascii_lowercase
 
-from nr_port.tables._dates import date_parts
-from nr_port.tables._numbers import narrowed, number_shape, shape_of
 from nr_port.tables._options import ReadOptions
-from nr_port.tables._times import time_parts
+from nr_port.tables._values.dates import date_parts
+from nr_port.tables._values.numbers import narrowed, number_shape, shape_of
+from nr_port.tables._values.times import time_parts
 
 # Stata's missing values, in their order.
 MISSING_VALUES = [".", *(f".{letter}" for letter in ascii_lowercase)]

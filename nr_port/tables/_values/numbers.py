@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from nr_port._support.types import Array
-from nr_port.tables._arrow import JOINER, as_cells, as_doubles
+from nr_port.tables._values.arrow import JOINER, as_cells, as_doubles
 
 # In characters. For a shorter chunk, calling Arrow costs more than it saves.
 _FEWEST_FOR_ARROW = 5000

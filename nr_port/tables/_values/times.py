@@ -6,8 +6,8 @@ from fractions import Fraction
 import numpy as np
 
 from nr_port._support.types import Array
-from nr_port.tables._dates import DateError
-from nr_port.tables._scales import TICKS, Scale
+from nr_port.tables._values.dates import DateError
+from nr_port.tables._values.scales import TICKS, Scale
 
 _FRACTION = r"(?:[.,]\d{1,9})?"
 _FORMS = [

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import dropwhile, pairwise
 
-from nr_port.tables._kinds import code_in, kind_of
+from nr_port.tables._values.kinds import code_in, kind_of
 
 SAMPLE_ROWS = 200
 # Fixed-width numbers that touch, or one that overflowed into stars. They are not a title.

@@ -2,9 +2,9 @@
 
 import re
 
-from nr_port.tables._kinds import is_value
+from nr_port.tables._layout.shape import RUN_TOGETHER, Row, Shape
 from nr_port.tables._options import TableError, quoted
-from nr_port.tables._shape import RUN_TOGETHER, Row, Shape
+from nr_port.tables._values.kinds import is_value
 
 _YEAR = re.compile(r"(18|19|20)\d\d")
 _HEADS_TEXT = re.compile(

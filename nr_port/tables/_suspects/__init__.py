@@ -1,0 +1,1 @@
+"""What is read as data, but may not be."""
