@@ -13,6 +13,7 @@ from nr_port.stats._kept import Codes, HighMoments, Spread, Untied
 from nr_port.stats._many import (
     JACKKNIFE_TERMS,
     PAIR_TERMS,
+    ROWS_FOR_A_TAIL,
     Values,
     jackknife_block,
     pearson_block,
@@ -24,9 +25,6 @@ from nr_port.stats._missing import usable_rows, warn
 from nr_port.stats._options import AUTO_IS_EXACT_UP_TO, Options
 from nr_port.stats._results import CorrelationResult, KendallResult
 from nr_port.stats._work import in_threads, thread_count
-
-# A p-value takes about as long as sorting this many rows.
-_ROWS_FOR_A_TAIL = 20
 
 
 def along_axis(
@@ -104,7 +102,7 @@ def _by_element(
     terms: int,
 ) -> Array:
     """A row for each of the arrays that `work` gives for a block."""
-    threads = thread_count(workers, len(i) * (rows / 4 + _ROWS_FOR_A_TAIL))
+    threads = thread_count(workers, len(i) * (rows / 4 + ROWS_FOR_A_TAIL))
     # Small blocks stay in the cache, and share out evenly.
     blocks = zipped(i, j, rows, 4 * threads, terms // 8)
     ends = np.cumsum([block.size for block in blocks])

@@ -15,6 +15,8 @@ from nr_port.stats._work import in_threads, stop_if_abandoned, thread_count
 
 # The rows of all the pairs that one call of a kernel may take: about a tenth of a second.
 PAIR_TERMS, JACKKNIFE_TERMS = 8_000_000, 1_000_000
+# A p-value takes about as long as sorting this many rows.
+ROWS_FOR_A_TAIL = 20
 KENDALL_FIELDS = ("tau_a", "score", "se")
 
 

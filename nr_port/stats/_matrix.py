@@ -81,7 +81,7 @@ def matrix(
         remedy = "'auto', which is exact where that is cheap, or " * tries_exact + "'permutation'"
         warn_unfit(pairs_named(*names, sheet.flags["unfit"]), remedy)
 
-    tails = Tails(cells.layout, tiles, found, coefficient == "kendall", counted, adjust, options)
+    tails = Tails(cells.layout, tiles, found, coefficient, counted, adjust, options)
     pending: Pending = dict.fromkeys(("pvalue", "log10_pvalue"), tails.work_out)
     pending["n"] = partial(counts, cells.layout, tiles, [each.n for each in found])
     fields: dict[str, Any] = dict.fromkeys(pending) | sheet.fields

@@ -70,7 +70,8 @@ class Cells(NamedTuple):
         unsure = np.isnan(r)
         if unsure.any():
             unsure &= tile.cells(np.outer(of_x["varies"] > 0, of_y["varies"] > 0)) & (n > 1)
-        unsure |= touches_inexact(tile, self.x.values, self.y.values)
+        if self.x.inexact or self.y.inexact:
+            unsure |= touches_inexact(tile, self.x.values, self.y.values)
         if not unsure.any():
             return found
         if self.coefficient == "spearman":
@@ -107,8 +108,8 @@ class Cells(NamedTuple):
             unfit = is_unfit(n * margin, *shapes) & (n > 2)
             if self.has_gaps:
                 unknown |= is_unfit(n / margin, *shapes) & ~unfit
-        if np.any(unknown := unknown & ~np.isnan(found.statistic)):
-            shapes = pearson_block(tile, self.x.values, self.y.values, unknown).shapes
+        if np.any(unknown):
+            shapes = pearson_block(tile, self.x.values, self.y.values, unknown & ~np.isnan(found.statistic)).shapes
             unfit = np.where(unknown, is_unfit(n, *shapes), unfit)
         return too_short | unfit
 

@@ -48,7 +48,7 @@ class Sheet:
         return Found(n, np.empty(0), np.ascontiguousarray(found.tested), found.log_t)
 
     def _flag(self, name: str, tile: Block, flags: Any, among: Any = True) -> None:
-        if flags is not False and (flags := flags & among).any():
+        if np.any(flags) and (flags := flags & among).any():
             layout = self.cells.layout
             if name not in self.flags:
                 self.flags.setdefault(name, np.zeros(layout.shape, bool))  # threads may race here

@@ -6,13 +6,11 @@ import numpy as np
 
 from nr_port._support.types import Array
 from nr_port.stats._adjust import adjust_in_place
-from nr_port.stats._blocks import Block, Layout
-from nr_port.stats._many import Found
+from nr_port.stats._blocks import Block, Layout, runs
+from nr_port.stats._many import ROWS_FOR_A_TAIL, Found
 from nr_port.stats._options import Options
+from nr_port.stats._tails import student_tails
 from nr_port.stats._work import in_threads, thread_count
-
-# A p-value takes about as long as sorting this many rows.
-_ROWS_FOR_A_TAIL = 20
 
 
 def counts(layout: Layout, tiles: list[Block], found: list[Array]) -> dict[str, Array]:
@@ -22,11 +20,45 @@ def counts(layout: Layout, tiles: list[Block], found: list[Array]) -> dict[str, 
     return {"n": n}
 
 
+class _KnownTails:
+    """Without ties, |rho| has only (n³ − n)/12 steps. A wide matrix needs each step's p just once."""
+
+    def __init__(self, n: int, tiles: list[Array], alternative: str, threads: int) -> None:
+        self.freedom, self.steps, self.alternative = n - 2.0, (n**3 - n) / 12, alternative
+        self.t = np.full(2 * int(self.steps) + 3, np.nan)
+        for t, slots in map(self._slots, tiles):
+            self.t[slots] = t
+        self.tails, filled = np.empty((2, len(self.t))), np.flatnonzero(~np.isnan(self.t))
+
+        def work(part: slice) -> None:
+            self.tails[:, filled[part]] = self._worked_out(self.t[filled[part]])
+
+        in_threads(work, runs(len(filled), 10_000), threads)
+
+    def _slots(self, t: Array) -> tuple[Array, Array]:
+        t = np.abs(t) if self.alternative == "two-sided" else t
+        with np.errstate(invalid="ignore"):
+            rho = np.nan_to_num(t / np.sqrt(self.freedom + t * t), copy=False)
+        return t, ((1 + rho) * self.steps + 0.25).astype(np.intp)
+
+    def _worked_out(self, t: Array) -> tuple[Array, Array]:
+        return student_tails(t, np.broadcast_to(self.freedom, len(t)), self.alternative)
+
+    def of(self, t: Array) -> Array:
+        t, slots = self._slots(t)
+        tails, others = (
+            self.tails.take(slots, axis=1),
+            self.t[slots] != t,
+        )  # ties fall between steps
+        tails[:, others] = self._worked_out(t[others])
+        return tails
+
+
 class Tails(NamedTuple):
     layout: Layout
     tiles: list[Block]
     found: list[Found]
-    is_kendall: bool
+    coefficient: str
     # The places, p and log10 p of the cells that were counted instead.
     counted: tuple[Array, Array, Array]
     adjust: str | None
@@ -36,12 +68,22 @@ class Tails(NamedTuple):
         layout = self.layout
         p, log_p = np.empty(layout.shape), np.empty(layout.shape)
 
+        threads = thread_count(self.options.workers, layout.pairs * ROWS_FOR_A_TAIL)
+        alternative, n = self.options.alternative, self.found[0].n
+        known = None
+        if self.coefficient == "spearman" and n.ndim == 0 and 27 <= int(n) ** 3 < 12 * layout.pairs:
+            known = _KnownTails(int(n), [each.tested for each in self.found], alternative, threads)
+
         def work(k: int) -> None:
-            tails = self.found[k].tails(self.is_kendall, self.options.alternative)
+            found = self.found[k]
+            tails = (
+                known.of(found.tested)
+                if known
+                else found.tails(self.coefficient == "kendall", alternative)
+            )
             for matrix, cells in zip((p, log_p), tails, strict=True):
                 layout.put(matrix, self.tiles[k], cells)
 
-        threads = thread_count(self.options.workers, layout.pairs * _ROWS_FOR_A_TAIL)
         in_threads(work, range(len(self.tiles)), threads)
         i, j, tails = self.counted
         p[i, j], log_p[i, j] = tails.T

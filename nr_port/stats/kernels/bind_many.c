@@ -89,7 +89,8 @@ BINDING(pearson_tile)
     if (!PyArg_ParseTuple(arguments, "O!OOOOO", &PyTuple_Type, &given, &x, &y, &outputs[0],
                           &outputs[1], &outputs[2]) ||
         !hold_pairs(&held, given, &pairs, &count) ||
-        refused(pairs.pairing == ZIPPED || pairs.y.count > MOST_TILED, "not a tile"))
+        refused(pairs.pairing == ZIPPED || pairs.y.count < 1 || pairs.y.count > MOST_TILED,
+                "not a tile"))
         return released(&held, STOPPED);
     const Summary *of_x = hold_array(&held, x, pairs.x.count * sizeof *of_x, PyBUF_SIMPLE);
     const Summary *of_y = hold_array(&held, y, pairs.y.count * sizeof *of_y, PyBUF_SIMPLE);

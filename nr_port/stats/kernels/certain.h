@@ -13,17 +13,45 @@ typedef struct {
     double unit;  /* every value is a multiple of this; 0 if none is known */
 } Bounds;
 
+/* A product whose low part is left as it comes, which shortens the chain of operations. */
+ALWAYS_INLINE Wide times(Wide a, Wide b)
+{
+    Wide product = exact_product(a.high, b.high);
+    return (Wide){product.high, product.low + (a.high * b.low + a.low * b.high)};
+}
+
+ALWAYS_INLINE Wide rounded(Wide a)
+{
+    double high = a.high + a.low;
+    return (Wide){high, a.low - (high - a.high)};
+}
+
 ALWAYS_INLINE Wide centred(Wide products, Wide a, Wide b, double n)
 {
-    return wide_subtract(wide_multiply(wide(n), products), wide_multiply(a, b));
+    return wide_subtract(times(wide(n), products), times(a, b));
 }
 
 /* 1/√a, by one step of Newton's method. */
 ALWAYS_INLINE Wide inverse_root(Wide a)
 {
     double guess = 1 / sqrt(a.high);
-    Wide one = wide_multiply(a, exact_product(guess, guess));
-    return exact_sum(guess, guess * ((1 - one.high) - one.low) / 2);
+    Wide one = times(a, exact_product(guess, guess));
+    return (Wide){guess, guess * ((1 - one.high) - one.low) / 2};
+}
+
+/* One column's part in a correlation. */
+typedef struct {
+    Wide sum, scale; /* the scale is 1/√(n·xx − x²) */
+    double error;    /* what it adds to the error of r; NaN if the column may be constant */
+    double unit;     /* times the scale */
+} Margin;
+
+ALWAYS_INLINE Margin margin_of(Wide sum, Wide squares, double n, Bounds bounds)
+{
+    Wide spread = centred(squares, sum, sum, n), scale = inverse_root(spread);
+    double error =
+        spread.high > 0x1p20 * bounds.doubt ? bounds.doubt * (scale.high * scale.high) : NAN;
+    return (Margin){sum, scale, error, bounds.unit * scale.high};
 }
 
 ALWAYS_INLINE bool rounds_one_way(Wide value, double error)
@@ -34,25 +62,21 @@ ALWAYS_INLINE bool rounds_one_way(Wide value, double error)
 
 /* r and t are NaN if the sums cannot vouch for them. It has no branch, so that loops over it are
  * vectorised. */
-ALWAYS_INLINE Correlation certain_correlation(Sums sums, double n, Bounds x, Bounds y)
+ALWAYS_INLINE Correlation certain_correlation(Wide products, double n, Margin x, Margin y)
 {
-    Wide xx = centred(sums.xx, sums.x, sums.x, n), yy = centred(sums.yy, sums.y, sums.y, n);
-    Wide xy = centred(sums.xy, sums.x, sums.y, n);
-    Wide scale = inverse_root(wide_multiply(xx, yy)), r = wide_multiply(xy, scale);
-    Wide unexplained = wide_subtract(wide(1), wide_multiply(r, r));
-    Wide stretch = inverse_root(wide_multiply(unexplained, wide(n - 2)));
-    Wide t = wide_multiply(wide_multiply(r, wide(n - 2)), stretch);
+    Wide r = rounded(times(centred(products, x.sum, y.sum, n), times(x.scale, y.scale)));
+    Wide unexplained = wide_subtract(wide(1), times(r, r));
+    Wide stretch = inverse_root(times(unexplained, wide(n - 2)));
+    Wide t = rounded(times(times(r, wide(n - 2)), stretch));
 
-    double error = (x.doubt * yy.high + y.doubt * xx.high) * (scale.high * scale.high);
+    double error = x.error + y.error;
     double steep = (n - 2) * stretch.high, slope = steep * steep * stretch.high; /* dt/dr */
-    bool varies = (xx.high > 4 * x.doubt) & (yy.high > 4 * y.doubt);
     bool is_sure = rounds_one_way(r, error) & rounds_one_way(t, error * slope) &
                    (unexplained.high > 0x1p40 * error);
     /* xy is a multiple of the two units, so it is zero if it is under one such step. */
-    bool is_zero = fabs(r.high) + error < x.unit * y.unit * scale.high;
-    double otherwise = varies & is_zero ? 0 : NAN;
-    return (Correlation){n, varies & is_sure ? r.high : otherwise,
-                         varies & is_sure ? t.high : otherwise};
+    bool is_zero = fabs(r.high) + error < x.unit * y.unit * (1 - 0x1p-10);
+    double otherwise = is_zero ? 0 : NAN;
+    return (Correlation){n, is_sure ? r.high : otherwise, is_sure ? t.high : otherwise};
 }
 
 /* Within this range nothing overflows, and underflow is far inside the bounds. */

@@ -181,11 +181,13 @@ static Correlation correlation_of(Column x, Column y, Sums sums)
     /* The lanes err by 2^−87 of a sum's most, and adding the blocks up by less. Centring takes
      * three such errors. */
     Bounds a = {0x1p-84 * n * sums.xx.high, 0}, b = {0x1p-84 * n * sums.yy.high, 0};
-    Correlation found = certain_correlation(sums, n, a, b);
+    Correlation found = certain_correlation(sums.xy, n, margin_of(sums.x, sums.xx, n, a),
+                                            margin_of(sums.y, sums.yy, n, b));
     if (!isnan(found.r) || !holds_whole_numbers(x) || !holds_whole_numbers(y))
         return found;
     a.unit = b.unit = 1;
-    return certain_correlation(sums, n, a, b);
+    return certain_correlation(sums.xy, n, margin_of(sums.x, sums.xx, n, a),
+                               margin_of(sums.y, sums.yy, n, b));
 }
 
 /* What shape.c finds in three passes. Returns false if too much cancels, as it does near r = ±1. */

@@ -237,14 +237,29 @@ ALWAYS_INLINE Wide lane_of(const LaneSums *sums, size_t lane, double most)
                      ((const double *)&sums->low)[lane]);
 }
 
-/* One side's share in a row of cells, laid out for vectors. */
+/* One side's margins in a row of cells, laid out for vectors. */
 typedef struct {
-    double sum[2][MOST_TILED], squares[2][MOST_TILED], doubt[MOST_TILED], unit[MOST_TILED];
+    double sum[2][MOST_TILED], scale[2][MOST_TILED], error[MOST_TILED], unit[MOST_TILED];
 } Margins;
 
-/* Column j's sums over the rows that it shares with the other side's column `partner`. */
-ALWAYS_INLINE void set_margin(Margins *restrict margins, size_t cell, const Side *side, size_t j,
-                              const Side *other, size_t partner)
+ALWAYS_INLINE Margin margin_at(const Margins *margins, size_t cell)
+{
+    return (Margin){{margins->sum[0][cell], margins->sum[1][cell]},
+                    {margins->scale[0][cell], margins->scale[1][cell]},
+                    margins->error[cell],
+                    margins->unit[cell]};
+}
+
+ALWAYS_INLINE void set_margin(Margins *margins, size_t cell, Margin margin)
+{
+    margins->sum[0][cell] = margin.sum.high, margins->sum[1][cell] = margin.sum.low;
+    margins->scale[0][cell] = margin.scale.high, margins->scale[1][cell] = margin.scale.low;
+    margins->error[cell] = margin.error, margins->unit[cell] = margin.unit;
+}
+
+/* Column j's sums over the rows that it shares with the other side's column `partner`. Until
+   complete_margins(), the scale stands for the squares and the error for the doubt. */
+ALWAYS_INLINE Margin shared_sums(const Side *side, size_t j, const Side *other, size_t partner)
 {
     const Summary *column = &side->summaries[j];
     double rows = side->table.first.rows, length = column->length;
@@ -254,12 +269,19 @@ ALWAYS_INLINE void set_margin(Margins *restrict margins, size_t cell, const Side
         sum = wide_subtract(sum, lane_of(&lost[0], j % LANES, length * sqrt(rows)));
         squares = wide_subtract(squares, lane_of(&lost[1], j % LANES, length * length));
     }
-    margins->sum[0][cell] = sum.high, margins->sum[1][cell] = sum.low;
-    margins->squares[0][cell] = squares.high, margins->squares[1][cell] = squares.low;
     /* Each block adds 2^−90 of a sum's most to its error, twice over where rows are taken off.
      * Centring takes three such errors. */
-    margins->doubt[cell] = 0x1p-87 * (rows / DEPTH + 8) * rows * length * length;
-    margins->unit[cell] = column->unit;
+    return (Margin){sum, squares, 0x1p-87 * (rows / DEPTH + 8) * rows * length * length,
+                    column->unit};
+}
+
+static void complete_margins(Margins *restrict margins, const double *n, size_t first, size_t end)
+{
+    for (size_t j = first; j < end; j++) {
+        Margin sums = margin_at(margins, j);
+        set_margin(margins, j,
+                   margin_of(sums.sum, sums.scale, n[j - first], (Bounds){sums.error, sums.unit}));
+    }
 }
 
 static void finish_row(const Margins *x, const Margins *y, const LaneSums *products,
@@ -273,31 +295,35 @@ static void finish_row(const Margins *x, const Margins *y, const LaneSums *produ
         *(Vector *)&low[j] = products[j / LANES].low;
     }
     for (size_t j = first; j < end; j++) {
-        Sums sums = {{x->sum[0][j], x->sum[1][j]},
-                     {y->sum[0][j], y->sum[1][j]},
-                     {x->squares[0][j], x->squares[1][j]},
-                     {y->squares[0][j], y->squares[1][j]},
-                     exact_sum(high[j], low[j])};
-        Correlation found =
-            certain_correlation(sums, n[j - first], (Bounds){x->doubt[j], x->unit[j]},
-                                (Bounds){y->doubt[j], y->unit[j]});
+        Correlation found = certain_correlation(exact_sum(high[j], low[j]), n[j - first],
+                                                margin_at(x, j), margin_at(y, j));
         r[j - first] = found.r, t[j - first] = found.t;
     }
 }
 
+/* Without gaps, a column has the same margin in all its cells. */
 static void finish(Pairs pairs, const Side *x, const Side *y, const LaneSums *products,
                    const double *n, double *r, double *t)
 {
     Margins of_x, of_y;
-    for (size_t i = 0, done = 0; i < pairs.x.count; i++) {
-        size_t first = first_partner(pairs, i), end = pairs.y.count;
-        for (size_t j = first; j < end; j++)
-            set_margin(&of_x, j, x, i, y, j);
-        for (size_t j = first; (i == 0 || x->has_gaps) && j < end; j++)
-            set_margin(&of_y, j, y, j, x, i);
+    bool has_gaps = x->has_gaps || y->has_gaps;
+    for (size_t i = 0; i < pairs.x.count; i++) {
+        size_t first = first_partner(pairs, i), end = pairs.y.count,
+               own = has_gaps ? end : first + 1;
+        for (size_t j = first; j < own; j++)
+            set_margin(&of_x, j, shared_sums(x, i, y, j));
+        complete_margins(&of_x, n, first, own);
+        Margin same = margin_at(&of_x, first);
+        for (size_t j = own; j < end; j++)
+            set_margin(&of_x, j, same);
+        if (i == 0 || has_gaps) {
+            for (size_t j = first; j < end; j++)
+                set_margin(&of_y, j, shared_sums(y, j, x, i));
+            complete_margins(&of_y, n, first, end);
+        }
         finish_row(&of_x, &of_y, &products[i * y->padded / LANES], x->lengths[i], y->lengths, first,
-                   end, n + done, r + done, t + done);
-        done += end - first;
+                   end, n, r, t);
+        n += end - first, r += end - first, t += end - first;
     }
 }
 
