@@ -1,18 +1,16 @@
 """How time and memory grow from a million rows to ten million, on awkward data too."""
 
-import multiprocessing
-import re
 import warnings
 from collections.abc import Callable, Iterator
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from benchmarks.timing import best_times, duration
+from benchmarks.timing import Row, best_times, duration, extra_bytes, in_fresh_process
 from nr_port import stats
 
+HEADER = ["test", "data", "n = 1e6", "n = 1e7", "growth", "extra bytes a row", "outcome"]
 MOST_GROWTH, MOST_BYTES_A_ROW = 15, 48
 SHAPES = ["random", "sorted", "reversed", "nearly equal", "all tied"]
 
@@ -32,31 +30,18 @@ def _call(name: str, shape: str, n: int) -> Callable[[], Any]:
     return partial(getattr(stats, name), x, y)
 
 
-def _kilobytes(field: str) -> int:
-    return int(re.findall(rf"{field}:\s*(\d+)", Path("/proc/self/status").read_text())[0])
-
-
-def _measure(name: str, shape: str) -> tuple[float, float, float | None]:
+def _measure(name: str, shape: str) -> list[str]:
     warnings.simplefilter("ignore")
-    large = _call(name, shape, 10**7)
-    extra = None
-    if Path("/proc/self/clear_refs").exists():
-        Path("/proc/self/clear_refs").write_text("5")  # resets the high-water mark
-        before = _kilobytes("VmRSS")
-        large()
-        extra = (_kilobytes("VmHWM") - before) * 1024 / 10**7
-    small_time, large_time = best_times([_call(name, shape, 10**6), large], 7)
-    return small_time, large_time, extra
+    calls = _call(name, shape, 10**6), _call(name, shape, 10**7)
+    extra = extra_bytes(calls[1])
+    (small, large), _ = best_times([lambda call=call: call().n for call in calls], 2)
+    met = large / small <= MOST_GROWTH and (extra or 0) < MOST_BYTES_A_ROW * 10**7
+    memory = "not measured" if extra is None else f"{extra / 10**7:.0f}"
+    times = [duration(small), duration(large), f"{large / small:.1f}×"]
+    return [*times, memory, "met" if met else "MISSED"]
 
 
-def rows() -> Iterator[list[str]]:
-    yield ["test", "data", "n = 1e6", "n = 1e7", "growth", "extra bytes a row", "outcome"]
+def rows() -> Iterator[Row]:
     for name in ("pearson", "spearman", "kendall", "ks2d"):
         for shape in SHAPES:
-            # A fresh process, so that no earlier run's memory is reused.
-            with multiprocessing.get_context("spawn").Pool(1) as pool:
-                small, large, extra = pool.apply(_measure, (name, shape))
-            met = large / small <= MOST_GROWTH and (extra or 0) < MOST_BYTES_A_ROW
-            memory = "not measured" if extra is None else f"{extra:.0f}"
-            times = [duration(small), duration(large), f"{large / small:.1f}×"]
-            yield [name, shape, *times, memory, "met" if met else "MISSED"]
+            yield (name, shape), partial(in_fresh_process, _measure, name, shape)

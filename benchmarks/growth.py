@@ -1,0 +1,42 @@
+"""How a matrix's time grows with ten times the rows, and with ten times the columns."""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from benchmarks.timing import Row, best_times, duration
+from nr_port import stats
+
+HEADER = ["matrix", "from", "its time", "10 × the rows", "10 × the columns", "outcome"]
+# Half as much again as rows × columns² would give.
+MOST_GROWTH = 15, 150
+
+
+def _measure(name: Any, rows: int, columns: int, missing: Any) -> list[str]:
+    def call(*shape: int) -> Any:
+        rng = np.random.default_rng(0)
+        data = rng.standard_normal(shape)
+        data[rng.random(shape) < 0.05 * (missing == "pairwise")] = np.nan
+        return lambda: stats.matrix(data, name, missing=missing).statistic
+
+    calls = [call(rows, columns), call(10 * rows, columns), call(rows, 10 * columns)]
+    (small, *large), _ = best_times(calls, 2)
+    met = all(time / small <= most for time, most in zip(large, MOST_GROWTH, strict=True))
+    return [
+        duration(small),
+        *(f"{time / small:.1f}×" for time in large),
+        "met" if met else "MISSED",
+    ]
+
+
+def rows() -> Iterator[Row]:
+    for name, columns, missing in (
+        ("pearson", 400, "casewise"),
+        ("pearson", 300, "pairwise"),
+        ("spearman", 400, "casewise"),
+        ("kendall", 50, "casewise"),
+    ):
+        work = name.title() + ", pairwise" * (missing == "pairwise")
+        yield (work, f"2,000 × {columns}"), partial(_measure, name, 2000, columns, missing)
