@@ -24,6 +24,7 @@ from nr_port.stats._plane import (
     pooled_plane,
 )
 from nr_port.stats._results import Ks2dResult
+from nr_port.stats._share_grid import ShareGrid
 from nr_port.stats._tails import UNDEFINED, Tail
 from nr_port.stats._work import thread_count
 
@@ -131,16 +132,25 @@ def _gaps(quarters: Array, expected: Array, n: int, borders: str) -> Array:
 
 def _tail_of_bundled(model: Any, n: int, borders: str, d: float, options: Options) -> Tail:
     """The bundled models draw and judge many samples at once, and are safe in threads."""
+    grid = ShareGrid(model)
 
     def count_hits(points: Array) -> Any:
-        x, y = points[..., 0], points[..., 1]
-        quarters = np.empty((x.size, 4), np.uint32)
-        kernels.quarters_of_samples((x, y, ZIPPED), BORDERS.index(borders), quarters)
-        gaps = _gaps(quarters, _expected(model, x.ravel(), y.ravel()), n, borders)
-        return np.count_nonzero(gaps.reshape(len(points), -1).max(axis=1) >= d)
+        x, y = points[..., 0].ravel(), points[..., 1].ravel()
+        quarters = np.empty((len(x), 4), np.uint32)
+        samples = x.reshape(-1, n), y.reshape(-1, n), ZIPPED
+        kernels.quarters_of_samples(samples, BORDERS.index(borders), quarters)
+        roughly, reach = grid.bounds(x, y)
+        gaps = _gaps(quarters, roughly, n, borders)
+        is_hit = (gaps - reach >= d).reshape(len(points), -1).any(axis=1)
+        # The model itself is asked only about the points that could still decide a draw.
+        rows = np.flatnonzero(gaps + reach >= d) // 4
+        rows = rows[~is_hit[rows // n]]
+        gaps = _gaps(quarters[rows], _expected(model, x[rows], y[rows]), n, borders)
+        is_hit[rows[(gaps >= d).any(axis=1)] // n] = True
+        return np.count_nonzero(is_hit)
 
     return tail_of_blocks(
-        lambda rng, count: model._samples(count, n, rng), count_hits, 16 * n, options
+        lambda rng, count: model._samples(count, n, rng), count_hits, 8 * n, options
     )
 
 

@@ -109,7 +109,9 @@ class Cells(NamedTuple):
             if self.has_gaps:
                 unknown |= is_unfit(n / margin, *shapes) & ~unfit
         if np.any(unknown):
-            shapes = pearson_block(tile, self.x.values, self.y.values, unknown & ~np.isnan(found.statistic)).shapes
+            shapes = pearson_block(
+                tile, self.x.values, self.y.values, unknown & ~np.isnan(found.statistic)
+            ).shapes
             unfit = np.where(unknown, is_unfit(n, *shapes), unfit)
         return too_short | unfit
 

@@ -21,7 +21,7 @@ def counts(layout: Layout, tiles: list[Block], found: list[Array]) -> dict[str, 
 
 
 class _KnownTails:
-    """Without ties, |rho| has only (n³ − n)/12 steps. A wide matrix needs each step's p just once."""
+    """Without ties, |rho| has only (n³ − n)/12 steps. A wide matrix needs each one's p once."""
 
     def __init__(self, n: int, tiles: list[Array], alternative: str, threads: int) -> None:
         self.freedom, self.steps, self.alternative = n - 2.0, (n**3 - n) / 12, alternative

@@ -43,7 +43,7 @@ def data_and_ranks(
         raise ValueError("labels must have one label for each row")
     dropped = either([mask for column in columns for mask in (column.masked, column.nans())])
     kept = np.arange(len(columns[0].values)) if dropped is None else np.flatnonzero(~dropped)
-    values = [column.values[kept] for column in columns]
+    values = [column.widened().values[kept] for column in columns]
     ranks = [codes_of(kernels.rank(rankable(each), True)) / 2 for each in values]
     r, rho, tau = (
         test(*values, method="asymptotic")[0]
@@ -169,17 +169,26 @@ def _share(x: Any, y: Any, origin: Any, signs: tuple[int, int], borders: str) ->
 def correlation_matrix(result: stats.MatrixResult, *, ax: Axes = None) -> Axes:
     """The coefficients of `stats.matrix` in colour, from −1 in blue to 1 in red."""
     ax = new_axes() if ax is None else ax
-    count = len(result.names)
+    count = max(result.statistic.shape)
     image = ax.imshow(result.statistic, cmap="RdBu_r", vmin=-1, vmax=1, interpolation="nearest")
     label = {"pearson": "Pearson's r", "spearman": "Spearman's rho", "kendall": "Kendall's tau-b"}
     ax.figure.colorbar(image, ax=ax, shrink=0.8)
     ax.set(title=label[result.coefficient], facecolor="#bbbbbb")  # grey is undefined
     if count <= _MOST_WITH_NAMES:
-        names, size = list(map(plain, result.names)), min(10, 220 / count)
-        ax.set_xticks(
-            range(count), names, rotation=45, ha="right", rotation_mode="anchor", fontsize=size
+        down, across = (
+            list(map(plain, result.names)),
+            list(map(plain, result.against or result.names)),
         )
-        ax.set_yticks(range(count), names, fontsize=size)
+        size = min(10, 220 / count)
+        ax.set_xticks(
+            range(len(across)),
+            across,
+            rotation=45,
+            ha="right",
+            rotation_mode="anchor",
+            fontsize=size,
+        )
+        ax.set_yticks(range(len(down)), down, fontsize=size)
     for (i, j), value in np.ndenumerate(result.statistic) if count <= _MOST_WITH_FIGURES else ():
         color = "white" if abs(value) > 0.6 else "black"
         text = "." if np.isnan(value) else f"{value:.2f}"
