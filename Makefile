@@ -47,7 +47,7 @@ cross: build $(VENV)/has-test
 	bash scripts/cross/run.sh windows
 
 bench: build $(VENV)/has-bench
-	$(BIN)/python -m benchmarks
+	$(BIN)/python -m benchmarks $(ROWS)
 
 levels: build $(VENV)/has-test
 	$(BIN)/python scripts/write_levels.py
