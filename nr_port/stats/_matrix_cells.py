@@ -95,12 +95,13 @@ class Cells(NamedTuple):
         unknown = touches_inexact(tile, self.x.values, self.y.values)
         if any((np.isnan(own["length"]) & (own["varies"] > 0)).any() for own in (of_x, of_y)):
             unknown |= tile.cells(np.isnan(np.outer(of_x["length"], of_y["length"])))
-        # On the rows that they share, two columns have roughly their own shapes, if those are many.
+        # On the rows that they share, two columns have roughly their own shapes, unless those are
+        # few, or the gaps of one can hide most of what varies in the other.
         margin = 3 if self.has_gaps else 1
-        if self.has_gaps and fewest < max(self.x.rows / 2, 30):
-            unknown |= n < tile.cells(np.maximum.outer(of_x["present"], of_y["present"]) / 2).clip(
-                30
-            )
+        if self.has_gaps:
+            x_fragile = self.x.fragile(tile.x, int(self.y.lacking.max()))
+            y_fragile = self.y.fragile(tile.y, int(self.x.lacking.max()))
+            unknown |= (n < 30) | tile.cells(np.logical_or.outer(x_fragile, y_fragile))
         unfit: Any = False
         # A pair is unfit only if one of its columns would be so with itself.
         if any(is_unfit(max(fewest / margin, 3), *own, *own).any() for own in (x, y)):

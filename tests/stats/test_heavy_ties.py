@@ -172,9 +172,10 @@ def test_a_matrix_keeps_its_numbers_and_warns_once(name):
 
 
 @pytest.mark.parametrize("name", COEFFICIENTS)
-def test_fitness_is_judged_on_the_rows_that_a_pair_shares(name):
+@pytest.mark.parametrize("hidden", [200, 1000])
+def test_fitness_is_judged_on_the_rows_that_a_pair_shares(name, hidden):
     x, y = rows_of([[981, 9], [9, 1]])
-    ones, gaps = np.ones(1000), np.full(1000, np.nan)
+    ones, gaps = np.ones(hidden), np.full(hidden, np.nan)
     data = {"a": np.r_[x, ones, gaps], "b": np.r_[y, gaps, ones]}
     with pytest.warns(stats.ApproximationWarning, match="'a' with 'b'"):
         stats.matrix(data, name, missing="pairwise")

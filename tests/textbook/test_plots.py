@@ -59,6 +59,13 @@ def test_gammln_is_correctly_rounded_nearly_everywhere(ax):
     assert 0.45 < np.quantile(errors, 0.99) <= 0.5
 
 
+def test_the_level_of_ks2d(ax):
+    assert plots.ks2d_level(10, ax=ax) is ax
+    rounded, *_, small, nominal = (line.get_ydata()[-1] for line in ax.lines)
+    assert rounded > 50 > small
+    assert nominal == 10
+
+
 def test_right_digits(ax):
     single, _, double, _ = (
         line.get_ydata() for line in plots.right_digits("spear", sizes=[10, 5000], ax=ax).lines
