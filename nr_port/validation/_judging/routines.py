@@ -4,6 +4,7 @@ import math
 import warnings
 from collections.abc import Callable
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from nr_port.oracle._confirm import to_mpf
 from nr_port.oracle._context import mp
 from nr_port.oracle._tails import kolmogorov_tail
 from nr_port.validation._cases.case import function_named
+from nr_port.validation._judging.counting import doubled_ranks, tie_sizes
 from nr_port.validation._judging.tolerance import UNDEFINED, Expected, between, near, tail, widened
 from nr_port.validation._judging.truth import Truth
 
@@ -21,12 +23,32 @@ from nr_port.validation._judging.truth import Truth
 _MOST_FOR_EXACT = 10_000
 
 
+def _sort2(a: Any, b: Any) -> list[Any]:
+    order = np.argsort(a, kind="stable")
+    return [np.take(values, order).tolist() for values in (a, b)]
+
+
+def _crank(w: Any) -> list[Any]:
+    return [(doubled_ranks(w) / 2).tolist(), sum(size**3 - size for size in tie_sizes(w))]
+
+
+def _quadct(x: float, y: float, xx: Any, yy: Any) -> list[Any]:
+    right, upper = np.greater(xx, x), np.greater(yy, y)
+    quadrants = (right & upper, ~right & upper, ~right & ~upper, right & ~upper)
+    return [Fraction(int(inside.sum()), len(xx)) for inside in quadrants]
+
+
+# Exact, as the oracle is, but quick enough for the search. Tests hold them to the oracle's.
+QUICK: dict[str, Callable[..., list[Any]]] = {"sort2": _sort2, "crank": _crank, "quadct": _quadct}
+
+
 def true_outputs(truth: Truth) -> dict[str, Any]:
     """The oracle's outputs for a book routine."""
     if "oracle" not in truth.memo:
         name, values = truth.case.target, truth.case.arguments.values()
         arguments = [function_named(v, oracle.quadvl) if isinstance(v, str) else v for v in values]
-        truth.memo["oracle"] = ROUTINES[name].unpack(getattr(oracle, name)(*arguments, digits=25))
+        function = QUICK.get(name) or partial(getattr(oracle, name), digits=25)
+        truth.memo["oracle"] = ROUTINES[name].unpack(function(*arguments))
     return dict(truth.memo["oracle"])
 
 
