@@ -47,6 +47,8 @@ nav:
       - plots.md
   - Validate:
       - validation.md
+      - languages.md
+      - editions.md
       - scoreboard.md
   - Use:
       - install.md
