@@ -5,8 +5,10 @@ import sys
 import pytest
 
 import nr_port
-from nr_port import textbook
+from nr_port import stats, textbook
 from nr_port._support import install
+from nr_port.validation import validate
+from nr_port.validation._judging.truth import _remembered
 from tests.support import refusal, run_command
 
 ADVICE = "Install GCC or Clang"
@@ -20,14 +22,14 @@ STATES = {
 @pytest.fixture
 def lose_kernels(monkeypatch):
     def lose():
+        _remembered.cache_clear()
         for name in [name for name in sys.modules if name.startswith("nr_port.stats")]:
             monkeypatch.delitem(sys.modules, name)
         monkeypatch.delattr(nr_port, "stats")
         monkeypatch.setitem(sys.modules, "nr_port.stats._portable", None)
 
-    from nr_port import stats  # noqa: F401 (so that there is something to put back)
-
-    return lose
+    yield lose
+    _remembered.cache_clear()
 
 
 @pytest.mark.parametrize("name", ["twinning", "auto", "states", "anscombe", "sn1987a", "critical"])
@@ -69,7 +71,36 @@ def test_explain_says_why_a_longer_sample_has_no_exact_p(lose_kernels):
     assert ADVICE in " ".join(finished.out.split())
 
 
-@pytest.mark.parametrize("command", ["pearson twinning", "spearman twinning", "ktau twinning"])
+def exact_up_to(most, name):
+    def subject(x, y):
+        is_small = len(x) + len(y) * (name == "ks2d") <= most
+        return tuple(getattr(stats, name)(x, y, method="exact" if is_small else "asymptotic"))
+
+    return subject
+
+
+@pytest.mark.filterwarnings("ignore::RuntimeWarning", "ignore::UserWarning")
+@pytest.mark.parametrize("name", ["spearman", "ks2d"])
+def test_validate_never_fails_an_exact_p_that_it_cannot_count(name, lose_kernels):
+    lose_kernels()
+    with pytest.raises(ImportError, match=f"not judged.*{ADVICE}"):
+        validate(exact_up_to(19, name), name, suite=1, edge=False)
+
+
+@pytest.mark.filterwarnings("ignore::RuntimeWarning", "ignore::UserWarning")
+def test_validate_judges_any_other_p(lose_kernels):
+    def halved(x, y):
+        statistic, p = exact_up_to(0, "spearman")(x, y)
+        return statistic, p / 2
+
+    lose_kernels()
+    assert validate(exact_up_to(8, "spearman"), "spearman", suite=1, edge=False).ok
+    assert not validate(halved, "spearman", suite=1, edge=False).ok
+
+
+@pytest.mark.parametrize(
+    "command", ["pearson twinning", "ktau twinning", "vectors --as ks2d --suite 1"]
+)
 def test_the_rest_says_in_one_line_what_to_install(command, lose_kernels):
     lose_kernels()
     assert ADVICE in refusal(*command.split())

@@ -54,18 +54,32 @@ def _tail(truth: Truth, side: str) -> tuple[Any, Any, Any] | None:
     if truth.n <= MOST_COUNTED_ROWS or is_cheap(truth):
         p = exact_p(family, truth.x, truth.y, side)
     else:
-        p = _from_stats(family, *truth.ranks, alternative=side)
+        p = _from_stats(truth, *truth.ranks, alternative=side)
     return None if p is None else (p, p, p)
 
 
-def _from_stats(name: str, *samples: Any, **keywords: Any) -> Any:
+def _from_stats(truth: Truth, *samples: Any, **keywords: Any) -> Any:
     """Where the oracle's own counting is too slow."""
     try:
         from nr_port import stats
 
-        return getattr(stats, name)(*samples, method="exact", **keywords).pvalue
-    except (ValueError, ImportError):  # out of reach, or installed without its C
+        return getattr(stats, str(truth.family))(*samples, method="exact", **keywords).pvalue
+    except ValueError:  # out of reach
         return None
+    except ImportError as error:
+        truth.memo["not installed"] = str(error)
+        return None
+
+
+def why_uncounted(truth: Truth) -> str | None:
+    """If an exact p was asked for, and only the want of nr_port.stats kept it from being found."""
+    return truth.memo.get("not installed")
+
+
+def is_share_of_relabellings(truth: Truth, p: Any) -> bool:
+    a, b = truth.points
+    count = p * math.comb(len(a) + len(b), len(a))
+    return bool(0 < p <= 1 and math.isclose(count, round(count), rel_tol=8 * truth.rounding))
 
 
 def _pearson_tail(truth: Truth, side: str) -> tuple[Any, Any, Any]:
@@ -102,5 +116,5 @@ def relabelled(truth: Truth) -> Expected | None:
     a, b = truth.points
     if math.comb(len(a) + len(b), len(a)) > _MOST_RELABELLINGS or truth.borders == "third":
         return None  # nr_port.stats does not have the third edition's rule
-    p = _from_stats("ks2d", a, b, borders=truth.borders)
+    p = _from_stats(truth, a, b, borders=truth.borders)
     return None if p is None else with_rounding(truth, near(p, 0))

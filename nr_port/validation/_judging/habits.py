@@ -26,6 +26,7 @@ class Habits:
         self._latest: dict[bool, str] = {}
         self._exact_up_to: Counter[bool] = Counter()
         self._exact_misses: Counter[bool] = Counter()
+        self._was_last_exact: dict[bool, bool] = {}
         self._passed: defaultdict[bool, list[Trial]] = defaultdict(list)
         self._wrong: defaultdict[bool, list[Trial]] = defaultdict(list)
         self._followed: dict[tuple[bool, int], list[str]] = {}
@@ -56,9 +57,19 @@ class Habits:
         found = self._first_to_admit(names, trial) if names else None
         if found is None:
             found = self._first_to_admit([name for name in exact if name in EXACT], trial)
+        if found is None and (cause := exact_p.why_uncounted(truth)) and self._may_be_exact(trial):
+            raise ImportError(
+                "not judged: its p may be exact, which cannot be counted here; --check statistic "
+                f"leaves p out. {cause}"
+            )
         if learning:
             self._learn(trial, found)
         return found
+
+    def _may_be_exact(self, trial: Trial) -> bool:
+        if trial.truth.family == "ks2d":
+            return exact_p.is_share_of_relabellings(trial.truth, trial.got(self.output))
+        return self._was_last_exact.get(bool(trial.truth.tied), False)
 
     def _first_to_admit(self, names: list[str], trial: Trial) -> str | None:
         for loosely in (True,) if self._is_fitted else (False, True):
@@ -79,8 +90,9 @@ class Habits:
         self._is_fitted = self._is_fitted or not self.admits(name, trial, loosely=False)
         if name in EXACT:
             self._exact_up_to[is_tied], self._exact_misses[is_tied] = truth.n, 0
+            self._was_last_exact[is_tied] = True
         elif self._is_telling(trial):
-            self._latest[is_tied] = name
+            self._latest[is_tied], self._was_last_exact[is_tied] = name, False
 
     def _is_telling(self, trial: Trial) -> bool:
         """A p of 0 or 1 comes from many conventions at once."""

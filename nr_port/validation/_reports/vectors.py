@@ -17,6 +17,8 @@ def vector(case: Case, precision: str) -> dict[str, Any]:
     for output, rule in rules_for(case.target).items():
         found = ((name, rule.expected(name, truth)) for name in _exported(rule, truth))
         expected[output] = [_answer(name, answer) for name, answer in found if answer]
+    if cause := exact_p.why_uncounted(truth):
+        raise ImportError(f"these vectors hold exact p-values, which cannot be counted. {cause}")
     about = {"id": case.id, "statistic": case.target, "tier": case.tier, "label": case.label}
     given = {"arguments": encoded(case.arguments), "options": case.options}
     return about | given | {"undefined_is_also_right": truth.has_nan, "expected": expected}
