@@ -141,7 +141,7 @@ def _tail_of_bundled(model: Any, n: int, borders: str, d: float, options: Option
         kernels.quarters_of_samples(samples, BORDERS.index(borders), quarters)
         roughly, reach = grid.bounds(x, y)
         gaps = _gaps(quarters, roughly, n, borders)
-        is_hit = (gaps - reach >= d).reshape(len(points), -1).any(axis=1)
+        is_hit: Any = (gaps - reach >= d).reshape(len(points), -1).any(axis=1)
         # The model itself is asked only about the points that could still decide a draw.
         rows = np.flatnonzero(gaps + reach >= d) // 4
         rows = rows[~is_hit[rows // n]]
