@@ -22,7 +22,7 @@ from nr_port.textbook import DATASETS
 _MODEL_FORMS = "uniform[:XMIN,XMAX,YMIN,YMAX] or normal[:MEANX,MEANY,SDX,SDY,RHO]"
 # Draws times points of two samples: about three seconds.
 _QUICK_WORK, _WORK_OF_A_MODELS_POINT = 60_000_000, 20
-_FEWEST_DRAWS = 999
+_POINTS_IN_CACHE, _FEWEST_DRAWS = 5_000, 999
 
 
 class Borders(StrEnum):
@@ -98,7 +98,9 @@ def _checking(result: Any, testing: dict[str, Any]) -> dict[str, Any]:
     """
     if result.method != "asymptotic" or math.isnan(result.statistic):
         return {}
-    work = result.n * (1 if result.n2 else _WORK_OF_A_MODELS_POINT)
+    work = result.n * (
+        max(result.n // _POINTS_IN_CACHE, 1) if result.n2 else _WORK_OF_A_MODELS_POINT
+    )
     for draws in (testing["n_resamples"], _FEWEST_DRAWS):
         if draws * work <= _QUICK_WORK:
             return testing | {"method": "permutation", "n_resamples": draws}

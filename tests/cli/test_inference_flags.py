@@ -67,7 +67,7 @@ def test_ks2d_shows_a_seeded_permutation_p_too():
 def test_ks2d_leaves_out_a_slow_permutation_p(tmp_path):
     path = tmp_path / "many.csv"
     np.savetxt(
-        path, np.random.default_rng(0).random((30_000, 2)), "%.8f", ",", header="x,y", comments=""
+        path, np.random.default_rng(0).random((4000, 2)), "%.8f", ",", header="x,y", comments=""
     )
     finished = run_command("ks2d", path, "x", "y", "--model", "uniform:0,1,0,1", "--json")
     assert "permutation" not in finished.json
