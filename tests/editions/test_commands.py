@@ -37,7 +37,7 @@ def test_a_shared_library_in_double_precision(tmp_path):
 
 
 def test_a_library_that_makes_no_sense_is_not_judged(tmp_path):
-    written(tmp_path, {"a.f90": "subroutine erfcc(x, y)|stop|end"})
+    written(tmp_path, {"a.f90": "function erfcc(x)|erfcc = 0|end"})
     subprocess.run(
         ["gfortran", "-shared", "-fPIC", "a.f90", "-o", "a.so"], cwd=tmp_path, check=True
     )

@@ -13,6 +13,7 @@ from nr_port.validation._subjects.subject import NotJudgedError
 from tests.editions.running import HERE, assert_like_the_port, called, written
 from tests.support import ROOT
 
+# One of each kind of interface.
 FORTRAN_90_KINDS = ["spear", "sort2", "kendl1", "kendl2", "cntab1", "ksone", "ks2d1s", "betai"]
 ERFCC = "FUNCTION ERFCC(X)|{}|END"
 
@@ -34,7 +35,6 @@ def test_every_argument_list_gives_the_books_bits(front, build, tmp_path):
     (shutil.copy if "." in front else shutil.copytree)(HERE / front, folder / front)
     built = build({})
     is_77 = "." in front
-    # The Fortran 90 front has only the routines whose interfaces differ in kind.
     for target in ROUTINES if is_77 else FORTRAN_90_KINDS:
         library = built.library(target)
         assert library.precision == "single"
@@ -165,6 +165,12 @@ def test_the_complaint_has_the_users_file_and_line(build):
     built = build({"sub/A.FOR": "^C ERROR|^C|" + ERFCC.format("NRERROR=(")})
     with pytest.raises(NotJudgedError, match=r"erfcc does not compile: sub/A.FOR, line 4: \w"):
         built.library("erfcc")
+
+
+@pytest.mark.parametrize("start", ["FROM: A FRIEND|FUNCTION ERFCC(X)", "FUNCTION ERFCC(X,"])
+def test_a_routine_with_a_broken_start_is_not_passed_over(start, build):
+    with pytest.raises(NotJudgedError, match="erfcc does not compile"):
+        build({"a.f": f"{start}|ERFCC=1|END"}).library("erfcc")
 
 
 def test_calls_in_the_wrong_precision(build):

@@ -26,7 +26,9 @@ def answers(folder, file, text, target, asked=None):
     written(folder, {file.partition(":")[0]: text})
     for entry in choosing.named(str(folder / file), [target], None, 60):
         with closing(entry.subject):
-            return [entry.subject.ask(case, "double") for case in asked or cases(target)[:1]]
+            return [
+                entry.subject.ask(case, "double") for case in asked or cases(target, suite=1)[:1]
+            ]
     raise AssertionError
 
 
@@ -75,7 +77,7 @@ def test_ways_to_define_a_function_and_to_answer(file, text, expected, tmp_path)
 def test_numbers_make_the_trip_unchanged(file, text, tmp_path):
     asked = [
         replace(case, id="sort2/echo", arguments=dict(zip("ab", case.arguments.values())))  # noqa: B905
-        for case in cases("pearson")
+        for case in cases("pearson", suite=1)
         if 0 < case.size <= 300 and not case.options and case.arguments["x"]
     ]
     for case, answer in zip(asked, answers(tmp_path, file, text, "sort2", asked), strict=True):
@@ -91,7 +93,7 @@ def test_numbers_make_the_trip_unchanged(file, text, tmp_path):
     ],
 )
 def test_points_arrive_as_rows(file, text, tmp_path):
-    a, b = cases("ks2d")[0].arguments.values()
+    a, b = cases("ks2d", suite=1)[0].arguments.values()
     (answer,) = answers(tmp_path, file, text, "ks2d")
     assert answer.outputs == {"statistic": a[1][0], "pvalue": b[0][1]}
 

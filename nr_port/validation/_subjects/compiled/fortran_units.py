@@ -23,7 +23,7 @@ _STRING_OR_REMARK = re.compile(r"""'[^']*'|"[^"]*"|(!.*)""")
 # These match statements in lower case and without spaces, which fixed form ignores.
 _TYPE = r"(?:real|integer|logical|complex|character|double(?:precision|complex)|type|class)"
 _PREFIX = rf"(?:recursive|pure|impure|elemental|{_TYPE}(?:\*\d+|\*?\(.*?\))?)*"
-_PROCEDURE = re.compile(rf"{_PREFIX}(?:subroutine|function)([a-z][\w$]*)(?:\*\d+)?(?:\(.*\))?")
+_PROCEDURE = re.compile(rf"{_PREFIX}(?:subroutine|function)([a-z][\w$]*)(?:\*\d+)?(?:\(.*)?")
 _END = re.compile(r"end(?:(?:subroutine|function|module|submodule|program|blockdata)[\w$]*)?")
 _INTERFACE = re.compile(r"(?:abstract)?interface(\w*)(?:\([^()]*\))?")
 _USE = re.compile(r"use(?:,non_intrinsic)?(?:::)?(\w+)(?:,.*)?")
@@ -208,3 +208,8 @@ def _follow(statement: str, unit: Unit, scopes: list[str]) -> None:
         unit.uses.append(use[1])
     elif entry := re.fullmatch(r"entry(\w+)(?:\([^=]*\))?", statement):
         unit.procedures.add(entry[1])
+    elif procedure:
+        # After junk or a lost END. It will not compile, which is better said than passed over.
+        unit.procedures.add(procedure[1])
+        if unit.kind == "program":
+            unit.kind, unit.name = "procedure", procedure[1]
