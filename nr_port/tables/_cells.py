@@ -11,6 +11,7 @@ import numpy as np
 
 from nr_port._support.types import Array
 from nr_port.tables._column import Column, spread, text_column
+from nr_port.tables._layout.shape import STAND_IN
 from nr_port.tables._options import ReadOptions, quoted
 from nr_port.tables._table import Origin
 from nr_port.tables._values.arrow import JOINER, Chunk, as_text, plain_numbers
@@ -122,7 +123,11 @@ class CellColumns:
             place, reason = fault.args
         texts = list(cells.texts())
         rows = np.flatnonzero(~cells.missing)
-        if kinds[None] < total and kind_of(texts[place]) is None:
+        if (
+            kinds[None] < total
+            and kind_of(texts[place]) is None
+            and not STAND_IN.fullmatch(texts[place])
+        ):
             reason += self._way_round(texts, rows, place)
         where = f"{self.origin.place(rows[place])}, column {quoted(name)}"
         problem = f"{where}: {quoted(texts[place])} {reason}"
@@ -133,7 +138,7 @@ class CellColumns:
     def _way_round(self, texts: list[str], rows: Array, place: int) -> str:
         """The flag that would leave out the stray word, if it is near an end."""
         lines, below = self.origin.lines, len(self.origin.lines) - rows[place]
-        if rows[place] < min(below, _NEAR_AN_END):
+        if place == 0 and rows[0] < min(below, _NEAR_AN_END):
             after = next((i for i in range(place, len(texts)) if kind_of(texts[i])), place)
             header = self.origin.header_line or lines[rows[place]]
             return f" (--header-row {header} --data-row {lines[rows[after]]} starts below it)"

@@ -137,6 +137,7 @@ def test_conditions(cars, condition, rows):
         ("month > tm(2020m13)", "a date like"),
         ('foreign == "Alien":origin', "not one value of 'origin'"),
         ("2020 > 5", "needs a column"),
+        pytest.param("mpg > " + "0" * 10**5 + "x", "no column", id="long"),
     ],
 )
 def test_bad_conditions(cars, condition, cause):

@@ -4,6 +4,7 @@ import numpy as np
 import pandas
 import pytest
 
+from nr_port.tables import TableError
 from tests.support import run_command
 from tests.tables.reading import numbers, read
 
@@ -30,15 +31,16 @@ def spearman(file, rows, *flags, header="k,x,y"):
     ],
 )
 def test_a_labelled_summary_is_refused_at_either_end(file, summary):
-    for rows, out, keep in [
-        ([*ROWS, summary], "--skip-last 1", "--skip-last 0"),
-        ([summary, *ROWS], "--data-row 3", "--data-row 2"),
+    for rows, flag, out, keep in [
+        ([*ROWS, summary], "skip_last", 1, 0),
+        ([*ROWS, "count,6,6", summary], "skip_last", 2, 0),
+        ([summary, *ROWS], "data_row", 3, 2),
     ]:
-        finished = spearman(file, rows)
-        assert finished.status == 2
-        assert f"{out} leaves it out, and {keep} keeps it" in finished.err
-        assert spearman(file, rows, *out.split()).json["obs"][0][1] == 6
-        assert spearman(file, rows, *keep.split()).json["obs"][0][1] == 7
+        advice = f"{out} leaves it out, and --{flag.replace('_', '-')} {keep} keeps it"
+        with pytest.raises(TableError, match=advice):
+            numbers(read(file, "\n".join(["k,x,y", *rows])))
+        assert len(numbers(read(file, **{flag: out}))["x"]) == 6
+        assert len(numbers(read(file, **{flag: keep}))["x"]) == len(rows)
 
 
 @pytest.mark.parametrize(
@@ -81,6 +83,7 @@ def test_a_total_in_a_long_file_and_in_a_column_of_years(file):
         ["Poor,1,2", "Fair,2,1", "Average,3,3", "Good,4,5", "Fine,5,4"],
         ["Good,1,3", "Poor,2,1", "Good,4,2", "Poor,5,6", "Average,3,3"],
         [*ROWS[:3], "Total,50,11.0", *ROWS[3:]],
+        ["A,1,2", "B,2,1", "National Security,3,3", "C,9,7", "D,5,8"],
         ["World of Toys,1,1", "A,1,0", "B,0,1", "C,1,1"],
     ],
 )
@@ -127,13 +130,13 @@ def test_ordinary_data_seldom_draw_a_note(file):
 )
 def test_a_code_is_noted_and_kept(file, comment, values, flags):
     rows = [f"{value},{k * k}" for k, value in enumerate(values, 1)]
-    finished = spearman(file, rows, header=comment + "x,y")
-    assert finished.json["obs"][0][1] == len(values)
-    assert f"give {flags}\n" in finished.err.replace("'", "").replace('"', "")
-    told = spearman(file, rows, *flags.split(), header=comment + "x,y")
-    codes = [float(word.removeprefix("x=")) for word in flags.split()[1::2]]
-    assert told.json["obs"][0][1] == sum(value not in codes for value in values)
-    assert "--na" not in told.err
+    table = read(file, "\n".join([comment + "x,y", *rows]))
+    assert numbers(table)["x"] == values
+    assert table.notes[-1].replace("'", "").replace('"', "").endswith(f"give {flags}")
+    words = tuple(flags.split()[1::2])
+    told, codes = read(file, na=words), [float(word.removeprefix("x=")) for word in words]
+    assert numbers(told)["x"] == [None if value in codes else value for value in values]
+    assert "--na" not in "".join(told.notes)
 
 
 def test_a_code_that_its_label_gives_away(file):

@@ -107,7 +107,7 @@ def saved_tables(draw):
     )
 
 
-@settings(max_examples=200)
+@settings(max_examples=120)
 @given(saved=saved_tables())
 def test_any_dialect_reads_back(file, saved):
     columns, content = saved

@@ -25,17 +25,18 @@ def read_fits(file: IO[bytes], options: ReadOptions) -> Table:
         with fits.HDUList.fromstring(file.read()) as parts:
             tables = [part for part in parts if isinstance(part, fits.BinTableHDU | fits.TableHDU)]
             name, part = _chosen(tables, [part.name for part in tables], options)
-            table = astropy.table.Table.read(part, character_as_bytes=False)
-            # Astropy leaves the blank fields of a text table as zeros.
-            for index, column in enumerate(
-                table.itercols() if isinstance(part, fits.TableHDU) else ()
-            ):
-                fields = np.char.strip(np.asarray(part.data.view(np.ndarray)[column.name]))
-                null = str(part.columns[index].null or "").strip().encode()
-                table[column.name] = astropy.table.MaskedColumn(
-                    column, mask=np.isin(fields, [b"", null])
-                )
+            if isinstance(part, fits.TableHDU):
+                table = astropy.table.Table({c.name: _text_field(part, c) for c in part.columns})
+            else:
+                table = astropy.table.Table.read(part, character_as_bytes=False)
             return _table(Origin("FITS", sheet=name), table, options)
+
+
+def _text_field(part: Any, column: Any) -> Any:
+    """Astropy gives zeros for the blank and null fields of a text table."""
+    fields = np.char.strip(part.data.view(np.ndarray)[column.name])
+    is_null = np.isin(fields, [b"", str(column.null or "").strip().encode()])
+    return np.ma.array(np.asarray(part.data[column.name]), mask=is_null)
 
 
 def read_votable(file: IO[bytes], options: ReadOptions) -> Table:

@@ -96,7 +96,8 @@ def _read(maker: str, form: str, file: IO[bytes], options: ReadOptions, **keywor
         return replace(column, labels={k: v for k, v in labels.items() if not isinstance(k, str)})
 
     origin = Origin(f"{maker} ({form})", encoding=about.file_encoding, label_sets=label_sets)
-    return stored_table(origin, list(frame.columns), numeric, kept, parse, options)
+    names = [name if isinstance(name, str) else "" for name in frame.columns]
+    return stored_table(origin, names, numeric, kept, parse, options)
 
 
 def _catalogue(file: IO[bytes]) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """Checks on a first row that could be either a header or data."""
 
 import re
+from itertools import pairwise
 
 from nr_port.tables._layout.shape import RUN_TOGETHER, Row, Shape
 from nr_port.tables._options import TableError, quoted
@@ -42,14 +43,16 @@ def _are_years(labels: list[str], others: list[str]) -> bool:
 
 
 def is_header_of_years(first: Row, rows: list[Row], shape: Shape) -> bool:
-    """Years in order, and a second sign: many of them, or a heading over a column of text."""
+    """Years in order, and a second sign: a series of them, or a heading over a column of text."""
     labels, others = _numbers_at_and_below(first, rows, shape)
     in_order = labels in (sorted(set(labels)), sorted(set(labels), reverse=True))
     if not _are_years(labels, others) or not in_order:
         return False
     if 2 * sum(bool(_YEAR.fullmatch(text)) for text in others) > len(others):
         return False
-    return len(labels) > 3 or any(_HEADS_TEXT.fullmatch(w) for w in first.words if not is_value(w))
+    steps = {int(b) - int(a) for a, b in pairwise(labels)}
+    is_series = len(labels) > 3 or (len(labels) == 3 and len(steps) == 1)
+    return is_series or any(_HEADS_TEXT.fullmatch(w) for w in first.words if not is_value(w))
 
 
 def check_is_data(first: Row, rows: list[Row], shape: Shape, word: str) -> None:

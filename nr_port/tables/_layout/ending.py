@@ -42,14 +42,14 @@ def misfit_message(row: Row, count: int, layout: Layout, top: list[Row], word: s
     rows = [each for each in top if each.filled and not each.is_comment]
     odd = [each.line for each in rows if len(each.cells) != layout.shape.width]
     block = [each for each in rows if each.line > max(odd, default=0)]
-    way = f"if the table ends above it, give --skip-last {count}"
-    if block and row.line <= block[0].line and 2 * len(block) > min(count, len(rows)):
+    ways = [f"if the table ends above it, give --skip-last {count}"] * (
+        row.line > layout.first_line
+    )
+    if block and row.line <= block[0].line and (2 * len(block) > min(count, len(rows)) or not ways):
         first = next(filter(layout.shape.is_data, block), block[0])
         header = f"--header-row {block[0].line}" if first is not block[0] else "--no-header"
         if first is block[0] and layout.headings and layout.width == layout.shape.width:
             header = f"--header-row {layout.header_line}"
-        way = f"to read from {word} {first.line}, give {header} --data-row {first.line}"
-    return (
-        f"{word} {row.line} has {fields} where {model} {layout.width}: {cause}; "
-        f"--sep sets the separator; {way}"
-    )
+        ways.append(f"to read from {word} {first.line}, give {header} --data-row {first.line}")
+    fault = f"{word} {row.line} has {fields} where {model} {layout.width}: {cause}"
+    return "; ".join([fault, "--sep sets the separator", *ways])

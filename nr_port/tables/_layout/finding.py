@@ -1,5 +1,6 @@
 """Finds the header and the first row of data among the top rows of a file or sheet."""
 
+import re
 from typing import NamedTuple
 
 from nr_port.tables._layout.doubts import check_is_data, check_is_header, is_header_of_years
@@ -50,6 +51,7 @@ def find_layout(top: list[Row], options: ReadOptions, notes: list[str], word: st
         notes.append(f"{_span(word, skipped[0], skipped[-1])} skipped as a title")
     if header is None:
         return Layout(None, None, first.line, shape.width, shape)
+    headings = headings_of(header)
     under = [row for row in below if row.line > header.line]
     if not options.data_row and (count := rows_about_columns(under, shape)):
         lines = _span(word, under[0].line, under[count - 1].line)
@@ -57,10 +59,13 @@ def find_layout(top: list[Row], options: ReadOptions, notes: list[str], word: st
             f"{lines}, under the header, skipped as units, labels or a rule; "
             f"--data-row {under[0].line} would read from there"
         )
+        # A heading over several columns leaves the later ones to be named under it.
+        for index, name in enumerate(headings_of(under[0])[: len(headings)]):
+            if not headings[index] and re.search(r"\w\w", name) and not is_units(under[0]):
+                headings[index] = name
         under = under[count:]
     if not under:
         raise TableError("the file has no rows of data")
-    headings = headings_of(header)
     if lacks_row_names(header, under, shape, options):
         notes.append("the header is one name short, so the first column is taken as row names")
         headings = ["", *headings]

@@ -21,12 +21,18 @@ def is_units(row: Row) -> bool:
     return all(map(_UNIT.fullmatch, row.words))
 
 
+def _is_mostly_units(row: Row) -> bool:
+    return 2 * sum(bool(_UNIT.fullmatch(word)) for word in row.words) >= row.filled
+
+
 def is_questions(row: Row) -> bool:
     return any(map(_QUESTION.fullmatch, row.words))
 
 
 def is_sentence(row: Row) -> bool:
     """Prose, by its grammar: a cell begins with a word that no name does."""
+    if row.text.startswith("@") and row.text.count("@") == 1:  # a directive to some program
+        return True
     return any(cell.split()[0] in _JOINING_WORDS for cell in row.words[1:] if cell != "by") or (
         row.filled > 2 and "by" in row.words[1:-1] and reads_as_prose(row)
     )
@@ -62,11 +68,14 @@ def _spellings(row: Row) -> Iterator[list[str]]:
         yield [name.strip() for name in text.rstrip(",").split(",")]
         yield re.split(r"\t\s*|\s\s+", text)
         yield re.findall(r"\S+(?: ?[(\[][^()\[\]]*[)\]](?!\S))?", text)  # with its unit
-    yield whole.split()  # the # may itself be a name
+    yield whole.split() if len(row.cells) > 1 else []  # the # may itself be a name
 
 
 def commented_header(top: list[Row], first: Row, notes: list[str]) -> Row | None:
-    comments = [row for row in top if row.is_comment and row.line < first.line]
+    above = [row for row in top if row.line < first.line]
+    # Other words between a comment and the data show that it is not their header.
+    prose = [r.line for r in above if r.filled and not (r.is_comment or r.is_rule or is_units(r))]
+    comments = [row for row in above if row.is_comment and (len(prose) < 2 or row.line > prose[-1])]
     width = len(first.cells)
     if numbered := _numbered_header(comments, width):
         return numbered
@@ -82,6 +91,12 @@ def commented_header(top: list[Row], first: Row, notes: list[str]) -> Row | None
         if not is_sentence(row) and not (reads_as_prose(row) and is_apart):
             fitting.append(row)
     fitting = [row for row in fitting if not is_units(row)] or fitting
+    if (
+        len(fitting) > 1
+        and fitting[-2].line + 1 == fitting[-1].line
+        and _is_mostly_units(fitting[-1])
+    ):
+        fitting.pop()
     if len(fitting) > 1 or (fitting and reads_as_prose(fitting[0])):
         notes.append(
             f"the comment on line {fitting[-1].line} is taken as the header; "

@@ -12,7 +12,7 @@ SAMPLE_ROWS = 200
 # Fixed-width numbers that touch, or one that overflowed into stars. They are not a title.
 RUN_TOGETHER = re.compile(r"[-+*\d.eEdD]{0,999}\.\d+[-*][-+*\d.eEdD]*|\*+-?\d+\.\d+")
 # What stands in for a value in a row of data.
-_STAND_IN = re.compile(
+STAND_IN = re.compile(
     r"[\W_]+|n\W?[dmrsc]\W?|b?[dl]l|lo[dq]|x+|[<>≤≥~] ?[-\d.].*|#.*[!?]|none|nil|missing|unknown"
     r"|error|refused|don'?t know|no (data|answer)|not \w+|k\.? ?a\.?",
     re.IGNORECASE,
@@ -136,5 +136,5 @@ class Shape:
     def is_words(self, row: Row) -> bool:
         """Whether it has words of its own where the values go, as names and units are."""
         values, strays = self.sort(row)
-        own = [s for s in strays if not _STAND_IN.fullmatch(s) or s == "%"]
+        own = [s for s in strays if not STAND_IN.fullmatch(s) or s == "%"]
         return not values and any(code_in(word) is None for word in own)

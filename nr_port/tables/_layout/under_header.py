@@ -21,7 +21,9 @@ def rows_about_columns(under: list[Row], shape: Shape) -> int:
         if shape.is_whole(row):
             break
         is_short = len(row.cells) < shape.needed and not row.values
-        is_words = shape.is_words(row) or (not shape.sort(row)[0] and is_questions(row))
+        is_words = shape.is_words(row) or (
+            not shape.sort(row)[0] and _asks(row, under[place + 1 :])
+        )
         is_words = is_words and not _recurs(row, under[place + 1 :], shape)
         # Qualtrics ends its header with a row of identifiers.
         is_end = row.is_rule or row.words[0].startswith('{"ImportId"')
@@ -29,6 +31,16 @@ def rows_about_columns(under: list[Row], shape: Shape) -> int:
         if is_end or (place == count and (is_words or is_dashes or (is_short and is_units(row)))):
             count = place + 1
     return count
+
+
+def _asks(row: Row, below: list[Row]) -> bool:
+    """Questions, or statements over columns of short answers that recur."""
+    statements = 0
+    for index, cell in enumerate(row.cells[:200]):
+        answers = [other.cells[index] for other in below if other.cells[index : index + 1] > [""]]
+        if len(set(answers)) < len(answers):
+            statements += len(cell.split()) > max(3, *(len(answer.split()) for answer in answers))
+    return statements > 1 or is_questions(row)
 
 
 def _recurs(row: Row, below: list[Row], shape: Shape) -> bool:

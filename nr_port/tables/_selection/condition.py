@@ -23,7 +23,7 @@ from nr_port.tables._table import Table
 from nr_port.tables._values.kinds import MISSING_VALUES
 
 _TOKEN = re.compile(
-    r"""\s*(?:(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?(?![\w.]))
+    r"""\s*(?:(?P<number>(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]+)?(?![\w.]))
           |(?P<gap>\.[a-z]?(?!\w))
           |(?P<date>t[cdwmqhy]\([^()]*\))
           |(?P<text>"[^"]*"|'[^']*')

@@ -25,6 +25,12 @@ _NO_ANSWER = re.compile(
     r"|keine angabe|ne sait pas|no sabe",
     re.IGNORECASE,
 )
+# What may stand between "missing" and a number that does not look like a code.
+_LINK = re.compile(
+    r"(?:[\W\d_]|(?:values?|data|are|is|as|by|to|with|for|an?|the|set|given|shown|or|and|s"
+    r"|(?:code|mark|denote|indicate|mean|represent|flagg?|record|enter)(?:e?d|s)?)\b)*+",
+    re.IGNORECASE,
+)
 _NUMBER = re.compile(r"(?<![\w.])-?\d{1,40}(?:\.\d+)?(?:[eE][-+]?\d+)?(?![\w%]|\.\d)")
 # -99.99, 999.9, 9998, -888, 1e20 and netCDF's fill value; and the ends of the integer types.
 _CODE = re.compile(
@@ -68,7 +74,8 @@ def _by_comment(table: Table, column: Column, values: Array) -> Iterator[tuple[A
                 between = text[min(word.end(), number.end()) : max(word.start(), number.start())]
                 with np.errstate(over="ignore"):
                     code = float(column.stored(number[0]))
-                is_near = len(between) <= (60 if _CODE.fullmatch(column.written(code)) else 25)
+                is_code = abs(code) >= 9 and _CODE.fullmatch(column.written(code))
+                is_near = len(between) <= 60 and (is_code or _LINK.fullmatch(between))
                 is_year = code % 1 == 0 and 1500 < code < 2200
                 if is_near and not is_year and code in values:
                     yield code, f"which {place} calls missing"

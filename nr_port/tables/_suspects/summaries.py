@@ -1,6 +1,7 @@
 """Spots rows that sum up the others. Their arithmetic tells, and their labels support it."""
 
 from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -51,14 +52,20 @@ def find_summaries(table: Table, columns: Sequence[Column]) -> list[Summary]:
         rows = rows if marked else set(_near_a_summary(columns, rows))
         for row in sorted({*marked[:_LABELS_AT_AN_END], *marked[-_LABELS_AT_AN_END:], *rows}):
             label = labels.get(row)
-            matches = (_match(columns, row, others, label) for others in _others(row, plain))
+            is_at_an_end = not plain[row:].any() or not plain[:row].any()
+            is_total = label is not None and label.kind == "sum"
+            sets = islice(_others(row, plain), None if is_total or is_at_an_end else 1)
+            matches = (_match(columns, row, others, label) for others in sets)
             if relation := next(filter(None, matches), None):
                 found.append(_told(table, row, label, relation, plain))
-            elif label and label.is_name and label.kind in ("sum", "mean", "median"):
-                is_at_an_end = not plain[row:].any() or not plain[:row].any()
-                if is_at_an_end and (label.is_bare or label.kind == "sum"):
-                    found.append(_told(table, row, label, None, plain))
+            elif label and label.is_name and is_at_an_end and _is_telling(label):
+                found.append(_told(table, row, label, None, plain))
     return found
+
+
+def _is_telling(label: Label) -> bool:
+    """Whether it is worth a note even if the arithmetic fails, as a weighted mean's does."""
+    return label.kind == "sum" or (label.is_bare and label.kind in ("mean", "median"))
 
 
 def _sums_of_the_rest(columns: Sequence[Column]) -> set[int]:
@@ -156,7 +163,6 @@ def _told(
     table: Table, row: int, label: Label | None, relation: str | None, plain: Array
 ) -> Summary:
     origin, options = table.origin, table.options
-    below = table.rows - row
     is_kept = True
     if label and label.recurs:
         condition = f'`{label.column}` != "{label.text}"'
@@ -166,6 +172,7 @@ def _told(
         way = f"--data-row {origin.lines[after]} leaves it out"
         keep, is_kept = f"--data-row {origin.lines[0]}", options.data_row is not None
     elif not plain[row + 1 :].any():
+        below = table.rows - 1 - max(np.flatnonzero(plain[:row]), default=row - 1)
         footer = options.skip_last or sum(line > origin.lines[-1] for line in origin.margins)
         way = f"--skip-last {below + footer} leaves it out"
         keep, is_kept = f"--skip-last {footer}", options.skip_last is not None
