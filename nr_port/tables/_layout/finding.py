@@ -8,6 +8,7 @@ from nr_port.tables._layout.header import fitted, header_among
 from nr_port.tables._layout.headings import (
     commented_header,
     headings_of,
+    is_units,
     respelled,
 )
 from nr_port.tables._layout.shape import Row, Shape
