@@ -30,7 +30,7 @@ from nr_port.validation._subjects.compiled.interfaces import (
 from nr_port.validation._subjects.compiled.sources import FORTRAN_SUFFIXES, Folder, likeliest
 from nr_port.validation._subjects.subject import NotJudgedError
 
-_LEGACY = ["-std=legacy", "-fdollar-ok", "-ffree-line-length-none", "-fallow-invalid-boz"]
+_LEGACY = ["-std=legacy", "-fdollar-ok", "-ffree-line-length-none"]
 # Ways to compile REAL as double. The second keeps it apart from DOUBLE PRECISION, which generic
 # names with a form for each need.
 PROMOTIONS = (["-fdefault-real-8", "-fdefault-double-8"], ["-fdefault-real-8"])
