@@ -33,6 +33,8 @@ class Found(NamedTuple):
     shapes: Any = None
     # Pearson's variance, or KENDALL_FIELDS.
     more: Any = ()
+    # Where the shapes are not given: whether gaps have halved or doubled a column's variance.
+    is_changed: Any = None
 
     def tails(self, is_kendall: bool, alternative: str) -> tuple[Array, Array]:
         """The asymptotic p, and its logarithm."""

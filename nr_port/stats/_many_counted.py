@@ -34,9 +34,9 @@ def counted_tails(
     coefficient: str, x: Any, y: Any, places: Sequence[Array], statistics: Array, options: Options
 ) -> Counted:
     """x and y are `Values` for Pearson, and else tables of codes. `places` index them."""
-    tails = np.full((len(statistics), 2), np.nan)
     if options.method != "permutation":
-        return _exact_tails(coefficient, x, y, places, statistics, options, tails)
+        return _exact_tails(coefficient, x, y, places, statistics, options)
+    tails = np.empty((len(statistics), 2))
     for k, (i, j) in enumerate(zip(*places, strict=True)):
         with as_part(k, len(tails)):
             if isinstance(x, Values):
@@ -53,7 +53,6 @@ def _exact_tails(
     places: Sequence[Array],
     statistics: Array,
     options: Options,
-    tails: Array,
 ) -> Counted:
     """Pairs with the same ties share one test, and with the same coefficient too, one count."""
     by_ties: dict[tuple[bytes, bytes], Choice] = {}
@@ -73,6 +72,7 @@ def _exact_tails(
 
     # Any refusal comes before the first long count.
     choices = [choice_for(x[i], y[j]) for i, j in zip(*places, strict=True)]
+    tails = np.full((len(statistics), 2), np.nan)
     known: dict[tuple[int, float], Tail] = {}
     for k, (i, j, statistic) in enumerate(zip(*places, statistics, strict=True)):
         if (test := choices[k].exact) is None:

@@ -62,8 +62,9 @@ class Cells(NamedTuple):
             )
         n, r, t = (np.empty(tile.size) for _ in range(3))
         of_x, of_y = self.x.summaries[tile.x], self.y.summaries[tile.y]
-        kernels.pearson_tile(tile.of(self.x.table, self.y.table), of_x, of_y, n, r, t)
-        found, diagonal = Found(n, r, t, {}), tile.diagonal()
+        is_changed = np.zeros(tile.size, bool)
+        kernels.pearson_tile(tile.of(self.x.table, self.y.table), of_x, of_y, n, r, t, is_changed)
+        found, diagonal = Found(n, r, t, {}, is_changed=is_changed), tile.diagonal()
         if len(diagonal):
             r[diagonal[~np.isnan(of_x["length"])]] = 1
 
@@ -96,12 +97,11 @@ class Cells(NamedTuple):
         if any((np.isnan(own["length"]) & (own["varies"] > 0)).any() for own in (of_x, of_y)):
             unknown |= tile.cells(np.isnan(np.outer(of_x["length"], of_y["length"])))
         # On the rows that they share, two columns have roughly their own shapes, unless those are
-        # few, or the gaps of one can hide most of what varies in the other.
+        # few, or the gaps of one have changed how much the other varies.
         margin = 3 if self.has_gaps else 1
         if self.has_gaps:
-            x_fragile = self.x.fragile(tile.x, int(self.y.lacking.max()))
-            y_fragile = self.y.fragile(tile.y, int(self.x.lacking.max()))
-            unknown |= (n < 30) | tile.cells(np.logical_or.outer(x_fragile, y_fragile))
+            present = np.maximum.outer(of_x["present"], of_y["present"])
+            unknown |= found.is_changed | (n < tile.cells(present / 2).clip(30))
         unfit: Any = False
         # A pair is unfit only if one of its columns would be so with itself.
         if any(is_unfit(max(fewest / margin, 3), *own, *own).any() for own in (x, y)):

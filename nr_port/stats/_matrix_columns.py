@@ -14,10 +14,8 @@ from nr_port.stats._stack import Stack
 from nr_port.stats._work import in_threads, thread_count
 
 # As in kernels/many.h.
-SUMMARY = np.dtype(
-    [(name, float) for name in ("present", "varies", "skewness", "kurtosis", "offset", "unit")]
-    + [("length", float), ("sums", float, 4)]
-)
+_SUMMARY_FIELDS = "present varies skewness kurtosis variance offset unit length"
+_SUMMARY = np.dtype([(name, float) for name in _SUMMARY_FIELDS.split()] + [("sums", float, 4)])
 
 
 class Columns:
@@ -26,7 +24,6 @@ class Columns:
     def __init__(self, names: list[Any], stack: Stack, is_ranked: bool, options: Options) -> None:
         self.names, self.is_ranked, self._workers = names, is_ranked, options.workers
         self.propagates = np.zeros(len(stack), bool)
-        self._fragile: dict[tuple[int, int, int], Array] = {}
         if is_ranked:
             self.table, self.inexact = ranked(stack, options.workers), {}
             self._summarise()
@@ -46,7 +43,7 @@ class Columns:
         return Values(self.table, self.inexact)
 
     def _summarise(self, source: Stack | None = None) -> None:
-        self.summaries = np.empty(len(self.table), SUMMARY)
+        self.summaries = np.empty(len(self.table), _SUMMARY)
 
         def work(part: slice) -> None:
             if source is not None:  # and so the copy is still in the cache
@@ -62,22 +59,6 @@ class Columns:
     def absent(self, index: int) -> Array:
         column = self.table[index]
         return np.asarray(column == 0 if self.is_ranked else np.isnan(column))
-
-    def fragile(self, part: Any, lost: int) -> Array:
-        """Which of these columns could lose half of their variation with that many rows."""
-        key = part.start, part.stop, lost
-        if key not in self._fragile:
-            with np.errstate(all="ignore"):
-                values = self.table[part].astype(float)
-                absent = np.isnan(values)
-                values[absent] = 0
-                values -= (values.sum(axis=1) / self.summaries["present"][part])[:, None]
-                values[absent] = 0
-                values *= values
-                kept = max(self.rows - lost, 1)
-                values.partition(kept - 1)
-                self._fragile[key] = ~(2 * values[:, :kept].sum(axis=1) > values.sum(axis=1))
-        return self._fragile[key]
 
     def _settle_nans(self, stack: Stack, nan_policy: str) -> None:
         """So far a NaN counts as masked. For it to propagate, its column is made constant."""

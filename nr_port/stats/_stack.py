@@ -1,6 +1,6 @@
 """Many columns of one length, as the rows of an array that the kernels can read."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -75,18 +75,10 @@ def _fits_doubles(values: Array) -> bool:
 
 
 def dimensions_of(data: Any) -> int:
-    """Without making an array of it."""
+    """Without making an array of a list or a frame."""
     if isinstance(data, list | tuple):
         return 1 + dimensions_of(data[0]) if data else 1
-    if hasattr(data, "shape"):
-        return len(data.shape)
-    return (
-        2
-        if hasattr(data, "items")
-        else 1
-        if hasattr(data, "__len__") and not isinstance(data, str)
-        else 0
-    )
+    return 2 if isinstance(data, Mapping) else len(np.shape(data))
 
 
 def is_plain_frame(data: Any) -> bool:

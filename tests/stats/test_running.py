@@ -2,6 +2,7 @@
 
 import os
 import platform
+import shutil
 import signal
 import subprocess
 import sys
@@ -11,6 +12,7 @@ import pytest
 
 from nr_port import stats
 from nr_port.stats._work import progress_to
+from tests.support import ROOT
 
 X, NOISE = np.random.default_rng(0).standard_normal((2, 900_001))
 Y = 0.003 * X + NOISE
@@ -19,6 +21,7 @@ TABLE = X[:120_000].reshape(-1, 40)
 LONG_RUNS = {
     "matrix": lambda: stats.matrix(X[1:].reshape(-1, 300), "kendall", workers=2),
     "Pearson matrix": lambda: stats.matrix(TABLE),
+    "batch": lambda: stats.kendall(X[1:].reshape(-1, 300), Y[:300], axis=1, workers=2),
     "exact Spearman": lambda: stats.spearman(X[:18], Y[:18], method="exact"),
     "exact Kendall": lambda: stats.kendall(X[:99], Y[:99], method="exact"),
     "exact Kendall with ties": lambda: stats.kendall(X[:15].round(), Y[:15], method="exact"),
@@ -47,6 +50,7 @@ def test_any_number_of_workers_gives_the_same_bits():
 @pytest.mark.slow_when_sanitized
 def test_every_build_of_the_kernels_gives_the_same_bits():
     program = """
+import zlib
 import numpy as np
 from nr_port import stats
 print(stats._kernels.kernels.__name__)
@@ -54,11 +58,26 @@ for n in (9, 1001, 100_001):
     x, y = np.random.default_rng(n).standard_normal((2, n)) + 100
     print(stats.pearson(x, y), stats.spearman(x, y), stats.kendall(x, y.round(2)))
     print(stats.ks2d(np.c_[x, y], np.c_[y, x]))
+table = np.random.default_rng(0).standard_normal((300, 37)) + 100
+for data in (table, table.round(), np.where(table > 101.5, np.nan, table)):
+    for name in ("pearson", "spearman", "kendall"):
+        square = stats.matrix(data, name, missing="pairwise")
+        results = square, getattr(stats, name)(data, table[0], axis=1)
+        print([zlib.crc32(np.nan_to_num(field)) for result in results for field in result])
 """
     portable = python(program, NR_PORT_KERNELS="portable").splitlines()
     assert portable[0].endswith("_portable")
     for build in ("avx2", ""):
         assert portable[1:] == python(program, NR_PORT_KERNELS=build).splitlines()[1:]
+
+
+@pytest.mark.slow_when_sanitized
+@pytest.mark.parametrize("flag", ["-ffast-math", "-Ofast", "-ffinite-math-only"])
+def test_the_kernels_refuse_fast_math_unless_it_is_overridden(flag):
+    header = str(ROOT / "nr_port/stats/kernels/double_double.h")
+    command = [shutil.which("cc") or "gcc", "-fsyntax-only", "-xc", header, flag]
+    assert "without fast-math" in subprocess.run(command, capture_output=True, text=True).stderr
+    subprocess.run([*command, "-fno-fast-math"], check=True)
 
 
 @pytest.mark.parametrize("name", ["pearson", "spearman", "kendall"])

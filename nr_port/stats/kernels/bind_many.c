@@ -4,7 +4,7 @@
 
 /* The buffers of one call. They are released together, however the call ends. */
 typedef struct {
-    Py_buffer views[7];
+    Py_buffer views[8];
     int count;
 } Held;
 
@@ -85,9 +85,9 @@ BINDING(pearson_tile)
     Held held = {0};
     Pairs pairs;
     size_t count;
-    PyObject *given, *x, *y, *outputs[3];
-    if (!PyArg_ParseTuple(arguments, "O!OOOOO", &PyTuple_Type, &given, &x, &y, &outputs[0],
-                          &outputs[1], &outputs[2]) ||
+    PyObject *given, *x, *y, *outputs[4];
+    if (!PyArg_ParseTuple(arguments, "O!OOOOOO", &PyTuple_Type, &given, &x, &y, &outputs[0],
+                          &outputs[1], &outputs[2], &outputs[3]) ||
         !hold_pairs(&held, given, &pairs, &count) ||
         refused(pairs.pairing == ZIPPED || pairs.y.count < 1 || pairs.y.count > MOST_TILED,
                 "not a tile"))
@@ -97,7 +97,8 @@ BINDING(pearson_tile)
     double *found[3];
     for (int k = 0; k < 3; k++)
         found[k] = hold_array(&held, outputs[k], count * sizeof(double), PyBUF_WRITABLE);
-    RUN(held, pearson_tile(pairs, of_x, of_y, found[0], found[1], found[2]));
+    bool *flags = hold_array(&held, outputs[3], count, PyBUF_WRITABLE);
+    RUN(held, pearson_tile(pairs, of_x, of_y, (Cells){found[0], found[1], found[2], flags}));
 }
 
 BINDING(pearson_pairs)

@@ -71,8 +71,8 @@ ALWAYS_INLINE Correlation certain_correlation(Wide products, double n, Margin x,
 
     double error = x.error + y.error;
     double steep = (n - 2) * stretch.high, slope = steep * steep * stretch.high; /* dt/dr */
-    bool is_sure = rounds_one_way(r, error) & rounds_one_way(t, error * slope) &
-                   (unexplained.high > 0x1p40 * error);
+    bool r_is_sure = rounds_one_way(r, error), t_is_sure = rounds_one_way(t, error * slope);
+    bool is_sure = r_is_sure & t_is_sure & (unexplained.high > 0x1p40 * error);
     /* xy is a multiple of the two units, so it is zero if it is under one such step. */
     bool is_zero = fabs(r.high) + error < x.unit * y.unit * (1 - 0x1p-10);
     double otherwise = is_zero ? 0 : NAN;

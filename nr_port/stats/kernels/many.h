@@ -46,6 +46,7 @@ typedef struct {
     double present;
     double varies; /* 1 if the values are not all equal */
     Shape shape;
+    double variance;
     double offset; /* can be taken from every value without rounding; the rest is net of it */
     double unit;   /* 1 for whole numbers, else 0 */
     double length; /* the root of the sum of squares, roughly; NaN if too large or small to use */
@@ -55,9 +56,14 @@ typedef struct {
 #define MOST_TILED 128
 
 Outcome summarise_table(Table table, Summary *found);
-/* r is NaN wherever the sums cannot vouch for it. */
-Outcome pearson_tile(Pairs pairs, const Summary *x, const Summary *y, double *n, double *r,
-                     double *t);
+
+/* An array of each, with a value for each cell. */
+typedef struct {
+    double *n, *r, *t; /* r is NaN wherever the sums cannot vouch for it */
+    bool *is_changed;  /* whether losing the other's rows halves or doubles a column's variance */
+} Cells;
+
+Outcome pearson_tile(Pairs pairs, const Summary *x, const Summary *y, Cells cells);
 
 /* batch_ranks.c */
 typedef struct {

@@ -126,7 +126,7 @@ static PyMethodDef methods[] = {
     METHOD(relabelled_gaps, "(x, y, sample, borders, rows of uint32 labels, int64 output)"),
     /* Below, `pairs` is (table, table, pairing), and the outputs are as in many.h. */
     METHOD(summarise, "(table, output)"),
-    METHOD(pearson_tile, "(pairs, x's summaries, y's summaries, outputs n, r and t)"),
+    METHOD(pearson_tile, "(pairs, x's summaries, y's summaries, the four outputs)"),
     METHOD(pearson_pairs, "(pairs, flags of those wanted or None, output)"),
     METHOD(rank_table, "(table, output)"),
     METHOD(rank_pairs, "(pairs, spearman, continuity, output)"),

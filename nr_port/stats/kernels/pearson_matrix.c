@@ -90,6 +90,7 @@ static Summary summarise(Column column)
         found.squares = wide_add(found.squares, total_of(squares, most_squares));
     }
     found.length = found.varies && is_moderate(most_squares) ? sqrt(most_squares) : NAN;
+    found.variance = centred(found.squares, found.sum, found.sum, n).high / (n * n);
     found.shape =
         shape_from_powers(n, found.sum.high, most_squares, lane_total(cubes), lane_total(fourths));
     return found;
@@ -301,10 +302,16 @@ static void finish_row(const Margins *x, const Margins *y, const LaneSums *produ
     }
 }
 
-/* Without gaps, a column has the same margin in all its cells. */
-static void finish(Pairs pairs, const Side *x, const Side *y, const LaneSums *products,
-                   const double *n, double *r, double *t)
+static bool is_changed(const Summary *column, double scale, double n)
 {
+    double ratio = column->variance * (scale * n) * (scale * n);
+    return !(0.5 < ratio && ratio < 2);
+}
+
+/* Without gaps, a column has the same margin in all its cells. */
+static void finish(Pairs pairs, const Side *x, const Side *y, const LaneSums *products, Cells cells)
+{
+    double *n = cells.n, *r = cells.r, *t = cells.t;
     Margins of_x, of_y;
     bool has_gaps = x->has_gaps || y->has_gaps;
     for (size_t i = 0; i < pairs.x.count; i++) {
@@ -323,6 +330,9 @@ static void finish(Pairs pairs, const Side *x, const Side *y, const LaneSums *pr
         }
         finish_row(&of_x, &of_y, &products[i * y->padded / LANES], x->lengths[i], y->lengths, first,
                    end, n, r, t);
+        for (size_t j = first; has_gaps && j < end; j++)
+            *cells.is_changed++ = is_changed(&x->summaries[i], of_x.scale[0][j], n[j - first]) ||
+                                  is_changed(&y->summaries[j], of_y.scale[0][j], n[j - first]);
         n += end - first, r += end - first, t += end - first;
     }
 }
@@ -353,8 +363,7 @@ static void count_lacked_by_both(Pairs pairs, const Side *x, const Side *y, doub
     }
 }
 
-Outcome pearson_tile(Pairs pairs, const Summary *of_x, const Summary *of_y, double *n, double *r,
-                     double *t)
+Outcome pearson_tile(Pairs pairs, const Summary *of_x, const Summary *of_y, Cells cells)
 {
     Side x = side_of(pairs.x, of_x), y = side_of(pairs.y, of_y);
     bool is_ready = prepare(&x, &y) && prepare(&y, &x);
@@ -367,15 +376,15 @@ Outcome pearson_tile(Pairs pairs, const Summary *of_x, const Summary *of_y, doub
                     (LaneSums){4 * (x.lengths[i] * ((const Vector *)y.lengths)[v]), {0}};
         size_t cell = 0;
         EACH_PLACE (pairs, i, j)
-            n[cell++] = of_x[i].present + of_y[j].present - (double)rows;
+            cells.n[cell++] = of_x[i].present + of_y[j].present - (double)rows;
         for (size_t start = 0; start < rows; start += DEPTH) {
             pack(&x, start), pack(&y, start);
             add_products(pairs, &x, &y, depth_at(pairs.x.first, start), products);
             add_lost_rows(&x, &y), add_lost_rows(&y, &x);
             if (x.has_gaps && y.has_gaps)
-                count_lacked_by_both(pairs, &x, &y, n);
+                count_lacked_by_both(pairs, &x, &y, cells.n);
         }
-        finish(pairs, &x, &y, products, n, r, t);
+        finish(pairs, &x, &y, products, cells);
     }
     Outcome outcome = products ? DONE : OUT_OF_MEMORY;
     free_side(&x), free_side(&y), free(products);

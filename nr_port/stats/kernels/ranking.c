@@ -129,7 +129,7 @@ Outcome regroup(const uint32_t *codes, const uint32_t *keep, size_t rows, bool m
     }
     memset(by_code, 0, (most + 1) * sizeof *by_code);
     for (size_t row = 0; row < rows; row++)
-        own[row] = (keep[row] != 0) & (codes[row] <= most) ? codes[row] : 0;
+        own[row] = ((keep[row] != 0) & (codes[row] <= most)) ? codes[row] : 0;
     for (size_t row = 0; row < rows; row++)
         by_code[own[row]]++;
 
