@@ -7,7 +7,7 @@ export PATH := $(CURDIR)/$(VENV)/bin:$(PATH)
 BIN := $(VENV)/bin
 PIP_INSTALL := $(BIN)/python -m pip install --quiet
 
-.PHONY: demo test build lint sanitize fuzz wheel installs cross bench levels docs figures scoreboard clean gfortran
+.PHONY: demo test build lint sanitize fuzz wheel installs cross bench levels docs figures mutants scoreboard clean gfortran
 
 demo: build
 	$(BIN)/nr-port check
@@ -59,8 +59,14 @@ docs: build $(VENV)/has-docs
 figures: build $(VENV)/has-test
 	sh scripts/draw_figures.sh
 
-scoreboard: build $(VENV)/has-test
-	$(BIN)/python scripts/write_scoreboard.py
+mutants: build $(VENV)/has-test
+	$(BIN)/python -m benchmarks.mutation
+
+# On Debian or Ubuntu, whose packages it installs.
+scoreboard: build $(VENV)/has-test $(VENV)/has-scoreboard
+	sh scripts/apt_install.sh r-base-core g++ libgsl-dev libboost-dev libalglib-dev
+	command -v npm >/dev/null || sh scripts/apt_install.sh npm
+	$(BIN)/python -m benchmarks.scoreboard
 
 clean:
 	rm -rf $(VENV) build dist site .cache
@@ -84,6 +90,6 @@ build/editable/.made:
 	@mkdir -p $(@D) && touch $@
 
 # One stamp for each dependency group in pyproject.toml.
-$(addprefix $(VENV)/has-,build wheel test lint bench docs): $(VENV)/has-%: $(VENV)/has-pip pyproject.toml
+$(addprefix $(VENV)/has-,build wheel test lint bench docs scoreboard): $(VENV)/has-%: $(VENV)/has-pip pyproject.toml
 	$(PIP_INSTALL) --group $*
 	@touch $@

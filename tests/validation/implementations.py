@@ -273,13 +273,13 @@ WRONG = {
         lambda x, y: stats.kendall(x, y, continuity=tau_b(x, y) > 0),
         "changes sign",
     ),
-    # No known variant is like these, and none must be claimed.
-    "biased": ("pearson", changed(sp.pearsonr, lambda r: r * (1 - 1e-7)), "unknown"),
     "padded denominator": (
         "pearson",
         lambda x, y: np.cov(x, y)[0, 1] / (x.std(ddof=1) * y.std(ddof=1) + 1e-8),
-        "unknown",
+        "an epsilon in the denominator",
     ),
+    # No known variant is like these, and none must be claimed.
+    "biased": ("pearson", changed(sp.pearsonr, lambda r: r * (1 - 1e-7)), "unknown"),
     "ranks of x only": ("spearman", lambda x, y: corr(sp.rankdata(x), y), "unknown"),
     "tie term halved": (
         "kendall",

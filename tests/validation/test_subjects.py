@@ -4,8 +4,11 @@ import json
 import os
 import shlex
 import shutil
+import signal
 import subprocess
 import sys
+import time
+from contextlib import suppress
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -31,6 +34,15 @@ def unruly(x, y):
         74: input,
     }.get(len(x), int)()
     return right(x, y)
+
+def late(x, y):
+    return right(x, y) if len(x) < 500 else 0.0
+
+def careless(x, y, alternative="two-sided"):
+    from nr_port import stats
+    result = stats.pearson(x, y)
+    x[0] += len(x) == 33
+    return result
 
 def rude(x, y):
     if len(x) == 19:
@@ -70,7 +82,17 @@ def test_each_fault_costs_only_its_case():
 
 @pytest.mark.usefixtures("module")
 def test_reports_keep_the_subjects_text_as_text():
-    flags = ["--as", "pearson", "--no-edge", "--junit", "out.xml", "--html", "out.html"]
+    flags = [
+        "--as",
+        "pearson",
+        "--no-edge",
+        "--suite",
+        "1",
+        "--junit",
+        "out.xml",
+        "--html",
+        "out.html",
+    ]
     finished = run_command("validate", "mine.py:rude", *flags)
     assert finished.status == 1
     assert "<script>\\x1b[31m[bold]" in finished.out
@@ -79,6 +101,7 @@ def test_reports_keep_the_subjects_text_as_text():
     assert not any(text in page for text in ("<script", "\x1b", "http", "src="))
     suite = ElementTree.parse("out.xml").find("testsuite")
     assert len(suite.findall("testcase/failure")) == int(suite.get("failures")) == 2
+    assert suite.get("errors") == "0"
     assert len(suite.findall("testcase")) == int(suite.get("tests"))
 
 
@@ -99,6 +122,97 @@ def test_known_failures():
     shutil.copy(stored, "known.json")
     validate("mine:rude", *flags, "--write-known-failures", "known.json", status=0)
     assert json.loads(Path("known.json").read_text()) == json.loads(stored.read_text())
+
+
+@pytest.mark.usefixtures("module", "brief_search")
+def test_a_known_failures_file_keeps_its_suite_until_it_is_moved_up():
+    def finished(*flags):
+        return run_command("validate", "mine:late", "--as", "pearson", "--no-edge", *flags)
+
+    shutil.copy(ROOT / "tests/data/known-failures-v1.json", "known.json")
+    old = finished("--known-failures", "known.json")
+    assert old.status == 0
+    assert "--suite 2 --write-known-failures" in old.out
+    assert finished("--suite", "2", "--write-known-failures", "known.json").status == 1
+    assert json.loads(Path("known.json").read_text())["suite"] == 2
+    moved = finished("--known-failures", "known.json", "--json")
+    assert (moved.status, moved.json["reports"][0]["suite"]) == (0, 2)
+    assert not finished("--known-failures", "known.json", "--suite", "1", "--json").json["reports"][
+        0
+    ]["stale"]
+
+    Path("known.json").write_text(
+        Path("known.json").read_text().replace('"suite": 2', '"suite": 9')
+    )
+    assert "is for suite 9" in refusal("validate", "scipy", "--known-failures", "known.json")
+
+
+@pytest.mark.usefixtures("module", "brief_search")
+def test_the_new_checks_reach_a_child_process():
+    (report,) = validate("mine:careless", "--as", "pearson", "--no-edge", "--suite", "2", status=1)
+    assert set(diagnoses(report).values()) == {"it changes its inputs", "alternative is ignored"}
+    assert report["outputs"] == {
+        "statistic": True,
+        "pvalue": False,
+        "low": True,
+        "high": True,
+        "input": False,
+    }
+
+
+@pytest.mark.usefixtures("module")
+@pytest.mark.parametrize(
+    "subject", [["mine:absent"], ["--cmd", shlex.join([sys.executable, "-S", "absent.py"])]]
+)
+def test_what_cannot_start_is_not_judged(subject):
+    flags = ["--as", "pearson", "--junit", "out.xml", "--write-known-failures", "known.json"]
+    assert "not judged: cannot" in refusal("validate", *subject, *flags, "--suite", "1")
+    suite = ElementTree.parse("out.xml").find("testsuite")
+    assert (suite.get("errors"), suite.get("failures")) == ("1", "0")
+    assert not Path("known.json").exists()
+
+
+# It starts a child of its own, and both hang. The lock is free once both have gone.
+HANGING = """
+import fcntl, subprocess, sys, time
+input()
+lock = open("lock", "w")
+fcntl.flock(lock, fcntl.LOCK_EX)
+subprocess.Popen([sys.executable, "-S", "-c", "import time; time.sleep(90)"], stdin=lock)
+open("hanging", "w").close()
+time.sleep(90)
+"""
+
+
+def wait_until(condition):
+    for _ in range(1200):
+        if condition():
+            return
+        time.sleep(0.05)
+    pytest.fail("it never happened")
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="these signals are POSIX's")
+@pytest.mark.parametrize("name", ["SIGTERM", "SIGHUP", "SIGINT"])
+def test_a_hung_subject_and_its_children_end_with_us(name, tmp_path):
+    import fcntl
+
+    def is_free():
+        with open(tmp_path / "lock") as lock, suppress(BlockingIOError):
+            return fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB) is None
+
+    number = getattr(signal, name)
+    subject = shlex.join([sys.executable, "-S", "-c", HANGING])
+    # A job in the background inherits some of these signals as ignored.
+    start = f"import signal as s, sys; s.signal({number:d}, s.SIG_DFL if {number:d} != 2 else s.default_int_handler)"
+    program = f"{start}; from nr_port.cli import main; sys.exit(main())"
+    command = [sys.executable, "-c", program, "validate", "--cmd", subject, "--as", "erfcc"]
+    with subprocess.Popen([*command, "--timeout", "90"], cwd=tmp_path) as process:
+        wait_until((tmp_path / "hanging").exists)
+        assert not is_free()
+        process.send_signal(number)
+        assert process.wait() == 128 + number
+    wait_until(is_free)
 
 
 @pytest.mark.usefixtures("module")
@@ -122,7 +236,7 @@ def test_refusals(arguments, cause):
     assert Path("mine.py").read_text() == UNRULY
 
 
-@pytest.mark.parametrize("name", ["scipy", "numpy", "pandas", "polars"])
+@pytest.mark.parametrize("name", ["numpy", "pandas", "polars"])
 def test_the_libraries_pass_core(name):
     assert all(len(report["cases"]) > 40 for report in validate(name, "--no-edge", status=0))
 
@@ -156,7 +270,7 @@ def test_the_example_in_r():
     ("program", "words"),
     [
         ("import time; time.sleep(600)", "never answered"),
-        ("print('usage: other')", "after printing 'usage: other'"),
+        ("input(); print('usage: other')", "after printing 'usage: other'"),
         ("while input(): print('{\"statistic\": 0.5}', flush=True)", 'without the case\'s "id"'),
     ],
 )
@@ -169,7 +283,12 @@ def test_programs_that_do_not_keep_to_the_protocol(program, words):
 
 
 def test_vectors(tmp_path):
-    assert run_command("vectors", "--as", "spearman,erfcc", "-o", tmp_path / "v.json").status == 0
+    assert (
+        run_command(
+            "vectors", "--suite", "1", "--as", "spearman,erfcc", "-o", tmp_path / "v.json"
+        ).status
+        == 0
+    )
     document = json.loads((tmp_path / "v.json").read_text(), parse_constant=pytest.fail)
     assert (document["format"], document["version"]) == ("nr-port vectors", 1)
     found = {case["id"]: case["expected"] for case in document["cases"]}

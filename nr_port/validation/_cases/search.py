@@ -77,9 +77,9 @@ class Recipe:
             x, y = (column.astype(float) for column in draft.columns.values())
             parts = [~draft.is_second, draft.is_second][: 1 + self.is_clouds]
             tied = "x" * _has_ties(x) + "y" * _has_ties(y)
-            least_scatter = 1e-3 if self.precision == "single" else 1e-9
+            least = 1e-3 if self.precision == "single" else 1e-9
             if draft.tied in (None, tied) and all(
-                is_ordinary(x[rows], y[rows]) and _scatter(x[rows], y[rows]) > least_scatter
+                is_ordinary(x[rows], y[rows]) and _scatter(x[rows], y[rows], least) > least
                 for rows in parts
             ):
                 points = np.column_stack([x, y])
@@ -100,10 +100,10 @@ def is_ordinary(x: Array | list[float], y: Array | list[float]) -> bool:
     return bool(dx.any() and dy.any() and (dx != dy).any() and (dx != -dy).any())
 
 
-def _scatter(x: Array, y: Array) -> float:
+def _scatter(x: Array, y: Array, narrowest: float) -> float:
     """1 − r², or 0 where a column has come out far narrower than any of the units."""
     for least, most in ((x.min(), x.max()), (y.min(), y.max())):
-        if most - least < max(1e-6, 1e-9 * most):
+        if most - least < max(1e-6, narrowest * abs(most)):
             return 0
     x, y = x - x.sum() / len(x), y - y.sum() / len(y)
     return float(1 - (x * y).sum() ** 2 / (x * x).sum() / (y * y).sum())

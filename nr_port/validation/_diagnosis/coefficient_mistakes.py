@@ -5,6 +5,7 @@ at the end. Where several fit an answer, the first is named.
 """
 
 import math
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from itertools import product
 from typing import Any
@@ -105,11 +106,11 @@ def _tau_c(truth: Truth) -> float:
     return float(2 * truth.pairs.score * classes / (truth.n**2 * (classes - 1)))
 
 
-def _gamma(truth: Truth) -> float:
-    score, untied_x, untied_y = truth.pairs
-    x, y = truth.ranks
+def _untied_in_both(truth: Truth) -> Any:
+    """The concordant and the discordant pairs."""
+    (x, y), (_, untied_x, untied_y) = truth.ranks, truth.pairs
     tied_in_both = sum(math.comb(size, 2) for size in tie_sizes(x * (2 * truth.n + 1) + y))
-    return float(score / (untied_x + untied_y + tied_in_both - math.comb(truth.n, 2)))
+    return untied_x + untied_y + tied_in_both - math.comb(truth.n, 2)
 
 
 def _converted(x_type: Any, y_type: Any) -> Callable[[Truth], Any]:
@@ -220,7 +221,27 @@ def _tied_values(truth: Truth) -> list[float]:
     sizes = [tie_sizes(ranks) for ranks in truth.ranks]
     counts: list[Callable[[list[int]], int]] = [sum, lambda runs: sum(runs) - len(runs), len]
     untied = [math.prod(math.comb(truth.n, 2) - count(runs) for runs in sizes) for count in counts]
+    untied += [
+        math.prod(_untied_in_both(truth) + count(runs) for runs in sizes) for count in counts
+    ]
     return [truth.pairs.score / math.sqrt(square) if square > 0 else math.nan for square in untied]
+
+
+def _tied_keys(truth: Truth) -> list[float]:
+    """The pairs tied in one column alone are tallied by a value, and the tallies then counted."""
+
+    def keys(tied: list[int], other: list[int]) -> tuple[int, int]:
+        later: defaultdict[int, set[int]] = defaultdict(set)
+        found = []
+        for a, b in zip(reversed(tied), reversed(other), strict=True):
+            found += [(a, b)] * (len(later[a]) > (b in later[a]))
+            later[a].add(b)
+        return len({a for a, _ in found}), len({b for _, b in found})
+
+    x, y = (ranks.tolist() for ranks in truth.ranks)
+    both = _untied_in_both(truth)
+    squares = ((both + a) * (both + b) for a, b in product(keys(x, y), keys(y, x)))
+    return [truth.pairs.score / math.sqrt(square) for square in squares]
 
 
 def _as(target: str) -> Mistake:
@@ -272,10 +293,12 @@ OF_COEFFICIENT: dict[str, dict[str, Mistake]] = {
     "kendall": {
         "tau-a for tau-b": gives(lambda t: t.pairs.score / math.comb(t.n, 2)),
         "tau-c for tau-b": gives(_tau_c),
-        "Goodman and Kruskal's gamma for tau-b": gives(_gamma),
+        "Goodman and Kruskal's gamma for tau-b": gives(
+            lambda t: t.pairs.score / _untied_in_both(t)
+        ),
         "Somers' D for tau-b": gives(lambda t: [t.pairs.score / untied for untied in t.pairs[1:]]),
         "self-pairs counted: each row is also paired with itself": gives(_self_pairs),
-        "tied values counted in place of tied pairs": gives(_tied_values),
+        "tied values counted in place of tied pairs": gives(_tied_values, _tied_keys),
         _POSITION: Mistake(_ties_broken),
         "Spearman's rho for Kendall's tau": _as("spearman"),
         **_ANY_COEFFICIENT,

@@ -55,28 +55,24 @@ class Diagnosis:
         return failures
 
     def _shrink(self, trials: list[Trial], failures: dict[str, Failure]) -> None:
-        own = [failures[trial.case.id] for trial in trials]
-        grossest = max(
-            range(len(own)), key=lambda k: grossness(own[k].output, own[k].expected, own[k].got)
-        )
-        start = trials[grossest]
+        lead = start = max(trials, key=lambda trial: grossness(failures[trial.case.id]))
         if not is_pasted(start.case):
             start = min(trials, key=lambda trial: trial.case.size)
         if start.case.size <= _LARGEST_SHRUNK and start.case.group != "types":
             smallest = shrunk(start, self._prober)
             if is_pasted(smallest.case):
                 # Suite 1 lists its failures as they come, and later suites the grossest first.
-                for failure in own[grossest], *own[: self._suite == 1]:
-                    failure.reproducer = reproducer(smallest)
+                for trial in lead, *trials[: self._suite == 1]:
+                    failures[trial.case.id].reproducer = reproducer(smallest)
 
     def _find_conditions(
         self, kind: Kind, trials: list[Trial], failures: dict[str, Failure], may_try: bool
     ) -> None:
         tail, left = small_p(trials), trials
-        if tail and self._is_all_of_the_tail(trials):
+        if tail and (words := self._whole_tail(trials, tail)):
             left = []
             for trial in trials:
-                failures[trial.case.id].when = tail
+                failures[trial.case.id].when = words
         with suppress(OutOfTimeError):
             for _ in range(_CONDITIONS_A_KIND * may_try):
                 if (start := self._start(left)) is None:
@@ -92,18 +88,24 @@ class Diagnosis:
                 for trial, covered in zip(left, is_covered, strict=True):
                     failures[trial.case.id].when = words if covered else ""
                 left = [trial for trial in left if not failures[trial.case.id].when]
-        for trial in left:
-            alike = [trial] if trial.case.tier == "edge" else left
-            failures[trial.case.id].when = ", ".join(
-                filter(None, [as_seen(alike, self._core), tail])
-            )
+        is_edge = trials[0].case.tier == "edge"
+        for alike in [[trial] for trial in left] if is_edge else [left] * bool(left):
+            words = ", ".join(filter(None, [as_seen(alike, self._core), tail]))
+            for trial in alike:
+                failures[trial.case.id].when = words
 
-    def _is_all_of_the_tail(self, trials: list[Trial]) -> bool:
-        """Whether nearly every p that small fails, so that nothing else need be said."""
+    def _whole_tail(self, trials: list[Trial], tail: str) -> str:
+        """The condition, if nearly every p that small fails, or every one of a sign."""
         misses = [trial.miss for trial in trials if trial.miss]
         largest, output = max(miss.expected for miss in misses), misses[0].output
-        passes = sum(output in t.passed and 1e-290 < t.got(output) < largest for t in self._core)
-        return trials[0].case.tier == "core" and passes <= len(trials) / 10
+        passing = [t for t in self._core if output in t.passed and 1e-290 < t.got(output) < largest]
+        if trials[0].case.tier != "core":
+            return ""
+        if len(passing) <= len(trials) / 10:
+            return tail
+        (trend, *others) = set(map(_trend, trials))
+        alike = [trial for trial in passing if _trend(trial) == trend]
+        return f"{tail}, with {trend}" if not others and len(alike) <= len(trials) / 10 else ""
 
     def _recipe(self, trial: Trial) -> Recipe | None:
         return recipe_of(trial.case, trial.truth.precision, self._suite)
@@ -118,6 +120,11 @@ class Diagnosis:
             return None
         inside = [recipe for recipe in recipes if recipe.n >= max(25, 1.2 * recipes[0].n)]
         return inside[0] if inside else recipes[len(recipes) // 2]
+
+
+def _trend(trial: Trial) -> str:
+    is_falling = trial.truth.family not in (None, "ks2d") and trial.truth.coefficient < 0
+    return "a falling trend" if is_falling else "a rising trend"
 
 
 def _failure(trial: Trial, diagnosis: str) -> Failure:

@@ -42,13 +42,14 @@ def is_finite(*values: Any) -> bool:
     return all(isinstance(value, float) and math.isfinite(value) for value in values)
 
 
-def grossness(output: str, expected: Any, got: Any) -> tuple[float, float]:
-    """A p is judged by its ratio to the right one, and anything else by its distance."""
+def grossness(failure: Failure) -> tuple[float, float, int]:
+    """A p is ranked by its ratio to the right one, and anything else by its distance."""
+    expected, got, smallness = failure.expected, failure.got, -failure.case.size
     if not is_finite(expected, got):
-        return math.inf, 0
+        return math.inf, 0, smallness
     distance = abs(got - expected)
     share = distance / (max(abs(got), abs(expected)) or 1)
-    return round(share, 2) if is_p(output) else distance, distance
+    return round(share, 2) if is_p(failure.output) else distance, distance, smallness
 
 
 def error_of(expected: Any, got: Any) -> str:

@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from statistics import median
 
+from nr_port.validation._cases.case import is_search
 from nr_port.validation._judging import exact_p
 from nr_port.validation._judging.conventions import EXACT, FITTED, Rule
 from nr_port.validation._judging.tolerance import Expected, fitted, floored
@@ -54,6 +55,8 @@ class Habits:
         patience = _MISSES_IF_EXACT if self._exact_up_to[is_tied] else _MISSES_IF_NEVER_EXACT
         is_hopeful = learning and self._exact_misses[is_tied] < patience
         exact = self.rule.conventions if is_hopeful else self.affordable(truth)
+        if self._is_bare_zero(trial) and self.rule.expected(names[0], truth):
+            names = names[:1]  # a 0 is not excused by another formula's underflow
         found = self._first_to_admit(names, trial) if names else None
         if found is None:
             found = self._first_to_admit([name for name in exact if name in EXACT], trial)
@@ -65,6 +68,10 @@ class Habits:
         if learning:
             self._learn(trial, found)
         return found
+
+    def _is_bare_zero(self, trial: Trial) -> bool:
+        has_habit = bool(trial.truth.tied) in self._latest
+        return has_habit and is_search(trial.case) and trial.got(self.output) == 0
 
     def _may_be_exact(self, trial: Trial) -> bool:
         if trial.truth.family == "ks2d":

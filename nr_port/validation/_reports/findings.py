@@ -81,7 +81,5 @@ def by_kind(failures: list[Failure]) -> list[list[Failure]]:
     for failure in failures:
         kinds.setdefault((failure.output, failure.diagnosis), []).append(failure)
     for kind in kinds.values():
-        kind.sort(
-            key=lambda f: (grossness(f.output, f.expected, f.got), -f.case.size), reverse=True
-        )
+        kind.sort(key=grossness, reverse=True)
     return sorted(kinds.values(), key=len, reverse=True)

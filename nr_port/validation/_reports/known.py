@@ -44,19 +44,21 @@ def read_known(path: str | os.PathLike[str], faithful: bool) -> Known:
         raise ValueError(f'{path} is not a known-failures file: its "format" is not "{_FORMAT}"')
     if document.get("version") != _VERSION:
         raise ValueError(
-            f"{path} has version {document.get('version')!r}; this nr-port reads {_VERSION}"
+            f"{path} has version {document.get('version')!r:.60}; this nr-port reads {_VERSION}"
         )
     if document.get("question", "right") != _QUESTIONS[faithful]:
-        raise ValueError(f"{path} is for the question {document.get('question')!r}, not this one")
+        raise ValueError(
+            f"{path} is for the question {document.get('question')!r:.60}, not this one"
+        )
     suite = document.get("suite", 1)
     if type(suite) is not int or not 1 <= suite <= LATEST_SUITE:
-        raise ValueError(f"{path} is for suite {suite!r}; this nr-port has 1 to {LATEST_SUITE}")
+        raise ValueError(f"{path} is for suite {suite!r:.60}; this nr-port has 1 to {LATEST_SUITE}")
     failures = document.get("failures")
     if not isinstance(failures, dict):
         raise ValueError(f'{path} must have "failures", from each case id to its reason')
     for case_id in failures:
         if case_id.partition("/")[0] not in TARGETS:
-            raise ValueError(f"{path} lists {case_id!r}, which is not the id of a case")
+            raise ValueError(f"{path} lists {case_id!r:.60}, which is not the id of a case")
     return Known(failures, suite, "suite" in document)
 
 

@@ -18,7 +18,7 @@ _STARTING_SECONDS = 60
 _LARGE_CASE_ROWS, _LARGE_CASE_FACTOR = 1000, 3
 _IDLE_SECONDS = 0.02
 _MOST_OUTPUT = 2**24
-_LOSSES_BEFORE_GIVING_UP = 5
+_SILENCES_BEFORE_GIVING_UP = 5
 _GFORTRAN_PAUSE = "To resume execution, type go."
 # What C's printf and R write for these, unquoted.
 _BARE_WORD = re.compile(r"(?<=[:,\[])\s*(-?nan|NA|[-+]?inf(?:inity)?)(?=\s*[,}\]])", re.IGNORECASE)
@@ -48,7 +48,7 @@ class ChildSubject:
         self._process: Process | None = None
         self._errors = tempfile.TemporaryFile(buffering=0)  # noqa: SIM115 (closed in close)
         self._unread = b""
-        self._has_answered, self._losses, self._latest_loss = False, 0, ""
+        self._has_answered, self._has_started, self._silences = False, greets, 0
 
     def start(self) -> Process:
         """Raises if the subject cannot be started at all, which is not a verdict on it."""
@@ -77,8 +77,10 @@ class ChildSubject:
     def ask(self, case: Case, precision: str) -> Answer:
         if case.needs_python and not self.takes_python_types:
             return Answer(declined=True)
-        if self._losses >= _LOSSES_BEFORE_GIVING_UP and not self._has_answered:
-            return Answer(trouble=f"not run, as it never answered{self._latest_loss}", lost=True)
+        if self._silences >= _SILENCES_BEFORE_GIVING_UP and not self._has_answered:
+            hint = "" if self.greets else "; does it flush?"
+            trouble = f"not run, as it never answered within the limit{hint}"
+            return Answer(trouble=trouble, lost=True)
         self._errors.truncate(self._errors.seek(0))  # the child shares this position
         start, self._worked = time.monotonic(), 0
         is_new = self._process is None
@@ -118,17 +120,13 @@ class ChildSubject:
 
     def _loss(self, lost: _LostError, seconds: float) -> Answer:
         is_silence = isinstance(lost, _SilenceError)
-        if isinstance(lost, _EndedError) and not (
-            self._has_answered or self._losses or self.greets
-        ):
+        if isinstance(lost, _EndedError) and not (self._has_answered or self._has_started):
             # A program that ends even when it is asked nothing has not been started at all.
-            has_ended = self.start().status(0.5 + 2 * seconds) is not None
+            self._has_started = self.start().status(0.5 + 2 * seconds) is None
             self.stop()
-            if has_ended:
+            if not self._has_started:
                 raise NotJudgedError(f"cannot start {self.name}: {lost}")
-        self._losses += 1
-        hint = "" if self.greets else "; does it flush?"
-        self._latest_loss = f" within the limit{hint}" if is_silence else f": {lost}"
+        self._silences += is_silence
         return Answer(trouble=str(lost), exhausted=is_silence, lost=True)
 
     def _lines(self, process: Process, seconds: float) -> Iterator[str]:

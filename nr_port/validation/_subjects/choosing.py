@@ -11,7 +11,7 @@ from nr_port._support.command_line import split_command
 from nr_port.validation._subjects.child import ChildSubject
 from nr_port.validation._subjects.compiled.entries import c_function
 from nr_port.validation._subjects.entry import Entry, worker_subject
-from nr_port.validation._subjects.harnesses import harnessed, has_harness
+from nr_port.validation._subjects.harnesses import SentHexadecimal, harnessed, has_harness
 from nr_port.validation._subjects.ready_made import BOOK_SUBJECTS, READY_MADE, targets_of
 
 
@@ -60,7 +60,7 @@ def named(
     for target in targets:
         if name == "r":
             script = resources.files("nr_port.validation") / "subject.R"
-            subject = ChildSubject(
+            subject = SentHexadecimal(
                 label, ["Rscript", str(script), "defaults"], timeout, greets=False
             )
         else:

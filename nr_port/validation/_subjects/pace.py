@@ -12,6 +12,7 @@ _ALWAYS_ASKED = 300
 # After this much of the subject's time, only a few cases at each doubling of n are asked.
 BUDGET_SECONDS = 20.0
 _FEW = 3
+_QUICK_SECONDS = 0.01
 
 
 class Pace:
@@ -22,15 +23,15 @@ class Pace:
         self._patience, self._spent = patience, 0.0
         self._timings: defaultdict[int, list[float]] = defaultdict(list)
         self._scouted, self._scouts = 0, _FEW
-        self.limit = math.inf
+        self._limit, self._has_just_answered = math.inf, False
 
     def admits(self, case: Case) -> bool:
         if case.size <= _ALWAYS_ASKED and not is_search(case):
             return True
         is_large = case.size > _ALWAYS_ASKED
-        if case.size > self.limit or (is_large and self._forecast(case.size) > self._patience):
+        if case.size > self._limit or (is_large and self._forecast(case.size) > self._patience):
             return False
-        if self._spent <= BUDGET_SECONDS or case.tier == "edge":
+        if self._spent <= BUDGET_SECONDS or case.tier == "edge" or self._is_quick(case.size):
             return True
         if case.size >= 2 * self._scouted - 4 > self._scouted or not self._scouted:
             self._scouted, self._scouts = case.size, 0
@@ -50,11 +51,16 @@ class Pace:
         is_large = case.size > _ALWAYS_ASKED
         was_slow = not answer.lost or self._forecast(case.size) > answer.seconds / 10
         if answer.exhausted and is_large and was_slow:
-            self.limit = case.size - 1
+            self._limit = case.size - 1
             return True
+        self._has_just_answered = not answer.lost
         if not answer.lost:
             self._timings[case.size].append(answer.seconds + 1e-6)
         return False
+
+    def _is_quick(self, size: int) -> bool:
+        """An exact test can be slow on small samples alone. Crashes leave no timing to go by."""
+        return self._has_just_answered and self._forecast(size) < _QUICK_SECONDS
 
     def _forecast(self, size: int) -> float:
         last = max((n for n in self._timings if n <= size), default=0)

@@ -15,7 +15,7 @@ _NODE = ("Node.js", ("node", "nodejs"), "harness.cjs")
 _LANGUAGES = {".js": _NODE, ".mjs": _NODE, ".cjs": _NODE, ".r": ("R", ("Rscript",), "harness.R")}
 
 
-class _SentHexadecimal(ChildSubject):
+class SentHexadecimal(ChildSubject):
     """R reads some decimals one bit wrong, but hexadecimal exactly."""
 
     def ask(self, case: Case, precision: str) -> Answer:
@@ -44,7 +44,7 @@ def harnessed(file: str, function: str, target: str, timeout: float) -> ChildSub
         raise ValueError(f"{file} needs {runtime}, but {programs[0]} is not on the PATH")
     script = resources.files("nr_port.validation") / "_subjects" / "harnesses" / harness
     command = [program, str(script), str(Path(file).resolve()), function, *outputs_of(target)]
-    kind = _SentHexadecimal if runtime == "R" else ChildSubject
+    kind = SentHexadecimal if runtime == "R" else ChildSubject
     subject = kind(f"{file}:{function}", command, timeout, greets=True)
     subject.takes_python_types = False
     return subject

@@ -1,0 +1,123 @@
+"""The cases of each suite: that they cover what they claim, and never change."""
+
+import hashlib
+import json
+from itertools import combinations, product
+
+import numpy as np
+import pytest
+
+from nr_port.oracle import _conventions, _exact
+from nr_port.validation import cases
+from nr_port.validation._cases.search import recipes, search_samples
+from nr_port.validation._judging import counting
+from nr_port.validation._judging.conventions import BORDER_RULES
+from tests.support import ROOT
+
+DIGESTS = json.loads((ROOT / "tests/data/suite-digests.json").read_text())
+
+
+def made(is_clouds, precision):
+    by_name = recipes(is_clouds, precision, 2)
+    return [(by_name[s.name], s.values) for s in search_samples(is_clouds, precision, 2)]
+
+
+@pytest.mark.parametrize("precision", ["single", "double"])
+@pytest.mark.parametrize("is_clouds", [False, True])
+def test_every_pair_of_values_occurs_together(is_clouds, precision):
+    found = [recipe for recipe, _ in made(is_clouds, precision)]
+    choices = {name: found[0].choices(name) for name in found[0].dimensions}
+    # Among the small samples, and again among the large.
+    for part in ([r for r in found if r.n <= 35], [r for r in found if r.n > 200]):
+        for a, b in combinations(choices, 2):
+            met = {(recipe.value(a), recipe.value(b)) for recipe in part}
+            assert met == set(product(choices[a], choices[b])), (a, b)
+
+    sizes = {recipe.n for recipe in found if recipe.seed.endswith("-0")}
+    assert sizes >= {*range(3, 26), *(2**k + step for k in range(2, 12) for step in (-1, 0, 1))}
+    for name in choices:
+        met = {(recipe.n, recipe.value(name)) for recipe in found}
+        # Three rows have no room for every kind of ties.
+        assert {pair for pair in set(product(sizes, choices[name])) - met if pair[0] > 3} == set()
+        assert name == "ties" or met >= set(product(sizes, choices[name]))
+
+
+def longest_run(column):
+    return np.unique(column, return_counts=True)[1].max()
+
+
+# By the start of a value's name, what must be true of the columns that it names.
+CLAIMS = {
+    "a few ties in ": lambda c: 1 < longest_run(c) < len(c) / 4,
+    "a long run of ties in ": lambda c: longest_run(c) > len(c) / 4,
+    "few distinct values in ": lambda c: len(set(c)) < 60 + len(c) / 10,
+    "an outlier in ": lambda c: np.ptp(c) > 10 * np.ptp(np.sort(c)[1:-1]),
+    "very close neighbours in ": lambda c: any(
+        0 < gap <= 3e-16 * abs(c).max() for gap in np.diff(np.sort(c))
+    ),
+    "signed zeros in ": lambda c: any((c == 0) & np.signbit(c)),
+    "values like missing codes in ": lambda c: bool({-999, 9999, -99.99, -9999} & set(c)),
+}
+
+
+def test_the_data_are_what_their_recipes_say():
+    tried = set()
+    for recipe, (x, y) in made(False, "double"):
+        columns, ties = {"x": x, "y": y}, recipe.value("ties")
+        tied = "".join(name for name, column in columns.items() if longest_run(column) > 1)
+        assert tied == {"none": "", "repeated rows": "xy"}.get(ties, ties.split()[-1])
+        assert len(x) == len(y) == recipe.n
+        if recipe.n < 100:
+            continue
+        for value, start in product(recipe.values.values(), CLAIMS):
+            for name in value.removeprefix(start) if value.startswith(start) else ():
+                assert CLAIMS[start](columns[name]), recipe
+                tried.add(start)
+        name, _, way = recipe.value("order").partition(" ")
+        if way in ("ascending", "descending"):
+            assert all(np.diff(columns[name]) * (1 if way == "ascending" else -1) >= 0)
+        if recipe.value("oddity") == "none" and "seconds" in recipe.value("units of y"):
+            assert all((abs(y - 1.7e9) < 1e5) & (y == np.round(y)))
+    assert tried == set(CLAIMS)
+
+
+def test_samples_in_the_plane_differ_in_size_and_share_points():
+    for recipe, (a, b) in made(True, "double"):
+        assert max(len(a), len(b)) == recipe.n
+        if recipe.n > 9:
+            smaller = {"first": 1, "second": -1, "equal": 0}[recipe.value("balance").split()[0]]
+            assert np.sign(len(b) - len(a)) == smaller
+        if recipe.value("sharing") != "none":
+            assert {*map(tuple, a)} & {*map(tuple, b)}
+
+
+@pytest.mark.parametrize(("suite", "target"), [(s, t) for s in DIGESTS for t in DIGESTS[s]])
+def test_a_released_suite_keeps_its_ids_and_data(suite, target):
+    """Suite 1's digests were taken with 0.1.0. To change a suite, add the next one."""
+    found = [
+        (case.id, case.tier, case.arguments, case.options)
+        for precision in ("single", "double")
+        for case in cases(target, precision=precision, random=2, suite=int(suite))
+    ]
+    assert hashlib.sha256(json.dumps(found).encode()).hexdigest()[:16] == DIGESTS[suite][target]
+
+
+def test_the_latest_suite_starts_with_the_first():
+    first, latest = cases("kendall", suite=1), cases("kendall")
+    assert latest[: len(first)] == first
+    assert len({case.id for case in latest}) == len(latest) > 10 * len(first)
+
+
+def test_the_quick_counts_are_the_oracles():
+    for recipe, (x, y) in made(False, "double")[::7]:
+        if recipe.n < 600:
+            x, y = x.tolist(), y.tolist()
+            ranks = [counting.doubled_ranks(column) for column in (x, y)]
+            assert ranks[0].tolist() == _exact.doubled_ranks(x)
+            assert counting.pair_counts(*ranks) == _exact.pair_counts(x, y)
+            wholes, unit = counting.as_integers(x)
+            assert [whole * unit for whole in wholes] == x
+    for recipe, (a, b) in made(True, "double")[::7]:
+        for borders in set(BORDER_RULES.values()) if recipe.n < 70 else ():
+            points = [list(map(tuple, each.tolist())) for each in (a, b)]
+            assert counting.largest_gap(a, b, borders) == _conventions.largest_gap(*points, borders)
