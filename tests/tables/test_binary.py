@@ -167,7 +167,9 @@ def test_formulas_that_were_never_calculated(file):
 
 
 def test_choosing_a_sheet(file):
-    write_xlsx(file, notes=[["Read me"]], Data=ROWS)
+    table = read(write_xlsx(file, notes=[["Read me"]], Data=ROWS))
+    assert (numbers(table), "--sheet can choose 'notes'" in table.notes[0]) == (EXPECTED, True)
+    write_xlsx(file, notes=[["Totals", 1, 2]], Data=ROWS)
     assert "'notes', 'Data'; choose one with --sheet" in refusal("pearson", file)
     assert numbers(read(file, sheet="data")) == numbers(read(file, sheet="3")) == EXPECTED
     assert "no sheet 'other'" in refusal("pearson", file, "--sheet", "other")

@@ -82,8 +82,18 @@ def read_sheet(
             if number > skip and "".join(cells).strip():
                 yield Row(number, cells)
 
-    name = choose_sheet(names, lambda n: any(islice(filled_rows(n, Marks()), 1)), options.sheet)
+    candidates = names if options.sheet is None and len(names) > 1 else []
+    tops = {name: list(islice(filled_rows(name, Marks()), SAMPLE_ROWS)) for name in candidates}
+    filled = [name for name, top in tops.items() if top]
+    with_numbers = [name for name in filled if any(row.numbers > 1 for row in tops[name])]
+    likely = with_numbers if len(with_numbers) == 1 else filled or names[:1]
+    name = choose_sheet(names, likely.__contains__, options.sheet)
     marks = marks_of(name)
+    if others := [other for other in filled if other != name]:
+        marks.notes.append(
+            f"sheet {quoted(name)} is read, as the only one with rows of numbers; "
+            f"--sheet can choose {listing(others)}"
+        )
     rows = filled_rows(name, marks)
     sheet = list(islice(rows, SAMPLE_ROWS))
     check_matrix(min((row.numbers for row in sheet[-3:]), default=0), options.most_numeric)
