@@ -70,12 +70,15 @@ def correlation_levels() -> str:
             x, y = rng.permuted(np.tile(np.arange(n) < 10, (2, DRAWS, 1)), axis=2)
         cells, warns = [], []
         for test in (stats.pearson, stats.spearman, stats.kendall):
-            found = [noting_doubts(test, *pair) for pair in zip(x, y, strict=True)]
-            silent = [result.pvalue <= 0.01 and not warned for result, warned in found]
-            rough = test(x, y, axis=1, method="asymptotic").pvalue <= 0.01
-            cells.append(f"{percent(silent)} ({percent(rough)})")
-            warns.append(percent([warned for _, warned in found]))
-        rows.append([family, f"{n:,}", *cells, *warns[:2]])
+            rough = test(x, y, axis=1, method="asymptotic").pvalue
+            silent = np.zeros(DRAWS, bool)
+            for k in np.flatnonzero(rough <= 0.2):  # no other comes near 1% by any method
+                result, warned = noting_doubts(test, x[k], y[k])
+                silent[k] = result.pvalue <= 0.01 and not warned
+            cells.append(f"{percent(silent)} ({percent(rough <= 0.01)})")
+        for test in (stats.pearson, stats.spearman):
+            warns.append(percent([noting_doubts(test, x[k], y[k])[1] for k in range(DRAWS // 8)]))
+        rows.append([family, f"{n:,}", *cells, *warns])
     names = ["Pearson", "Spearman", "Kendall", "Pearson warns", "Spearman warns"]
     return table(["data", "n", *names], rows)
 
