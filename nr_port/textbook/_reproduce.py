@@ -111,7 +111,10 @@ class _Pair:
         from nr_port import stats
 
         keywords |= {"continuity": True} if coefficient == "kendall" else {"missing": "pairwise"}
-        result = stats.matrix({v: self.columns[v] for v in self.variables}, coefficient, **keywords)
+        columns = {v: self.columns[v] for v in self.variables}
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", stats.ApproximationWarning)  # the source chose the p
+            result = stats.matrix(columns, coefficient, **keywords)
         return getattr(result, field)[self.variables.index(self.x), self.variables.index(self.y)]
 
     def centred_sum(self, letters: str) -> float:
