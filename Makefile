@@ -42,7 +42,8 @@ wheel: $(VENV)/has-wheel | gfortran
 installs: $(VENV)/has-wheel | gfortran
 	bash scripts/check_install.sh
 
-cross: build $(VENV)/has-test
+# On an x86-64 Debian, whose packages it installs.
+cross: $(VENV)/has-build
 	bash scripts/cross/run.sh aarch64
 	bash scripts/cross/run.sh windows
 

@@ -26,7 +26,7 @@ jobs:
           python-version: "3.11"
       - run: bash .ci/run
 
-  # cibuildwheel builds each wheel, installs it and runs the tests: see pyproject.toml.
+  # cibuildwheel builds each wheel, installs it and runs the tests of what is compiled: see pyproject.toml.
   compiled:
     strategy:
       fail-fast: false

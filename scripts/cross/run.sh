@@ -62,7 +62,7 @@ pytest=(-P -m pytest --quiet -o pythonpath= -p no:cacheprovider)
 if [ $# -gt 1 ]; then
     run "${pytest[@]}" "${@:2}"
 else
-    mapfile -t tests < <(grep '^tests' "$scripts/tests.txt")
-    run "${pytest[@]}" "${tests[@]}"
+    # An emulator is slow, so these are only the tests of what is compiled or differs by system.
+    run "${pytest[@]}" @scripts/cross/tests.txt
     check_more
 fi

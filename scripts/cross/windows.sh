@@ -1,7 +1,7 @@
 # shellcheck shell=bash disable=SC2154
 # 64-bit Windows under Wine, with CPython's own build and Microsoft's C library.
 
-needs wine wine64 gfortran-mingw-w64-x86-64-win32
+needs unzip wine wine64 gfortran-mingw-w64-x86-64-win32
 home=$work/python
 export WINEPREFIX=$work/wine WINEDEBUG=-all
 # Wine's stand-in for ucrtbase.dll has another exp and log. Mono and Gecko would be downloaded.
@@ -57,8 +57,9 @@ offline() {
 
 run() { offline wine "$home/python.exe" "$@"; }
 
-# The README's two commands, on a Windows that has no compiler.
 check_more() {
+    run -P -m nr_port validate fortran --as erfcc --faithful
+    # The README's two commands, on a Windows that has no compiler.
     rm -rf "$work/plain"
     PYTHONPATH=$(echo "$work"/wheels/pip-*.whl) run -m pip install --quiet --no-index --no-deps \
         --no-compile --find-links "$work/wheels" --target "$work/plain" .
