@@ -45,7 +45,9 @@ def test_awkward_columns(name, rows):
 
 
 @each_coefficient
-@pytest.mark.parametrize("columns", [7, 8, 9, 127, 128, 129])
+@pytest.mark.parametrize(
+    "columns", [7, 8, 9, 129, pytest.param(128, marks=pytest.mark.slow_when_sanitized)]
+)
 def test_the_edges_of_panels_and_tiles(name, columns):
     data = normal(12, columns)
     for table in (data, (data > 0).astype(np.int8), np.where(data > 1.5, np.nan, data)):

@@ -136,23 +136,27 @@ ALWAYS_INLINE void tree_prefetch(const CountTree *tree, TreeShape shape, size_t 
         __builtin_prefetch(node_of(tree, shape, l, code), 1);
 }
 
-/* Calls function(shape, ...) with the common shapes as constants, so that its loops unroll. */
+/* If the shape is a common one, makes the call with it as a constant, so that its loops unroll,
+   and is true. Each copy is slow to compile, above all for the sanitizers, which need but one. */
 /* clang-format off */
 #define TRY_SHAPE(shape, count, times, function, ...) \
-    shape.levels == count && shape.repeats == times ? function((TreeShape){count, times}, __VA_ARGS__)
-#define ANY_SHAPE(shape, function, ...) function(shape, __VA_ARGS__)
-#define WITH_SHAPE(shape, ...) ( \
-    TRY_SHAPE(shape, 2, ONCE, __VA_ARGS__) : \
-    TRY_SHAPE(shape, 3, ONCE, __VA_ARGS__) : \
-    TRY_SHAPE(shape, 4, ONCE, __VA_ARGS__) : \
-    TRY_SHAPE(shape, 5, ONCE, __VA_ARGS__) : \
-    TRY_SHAPE(shape, 6, ONCE, __VA_ARGS__) : \
-    TRY_SHAPE(shape, 5, AT_MOST_16_TIMES, __VA_ARGS__) : \
-    TRY_SHAPE(shape, 6, AT_MOST_16_TIMES, __VA_ARGS__) : \
-    TRY_SHAPE(shape, 1, ANY_TIMES, __VA_ARGS__) : \
-    TRY_SHAPE(shape, 2, ANY_TIMES, __VA_ARGS__) : \
-    TRY_SHAPE(shape, 3, ANY_TIMES, __VA_ARGS__) : \
-    ANY_SHAPE(shape, __VA_ARGS__))
+    (shape.levels == count && shape.repeats == times && \
+     (function((TreeShape){count, times}, __VA_ARGS__), true))
+#ifdef __SANITIZE_ADDRESS__
+#define WITH_COMMON_SHAPE(shape, ...) TRY_SHAPE(shape, 2, ONCE, __VA_ARGS__)
+#else
+#define WITH_COMMON_SHAPE(shape, ...) ( \
+    TRY_SHAPE(shape, 2, ONCE, __VA_ARGS__) || \
+    TRY_SHAPE(shape, 3, ONCE, __VA_ARGS__) || \
+    TRY_SHAPE(shape, 4, ONCE, __VA_ARGS__) || \
+    TRY_SHAPE(shape, 5, ONCE, __VA_ARGS__) || \
+    TRY_SHAPE(shape, 6, ONCE, __VA_ARGS__) || \
+    TRY_SHAPE(shape, 5, AT_MOST_16_TIMES, __VA_ARGS__) || \
+    TRY_SHAPE(shape, 6, AT_MOST_16_TIMES, __VA_ARGS__) || \
+    TRY_SHAPE(shape, 1, ANY_TIMES, __VA_ARGS__) || \
+    TRY_SHAPE(shape, 2, ANY_TIMES, __VA_ARGS__) || \
+    TRY_SHAPE(shape, 3, ANY_TIMES, __VA_ARGS__))
+#endif
 /* clang-format on */
 
 #endif

@@ -33,6 +33,13 @@ ALWAYS_INLINE int64_t walk(TreeShape shape, CountTree seen, const uint32_t *y,
     return score;
 }
 
+ALWAYS_INLINE void walk_either(TreeShape shape, CountTree seen, const uint32_t *y, const Ranking *x,
+                               bool is_untied, int64_t *score)
+{
+    *score = shape.repeats == ONCE && is_untied ? walk_without_ties(shape, seen, y, x->present)
+                                                : walk(shape, seen, y, x->starts, x->groups);
+}
+
 #define MOST_CELLS ((size_t)1 << 18)
 
 /* Absent rows are counted in the table's first cell, and left there. */
@@ -101,10 +108,9 @@ static Outcome score_by_tree(const Ranking *x, const Ranking *counted, int64_t *
     memset(y + n, 0, TREE_LOOKAHEAD * sizeof *y);
 
     TreeShape shape = tree_shape(counted);
-    if (x->groups == n && counted->groups == n)
-        *score = WITH_SHAPE(shape, walk_without_ties, seen, y, n);
-    else
-        *score = WITH_SHAPE(shape, walk, seen, y, x->starts, x->groups);
+    bool is_untied = x->groups == n && counted->groups == n;
+    if (!WITH_COMMON_SHAPE(shape, walk_either, seen, y, x, is_untied, score))
+        *score = walk(shape, seen, y, x->starts, x->groups);
     free_tree(&seen);
     free(y);
     return DONE;

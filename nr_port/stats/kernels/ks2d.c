@@ -103,6 +103,8 @@ ALWAYS_INLINE void run_sweep(TreeShape shape, Sweep *restrict sweep, Borders bor
     }
 }
 
+ALWAYS_INLINE void sweep_lower(TreeShape shape, Sweep *sweep) { run_sweep(shape, sweep, LOWER); }
+
 static size_t longest_wait(Plane plane)
 {
     return plane.borders == SPLIT ? plane.x->largest_group : 0;
@@ -139,9 +141,8 @@ Outcome sweep_plane(Plane plane, bool right, LargestGap largest[2], uint32_t *qu
         sweep.weights[0] = quarters ? 1 : second;
         sweep.weights[1] = quarters ? 0 : second - (int64_t)n;
         TreeShape shape = tree_shape(plane.y);
-        if (plane.borders == LOWER) /* the usual case gets code of its own */
-            WITH_SHAPE(shape, run_sweep, &sweep, LOWER);
-        else
+        /* The usual borders get code of their own. */
+        if (plane.borders != LOWER || !WITH_COMMON_SHAPE(shape, sweep_lower, &sweep))
             run_sweep(shape, &sweep, plane.borders);
         for (int s = 0; s < 2; s++) {
             largest[s] = sweep.largest[s];
