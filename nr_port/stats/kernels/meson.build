@@ -1,10 +1,14 @@
 cc = meson.get_compiler('c')
 
-kernel_sources = files(
-  'arrange.c', 'batch.c', 'batch_ranks.c', 'bind_inference.c', 'bind_ks2d.c', 'bind_many.c',
-  'bind_pearson.c', 'bind_ranks.c', 'columns.c', 'exact_sums.c', 'few_values.c', 'jackknife.c',
-  'kendall.c', 'ks2d.c', 'memory.c', 'module.c', 'pearson.c', 'pearson_matrix.c', 'ranking.c',
-  'relabel.c', 'shape.c', 'shuffle.c', 'sort.c', 'spearman.c', 'spearman_exact.c',
+module_sources = files(
+  'batch_ranks.c', 'bind_inference.c', 'bind_ks2d.c', 'bind_many.c', 'bind_pearson.c',
+  'bind_ranks.c', 'columns.c', 'module.c', 'pearson.c', 'pearson_matrix.c', 'relabel.c',
+)
+
+# AVX-512 only slows these, so that build shares the objects of the one for AVX2.
+narrow_sources = files(
+  'arrange.c', 'batch.c', 'exact_sums.c', 'few_values.c', 'jackknife.c', 'kendall.c', 'ks2d.c',
+  'memory.c', 'ranking.c', 'shape.c', 'shuffle.c', 'sort.c', 'spearman.c', 'spearman_exact.c',
 )
 
 # These come after the user's CFLAGS, and so override them.
@@ -35,9 +39,18 @@ if host_machine.cpu_family() == 'x86_64'
 endif
 
 foreach name, flags : instruction_sets
+  if name != '_avx512'
+    narrow = static_library(
+      'narrow' + name,
+      narrow_sources,
+      c_args: kernel_flags + flags,
+      gnu_symbol_visibility: 'hidden',
+    )
+  endif
   py.extension_module(
     name,
-    kernel_sources,
+    module_sources,
+    link_with: narrow,
     c_args: kernel_flags + flags + ['-DMODULE_NAME=' + name],
     dependencies: cc.find_library('m', required: false),
     link_args: link_flags,
