@@ -49,7 +49,9 @@ class Block(NamedTuple):
 
     def diagonal(self) -> Array:
         """The cells in which a column meets itself."""
-        rows = np.arange(self.shape[0] if self.pairing == TRIANGLE else 0)
+        if self.pairing != TRIANGLE:
+            return np.empty(0, np.intp)
+        rows = np.arange(self.shape[0])
         return rows * len(rows) - rows * (rows - 1) // 2
 
 

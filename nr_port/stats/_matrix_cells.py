@@ -81,6 +81,16 @@ class Cells(NamedTuple):
         r[unsure], t[unsure] = again.statistic[unsure], again.tested[unsure]
         return found._replace(log_t=again.log_t)
 
+    def is_plainly_fit(self) -> bool:
+        """Whether the columns alone show that `unfit` will find nothing in any tile."""
+        if not self.is_product or self.has_gaps or self.x.inexact or self.y.inexact:
+            return False
+        own = np.concatenate([self.x.summaries, self.y.summaries])
+        own = own[own["varies"] > 0]
+        n, shape = self.x.rows, (own["skewness"], own["kurtosis"])
+        is_doubtful = np.isnan(own["length"]) | is_unfit(n, *shape, *shape)
+        return not (is_doubtful.any() or is_too_short(n, 1, self.coefficient != "pearson"))
+
     def unfit(self, tile: Block, found: Found) -> Any:
         """The cells whose asymptotic p is not to be trusted, or False if there is none."""
         n, is_ranked = found.n, self.coefficient != "pearson"

@@ -19,6 +19,7 @@ class Sheet:
         self.cells, self.continuity, self.method = cells, continuity, method
         names = ("statistic", *KENDALL_FIELDS * (cells.coefficient == "kendall"))
         self.fields = {name: np.empty(cells.layout.shape) for name in names}
+        self.may_be_unfit = method != "permutation" and not cells.is_plainly_fit()
         # Each is there only if some cell has it.
         self.flags: dict[str, Array] = {}
         self.is_exact = np.broadcast_to(False, cells.layout.shape)
@@ -34,8 +35,9 @@ class Sheet:
         if not is_tested.all():
             spoilt = cells.x.propagates[tile.x, None] | cells.y.propagates[tile.y]
             self._flag("undefined", tile, ~is_tested & ~tile.cells(spoilt))
-        is_tested[diagonal], found.tested[diagonal] = False, np.nan
-        unfit = self.method != "permutation" and cells.unfit(tile, found)
+        if len(diagonal):
+            is_tested[diagonal], found.tested[diagonal] = False, np.nan
+        unfit = self.may_be_unfit and cells.unfit(tile, found)
         self._flag("unfit", tile, unfit, is_tested)
         self._flag(
             "wanted",
@@ -48,7 +50,7 @@ class Sheet:
         return Found(n, np.empty(0), np.ascontiguousarray(found.tested), found.log_t)
 
     def _flag(self, name: str, tile: Block, flags: Any, among: Any = True) -> None:
-        if np.any(flags) and (flags := flags & among).any():
+        if flags is not False and np.any(flags) and (flags := flags & among).any():
             layout = self.cells.layout
             if name not in self.flags:
                 self.flags.setdefault(name, np.zeros(layout.shape, bool))  # threads may race here
