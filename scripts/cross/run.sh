@@ -19,7 +19,7 @@ with open('pyproject.toml', 'rb') as file:
     print(*tomllib.load(file)['project']['dependencies'], sep='\n')" >"$work/requirements.txt"
     local platforms=("${@:2}")
     # pip reads markers for the system that it runs on, so Windows' own two are named.
-    python -m pip install --quiet --no-compile --upgrade --only-binary :all: --target "$work/site" \
+    python -m pip install --quiet --upgrade --only-binary :all: --target "$work/site" \
         --python-version "$1" "${platforms[@]/#/--platform=}" -r "$work/requirements.txt" \
         hypothesis pytest colorama tzdata
 }
