@@ -1,4 +1,6 @@
 // C and C++ libraries, each called in its documented way. `out` takes the coefficient and any p.
+#include <math.h> // Boost 1.74 calls sqrt without including it
+
 #include <boost/math/statistics/bivariate_statistics.hpp>
 #include <gsl/gsl_statistics_double.h>
 #include <libalglib/statistics.h>

@@ -260,7 +260,7 @@ FAULTS = {
     ),
     "no triples": ("kendall", no_triples, "missing term in Kendall's variance", None),
     "2·min": ("pearson", with_p(lambda cdf, _: 2 * min(cdf, 1 - cdf)), "2·min(F, 1 − F)", None),
-    "floor": ("pearson", with_p(lambda _, p: p * (p >= 1e-30)), "floor under which", "p < 1e-30"),
+    "floor": ("pearson", with_p(lambda _, p: p * (p >= 1e-30)), "floor under which", None),
     "exact upper tail": ("kendall", upper_tail_from_the_cdf, "exact upper tail", None),
     "unclipped": ("spearman", unclipped, "p outside [0, 1]", None),
     "wavering": (

@@ -60,6 +60,12 @@ def test_dependence_on_earlier_calls_is_shown_with_the_earlier_call(name):
     assert subject(x, y) != pytest.approx(right, abs=1e-6)
 
 
+def test_a_fault_in_the_tail_is_placed_by_p():
+    report = validate(faults.FAULTS["floor"][1], "pearson", edge=False)
+    (when,) = {failure.when for failure in report.failures}
+    assert max(f.expected for f in report.failures) < float(when.removeprefix("p < ")) <= 1e-30
+
+
 def test_a_cache_that_is_right_passes():
     assert validate(faults.cached(lambda x, y: y.tobytes())(), "spearman", edge=False).ok
 

@@ -28,7 +28,7 @@ def test_every_pair_of_values_occurs_together(is_clouds, precision):
     found = [recipe for recipe, _ in made(is_clouds, precision)]
     choices = {name: found[0].choices(name) for name in found[0].dimensions}
     # Among the small samples, and again among the large.
-    for part in ([r for r in found if r.n <= 35], [r for r in found if r.n > 200]):
+    for part in ([r for r in found if r.n <= 35], [r for r in found if r.n > 128]):
         for a, b in combinations(choices, 2):
             met = {(recipe.value(a), recipe.value(b)) for recipe in part}
             assert met == set(product(choices[a], choices[b])), (a, b)

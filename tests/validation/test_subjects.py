@@ -204,7 +204,8 @@ def test_a_hung_subject_and_its_children_end_with_us(name, tmp_path):
     number = getattr(signal, name)
     subject = shlex.join([sys.executable, "-S", "-c", HANGING])
     # A job in the background inherits some of these signals as ignored.
-    start = f"import signal as s, sys; s.signal({number:d}, s.SIG_DFL if {number:d} != 2 else s.default_int_handler)"
+    handler = "default_int_handler" if name == "SIGINT" else "SIG_DFL"
+    start = f"import signal, sys; signal.signal(signal.{name}, signal.{handler})"
     program = f"{start}; from nr_port.cli import main; sys.exit(main())"
     command = [sys.executable, "-c", program, "validate", "--cmd", subject, "--as", "erfcc"]
     with subprocess.Popen([*command, "--timeout", "90"], cwd=tmp_path) as process:

@@ -21,9 +21,18 @@ static void *take(long count) {
 
 static void test(double *x, long n, double *y, long m, double *out);
 
-/* x and y are two columns, or two samples of points with `width` 2. */
-void run(const double *x, long n, const double *y, long m, long width, double *out) {
-    used = 0;
-    test(memcpy(take(n * width), x, 8 * n * width), n, memcpy(take(m * width), y, 8 * m * width),
-         m, out);
+/* Runs the samples in turn, and counts those `done`. Each is two columns, or two arrays of
+   points with `width` 2, and `sizes` has both lengths. With `known`, it stops at the first answer
+   outside them: each has a statistic and a p, and then the tolerance of each. */
+void run(long count, const long *sizes, const double *data, long width, double *out,
+         const double *known, volatile long *done) {
+    for (; *done < count; ++*done, sizes += 2, out += 2) {
+        long n = sizes[0] * width, m = sizes[1] * width;
+        used = 0;
+        test(memcpy(take(n), data, 8 * n), sizes[0], memcpy(take(m), data + n, 8 * m), sizes[1], out);
+        data += n + m;
+        const double *right = known + 4 * *done;
+        if (known && !(fabs(out[0] - right[0]) <= right[2] && fabs(out[1] - right[1]) <= right[3]))
+            break;
+    }
 }

@@ -5,6 +5,7 @@ at the end. Where several fit an answer, the first is named.
 """
 
 import math
+import statistics
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from itertools import product
@@ -127,10 +128,19 @@ def _about(x: list[Any], y: list[Any], truth: Truth) -> Any:
     return truth.on([*x, *(-value for value in x)], [*y, *(-value for value in y)]).coefficient
 
 
-def _with_rounded_means(truth: Truth) -> Any:
+def _with_rounded_means(truth: Truth) -> list[Any]:
+    """With the means summed plainly, or found exactly and then rounded."""
     x, y = (np.array(column, working_type(truth.precision)) for column in (truth.x, truth.y))
+    means: list[Callable[[Any], Any]] = [np.mean, lambda column: statistics.mean(column.tolist())]
     with np.errstate(all="ignore"):
-        return _about((x - x.sum() / len(x)).tolist(), (y - y.sum() / len(y)).tolist(), truth)
+        return [_about((x - mean(x)).tolist(), (y - mean(y)).tolist(), truth) for mean in means]
+
+
+def _subnormal(evidence: Evidence) -> bool:
+    truth = evidence.truth
+    least = np.finfo(working_type(truth.precision)).smallest_normal
+    sizes = (max(map(abs, column), default=0) for column in (truth.x, truth.y))
+    return evidence.is_right or any(0 < size < least for size in sizes)
 
 
 def _out_of_range(evidence: Evidence) -> bool | None:
@@ -143,8 +153,10 @@ def _out_of_range(evidence: Evidence) -> bool | None:
 
 
 def _merged_integers(truth: Truth) -> list[Any]:
-    is_centred = truth.family == "pearson" and truth.case.options.get("dtype") == "int64"
-    return [_converted(float, float)(truth), *([_with_rounded_means(truth)] if is_centred else [])]
+    merged = [_converted(float, float)(truth)]
+    if truth.family == "pearson" and truth.case.options.get("dtype") == "int64":
+        merged += [*_with_rounded_means(truth), *_running_means(truth)]
+    return merged
 
 
 def _finite_only(truth: Truth) -> Any:
@@ -179,7 +191,8 @@ def _running_means(truth: Truth) -> list[float]:
             xy, yx = xy + dx * (y - mean_y), yx + dy * (x - mean_x)
             xx2, yy2, xy2 = xx2 + weight * dx * dx, yy2 + weight * dy * dy, xy2 + weight * dx * dy
         for cross, square in ((xy, xx * yy), (yx, xx * yy), (xy2, xx2 * yy2)):
-            results.append(min(max(float(cross) / math.sqrt(square), -1), 1))
+            r = float(cross) / math.sqrt(square) if square > 0 else math.nan
+            results.append(float(np.clip(r, -1, 1)))
     return results
 
 
@@ -273,6 +286,7 @@ OF_COEFFICIENT: dict[str, dict[str, Mistake]] = {
         "the means are not subtracted": gives(lambda t: _about(t.x, t.y, t)),
         **_ANY_COEFFICIENT,
         "sums or products that overflow or underflow": Mistake(_out_of_range),
+        "subnormal numbers, whose mean and deviations keep few digits": Mistake(_subnormal),
         "the mean is rounded by as much as the data spread": gives(_with_rounded_means),
         "Welford's running mean, which is rounded at every step": gives(_running_means),
         "one-pass sums of squares or products, which cancel": Mistake(_one_pass),

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, NamedTuple
 
 from nr_port.validation._judging.right import RightJudge
@@ -40,6 +41,8 @@ class Mistake(NamedTuple):
     fits: Callable[[Evidence], bool | None]
     # It predicts the very digits, so a few wrong answers can show it, whatever the others say.
     is_sharp: bool = False
+    # Other forms that it takes. A subject must keep to one.
+    variants: tuple["Mistake", ...] = ()
 
 
 def matches(truth: Truth, got: float, value: Any) -> bool | None:
@@ -50,20 +53,18 @@ def matches(truth: Truth, got: float, value: Any) -> bool | None:
 
 def gives(*formulas: Callable[[Truth], Any]) -> Mistake:
     """The mistake of using one of these formulas. Each returns a value, or a list of them."""
+    first, *others = (Mistake(partial(_fits, formula), is_sharp=True) for formula in formulas)
+    return first._replace(variants=tuple(others))
 
-    def fits(evidence: Evidence) -> bool | None:
-        truth, verdicts = evidence.truth, []
-        for formula in formulas:
-            if formula not in truth.memo:
-                try:
-                    truth.memo[formula] = formula(truth)
-                except (ZeroDivisionError, ValueError, OverflowError):
-                    truth.memo[formula] = float("nan")
-            values = truth.memo[formula]
-            for value in values if isinstance(values, list) else [values]:
-                verdicts.append(matches(truth, evidence.got, value))
-            if True in verdicts:
-                return True
-        return None if None in verdicts else False
 
-    return Mistake(fits, is_sharp=True)
+def _fits(formula: Callable[[Truth], Any], evidence: Evidence) -> bool | None:
+    truth = evidence.truth
+    if formula not in truth.memo:
+        try:
+            truth.memo[formula] = formula(truth)
+        except (ZeroDivisionError, ValueError, OverflowError):
+            truth.memo[formula] = float("nan")
+    values = truth.memo[formula]
+    each = values if isinstance(values, list) else [values]
+    verdicts = [matches(truth, evidence.got, value) for value in each]
+    return True if True in verdicts else None if None in verdicts else False

@@ -69,10 +69,13 @@ class Namer:
             rights, wrongs = (
                 [Evidence(t, like.output, like.judge) for t in ts] for ts in (right, wrong)
             )
-            mistakes = _mistakes_for(like)
-            shares = {name: _share(mistake, rights, wrongs) for name, mistake in mistakes.items()}
-            names = sorted(filter(shares.get, shares), key=shares.__getitem__, reverse=True)
-            self._shown[key] = [(name, mistakes[name], shares[name] == 1) for name in names]
+            shares = [
+                (name, form, _share(form, rights, wrongs))
+                for name, mistake in _mistakes_for(like).items()
+                for form in (mistake, *mistake.variants)
+            ]
+            shares.sort(key=lambda entry: -entry[2])
+            self._shown[key] = [(name, form, share == 1) for name, form, share in shares if share]
         return self._shown[key]
 
 
@@ -87,8 +90,10 @@ def _share(mistake: Mistake, right: list[Evidence], wrong: list[Evidence]) -> fl
         return any(map(mistake.fits, wrong))
     telling = [e for e in wrong if e.truth.n >= 8 and is_finite(e.got) and 1e-290 < abs(e.got) < 1]
     spread = telling[:: 1 + len(telling) // 12] if mistake.is_sharp else []
-    hits = sum(mistake.fits(each) is True for each in spread)
-    return hits / (len(spread) + 1) if hits >= max(3, len(spread) / 3) else 0
+    hits = [each.truth.n for each in spread if mistake.fits(each)]
+    # At one size alone, another mistake can give the same digits.
+    is_wide = len(set(hits)) >= min(2, len({each.truth.n for each in spread}))
+    return len(hits) / (len(spread) + 1) if is_wide and len(hits) >= max(3, len(spread) / 3) else 0
 
 
 def _is_one_sided(trial: Trial) -> bool:
