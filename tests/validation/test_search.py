@@ -2,13 +2,14 @@
 
 import hashlib
 import json
-from itertools import combinations, product
+from itertools import chain, combinations, product
 
 import numpy as np
 import pytest
 
 from nr_port.oracle import _conventions, _exact
 from nr_port.validation import cases
+from nr_port.validation._cases.follow_ups import history_samples, inference_samples
 from nr_port.validation._cases.search import recipes, search_samples
 from nr_port.validation._judging import counting
 from nr_port.validation._judging.conventions import BORDER_RULES
@@ -91,15 +92,29 @@ def test_samples_in_the_plane_differ_in_size_and_share_points():
             assert {*map(tuple, a)} & {*map(tuple, b)}
 
 
-@pytest.mark.parametrize(("suite", "target"), [(s, t) for s in DIGESTS for t in DIGESTS[s]])
-def test_a_released_suite_keeps_its_ids_and_data(suite, target):
-    """Suite 1's digests were taken with 0.1.0. To change a suite, add the next one."""
+@pytest.mark.parametrize("target", DIGESTS["1"])
+def test_suite_1_keeps_its_ids_and_data(target):
+    """These digests were taken with 0.1.0."""
     found = [
         (case.id, case.tier, case.arguments, case.options)
         for precision in ("single", "double")
-        for case in cases(target, precision=precision, random=2, suite=int(suite))
+        for case in cases(target, precision=precision, random=2, suite=1)
     ]
-    assert hashlib.sha256(json.dumps(found).encode()).hexdigest()[:16] == DIGESTS[suite][target]
+    assert hashlib.sha256(json.dumps(found).encode()).hexdigest()[:16] == DIGESTS["1"][target]
+
+
+def digest_of_suite_2():
+    digest = hashlib.sha256()
+    for shape in product((False, True), ("single", "double")):
+        extras = history_samples(*shape), inference_samples("pearson", shape[1])
+        for sample in chain(search_samples(*shape, 2), *extras):
+            digest.update(b"".join([sample.name.encode(), *(v.tobytes() for v in sample.values)]))
+    return digest.hexdigest()[:16]
+
+
+def test_suite_2_keeps_its_ids_and_data():
+    """Adopters' known failures depend on them. To change a suite, add the next one."""
+    assert digest_of_suite_2() == DIGESTS["2"]
 
 
 def test_the_latest_suite_starts_with_the_first():
