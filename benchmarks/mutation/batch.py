@@ -26,7 +26,7 @@ class Batch:
 
     def answers(self, library: Path, known: Array | None = None) -> Array:
         """The statistic and p of each sample, up to the first that stops it."""
-        self.done[0] = 0
+        self.done[0], self.out[:] = 0, np.nan
         if not (child := os.fork()):
             try:
                 self._run(library, known)

@@ -179,11 +179,13 @@ def _by_label(truth: Truth) -> Any:
 
 def _running_means(truth: Truth) -> list[float]:
     """Welford's updates, in the ways that they are commonly written."""
-    real: Any = float if truth.precision == "double" else np.float32
-    results = []
-    for by_reciprocal in (False, True):
+    own: Any = float if truth.precision == "double" else np.float32
+    # Extended precision is slow here, and its rounding shows only on the small edge cases.
+    ways = [(own, False), (own, True), *[(np.longdouble, False)] * (truth.n < 10)]
+    columns, results = [list(map(float, column)) for column in (truth.x, truth.y)], []
+    for real, by_reciprocal in ways:
         mean_x = mean_y = xx = yy = xy = yx = xx2 = yy2 = xy2 = real(0)
-        for count, (x, y) in enumerate(zip(map(real, truth.x), map(real, truth.y), strict=True), 1):
+        for count, (x, y) in enumerate(zip(*(map(real, c) for c in columns), strict=True), 1):
             dx, dy, weight = x - mean_x, y - mean_y, (count - 1) / count
             mean_x += 1 / count * dx if by_reciprocal else dx / count
             mean_y += 1 / count * dy if by_reciprocal else dy / count

@@ -31,7 +31,7 @@ class Namer:
     def __init__(self, judge: Judge, mixes_precisions: bool = False) -> None:
         self._judge = judge
         self._editions = EditionFaults(judge.trials, mixes_precisions)
-        self._shown: dict[tuple[str, bool], list[tuple[str, Mistake, bool]]] = {}
+        self._found: dict[tuple[str, bool], list[tuple[str, Mistake, bool]]] = {}
 
     def diagnosis(self, trial: Trial) -> str:
         miss, answer = trial.miss, trial.answer
@@ -55,6 +55,8 @@ class Namer:
                     return name
         if miss.expected != miss.expected:
             return "a number where the answer is undefined"
+        if trial.truth.has_nan:
+            return "a NaN in the data is neither refused nor left out"
         if is_p(miss.output) and miss.got == miss.got and not 0 <= miss.got <= 1:
             return "p outside [0, 1]"
         return UNKNOWN
@@ -62,21 +64,33 @@ class Namer:
     def _shown_by_all(self, like: Evidence) -> list[tuple[str, Mistake, bool]]:
         """The mistakes that such answers show, and whether each holds throughout."""
         key = like.output, _is_one_sided(like.trial)
-        if key not in self._shown:
+        if key not in self._found:
             trials = [trial for trial in self._judge.trials if _is_one_sided(trial) == key[1]]
             right = _sampled([trial for trial in trials if like.output in trial.passed])
             wrong = _sampled([trial for trial in trials if _has_wrong(trial, like.output)])
             rights, wrongs = (
                 [Evidence(t, like.output, like.judge) for t in ts] for ts in (right, wrong)
             )
-            shares = [
-                (name, form, _share(form, rights, wrongs))
-                for name, mistake in _mistakes_for(like).items()
-                for form in (mistake, *mistake.variants)
-            ]
-            shares.sort(key=lambda entry: -entry[2])
-            self._shown[key] = [(name, form, share == 1) for name, form, share in shares if share]
-        return self._shown[key]
+            mistakes = _mistakes_for(like)
+            shown = _shown(mistakes, rights, wrongs)
+            if shown:
+                # With those answers explained, a second mistake may explain the rest.
+                rest = [e for e in wrongs if not any(form.fits(e) for _, form, _ in shown)]
+                shown += [(name, form, False) for name, form, _ in _shown(mistakes, rights, rest)]
+            self._found[key] = shown
+        return self._found[key]
+
+
+def _shown(
+    mistakes: dict[str, Mistake], right: list[Evidence], wrong: list[Evidence]
+) -> list[tuple[str, Mistake, bool]]:
+    shares = [
+        (name, form, _share(form, right, wrong))
+        for name, mistake in mistakes.items()
+        for form in (mistake, *mistake.variants)
+    ]
+    shares.sort(key=lambda entry: -entry[2])
+    return [(name, form, share == 1) for name, form, share in shares if share]
 
 
 def _share(mistake: Mistake, right: list[Evidence], wrong: list[Evidence]) -> float:
@@ -85,9 +99,12 @@ def _share(mistake: Mistake, right: list[Evidence], wrong: list[Evidence]) -> fl
     1 if it predicts a wrong answer and contradicts no core one. Less if it only gives many of the
     wrong answers, as when it strikes above some n, or beside another mistake. Otherwise 0.
     """
-    core = [each for each in (*wrong, *right) if each.trial.case.tier == "core"]
+    # Many libraries treat the smallest samples apart, so a wrong answer there contradicts nothing.
+    larger = [each for each in wrong if each.truth.n >= 5]
+    usual = larger if sum(each.trial.case.tier == "core" for each in larger) > 8 else wrong
+    core = [each for each in (*usual, *right) if each.trial.case.tier == "core"]
     if all(mistake.fits(each) is not False for each in core):
-        return any(map(mistake.fits, wrong))
+        return any(map(mistake.fits, usual))
     telling = [e for e in wrong if e.truth.n >= 8 and is_finite(e.got) and 1e-290 < abs(e.got) < 1]
     spread = telling[:: 1 + len(telling) // 12] if mistake.is_sharp else []
     hits = [each.truth.n for each in spread if mistake.fits(each)]

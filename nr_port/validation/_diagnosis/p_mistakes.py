@@ -4,6 +4,7 @@ To add one, give it a line in a table at the end. Where several fit an answer, t
 """
 
 import math
+from collections import Counter
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import partial
@@ -124,24 +125,52 @@ def _variance_in_32_bits(evidence: Evidence) -> bool | None:
     return any(p.of_score(truth, v).admits(got) for v in variances if v > 0)
 
 
-def _without(*dropped: str) -> Mistake:
-    """Kendall's variance, less some of the terms that ties bring."""
+def _variance_terms(n: int, u: list[int], v: list[int]) -> dict[str, Fraction]:
+    """What runs of these sizes add to Kendall's tie-free variance."""
 
-    def formula(truth: Truth) -> Iterator[Expected]:
-        n, (u, v) = truth.n, map(tie_sizes, truth.ranks)
+    def joint(length: int, divisor: int) -> Fraction:
+        top = math.prod(sum(math.perm(t, length) for t in runs) for runs in (u, v))
+        return Fraction(top, divisor * math.perm(n, length) or 1)
 
-        def joint(length: int, divisor: int) -> Fraction:
-            top = math.prod(sum(math.perm(t, length) for t in runs) for runs in (u, v))
-            return Fraction(top, divisor * math.perm(n, length) or 1)
+    x, y = (-Fraction(sum(t * (t - 1) * (2 * t + 5) for t in runs), 18) for runs in (u, v))
+    return {"x": x, "y": y, "pairs": joint(2, 2), "triples": joint(3, 9)}
 
-        x, y = (-Fraction(sum(t * (t - 1) * (2 * t + 5) for t in runs), 18) for runs in (u, v))
-        terms = {"x": x, "y": y, "pairs": joint(2, 2), "triples": joint(3, 9)}
-        variance = truth.score_variance - sum(terms[name] for name in dropped)
+
+def _with_variance(formula: Callable[[Truth], Fraction]) -> Mistake:
+    def answers(truth: Truth) -> Iterator[Expected]:
+        variance = formula(truth)
         yield from (p.of_score(truth, variance, c) for c in (0, 1) if variance > 0)
 
-    mistake = _gives(formula)
+    mistake = _gives(answers)
     # Too much taken away can leave the variance negative.
     return Mistake(lambda e: None if e.got != e.got else mistake.fits(e), is_sharp=True)
+
+
+def _without(*dropped: str) -> Mistake:
+    def variance(truth: Truth) -> Fraction:
+        terms = _variance_terms(truth.n, *map(tie_sizes, truth.ranks))
+        return truth.score_variance - sum(terms[name] for name in dropped)
+
+    return _with_variance(variance)
+
+
+def _runs_merged_as_text(truth: Truth) -> Fraction:
+    """The repeats of each value are tallied under its first 15 digits."""
+
+    def runs(column: list[float]) -> list[int]:
+        repeats: Counter[str] = Counter()
+        for value, count in Counter(column).items():
+            repeats[f"{value + 0.0:.14e}"] += count - 1
+        return [count + 1 for count in repeats.values()]
+
+    terms = _variance_terms(truth.n, runs(truth.x), runs(truth.y))
+    return p.tie_free_variance(truth) + sum(terms.values())
+
+
+def _r_out_of_range(evidence: Evidence) -> bool:
+    truth = evidence.truth
+    sizes = [float(abs(points).max()) for points in truth.points]
+    return evidence.is_right or not all(truth.floor**0.25 < s < truth.floor**-0.25 for s in sizes)
 
 
 def _observed_left_out(evidence: Evidence) -> bool:
@@ -197,7 +226,11 @@ _MISSING = "a missing term in Kendall's variance:"
 
 OF_P: dict[str | None, dict[str, Mistake]] = {
     None: _OF_ANY_P,
-    "ks2d": _OF_ANY_P | {"p is halved, as if one-sided": _undone_by(lambda got: 2 * got)},
+    "ks2d": {
+        **_OF_ANY_P,
+        "p is halved, as if one-sided": _undone_by(lambda got: 2 * got),
+        "the r in its formula overflows or underflows": Mistake(_r_out_of_range),
+    },
     "pearson": _OF_ANY_CORRELATION | _OF_T,
     "spearman": {
         "an Edgeworth series that falls to 0 in the tail": _sometimes(_gives(p.edgeworth)),
@@ -212,6 +245,9 @@ OF_P: dict[str | None, dict[str, Mistake]] = {
         COUNTS: _sometimes(Mistake(_variance_in_32_bits)),
         "ties in the variance, where the book has none": _gives(
             lambda t: p.of_score(t, t.score_variance)
+        ),
+        "runs of ties merged in the variance, if their values share 15 digits": _with_variance(
+            _runs_merged_as_text
         ),
         f"{_MISSING} the product of the tied triples": _without("triples"),
         f"{_MISSING} the product of the tied pairs": _without("pairs"),
