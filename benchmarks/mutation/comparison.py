@@ -5,7 +5,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-SAMPLES, LARGEST = 10_000, 10_000
+SAMPLES = 10_000
+# Of a pair of columns, and of a sample in the plane.
+LARGEST = {False: 10_000, True: 3_000}
 
 
 class Drawn(NamedTuple):
@@ -55,7 +57,7 @@ def _is_ordinary(points: Any) -> bool:
 def samples(is_clouds: bool) -> Iterator[Drawn]:
     random, count = np.random.default_rng(1), 0
     while count < SAMPLES:
-        n = int(3 * (LARGEST / 3) ** random.random() ** 3)
+        n = int(3 * (LARGEST[is_clouds] / 3) ** random.random() ** 3)
         other = int(random.integers(3, n + 1)) * is_clouds
         points = _points(random, n + other, (np.arange(n + other) >= n) * random.exponential(0.3))
         parts = [_ordered(random, part) for part in (points[:n], points[n:])[: 1 + is_clouds]]
