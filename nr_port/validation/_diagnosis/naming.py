@@ -50,9 +50,8 @@ class Namer:
             return "its bits differ from the book's"
         with np.errstate(all="ignore"):
             evidence = Evidence(trial, miss.output, self._judge)
-            for name, mistake, is_throughout in self._shown_by_all(evidence):
-                if (fits := mistake.fits(evidence)) or (fits is None and is_throughout):
-                    return name
+            if name := _first_to_fit(self._shown_by_all(evidence), evidence):
+                return name
         if miss.expected != miss.expected:
             return "a number where the answer is undefined"
         if trial.truth.has_nan:
@@ -75,10 +74,17 @@ class Namer:
             shown = _shown(mistakes, rights, wrongs)
             if shown:
                 # With those answers explained, a second mistake may explain the rest.
-                rest = [e for e in wrongs if not any(form.fits(e) for _, form, _ in shown)]
+                rest = [e for e in wrongs if _first_to_fit(shown, e) is None]
                 shown += [(name, form, False) for name, form, _ in _shown(mistakes, rights, rest)]
             self._found[key] = shown
         return self._found[key]
+
+
+def _first_to_fit(shown: list[tuple[str, Mistake, bool]], evidence: Evidence) -> str | None:
+    for name, mistake, is_throughout in shown:
+        if (fits := mistake.fits(evidence)) or (fits is None and is_throughout):
+            return name
+    return None
 
 
 def _shown(

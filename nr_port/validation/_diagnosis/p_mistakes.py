@@ -154,8 +154,8 @@ def _without(*dropped: str) -> Mistake:
     return _with_variance(variance)
 
 
-def _runs_merged_as_text(truth: Truth) -> Fraction:
-    """The repeats of each value are tallied under its first 15 digits."""
+def _runs_merged_as_text(truth: Truth) -> Expected | None:
+    """Repeats are tallied under their first 15 digits, and the score is taken back from tau."""
 
     def runs(column: list[float]) -> list[int]:
         repeats: Counter[str] = Counter()
@@ -163,8 +163,10 @@ def _runs_merged_as_text(truth: Truth) -> Fraction:
             repeats[f"{value + 0.0:.14e}"] += count - 1
         return [count + 1 for count in repeats.values()]
 
-    terms = _variance_terms(truth.n, runs(truth.x), runs(truth.y))
-    return p.tie_free_variance(truth) + sum(terms.values())
+    u, v = runs(truth.x), runs(truth.y)
+    variance = p.tie_free_variance(truth) + sum(_variance_terms(truth.n, u, v).values())
+    untied = (math.comb(truth.n, 2) - sum(math.comb(t, 2) for t in sizes) for sizes in (u, v))
+    return p.normal(truth, math.prod(untied) / variance) if variance > 0 else None
 
 
 def _r_out_of_range(evidence: Evidence) -> bool:
@@ -246,9 +248,7 @@ OF_P: dict[str | None, dict[str, Mistake]] = {
         "ties in the variance, where the book has none": _gives(
             lambda t: p.of_score(t, t.score_variance)
         ),
-        "runs of ties merged in the variance, if their values share 15 digits": _with_variance(
-            _runs_merged_as_text
-        ),
+        "runs of ties merged for p, if their values share 15 digits": _gives(_runs_merged_as_text),
         f"{_MISSING} the product of the tied triples": _without("triples"),
         f"{_MISSING} the product of the tied pairs": _without("pairs"),
         f"{_MISSING} both products of the ties": _without("pairs", "triples"),
