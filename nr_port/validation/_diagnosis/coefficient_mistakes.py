@@ -208,6 +208,8 @@ def _padded(truth: Truth) -> list[float]:
     else:
         columns = [ranks / 2 for ranks in truth.ranks] if truth.family == "spearman" else None
         roots = Sums(*columns or (truth.x, truth.y)).roots()
+    if not all(truth.floor**0.5 < root < truth.floor**-0.5 for root in roots):
+        return [float(truth.coefficient)]  # a 0 from overflow or underflow would fit as well
     shares = []
     for divisor in (1, truth.n, truth.n - 1):  # sums, or variances
         a, b = (root / math.sqrt(divisor) for root in roots)

@@ -81,8 +81,9 @@ class Namer:
 
 
 def _first_to_fit(shown: list[tuple[str, Mistake, bool]], evidence: Evidence) -> str | None:
+    is_defined = evidence.truth.family in (None, "ks2d") or evidence.truth.correlation is not None
     for name, mistake, is_throughout in shown:
-        if (fits := mistake.fits(evidence)) or (fits is None and is_throughout):
+        if (fits := mistake.fits(evidence)) or (fits is None and is_throughout and is_defined):
             return name
     return None
 
@@ -116,7 +117,15 @@ def _share(mistake: Mistake, right: list[Evidence], wrong: list[Evidence]) -> fl
     hits = [each.truth.n for each in spread if mistake.fits(each)]
     # At one size alone, another mistake can give the same digits.
     is_wide = len(set(hits)) >= min(2, len({each.truth.n for each in spread}))
-    return len(hits) / (len(spread) + 1) if is_wide and len(hits) >= max(3, len(spread) / 3) else 0
+    if not is_wide or len(hits) < max(3, len(spread) / 3):
+        return 0
+    # At the sizes where it strikes, it must still agree with the answers that are right.
+    beside = (
+        e for e in right if min(hits) <= e.truth.n <= max(hits) and e.trial.case.tier == "core"
+    )
+    return (
+        0 if any(mistake.fits(each) is False for each in beside) else len(hits) / (len(spread) + 1)
+    )
 
 
 def _is_one_sided(trial: Trial) -> bool:
