@@ -22,7 +22,7 @@ lint: build $(VENV)/has-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/clang-format --dry-run --Werror nr_port/stats/kernels/*.[ch]
+	$(BIN)/clang-format --dry-run --Werror nr_port/*/kernels/*.[ch]
 	$(BIN)/fortitude check fortran_ref
 	$(BIN)/check-jsonschema --quiet --builtin-schema vendor.github-workflows .github/workflows/*.yml
 	$(BIN)/zizmor --offline --quiet .github

@@ -32,7 +32,7 @@ install_subdir(
   install_tag: 'python-runtime',
   exclude_directories: run_command(
     py, 'scripts/list_caches.py', check: true,
-  ).stdout().split() + ['stats/kernels'],
+  ).stdout().split() + ['stats/kernels', 'tables/kernels'],
 )
 
 # On Windows, Python does not look along the PATH for the compiler's run-time libraries.
@@ -42,6 +42,7 @@ endif
 
 if has_kernels
   subdir('nr_port/stats/kernels')
+  subdir('nr_port/tables/kernels')
 endif
 if has_fortran
   subdir('fortran_ref')

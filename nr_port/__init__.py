@@ -4,14 +4,30 @@ The functions here and in `nr_port.fortran` are faithful: they give the book's b
 included. `nr_port.oracle` and `nr_port.stats` are right.
 """
 
-from typing import TYPE_CHECKING
-
-from nr_port import port
-from nr_port.port import *  # noqa: F403
-from nr_port.results import PauseWarning as PauseWarning
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
 __version__ = "0.1.0"
 
-# Type checkers cannot read a computed list, and follow the import above instead.
-if not TYPE_CHECKING:
-    __all__ = ["PauseWarning", *port.__all__]
+if TYPE_CHECKING:
+    from nr_port import port as port
+    from nr_port import results as results
+    from nr_port.port import *  # noqa: F403
+    from nr_port.results import PauseWarning as PauseWarning
+else:
+    # The port is loaded on first use, so that the command can prepare for NumPy's start.
+
+    def __getattr__(name: str) -> Any:
+        if name in _with_port():
+            return globals()[name]
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return sorted(_with_port())
+
+    def _with_port() -> dict[str, Any]:
+        port = import_module("nr_port.port")
+        public = {"PauseWarning": import_module("nr_port.results").PauseWarning}
+        public |= {name: getattr(port, name) for name in port.__all__}
+        globals().update(public | {"__all__": list(public)} | globals())
+        return globals()

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs the tests of nr_port.stats under AddressSanitizer and UBSan, on each build of the kernels.
+# Runs the tests of all the C under AddressSanitizer and UBSan, on each build of the kernels.
 set -euo pipefail
 
 build=build/sanitized
@@ -25,12 +25,14 @@ import sys, pytest
 from nr_port.stats._kernels import kernels
 assert kernels.__file__.startswith('$site'), kernels.__file__
 print('Sanitized:', kernels.__name__)
-sys.exit(pytest.main(['-q', '--capture=sys', '-m', 'not slow_when_sanitized', 'tests/stats']))"
+sys.exit(pytest.main(['-q', '--capture=sys', '-m', 'not slow_when_sanitized', '$2']))"
 }
 
-run_tests portable >$build/portable.log 2>&1 &
+run_tests portable tests/stats >$build/portable.log 2>&1 &
 status=0
-run_tests fastest || status=$?
+run_tests fastest tests/stats || status=$?
+# Python's own allocator would hide a read beyond the end of a short string.
+PYTHONMALLOC=malloc run_tests fastest tests/tables/test_bulk.py || status=$?
 wait $! || status=$?
 cat $build/portable.log
 exit $status

@@ -4,24 +4,13 @@ import os
 import sys
 import warnings
 from collections.abc import Sequence
+from importlib import import_module
 from typing import Annotated
 
 import typer
 
 from nr_port import __version__
 from nr_port._support.encoding import spell_what_cannot_be_encoded
-from nr_port.cli import (
-    check,
-    describe,
-    explain,
-    ks2d,
-    ktau,
-    pearson,
-    reproduce,
-    spearman,
-    validate,
-    vectors,
-)
 from nr_port.cli._interval_flags import with_level
 from nr_port.cli._output import ClosedOutputError, emit, note
 
@@ -30,20 +19,10 @@ __all__ = ["main"]
 # The last two are what a shell reports for a command that SIGINT or SIGPIPE has ended.
 _BAD_INPUT, _INTERRUPTED, _PIPE_CLOSED = 2, 130, 141
 
-_app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-for _module in (
-    check,
-    describe,
-    pearson,
-    spearman,
-    ktau,
-    ks2d,
-    validate,
-    vectors,
-    reproduce,
-    explain,
-):
-    _app.command(_module.__name__.rpartition(".")[2])(_module.command)
+_COMMANDS = [
+    "check", "describe", "pearson", "spearman", "ktau", "ks2d",
+    "validate", "vectors", "reproduce", "explain",
+]  # fmt: skip
 
 
 def _show_version(wanted: bool) -> None:
@@ -52,7 +31,6 @@ def _show_version(wanted: bool) -> None:
         raise typer.Exit
 
 
-@_app.callback(invoke_without_command=True)
 def _options(
     context: typer.Context,
     version: Annotated[
@@ -67,6 +45,15 @@ def _options(
         emit(context.get_help().splitlines())
 
 
+def _app(arguments: Sequence[str]) -> typer.Typer:
+    """With only the command that these arguments run, if they name one: each is slow to load."""
+    app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+    app.callback(invoke_without_command=True)(_options)
+    for name in [name for name in _COMMANDS if name in arguments[:1]] or _COMMANDS:
+        app.command(name)(import_module(f"{__name__}.{name}").command)
+    return app
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command line and return its exit status."""
     for stream in (sys.stdout, sys.stderr):
@@ -76,7 +63,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             warnings.simplefilter("default", RuntimeWarning)
             warnings.showwarning = lambda message, *_, **__: note(str(message))
             arguments = with_level(sys.argv[1:] if arguments is None else arguments)
-            return int(_app(arguments, "nr-port", standalone_mode=False) or 0)
+            return int(_app(arguments)(arguments, "nr-port", standalone_mode=False) or 0)
     except (KeyboardInterrupt, typer.Abort):
         return _INTERRUPTED
     except ClosedOutputError:

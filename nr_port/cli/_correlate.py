@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from nr_port._support.text import counted
-from nr_port._support.types import Array
 from nr_port.cli import _stata_layout as layout
 from nr_port.cli._files import opened
 from nr_port.cli._output import emit, emit_json, note
@@ -33,6 +32,10 @@ _MOST_GROUPS_DRAWN = 12
 _MOST_GROUPS_NAMED = 5
 
 
+# A group's labels, and an index of its rows.
+_Part = tuple[list[str], Any]
+
+
 class _Found(NamedTuple):
     """For one group."""
 
@@ -49,8 +52,7 @@ def correlate(
     reading: ReadOptions,
     continuity: bool = False,
 ) -> None:
-    from nr_port import stats
-    from nr_port.stats._matrix import MOST_COLUMNS
+    from nr_port.stats._matrix import MOST_COLUMNS, matrix
     from nr_port.stats._work import progress_to
 
     style = layout.STYLES[command]
@@ -78,7 +80,7 @@ def correlate(
                 "adjust": request.adjust,
                 "alternative": request.alternative,
             }
-            result = stats.matrix(
+            result = matrix(
                 data, style.coefficient, continuity=continuity, **keywords, **request.testing
             )
             wanted = request.interval
@@ -116,9 +118,7 @@ def _group_title(by: list[Column], labels: list[str]) -> str:
     return ", ".join(f"{column.name} = {label}" for column, label in zip(by, labels, strict=True))
 
 
-def _parts(
-    table: Table, columns: list[Column], by: list[Column], request: Request
-) -> list[tuple[list[str], Array]]:
+def _parts(table: Table, columns: list[Column], by: list[Column], request: Request) -> list[_Part]:
     """The rows of each group, or of the one part that is the whole selection."""
     names = [column.name for column in columns]
     if len(names) < 2:
@@ -137,14 +137,14 @@ def _parts(
     if gappy := int((selected & np.logical_or.reduce([c.missing for c in columns])).sum()):
         where = " of the pairs that lack them" * (request.pairwise and len(columns) > 2)
         table.notes.append(f"{counted(gappy, 'row')} with missing values left out{where}")
-    return groups(by, selected) if by else [([], selected)]
+    return groups(by, selected) if by else [([], slice(None) if selected.all() else selected)]
 
 
 def _draw(
     path: str,
     table: Table,
     columns: list[Column],
-    parts: list[tuple[list[str], Array]],
+    parts: list[_Part],
     results: list[_Found],
 ) -> None:
     """A row of panels for each group: the matrix, or a pair with its exact distribution."""

@@ -14,9 +14,8 @@ import typer
 from nr_port.cli._output import note
 from nr_port.cli._progress import working
 from nr_port.tables import WIDE, ReadOptions, Table, TableError, read_table
-from nr_port.textbook import DATASETS
 
-FILE_HELP = f"A path, - for standard input, or a bundled data set: {', '.join(DATASETS)}."
+FILE_HELP = "A path, - for standard input, or a data set: twinning, auto, sn1987a, anscombe."
 
 _SEPARATOR_NAMES = {
     "tab": "\t", "\\t": "\t", "space": " ", "whitespace": " ",
@@ -132,15 +131,21 @@ def with_flags(name: str, build: Callable[..., Any]) -> Callable[[Any], Callable
 reads_files = with_flags("reading", _read_options)
 
 
+def _bundled_or_special(file: str) -> str:
+    from nr_port.textbook import DATASETS
+
+    if file in DATASETS:
+        return DATASETS[file].path
+    if not os.path.exists(file):
+        raise ValueError(f"{file}: no such file, nor a bundled data set ({', '.join(DATASETS)})")
+    return file
+
+
 @contextmanager
 def opened(file: str, reading: ReadOptions, in_use: Sequence[str] = ()) -> Iterator[Table]:
     """Read FILE. Errors and notes about it, including those from its columns, carry its name."""
     shown = "standard input" if file == "-" else file
-    path = file
-    if file in DATASETS and not os.path.isfile(file):
-        path = DATASETS[file].path
-    elif file != "-" and not os.path.exists(file):
-        raise ValueError(f"{file}: no such file, nor a bundled data set ({', '.join(DATASETS)})")
+    path = file if file == "-" or os.path.isfile(file) else _bundled_or_special(file)
     try:
         with working(f"reading {shown}"):
             table = read_table(path, replace(reading, in_use=tuple(in_use)))

@@ -13,7 +13,6 @@ import typer
 
 from nr_port._support.writing import check_output, write_whole
 from nr_port.cli._progress import working
-from nr_port.textbook import DATASETS
 
 PlotOption = Annotated[
     str | None, typer.Option("--plot", help="Draw to this PNG, SVG or PDF file.")
@@ -23,6 +22,8 @@ PlotOption = Annotated[
 def check_plot(path: str | None, inputs: Iterable[str | None]) -> None:
     if path is None:
         return
+    from nr_port.textbook import DATASETS
+
     files = [
         each
         for name in inputs

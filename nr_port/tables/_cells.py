@@ -5,16 +5,16 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import compress, islice, takewhile
+from itertools import compress, islice
 
 import numpy as np
 
 from nr_port._support.types import Array
+from nr_port.tables._bulk import JOINER, plain_numbers
 from nr_port.tables._column import Column, spread, text_column
 from nr_port.tables._layout.shape import STAND_IN
 from nr_port.tables._options import ReadOptions, quoted
 from nr_port.tables._table import Origin
-from nr_port.tables._values.arrow import JOINER, Chunk, as_text, plain_numbers
 from nr_port.tables._values.dates import PIVOT, DateError, date_parts, to_dates
 from nr_port.tables._values.kinds import MISSING_VALUES, UNCALCULATED, kind_of, missing_words
 from nr_port.tables._values.numbers import (
@@ -28,6 +28,8 @@ from nr_port.tables._values.numbers import (
 
 # A stray word this near either end may be a second header or a footer.
 _NEAR_AN_END = 12
+# The characters in a column that is worth a short cut.
+_LONG_COLUMN = 10_000
 
 
 class _FaultError(Exception):
@@ -37,12 +39,12 @@ class _FaultError(Exception):
 class _Present:
     """The cells of one column that are not missing."""
 
-    def __init__(self, chunks: Iterable[Chunk], words: set[str]) -> None:
+    def __init__(self, chunks: Iterable[str], words: set[str]) -> None:
         self.chunks: list[str] = []
         self.shapes: Counter[str] = Counter()
         masks = []
         word_shapes = set(map(shape_of, words))
-        for chunk in map(narrowed, map(as_text, chunks)):
+        for chunk in map(narrowed, chunks):
             shapes = count_shapes(chunk)
             missing = np.zeros(shapes.total(), bool)
             if any(shape.strip().casefold() in word_shapes for shape in shapes):
@@ -67,7 +69,7 @@ class _Present:
 class CellColumns:
     """A table of text cells. `chunks(index)` gives a column in pieces."""
 
-    chunks: Callable[[int], Iterator[Chunk]]
+    chunks: Callable[[int], Iterator[str]]
     width: int
     origin: Origin
     options: ReadOptions
@@ -78,25 +80,28 @@ class CellColumns:
         column.missing_codes = lambda: self._missing_codes(index)
         return column
 
-    def _plain(self, chunks: list[Chunk], words: set[str], name: str) -> Column | None:
+    def _plain(self, chunks: list[str], words: set[str], name: str) -> Column | None:
         """A short cut for a long column of ordinary numbers. It gives up on any other."""
-        if all(isinstance(chunk, str) for chunk in chunks) or self.options.decimal == ",":
+        if sum(map(len, chunks)) < _LONG_COLUMN or self.options.decimal == ",":
             return None
-        parts = list(takewhile(bool, map(plain_numbers, chunks)))
-        if len(parts) < len(chunks):
+        parts = []
+        for part in map(plain_numbers, chunks):
+            if not part or not {cell.strip().casefold() for cell in part.others} <= words:
+                return None
+            parts.append(part)
+        values = np.concatenate([part.values for part in parts])
+        missing = np.isnan(values)
+        values[missing] = 0
+        if missing.all() or max(values.max(), -values.min()) >= 2**53:
             return None
-        numbers, gaps, marks = zip(*filter(None, parts), strict=True)
-        values, missing = np.concatenate(numbers), np.concatenate(gaps)
-        if not len(values) or max(values.max(), -values.min()) >= 2**53:
-            return None
-        pointed = [chunk for chunk, found in zip(chunks, marks, strict=True) if b"." in found]
+        pointed = [chunk for chunk, part in zip(chunks, parts, strict=True) if part.has_point]
         if pointed and not self.options.decimal:
             first = _Present(pointed[:1], words)
             is_proven = marks_shown(first.chunks, first.shapes) == {"."}
             if not is_proven and (self.origin.separator != "," or self._marks_in_file == {","}):
                 return None
-        values = values if any(marks) else values.astype(np.int64)
-        return Column(name, "number", spread(values, missing) if missing.any() else values, missing)
+        is_whole = not pointed and not any(part.has_exponent for part in parts)
+        return Column(name, "number", values.astype(np.int64) if is_whole else values, missing)
 
     def _column(self, cells: _Present, name: str) -> Column:
         if not cells.chunks:
@@ -149,7 +154,7 @@ class CellColumns:
 
     def _missing_codes(self, index: int) -> Array:
         codes = {text: code for code, text in enumerate(MISSING_VALUES, 1)}
-        cells = (cell for chunk in self.chunks(index) for cell in as_text(chunk).split(JOINER))
+        cells = (cell for chunk in self.chunks(index) for cell in chunk.split(JOINER))
         return np.array([codes.get(cell.strip().lower(), 1) for cell in cells])
 
     def _dates(self, cells: _Present, name: str) -> Column:

@@ -8,6 +8,7 @@ import numpy as np
 
 from nr_port._support.text import counted
 from nr_port._support.types import Array
+from nr_port.tables._bulk import JOINER
 from nr_port.tables._cells import CellColumns
 from nr_port.tables._layout.ending import footnotes, misfit_message
 from nr_port.tables._layout.finding import Layout
@@ -15,13 +16,8 @@ from nr_port.tables._layout.shape import Row
 from nr_port.tables._options import ReadOptions, TableError, check_matrix, check_width
 from nr_port.tables._table import Origin, Table
 from nr_port.tables._text.batches import Chunks, Rows
-from nr_port.tables._values.arrow import JOINER, Chunk
 
 _MOST_FOOTNOTES = 60
-
-
-def _cells(chunk: Chunk, part: slice) -> list[str]:
-    return chunk.split(JOINER)[part] if isinstance(chunk, str) else chunk[part].to_pylist()
 
 
 class _Grid:
@@ -48,25 +44,23 @@ class _Grid:
                 yield batch, slice(max(start, 0), stop)
             start, stop = start - len(batch.lines), stop - len(batch.lines)
 
-    def chunks(self, index: int) -> Iterator[Chunk]:
+    def chunks(self, index: int) -> Iterator[str]:
         for batch, part in self._parts(0, self.count):
             chunk = batch.chunk(index)
             is_whole = part.stop >= len(batch.lines)
-            yield chunk if is_whole else JOINER.join(_cells(chunk, part))
+            yield chunk if is_whole else JOINER.join(chunk.split(JOINER)[part])
 
     def cells(self, start: int, stop: int) -> list[list[str]]:
         rows: list[list[str]] = []
         for batch, part in self._parts(start, stop):
-            columns = (_cells(batch.chunk(index), part) for index in range(self.width))
+            columns = (batch.chunk(index).split(JOINER)[part] for index in range(self.width))
             rows += map(list, zip(*columns, strict=True))
         return rows
 
-    def lines(self) -> Array:
-        parts = [
-            np.arange(lines.start, lines.stop) if isinstance(lines, range) else np.array(lines)
-            for lines, _ in self.batches
-        ]
-        return np.concatenate(parts or [np.arange(0)])[: self.count]
+    def lines(self, start: int = 0) -> Array:
+        parts = [batch.lines[part] for batch, part in self._parts(start, self.count)]
+        arrays = [np.arange(p.start, p.stop) if isinstance(p, range) else p for p in parts]
+        return np.concatenate([np.arange(0), *arrays])
 
 
 def gather(
@@ -100,7 +94,7 @@ def gather(
     footer = []
     if options.skip_last is None and rest_count == len(rest):
         start = max(grid.count - _MOST_FOOTNOTES, 0)
-        tail = list(map(Row, grid.lines()[start:].tolist(), grid.cells(start, grid.count)))
+        tail = list(map(Row, grid.lines(start).tolist(), grid.cells(start, grid.count)))
         footer = footnotes(tail + rest, len(tail), layout.shape)
     dropped = options.skip_last or len(footer)
     if dropped < rest_count:

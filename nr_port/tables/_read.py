@@ -5,6 +5,7 @@ import re
 import stat
 import sys
 import tempfile
+import weakref
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from typing import IO
@@ -55,7 +56,8 @@ _TOO_LARGE = f"the file is larger than the limit of {MOST_BYTES // 2**30} GiB"
 
 def read_table(path: str, options: ReadOptions) -> Table:
     """Read the file at `path`, or standard input for "-"."""
-    with _opened(path) as file:
+    with ExitStack() as stack:
+        file = stack.enter_context(_opened(path))
         start = file.read(2**16)
         file.seek(0)
         if not start:
@@ -65,6 +67,8 @@ def read_table(path: str, options: ReadOptions) -> Table:
             table = _reader(start, options)(file, options)
         except TableError as error:
             raise TableError("; ".join(filter(None, [str(error), advice]))) from None
+        if options.in_use:  # any other column is read only if it is asked for
+            weakref.finalize(table, stack.pop_all().close)
     table.origin.advice = advice
     if options.sheet is not None and table.origin.sheet is None:
         raise TableError("--sheet is for files with several tables, and this is not one")

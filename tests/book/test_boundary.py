@@ -254,7 +254,7 @@ def test_the_fortran_is_built():
 
 
 def test_import_loads_nothing_heavy():
-    program = "import sys, nr_port; print(*sys.modules)"
+    program = "import sys; from nr_port import *; pearsn; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", program], text=True).split()
     assert "nr_port" in loaded
     assert not {"scipy", "pandas", "matplotlib", "mpmath"} & set(loaded)

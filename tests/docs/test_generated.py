@@ -94,7 +94,7 @@ def test_every_flag_is_in_the_manual():
     manual = "".join(
         (ROOT / "docs" / page).read_text("utf-8") for page in ("commands.md", "files.md")
     )
-    for name, command in typer.main.get_command(cli._app).commands.items():
+    for name, command in typer.main.get_command(cli._app([])).commands.items():
         flags = {
             flag for option in command.params for flag in (*option.opts, *option.secondary_opts)
         }

@@ -3,6 +3,7 @@
 import functools
 import json
 from contextlib import suppress
+from unittest import mock
 
 from nr_port import tables
 from nr_port.tables import ReadOptions, TableError
@@ -83,6 +84,21 @@ def layout(data, path, rng):
     tables.check_values(table, columns, tables.selected_rows(table, [], [], []))
 
 
+def bulk(data, path, rng):
+    """The C short cuts must not change what a file holds."""
+    flags = {"in_use": rng.choice([(), ("1",), ("2", "3")])} | rng.choice(_FLAGS)
+
+    def outcome(name, value):
+        with mock.patch(f"nr_port.tables.{name}", value):
+            table = _read(data, path, **flags)
+            columns = [
+                (c.kind, c.problem, repr(c.values), repr(c.missing)) for c in table.columns()
+            ]
+        return columns, table.notes
+
+    assert outcome("_bulk._scan", None) == outcome("_cells._LONG_COLUMN", 1)
+
+
 def cells(data, path, rng):
     flags = rng.choice([{}, {"dates": "dmy"}, {"dates": "ymd", "pivot": 9900}, {"decimal": ","}])
     others = rng.choice([b"", b"b\t1.5\n", b"b\t2024-01-01\n", b"b\t9:00\n"])
@@ -120,10 +136,12 @@ def known_failures(data, path, rng):
 
 _FILES = [p for p in sorted((ROOT / "tests/data/files").iterdir()) if b"\0" not in p.read_bytes()]
 _LAYOUTS = [*AROUND.values(), *SAME_AS_CLEAN.values(), *(path.read_bytes() for path in _FILES)]
+_SHORT_LAYOUTS = [seed for seed in _encoded(_LAYOUTS) if len(seed) < 2000]
 
 # The target, its seeds, and the error with which it may refuse.
 TARGETS = {
-    "layout": (layout, [seed for seed in _encoded(_LAYOUTS) if len(seed) < 2000], TableError),
+    "layout": (layout, _SHORT_LAYOUTS, TableError),
+    "bulk": (bulk, _SHORT_LAYOUTS, TableError),
     "numbers": (cells, _encoded(_NUMBERS), TableError),
     "dates": (cells, _encoded(_DATES), TableError),
     "condition": (condition, _encoded(_CONDITIONS), TableError),

@@ -22,5 +22,4 @@ def small_batches(monkeypatch):
     """Make a short file go the way of a long one."""
     monkeypatch.setattr("nr_port.tables._text.decoding._BLOCK", 500)
     monkeypatch.setattr("nr_port.tables._text.batches._CHARACTERS_A_COLUMN", 1)
-    monkeypatch.setattr("nr_port.tables._values.numbers._FEWEST_FOR_ARROW", 1)
-    monkeypatch.setattr("nr_port.tables._text.batches._FEWEST_FOR_ARROW", 1)
+    monkeypatch.setattr("nr_port.tables._cells._LONG_COLUMN", 1)

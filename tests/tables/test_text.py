@@ -330,7 +330,9 @@ def test_the_short_cuts_for_long_files_change_nothing(file, monkeypatch, sep, ce
         table = read(file, "\n".join([sep.join("xyz"), *rows]), **options)
         return [(c.kind, c.problem, repr(c.values), c.missing.tolist()) for c in table.columns()]
 
-    expected = outcome()
+    with monkeypatch.context() as plain_python:
+        plain_python.setattr("nr_port.tables._bulk._scan", None)
+        expected = outcome()
     small_batches(monkeypatch)
     assert outcome() == outcome(in_use=("y",)) == expected
 

@@ -1,6 +1,7 @@
 """Reads CSV, TSV and columns separated by spaces."""
 
 import io
+import os
 import re
 from collections.abc import Iterator
 from contextlib import suppress
@@ -35,10 +36,16 @@ def read_text(file: IO[bytes], options: ReadOptions) -> Table:
     encoding = options.encoding or detect_encoding(file, notes)
     # A header that the user points to makes everything above it of no account.
     skip = options.header_row - 1 if options.header_row else options.skip
-    blocks = _with_hash_comments(_after(skip, read_blocks(file, encoding)))
     first_line = skip + 1
     above_data = max((options.data_row or 0) - first_line, 0)
-    sample, rest = _sample(blocks, above_data)
+    version = _version(file)
+
+    def blocks() -> Iterator[str]:
+        if _version(file) != version:
+            raise TableError("the file changed while it was being read")
+        return _with_hash_comments(_after(skip, read_blocks(file, encoding)))
+
+    sample = _sample(blocks(), above_data)
 
     declared = re.fullmatch(r'"?sep=([^"\n])"?[,;\t]*\n?', sample[0], re.I) if sample else None
     if declared:
@@ -50,8 +57,7 @@ def read_text(file: IO[bytes], options: ReadOptions) -> Table:
     name = _FORMATS.get(separator, "delimited text")
     origin = Origin(name, line_word="line", encoding=encoding, separator=separator)
     if separator == WIDE:
-        sample, rest = list(map(with_tabs, sample)), with_tabs(rest)
-        separator, blocks = "\t", map(with_tabs, blocks)
+        sample, separator = list(map(with_tabs, sample)), "\t"
     # Apart, so that nothing above --data-row, not even a quote, can reach the data.
     top = top_rows(sample[:above_data][:_LONGEST_PREAMBLE], separator, first_line)
     top += top_rows(sample[above_data:], separator, first_line + above_data)
@@ -69,10 +75,20 @@ def read_text(file: IO[bytes], options: ReadOptions) -> Table:
     if hashed := [row.line for row in data if _starts_with_hash(row)]:
         notes.append(f"line {hashed[0]} is read as data; a comment needs a space after its #")
 
+    start = max(layout.first_line, first_line + bool(declared))
+
+    def data_blocks() -> Iterator[str]:
+        below = _after(start - first_line, blocks())
+        return map(with_tabs, below) if origin.separator == WIDE else below
+
     in_use = _columns_in_use(layout, options)
-    start = "".join(sample[layout.first_line - first_line :]) + rest
-    rows = batches(chain([start], blocks), separator, layout.first_line, layout.width, in_use)
+    rows = batches(data_blocks, separator, start, layout.width, in_use)
     return gather(rows, layout, top, origin, options, notes)
+
+
+def _version(file: IO[bytes]) -> tuple[int, int]:
+    status = os.fstat(file.fileno())
+    return status.st_size, status.st_mtime_ns
 
 
 def _columns_in_use(layout: Layout, options: ReadOptions) -> set[int]:
@@ -100,8 +116,8 @@ def _with_hash_comments(blocks: Iterator[str]) -> Iterator[str]:
         yield re.sub(rf"(?m)^[ \t]*(?:{mark[1]})+ ?", "# ", block) if mark else block
 
 
-def _sample(blocks: Iterator[str], above_data: int) -> tuple[list[str], str]:
-    """The top lines, far enough down to show the data, and what is left of their last block."""
+def _sample(blocks: Iterator[str], above_data: int) -> list[str]:
+    """The top lines, far enough down to show the data."""
     sample: list[str] = []
     counted = characters = 0
     for block in map(io.StringIO, blocks):
@@ -114,8 +130,8 @@ def _sample(blocks: Iterator[str], above_data: int) -> tuple[list[str], str]:
                 counted >= SAMPLE_ROWS and _is_regular(sample[-40:])
             )
             if is_enough or (characters > _SAMPLE_CHARACTERS and counted > 4):
-                return sample, block.read()
-    return sample, ""
+                return sample
+    return sample
 
 
 def _is_regular(lines: list[str]) -> bool:

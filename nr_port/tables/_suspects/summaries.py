@@ -70,7 +70,14 @@ def _is_telling(label: Label) -> bool:
 
 def _sums_of_the_rest(columns: Sequence[Column]) -> set[int]:
     """Such a row may be anywhere, as "World" is in a list of countries. It is the largest."""
-    return {int(np.where(c.missing, 0, np.abs(c.values)).argmax()) for c in columns[:20]}
+    rows = set()
+    for column in columns[:20]:
+        values = (
+            np.where(column.missing, 0, column.values) if column.missing.any() else column.values
+        )
+        ends = sorted([int(values.argmin()), int(values.argmax())])
+        rows.add(max(ends, key=lambda row: abs(values[row].item())))
+    return rows
 
 
 def _near_a_summary(columns: Sequence[Column], rows: set[int]) -> Iterator[int]:

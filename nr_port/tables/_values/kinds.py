@@ -29,6 +29,7 @@ def missing_words(options: ReadOptions) -> set[str]:
     return _MISSING | {word.strip().casefold() for word in options.na}
 
 
+@lru_cache(4096)
 def kind_of(text: str) -> str | None:
     """One of "number", "date", "time" and "truth", or None for anything else."""
     return _kind_of_shape(shape_of(narrowed(text)))

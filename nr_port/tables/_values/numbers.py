@@ -14,10 +14,8 @@ from typing import NamedTuple
 import numpy as np
 
 from nr_port._support.types import Array
-from nr_port.tables._values.arrow import JOINER, as_cells, as_doubles
+from nr_port.tables._bulk import JOINER, plain_numbers
 
-# In characters. For a shorter chunk, calling Arrow costs more than it saves.
-_FEWEST_FOR_ARROW = 5000
 _CURRENCIES = "$€£¥₹₩₽¢"
 _SPACES = " \t\xa0\u2009\u202f"
 _MINUSES = "−–－"
@@ -62,10 +60,7 @@ def shape_of(text: str) -> str:
 
 
 def count_shapes(chunk: str) -> Counter[str]:
-    if len(chunk) < _FEWEST_FOR_ARROW:
-        return Counter(shape_of(chunk).split(JOINER))
-    shapes, counts = as_cells(shape_of(chunk)).value_counts().flatten()
-    return Counter(dict(zip(shapes.to_pylist(), counts.to_pylist(), strict=True)))
+    return Counter(shape_of(chunk).split(JOINER))
 
 
 @lru_cache(4096)
@@ -115,10 +110,11 @@ def to_numbers(chunks: list[str], shapes: Iterable[str], decimal: str) -> Array:
 
 
 def _converted(chunk: str, integers: bool) -> Array:
-    if len(chunk) < _FEWEST_FOR_ARROW:
-        values: Array = np.array(list(map(float, chunk.split(JOINER))))
+    plain = plain_numbers(chunk)
+    if plain and not plain.others:
+        values = plain.values
     else:
-        values = as_doubles(as_cells(chunk))
+        values = np.array(list(map(float, chunk.split(JOINER))))
     large = np.flatnonzero((np.abs(values) >= 2**53) & np.isfinite(values))
     cells = chunk.split(JOINER) if len(large) else []
     exact = {i: int(cells[i]) for i in large if cells[i].lstrip("+-").isdigit()}
