@@ -13,6 +13,7 @@ demo: build
 	$(BIN)/nr-port check
 
 test: build $(VENV)/has-test
+	@$(BIN)/python -m compileall -q nr_port  # even if told not to: each child would do it again
 	$(BIN)/pytest --quiet --numprocesses=auto --dist=worksteal
 
 # The editable install recompiles on import whenever a source has changed.

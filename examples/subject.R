@@ -2,7 +2,7 @@
 #   nr-port validate --cmd "Rscript subject.R" --as pearson,spearman,kendall
 # It asks for asymptotic p-values. With the argument "defaults", cor.test chooses for itself.
 
-exact <- if ("defaults" %in% commandArgs(trailingOnly = TRUE)) NULL else FALSE
+defaults <- "defaults" %in% commandArgs(trailingOnly = TRUE)
 
 # Base R has no JSON reader, but a request is flat enough for patterns.
 field <- function(line, name, opening, closing) {
@@ -18,8 +18,12 @@ json <- function(value) if (is.finite(value)) sprintf("%.17g", value) else "null
 input <- file("stdin", "r")
 while (length(line <- readLines(input, n = 1)) > 0) {
   answer <- tryCatch({
+    method <- text(line, "statistic")
+    columns <- list(numbers(line, "x"), numbers(line, "y"))
+    # For Kendall's p, cor.test counts values as tied if they print alike. Ranks never do.
+    if (method == "kendall" && !defaults) columns <- lapply(columns, rank, na.last = "keep")
     test <- suppressWarnings(cor.test(
-      numbers(line, "x"), numbers(line, "y"), method = text(line, "statistic"), exact = exact
+      columns[[1]], columns[[2]], method = method, exact = if (defaults) NULL else FALSE
     ))
     sprintf('"statistic": %s, "pvalue": %s', json(test$estimate), json(test$p.value))
   }, error = function(e) sprintf('"error": %s', encodeString(conditionMessage(e), quote = '"')))

@@ -1,3 +1,6 @@
+import gc
+import os
+
 from hypothesis import HealthCheck, settings
 
 # Seeded, and free of the clock, so that every run tries the same inputs.
@@ -5,6 +8,10 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+# As the command does: the tests start hundreds of processes, and hold millions of objects.
+os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "10")
+gc.set_threshold(200_000)
 
 
 def pytest_addoption(parser):

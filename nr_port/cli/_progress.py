@@ -25,7 +25,7 @@ def working(task: str) -> Iterator[Callable[[float], None]]:
         share = done
 
     def status() -> str:
-        done = "" if share is None else f"{share:.0%}, "
+        done = "" if share is None else f"{int(100 * share)}%, "
         return f"{task} ({done}{time.monotonic() - started:.0f} s so far)"
 
     def show() -> None:

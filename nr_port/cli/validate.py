@@ -1,9 +1,8 @@
 """nr-port validate: judges somebody's implementation."""
 
 import os
+import tempfile
 from collections.abc import Callable, Iterator
-from contextlib import closing
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Annotated
@@ -11,10 +10,14 @@ from typing import Annotated
 import typer
 
 from nr_port._support.command_line import split_command
+from nr_port._support.cores import usable_cores
 from nr_port._support.writing import check_output, write_whole
 from nr_port.cli._arguments import Precision
 from nr_port.cli._output import JsonFlag, emit, emit_json, listed
 from nr_port.cli._progress import working
+
+# With more, the slowest routine alone decides the time.
+_MOST_JOBS = 4
 
 
 def command(
@@ -46,6 +49,9 @@ def command(
     p_floor: Annotated[float, typer.Option(help="A p under this may be any other under it.")] = 0,
     check: Annotated[str, typer.Option(help="all, statistic or pvalue.")] = "all",
     timeout: Annotated[float, typer.Option(min=0.01, max=1e6, help="Seconds a case.")] = 10,
+    jobs: Annotated[
+        int | None, typer.Option(min=1, max=64, help="How many targets to judge at once.")
+    ] = None,
     known: Annotated[
         str | None, typer.Option("--known-failures", help="A file of failures not to count.")
     ] = None,
@@ -60,19 +66,19 @@ def command(
 
     It exits with 1 if it is not, and with 2 if it could not be built or started.
     """
-    from nr_port.validation import Report
     from nr_port.validation._cases.case import check_target
+    from nr_port.validation._jobs import run_all
     from nr_port.validation._reports.html_page import html_page
     from nr_port.validation._reports.json_document import json_document
     from nr_port.validation._reports.junit import junit_xml
     from nr_port.validation._reports.known import Known, known_text, read_known
     from nr_port.validation._reports.overview import summaries
-    from nr_port.validation._run import run
     from nr_port.validation._settings import Settings
     from nr_port.validation._subjects import choosing
     from nr_port.validation._subjects.compiled import entries
     from nr_port.validation._subjects.entry import Entry
     from nr_port.validation._subjects.process import unwinding_on_signals
+    from nr_port.validation._subjects.ready_made import READY_MADE
     from nr_port.validation._subjects.subject import NotJudgedError
 
     kinds: list[tuple[Callable[..., Iterator[Entry]], str | None]] = [
@@ -105,19 +111,17 @@ def command(
     suite = earlier.suite_to_run(suite)
     settings = Settings(None, faithful, strict, edge, random, seed, suite, min_n, p_floor, check)
 
-    reports: list[Report] = []
-    with unwinding_on_signals(), working(f"validating {source}") as advance:
-
-        def advance_overall(among: int, share: float) -> None:
-            advance((len(reports) + share) / among)
-
+    # A user's own program may not bear being run twice at once.
+    is_ours_to_run = bool(fortran or c) or target in READY_MADE
+    jobs = jobs or (min(usable_cores(), _MOST_JOBS) if is_ours_to_run else 1)
+    with (
+        unwinding_on_signals(),
+        working(f"validating {source}") as advance,
+        tempfile.TemporaryDirectory() as scratch,
+    ):
         try:
-            for entry in make(source, targets, precision and precision.value, timeout):
-                with closing(entry.subject):
-                    chosen = replace(settings, precision=entry.precision)
-                    progress = partial(advance_overall, entry.among)
-                    subject, lineage = entry.subject, entry.lineage
-                    reports.append(run(subject, entry.target, chosen, earlier, progress, lineage))
+            made = make(source, targets, precision and precision.value, timeout, Path(scratch))
+            reports = run_all(made, settings, earlier, jobs, advance)
         except NotJudgedError as error:
             raise ValueError(f"not judged: {error}") from None
 

@@ -1,11 +1,12 @@
 """Threads and progress. Work is cut into short pieces, so that Ctrl-C is never kept waiting."""
 
-import os
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from typing import Any, TypeVar
+
+from nr_port._support.cores import usable_cores
 
 _Piece = TypeVar("_Piece")
 _Answer = TypeVar("_Answer")
@@ -52,8 +53,7 @@ def thread_count(workers: int | None, effort: float) -> int:
     if effort < _WORTH_A_THREAD:
         return 1
     if workers is None or workers == -1:
-        affinity = getattr(os, "sched_getaffinity", None)
-        workers = len(affinity(0)) if affinity else os.cpu_count() or 1
+        workers = usable_cores()
     return min(workers, int(2 * effort // _WORTH_A_THREAD))
 
 

@@ -24,7 +24,7 @@ NODE, R = needs("node"), needs("Rscript")
 
 def answers(folder, file, text, target, asked=None):
     written(folder, {file.partition(":")[0]: text})
-    for entry in choosing.named(str(folder / file), [target], None, 60):
+    for entry in choosing.named(str(folder / file), [target], None, 60, folder):
         with closing(entry.subject):
             return [
                 entry.subject.ask(case, "double") for case in asked or cases(target, suite=1)[:1]

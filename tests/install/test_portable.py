@@ -47,12 +47,12 @@ def test_advice_is_quoted_for_the_system(platform, word, typed, monkeypatch):
 
 
 @pytest.mark.parametrize("name", ["stats", "port", "fortran"])
-def test_our_own_subjects_need_no_package_metadata(name, monkeypatch):
+def test_our_own_subjects_need_no_package_metadata(name, monkeypatch, tmp_path):
     def version(name):
         raise metadata.PackageNotFoundError(name)
 
     monkeypatch.setattr(metadata, "version", version)
-    with closing(next(named(name, [], None, 10)).subject) as subject:
+    with closing(next(named(name, [], None, 10, tmp_path)).subject) as subject:
         assert subject.name == f"{name} {nr_port.__version__}"
     assert "pip install polars" in refusal("validate", "polars")
 

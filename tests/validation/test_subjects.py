@@ -14,6 +14,7 @@ from xml.etree import ElementTree
 
 import pytest
 
+from tests.editions.running import diagnoses, validate
 from tests.support import ROOT, refusal, run_command
 
 UNRULY = """
@@ -55,16 +56,6 @@ def rude(x, y):
 def module(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "mine.py").write_text(UNRULY)
-
-
-def validate(*arguments, status):
-    finished = run_command("validate", "--suite", "1", *arguments, "--json")
-    assert finished.status == status, finished.err
-    return finished.json["reports"]
-
-
-def diagnoses(report):
-    return {f["case"].partition("/")[2]: f["diagnosis"] for f in report["failures"] if f["counts"]}
 
 
 @pytest.mark.usefixtures("module")
@@ -172,14 +163,42 @@ def test_what_cannot_start_is_not_judged(subject):
     assert not Path("known.json").exists()
 
 
+@pytest.mark.usefixtures("module")
+def test_jobs_side_by_side_give_the_same_reports_in_the_same_order():
+    flags = ["mine:right", "--as", "spearman,pearson,erfcc", "--no-edge"]
+    reports = validate(*flags, "--jobs", "2", status=1)
+    assert [(r["statistic"], r["ok"]) for r in reports] == [
+        ("spearman", False),
+        ("pearson", True),
+        ("erfcc", False),
+    ]
+    assert reports == validate(*flags, status=1)
+
+
+@pytest.mark.usefixtures("module")
+def test_a_job_hands_back_its_refusal():
+    flags = ["mine:right", "--as", "pearson,kendall", "--suite", "1", "--jobs", "2"]
+    assert "no core case has 9,999 rows" in refusal("validate", *flags, "--min-n", "9999")
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="a subject's parent is a launcher there")
+def test_a_job_that_is_killed_is_no_verdict():
+    subject = shlex.join([sys.executable, "-S", "-c", "import os; os.kill(os.getppid(), 9)"])
+    # In a process of its own, which is what the subject would end if there were no job.
+    command = [sys.executable, "-m", "nr_port", "validate", "--cmd", subject, "--jobs", "2"]
+    finished = subprocess.run([*command, "--as", "erfcc,gammln"], capture_output=True, text=True)
+    assert (finished.returncode, finished.stdout) == (2, "")
+    assert "not judged: a job ended with status -9" in finished.stderr
+
+
 # It starts a child of its own, and both hang. The lock is free once both have gone.
 HANGING = """
 import fcntl, subprocess, sys, time
 input()
 lock = open("lock", "w")
-fcntl.flock(lock, fcntl.LOCK_EX)
+fcntl.flock(lock, fcntl.LOCK_SH)
 subprocess.Popen([sys.executable, "-S", "-c", "import time; time.sleep(90)"], stdin=lock)
-open("hanging", "w").close()
+open("hanging", "a").write(".")
 time.sleep(90)
 """
 
@@ -193,8 +212,10 @@ def wait_until(condition):
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="these signals are POSIX's")
-@pytest.mark.parametrize("name", ["SIGTERM", "SIGHUP", "SIGINT"])
-def test_a_hung_subject_and_its_children_end_with_us(name, tmp_path):
+@pytest.mark.parametrize(
+    ("name", "jobs"), [("SIGTERM", 1), ("SIGHUP", 1), ("SIGINT", 1), ("SIGINT", 2)]
+)
+def test_a_hung_subject_and_its_children_end_with_us(name, jobs, tmp_path):
     import fcntl
 
     def is_free():
@@ -207,9 +228,11 @@ def test_a_hung_subject_and_its_children_end_with_us(name, tmp_path):
     handler = "default_int_handler" if name == "SIGINT" else "SIG_DFL"
     start = f"import signal, sys; signal.signal(signal.{name}, signal.{handler})"
     program = f"{start}; from nr_port.cli import main; sys.exit(main())"
-    command = [sys.executable, "-c", program, "validate", "--cmd", subject, "--as", "erfcc"]
+    command = [sys.executable, "-c", program, "validate", "--cmd", subject, "--as", "erfcc,gammln"]
+    command += ["--jobs", str(jobs)]
     with subprocess.Popen([*command, "--timeout", "90"], cwd=tmp_path) as process:
-        wait_until((tmp_path / "hanging").exists)
+        hanging = tmp_path / "hanging"
+        wait_until(lambda: hanging.exists() and hanging.read_text() == "." * jobs)
         assert not is_free()
         process.send_signal(number)
         assert process.wait() == 128 + number

@@ -41,14 +41,18 @@ def tie_sizes(values: Array) -> list[int]:
     return list(counts[counts > 1].tolist())
 
 
+def _pairs_in_order(values: Array) -> int:
+    """The pairs in which the earlier value is not the larger."""
+    if len(values) <= 128:
+        return int(np.count_nonzero(np.triu(values[:, None] <= values, 1)))
+    first, second = values[: len(values) // 2], values[len(values) // 2 :]
+    across = np.searchsorted(np.sort(first), np.sort(second), "right").sum()
+    return _pairs_in_order(first) + _pairs_in_order(second) + int(across)
+
+
 def pair_counts(x: Array, y: Array) -> PairCounts:
     """From ranks. In the order of (x, y), a discordant pair is an inversion of y."""
-    earlier: list[int] = []
-    in_order = 0
-    for value in y[np.lexsort((y, x))].tolist():
-        place = bisect_right(earlier, value)
-        earlier.insert(place, value)
-        in_order += place
+    in_order = _pairs_in_order(y[np.lexsort((y, x))])
     pairs = len(x) * (len(x) - 1) // 2
     tied_x, tied_y, tied_both = (
         sum(size * (size - 1) // 2 for size in tie_sizes(values))

@@ -50,6 +50,13 @@ class ChildSubject:
         self._unread = b""
         self._has_answered, self._has_started, self._silences = False, greets, 0
 
+    def __getstate__(self) -> dict[str, Any]:
+        """A copy starts a process of its own."""
+        return vars(self) | {"_process": None, "_errors": None, "idle_work": iter(())}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _errors=tempfile.TemporaryFile(buffering=0))  # noqa: SIM115
+
     def start(self) -> Process:
         """Raises if the subject cannot be started at all, which is not a verdict on it."""
         self._unread = b""
@@ -85,9 +92,7 @@ class ChildSubject:
         start, self._worked = time.monotonic(), 0
         is_new = self._process is None
         process = self._process or self.start()
-        head = {"id": case.id, "statistic": case.target, "precision": precision}
-        options = {"options": case.options} if case.options else {}
-        process.send(json.dumps(head | encoded(case.arguments) | options).encode() + b"\n")
+        process.send(self._request(case, precision))
         try:
             answer = self._reply(process, case)
         except _LostError as lost:
@@ -98,6 +103,11 @@ class ChildSubject:
             0 if is_new and not answer.lost else time.monotonic() - start - self._worked
         )
         return answer
+
+    def _request(self, case: Case, precision: str) -> bytes:
+        head = {"id": case.id, "statistic": case.target, "precision": precision}
+        options = {"options": case.options} if case.options else {}
+        return json.dumps(head | encoded(case.arguments) | options).encode() + b"\n"
 
     def _reply(self, process: Process, case: Case) -> Answer:
         seconds = self.timeout * (_LARGE_CASE_FACTOR if case.size >= _LARGE_CASE_ROWS else 1)

@@ -10,7 +10,7 @@ from nr_port import __version__
 from nr_port._support.command_line import split_command
 from nr_port.validation._subjects.child import ChildSubject
 from nr_port.validation._subjects.compiled.entries import c_function
-from nr_port.validation._subjects.entry import Entry, worker_subject
+from nr_port.validation._subjects.entry import Entry, WorkerSubject
 from nr_port.validation._subjects.harnesses import SentHexadecimal, harnessed, has_harness
 from nr_port.validation._subjects.ready_made import BOOK_SUBJECTS, READY_MADE, targets_of
 
@@ -22,7 +22,7 @@ def _needed(targets: Sequence[str]) -> Sequence[str]:
 
 
 def program(
-    command: str, targets: Sequence[str], precision: str | None, timeout: float
+    command: str, targets: Sequence[str], precision: str | None, timeout: float, scratch: Path
 ) -> Iterator[Entry]:
     words = split_command(command)
     if not words or not shutil.which(words[0]):
@@ -34,7 +34,7 @@ def program(
 
 
 def named(
-    name: str, targets: Sequence[str], precision: str | None, timeout: float
+    name: str, targets: Sequence[str], precision: str | None, timeout: float, scratch: Path
 ) -> Iterator[Entry]:
     if name not in READY_MADE:
         if ":" not in name:
@@ -43,13 +43,13 @@ def named(
             )
         file, _, function = name.rpartition(":")
         if Path(file).suffix.lower() == ".c":
-            yield from c_function(file, function, _needed(targets), precision, timeout)
+            yield from c_function(file, function, _needed(targets), precision, timeout, scratch)
             return
         for target in _needed(targets):
             if has_harness(file):
                 subject = harnessed(file, function, target, timeout)
             else:
-                subject = worker_subject(name, "python", name, target, timeout)
+                subject = WorkerSubject(name, "python", name, target, timeout)
             yield Entry(subject, target, precision, len(targets))
         return
     if unknown := [target for target in targets if target not in targets_of(name)]:
@@ -64,7 +64,7 @@ def named(
                 label, ["Rscript", str(script), "defaults"], timeout, greets=False
             )
         else:
-            subject = worker_subject(label, "ready", name, target, timeout)
+            subject = WorkerSubject(label, "ready", name, target, timeout)
         yield Entry(subject, target, precision, len(targets))
 
 

@@ -1,8 +1,10 @@
 """One subject for one target, as the command line hands it to a run."""
 
+import pickle
 import sys
 from typing import NamedTuple
 
+from nr_port.validation._cases.case import Case
 from nr_port.validation._subjects.child import ChildSubject
 from nr_port.validation._subjects.subject import Lineage, Subject
 
@@ -16,10 +18,14 @@ class Entry(NamedTuple):
     lineage: Lineage = Lineage()
 
 
-def worker_command(kind: str, source: str, target: str) -> list[str]:
-    # -P keeps a user's own numpy.py or random.py out of our imports.
-    return [sys.executable, "-P", "-m", "nr_port.validation._subjects.worker", kind, source, target]
+class WorkerSubject(ChildSubject):
+    """A subject that worker.py holds."""
 
+    def __init__(self, name: str, kind: str, source: str, target: str, timeout: float) -> None:
+        # -P keeps a user's own numpy.py or random.py out of our imports.
+        start = [sys.executable, "-P", "-m", "nr_port.validation._subjects.worker"]
+        super().__init__(name, [*start, kind, source, target], timeout, greets=True)
 
-def worker_subject(name: str, kind: str, source: str, target: str, timeout: float) -> ChildSubject:
-    return ChildSubject(name, worker_command(kind, source, target), timeout, greets=True)
+    def _request(self, case: Case, precision: str) -> bytes:
+        """Writing the numbers as text would take longer than most subjects do."""
+        return pickle.dumps((case, precision))

@@ -52,16 +52,7 @@ class Process:
         return self._process.returncode
 
     def stop(self) -> None:
-        """End it, and every process that it started."""
-        if sys.platform == "win32":
-            with suppress(OSError):
-                command = ["taskkill", "/F", "/T", "/PID", str(self._process.pid)]
-                subprocess.run(command, capture_output=True)
-        else:
-            with suppress(ProcessLookupError, PermissionError):
-                os.killpg(self._process.pid, signal.SIGKILL)
-        self._process.kill()
-        self._process.wait()
+        end_family(self._process)
         self._is_stopped = True
         self._to_send.put(b"")
 
@@ -82,6 +73,18 @@ class Process:
                     with suppress(queue.Full):
                         self._received.put(block, timeout=0.2)
                         break
+
+
+def end_family(process: subprocess.Popen[bytes]) -> None:
+    """End a process that leads a session, and every process that it started there."""
+    if sys.platform == "win32":
+        with suppress(OSError):
+            subprocess.run(["taskkill", "/F", "/T", "/PID", str(process.pid)], capture_output=True)
+    else:
+        with suppress(ProcessLookupError, PermissionError):
+            os.killpg(process.pid, signal.SIGKILL)
+    process.kill()
+    process.wait()
 
 
 @contextmanager

@@ -5,6 +5,7 @@ import importlib
 import importlib.util
 import json
 import os
+import pickle
 import sys
 import tempfile
 from collections.abc import Callable
@@ -12,7 +13,7 @@ from functools import reduce
 from pathlib import Path
 from typing import Any
 
-from nr_port.validation._cases.case import Case, decoded, encoded
+from nr_port.validation._cases.case import encoded
 from nr_port.validation._subjects.compiled.calling import compiled_loader
 from nr_port.validation._subjects.function import FunctionSubject
 from nr_port.validation._subjects.ready_made import ready_function
@@ -50,7 +51,7 @@ def _load(kind: str, source: str, target: str) -> Loader:
 
 
 def main(kind: str, source: str, target: str) -> None:
-    requests, replies = os.fdopen(os.dup(0)), os.fdopen(os.dup(1), "w")
+    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "w")
     # The subject must not read our requests. gfortran's PAUSE carries on when it reads "go".
     with tempfile.TemporaryFile() as keyboard:
         keyboard.write(b"go\n" * 100_000 * (kind == "fortran"))
@@ -71,16 +72,13 @@ def main(kind: str, source: str, target: str) -> None:
         reply({"ready": False, "error": f"{type(error).__name__}: {error}"})
         return
     reply({"ready": True})
-    for line in requests:
-        request = json.loads(line)
-        case_id, _, precision = (request.pop(key) for key in ("id", "statistic", "precision"))
-        options = request.pop("options", {})
-        case = Case(case_id, "", "", "", decoded(request), options)
+    while requests.peek(1):
+        case, precision = pickle.load(requests)
         answer = subject.ask(case, precision)
         events = {
             name: value for name, value in vars(answer).items() if value and name != "outputs"
         }
-        reply({"id": case_id} | answer.outputs | events)
+        reply({"id": case.id} | answer.outputs | events)
 
 
 if __name__ == "__main__":

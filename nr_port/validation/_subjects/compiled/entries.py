@@ -1,8 +1,11 @@
-"""From --fortran, --c and file.c:function to a subject for each target."""
+"""From --fortran, --c and file.c:function to a subject for each target.
+
+What is compiled goes into `scratch`, a folder that must outlast the subjects.
+"""
 
 import tempfile
 from collections.abc import Callable, Collection, Iterator, Sequence
-from contextlib import ExitStack, suppress
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
@@ -24,7 +27,12 @@ Maker = Callable[[str], tuple[CompiledSubject, str]]
 
 
 def fortran(
-    path: str, targets: Sequence[str], precision: str | None, timeout: float, prefix: str = ""
+    path: str,
+    targets: Sequence[str],
+    precision: str | None,
+    timeout: float,
+    scratch: Path,
+    prefix: str = "",
 ) -> Iterator[Entry]:
     _check("--fortran", path, targets)
     if Path(path).is_file() and Path(path).suffix.lower() not in FORTRAN_SUFFIXES:
@@ -32,46 +40,53 @@ def fortran(
             raise ValueError("--prefix needs sources, not a library")
         yield from _shared_library(path, targets, precision, timeout)
         return
-    with ExitStack() as stack:
 
-        @cache
-        def build(*promotion: str) -> FortranBuild:
-            scratch = Path(stack.enter_context(tempfile.TemporaryDirectory()))
-            return FortranBuild(Path(path), prefix, scratch, promotion)
+    @cache
+    def build(*promotion: str) -> FortranBuild:
+        return FortranBuild(Path(path), prefix, Path(tempfile.mkdtemp(dir=scratch)), promotion)
 
-        def make(target: str) -> tuple[CompiledSubject, str]:
-            library, notes = build().library(target), []
-            for promotion in PROMOTIONS:
-                if (library.precision, precision) == ("single", "double"):
-                    with suppress(NotJudgedError):
-                        library = build(*promotion).library(target)
-                        notes = ["Its REAL was compiled as double precision."]
-            return _subject(path, target, library, timeout, notes), library.precision
+    def make(target: str) -> tuple[CompiledSubject, str]:
+        library, notes = build().library(target), []
+        for promotion in PROMOTIONS:
+            if (library.precision, precision) == ("single", "double"):
+                with suppress(NotJudgedError):
+                    library = build(*promotion).library(target)
+                    notes = ["Its REAL was compiled as double precision."]
+        return _subject(path, target, library, timeout, notes), library.precision
 
-        yield from _entries(path, _found(path, build(), prefix), targets, precision, make)
+    yield from _entries(path, _found(path, build(), prefix), targets, precision, make)
 
 
 def c_family(
-    path: str, targets: Sequence[str], precision: str | None, timeout: float, prefix: str = ""
+    path: str,
+    targets: Sequence[str],
+    precision: str | None,
+    timeout: float,
+    scratch: Path,
+    prefix: str = "",
 ) -> Iterator[Entry]:
     _check("--c", path, targets)
     folder = Folder(Path(path), C_SUFFIXES, "C or C++")
     files = read_files(folder)
     kind = _kind_of_build(path, folder, files)
-    with tempfile.TemporaryDirectory() as scratch:
-        build = kind(folder, files, prefix, Path(scratch))
+    build = kind(folder, files, prefix, scratch)
 
-        def make(target: str) -> tuple[CompiledSubject, str]:
-            if isinstance(build, CBuild):
-                return _from_its_first_index(path, target, build, prefix + target, timeout)
-            library = build.library(target)
-            return _subject(path, target, library, timeout), library.precision
+    def make(target: str) -> tuple[CompiledSubject, str]:
+        if isinstance(build, CBuild):
+            return _from_its_first_index(path, target, build, prefix + target, timeout)
+        library = build.library(target)
+        return _subject(path, target, library, timeout), library.precision
 
-        yield from _entries(path, _found(path, build, prefix), targets, precision, make)
+    yield from _entries(path, _found(path, build, prefix), targets, precision, make)
 
 
 def c_function(
-    path: str, name: str, targets: Sequence[str], precision: str | None, timeout: float
+    path: str,
+    name: str,
+    targets: Sequence[str],
+    precision: str | None,
+    timeout: float,
+    scratch: Path,
 ) -> Iterator[Entry]:
     if not Path(path).is_file():
         raise ValueError(f"{path} does not exist")
@@ -79,18 +94,17 @@ def c_function(
         raise ValueError("a C function for ks2d takes the book's arguments: use --as ks2d2s")
     folder = Folder(Path(path), C_SUFFIXES, "C")
     label = f"{path}:{name}"
-    with tempfile.TemporaryDirectory() as scratch:
-        build = CBuild(folder, read_files(folder), "", Path(scratch))
+    build = CBuild(folder, read_files(folder), "", scratch)
 
-        def make(target: str) -> tuple[CompiledSubject, str]:
-            if target in ROUTINES:
-                return _from_its_first_index(label, target, build, name, timeout)
-            library = build.library(target, 0, name)
-            subject = CompiledSubject(label, library.path, target, timeout)
-            subject.takes_python_types = False
-            return subject, precision or library.precision
+    def make(target: str) -> tuple[CompiledSubject, str]:
+        if target in ROUTINES:
+            return _from_its_first_index(label, target, build, name, timeout)
+        library = build.library(target, 0, name)
+        subject = CompiledSubject(label, library.path, target, timeout)
+        subject.takes_python_types = False
+        return subject, precision or library.precision
 
-        yield from _entries(label, targets, targets, precision, make)
+    yield from _entries(label, targets, targets, precision, make)
 
 
 def _shared_library(

@@ -6,9 +6,8 @@ from pathlib import Path
 from nr_port.validation._cases.case import Case
 from nr_port.validation._cases.suites import cases
 from nr_port.validation._subjects.answers import Answer
-from nr_port.validation._subjects.child import ChildSubject
 from nr_port.validation._subjects.compiled.fortran_wrapper import calls_missing
-from nr_port.validation._subjects.entry import worker_command
+from nr_port.validation._subjects.entry import WorkerSubject
 from nr_port.validation._subjects.function import ask_function
 from nr_port.validation._subjects.ready_made import book_function
 from nr_port.validation._subjects.subject import Lineage, NotJudgedError
@@ -17,9 +16,9 @@ from nr_port.validation._subjects.subject import Lineage, NotJudgedError
 CLOSE = 1e-3
 
 
-class CompiledSubject(ChildSubject):
+class CompiledSubject(WorkerSubject):
     def __init__(self, name: str, library: Path, target: str, timeout: float) -> None:
-        super().__init__(name, worker_command("fortran", str(library), target), timeout, True)
+        super().__init__(name, "fortran", str(library), target, timeout)
         self.target, self.lineage = target, Lineage()
         # Routines that are only stand-ins, each with the reason.
         self.missing: dict[str, str] = {}
