@@ -7,14 +7,16 @@ export PATH := $(CURDIR)/$(VENV)/bin:$(PATH)
 BIN := $(VENV)/bin
 PIP_INSTALL := $(BIN)/python -m pip install --quiet
 
-.PHONY: demo test build lint sanitize fuzz wheel installs cross bench levels docs figures mutants scoreboard clean gfortran
+.PHONY: demo test thorough build lint sanitize fuzz wheel installs cross bench levels docs figures mutants scoreboard clean gfortran
 
 demo: build
 	$(BIN)/nr-port check
 
-test: build $(VENV)/has-test
-	@$(BIN)/python -m compileall -q nr_port  # even if told not to: each child would do it again
-	$(BIN)/pytest --quiet --numprocesses=auto --dist=worksteal
+test: PART = not thorough
+thorough: PART = thorough
+test thorough: build $(VENV)/has-test
+	@$(BIN)/python -m compileall -q nr_port  # or each child process may have to
+	$(BIN)/pytest --quiet --numprocesses=auto --dist=worksteal -m "$(PART)"
 
 # The editable install recompiles on import whenever a source has changed.
 build: $(VENV)/has-nr-port

@@ -1,24 +1,32 @@
 """The CPU time and memory that a command takes on a large CSV file, beside pandas."""
 
+import compileall
 import io
 import os
 import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
-from functools import cache, partial
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
-from benchmarks.timing import Row, duration
+from benchmarks.timing import Row, duration, in_fresh_process
 
-HEADER = ["rows × columns", "used", "file", "nr-port", "its memory"]
-HEADER += ["pandas and SciPy: r and p", "pandas: r alone"]
+HEADER = ["file", "command", "size", "nr-port", "its memory"]
+HEADER += ["pandas: the coefficient alone", "pandas and SciPy: with p"]
 
-_READ = "import sys, pandas; frame = pandas.read_csv(sys.argv[1], usecols=sys.argv[2:] or None); "
-_R_ONLY = _READ + "frame.corr()"
-_R_AND_P = _READ + "from scipy import stats; frame.corr(lambda x, y: stats.pearsonr(x, y).pvalue)"
+_READ = """
+import sys, pandas
+name, path, *columns = sys.argv[1:]
+frame = pandas.read_csv(path, usecols=columns or None)
+"""
+_ALONE = _READ + "frame.corr(name)"
+_WITH_P = _READ + "from scipy import stats; test = getattr(stats, name + 'r'); "
+_WITH_P += "frame.corr(lambda x, y: test(x, y).pvalue)"
+_FORMS = {"4 decimals": "%.4f", "17 digits": "%.17g"}
+_TURNS = 7
 
 
 def _cost(command: list[str]) -> tuple[float, int]:
@@ -32,33 +40,38 @@ def _cost(command: list[str]) -> tuple[float, int]:
     return usage.ru_utime + usage.ru_stime, peak
 
 
-@cache
-def _million_lines() -> bytes:
+def _write(path: Path, millions: int, form: str) -> None:
     text = io.BytesIO()
-    np.savetxt(text, np.random.default_rng(0).normal(500, 100, (10**6, 10)), "%.4f", ",")
-    return text.getvalue()
+    np.savetxt(text, np.random.default_rng(0).normal(500, 100, (10**6, 10)), _FORMS[form], ",")
+    with path.open("wb") as file:
+        file.writelines([b"a,b,c,d,e,f,g,h,i,j\n"] + [text.getvalue()] * millions)
 
 
-def _measure(millions: int, columns: list[str]) -> list[str]:
+def _measure(millions: int, form: str, command: str) -> list[str]:
     is_short = millions == 1  # or else SciPy's p-values alone would take a minute
-    commands = [["-m", "nr_port", "pearson"], *[["-c", _R_AND_P]] * is_short, ["-c", _R_ONLY]]
+    programs = [["-m", "nr_port"], ["-c", _ALONE], *[["-c", _WITH_P]] * is_short]
+    name, *columns = command.split()
+    # As pip does for pandas, and does not for an editable install.
+    compileall.compile_dir(Path(__file__).parents[1] / "nr_port", quiet=1)
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "wide.csv"
-        with path.open("wb") as file:
-            file.writelines([b"a,b,c,d,e,f,g,h,i,j\n"] + [_million_lines()] * millions)
+        in_fresh_process(_write, path, millions, form)  # a child's peak starts from its parent's
         turns = [
-            [_cost([sys.executable, *command, str(path), *columns]) for command in commands]
-            for _ in range(1 + is_short)
+            [_cost([sys.executable, *program, name, str(path), *columns]) for program in programs]
+            for _ in range(_TURNS if columns else 1 + is_short)
         ]
         size = f"{path.stat().st_size / 1e6:,.0f} MB"
     (ours, peak), *theirs = map(min, zip(*turns, strict=True))
     peers = [f"{duration(seconds)} ({seconds / ours:.2f}×)" for seconds, _ in theirs]
-    return [size, duration(ours), f"{peak / 1e6:,.0f} MB", *["not run"] * (not is_short), *peers]
+    return [size, duration(ours), f"{peak / 1e6:,.0f} MB", *peers, *["not run"] * (not is_short)]
 
 
 def rows() -> Iterator[Row]:
-    for millions, columns in [(1, ["c", "h"]), (1, []), (10, [])]:
-        yield (
-            (f"{millions}e6 × 10", str(len(columns) or "all")),
-            partial(_measure, millions, columns),
-        )
+    for millions, form, command in [
+        (1, "4 decimals", "pearson c h"),
+        (1, "4 decimals", "spearman c h"),
+        (1, "17 digits", "pearson c h"),
+        (1, "4 decimals", "pearson"),
+        (10, "4 decimals", "pearson"),
+    ]:
+        yield (f"{millions}e6 × 10, {form}", command), partial(_measure, millions, form, command)

@@ -89,5 +89,5 @@ def write_generated(page, name, text):
     start = old.index(opening) + len(opening)
     new = f"{old[:start]}\n{text.strip()}\n\n{old[old.index(closing, start) :]}"
     if new != old:
-        assert not os.environ.get("CI"), f"docs/{page} is out of date: run make test, and commit"
+        assert not os.environ.get("CI"), f"docs/{page} is out of date: run pytest, and commit"
         path.write_text(new, encoding="utf-8")

@@ -5,6 +5,7 @@ from bisect import bisect_right
 from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
+from operator import mul
 from typing import Any, NamedTuple
 
 from mpmath import libmp
@@ -27,7 +28,12 @@ def exact(value: Number) -> Any:
 
 def exact_arguments(name: str, *values: Any) -> list[Any]:
     checked = ROUTINES[name].checked(values).values()
-    return [value if callable(value) else exact(value.tolist()) for value in checked]
+
+    def exact_array(array: Any) -> Any:
+        is_exact_already = array.dtype != object and array.itemsize <= 8
+        return array.tolist() if is_exact_already else exact(array.tolist())
+
+    return [value if callable(value) else exact_array(value) for value in checked]
 
 
 class Correlation(NamedTuple):
@@ -49,7 +55,7 @@ def pearson(x: Sequence[Exact], y: Sequence[Exact]) -> Correlation | None:
     u, v = scaled_to_integers(x), scaled_to_integers(y)
 
     def centred(a: list[int], b: list[int]) -> int:
-        return len(a) * sum(p * q for p, q in zip(a, b, strict=True)) - sum(a) * sum(b)
+        return len(a) * sum(map(mul, a, b)) - sum(a) * sum(b)
 
     return correlation_of(centred(u, v), centred(u, u), centred(v, v))
 

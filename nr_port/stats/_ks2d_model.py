@@ -78,12 +78,7 @@ def ks2d_model(
     threads = thread_count(workers, 2 * n)
     d, row, quadrant = _largest_gap(sample, shares, borders, threads)
     is_rounded = _is_rounded(sample, shares)
-    if (
-        used == "permutation"
-        and type(shares) in _BUNDLED
-        and n <= _ROWS_AT_A_TIME
-        and not is_rounded
-    ):
+    if used == "permutation" and type(shares) in _BUNDLED and n <= _ROWS_AT_A_TIME:
         tail = _tail_of_bundled(shares, n, borders, d, options)
     elif used == "permutation":
 
@@ -95,12 +90,12 @@ def ks2d_model(
             return _largest_gap(drawn, shares, borders, threads)[0] >= d
 
         tail = monte_carlo_tail(draw_is_hit, options)
-        if is_rounded:
-            warn(f"the p is unsound: {_ROUNDED}; {_UNROUND}", ApproximationWarning)
     elif is_rounded:
         tail = asymptotic_tail(d, n, [sample], _UNROUND, [_ROUNDED])
     else:
         tail = asymptotic_tail(d, n, [sample], "use method 'permutation'")
+    if used == "permutation" and is_rounded:
+        warn(f"the p is unsound: {_ROUNDED}; {_UNROUND}", ApproximationWarning)
     origin = sample.point(row)
     return Ks2dResult(d, *tail, n, used, borders, n, 0, d, math.nan, origin, QUADRANTS[quadrant])
 

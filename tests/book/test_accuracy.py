@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+import pytest
 
 from nr_port import oracle, port
 from nr_port.oracle._context import mp, published
@@ -72,6 +73,7 @@ def in_one_run(digits, compute):
         return [published(value) for value in compute()]
 
 
+@pytest.mark.thorough
 def test_error_budgets(monkeypatch):
     monkeypatch.setattr("nr_port.oracle._special.confirmed", in_one_run)
     rows = [

@@ -99,6 +99,7 @@ def test_kendl1_refuses_where_its_counts_would_overflow(module):
         module.kendl1(np.arange(65_537), np.arange(65_537))
 
 
+@pytest.mark.thorough
 def test_kendl1_still_counts_at_its_limit():
     assert fortran.kendl1(np.arange(65_536), -np.arange(65_536)).tau == -1
 

@@ -6,6 +6,7 @@ import inspect
 import re
 import textwrap
 
+import pytest
 import typer
 
 from nr_port import cli, fortran
@@ -26,6 +27,7 @@ PUBLIC = [
 ]
 
 
+@pytest.mark.thorough
 def test_right_digits_on_ordinary_data():
     rows = ["| routine | output | single | double |", "|---" * 4 + "|"]
     tests = ["pearsn", "spear", "kendl1", "kendl2", "cntab1", "cntab2"]

@@ -13,8 +13,8 @@ HERE = Path(__file__).parent
 
 
 def validate(*arguments, status):
-    """Suite 1 is enough to see that a subject is called rightly. A later --suite overrides it."""
-    finished = run_command("validate", "--suite", "1", *arguments, "--json")
+    """Suite 1 in one job shows that a subject is called rightly. Later flags override these."""
+    finished = run_command("validate", "--suite", "1", "--jobs", "1", *arguments, "--json")
     assert finished.status == status, finished.err
     return finished.json["reports"]
 

@@ -26,6 +26,7 @@ def build(tmp_path):
     return make
 
 
+@pytest.mark.thorough
 def test_every_routine_in_c(build):
     built = build(HERE / "c_style")
     for target in ROUTINES:

@@ -29,6 +29,7 @@ def build(tmp_path):
 
 
 @pytest.mark.parametrize("front", ["book_arguments.f90", "fortran_90_style"])
+@pytest.mark.thorough
 def test_every_argument_list_gives_the_books_bits(front, build, tmp_path):
     folder = tmp_path / "their code"
     shutil.copytree(ROOT / "fortran_ref", folder, ignore=shutil.ignore_patterns("double.f90"))

@@ -85,18 +85,19 @@ def columns(draw, n):
     return steps
 
 
-@each_coefficient
 @settings(max_examples=400)
 @given(data=st.data())
-def test_any_finite_input(name, data):
+def test_any_finite_input(data):
     n = data.draw(st.integers(3, 40))
-    assert_accurate(name, data.draw(columns(n)), data.draw(columns(n)))
+    x, y = data.draw(columns(n)), data.draw(columns(n))
+    for name in COEFFICIENTS:  # drawing costs more than all three do
+        assert_accurate(name, x, y)
 
 
-@each_coefficient
 @given(st.integers(3, 30).flatmap(columns))
-def test_a_column_against_itself(name, x):
-    assert_accurate(name, x, x)
+def test_a_column_against_itself(x):
+    for name in COEFFICIENTS:
+        assert_accurate(name, x, x)
 
 
 @each_coefficient

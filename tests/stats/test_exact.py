@@ -60,9 +60,10 @@ def test_the_oracles_counts_by_trying_every_pairing(name, sample):
 def test_exact_p_with_ties(name, sample):
     x, y = sample
     assume(len(set(x)) > 1 and len(set(y)) > 1)
+    counts = null_counts(name, x, y)
     for alternative in ALTERNATIVES:
         result = getattr(stats, name)(x, y, alternative=alternative)
-        expected = share(null_counts(name, x, y), score(name, x, y), alternative)
+        expected = share(counts, score(name, x, y), alternative)
         assert (result.method, result.pvalue) == ("exact", float(expected))
 
 
@@ -189,6 +190,7 @@ def test_critical_values_by_their_definition(n):
 
 
 @pytest.mark.slow_when_sanitized
+@pytest.mark.thorough
 def test_the_error_of_approximate_critical_values():
     """Measured where the exact value is still known. This run writes the table in the manual."""
     alphas = [0.1, 0.05, 0.025, 0.01, 0.005, 0.001, 0.0001]

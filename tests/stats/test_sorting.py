@@ -50,6 +50,7 @@ def test_kendall_against_scipy(shape, n):
 
 @pytest.mark.filterwarnings("ignore::nr_port.stats.ApproximationWarning")
 @pytest.mark.parametrize("shape", ["normal", "rounded", "groups of 16", "mostly zero"])
+@pytest.mark.thorough
 def test_ks2d_against_the_oracle(shape):
     rng = np.random.default_rng(0)
     points = np.column_stack([SHAPES[shape](rng, 70_000) for _ in range(2)])

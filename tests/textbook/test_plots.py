@@ -87,6 +87,7 @@ def test_right_digits(ax):
         "check --routine erfcc,kendl1",
     ],
 )
+@pytest.mark.thorough
 def test_commands(arguments, tmp_path):
     assert run_command(*arguments.split(), "--plot", tmp_path / "p.png").status == 0
     assert (tmp_path / "p.png").read_bytes().startswith(b"\x89PNG")

@@ -24,7 +24,13 @@ def pasted(failure):
     }
 
 
-@pytest.mark.parametrize("name", faults.FAULTS)
+@pytest.mark.parametrize(
+    "name",
+    [
+        pytest.param(name, marks=[pytest.mark.thorough] * bool(place % 4))
+        for place, name in enumerate(faults.FAULTS)
+    ],
+)
 def test_faults_are_caught_named_and_placed(name):
     statistic, function, words, when = faults.FAULTS[name]
     report = validate(function, statistic, edge=False)

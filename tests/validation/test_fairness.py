@@ -28,6 +28,7 @@ brief = pytest.mark.usefixtures("brief_search")
     ("statistic", "name"),
     [("pearson", "pearsonr"), ("spearman", "spearmanr"), ("kendall", "kendalltau")],
 )
+@pytest.mark.thorough
 def test_scipy_passes_the_whole_search_with_its_sides_and_intervals(statistic, name):
     report = assert_valid(getattr(scipy.stats, name), statistic, edge=False)
     groups = {verdict.case.group for verdict in report.verdicts}
@@ -40,6 +41,7 @@ def test_scipy_passes_the_whole_search_with_its_sides_and_intervals(statistic, n
 @brief
 @pytest.mark.parametrize("precision", ["single", "double"])
 @pytest.mark.parametrize("name", ["pearsn", "spear", "kendl1", "ks2d2s"])
+@pytest.mark.thorough
 def test_the_book_passes_the_search(name, precision):
     function = getattr(fortran, name)
     assert_valid(lambda *a: function(*a, precision=precision), name, edge=False)

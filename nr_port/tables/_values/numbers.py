@@ -23,13 +23,19 @@ _FULL_WIDTH = re.compile(r"(?<![^\0])[-+.,０-９．，－＋％ ]+(?![^\0])")
 _DIGITS_TO_NINES = bytes.maketrans(b"012345678", b"9" * 9)
 _PLAIN = {"d": "e", "D": "e", "%": "e-2", "(": "-"} | dict.fromkeys(_MINUSES, "-")
 _DROPPED = dict.fromkeys(_CURRENCIES + _SPACES + "'’)+", "")
+# One ASCII character for each class, and ~ for another minus: wider sets are slow to compile.
+_CLASSES = str.maketrans(
+    {"~": "?", "’": "'"}
+    | dict.fromkeys(_CURRENCIES, "$")
+    | dict.fromkeys(_SPACES, " ")
+    | dict.fromkeys(_MINUSES, "~")
+)
 
 
 def _grammar(decimal: str, group: str) -> re.Pattern[str]:
-    gap, sign = f"[{_SPACES}]*", f"[-+{_MINUSES}]"
-    currency = f"(?:{gap}[{_CURRENCIES}]{gap})"
+    gap, sign, currency = " *", "[-+~]", r"(?: *\$ *)"
     # The middle form is India's 12,34,567.
-    whole = rf"(?:9+|9{{1,2}}(?:[{group}]99)+[{group}]999|9{{1,3}}(?:[{group}'’{_SPACES}]999)+)"
+    whole = rf"(?:9+|9{{1,2}}(?:[{group}]99)+[{group}]999|9{{1,3}}(?:[{group}' ]999)+)"
     digits = rf"(?:{whole}(?:[{decimal}]9*)?|[{decimal}]9+)"
     amount = rf"(?:{currency}{digits}|{digits}(?:{currency}|{gap}%|[eEdD]{sign}?9+)?)"
     fortran = rf"{sign}?9?[{decimal}]9{{4,}}[-+]999"  # a three-digit exponent has no letter
@@ -66,7 +72,8 @@ def count_shapes(chunk: str) -> Counter[str]:
 @lru_cache(4096)
 def number_shape(shape: str) -> NumberShape | None:
     shape = shape.strip()
-    marks = frozenset(mark for mark, grammar in _GRAMMARS.items() if grammar.fullmatch(shape))
+    classes = shape.translate(_CLASSES)
+    marks = frozenset(mark for mark, grammar in _GRAMMARS.items() if grammar.fullmatch(classes))
     if not marks:
         return None
     unit = next((sign for sign in _CURRENCIES + "%" if sign in shape), "")

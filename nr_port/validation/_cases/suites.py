@@ -1,6 +1,8 @@
 """The cases for each target, by suite."""
 
 from collections.abc import Iterable, Iterator
+from copy import deepcopy
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -42,10 +44,15 @@ def cases(
     """
     check_target(statistic)
     suite = LATEST_SUITE if suite is None else check_suite(suite)
-    samples = list(_first_suite(statistic, precision, random, seed))
+    samples = list(_first_suite_kept(statistic, precision, random, seed))
     if suite > 1:
         samples += _second_suite(statistic, precision, suite)
     return made_cases(statistic, precision, samples)
+
+
+@lru_cache(8)
+def _first_suite_kept(target: str, precision: str, random: int, seed: int) -> list[Sample]:
+    return list(_first_suite(target, precision, random, seed))
 
 
 def _first_suite(target: str, precision: str, random: int, seed: int) -> Iterator[Sample]:
@@ -96,7 +103,7 @@ def made_cases(target: str, precision: str, samples: Iterable[Sample]) -> list[C
     """Less those that a book routine does not take."""
     real, made = working_type(precision), []
     for sample in samples:
-        options, values = dict(sample.options or {}), list(sample.values)
+        options, values = deepcopy(sample.options or {}), list(sample.values)
         if target in FROM_PAIRS and sample.group.startswith("search"):
             values = list(FROM_PAIRS[target](*values))
         if target == "ks2d2s":
@@ -110,7 +117,7 @@ def made_cases(target: str, precision: str, samples: Iterable[Sample]) -> list[C
             names = list(ROUTINES[target].arguments)
         values = [value if isinstance(value, str) else value.tolist() for value in values]
         if sample.group == "types":
-            values[0] = sample.values[0]  # its type is the point
+            values[0] = list(sample.values[0])  # its type is the point
         arguments = dict(zip(names, values, strict=True))
         case_id = f"{target}/{sample.group}/{sample.name}"
         made.append(Case(case_id, sample.tier, sample.group, sample.label, arguments, options))

@@ -197,15 +197,16 @@ def _without_nan(x: list[Any], y: list[Any]) -> tuple[list[Any], list[Any]]:
     return [a for a, _ in rows], [b for _, b in rows]
 
 
-@lru_cache(3)
+@lru_cache(4)
 def _remembered(target: str, precision: str) -> dict[str, Truth]:
     return {}
 
 
 def truth_of(case: Case, precision: str) -> Truth:
-    """Remembered for the search, so that a test suite pays for the oracle once."""
+    """Remembered for a suite's own cases, so that a test suite pays for the oracle once."""
     fresh = Truth(case, precision)
-    if not (fresh.family and case.group in ("search-small", "search-medium", "search-large")):
+    if not fresh.family or fresh.has_nan or case.group in ("random", "shrunk", "search-probe"):
         return fresh
     known = _remembered(case.target, precision).setdefault(case.id, fresh)
-    return known if known.samples == fresh.samples else fresh
+    # A caller may have changed the case.
+    return known if (known.samples, known.side) == (fresh.samples, fresh.side) else fresh
