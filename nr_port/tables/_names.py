@@ -81,7 +81,9 @@ class Names:
             return None
         if word == "_all":
             return list(range(len(self.names)))
-        for hyphen in re.finditer("-", word):
+        # Each end is a name or a number, so a much longer word is not worth trying at each hyphen.
+        could_be_range = len(folded(word)) <= 2 * max(map(len, self._places[folded])) + 25
+        for hyphen in re.finditer("-", word) if could_be_range else ():
             ends = word[: hyphen.start()].strip(), word[hyphen.end() :].strip()
             if all(end in self or self._abbreviated(end) for end in ends):
                 first, last = map(self.index, ends)

@@ -7,6 +7,7 @@ import pandas
 import pytest
 
 from nr_port.tables import TableError, chosen_columns, selected_rows
+from nr_port.tables._names import Names
 from tests.support import refusal, run_command
 from tests.tables.reading import read
 
@@ -190,3 +191,11 @@ def test_dates_of_two_files_go_on_one_scale(cars, file):
     ]
     pandas.DataFrame({"day": days, "price": [4, 5, 3, 9, 7, 6]}).to_csv(file, index=False)
     assert run_command("ks2d", cars, file, "day", "price", "--json").json["d"] == 0
+
+
+def test_a_word_too_long_for_a_range_is_not_tried_at_each_hyphen(monkeypatch):
+    names, tried = Names(["a-a-a", "b", "c-c-c"], True, [], str), []
+    assert names.expand("a-a-a - c-c-c") == [0, 1, 2]
+    monkeypatch.setattr(names, "_abbreviated", lambda word: tried.append(word))
+    assert names.expand("x-" * 1000) is None
+    assert len(tried) == 1
