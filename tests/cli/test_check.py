@@ -10,7 +10,9 @@ import nr_port
 from nr_port import fortran
 from nr_port._book.routines import ROUTINES
 from nr_port.cli import _progress
+from nr_port.cli._files import FILE_HELP
 from nr_port.fortran import _library
+from nr_port.textbook import DATASETS
 from tests.support import refusal, run_command
 
 
@@ -196,3 +198,7 @@ def test_bad_input(arguments, cause):
 def test_version():
     shown = subprocess.check_output([sys.executable, "-m", "nr_port", "--version"], text=True)
     assert shown == f"nr-port {nr_port.__version__}\n"
+
+
+def test_the_help_names_every_bundled_data_set():
+    assert FILE_HELP.rstrip(".").rpartition(": ")[2].split(", ") == list(DATASETS)
