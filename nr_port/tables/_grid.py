@@ -80,6 +80,9 @@ def gather(
     rest: list[Row] = []
     rest_count = 0
     for batch in batches:
+        if isinstance(batch, Chunks) and rest and len(batch.lines) <= _MOST_FOOTNOTES:
+            columns = (batch.chunk(index).split(JOINER) for index in range(layout.width))
+            batch = Rows(batch.lines, list(map(list, zip(*columns, strict=True))))
         if isinstance(batch, Chunks):
             if not rest:
                 grid.add(batch)

@@ -145,3 +145,11 @@ def test_a_file_reads_alike_without_the_c(file, monkeypatch):
     expected = numbers(read(file, LONG))
     monkeypatch.setattr(_bulk, "_scan", None)
     assert numbers(read(file, in_use=("y",))) == expected
+
+
+@pytest.mark.parametrize("rows", range(52, 62))
+def test_footnotes_may_run_on_into_another_batch(file, monkeypatch, rows):
+    small_batches(monkeypatch)
+    data = "".join(f"{100 + k},{900 - k}\n" for k in range(rows))
+    table = read(file, f"x,y\n{data}Source: an invented survey of some length\nNotes,see above\n")
+    assert numbers(table)["x"] == list(range(100, 100 + rows))

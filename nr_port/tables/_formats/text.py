@@ -38,11 +38,8 @@ def read_text(file: IO[bytes], options: ReadOptions) -> Table:
     skip = options.header_row - 1 if options.header_row else options.skip
     first_line = skip + 1
     above_data = max((options.data_row or 0) - first_line, 0)
-    version = _version(file)
 
     def blocks() -> Iterator[str]:
-        if _version(file) != version:
-            raise TableError("the file changed while it was being read")
         return _with_hash_comments(_after(skip, read_blocks(file, encoding)))
 
     sample = _sample(blocks(), above_data)
@@ -76,8 +73,12 @@ def read_text(file: IO[bytes], options: ReadOptions) -> Table:
         notes.append(f"line {hashed[0]} is read as data; a comment needs a space after its #")
 
     start = max(layout.first_line, first_line + bool(declared))
+    versions: set[tuple[int, int]] = set()
 
     def data_blocks() -> Iterator[str]:
+        versions.add(_version(file))
+        if len(versions) > 1:  # a log may grow under one reading, but not between two
+            raise TableError("the file changed while it was being read")
         below = _after(start - first_line, blocks())
         return map(with_tabs, below) if origin.separator == WIDE else below
 
