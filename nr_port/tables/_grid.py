@@ -20,6 +20,11 @@ from nr_port.tables._text.batches import Chunks, Rows
 _MOST_FOOTNOTES = 60
 
 
+def _rows_of(batch: Chunks, width: int, part: slice = slice(None)) -> list[list[str]]:
+    columns = (batch.chunk(index).split(JOINER)[part] for index in range(width))
+    return list(map(list, zip(*columns, strict=True)))
+
+
 class _Grid:
     """Each column as a few long chunks, which take little more memory than the file."""
 
@@ -51,11 +56,8 @@ class _Grid:
             yield chunk if is_whole else JOINER.join(chunk.split(JOINER)[part])
 
     def cells(self, start: int, stop: int) -> list[list[str]]:
-        rows: list[list[str]] = []
-        for batch, part in self._parts(start, stop):
-            columns = (batch.chunk(index).split(JOINER)[part] for index in range(self.width))
-            rows += map(list, zip(*columns, strict=True))
-        return rows
+        parts = self._parts(start, stop)
+        return [row for batch, part in parts for row in _rows_of(batch, self.width, part)]
 
     def lines(self, start: int = 0) -> Array:
         parts = [batch.lines[part] for batch, part in self._parts(start, self.count)]
@@ -81,8 +83,7 @@ def gather(
     rest_count = 0
     for batch in batches:
         if isinstance(batch, Chunks) and rest and len(batch.lines) <= _MOST_FOOTNOTES:
-            columns = (batch.chunk(index).split(JOINER) for index in range(layout.width))
-            batch = Rows(batch.lines, list(map(list, zip(*columns, strict=True))))
+            batch = Rows(batch.lines, _rows_of(batch, layout.width))
         if isinstance(batch, Chunks):
             if not rest:
                 grid.add(batch)

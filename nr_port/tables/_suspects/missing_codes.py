@@ -65,7 +65,7 @@ def missing_code_notes(table: Table, column: Column, rows: Array) -> list[str]:
 
 
 def _tally(values: Array) -> tuple[Array, Array]:
-    """As np.unique with counts, in half the time on a long column, since it sorts in place."""
+    """As np.unique with counts, but quicker on a long column, since it sorts in place."""
     values.sort()
     is_edge = np.ones(len(values) + 1, bool)
     np.not_equal(values[1:], values[:-1], out=is_edge[1:-1])

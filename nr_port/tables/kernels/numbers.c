@@ -44,7 +44,7 @@ static inline const char *take_number(const char *start, Decimal *number)
     return at;
 }
 
-/* Each way rounds once. Python's own is right for any number, but ten times slower. */
+/* Each way rounds once. Python's own is right for any number, but slower. */
 static inline double nearest_double(Decimal number, const char *text, const uint64_t *fives)
 {
     Py_ssize_t power = number.exponent < 0 ? -number.exponent : number.exponent;
