@@ -4,10 +4,17 @@ PYTHON ?= python3
 VENV := .venv
 export PATH := $(CURDIR)/$(VENV)/bin:$(PATH)
 
+# Make's own default is f77. Where there is no gfortran yet, the target of that name installs it.
+ifeq ($(origin FC),default)
+export FC := $(shell sh scripts/find_gfortran.sh || echo gfortran)
+endif
+# A build folder keeps to its first compiler, so another FC needs a new one.
+BUILT_BY := build/editable/.made-by-$(shell printf %s '$(FC)' | tr -c 'A-Za-z0-9.-' _)
+
 BIN := $(VENV)/bin
 PIP_INSTALL := $(BIN)/python -m pip install --quiet
 
-.PHONY: demo test thorough build lint sanitize fuzz wheel installs cross bench levels docs figures mutants scoreboard clean gfortran
+.PHONY: demo test thorough exhaustive update-docs compilers oldest build lint sanitize fuzz wheel installs cross bench levels docs figures mutants scoreboard clean gfortran
 
 demo: build
 	$(BIN)/nr-port check
@@ -17,6 +24,21 @@ thorough: PART = thorough
 test thorough: build $(VENV)/has-test
 	@$(BIN)/python -m compileall -q nr_port  # or each child process may have to
 	$(BIN)/pytest --quiet --numprocesses=auto --dist=worksteal -m "$(PART)"
+
+exhaustive: build $(VENV)/has-test
+	$(BIN)/pytest --quiet --numprocesses=auto --dist=worksteal tests/book/exhaustive.py $(FLAGS)
+
+# In one process, since several tests write parts of one page.
+update-docs: build $(VENV)/has-test
+	$(BIN)/pytest --quiet --update-docs tests/docs tests/book/test_accuracy.py tests/stats/test_exact.py
+
+# On Debian or Ubuntu, whose packages it installs.
+compilers: build $(VENV)/has-test
+	bash scripts/check_compilers.sh
+	bash scripts/sanitize.sh avx2
+
+oldest: build $(VENV)/has-test
+	bash scripts/check_oldest.sh
 
 # The editable install recompiles on import whenever a source has changed.
 build: $(VENV)/has-nr-port
@@ -33,7 +55,7 @@ lint: build $(VENV)/has-lint
 		$(BIN)/cibuildwheel --platform $$system --print-build-identifiers || exit; done
 
 sanitize: build $(VENV)/has-test
-	bash scripts/sanitize.sh
+	bash scripts/sanitize.sh portable fastest
 
 SEED ?= 1
 fuzz: build $(VENV)/has-test
@@ -84,14 +106,14 @@ $(VENV)/has-pip:
 	$(PIP_INSTALL) 'pip>=25.1'
 	@touch $@
 
-$(VENV)/has-nr-port: $(VENV)/has-build build/editable/.made meson.options | gfortran
+$(VENV)/has-nr-port: $(VENV)/has-build $(BUILT_BY) meson.options | gfortran
 	$(PIP_INSTALL) --no-build-isolation --editable . \
 		-Cbuild-dir=build/editable -Csetup-args=-Dauto_features=enabled
 	@touch $@
 
 # Deleting the build folder must bring a new build.
-build/editable/.made:
-	@mkdir -p $(@D) && touch $@
+$(BUILT_BY):
+	@rm -rf $(@D) && mkdir -p $(@D) && touch $@
 
 # One stamp for each dependency group in pyproject.toml.
 $(addprefix $(VENV)/has-,build wheel test lint bench docs scoreboard): $(VENV)/has-%: $(VENV)/has-pip pyproject.toml

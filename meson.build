@@ -1,6 +1,6 @@
 project(
   'nr-port',
-  version: '0.1.0',
+  version: files('nr_port/VERSION'),
   meson_version: '>=1.3',
   default_options: ['c_std=c11', 'warning_level=2'],
 )

@@ -1,7 +1,8 @@
 ! The bind(c) layer. Every entry takes the routine's arguments, then the lengths of its
 ! samples, then an array for its scalar outputs and, if it can pause or fail, a status.
 module c_interface
-   use, intrinsic :: iso_c_binding, only: c_funptr, c_int
+   use, intrinsic :: iso_c_binding, only: c_char, c_funptr, c_int
+   use, intrinsic :: iso_fortran_env, only: compiler_version
    use betacf_module, only: betacf
    use betai_module, only: betai
    use c_model_module, only: c_cdf, c_model
@@ -23,14 +24,28 @@ module c_interface
    use quadvl_module, only: quadvl
    use sort2_module, only: sort2
    use spear_module, only: spear
+   use stable_sort2_module, only: stable_sort2
    use working_precision, only: wp
    implicit none (type, external)
    private
    public :: c_betacf, c_betai, c_cntab1, c_cntab2, c_crank, c_erfcc, c_gammln, c_gammq
    public :: c_kendl1, c_kendl2, c_ks2d1s, c_ks2d2s, c_ksone, c_kstwo, c_pearsn, c_probks
-   public :: c_quadct, c_quadvl, c_sort2, c_spear
+   public :: c_quadct, c_quadvl, c_sort2, c_spear, c_stable_sort2, c_compiler
 
 contains
+
+   ! The compiler's name and version, padded with spaces or cut to n characters.
+   subroutine c_compiler(name, n) bind(c, name="nr_compiler")
+      integer(c_int), intent(in) :: n
+      character(kind=c_char, len=1), intent(out) :: name(n)
+      character(len=*), parameter :: VERSION = compiler_version()
+      integer :: i
+
+      name = " "
+      do i = 1, min(n, len(VERSION))
+         name(i) = VERSION(i:i)
+      end do
+   end subroutine c_compiler
 
    subroutine c_erfcc(x, outputs) bind(c, name="nr_erfcc")
       real(wp), intent(in) :: x
@@ -83,6 +98,13 @@ contains
 
       call sort2(a, b)
    end subroutine c_sort2
+
+   subroutine c_stable_sort2(a, b, n) bind(c, name="nr_stable_sort2")
+      integer(c_int), intent(in) :: n
+      real(wp), intent(inout) :: a(n), b(n)
+
+      call stable_sort2(a, b)
+   end subroutine c_stable_sort2
 
    subroutine c_crank(w, n, outputs) bind(c, name="nr_crank")
       integer(c_int), intent(in) :: n

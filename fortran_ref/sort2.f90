@@ -1,5 +1,7 @@
-! Sorts a in place and moves b with it. A merge sort, so equal keys keep their order.
+! Sorts a in place and moves b with it. A quicksort, which leaves equal keys as the book's does.
 module sort2_module
+   use insertion_sort_module, only: insertion_sort
+   use partition_module, only: partition
    use working_precision, only: wp
    implicit none (type, external)
    private
@@ -7,45 +9,24 @@ module sort2_module
 
 contains
 
-   pure subroutine sort2(a, b)
+   pure recursive subroutine sort2(a, b)
       real(wp), intent(inout) :: a(0:), b(0:)
-      real(wp), allocatable :: old_a(:), old_b(:)
-      integer :: n, width, start, middle, finish, left, right, k, taken
+      integer :: first, last, pivot_place, upper_start
 
-      n = size(a)
-      allocate (old_a, source=a)
-      allocate (old_b, source=b)
-      ! Each pass merges neighbouring sorted runs of this width.
-      width = 1
-      do while (width < n)
-         do start = 0, n - 1, 2 * width
-            middle = min(start + width, n)
-            finish = min(start + 2 * width, n)
-            left = start
-            right = middle
-            do k = start, finish - 1
-               if (left == middle) then
-                  taken = right
-               else if (right == finish) then
-                  taken = left
-               else if (old_a(right) < old_a(left)) then
-                  taken = right
-               else
-                  taken = left
-               end if
-               a(k) = old_a(taken)
-               b(k) = old_b(taken)
-               if (taken < middle) then
-                  left = left + 1
-               else
-                  right = right + 1
-               end if
-            end do
-         end do
-         old_a(:) = a
-         old_b(:) = b
-         width = 2 * width
+      first = 0
+      last = size(a) - 1
+      do while (last - first + 1 > 7)
+         call partition(a, b, first, last, pivot_place, upper_start)
+         ! Only the shorter part gets a call of its own, so that the calls never nest deeply.
+         if (pivot_place - first <= last - upper_start) then
+            call sort2(a(first:pivot_place - 1), b(first:pivot_place - 1))
+            first = upper_start
+         else
+            call sort2(a(upper_start:last), b(upper_start:last))
+            last = pivot_place - 1
+         end if
       end do
+      call insertion_sort(a(first:last), b(first:last))
    end subroutine sort2
 
 end module sort2_module

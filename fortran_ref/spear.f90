@@ -21,8 +21,8 @@ contains
       integer :: n, i
 
       n = size(x)
-      allocate (rank_x, source=x)
-      allocate (rank_y, source=y)
+      allocate (rank_x(0:n - 1), source=x)
+      allocate (rank_y(0:n - 1), source=y)
       call sort2(rank_x, rank_y)
       call crank(rank_x, ties_x)
       call sort2(rank_y, rank_x)

@@ -5,9 +5,10 @@ included. `nr_port.oracle` and `nr_port.stats` are right.
 """
 
 from importlib import import_module
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-__version__ = "0.1.0"
+__version__ = Path(__file__).with_name("VERSION").read_text(encoding="ascii").strip()
 
 if TYPE_CHECKING:
     from nr_port import port as port

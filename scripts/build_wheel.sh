@@ -20,3 +20,7 @@ quietly abi3audit --strict "$scratch"/repaired/*.whl
 mkdir -p "$2"
 cp "$scratch"/repaired/*.whl "$2"
 echo "Built $2/$(basename "$scratch"/repaired/*.whl)"
+if ! python -c 'import sys; sys.exit(sys.version_info >= (3, 12))'; then
+    echo "It serves $(python --version | cut -d. -f1,2) and later. To serve 3.11 too, build with that:"
+    echo "  make clean wheel PYTHON=python3.11"
+fi

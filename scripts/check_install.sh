@@ -39,7 +39,7 @@ expect() {
 }
 
 next "the wheel, with no compiler and no libgfortran"
-bare "${install[@]}" ./*-cp311-abi3-manylinux*.whl
+bare "${install[@]}" ./*-abi3-manylinux*.whl
 expect 0 "agree bit for bit" bare nr-port check
 expect 0 "0.6772" bare nr-port spearman twinning
 expect 0 "nr-port $("$bin/pip" show nr-port | sed -n 's/^Version: //p')" bare nr-port --version

@@ -4,7 +4,7 @@ set -eu
 
 has() { command -v "$1" >/dev/null 2>&1; }
 
-if [ -n "${FC:-}" ] || has gfortran; then
+if [ "${FC:-gfortran}" != gfortran ] || has gfortran; then
     exit 0
 elif has apt-get && { [ "$(id -u)" -eq 0 ] || has sudo; }; then
     echo "gfortran is missing. Installing it with: apt-get install gfortran"

@@ -1,6 +1,7 @@
 import gc
 import os
 
+import pytest
 from hypothesis import HealthCheck, settings
 
 # Seeded, and free of the clock, so that every run tries the same inputs.
@@ -13,8 +14,16 @@ settings.load_profile("seeded")
 os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "10")
 gc.set_threshold(200_000)
 
+pytest.register_assert_rewrite("tests.support", "tests.book.sweeps")
+
 
 def pytest_addoption(parser):
     parser.addoption(
-        "--update-docs", action="store_true", help="rewrite the commands' output in the manual"
+        "--update-docs",
+        action="store_true",
+        help="rewrite the manual's generated parts and its commands' output, in place of comparing",
     )
+
+
+def pytest_configure(config):
+    os.environ["NR_PORT_UPDATE_DOCS"] = "yes" if config.getoption("--update-docs") else ""

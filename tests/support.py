@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+import pytest
 
 import nr_port
 from nr_port.cli import main
@@ -79,15 +80,30 @@ def refusal(*arguments):
     return errors[0]
 
 
-def write_generated(page, name, text):
-    """Replace a generated part of a page in docs/. In CI it must be up to date already."""
-    if not ON_GLIBC or platform.machine() != "x86_64":  # the manual's figures are from there
-        return
-    path = ROOT / "docs" / page
+def _with_generated(page, name, text):
+    """A page of docs/ as it is, and as it would be with this text for a generated part."""
     opening, closing = f"<!-- generated: {name} -->\n", "<!-- end -->"
-    old = path.read_text(encoding="utf-8")
+    old = (ROOT / "docs" / page).read_text(encoding="utf-8")
     start = old.index(opening) + len(opening)
-    new = f"{old[:start]}\n{text.strip()}\n\n{old[old.index(closing, start) :]}"
+    return old, f"{old[:start]}\n{text.strip()}\n\n{old[old.index(closing, start) :]}"
+
+
+def write_generated(page, name, text):
+    old, new = _with_generated(page, name, text)
     if new != old:
-        assert not os.environ.get("CI"), f"docs/{page} is out of date: run pytest, and commit"
-        path.write_text(new, encoding="utf-8")
+        (ROOT / "docs" / page).write_text(new, encoding="utf-8")
+
+
+def check_generated(page, name, text):
+    """The part must be up to date. Only pytest's --update-docs writes it."""
+    if os.environ.get("NR_PORT_UPDATE_DOCS"):
+        write_generated(page, name, text)
+    old, new = _with_generated(page, name, text)
+    assert old == new, f"docs/{page} is out of date: run 'make update-docs'"
+
+
+def check_generated_figures(page, name, text):
+    """For a part whose last digits depend on the C library."""
+    if not ON_GLIBC or platform.machine() != "x86_64":
+        pytest.skip(f"all else passed, but the figures in docs/{page} are for glibc on x86-64")
+    check_generated(page, name, text)

@@ -36,7 +36,9 @@ from nr_port.results import (
 )
 
 
-@describe("14.5", samples=["x y"], can_pause=True, fortran_77="x y n r prob z")
+@describe(
+    "14.5", samples=["x y"], can_pause=True, helpers={"betai": "prob"}, fortran_77="x y n r prob z"
+)
 def pearsn(x: Values, y: Values, *, precision: Precision = "single") -> PearsnResult[Real]:
     """Pearson's r = Sxy/√(Sxx·Syy), its two-sided p by Student's t, and Fisher's z.
 
@@ -48,7 +50,11 @@ def pearsn(x: Values, y: Values, *, precision: Precision = "single") -> PearsnRe
 
 
 @describe(
-    "14.6", samples=["x y"], can_pause=True, fortran_77="x y n work1 work2 d zd probd rs probrs"
+    "14.6",
+    samples=["x y"],
+    can_pause=True,
+    helpers={"sort2": "", "crank": "", "erfcc": "probd", "betai": "probrs"},
+    fortran_77="x y n work1 work2 d zd probd rs probrs",
 )
 def spear(x: Values, y: Values, *, precision: Precision = "single") -> SpearResult[Real]:
     """Spearman's rs on midranks, and d = Σ(rank x − rank y)², each with its two-sided p.
@@ -70,9 +76,21 @@ def crank(w: Sorted, *, precision: Precision = "single") -> CrankResult[Vector, 
     """
 
 
-@describe("14.6", samples=["a b"], fewest_points=1, rewrites=2, fortran_77="n a b")
-def sort2(a: Values, b: Values, *, precision: Precision = "single") -> Sort2Result[Vector]:
-    """Copies of a and b, in the order that sorts a. Equal keys keep their order.
+@describe(
+    "14.6",
+    samples=["a b"],
+    fewest_points=1,
+    rewrites=2,
+    book_keywords={"stable": False},
+    fortran_77="n a b",
+)
+def sort2(
+    a: Values, b: Values, *, precision: Precision = "single", stable: bool = True
+) -> Sort2Result[Vector]:
+    """Copies of a and b, in the order that sorts a.
+
+    Equal keys keep their order. With `stable=False` they come in the order that the book's
+    quicksort leaves them in, which is the one that `spear` uses.
 
     >>> print(*sort2([2, 1, 2], [7, 8, 9]))
     [1. 2. 2.] [8. 7. 9.]
@@ -85,6 +103,7 @@ def sort2(a: Values, b: Values, *, precision: Precision = "single") -> Sort2Resu
     fewest_points=2,
     most_points=65_536,
     quadratic_steps=0.5,
+    helpers={"erfcc": "prob"},
     fortran_77="x y n tau z prob",
 )
 def kendl1(x: Values, y: Values, *, precision: Precision = "single") -> KendallResult[Real]:
@@ -97,7 +116,12 @@ def kendl1(x: Values, y: Values, *, precision: Precision = "single") -> KendallR
     """
 
 
-@describe("14.6", quadratic_steps=0.5, fortran_77="table rows columns leading second tau z prob")
+@describe(
+    "14.6",
+    quadratic_steps=0.5,
+    helpers={"erfcc": "prob"},
+    fortran_77="table rows columns leading second tau z prob",
+)
 def kendl2(table: Table, *, precision: Precision = "single") -> KendallResult[Real]:
     """Kendall's tau-b for a table of counts whose rows and columns are both in order.
 
@@ -106,7 +130,12 @@ def kendl2(table: Table, *, precision: Precision = "single") -> KendallResult[Re
     """
 
 
-@describe("14.4", can_pause=True, fortran_77="table rows columns chisq df prob cramrv ccc")
+@describe(
+    "14.4",
+    can_pause=True,
+    helpers={"gammq": "prob"},
+    fortran_77="table rows columns chisq df prob cramrv ccc",
+)
 def cntab1(table: Counts, *, precision: Precision = "single") -> Cntab1Result[Real]:
     """The chi-square test of association in a table, with Cramér's V and the contingency C.
 
@@ -130,7 +159,9 @@ def cntab2(table: Counts, *, precision: Precision = "single") -> Cntab2Result[Re
     """
 
 
-@describe("14.3", samples=["x"], fewest_points=1, fortran_77="x n cdf d prob")
+@describe(
+    "14.3", samples=["x"], fewest_points=1, helpers={"probks": "prob"}, fortran_77="x n cdf d prob"
+)
 def ksone(x: Values, cdf: Cumulative, *, precision: Precision = "single") -> KsResult[Real]:
     """The largest gap between a sample's cumulative share and a continuous cdf, and its rough p.
 
@@ -147,6 +178,7 @@ def ksone(x: Values, cdf: Cumulative, *, precision: Precision = "single") -> KsR
     samples=["x", "y"],
     compared=(("x", "y"),),
     fewest_points=1,
+    helpers={"probks": "prob"},
     fortran_77="x n1 y n2 d prob",
 )
 def kstwo(x: Values, y: Values, *, precision: Precision = "single") -> KsResult[Real]:
@@ -191,7 +223,12 @@ def quadvl(x: Scalar, y: Scalar, *, precision: Precision = "single") -> Shares[R
 
 
 @describe(
-    "14.7", samples=["x y"], can_pause=True, quadratic_steps=1, fortran_77="x y n model d1 prob"
+    "14.7",
+    samples=["x y"],
+    can_pause=True,
+    quadratic_steps=1,
+    helpers={"quadct": "", "pearsn": "prob", "probks": "prob"},
+    fortran_77="x y n model d1 prob",
 )
 def ks2d1s(
     x: Values, y: Values, model: Quadrants, *, precision: Precision = "single"
@@ -212,6 +249,7 @@ def ks2d1s(
     compared=(("x1", "x2"), ("y1", "y2")),
     can_pause=True,
     quadratic_steps=1,
+    helpers={"quadct": "", "pearsn": "prob", "probks": "prob"},
     fortran_77="x1 y1 n1 x2 y2 n2 d prob",
 )
 def ks2d2s(
@@ -226,7 +264,7 @@ def ks2d2s(
     """
 
 
-@describe("6.4", can_pause=True, example=(8.5, 0.5, 0.6))
+@describe("6.4", can_pause=True, helpers={"gammln": "", "betacf": ""}, example=(8.5, 0.5, 0.6))
 def betai(a: Positive, b: Positive, x: Unit, *, precision: Precision = "single") -> Real:
     """The regularised incomplete beta function I_x(a, b).
 
@@ -253,7 +291,7 @@ def gammln(x: Positive, *, precision: Precision = "single") -> Real:
     """
 
 
-@describe("6.2", can_pause=True, example=(2, 4.5))
+@describe("6.2", can_pause=True, helpers={"gammln": ""}, example=(2, 4.5))
 def gammq(a: Positive, x: NonNegative, *, precision: Precision = "single") -> Real:
     """The upper regularised incomplete gamma function Q(a, x), cut off at 100 rounds.
 

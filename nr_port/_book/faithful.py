@@ -20,8 +20,9 @@ _PAUSES = {
     status.GAMMA_OUT_OF_RANGE: "gammq was given a = 0, as the table has no degrees of freedom",
 }
 
-# Runs a routine on arguments in the working precision. Returns its scalar outputs and status.
-Backend = Callable[[Routine, list[Any]], tuple[list[Real], int]]
+# Runs the named kernel on a routine's arguments, which are in the working precision. Returns its
+# scalar outputs and its status.
+Backend = Callable[[str, Routine, list[Any]], tuple[list[Real], int]]
 
 
 class Callback:
@@ -55,7 +56,9 @@ def public_functions(backend: Backend, module: str) -> dict[str, Callable[..., A
         def function(*arguments: Any, precision: str = "single", **keywords: Any) -> Any:
             routine.description(*arguments, **keywords)  # for Python's own TypeError
             values = signature.bind(*arguments, **keywords).args if keywords else arguments
-            return _run(backend, routine, values, precision)
+            is_stable = "stable" in signature.parameters and keywords.get("stable", True)
+            kernel = f"stable_{routine.name}" if is_stable else routine.name
+            return _run(backend, kernel, routine, values, precision)
 
         function.__module__ = module
         return function
@@ -63,13 +66,16 @@ def public_functions(backend: Backend, module: str) -> dict[str, Callable[..., A
     return {name: with_body(routine) for name, routine in ROUTINES.items()}
 
 
-def _run(backend: Backend, routine: Routine, values: Sequence[Any], precision: str) -> Any:
+def _run(
+    backend: Backend, kernel: str, routine: Routine, values: Sequence[Any], precision: str
+) -> Any:
     working = routine.working(values, precision)
     routine.check_limits(working)
     arguments: list[Any] = []
+    quadvl = ROUTINES["quadvl"]
     for name, value in working.items():
         if name == "model" and inputs.is_bundled_model(value):
-            arguments.append(Callback(name, lambda *at: backend(ROUTINES["quadvl"], list(at))[0]))
+            arguments.append(Callback(name, lambda *at: backend("quadvl", quadvl, list(at))[0]))
         elif callable(value):
             arguments.append(Callback(name, value))
         elif value.ndim == 2:
@@ -81,7 +87,7 @@ def _run(backend: Backend, routine: Routine, values: Sequence[Any], precision: s
 
     # Overflow and 0/0 are among the book's faults, which are kept without comment.
     with np.errstate(all="ignore"):
-        scalars, outcome = backend(routine, arguments)
+        scalars, outcome = backend(kernel, routine, arguments)
 
     if outcome == status.MODEL_FAILED:
         # Only Ctrl-C can stop a callback before it is able to record the error.

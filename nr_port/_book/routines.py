@@ -2,7 +2,7 @@
 
 import inspect
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, TypeVar, get_origin
 
 import numpy as np
@@ -34,6 +34,10 @@ class Routine:
     can_pause: bool = False
     # Its inner loop runs this many times n², if it is quadratic.
     quadratic_steps: float = 0
+    # The routines that it calls, each with the output that comes from it, or "" if all do.
+    helpers: dict[str, str] = field(default_factory=dict, compare=False)
+    # What its public function must be told, to do as the book's does.
+    book_keywords: dict[str, bool] = field(default_factory=dict, compare=False)
     # Its scalar arguments in the example that `check` and `explain` show.
     example: tuple[float, ...] = ()
     # A subroutine's argument list in the book, for calling users' copies. A function's is ours.
@@ -138,7 +142,7 @@ def describe(
         arguments = {
             name: parameter.annotation.__metadata__[0]
             for name, parameter in signature.parameters.items()
-            if name != "precision"
+            if parameter.kind is not parameter.KEYWORD_ONLY
         }
         returned = get_origin(signature.return_annotation)
         result = returned if hasattr(returned, "_fields") else None
@@ -154,3 +158,9 @@ def routine_named(name: str) -> Routine:
     if name.lower() not in ROUTINES:
         raise ValueError(f"no routine {name!r}; the routines are {', '.join(ROUTINES)}")
     return ROUTINES[name.lower()]
+
+
+def helpers_of(name: str) -> list[str]:
+    """The routines that it calls, at any remove. A helper comes before those that call it."""
+    direct = ROUTINES[name].helpers if name in ROUTINES else ()
+    return list(dict.fromkeys(each for helper in direct for each in [*helpers_of(helper), helper]))

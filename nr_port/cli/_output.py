@@ -11,6 +11,7 @@ from typing import Annotated, Any
 import numpy as np
 import typer
 
+from nr_port import __version__
 from nr_port._support.text import printable
 
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print strict JSON at full precision.")]
@@ -39,7 +40,11 @@ def emit(lines: Iterable[str]) -> None:
 
 
 def emit_json(command: str, document: dict[str, Any]) -> None:
-    versioned = {"format": f"nr-port {command}", "version": 1} | document
+    versioned = {
+        "format": f"nr-port {command}",
+        "version": 1,
+        "nr_port_version": __version__,
+    } | document
     emit(_as_json(versioned, "").split("\n"))
 
 

@@ -7,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+from nr_port import __version__
 from nr_port._support.text import aligned
 from nr_port.cli._files import opened, reads_files
 from nr_port.cli._output import JsonFlag, emit, emit_json, note
@@ -56,7 +57,7 @@ def _ours(figure: Figure) -> str:
 
 
 def _report(figures: list[Figure]) -> list[str]:
-    lines = []
+    lines = [f"Recomputed by nr-port {__version__}.", ""]
     for (example, published, source), group in groupby(
         figures, lambda f: (f.example, f.published, f.source)
     ):

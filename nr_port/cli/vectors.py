@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from nr_port import __version__
 from nr_port._support.writing import check_output, write_whole
 from nr_port.cli._arguments import Precision
 from nr_port.cli._output import emit, listed
@@ -47,7 +48,8 @@ def command(
             lines.append(json.dumps(vector(case, precision), allow_nan=False))
             advance(len(lines) / len(found))
     # One case to a line, so that versions compare well.
-    about = {"format": "nr-port vectors", "version": 1, "suite": suite, "precision": precision}
+    about = {"format": "nr-port vectors", "version": 1, "nr_port_version": __version__}
+    about |= {"suite": suite, "precision": precision}
     head = json.dumps(about | {"cases": []}).removesuffix("]}")
     text = "\n".join([head, ",\n".join(lines), "]}", ""])
     if output:

@@ -1,7 +1,7 @@
 """Loads the compiled reference and calls its bind(c) layer, fortran_ref/c_interface.f90."""
 
 import ctypes
-from functools import cache
+from functools import cache, partial
 from importlib import resources
 from typing import Any
 
@@ -13,38 +13,66 @@ from nr_port._book.routines import Routine
 from nr_port._book.status import OK
 from nr_port._support.install import how_to_build, why_not_built
 from nr_port._support.types import Real
+from nr_port.fortran._self_test import first_wrong_answer
 
 
 class FortranUnavailableError(ImportError):
-    """The Fortran reference was not built, or cannot be loaded. The message says what to do."""
+    """The Fortran reference is missing, cannot be loaded or was built wrongly.
+
+    The message says what to do.
+    """
 
 
 @cache
-def load(precision: str) -> ctypes.CDLL:
-    file = resources.files("nr_port.fortran") / f"reference-{precision}.so"
-    if not file.is_file():
-        cause = why_not_built("gfortran")
-        raise FortranUnavailableError(f"The Fortran reference is missing: {cause}")
-    try:
-        return ctypes.CDLL(str(file))
-    except OSError as error:
-        message = f"The Fortran reference cannot be loaded ({error}). {how_to_build('gfortran')}"
-        raise FortranUnavailableError(message) from error
+def _libraries() -> dict[str, ctypes.CDLL] | str:
+    """By precision, or else why they cannot be used. A bad build gets no second chance."""
+    libraries = {}
+    for precision in ("single", "double"):
+        file = resources.files("nr_port.fortran") / f"reference-{precision}.so"
+        if not file.is_file():
+            return f"The Fortran reference is missing: {why_not_built('gfortran')}"
+        try:
+            libraries[precision] = ctypes.CDLL(str(file))
+        except OSError as error:
+            return f"The Fortran reference cannot be loaded ({error}). {how_to_build('gfortran')}"
+    if wrong := first_wrong_answer(partial(_call, libraries)):
+        return (
+            f"The Fortran reference is not used, because this build by {_compiler(libraries)} is "
+            f"wrong: {wrong}. Build it again without FFLAGS, or with FC naming another compiler."
+        )
+    return libraries
+
+
+def _loaded() -> dict[str, ctypes.CDLL]:
+    if isinstance(libraries := _libraries(), str):
+        raise FortranUnavailableError(libraries)
+    return libraries
 
 
 def available() -> bool:
     """Whether the compiled reference can be used. If not, calling a routine says why."""
-    try:
-        load("single")
-        load("double")
-    except FortranUnavailableError:
-        return False
-    return True
+    return not isinstance(_libraries(), str)
 
 
-def call_reference(routine: Routine, arguments: list[Any]) -> tuple[list[Real], int]:
+def compiler() -> str:
+    return _compiler(_loaded())
+
+
+def _compiler(libraries: dict[str, ctypes.CDLL]) -> str:
+    name = ctypes.create_string_buffer(100)
+    libraries["single"].nr_compiler(name, ctypes.byref(ctypes.c_int(len(name))))
+    return name.raw.decode(errors="replace").strip()
+
+
+def call_reference(kernel: str, routine: Routine, arguments: list[Any]) -> tuple[list[Real], int]:
+    return _call(_loaded(), kernel, routine, arguments)
+
+
+def _call(
+    libraries: dict[str, ctypes.CDLL], kernel: str, routine: Routine, arguments: list[Any]
+) -> tuple[list[Real], int]:
     real = arguments[0].dtype.type
-    entry = load(precision_name(real))[f"nr_{routine.name}"]
+    entry = libraries[precision_name(real)][f"nr_{kernel}"]
     entry.restype = None
 
     names = list(routine.arguments)

@@ -8,11 +8,14 @@ from nr_port._book.status import OK
 from nr_port._support.types import Real
 
 # Loaded now: importing a submodule later would hide the public function of the same name.
-KERNELS = {name: getattr(import_module(f"nr_port.port.{name}"), name) for name in ROUTINES}
+KERNELS = {
+    name: getattr(import_module(f"nr_port.port.{name}"), name)
+    for name in (*ROUTINES, "stable_sort2")
+}
 
 
-def call_kernel(routine: Routine, arguments: list[Any]) -> tuple[list[Real], int]:
-    returned = KERNELS[routine.name](*arguments)
+def call_kernel(kernel: str, routine: Routine, arguments: list[Any]) -> tuple[list[Real], int]:
+    returned = KERNELS[kernel](*arguments)
     if returned is None:
         return [], OK
     outputs = list(returned) if isinstance(returned, tuple) else [returned]

@@ -1,6 +1,7 @@
 """Runs one routine through the port, the Fortran and the oracle, for `nr-port check`."""
 
 import warnings
+from collections import Counter
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
@@ -10,12 +11,14 @@ import numpy as np
 
 from nr_port import PauseWarning, fortran, port
 from nr_port._book.routines import Routine
-from nr_port._support.compare import format_digits, right_digits, same_bits
+from nr_port._support.compare import format_digits, right_digits, same_bits, steps_apart
 from nr_port._support.types import Array
 
 # Rough costs of one pass of an inner loop. They only decide what is skipped.
 _SECONDS_A_STEP = {"port": 4e-7, "fortran": 3e-9}
 _LONGEST_SECONDS = 60
+
+OPEN_TIES = "Equal keys may come in any order, so b is undefined there. The port has the book's."
 
 Stage = Callable[[str], AbstractContextManager[Any]]
 
@@ -26,6 +29,8 @@ class Output:
     port: Any
     fortran: Any
     oracle: Any
+    # From the user's own copy of the book's code, if it gave one.
+    yours: Any = None
 
     @property
     def same_bits(self) -> bool | None:
@@ -42,6 +47,18 @@ class Output:
     def digits(self) -> float | None:
         return None if self.faithful is None else right_digits(self.faithful, self.oracle)
 
+    @property
+    def your_digits(self) -> float | None:
+        is_known = self.yours is not None and self.oracle == self.oracle
+        return right_digits(self.yours, self.oracle) if is_known else None
+
+    @property
+    def your_ulps(self) -> float | None:
+        """How far the user's value lies from the book's."""
+        if self.yours is None or self.faithful is None:
+            return None
+        return steps_apart(self.yours, self.faithful, type(self.faithful))
+
     def truth_in_words(self, precision: str) -> tuple[str, str]:
         """The true value and the right digits, as they are printed."""
         from mpmath import mp
@@ -55,11 +72,13 @@ class Output:
 @dataclass
 class CrossCheck:
     routine: str
+    precision: str
     outputs: list[Output] = field(default_factory=list)
     paused: dict[str, bool] = field(default_factory=dict)
     skipped: dict[str, str] = field(default_factory=dict)
     # By argument, how many distinct values were lost in rounding to the working precision.
     merged: dict[str, int] = field(default_factory=dict)
+    has_open_ties: bool = False
 
     @property
     def faithful(self) -> bool | None:
@@ -72,17 +91,23 @@ class CrossCheck:
 
 
 def cross_check(
-    routine: Routine, arguments: Sequence[Any], precision: str, force: bool, stage: Stage
+    routine: Routine,
+    arguments: Sequence[Any],
+    precision: str,
+    force: bool,
+    stage: Stage,
+    in_book_order: bool = False,
 ) -> CrossCheck:
+    """`in_book_order` asks for the book's order of equal keys, where sort2 would keep theirs."""
     from nr_port import oracle
 
     working = routine.working(arguments, precision)
-    check = CrossCheck(routine.name)
+    check = CrossCheck(routine.name, precision)
     for (name, kind), given in zip(routine.arguments.items(), arguments, strict=True):
         if kind in ("vector", "sorted") and (lost := _distinct(given) - _distinct(working[name])):
             check.merged[name] = lost
 
-    results = {}
+    results, keywords = {}, routine.book_keywords if in_book_order else {}
     for label, module in (("port", port), ("fortran", fortran)):
         if reason := reason_to_skip(routine, working, label, force):
             check.skipped[label] = reason
@@ -90,30 +115,45 @@ def cross_check(
         with stage(f"{routine.name}, {label}"), warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", PauseWarning)
             try:
-                result = getattr(module, routine.name)(*working.values(), precision=precision)
+                result = getattr(module, routine.name)(
+                    *working.values(), precision=precision, **keywords
+                )
             except fortran.FortranUnavailableError as error:
                 check.skipped[label] = str(error)
                 continue
-        results[label] = flat_outputs(routine, result)
+        results[label] = flat_outputs(routine.unpack(result))
         check.paused[label] = any(warning.category is PauseWarning for warning in caught)
 
     with stage(f"{routine.name}, oracle"):
-        true = flat_outputs(routine, getattr(oracle, routine.name)(*working.values()))
+        true = flat_outputs(routine.unpack(getattr(oracle, routine.name)(*working.values())))
     ported, compiled = results.get("port", {}), results.get("fortran", {})
     check.outputs = [
         Output(name, ported.get(name), compiled.get(name), true[name]) for name in true
     ]
+    if keywords:
+        _leave_ties_open(check)
     return check
+
+
+def _leave_ties_open(check: CrossCheck) -> None:
+    """The oracle's order is one of several right ones, so b has no true value at a tie."""
+    from mpmath import mp
+
+    half = len(check.outputs) // 2
+    counts = Counter(key.oracle for key in check.outputs[:half])
+    for key, moved in zip(check.outputs[:half], check.outputs[half:], strict=True):
+        if counts[key.oracle] > 1:
+            moved.oracle, check.has_open_ties = mp.nan, True
 
 
 def _distinct(values: Array) -> int:
     return len(np.unique(values))
 
 
-def flat_outputs(routine: Routine, result: Any) -> dict[str, Any]:
+def flat_outputs(outputs: dict[str, Any]) -> dict[str, Any]:
     """The outputs by name, with an array's elements named w[0], w[1] and so on."""
     flat: dict[str, Any] = {}
-    for name, value in routine.unpack(result).items():
+    for name, value in outputs.items():
         if isinstance(value, list | np.ndarray):
             flat |= {f"{name}[{index}]": element for index, element in enumerate(value)}
         else:

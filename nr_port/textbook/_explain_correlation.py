@@ -155,7 +155,10 @@ def sort2(board: Blackboard, a: list[Any], b: list[Any]) -> None:
         len(a),
         lambda i: [order[i] + 1, str(a[order[i]]), str(b[order[i]])],
     )
-    board.conclude(f"The rows are now in the order of {board.names[0]}, and tied rows keep theirs.")
+    board.conclude(
+        f"The rows are now in the order of {board.names[0]}. Tied rows keep their order here; the "
+        "book's quicksort, which the trace follows, may leave them in another."
+    )
 
 
 def spear(board: Blackboard, x: list[Any], y: list[Any]) -> None:

@@ -5,12 +5,14 @@ import warnings
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from types import FrameType
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
 from nr_port import PauseWarning, port
+from nr_port._book.routines import ROUTINES
 from nr_port.textbook._trace import Twin, run_traced
 
 MOST_STEPS = 10_000
@@ -117,6 +119,7 @@ def record(routine: str, arguments: Sequence[Any], precision: str) -> Recording:
 
     with warnings.catch_warnings(), contextlib.suppress(_LimitReachedError):
         warnings.simplefilter("ignore", PauseWarning)
-        run_traced(lambda: getattr(port, routine)(*arguments, precision=precision), begin)
+        function = partial(getattr(port, routine), **ROUTINES[routine].book_keywords)
+        run_traced(lambda: function(*arguments, precision=precision), begin)
         recording.is_whole = True
     return recording

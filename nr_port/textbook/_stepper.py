@@ -7,9 +7,10 @@ from importlib import resources
 from string import Template
 from typing import Any
 
+from nr_port import __version__
 from nr_port._book.routines import Routine
 from nr_port._support.text import printable, shown_rows
-from nr_port.textbook._cross_check import Stage, cross_check
+from nr_port.textbook._cross_check import OPEN_TIES, Stage, cross_check
 from nr_port.textbook._listing import constants, listing
 from nr_port.textbook._recording import MOST_STEPS, Recording, record
 
@@ -64,7 +65,7 @@ def _ending(
     routine: Routine, arguments: Sequence[Any], precision: str, stage: Stage
 ) -> tuple[list[list[str]], list[str]]:
     """Each output's name, the book's value, the true one and the right digits; and any notes."""
-    check = cross_check(routine, arguments, precision, False, stage)
+    check = cross_check(routine, arguments, precision, False, stage, in_book_order=True)
     rows = []
     for place in shown_rows(len(check.outputs)):
         if place is None:
@@ -73,7 +74,7 @@ def _ending(
         output = check.outputs[place]
         value = "-" if output.faithful is None else str(output.faithful)
         rows.append([output.name, value, *output.truth_in_words(precision)])
-    notes = []
+    notes = [OPEN_TIES] if check.has_open_ties else []
     if any(check.paused.values()):
         notes.append(f"In {precision} precision the book's code pauses, and is then resumed.")
     if "port" in check.skipped:
@@ -92,5 +93,9 @@ def _filled(data: dict[str, Any]) -> str:
     safe = json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")
     page = Template(read("page.html"))
     return page.substitute(
-        routine=data["routine"], style=read("page.css"), data=safe, script=read("page.js")
+        routine=data["routine"],
+        version=__version__,
+        style=read("page.css"),
+        data=safe,
+        script=read("page.js"),
     )

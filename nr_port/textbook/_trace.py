@@ -6,7 +6,7 @@ import warnings
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, partial
 from types import FrameType
 from typing import Any, NamedTuple
 
@@ -158,7 +158,8 @@ def trace(
         skipped = 0
         return lambda scope: step.values.update(_named_values(twin, scope))
 
-    run_traced(lambda: getattr(port, described.name)(*arguments, precision=precision), begin)
+    function = partial(getattr(port, described.name), **described.book_keywords)
+    run_traced(lambda: function(*arguments, precision=precision), begin)
     return steps
 
 

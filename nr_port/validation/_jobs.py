@@ -15,12 +15,14 @@ from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import ExitStack, closing, suppress
 from dataclasses import replace
 from functools import partial
-from itertools import chain
+from itertools import chain, tee
 
+from nr_port.validation._helpers import helper_notes
 from nr_port.validation._reports.known import Known
 from nr_port.validation._reports.report import Report
 from nr_port.validation._run import run
 from nr_port.validation._settings import Settings
+from nr_port.validation._subjects.child import NO_ANSWER_WITHIN
 from nr_port.validation._subjects.entry import Entry
 from nr_port.validation._subjects.process import end_family, unwinding_on_signals
 from nr_port.validation._subjects.subject import NotJudgedError
@@ -34,6 +36,19 @@ def run_all(
     entries: Iterable[Entry], settings: Settings, known: Known, jobs: int, advance: Advance
 ) -> list[Report]:
     """The reports, in the order of the entries."""
+    to_run, kept = tee(entries)
+    reports = _reports(to_run, settings, known, jobs, advance)
+    for entry, report in zip(kept, reports, strict=True):
+        # Every try at a hang would cost the whole time limit.
+        failing = [f.case for f in report.failures if not f.diagnosis.startswith(NO_ANSWER_WITHIN)]
+        if not report.other_bits:
+            report.notes += helper_notes(entry, failing, settings)
+    return reports
+
+
+def _reports(
+    entries: Iterable[Entry], settings: Settings, known: Known, jobs: int, advance: Advance
+) -> list[Report]:
     entries, shares = iter(entries), {}
     first = next(entries)
 
@@ -61,7 +76,7 @@ def run_all(
         futures = []
         for entry, progress in tasks:
             with closing(entry.subject):
-                task = pickle.dumps((entry, settings, known))
+                task = pickle.dumps((entry._replace(rebuilt=None), settings, known))
             futures.append(threads.submit(in_an_idle_job, task, progress))
         return list(map(_awaited, futures))
 

@@ -4,6 +4,7 @@ import os
 from collections.abc import Callable
 from typing import Any, Literal
 
+from nr_port import __version__
 from nr_port._support.types import Precision
 from nr_port.validation._asking import ask_all, precision_shown
 from nr_port.validation._cases.case import STATISTICS, Case, check_target
@@ -12,6 +13,7 @@ from nr_port.validation._diagnosis.diagnose import Diagnosis
 from nr_port.validation._diagnosis.editions import signs_among
 from nr_port.validation._diagnosis.naming import Namer
 from nr_port.validation._diagnosis.probe import Prober
+from nr_port.validation._helpers import lent_notes
 from nr_port.validation._judging.faithful import FaithfulJudge
 from nr_port.validation._judging.right import RightJudge
 from nr_port.validation._judging.trial import Judge
@@ -90,7 +92,7 @@ def run(
     report = Report(
         subject.name, target, settings.precision or "double", settings.faithful, settings.strict,
         verdicts=[], notes=list(subject.notes), suite=settings.suite, edition=lineage.edition,
-        origin=lineage.origin,
+        origin=lineage.origin, nr_port_version=__version__,
     )  # fmt: skip
     try:
         _fill(report, subject, settings, known, advance, lineage)
@@ -139,7 +141,9 @@ def _fill(
     diagnoses = (failure.diagnosis for failure in failures.values())
     report.edition_signs = signs_among([*report.conventions, *diagnoses])
     report.other_bits = lineage.other_bits if is_expected and failures else ""
+    report.lent = tuple(sorted({name for answer in answers for name in answer.lent}))
     report.notes += [
+        *lent_notes(report.lent),
         *session.notes,
         *_limits(settings, target, judge),
         *known.notes(settings.suite),

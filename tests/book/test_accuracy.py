@@ -8,7 +8,7 @@ import pytest
 
 from nr_port import oracle, port
 from nr_port.oracle._context import mp, published
-from tests.support import ON_GLIBC, WORKING_TYPES, write_generated
+from tests.support import WORKING_TYPES, check_generated_figures
 
 POINTS = 400
 SINGLE = 2.0**-24  # the relative error of one rounding
@@ -91,5 +91,4 @@ def test_error_budgets(monkeypatch):
             assert rms <= rms_budget, (region, precision)
             figures = " | ".join(f"{v:.1e}" for v in (peak, peak_budget, rms, rms_budget))
             rows.append(f"| {region.function} | {region.label} | {precision} | {figures} |")
-    if ON_GLIBC:  # the page says that its figures are glibc's
-        write_generated("accuracy.md", "special functions", "\n".join(rows))
+    check_generated_figures("accuracy.md", "special functions", "\n".join(rows))

@@ -202,7 +202,8 @@ def test_one_signature_for_all(name):
     assert inspect.signature(getattr(fortran, name)) == inspect.signature(getattr(port, name))
     for module, keyword in ((port, "precision"), (oracle, "digits")):
         parameters = inspect.signature(getattr(module, name)).parameters
-        assert list(parameters) == [*ROUTINES[name].arguments, keyword]
+        switches = ROUTINES[name].book_keywords if module is port else []
+        assert list(parameters) == [*ROUTINES[name].arguments, keyword, *switches]
 
 
 @all_three

@@ -81,3 +81,25 @@ def test_sort2_is_stable(implementation, keys):
     order = sorted(range(len(keys)), key=keys.__getitem__)
     result = implementation.sort2(keys, range(len(keys)))
     assert bits(result) == bits(([keys[i] for i in order], order))
+
+
+@pytest.mark.parametrize("implementation", [port, fortran])
+def test_the_books_order_of_equal_keys(implementation):
+    result = implementation.sort2([2, 1, 2, 0, 1, 2, 0, 1, 2, 0, 1, 1], range(12), stable=False)
+    assert result.b.tolist() == [3, 6, 9, 1, 11, 4, 10, 7, 5, 8, 2, 0]
+
+
+def worst_keys(n):
+    """Every pivot is the second smallest key, so a plain recursion would nest n/2 deep."""
+    places, keys = list(range(n)), [n] * n
+    for first in range(0, n - 8, 2):
+        middle = (first + n - 1) // 2
+        places[middle], places[first + 1] = places[first + 1], places[middle]
+        keys[places[first]], keys[places[first + 1]] = first, first + 1
+    return keys
+
+
+@pytest.mark.parametrize("implementation", [port, fortran])
+def test_the_quicksort_survives_its_worst_case(implementation):
+    keys = worst_keys(2200)
+    assert implementation.sort2(keys, keys, stable=False).b.tolist() == sorted(keys)

@@ -24,6 +24,8 @@ EXPRESSIONS = [
     (r"\.(and|or)\.", r"\1"),
     (r"/=", "!="),
     (r"\(:\)", "[:]"),
+    (r"\b([ab])\((\w+):(\w+) - 1\)", r"\1[\2:\3]"),
+    (r"\b([ab])\((\w+):(\w+)\)", r"\1[\2:\3 + 1]"),
 ]
 STATEMENTS = [
     (r"else if (.*) then", r"elif \1:"),
@@ -31,7 +33,8 @@ STATEMENTS = [
     (r"else", "else:"),
     (r"do while (.*)", r"while \1:"),
     (r"do (\w+) = (.*)", r"for \1 in inclusive(\2):"),
-    (r"allocate \((\w+), source=(\w+)\)", r"\1 = \2.copy()"),
+    # The bounds must be written out: gfortran 11 does not take them from the source.
+    (r"allocate \((\w+)\(0:(?:n|len\(\w+\)) - 1\), source=([a-z]\w*)\)", r"\1 = \2.copy()"),
     (r"allocate \((\w+)\(0:(\w+) - 1\), source=0.0\)", r"\1 = zeros(\2, wp)"),
     (r"call (.*)", r"\1"),
     (r"exit", "break"),

@@ -1,6 +1,7 @@
 import subprocess
 import sys
 import time
+from importlib import metadata
 
 import numpy as np
 import pytest
@@ -147,7 +148,7 @@ def test_one_differing_bit_is_a_disagreement(monkeypatch):
 
 
 def test_without_the_fortran_it_says_how_to_get_it(monkeypatch, tmp_path):
-    monkeypatch.setattr(_library, "load", _library.load.__wrapped__)
+    monkeypatch.setattr(_library, "_libraries", _library._libraries.__wrapped__)
     monkeypatch.setattr(_library, "resources", type("Empty", (), {"files": lambda _: tmp_path}))
     assert not fortran.available()
     finished = run_command("check")
@@ -202,3 +203,15 @@ def test_version():
 
 def test_the_help_names_every_bundled_data_set():
     assert FILE_HELP.rstrip(".").rpartition(": ")[2].split(", ") == list(DATASETS)
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "check", "describe auto", "spearman twinning", "explain erfcc", "reproduce twinning",
+        "vectors --as quadvl", "validate port --as quadvl --suite 1",
+    ],
+)  # fmt: skip
+def test_every_json_document_has_the_release(command):
+    document = run_command(*command.split(), "--json").json
+    assert document["nr_port_version"] == metadata.version("nr-port") == nr_port.__version__

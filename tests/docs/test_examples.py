@@ -4,6 +4,7 @@ import doctest
 import importlib
 import os
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -11,6 +12,7 @@ from pathlib import Path
 import pytest
 
 import nr_port
+from tests import support
 from tests.support import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -21,7 +23,8 @@ MODULES = [
 ]
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 CONSOLE_BLOCK = re.compile(r"(?<=```console\n).*?(?=^```)", re.DOTALL | re.MULTILINE)
-COMMAND = re.compile(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", re.MULTILINE)
+# A command, its output and, unless that is 0, its exit status.
+COMMAND = re.compile(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)(?:\$ echo \$\?\n(\d+)\n)?", re.MULTILINE)
 
 
 def pages_with(text):
@@ -48,31 +51,54 @@ def test_python_examples(page, tmp_path, monkeypatch):
     assert attempted > 0 == failed
 
 
-@pages_with("```console")
-def test_shell_examples(page, tmp_path, request):
+def checked(text, folder, update=False):
+    """The text, with each command's real output if `update`. A wrong exit status always fails."""
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
-    if (ROOT / "examples").is_dir():
-        (tmp_path / "examples").symlink_to(ROOT / "examples")
 
-    def checked(match):
-        command, shown = match.groups()
-        printed = subprocess.run(
-            command,
-            shell=True,
-            cwd=tmp_path,
+    def run(match):
+        command, shown, status = match.groups()
+        finished = subprocess.run(
+            ["bash", "-o", "pipefail", "-c", command],
+            cwd=folder,
             env=os.environ | {"PATH": path},
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             encoding="utf-8",
-        ).stdout
-        printed = re.sub(r"^nr-port: working:.*\n", "", printed, flags=re.MULTILINE)
+        )
+        printed = re.sub(r"^nr-port: working:.*\n", "", finished.stdout, flags=re.MULTILINE)
+        assert finished.returncode == int(status or 0), f"exit status of {command}\n{printed}"
         if doctest.OutputChecker().check_output(shown, printed, FLAGS):
             return match[0]
-        if not request.config.getoption("--update-docs"):
+        if not update:
             assert printed == shown, command
-        return f"$ {command}\n{printed}"
+        return f"$ {command}\n{printed}" + (f"$ echo $?\n{status}\n" if status else "")
 
+    return CONSOLE_BLOCK.sub(lambda block: COMMAND.sub(run, block[0]), text)
+
+
+@pages_with("```console")
+def test_shell_examples(page, tmp_path, request):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
     old = page.read_text(encoding="utf-8")
-    new = CONSOLE_BLOCK.sub(lambda block: COMMAND.sub(checked, block[0]), old)
+    new = checked(old, tmp_path, request.config.getoption("--update-docs"))
     if new != old:
         page.write_text(new, encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    "block", ["$ false\n", "$ false | cat\n", "$ true\n$ echo $?\n1\n", "$ echo a\nb\n"]
+)
+def test_a_wrong_status_or_output_is_noticed(block, tmp_path):
+    with pytest.raises(AssertionError):
+        checked(f"```console\n{block}```", tmp_path)
+
+
+def test_a_stale_page_fails_and_is_left_alone(tmp_path, monkeypatch):
+    page = tmp_path / "docs" / "page.md"
+    page.parent.mkdir()
+    page.write_text(stale := "<!-- generated: part -->\nold\n<!-- end -->\n")
+    monkeypatch.setattr(support, "ROOT", tmp_path)
+    monkeypatch.setenv("NR_PORT_UPDATE_DOCS", "")
+    with pytest.raises(AssertionError, match="out of date"):
+        support.check_generated("page.md", "part", "new")
+    assert page.read_text() == stale

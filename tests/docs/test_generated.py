@@ -1,4 +1,4 @@
-"""Writes the parts of the manual that come from the sources, and checks that it is complete."""
+"""Checks the parts of the manual that come from the sources, and that it is complete."""
 
 import dataclasses
 import importlib
@@ -13,7 +13,7 @@ from nr_port import cli, fortran
 from nr_port._book.routines import ROUTINES
 from nr_port._support.compare import format_digits
 from nr_port.validation import validate
-from tests.support import ON_GLIBC, ROOT, write_generated
+from tests.support import ROOT, check_generated, check_generated_figures
 
 PUBLIC = [
     "nr_port",
@@ -42,8 +42,7 @@ def test_right_digits_on_ordinary_data():
         rows += [
             f"| {name} | {k} | {' | '.join(map(format_digits, v))} |" for k, v in worst.items()
         ]
-    if ON_GLIBC:
-        write_generated("accuracy.md", "routines", "\n".join(rows))
+    check_generated_figures("accuracy.md", "routines", "\n".join(rows))
 
 
 def signature(function):
@@ -89,7 +88,7 @@ def test_api_page():
         for name in module.__all__:
             if module.__name__ == "nr_port" or name not in (*ROUTINES, "PauseWarning"):
                 parts.append(entry(name, getattr(module, name)))
-    write_generated("api.md", "api", "\n\n".join(parts))
+    check_generated("api.md", "api", "\n\n".join(parts))
 
 
 def test_every_flag_is_in_the_manual():

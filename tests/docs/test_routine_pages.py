@@ -1,4 +1,4 @@
-"""Writes the listings on each routine's page, and checks its table of the book's names."""
+"""Checks the listings on each routine's page, and its table of the book's names."""
 
 import re
 
@@ -7,7 +7,7 @@ import pytest
 from nr_port._book.routines import ROUTINES
 from nr_port.textbook._listing import constants, listing
 from nr_port.textbook._twins import python_source
-from tests.support import ROOT, write_generated
+from tests.support import ROOT, check_generated
 
 SECTIONS = ["Formula", "Example", "Fortran and Python", "With the book open", "Accuracy", "Limits"]
 
@@ -33,7 +33,7 @@ def test_routine_pages(name):
     assert re.findall("^## (.*)", text, re.MULTILINE) == SECTIONS
     note = f"From `fortran_ref/{name}.f90` and `nr_port/port/{name}.py`, less the declarations."
     note += "".join(f" `{constant}`." for constant in constants(name))
-    write_generated(page, "sources", "\n\n".join([note, *map(side_by_side, stems)]))
+    check_generated(page, "sources", "\n\n".join([note, *map(side_by_side, stems)]))
 
     names = text.partition("## With the book open")[2].partition("##")[0]
     code = "".join(map(python_source, stems))

@@ -84,10 +84,10 @@ def test_a_callback_without_a_prototype(build):
         ({"a.c": "void crank(int n, float w[], const float *s) {}"}, "fits no edition"),
         ({"a.c": "void crank(int n, float w[], float s) {}"}, "fits no edition"),
         ({"a.c": "void crank(int n, float *w, float *s)|{ error }"}, "compile: a.c, line 2"),
-        ({"a.c": '#include "nrutil.h"|void crank(int n) {}'}, "line 1: fatal error: nrutil.h"),
+        ({"a.c": '#include "house.h"|void crank(int n) {}'}, "line 1: fatal error: house.h"),
         (
-            {"a.c": "void crank(int n, float *w, float *s) { nrerror(); }"},
-            "it needs nrerror, but no file defines it",
+            {"a.c": "void crank(int n, float *w, float *s) { complain(); }"},
+            "it needs complain, but no file defines it",
         ),
         (
             {"a.c": "void crank(int n, float *w, float *s) { f(); }", "f.c": "f() { ( }"},

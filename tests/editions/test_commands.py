@@ -6,6 +6,7 @@ import pytest
 
 from nr_port.validation._diagnosis.editions import MIXED_PRECISION
 from nr_port.validation._judging.conventions import THIRD_EDITION
+from nr_port.validation._subjects.compiled.gfortran import find_gfortran
 from tests.editions.running import HERE, diagnoses, validate, written
 from tests.support import refusal, run_command
 
@@ -28,7 +29,7 @@ def test_a_shared_library_in_double_precision(tmp_path):
     source = "function erfcc(x)\ndouble precision :: x, erfcc\nerfcc = erfc(x)\nend\n"
     (tmp_path / "a.f90").write_text(source)
     subprocess.run(
-        ["gfortran", "-shared", "-fPIC", "a.f90", "-o", "a.so"], cwd=tmp_path, check=True
+        [find_gfortran(), "-shared", "-fPIC", "a.f90", "-o", "a.so"], cwd=tmp_path, check=True
     )
     flags = ["--fortran", tmp_path / "a.so"]
     assert validate(*flags, "--strict", status=0)[0]["precision"] == "double"
@@ -39,7 +40,7 @@ def test_a_shared_library_in_double_precision(tmp_path):
 def test_a_library_that_makes_no_sense_is_not_judged(tmp_path):
     written(tmp_path, {"a.f90": "function erfcc(x)|erfcc = 0|end"})
     subprocess.run(
-        ["gfortran", "-shared", "-fPIC", "a.f90", "-o", "a.so"], cwd=tmp_path, check=True
+        [find_gfortran(), "-shared", "-fPIC", "a.f90", "-o", "a.so"], cwd=tmp_path, check=True
     )
     assert "not judged: a library does not" in refusal("validate", "--fortran", tmp_path / "a.so")
 

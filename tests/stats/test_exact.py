@@ -16,7 +16,7 @@ from nr_port.oracle._conventions import null_counts, score_variance
 from nr_port.oracle._exact import doubled_ranks, pair_counts
 from nr_port.stats._critical import approximate_steps, exact_steps
 from nr_port.stats._spearman_exact import count_at_least
-from tests.support import bundled_columns, write_generated
+from tests.support import bundled_columns, check_generated
 
 ALTERNATIVES = {"two-sided": abs, "greater": lambda s: s, "less": lambda s: -s}
 
@@ -201,7 +201,7 @@ def test_the_error_of_approximate_critical_values():
         # Tables print three decimals: at the usual levels, the second must hold.
         assert np.abs(errors[:6]).max() < 0.005
         rows.append(f"| {n} | {' | '.join(f'{e:+.4f}' if e else '0' for e in errors)} |")
-    write_generated("accuracy.md", "critical values", "\n".join(rows))
+    check_generated("accuracy.md", "critical values", "\n".join(rows))
 
 
 def test_critical_levels_of_any_type():

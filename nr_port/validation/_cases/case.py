@@ -55,7 +55,11 @@ def function_named(name: str, quadvl: Model) -> Callable[..., Any]:
         "uniform": lambda x: min(max(x, 0.0), 1.0),
         "wide-uniform": lambda x: min(max(x / 2, 0.0), 1.0),
     }
-    return functions[name]
+    if name in functions:
+        return functions[name]
+    from nr_port.textbook._distributions import distribution_named
+
+    return distribution_named(name)  # a user's choice, on data of their own
 
 
 class Sample(NamedTuple):

@@ -21,6 +21,11 @@ def doubled_ranks(values: Sequence[Any]) -> Array:
     return np.asarray((2 * np.cumsum(counts) - counts + 1)[places])
 
 
+def dot(u: Array, v: Array) -> int:
+    """Of ranks. Beyond a million rows the sum could pass 64 bits."""
+    return int(u @ v) if len(u) <= 10**6 else int(sum(map(mul, u.tolist(), v.tolist())))
+
+
 def as_integers(values: Sequence[Any]) -> tuple[list[int], Fraction]:
     """Whole numbers, and the unit that makes them the values."""
     if isinstance(values[0], int):

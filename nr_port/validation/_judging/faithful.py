@@ -4,11 +4,9 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
-
 from nr_port import fortran
 from nr_port._book.inputs import working_type
-from nr_port._support.compare import same_bits
+from nr_port._support.compare import steps_apart
 from nr_port.validation._cases.case import Case, is_search
 from nr_port.validation._judging.trial import Breach, Miss, Trial, in_one_order, judged_outputs
 from nr_port.validation._judging.truth import Truth
@@ -42,27 +40,6 @@ def has_book_bits(case: Case, precision: str) -> bool:
     return not truth.has_nan
 
 
-def steps_apart(got: Any, book: Any, precision: str) -> float:
-    """How many numbers of that precision apart two outputs are, at their worst."""
-    if isinstance(book, list):
-        same_length = isinstance(got, list) and len(got) == len(book) and None not in got
-        return (
-            max(map(steps_apart, got, book, [precision] * len(book))) if same_length else math.inf
-        )
-    if same_bits(got, book):
-        return 0
-    if got != got or book != book:
-        return math.inf
-    real = working_type(precision)
-    with np.errstate(over="ignore"):
-        rounded = np.array([got, book], real)
-    places = [
-        int(abs(value).view(f"i{rounded.itemsize}")) * (-1 if value < 0 else 1) for value in rounded
-    ]
-    # Less than a step: the other zero, or more bits than the precision has.
-    return abs(places[0] - places[1]) or 0.5
-
-
 def _one_zero(case: Case, outputs: dict[str, Any]) -> dict[str, Any]:
     """−0 and 0 are equal keys, whose order sort2 leaves open."""
     if case.target != "sort2":
@@ -81,6 +58,9 @@ class FaithfulJudge:
         # The book refuses what lies outside its domain, and those have no measure.
         self.trials = [trial for trial in trials if trial.measures]
 
+    def wrong_outputs(self, trial: Trial) -> list[str]:
+        return [output for output, ulps in trial.measures.items() if ulps]
+
     def conventions(self) -> list[str]:
         return []
 
@@ -98,7 +78,7 @@ class FaithfulJudge:
             elif answer.trouble or (answer.paused and not book.paused):
                 breach, got = Breach.NO_ANSWER if answer.trouble else Breach.PAUSE, None
             else:
-                ulps = steps_apart(got, expected[output], self._precision)
+                ulps = steps_apart(got, expected[output], working_type(self._precision))
             trial.measures[output] = ulps
             if ulps and trial.miss is None:
                 distance = ulps if breach is Breach.VALUE else None

@@ -42,6 +42,14 @@ class RightJudge:
         self._conclude(trial, self._compare(trial, learning=False))
         return trial
 
+    def wrong_outputs(self, trial: Trial) -> list[str]:
+        if trial.miss is None:
+            return []
+        rules = self._rules(trial)
+        if trial.miss.breach is not Breach.VALUE:
+            return list(rules)
+        return [name for name in rules if self._convention(trial, name, learning=False) is None]
+
     def conventions(self) -> list[str]:
         """Of the outputs that have no wrong value on a core case."""
         misses = (trial.miss for trial in self.trials if trial.case.tier == "core" and trial.miss)
@@ -73,7 +81,7 @@ class RightJudge:
             for trial in self.trials
             if trial.case.tier == "core"
             and trial.case.size <= (24 if is_search(trial.case) else 300)
-        ]
+        ] or self.trials
         best, most = next(iter(rule.conventions)), -1
         for name in rule.conventions if len(rule.conventions) > 1 else ():
             found = ((rule.expected(name, t.truth), t.got(self._main)) for t in trials)
@@ -100,17 +108,21 @@ class RightJudge:
         trial.truth = following(trial.truth, self._main_convention)
         if self._is_fair_refusal(trial):
             return None
-        for output, rule in self._rules(trial).items():
-            name = None
+        for output in self._rules(trial):
             if trial.answer.trouble or trial.answer.error or trial.answer.paused:
                 return output
-            if self._has_habits(rule):
-                name = self._habits_of(output, rule).convention(trial, learning)
-            elif self._expected(trial, output)[1].admits(trial.got(output)):
-                name = self._main_convention if output == self._main else ""
-            if name is None:
+            if (name := self._convention(trial, output, learning)) is None:
                 return output
             trial.passed[output] = name
+        return None
+
+    def _convention(self, trial: Trial, output: str, learning: bool) -> str | None:
+        """One under which the output is right, if there is any."""
+        rule = rules_of(trial.case)[output]
+        if self._has_habits(rule):
+            return self._habits_of(output, rule).convention(trial, learning)
+        if self._expected(trial, output)[1].admits(trial.got(output)):
+            return self._main_convention if output == self._main else ""
         return None
 
     def _is_fair_refusal(self, trial: Trial) -> bool:

@@ -114,7 +114,8 @@ class Truth:
 
     @cached_property
     def squared_rank_gaps(self) -> Fraction:
-        return Fraction(int(np.sum((self.ranks[0] - self.ranks[1]) ** 2)), 4)
+        gaps = self.ranks[0] - self.ranks[1]
+        return Fraction(counting.dot(gaps, gaps), 4)
 
     @cached_property
     def pairs(self) -> PairCounts:
@@ -141,7 +142,7 @@ class Truth:
             return self.sums[0].correlation if self.sums[0] else None
         if self.family == "spearman":
             u, v = (ranks - (self.n + 1) for ranks in self.ranks)
-            return _exact.correlation_of(int(u @ v), int(u @ u), int(v @ v))
+            return _exact.correlation_of(counting.dot(u, v), counting.dot(u, u), counting.dot(v, v))
         return _exact.correlation_of(*self.pairs)
 
     @cached_property

@@ -38,6 +38,10 @@ class Findings:
     edition_signs: tuple[str, ...] = ()
     # With `faithful`, why its edition was not to be expected to have the book's bits.
     other_bits: str = ""
+    # The helpers that it lacks, and that our reference stood in for.
+    lent: tuple[str, ...] = ()
+    # The release that judged it. Only 0.1.0 did not say.
+    nr_port_version: str = "0.1.0"
 
     def counts(self, failure: Failure) -> bool:
         """Whether a failure decides `ok`."""

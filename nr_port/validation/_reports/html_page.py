@@ -13,6 +13,7 @@ from nr_port.validation._reports.summary import (
     group_table,
     headline,
     remarks,
+    signature,
     standing,
 )
 
@@ -59,7 +60,7 @@ def html_section(report: Findings) -> str:
         parts += details[:_LISTED]
         if more := details[_LISTED:]:
             parts += [f"<details>{_tag('summary', f'{len(more)} more')}", *more, "</details>"]
-    return "\n".join(parts)
+    return "\n".join([*parts, _tag("p", signature(report))])
 
 
 def _details(report: Findings, failure: Failure) -> str:

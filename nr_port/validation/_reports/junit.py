@@ -24,6 +24,9 @@ def junit_xml(reports: Sequence[Findings]) -> str:
         )
         properties = ElementTree.SubElement(suite, "properties")
         ElementTree.SubElement(properties, "property", name="nr-port format version", value="1")
+        ElementTree.SubElement(
+            properties, "property", name="nr-port version", value=report.nr_port_version
+        )
         if report.not_judged:
             test = ElementTree.SubElement(
                 suite, "testcase", classname=report.statistic, name="start"

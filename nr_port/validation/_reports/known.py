@@ -82,6 +82,6 @@ def known_text(reports: Sequence[Findings], earlier: Known) -> str:
                 failures.setdefault(failure.case.id, failure.diagnosis)
     head: dict[str, Any] = {"format": _FORMAT, "version": _VERSION}
     head["question"] = _QUESTIONS[reports[0].faithful]
-    if earlier.states_suite or reports[0].suite > 1:
-        head["suite"] = reports[0].suite
+    if earlier.states_suite or reports[0].suite > 1:  # or else the old file keeps its form
+        head |= {"suite": reports[0].suite, "nr_port_version": reports[0].nr_port_version}
     return json.dumps(head | {"failures": failures}, indent=2) + "\n"

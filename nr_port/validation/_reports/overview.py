@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from nr_port._support.text import aligned, printable
 from nr_port.validation._cases.case import STATISTICS
 from nr_port.validation._reports.findings import Findings
-from nr_port.validation._reports.summary import summary, ulps_apart, worst
+from nr_port.validation._reports.summary import signature, summary, ulps_apart, worst
 
 _LONGEST_REMARK = 64
 
@@ -48,8 +48,8 @@ def summaries(reports: Sequence[Findings]) -> list[str]:
         lines.append(f"For all of one report, name its routine: --as {brief[0].statistic}.")
     for report in reports:
         if not any(report is each for each in brief):
-            lines += ["", *summary(report)]
-    return [printable(line) for line in lines]
+            lines += ["", *summary(report, is_signed=False)]
+    return [printable(line) for line in [*lines, "", signature(reports[0])]]
 
 
 def _row(report: Findings) -> dict[str, str]:

@@ -4,7 +4,7 @@ import math
 from collections import Counter, defaultdict
 from statistics import median_low
 
-from nr_port._support.compare import format_digits
+from nr_port._support.compare import format_digits, format_steps
 from nr_port._support.text import aligned, counted, printable
 from nr_port.validation._cases.case import INTERVAL, STATISTICS
 from nr_port.validation._diagnosis.failure import Failure, is_finite
@@ -62,18 +62,14 @@ def group_table(report: Findings) -> list[list[str]]:
 def worst(measures: list[float], faithful: bool) -> str:
     if not measures:
         return "-"
-    return _ulps(max(measures)) if faithful else format_digits(min(measures))
-
-
-def _ulps(ulps: float) -> str:
-    return "<1" if 0 < ulps < 1 else "n/a" if ulps == math.inf else f"{ulps:.6g}"
+    return format_steps(max(measures)) if faithful else format_digits(min(measures))
 
 
 def ulps_apart(report: Findings) -> tuple[str, str]:
     """The median and the largest distance from the book's bits, of the outputs that count."""
     counted = (v for v in report.verdicts if report.strict or v.case.tier == "core")
     ulps = [measure for verdict in counted for measure in verdict.measures.values()]
-    return (_ulps(median_low(ulps)), _ulps(max(ulps))) if ulps else ("", "")
+    return (format_steps(median_low(ulps)), format_steps(max(ulps))) if ulps else ("", "")
 
 
 def described(failure: Failure) -> str:
@@ -87,7 +83,7 @@ def described(failure: Failure) -> str:
         name, expected, got = f"{name}[{place}]", expected[place], got[place]
     way = f" ({failure.convention})" * bool(failure.convention)
     off = (
-        f"{_ulps(failure.ulps)} ulp off"
+        f"{format_steps(failure.ulps)} ulp off"
         if failure.ulps and failure.ulps < math.inf
         else failure.error
     )
@@ -141,7 +137,11 @@ def remarks(report: Findings) -> list[str]:
     return lines
 
 
-def summary(report: Findings) -> list[str]:
+def signature(report: Findings) -> str:
+    return f"Judged by nr-port {report.nr_port_version}, on suite {report.suite}."
+
+
+def summary(report: Findings, is_signed: bool = True) -> list[str]:
     lines = [headline(report)]
     lines += ["", *aligned(group_table(report), left=(0, 1))] if report.verdicts else []
     lines += ["", *remarks(report)] if remarks(report) else []
@@ -161,4 +161,5 @@ def summary(report: Findings) -> list[str]:
         names = [failure.case.id.partition("/")[2] for failure in kind]
         more = f" and {len(names) - _IDS_SHOWN} more" * (len(names) > _IDS_SHOWN)
         lines.append(f"  {', '.join(names[:_IDS_SHOWN])}{more}: {kind[0].diagnosis}")
+    lines += ["", signature(report)] if is_signed else []
     return [printable(line) for line in lines]

@@ -30,6 +30,8 @@ class Answer:
     # Its process had to be started again, so asking again is costly.
     lost: bool = False
     seconds: float = 0
+    # The helpers of ours that it has called so far, for want of its own.
+    lent: list[str] = field(default_factory=list)
 
 
 def read_answer(target: str, returned: Any, names: tuple[str, ...] = ()) -> Answer:

@@ -14,6 +14,7 @@ from nr_port.validation._subjects.answers import Answer, read_answer
 from nr_port.validation._subjects.process import Process
 from nr_port.validation._subjects.subject import NotJudgedError
 
+NO_ANSWER_WITHIN = "no answer within"
 _STARTING_SECONDS = 60
 _LARGE_CASE_ROWS, _LARGE_CASE_FACTOR = 1000, 3
 _IDLE_SECONDS = 0.02
@@ -125,6 +126,7 @@ class ChildSubject:
         self._has_answered = True
         answer = _answer(case, reply or {})
         answer.paused = answer.paused or _GFORTRAN_PAUSE in self._error_text()
+        answer.lent = (reply or {}).get("lent", []) if self.greets else []
         answer.trouble = f"stray output: {stray!r}" if stray else answer.trouble
         return answer
 
@@ -147,7 +149,7 @@ class ChildSubject:
                 yield line.decode(errors="replace")
             block = process.receive(deadline + self._work_while_waiting(process))
             if block is None:
-                raise _SilenceError(f"no answer within {seconds:g} s")
+                raise _SilenceError(f"{NO_ANSWER_WITHIN} {seconds:g} s")
             if not (block or self._unread):
                 raise _EndedError(self._ending(process))
             self._unread += block or b"\n"

@@ -2,6 +2,7 @@
 
 import pickle
 import sys
+from collections.abc import Callable, Collection
 from typing import NamedTuple
 
 from nr_port.validation._cases.case import Case
@@ -16,6 +17,10 @@ class Entry(NamedTuple):
     # How many entries the run has in all, for showing its progress.
     among: int
     lineage: Lineage = Lineage()
+    # For a copy of the book's code: the helpers that it has of its own, and a function that
+    # builds it again with ours in place of some of them.
+    helpers: tuple[str, ...] = ()
+    rebuilt: Callable[[Collection[str]], Subject] | None = None
 
 
 class WorkerSubject(ChildSubject):

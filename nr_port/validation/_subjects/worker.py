@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import Any
 
 from nr_port.validation._cases.case import encoded
+from nr_port.validation._subjects.compiled import lending
 from nr_port.validation._subjects.compiled.calling import compiled_loader
 from nr_port.validation._subjects.function import FunctionSubject
 from nr_port.validation._subjects.ready_made import ready_function
@@ -75,6 +76,7 @@ def main(kind: str, source: str, target: str) -> None:
     while requests.peek(1):
         case, precision = pickle.load(requests)
         answer = subject.ask(case, precision)
+        answer.lent = sorted(lending.lent)
         events = {
             name: value for name, value in vars(answer).items() if value and name != "outputs"
         }

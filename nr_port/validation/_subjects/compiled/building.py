@@ -20,6 +20,7 @@ _LINK_FLAGS = {
     "darwin": ["-Wl,-dead_strip"],
     "win32": ["-static", "-Wl,--allow-multiple-definition,--export-all-symbols"],
 }
+UNDEFINED = "no file defines it"
 _PLACE = re.compile(r"^(.+?):(\d+):\d+(?:-\d+)?:(.*)")
 
 
@@ -40,6 +41,7 @@ class Library:
     missing: dict[str, str] = field(default_factory=dict)
     # The calls in it that mix precisions, in words.
     fault: str = ""
+    notes: list[str] = field(default_factory=list)
 
 
 class Build(Protocol):
@@ -49,8 +51,11 @@ class Build(Protocol):
 
     def has(self, target: str) -> bool: ...
 
-    def library(self, target: str) -> Library:
-        """Raises NotJudgedError if it cannot be built, or fits no edition."""
+    def library(self, target: str, borrowed: Collection[str] = ()) -> Library:
+        """Raises NotJudgedError if it cannot be built, or fits no edition.
+
+        Ours stand in for helpers that are missing and, where they can, for those in `borrowed`.
+        """
 
 
 class CompileError(NotJudgedError):
@@ -63,10 +68,9 @@ class CompileError(NotJudgedError):
 
 class Compiler:
     def __init__(self, names: Sequence[str], language: str, scratch: Path) -> None:
-        self.program = next(filter(None, map(shutil.which, names)), "")
-        if not self.program:
+        if not (program := next(filter(None, map(shutil.which, names)), "")):
             raise ValueError(f"{language} needs {names[0]}, which is not on the PATH")
-        self.scratch = scratch
+        self.program, self.scratch = os.path.abspath(program), scratch
         self._files = 0
 
     def new_file(self, suffix: str, text: str = "") -> Path:

@@ -1,21 +1,29 @@
 """Builds a shared library for one function from a folder of somebody's C."""
 
 import re
+from collections.abc import Callable, Collection
 from contextlib import suppress
 from pathlib import Path
 
 from nr_port.validation._subjects.compiled.building import (
     FLAGS,
+    UNDEFINED,
     CompileError,
     Compiler,
     Library,
     Object,
     gathered,
 )
-from nr_port.validation._subjects.compiled.c_declarations import Function, read_function
+from nr_port.validation._subjects.compiled.c_declarations import (
+    Function,
+    read_declaration,
+    read_function,
+)
 from nr_port.validation._subjects.compiled.c_files import CFile, Copies
+from nr_port.validation._subjects.compiled.c_stubs import c_stub
 from nr_port.validation._subjects.compiled.c_wrapper import c_wrapper
 from nr_port.validation._subjects.compiled.interfaces import C, fitted, is_function, precision_of
+from nr_port.validation._subjects.compiled.lending import LENDABLE
 from nr_port.validation._subjects.compiled.sources import Folder, likeliest
 from nr_port.validation._subjects.subject import NotJudgedError
 
@@ -23,6 +31,7 @@ from nr_port.validation._subjects.subject import NotJudgedError
 _FLAGS = [*FLAGS, "-fcommon", "-fvisibility=hidden", "-fno-strict-aliasing", "-x", "c"]
 # New compilers take Kernighan and Ritchie's C only under the old standard.
 _DIALECTS = (["-std=gnu17"], ["-std=gnu89"], ["-std=gnu2x"])
+_UTILITY = re.compile(r"nrerror|(free_)?[dilc]?(vector|matrix)")
 
 
 class CBuild:
@@ -33,7 +42,7 @@ class CBuild:
         self.own = [each for each in files if folder.is_subject(each.file)]
         self.names = {name for each in self.own for name in each.defines}
         self._objects: dict[Path, Object] = {}
-        self._preprocessed: dict[CFile, str] = {}
+        self._preprocessed: dict[Path, str] = {}
 
     def has(self, target: str) -> bool:
         try:
@@ -41,7 +50,9 @@ class CBuild:
         except CompileError:
             return True
 
-    def library(self, target: str, first: int = 1, name: str = "") -> Library:
+    def library(
+        self, target: str, borrowed: Collection[str] = (), first: int = 1, name: str = ""
+    ) -> Library:
         """Its arrays start at index `first`. `name` is the function's, if not the book's."""
         name = name or self.prefix + target
         if not (definitions := self._definitions(name)):
@@ -64,7 +75,18 @@ class CBuild:
         except CompileError as error:
             raise CompileError(f"{name} does not compile: {error}") from None
         precision = precision_of(dict(zip(passed, parameters, strict=True)), gives, target)
-        return Library(self._linked(objects, home.file), precision, C, origin)
+        real = "float" if precision == "single" else "double"
+
+        def stub(symbol: str, user: Path) -> Object | None:
+            if (helper := symbol.removeprefix(self.prefix)) not in LENDABLE:
+                return None
+            declared = read_declaration(self._preprocess(user), symbol)
+            text = c_stub(symbol, helper, declared, real, first)
+            return self._object(self.compiler.new_file(".c", text)) if text else None
+
+        path = self._linked(objects, home.file, stub, borrowed)
+        notes = [f"It has no {name}, so ours was lent." for name in self.copies.utilities]
+        return Library(path, precision, C, origin, notes=notes)
 
     def _candidates(self, name: str, files: list[CFile]) -> list[CFile]:
         """A macro may add the prefix, or make the whole name."""
@@ -79,17 +101,22 @@ class CBuild:
         found, problem = {}, None
         for each in self._candidates(name, self.own):
             try:
-                if each not in self._preprocessed:
-                    copy = self.copies.of(each.file)
-                    self._preprocessed[each] = self.compiler.run("-E", "-w", "-x", "c", copy)
+                text = self._preprocess(each.file)
             except CompileError as error:
                 problem = CompileError(f"{name} does not compile: {error}")
                 continue
-            if function := read_function(self._preprocessed[each], name):
+            if function := read_function(text, name):
                 found[each] = function
         if problem and not found:
             raise problem
         return found
+
+    def _preprocess(self, file: Path) -> str:
+        if file not in self._preprocessed:
+            self._preprocessed[file] = self.compiler.run(
+                "-E", "-w", "-x", "c", self.copies.of(file)
+            )
+        return self._preprocessed[file]
 
     def _object(self, source: Path) -> Object:
         if source not in self._objects:
@@ -98,13 +125,22 @@ class CBuild:
             self._objects[source] = self.compiler.symbols(output)
         return self._objects[source]
 
-    def _linked(self, first: list[Object], home: Path) -> Path:
+    def _linked(
+        self,
+        first: list[Object],
+        home: Path,
+        stub: Callable[[str, Path], Object | None],
+        borrowed: Collection[str],
+    ) -> Path:
         missing: dict[str, str] = {}
         files = {each.path: home for each in first}
 
         def supplier(symbol: str, wanting: Object) -> list[Object]:
-            found, missing[symbol] = {}, "no file defines it"
-            for each in self._candidates(symbol, self.files) or self._with_variable(symbol):
+            if wanting.path not in files:  # one of ours, which needs only the C library
+                return []
+            found, missing[symbol] = {}, UNDEFINED
+            candidates = self._candidates(symbol, self.files) or self._with_variable(symbol)
+            for each in [] if symbol.removeprefix(self.prefix) in borrowed else candidates:
                 try:
                     compiled = self._object(self.copies.of(each.file))
                 except CompileError as error:
@@ -113,17 +149,24 @@ class CBuild:
                 if symbol in compiled.defines | compiled.commons:
                     found[each] = compiled
             if not found:
-                return []  # the C library may have it
+                if missing[symbol] != UNDEFINED:
+                    return []
+                if _UTILITY.fullmatch(symbol):
+                    return [self._object(self.copies.our_utility("nrutil.c"))]
+                # What we cannot lend, the C library may have.
+                return list(filter(None, [stub(symbol, files[wanting.path])]))
             del missing[symbol]
             chosen = likeliest(symbol, list(found), files[wanting.path], self.folder)
             files[found[chosen].path] = chosen.file
             return [found[chosen]]
 
-        if self.folder.path.is_file():
+        if self.folder.path.is_file() and not borrowed:
             # The files beside it must not stand in for what the C library has.
             with suppress(CompileError):
                 return self.compiler.link(*(each.path for each in first))
         objects = gathered(first, supplier)
+        # The linker takes the first of two definitions, and the user's must win.
+        objects.sort(key=lambda each: each.path not in files)
         try:
             return self.compiler.link(*(each.path for each in objects))
         except CompileError as error:

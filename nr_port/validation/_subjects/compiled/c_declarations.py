@@ -97,9 +97,7 @@ def read_function(preprocessed: str, name: str) -> Function | None:
             continue  # a prototype, with an attribute after it
         before = code[: found.start()]
         head = before[max(before.rfind(";"), before.rfind("}")) + 1 :]
-        typedefs: dict[str, Type] = {}
-        for typedef in re.findall(r"\btypedef\b([^;]*);", before):
-            typedefs |= {name: kind for name, _, kind in _declared(typedef, typedefs)}
+        typedefs = _typedefs(before)
         if old_style:
             every = (each for part in old_style.split(";") for each in _declared(part, typedefs))
             known = {name: (text, kind) for name, text, kind in every}
@@ -109,6 +107,27 @@ def read_function(preprocessed: str, name: str) -> Function | None:
         result = _parsed(f"{head} {name}", typedefs)[1]
         return Function(name, result, parameters, not old_style, "static" in head.split())
     return None
+
+
+def read_declaration(preprocessed: str, name: str) -> Type | None:
+    """Of a function, inside another or not. Old code lists it among variables: "float x, f();"."""
+    code = without_directives(without_comments(preprocessed))
+    typedefs = _typedefs(outside_braces(code))
+    for statement in re.split(r"[;{}]", code):
+        if re.search(rf"\b{re.escape(name)}\s*\(", statement):
+            words = re.findall(r"\w+|\S", _NOISE.sub(" ", statement))
+            if words[0] in _TYPE_WORDS or words[0] in typedefs:
+                for declared, _, kind in _declared(re.sub(r"=[^,]*", "", statement), typedefs):
+                    if declared == name and kind.parameters is not None:
+                        return kind
+    return None
+
+
+def _typedefs(code: str) -> dict[str, Type]:
+    typedefs: dict[str, Type] = {}
+    for typedef in re.findall(r"\btypedef\b([^;]*);", code):
+        typedefs |= {name: kind for name, _, kind in _declared(typedef, typedefs)}
+    return typedefs
 
 
 def outside_braces(code: str) -> str:

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from functools import cached_property
+from importlib import resources
 from pathlib import Path
 
 from nr_port.validation._subjects.compiled.building import Compiler, line_marker
@@ -53,12 +54,23 @@ class Copies:
     def __init__(self, folder: Folder, compiler: Compiler, heading: str = "") -> None:
         self.folder, self.compiler, self.heading = folder, compiler, heading
         self._made: dict[Path, Path] = {}
+        self.utilities: dict[str, Path] = {}
+
+    def our_utility(self, name: str) -> Path:
+        """Our own nrutil.h or nrutil.c, for a folder that lacks it."""
+        if name not in self.utilities:
+            file = resources.files("nr_port.validation._subjects.compiled") / "utilities" / name
+            self.utilities[name] = self.compiler.new_file(".h", file.read_text(encoding="ascii"))
+        return self.utilities[name]
 
     def of(self, file: Path) -> Path:
         def redirected(include: re.Match[str]) -> str:
             if include[3] and _STANDARD.fullmatch(include[3]):
                 return include[0]
-            other = self.folder.included(include[2] or include[3], file)
+            name = include[2] or include[3]
+            other = self.folder.included(name, file)
+            if other is None and Path(name).name.lower() == "nrutil.h":
+                return f'{include[1]}"{self.our_utility("nrutil.h").name}"'
             return f'{include[1]}"{self.of(other).name}"' if other else include[0]
 
         if file not in self._made:

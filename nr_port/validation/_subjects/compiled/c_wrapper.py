@@ -12,7 +12,7 @@ from nr_port.validation._subjects.compiled.interfaces import (
     stored_extents,
 )
 
-_EXPORT = '__attribute__((visibility("default")))'
+EXPORT = '__attribute__((visibility("default")))'
 _OUR_TYPES = {"length": "int *", "counts": "int *", "model": "void *", "cdf": "void *"}
 
 # The routine calls these in its own types. They call Python's functions, in double precision.
@@ -78,7 +78,7 @@ def cpp_wrappers(calls: dict[str, str], headers: list[str]) -> str:
     lines = ["#include <cstdio>", *(f'#include "{header}"' for header in headers)]
     lines.append(_MODEL.format("Doub", "Doub", *["Doub &"] * 4, star=""))
     lines.append(_CDF.format("Doub", "Doub"))
-    lines += ['extern "C" {', f"{_EXPORT} int {THREW};"]
+    lines += ['extern "C" {', f"{EXPORT} int {THREW};"]
     for target, callee in calls.items():
         lines += [line_marker(1, wrapper_name(target)), _cpp_wrapper(target, callee)]
     return "\n".join([*lines, "}", ""])
@@ -112,7 +112,7 @@ def _defined(target: str, before: list[str], call: str, after: list[str], guard:
     ours = ", ".join(_OUR_TYPES.get(role, "double *") + name for name, role in roles.items())
     call = guard.format("value = " * is_function(target) + f"{call};")
     body = ["int i, j;", "double value = 0;", *before, call, *after, "return value;"]
-    return "\n".join([f"{_EXPORT} double {wrapper_name(target)}({ours})", "{", *body, "}"])
+    return "\n".join([f"{EXPORT} double {wrapper_name(target)}({ours})", "{", *body, "}"])
 
 
 def _spared(base: str, name: str, count: str) -> str:

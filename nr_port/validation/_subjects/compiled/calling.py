@@ -14,6 +14,7 @@ import numpy as np
 
 from nr_port._book.inputs import working_type
 from nr_port._book.routines import ROUTINES
+from nr_port.validation._subjects.compiled import lending
 from nr_port.validation._subjects.compiled.interfaces import arguments_of, extents, is_function
 
 # The C++ wrappers set this variable when they catch an exception.
@@ -27,6 +28,7 @@ def wrapper_name(target: str) -> str:
 def compiled_loader(path: str, target: str) -> Callable[[str], Callable[..., Any]]:
     """Returns a function from a precision to the function to call."""
     library = ctypes.CDLL(path)
+    lending.connect(library)
     if not hasattr(library, wrapper_name(target)):
         entry = library[f"{target}_"]
         return lambda precision: partial(_call, entry, target, working_type(precision))

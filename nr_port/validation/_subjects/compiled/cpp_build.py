@@ -1,7 +1,8 @@
 """Builds the routines of the third edition, whose C++ is all in headers."""
 
 import re
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Collection, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
@@ -10,9 +11,11 @@ from nr_port._book.routines import ROUTINES
 from nr_port.validation._subjects.compiled.building import FLAGS, CompileError, Compiler, Library
 from nr_port.validation._subjects.compiled.c_declarations import outside_braces
 from nr_port.validation._subjects.compiled.c_files import CFile, Copies
+from nr_port.validation._subjects.compiled.c_stubs import LENDER_VARIABLE, cpp_stubs
 from nr_port.validation._subjects.compiled.c_wrapper import cpp_wrappers
 from nr_port.validation._subjects.compiled.calling import wrapper_name
 from nr_port.validation._subjects.compiled.interfaces import CPP, misfit
+from nr_port.validation._subjects.compiled.lending import LENDABLE
 from nr_port.validation._subjects.compiled.sources import Folder, likeliest
 from nr_port.validation._subjects.subject import NotJudgedError
 
@@ -61,7 +64,8 @@ class CppBuild:
     def has(self, target: str) -> bool:
         return target in self._routines or target in self._errors
 
-    def library(self, target: str) -> Library:
+    def library(self, target: str, borrowed: Collection[str] = ()) -> Library:
+        """Nothing can be borrowed in place of what its headers define."""
         path = self._path
         if path is None or target in self._errors:
             raise self._errors[target]
@@ -97,13 +101,29 @@ class CppBuild:
                     needed.append(header)
         return known[::-1] + [each for each in needed if each not in known]
 
+    def _stubs(self, used: list[CFile]) -> str:
+        """For the functions and classes that these headers mention, and that no file defines."""
+        mentioned = {word for header in used for word in re.findall(r"\w+", header.text)}
+        defined = {name for header in self.headers for name in _outer_names(header)}
+        wanted = defaultdict(list)
+        # The third edition's quadct has a border rule of its own.
+        for helper in (helper for helper in LENDABLE if helper != "quadct"):
+            owner, name = _MOVED.get(helper, ("", helper))
+            if (outer := self.prefix + (owner or name)) in mentioned - defined:
+                wanted[outer if owner else ""].append((name if owner else outer, helper))
+        stubs = "".join(cpp_stubs(owner, helpers) for owner, helpers in wanted.items())
+        return stubs and f'extern "C" {{ {LENDER_VARIABLE} }}\n{stubs}'
+
     @cached_property
     def _path(self) -> Path | None:
         """One library for all the routines that compile, since C++ is slow to."""
         with_all = True
         while targets := [target for target in self._routines if target not in self._errors]:
             calls = {target: self._routines[target].callee for target in targets}
-            headers = [self.copies.of(each.file).name for each in self._headers(targets, with_all)]
+            used = self._headers(targets, with_all)
+            headers = [self.copies.of(each.file).name for each in used]
+            if stubs := self._stubs(used):  # after nr3.h, whose types they take
+                headers.insert(1, self.compiler.new_file(".h", stubs).name)
             source = self.compiler.new_file(".cpp", cpp_wrappers(calls, headers))
             output = source.with_suffix(".o")
             try:

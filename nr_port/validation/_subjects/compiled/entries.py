@@ -6,24 +6,25 @@ What is compiled goes into `scratch`, a folder that must outlast the subjects.
 import tempfile
 from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import suppress
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
-from nr_port._book.routines import ROUTINES
+from nr_port._book.routines import ROUTINES, helpers_of
 from nr_port.validation._subjects.compiled import shared_library
 from nr_port.validation._subjects.compiled.building import Build, HiddenError, Library
 from nr_port.validation._subjects.compiled.c_build import CBuild
 from nr_port.validation._subjects.compiled.c_files import CFile, read_files
 from nr_port.validation._subjects.compiled.cpp_build import CppBuild, is_third_edition
 from nr_port.validation._subjects.compiled.fortran_build import PROMOTIONS, FortranBuild
+from nr_port.validation._subjects.compiled.gfortran import notes_on_fc
 from nr_port.validation._subjects.compiled.interfaces import C, arguments_of
 from nr_port.validation._subjects.compiled.sources import C_SUFFIXES, FORTRAN_SUFFIXES, Folder
 from nr_port.validation._subjects.compiled.subject import CLOSE, CompiledSubject
 from nr_port.validation._subjects.entry import Entry
 from nr_port.validation._subjects.subject import Lineage, NotJudgedError, Unavailable
 
-# From a target to its subject and that subject's precision.
-Maker = Callable[[str], tuple[CompiledSubject, str]]
+# From a target, and the helpers to borrow from us, to its subject and that subject's precision.
+Maker = Callable[[str, Collection[str]], tuple[CompiledSubject, str]]
 
 
 def fortran(
@@ -33,28 +34,29 @@ def fortran(
     timeout: float,
     scratch: Path,
     prefix: str = "",
+    preferred: Sequence[str] = (),
 ) -> Iterator[Entry]:
     _check("--fortran", path, targets)
     if Path(path).is_file() and Path(path).suffix.lower() not in FORTRAN_SUFFIXES:
         if prefix:
             raise ValueError("--prefix needs sources, not a library")
-        yield from _shared_library(path, targets, precision, timeout)
+        yield from _shared_library(path, targets, precision, timeout, preferred)
         return
 
     @cache
     def build(*promotion: str) -> FortranBuild:
         return FortranBuild(Path(path), prefix, Path(tempfile.mkdtemp(dir=scratch)), promotion)
 
-    def make(target: str) -> tuple[CompiledSubject, str]:
-        library, notes = build().library(target), []
+    def make(target: str, borrowed: Collection[str]) -> tuple[CompiledSubject, str]:
+        library, notes = build().library(target, borrowed), []
         for promotion in PROMOTIONS:
             if (library.precision, precision) == ("single", "double"):
                 with suppress(NotJudgedError):
-                    library = build(*promotion).library(target)
+                    library = build(*promotion).library(target, borrowed)
                     notes = ["Its REAL was compiled as double precision."]
-        return _subject(path, target, library, timeout, notes), library.precision
+        return _subject(path, target, library, timeout, notes + notes_on_fc()), library.precision
 
-    yield from _entries(path, _found(path, build(), prefix), targets, precision, make)
+    yield from _entries(path, _found(path, build(), prefix), targets, precision, make, preferred)
 
 
 def c_family(
@@ -64,6 +66,7 @@ def c_family(
     timeout: float,
     scratch: Path,
     prefix: str = "",
+    preferred: Sequence[str] = (),
 ) -> Iterator[Entry]:
     _check("--c", path, targets)
     folder = Folder(Path(path), C_SUFFIXES, "C or C++")
@@ -71,13 +74,13 @@ def c_family(
     kind = _kind_of_build(path, folder, files)
     build = kind(folder, files, prefix, scratch)
 
-    def make(target: str) -> tuple[CompiledSubject, str]:
+    def make(target: str, borrowed: Collection[str]) -> tuple[CompiledSubject, str]:
         if isinstance(build, CBuild):
-            return _from_its_first_index(path, target, build, prefix + target, timeout)
+            return _from_its_first_index(path, target, build, prefix + target, timeout, borrowed)
         library = build.library(target)
         return _subject(path, target, library, timeout), library.precision
 
-    yield from _entries(path, _found(path, build, prefix), targets, precision, make)
+    yield from _entries(path, _found(path, build, prefix), targets, precision, make, preferred)
 
 
 def c_function(
@@ -96,10 +99,10 @@ def c_function(
     label = f"{path}:{name}"
     build = CBuild(folder, read_files(folder), "", scratch)
 
-    def make(target: str) -> tuple[CompiledSubject, str]:
+    def make(target: str, borrowed: Collection[str]) -> tuple[CompiledSubject, str]:
         if target in ROUTINES:
-            return _from_its_first_index(label, target, build, name, timeout)
-        library = build.library(target, 0, name)
+            return _from_its_first_index(label, target, build, name, timeout, borrowed)
+        library = build.library(target, first=0, name=name)
         subject = CompiledSubject(label, library.path, target, timeout)
         subject.takes_python_types = False
         return subject, precision or library.precision
@@ -108,9 +111,13 @@ def c_function(
 
 
 def _shared_library(
-    path: str, targets: Sequence[str], precision: str | None, timeout: float
+    path: str,
+    targets: Sequence[str],
+    precision: str | None,
+    timeout: float,
+    preferred: Sequence[str],
 ) -> Iterator[Entry]:
-    def make(target: str) -> tuple[CompiledSubject, str]:
+    def make(target: str, borrowed: Collection[str]) -> tuple[CompiledSubject, str]:
         subject = CompiledSubject(path, Path(path).resolve(), target, timeout)
         try:
             return subject, shared_library.precision_shown(subject, precision)
@@ -120,7 +127,7 @@ def _shared_library(
 
     if not (found := shared_library.routines_in(path, timeout)):
         raise ValueError(f"{path} has none of the book's routines, as symbols such as pearsn_")
-    return _entries(path, found, targets, precision, make)
+    return _entries(path, found, targets, precision, make, preferred)
 
 
 def _check(flag: str, path: str, targets: Sequence[str]) -> None:
@@ -161,14 +168,20 @@ def _commonest_prefix(names: Collection[str]) -> str:
 
 
 def _entries(
-    path: str, found: Sequence[str], targets: Sequence[str], wanted: str | None, make: Maker
+    path: str,
+    found: Sequence[str],
+    targets: Sequence[str],
+    wanted: str | None,
+    make: Maker,
+    preferred: Sequence[str] = (),
 ) -> Iterator[Entry]:
+    """With no targets named, they are those of `preferred` that were found, or else all."""
     if absent := [target for target in targets if target not in found]:
         raise ValueError(f"{path} has no {absent[0]}, only {', '.join(found)}")
-    chosen, hidden = targets or found, []
+    chosen, hidden = targets or [each for each in preferred if each in found] or found, []
     for target in chosen:
         try:
-            subject, own = make(target)
+            subject, own = make(target, ())
         except NotJudgedError as error:
             entry = Entry(Unavailable(path, str(error)), target, wanted, len(chosen))
             if isinstance(error, HiddenError) and not targets:
@@ -179,10 +192,16 @@ def _entries(
         if wanted not in (None, own):
             subject.close()
             raise ValueError(f"{target} in {path} works in {own} precision, not {wanted}")
-        yield Entry(subject, target, own, len(chosen), subject.lineage)
+        helpers = tuple(each for each in helpers_of(target) if each in found)
+        rebuilt = partial(_rebuilt, make, target)
+        yield Entry(subject, target, own, len(chosen), subject.lineage, helpers, rebuilt)
     # A routine's private helpers are tried through it, so they matter only if there is no other.
     if len(hidden) == len(chosen):
         yield from hidden
+
+
+def _rebuilt(make: Maker, target: str, borrowed: Collection[str]) -> CompiledSubject:
+    return make(target, borrowed)[0]
 
 
 def _subject(
@@ -190,7 +209,11 @@ def _subject(
 ) -> CompiledSubject:
     subject = CompiledSubject(path, library.path, target, timeout)
     subject.missing = library.missing
-    subject.notes += [*notes, *[f"In its source, {library.fault}."] * bool(library.fault)]
+    subject.notes += [
+        *notes,
+        *library.notes,
+        *[f"In its source, {library.fault}."] * bool(library.fault),
+    ]
     edition = library.edition
     # Promotion changes nothing where all is double already.
     other_bits = "" if (edition, library.precision) == (C, "double") else edition.other_bits
@@ -199,15 +222,15 @@ def _subject(
 
 
 def _from_its_first_index(
-    path: str, target: str, build: CBuild, name: str, timeout: float
+    path: str, target: str, build: CBuild, name: str, timeout: float, borrowed: Collection[str]
 ) -> tuple[CompiledSubject, str]:
     """The book's arrays start at index 1 and some forks' at 0, which no prototype shows."""
-    library = build.library(target, 1, name)
+    library = build.library(target, borrowed, 1, name)
     subject = _subject(path, target, library, timeout)
     has_arrays = "length" in arguments_of(target).values()
     if has_arrays and (distance := subject.distance_from_book(library.precision)) > CLOSE / 10:
         notes = ["Its arrays start at index 0, not 1 as in the book."]
-        other = _subject(path, target, build.library(target, 0, name), timeout, notes)
+        other = _subject(path, target, build.library(target, borrowed, 0, name), timeout, notes)
         if other.distance_from_book(library.precision) < distance / 10:
             subject, other = other, subject
         other.close()

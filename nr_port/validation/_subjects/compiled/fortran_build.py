@@ -1,7 +1,7 @@
 """Builds a shared library for one book routine from a folder of somebody's Fortran."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -9,6 +9,7 @@ from typing import NamedTuple
 from nr_port.validation._subjects.compiled import fortran_symbols as symbols
 from nr_port.validation._subjects.compiled.building import (
     FLAGS,
+    UNDEFINED,
     CompileError,
     Compiler,
     HiddenError,
@@ -16,9 +17,16 @@ from nr_port.validation._subjects.compiled.building import (
     Object,
     gathered,
 )
+from nr_port.validation._subjects.compiled.fortran_stubs import (
+    LENDER_MODULE,
+    Stub,
+    helper_behind,
+    stub,
+)
 from nr_port.validation._subjects.compiled.fortran_symbols import Procedure, Scope
 from nr_port.validation._subjects.compiled.fortran_units import Unit, read_units
 from nr_port.validation._subjects.compiled.fortran_wrapper import stand_in, wrapper
+from nr_port.validation._subjects.compiled.gfortran import find_gfortran
 from nr_port.validation._subjects.compiled.interfaces import (
     FORTRAN_77,
     FORTRAN_90,
@@ -48,7 +56,7 @@ class _Compiled(NamedTuple):
 class FortranBuild:
     def __init__(self, path: Path, prefix: str, scratch: Path, promotion: Sequence[str] = ()):
         self.folder = Folder(path, FORTRAN_SUFFIXES, "Fortran")
-        self.compiler = Compiler(["gfortran"], "Fortran source", scratch)
+        self.compiler = Compiler([find_gfortran()], "Fortran source", scratch)
         self.prefix, self.promotion = prefix.lower(), promotion
         self.units = read_units(self.folder, self.compiler)
         self.own = [unit for unit in self.units if self.folder.is_subject(unit.file)]
@@ -59,7 +67,7 @@ class FortranBuild:
         name = self.prefix + target
         return name in self.names or bool(self._homes(name))
 
-    def library(self, target: str) -> Library:
+    def library(self, target: str, borrowed: Collection[str] = ()) -> Library:
         name = self.prefix + target
         if not (homes := self._homes(name)):
             raise HiddenError(f"{name} lies inside another routine, so it cannot be called")
@@ -73,7 +81,12 @@ class FortranBuild:
         text = wrapper(target, called, module, routine, passed)
 
         missing: dict[str, str] = {}
-        parts = self._parts(compiled, missing)
+        parts = self._parts(compiled, missing, borrowed)
+        stubs = self._stubs(
+            parts, missing, max(dummy.kind for dummy in routine.dummies if dummy.type == "real")
+        )
+        if stubs:
+            text += LENDER_MODULE + "".join(each.text for each in stubs.values())
         source = self.compiler.new_file(".f90", text + "".join(map(stand_in, missing)))
         objects = [part.object.path for part in parts]
         try:
@@ -93,7 +106,7 @@ class FortranBuild:
             FORTRAN_90 if is_90 and passed == list(FORTRAN_90.arguments(target)) else edition,
             self._origin(compiled, routine),
             missing=missing,
-            fault="; ".join(dict.fromkeys(self._mismatches(parts, routine.symbol.name))),
+            fault="; ".join(dict.fromkeys(self._mismatches(parts, stubs, routine.symbol.name))),
         )
 
     def _homes(self, name: str) -> dict[Unit, list[str]]:
@@ -186,8 +199,10 @@ class FortranBuild:
             raise CompileError(f"{unit.name or 'BLOCK DATA'} does not compile: {error}") from None
         return _Compiled(unit, self.compiler.symbols(output), symbols.read_scopes(dump), modules)
 
-    def _parts(self, first: _Compiled, missing: dict[str, str]) -> list[_Compiled]:
-        """All that must be linked. What cannot be had is entered in `missing`."""
+    def _parts(
+        self, first: _Compiled, missing: dict[str, str], borrowed: Collection[str]
+    ) -> list[_Compiled]:
+        """All that must be linked. What cannot be had, or is to be borrowed, goes in `missing`."""
         parts: dict[Path, _Compiled] = {}
 
         def objects_of(compiled: _Compiled) -> list[Object]:
@@ -201,7 +216,9 @@ class FortranBuild:
             if symbol in wanting.commons:
                 return [o for each in self._block_data(symbol) for o in objects_of(each)]
             units = [u for u in self.units if u.kind == "procedure" and name in u.procedures]
-            missing[name] = "no file defines it"
+            if helper_behind(name, self.prefix) in borrowed:
+                units = []
+            missing[name] = UNDEFINED
             try:
                 found = objects_of(self._likeliest(name, units, wanted_by)) if units else []
             except NotJudgedError as error:
@@ -211,6 +228,18 @@ class FortranBuild:
             return found
 
         return [parts[each.path] for each in gathered(objects_of(first), supplier)]
+
+    def _stubs(self, parts: list[_Compiled], missing: dict[str, str], kind: int) -> dict[str, Stub]:
+        """For the missing routines that we can lend, which are then missing no more."""
+        stubs, scopes = {}, [scope for part in parts for scope in part.scopes]
+        for name in [name for name in missing if missing[name] == UNDEFINED]:
+            if helper := helper_behind(name, self.prefix):
+                try:
+                    stubs[name] = stub(name, helper, scopes, kind)
+                    del missing[name]
+                except NotJudgedError as error:
+                    missing[name] = str(error)
+        return stubs
 
     def _block_data(self, common: str) -> Iterator[_Compiled]:
         for unit in self.units:
@@ -226,7 +255,9 @@ class FortranBuild:
             return False
         return True
 
-    def _mismatches(self, parts: list[_Compiled], start: str) -> Iterator[str]:
+    def _mismatches(
+        self, parts: list[_Compiled], stubs: dict[str, Stub], start: str
+    ) -> Iterator[str]:
         """Calls that take an external routine for one of the other precision."""
         externals = {
             name: routine
@@ -234,7 +265,7 @@ class FortranBuild:
             for name in part.unit.procedures
             if part.unit.kind == "procedure"
             and (routine := symbols.procedure_in(part.scopes, name))
-        }
+        } | {name: each.interface for name, each in stubs.items()}
         scopes = {scope.name: (part, scope) for part in parts for scope in part.scopes}
         reached = [start]
         for caller in reached:  # grows as it goes

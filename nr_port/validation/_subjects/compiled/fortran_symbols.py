@@ -12,6 +12,7 @@ from nr_port.validation._subjects.compiled.interfaces import Parameter, Role
 
 DUMP_FLAG = "-fdump-fortran-original"
 _CALL = re.compile(r"CALL (\w+) (?=\()|(\w+)\[\[(?=\()")
+_VARIABLE = re.compile(r"\w+:(\w+)(?:\(FULL\))?")
 # A literal of the default kind has no suffix.
 _REAL_LITERAL = re.compile(r"(-?\d\.\d+(?:e[-+]?\d+)?)(?:_(\d+))?")
 _ROLES: dict[tuple[str, int], list[Role]] = {
@@ -42,10 +43,15 @@ class Symbol:
     def declared_type(self) -> str:
         return f"{self.type}({self.kind})" if self.type in ("real", "integer") else self.type
 
+    @property
+    def roles(self) -> list[Role]:
+        """The parts that its type and rank allow."""
+        return _ROLES.get((self.type, self.rank), [])
+
     def as_parameter(self) -> Parameter:
         shape = f"({','.join((':' if self.is_assumed_shape else '*') * self.rank)})"
         text = f"{self.declared_type} {self.name}" + shape * bool(self.rank)
-        roles = _ROLES.get((self.type, self.rank), [])
+        roles = self.roles
         if {"DUMMY(IN)", "VALUE"} & self.attributes:
             roles = [role for role in roles if role != "output"]
             text = f"intent(in) {text}"
@@ -61,9 +67,8 @@ class Symbol:
     def as_result(self) -> Parameter | None:
         if self.is_subroutine:
             return None
-        roles = _ROLES.get((self.type, self.rank), [])
         text = self.declared_type + " array" * bool(self.rank)
-        return Parameter(text, roles, self.declared_type, self.kind)
+        return Parameter(text, self.roles, self.declared_type, self.kind)
 
 
 @dataclass
@@ -133,6 +138,14 @@ def procedure_in(scopes: list[Scope], name: str) -> Procedure | None:
 
 def callees(scope: Scope) -> list[str]:
     return list(dict.fromkeys(call[1] or call[2] for call in _CALL.finditer(scope.code)))
+
+
+def calls_of(scope: Scope, name: str) -> Iterator[list[Symbol | None]]:
+    """The arguments of each call: a whole variable's symbol, or None for anything else."""
+    for call in _CALL.finditer(scope.code):
+        if name in call.groups():
+            variables = map(_VARIABLE.fullmatch, _bracketed(scope.code, call.end()))
+            yield [scope.symbols.get(found[1]) if found else None for found in variables]
 
 
 def wrong_precisions(

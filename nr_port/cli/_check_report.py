@@ -1,0 +1,167 @@
+"""What `nr-port check` found, as a table with notes and as JSON."""
+
+import math
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from nr_port import __version__
+from nr_port._support.compare import format_digits, format_steps
+from nr_port._support.text import aligned, counted, joined, shown_rows
+from nr_port.cli._arguments import (
+    Call,
+)
+from nr_port.textbook._cross_check import OPEN_TIES, CrossCheck, Output
+
+if TYPE_CHECKING:
+    from nr_port.validation._own_data import OwnCopy
+
+
+class Run(NamedTuple):
+    call: Call
+    check: CrossCheck
+    copy: "OwnCopy | None" = None
+
+
+def _sizes(call: Call) -> list[int]:
+    """The length of each sample, or the rows of a table."""
+    width = len(call.routine.samples[0]) if call.routine.samples else len(call.data.arrays)
+    return [len(array) for array in call.data.arrays[:: width or 1]]
+
+
+def report(runs: list[Run]) -> list[str]:
+    titles, notes, on_copies = [], [], []
+    rows = [["routine", "output", "port", "Fortran", "oracle", "same bits", "right digits"]]
+    rows[0] += ["yours", "ulp from port", "its right digits"] if runs[0].copy else []
+    for call, check, copy in runs:
+        data = call.data
+        if data.arrays:
+            sizes = " and ".join(f"{size:,}" for size in _sizes(call))
+            size = f"n = {sizes}"
+            if "table" in call.routine.arguments:
+                size = f"counts in {sizes} rows by {len(data.arrays)} columns"
+            left_out = f", {counted(data.left_out, 'row')} left out" * bool(data.left_out)
+            titles.append(f"{call.title} ({size}{left_out})")
+        if call.scalars:
+            titles.append(f"{check.routine} at {', '.join(map(repr, call.scalars))}")
+        for place in shown_rows(len(check.outputs)):
+            cells = ["..."] if place is None else _cells(check.outputs[place], check.precision)
+            cells += _your_cells(check.outputs[place]) if copy and place is not None else []
+            rows.append([check.routine * (place == 0), *cells])
+        notes += _notes(check)
+        on_copies += _verdict(check, copy) if copy else []
+    notes.append(f"This is nr-port {__version__}.")
+    verdicts = {run.check.faithful for run in runs}
+    if False in verdicts:
+        notes.append("Port and Fortran DISAGREE.")
+    elif True in verdicts:
+        notes.append(f"Port and Fortran agree bit for bit{' where both ran' * (None in verdicts)}.")
+    precision = " or ".join(dict.fromkeys(run.check.precision for run in runs))
+    notes.append(f"The oracle is exact for the data as rounded to {precision} precision.")
+    table = aligned(rows, left=(0, 1))
+    return [
+        *dict.fromkeys(titles),
+        "",
+        *table,
+        "",
+        *dict.fromkeys(notes),
+        *(["", *on_copies] if on_copies else []),
+    ]
+
+
+def _cells(output: Output, precision: str) -> list[str]:
+    faithful = ["-" if value is None else str(value) for value in (output.port, output.fortran)]
+    true, digits = output.truth_in_words(precision)
+    same_bits = {True: "yes", False: "NO", None: "-"}[output.same_bits]
+    return [output.name, *faithful, true, same_bits, digits]
+
+
+def _notes(check: CrossCheck) -> list[str]:
+    notes = [OPEN_TIES] if check.has_open_ties else []
+    for label, reason in check.skipped.items():
+        skipped = f"{check.routine} was skipped in {'the port' if label == 'port' else 'Fortran'}"
+        notes.append(reason if reason.startswith("The Fortran") else f"{skipped}: {reason}.")
+    if any(check.paused.values()):
+        notes.append(
+            f"The book's {check.routine} pauses here; shown is what it returns if resumed."
+        )
+    notes += [
+        f"Rounding to {check.precision} precision merged distinct values of {name} ({lost:,} lost)."
+        for name, lost in check.merged.items()
+    ]
+    return notes
+
+
+def _your_cells(output: Output) -> list[str]:
+    ulps, digits = output.your_ulps, output.your_digits
+    return [
+        "-" if output.yours is None else str(output.yours),
+        "-" if ulps is None else format_steps(ulps),
+        "-" if digits is None else format_digits(digits),
+    ]
+
+
+def _verdict(check: CrossCheck, copy: "OwnCopy") -> list[str]:
+    if copy.not_judged:
+        return [f"Your {check.routine} was NOT JUDGED: {copy.not_judged}."]
+    has_our_bits = all(output.your_ulps == 0 for output in check.outputs)
+    words = f"Your {copy.origin or check.routine}"
+    if copy.is_right:
+        words += " is right on these data" + (", and has the book's bits." if has_our_bits else ".")
+    else:
+        cause = copy.trouble or f"rounding does not explain its {joined(copy.wrong_outputs)}"
+        words += f" is NOT RIGHT on these data: {cause}."
+        words += " It has the book's bits, so the fault is the book's." if has_our_bits else ""
+    return [words, *(f"  {note}" for note in copy.notes)]
+
+
+def _your_document(output: Output) -> dict[str, Any]:
+    digits = output.your_digits
+    return {
+        "yours": output.yours,
+        "yours_hex": None if output.yours is None else float(output.yours).hex(),
+        "yours_ulps": output.your_ulps,
+        "yours_exact": None if digits is None else digits == math.inf,
+        "yours_right_digits": digits,
+    }
+
+
+def document(run: Run) -> dict[str, Any]:
+    call, check, copy = run
+    outputs = {
+        output.name: _output_document(output) | (_your_document(output) if copy else {})
+        for output in check.outputs
+    }
+    about_copy = {}
+    if copy:
+        fields = {name: value for name, value in vars(copy).items() if name != "outputs"}
+        about_copy["yours"] = {"right": copy.is_right} | fields
+    return {
+        "routine": check.routine,
+        "variables": call.data.variables,
+        "n": _sizes(call),
+        "at": call.scalars,
+        "rows_left_out": call.data.left_out,
+        "merged_values": check.merged,
+        "skipped": check.skipped,
+        "paused": check.paused,
+        "same_bits": check.faithful,
+        "precision": check.precision,
+        **about_copy,
+        "outputs": outputs,
+    }
+
+
+def _output_document(output: Output) -> dict[str, Any]:
+    from mpmath import mp
+
+    document: dict[str, Any] = {}
+    for label, value in (("port", output.port), ("fortran", output.fortran)):
+        document[label] = value
+        document[f"{label}_hex"] = None if value is None else float(value).hex()
+    undefined = mp.isnan(output.oracle)
+    return document | {
+        "oracle": float(output.oracle),
+        "oracle_text": None if undefined else mp.nstr(output.oracle, 50),
+        "same_bits": output.same_bits,
+        "exact": None if undefined or output.digits is None else output.digits == math.inf,
+        "right_digits": None if undefined else output.digits,
+    }

@@ -1,0 +1,105 @@
+"""Writes a Fortran stub for a helper that we lend, to fit the way in which the copy calls it."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from nr_port.validation._subjects.compiled.building import UNDEFINED
+from nr_port.validation._subjects.compiled.fortran_symbols import Procedure, Scope, Symbol, calls_of
+from nr_port.validation._subjects.compiled.interfaces import Role
+from nr_port.validation._subjects.compiled.lending import (
+    LENDABLE,
+    LENDER,
+    gives_a_value,
+    helper_arguments,
+    is_rewritten,
+    places,
+)
+from nr_port.validation._subjects.subject import NotJudgedError
+
+LENDER_MODULE = f"""
+module nr_port_lending
+use, intrinsic :: iso_c_binding
+type(c_funptr), bind(c) :: {LENDER}
+contains
+subroutine borrow(index, bytes, n, values)
+   integer :: index, bytes, n
+   real(c_double) :: values(*)
+   interface
+      subroutine lend(index, bytes, n, values) bind(c)
+         import
+         integer(c_int), value :: index, bytes, n
+         real(c_double) :: values(*)
+      end subroutine
+   end interface
+   procedure(lend), pointer :: python
+   call c_f_procpointer({LENDER}, python)
+   call python(index, bytes, max(n, 0), values)
+end subroutine
+end module
+"""
+
+
+class Stub(NamedTuple):
+    text: str
+    interface: Procedure
+
+
+def helper_behind(name: str, prefix: str) -> str:
+    """Our routine that can stand for this name, or "". Fortran 90's scalar forms end in _s."""
+    helper = name.removeprefix(prefix).removesuffix("_s")
+    return helper if helper in LENDABLE else ""
+
+
+def stub(name: str, helper: str, scopes: Sequence[Scope], usual_kind: int) -> Stub:
+    """Raises if the calls show that the missing routine is not the book's."""
+    calls = [(scope, given) for scope in scopes for given in calls_of(scope, name)]
+    if not calls:
+        raise NotJudgedError(UNDEFINED)
+    scope, given = calls[0]
+    declared, roles = scope.symbols.get(name), helper_arguments(helper)
+    has_interface = declared is None or bool(declared.arguments)
+    if has_interface and len(given) < len(roles):  # Fortran 90's arrays carry their lengths
+        roles = {each: role for each, role in roles.items() if role != "length"}
+    reals = [each for each in (declared, *given) if each and each.type == "real"]
+    kind = reals[0].kind if reals else usual_kind
+    if not all(_fits(arguments, list(roles.values()), kind) for _, arguments in calls):
+        raise NotJudgedError(f"{UNDEFINED}, and its arguments do not fit our own")
+    dummies = [Symbol(k, "integer" if r == "length" else "real", kind) for k, r in roles.items()]
+    result = Symbol(name, "real" if gives_a_value(helper) else "unknown", kind)
+    return Stub(_text(name, helper, roles, kind), Procedure(result, dummies))
+
+
+def _fits(given: list[Symbol | None], roles: list[Role], kind: int) -> bool:
+    """As far as the arguments are plain variables, whose types are known."""
+    return len(given) == len(roles) and all(
+        symbol is None or (role in symbol.roles and (role == "length" or symbol.kind == kind))
+        for symbol, role in zip(given, roles, strict=True)
+    )
+
+
+def _text(name: str, helper: str, roles: dict[str, Role], kind: int) -> str:
+    starts, real = places(helper), f"real({kind})"
+    vectors = [each for each, role in roles.items() if role == "vector"]
+    unit = "function" if gives_a_value(helper) else "subroutine"
+    head = ["integer :: n", "real(c_double), allocatable :: values(:)"]
+    before = [] if "n" in roles else [f"n = size({vectors[0]})" if vectors else "n = 0"]
+    before.append(f"allocate (values(0:{starts['value']}))")
+    after = []
+    for each, role in roles.items():
+        if role == "length":
+            continue
+        place, shape = f"values({starts[each]})", ""
+        if role == "vector":
+            place = f"values({starts[each]}:{starts[each]} + n - 1)"
+            shape = "(n)" if "n" in roles else "(:)"
+        head.append(f"{real} :: {each}{shape}")
+        if role != "output":
+            before.append(f"{place} = {each}")
+        if role == "output" or (role == "vector" and is_rewritten(helper)):
+            after.append(f"{each} = {place}")
+    if unit == "function":
+        head.append(f"{real} :: {name}")
+        after.append(f"{name} = values({starts['value']})")
+    call = f"call borrow({LENDABLE.index(helper)}, {kind}, n, values)"
+    opening = [f"{unit} {name}({', '.join(roles)})", "use nr_port_lending"]
+    return "\n".join([*opening, *head, *before, call, *after, "end", ""])

@@ -1,0 +1,90 @@
+"""Lends our routines to a copy of the book's code that lacks a helper.
+
+The copy is linked with a stub of the helper's name. The stub puts its reals in one array of
+doubles, in Fortran 77's order and with a last place for a function's value, and calls `_lend`.
+"""
+
+import ctypes
+import warnings
+from typing import Any
+
+import numpy as np
+
+from nr_port import fortran
+from nr_port._book.routines import ROUTINES
+from nr_port._book.status import OK
+from nr_port.fortran._library import call_reference
+from nr_port.port._kernels import call_kernel
+from nr_port.results import PauseWarning
+from nr_port.validation._subjects.compiled.interfaces import Role, arguments_of
+
+# A helper comes before those that call it.
+LENDABLE = (
+    "gammln", "betacf", "betai", "gammq", "erfcc", "probks",
+    "sort", "sort2", "crank", "quadct", "quadvl", "pearsn",
+)  # fmt: skip
+# The variable in which a library keeps the address of `_lend`.
+LENDER = "nr_port_lender"
+# What this process has lent so far. It holds one subject.
+lent: set[str] = set()
+
+
+def helper_arguments(name: str) -> dict[str, Role]:
+    return {"n": "length", "a": "vector"} if name == "sort" else arguments_of(name)
+
+
+def gives_a_value(name: str) -> bool:
+    return name != "sort" and ROUTINES[name].result is None
+
+
+def is_rewritten(name: str) -> bool:
+    """Whether the helper changes its arrays."""
+    return name == "sort" or bool(ROUTINES[name].rewrites)
+
+
+def places(name: str) -> dict[str, str]:
+    """Where each real starts in the array, as an expression in n for Fortran and C alike."""
+    starts, vectors, numbers = {}, 0, 0
+    for argument, role in (helper_arguments(name) | {"value": "output"}).items():
+        if role != "length":
+            starts[argument] = f"{vectors} * n + {numbers}"
+            vectors, numbers = vectors + (role == "vector"), numbers + (role != "vector")
+    return starts
+
+
+def _lend(index: int, real_bytes: int, n: int, address: Any) -> None:
+    name, real = LENDABLE[index], np.float32 if real_bytes == 4 else np.float64
+    lent.add(name)
+    roles = helper_arguments(name) | {"value": "output"}
+    sizes = {each: n if role == "vector" else 1 for each, role in roles.items() if role != "length"}
+    whole = np.ctypeslib.as_array(address, [sum(sizes.values())])
+    views = dict(zip(sizes, np.split(whole, np.cumsum(list(sizes.values()))), strict=False))
+    if name == "sort":
+        views["a"].sort()
+        return
+    routine = ROUTINES[name]
+    # The input checks are left out, as the book's helper has none.
+    with np.errstate(all="ignore"):
+        arguments = [
+            views[each].astype(real) if roles[each] == "vector" else real(views[each][0])
+            for each in routine.arguments
+        ]
+        backend = call_reference if fortran.available() else call_kernel
+        scalars, status = backend(name, routine, arguments)
+    for output, value in zip(routine.outputs, arguments[: routine.rewrites] + scalars, strict=True):
+        views[output][:] = value
+    if status != OK:
+        warnings.warn(f"the book's {name} pauses here", PauseWarning, stacklevel=1)
+
+
+_INTEGER = ctypes.c_int
+_CALLBACK = ctypes.CFUNCTYPE(None, _INTEGER, _INTEGER, _INTEGER, ctypes.POINTER(ctypes.c_double))(
+    _lend
+)
+
+
+def connect(library: ctypes.CDLL) -> None:
+    if hasattr(library, LENDER):
+        ctypes.c_void_p.in_dll(library, LENDER).value = ctypes.cast(
+            _CALLBACK, ctypes.c_void_p
+        ).value

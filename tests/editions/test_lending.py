@@ -1,0 +1,150 @@
+"""A copy that lacks a helper borrows ours, and one whose helper is wrong is told so."""
+
+import shutil
+
+import pytest
+
+from nr_port.validation._subjects.compiled import gfortran
+from tests.editions.running import HERE, validate, written
+from tests.support import refusal, run_command
+
+PEARSN = (
+    "subroutine pearsn(x, y, n, r, p, z)|{head}|dimension x(n), y(n), u(n), v(n)|"
+    "u = x - sum(x) / n; v = y - sum(y) / n|r = dot_product(u, v) / norm2(u) / norm2(v)|"
+    "z = atanh(r)|p = betai({half} * (n - {lost}), {half}, 1 - r * r)|end"
+)
+SINGLE = PEARSN.format(head="", half="0.5", lost=2)
+DOUBLE = "implicit real(8) (a-h, o-z)"
+# Ranks by sort2 and crank, and then the rest from pearsn.
+SPEAR_77 = (
+    "subroutine spear(x, y, n, u, v, d, zd, pd, rs, prs)|real x(n), y(n), u(n), v(n)|u = x; v = y|"
+    "call sort2(n, u, v); call crank(n, u, s); call sort2(n, v, u); call crank(n, v, s)|"
+    "d = sum((u - v)**2); call pearsn(u, v, n, rs, prs, z)|"
+    "zd = -rs * sqrt(n - 1.); pd = erfcc(abs(zd) / sqrt(2.))|end"
+)
+NR_MODULE = (
+    "module nr|interface|subroutine sort(a)|real a(:)|end subroutine|"
+    "function probks(x)|end function|end interface|"
+    "interface gammln|function gammln_s(x)|end function|end interface|end"
+)
+KSONE_90 = (
+    "subroutine ksone(x, f, d, p)|use nr|real x(:)|call sort(x)|n = size(x)|d = 0|do i = 1, n|"
+    "d = max(d, real(i) / n - f(x(i)), f(x(i)) - real(i - 1) / n)|end do|"
+    "p = probks(d * sqrt(real(n))) + gammln(1.) * 0|end"
+)
+SPEAR_C = (
+    '#include <math.h>|#include "nrutil.h"|'
+    "void spear(float x[], float y[], unsigned long n, float *d, float *zd, float *pd, float *rs,"
+    " float *prs) {{|{declarations}|unsigned long i; float s, z, *u = vector(1, n), "
+    "*v = vector(1, n);|for (i = 1; i <= n; i++) u[i] = x[i], v[i] = y[i];|"
+    "sort2(n, u, v); crank(n, u, &s); sort2(n, v, u); crank(n, v, &s);|"
+    "for (*d = 0, i = 1; i <= n; i++) *d += SQR(u[i] - v[i]);|pearsn(u, v, n, rs, prs, &z);|"
+    "*zd = -*rs * sqrt(n - 1.0); *pd = erfcc(fabs(*zd) / sqrt(2.0));|"
+    "free_vector(u, 1, n); free_vector(v, 1, n); }}"
+)
+PROTOTYPES = (
+    "float erfcc(float x); void sort2(unsigned long n, float a[], float b[]);"
+    "void crank(unsigned long, float *, float *);"
+    "void pearsn(float x[], float y[], unsigned long n, float *r, float *p, float *z);"
+)
+PEARSN_CPP = (
+    "void pearsn(VecDoub_I &x, VecDoub_I &y, Doub &r, Doub &p, Doub &z) {|"
+    "int n = x.size(); Doub a = 0, b = 0, xx = 0, yy = 0, xy = 0; Beta beta;|"
+    "for (int i = 0; i < n; i++) a += x[i] / n, b += y[i] / n;|"
+    "for (int i = 0; i < n; i++) { Doub u = x[i] - a, v = y[i] - b; "
+    "xx += u * u; yy += v * v; xy += u * v; }|"
+    "r = xy / sqrt(xx * yy); z = atanh(r); p = beta.betai(0.5 * (n - 2), 0.5, 1 - r * r); }"
+)
+NR3 = (HERE / "cpp_style/nr3.h").read_text().replace("../formulas.h", str(HERE / "formulas.h"))
+FOR_SPEAR = ["crank", "erfcc", "pearsn", "sort2"]
+FRAGMENTS = {
+    "Fortran 77": ({"p.f90": SINGLE}, ["betai"]),
+    "REAL*8": ({"p.f90": PEARSN.format(head=DOUBLE, half="0.5d0", lost=2)}, ["betai"]),
+    "subroutines": ({"s.f90": SPEAR_77}, FOR_SPEAR),
+    "Fortran 90": ({"nr.f90": NR_MODULE, "k.f90": KSONE_90}, ["gammln", "probks", "sort"]),
+    "C": ({"s.c": SPEAR_C.format(declarations=PROTOTYPES)}, FOR_SPEAR),
+    "old C": (
+        {"s.c": SPEAR_C.format(declarations="float t = 1, erfcc(); void sort2();")},
+        FOR_SPEAR,
+    ),
+    "C++": ({"nr3.h": NR3, "stattests.h": PEARSN_CPP}, ["betai"]),
+}
+
+
+def flag_for(files):
+    return "--fortran" if any(name.endswith(".f90") for name in files) else "--c"
+
+
+@pytest.mark.parametrize("kind", FRAGMENTS)
+def test_a_fragment_passes_and_is_told_what_was_lent(kind, tmp_path):
+    files, lent = FRAGMENTS[kind]
+    (report,) = validate(flag_for(files), written(tmp_path, files), "--no-edge", status=0)
+    assert report["lent"] == lent
+    assert any(note.startswith("Lent from our reference") for note in report["notes"])
+
+
+def test_a_literal_of_the_wrong_precision_is_still_found(tmp_path):
+    folder = written(tmp_path, {"p.f90": PEARSN.format(head=DOUBLE, half="0.5", lost=2)})
+    (report,) = validate("--fortran", folder, "--no-edge", status=1)
+    assert "passes the single-precision literal 0.5 to betai" in "".join(report["notes"])
+
+
+@pytest.mark.parametrize("call", ["sort2(u, v, n)", "sort2(u, v)", "sort2(n, u)"])
+def test_a_namesake_with_other_arguments_is_not_lent(call, tmp_path):
+    folder = written(tmp_path, {"s.f90": SPEAR_77.replace("sort2(n, u, v)", call)})
+    assert "it calls sort2, but no file defines it, and its arguments do not fit" in refusal(
+        "validate", "--fortran", folder, "--suite", "1"
+    )
+
+
+WRONG_GAMMLN = "function gammln(x)|gammln = log_gamma(x) + 0.01|end"
+BETAI = (
+    "function betai(a, b, x)|f = exp(gammln(a + b) - gammln(a) - gammln(b) + a * log(x) + &|"
+    "b * log(1 - x))|if (x < a / (a + b)) then|betai = f * betacf(a, b, x) / a|else|"
+    "betai = 1 - f * betacf(b, a, 1 - x) / b|end if|end"
+)
+HALVED = BETAI.replace("f * betacf", "f / 2 * betacf")
+
+
+@pytest.mark.parametrize(
+    ("files", "note"),
+    [
+        ({"p.f90": SINGLE, "b.f90": HALVED}, "The fault lies in its betai:"),
+        ({"p.f90": SINGLE, "b.f90": BETAI, "g.f90": WRONG_GAMMLN}, "The fault lies in its gammln:"),
+        (
+            {"p.f90": f"module m|contains|{SINGLE} subroutine|{HALVED} function|end"},
+            "Only prob is wrong. It comes from its own betai",
+        ),
+        ({"p.f90": PEARSN.format(head="", half="0.5", lost=1), "b.f90": BETAI}, None),
+    ],
+)
+def test_a_helper_is_blamed_only_if_it_is_at_fault(files, note, tmp_path):
+    flags = ["--fortran", written(tmp_path, files), "--as", "pearsn", "--no-edge"]
+    (report,) = validate(*flags, status=1)
+    blaming = [each for each in report["notes"] if each.startswith(("The fault", "Only"))]
+    assert [each.startswith(note) for each in blaming] == ([True] if note else [])
+
+
+def test_a_wrong_helper_in_c(tmp_path):
+    files = {
+        "s.c": SPEAR_C.format(declarations=PROTOTYPES),
+        "e.c": "float erfcc(float x) {return x;}",
+    }
+    finished = run_command("check", "--c", written(tmp_path, files))
+    assert finished.status == 1
+    assert "rounding does not explain its probd." in finished.out
+    assert "The fault lies in its erfcc" in finished.out
+    assert "It has no nrutil.h, so ours was lent." in finished.out
+
+
+def test_fc_is_used_if_it_is_a_gfortran(tmp_path, monkeypatch):
+    real = shutil.which(gfortran.find_gfortran())
+    (tmp_path / "mine").symlink_to(real)
+    monkeypatch.setenv("FC", str(tmp_path / "mine"))
+    assert (gfortran.find_gfortran(), gfortran.notes_on_fc()) == (str(tmp_path / "mine"), [])
+    monkeypatch.setenv("FC", "true")
+    monkeypatch.setenv("PATH", str(tmp_path))
+    with pytest.raises(ValueError, match="FC=true will not do, as interfaces are read"):
+        gfortran.find_gfortran()
+    (tmp_path / "gfortran-11").symlink_to(real)
+    assert "compiled by gfortran-11. FC=true is not a gfortran" in gfortran.notes_on_fc()[0]
