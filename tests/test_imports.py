@@ -11,7 +11,9 @@ from tests.support import ROOT
 LAYERS = [
     {"__main__"},
     {"cli"},
-    {"validation", "textbook", "tables"},
+    {"validation"},
+    {"textbook", "tables"},
+    {"_variants"},
     {""},
     {"port", "fortran", "oracle", "stats"},
     {"_book"},

@@ -27,7 +27,8 @@ def command(
     as_json: Annotated[bool, typer.Option("--json", help="The output is always JSON.")] = False,
 ) -> None:
     """Export the validation cases with their right answers, for other test suites."""
-    from nr_port.validation._cases.case import LATEST_SUITE, TARGETS
+    from nr_port._variants.targets import TARGETS
+    from nr_port.validation._cases.case import LATEST_SUITE
     from nr_port.validation._cases.suites import cases
     from nr_port.validation._reports.vectors import vector
 

@@ -26,11 +26,6 @@ class Distribution:
     def __repr__(self) -> str:
         return f"{self.family}({', '.join(f'{value:.15g}' for value in self.parameters)})"
 
-    @property
-    def name(self) -> str:
-        """As `distribution_named` reads it."""
-        return f"{self.family}:{','.join(map(repr, self.parameters))}"
-
     def __call__(self, x: Any) -> Any:
         """The port and the Fortran pass NumPy scalars. The oracle needs more digits."""
         if isinstance(x, np.floating):

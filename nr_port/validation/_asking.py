@@ -9,8 +9,8 @@ import numpy as np
 from nr_port._support.text import counted
 from nr_port.validation._cases.case import Case, is_search, name_of, rows_of
 from nr_port.validation._cases.suites import cases, inference_cases
-from nr_port.validation._judging.conventions import prepared
 from nr_port.validation._judging.faithful import has_book_bits
+from nr_port.validation._judging.truths import prepared
 from nr_port.validation._settings import Settings
 from nr_port.validation._subjects.answers import Answer
 from nr_port.validation._subjects.pace import Pace

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from nr_port._book.routines import ROUTINES
+from nr_port._variants.conventions.catalogue import FITTED
 from nr_port.validation._cases.case import Case
 from nr_port.validation._helpers import helper_notes, lent_notes
-from nr_port.validation._judging.conventions import FITTED
 from nr_port.validation._judging.right import RightJudge
 from nr_port.validation._settings import Settings
 from nr_port.validation._subjects.entry import Entry
@@ -67,7 +67,7 @@ def _case(target: str, arguments: Sequence[Any], precision: str) -> Case:
     plain: dict[str, Any] = {}
     for name, value in ROUTINES[target].working(arguments, precision).items():
         if callable(value):
-            plain[name] = "quadvl" if name == "model" else value.name
+            plain[name] = "quadvl" if name == "model" else value
         else:
             plain[name] = np.asarray(value, float).tolist()
     return Case(f"{target}/own-data/", "core", "own-data", "your data", plain)

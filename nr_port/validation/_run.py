@@ -6,8 +6,9 @@ from typing import Any, Literal
 
 from nr_port import __version__
 from nr_port._support.types import Precision
+from nr_port._variants.targets import STATISTICS
 from nr_port.validation._asking import ask_all, precision_shown
-from nr_port.validation._cases.case import STATISTICS, Case, check_target
+from nr_port.validation._cases.case import Case, check_target
 from nr_port.validation._diagnosis.advice import advice
 from nr_port.validation._diagnosis.diagnose import Diagnosis
 from nr_port.validation._diagnosis.editions import signs_among

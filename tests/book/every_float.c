@@ -34,12 +34,13 @@ double true_probks(double lam)
     return sum;
 }
 
-/* `key` is the top nine bits. An error is relative to the true value, or to `least_size`. */
+/* `key` is the top nine bits, and the rest count up from `first`. An error is relative to the
+   true value, or to `least_size` if that is larger. */
 Binade sweep(void (*routine)(const float *, float *), double (*true_value)(double),
-             double least_size, uint32_t key)
+             double least_size, uint32_t key, uint32_t first)
 {
     Binade found = {0, 0, 0};
-    for (uint32_t rest = 0; rest < 1u << 23; rest++) {
+    for (uint32_t rest = first; rest < 1u << 23; rest++) {
         uint32_t bits = key << 23 | rest;
         float x, value;
         memcpy(&x, &bits, sizeof x);

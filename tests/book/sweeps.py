@@ -67,6 +67,7 @@ def float_sweeper(folder):
 
     def sweep(name, key):
         least = ctypes.c_double(least_size(name))
-        return loop.sweep(reference[f"nr_{name}"], loop[f"true_{name}"], least, int(key))
+        first = int((name, key) == ("gammln", 0))  # 0 lies outside its domain
+        return loop.sweep(reference[f"nr_{name}"], loop[f"true_{name}"], least, key, first)
 
     return sweep

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from nr_port._book.routines import ROUTINES
-from nr_port.validation._judging.conventions import THIRD_EDITION
+from nr_port._variants.conventions.catalogue import THIRD_EDITION
 from tests.editions.running import HERE, written
 from tests.support import ROOT, bundled_columns, refusal, run_command
 

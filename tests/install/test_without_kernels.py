@@ -8,7 +8,7 @@ import nr_port
 from nr_port import stats, textbook
 from nr_port._support import install
 from nr_port.validation import validate
-from nr_port.validation._judging.truth import _remembered
+from nr_port.validation._judging.truths import _remembered
 from tests.support import refusal, run_command
 
 ADVICE = "Install GCC or Clang"

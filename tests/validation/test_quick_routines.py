@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from nr_port import oracle
+from nr_port._variants.conventions.routines import QUICK
 from nr_port.validation import cases
-from nr_port.validation._judging.routines import QUICK
 
 
 @pytest.mark.parametrize("name", QUICK)

@@ -7,12 +7,12 @@ from itertools import chain, combinations, product
 import numpy as np
 import pytest
 
+from nr_port._variants import counting
+from nr_port._variants.conventions.catalogue import BORDER_RULES
 from nr_port.oracle import _conventions, _exact
 from nr_port.validation import cases
 from nr_port.validation._cases.follow_ups import history_samples, inference_samples
 from nr_port.validation._cases.search import recipes, search_samples
-from nr_port.validation._judging import counting
-from nr_port.validation._judging.conventions import BORDER_RULES
 from tests.support import ROOT
 
 DIGESTS = json.loads((ROOT / "tests/data/suite-digests.json").read_text())

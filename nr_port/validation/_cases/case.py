@@ -1,7 +1,6 @@
 """A test case, and the targets that cases are for."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, NamedTuple
@@ -10,19 +9,9 @@ import numpy as np
 
 from nr_port import quadvl
 from nr_port._book.routines import ROUTINES
-from nr_port._support.types import Model
+from nr_port._variants.targets import TARGETS, function_of, size_of
 
-# Each statistic, with the book routine for it and that routine's coefficient and p.
-STATISTICS = {
-    "pearson": ("pearsn", "r", "prob"),
-    "spearman": ("spear", "rs", "probrs"),
-    "kendall": ("kendl1", "tau", "prob"),
-    "ks2d": ("ks2d2s", "d", "prob"),
-}
-TARGETS = [*STATISTICS, *ROUTINES]
 LATEST_SUITE = 2
-# What a case that asks for a confidence interval gets in answer.
-INTERVAL = ("low", "high")
 _PYTHON_OPTIONS = {"mask", "levels", "alternative", "confidence_level", "same_arrays"}
 
 
@@ -35,31 +24,6 @@ def check_suite(suite: int) -> int:
     if isinstance(suite, bool) or suite not in range(1, LATEST_SUITE + 1):
         raise ValueError(f"the suite must be from 1 to {LATEST_SUITE}, not {suite!r}")
     return int(suite)
-
-
-def outputs_of(target: str) -> tuple[str, ...]:
-    return ("statistic", "pvalue") if target in STATISTICS else ROUTINES[target].outputs
-
-
-def family_of(target: str) -> str | None:
-    """The statistic that a target computes, if any."""
-    families = {routine: name for name, (routine, _, _) in STATISTICS.items()}
-    return target if target in STATISTICS else families.get(target)
-
-
-def function_named(name: str, quadvl: Model) -> Callable[..., Any]:
-    """A model or a cdf. The wide ones show whether a subject really uses what it is given."""
-    functions: dict[str, Callable[..., Any]] = {
-        "quadvl": quadvl,
-        "wide": lambda x, y: quadvl(x / 2, y / 2),
-        "uniform": lambda x: min(max(x, 0.0), 1.0),
-        "wide-uniform": lambda x: min(max(x / 2, 0.0), 1.0),
-    }
-    if name in functions:
-        return functions[name]
-    from nr_port.textbook._distributions import distribution_named
-
-    return distribution_named(name)  # a user's choice, on data of their own
 
 
 class Sample(NamedTuple):
@@ -103,15 +67,15 @@ class Case:
     @property
     def size(self) -> int:
         """The length of its longest argument."""
-        return max((len(v) for v in self.arguments.values() if isinstance(v, list)), default=1)
+        return size_of(self.arguments)
 
     def python_arguments(self, precision: str = "double") -> list[Any]:
         """Fresh arrays, as a Python subject gets them."""
         arguments: dict[str, Any] = {}
         book_quadvl: Any = quadvl
         for name, value in self.arguments.items():
-            if isinstance(value, str):
-                arguments[name] = function_named(value, partial(book_quadvl, precision=precision))
+            if name in ("model", "cdf"):
+                arguments[name] = function_of(value, partial(book_quadvl, precision=precision))
             elif isinstance(value, list):
                 dtype = self.options.get("dtype", float) if name == "x" else float
                 arguments[name] = np.array(value, dtype)

@@ -9,15 +9,14 @@ import numpy as np
 
 from nr_port._book.inputs import working_type
 from nr_port._book.routines import ROUTINES
+from nr_port._variants.targets import STATISTICS, family_of
 from nr_port.validation._cases import fixed
 from nr_port.validation._cases.case import (
     LATEST_SUITE,
-    STATISTICS,
     Case,
     Sample,
     check_suite,
     check_target,
-    family_of,
     is_search,
     name_of,
 )

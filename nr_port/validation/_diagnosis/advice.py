@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 
-from nr_port.validation._cases.case import STATISTICS, rows_of
+from nr_port._variants.targets import STATISTICS
+from nr_port._variants.tolerance import floored
+from nr_port.validation._cases.case import rows_of
 from nr_port.validation._diagnosis.failure import is_p
 from nr_port.validation._judging.right import RightJudge
-from nr_port.validation._judging.tolerance import floored
 from nr_port.validation._judging.trial import Breach, Judge, Trial
 
 _LARGEST_MIN_N = 30
@@ -55,7 +56,7 @@ def _floor(trial: Trial, judge: RightJudge) -> float:
     miss = trial.miss
     if miss is None or miss.breach is not Breach.VALUE or not is_p(miss.output):
         return 0
-    answers = judge.right_answers(trial, miss.output).values()
+    answers = judge.right_answers(trial.truth, miss.output).values()
     admitting = (
         f for f in _FLOORS if any(floored(trial.truth, e, f).admits(miss.got) for e in answers)
     )

@@ -9,13 +9,13 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from nr_port._book.inputs import working_type
-from nr_port.validation._diagnosis.distance_mistakes import THIRD_EDITIONS_SLIP
+from nr_port._variants.conventions.catalogue import THIRD_EDITION
+from nr_port._variants.counting import tie_sizes
+from nr_port._variants.mistakes.distances import THIRD_EDITIONS_SLIP
+from nr_port._variants.mistakes.mistake import matches
+from nr_port._variants.truth import Truth
 from nr_port.validation._diagnosis.failure import is_p
-from nr_port.validation._diagnosis.mistake import matches
-from nr_port.validation._judging.conventions import THIRD_EDITION
-from nr_port.validation._judging.counting import tie_sizes
 from nr_port.validation._judging.trial import Breach, Trial
-from nr_port.validation._judging.truth import Truth
 
 FIRST_EDITION = "the first edition's rs, with a half for a twelfth and no root"
 NO_GUARD = "no 1e-20 in r's denominator, as in some second-edition copies"
@@ -79,7 +79,7 @@ def _halts_in_betai(trial: Trial) -> bool:
 
 def _has_no_denominator(truth: Truth) -> bool:
     """Whether Sxx·Syy is 0 in the working precision."""
-    if truth.family not in ("pearson", "ks2d") and truth.case.target != "ks2d1s":
+    if truth.family not in ("pearson", "ks2d") and truth.target != "ks2d1s":
         return False
     with np.errstate(all="ignore"):
         squares = (

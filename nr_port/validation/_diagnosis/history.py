@@ -70,7 +70,7 @@ def _after_look_alikes(history: list[Trial], prober: Prober) -> Iterator[Depende
 
     def pair(kind: str, n: int) -> list[Case]:
         samples = look_alikes(truth.family == "ks2d", truth.precision, kind, n)
-        return made_cases(truth.case.target, truth.precision, samples)
+        return made_cases(truth.target, truth.precision, samples)
 
     unused = 0
     for kind, n in look_alike_sizes():

@@ -4,16 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from nr_port.validation._cases.case import family_of, is_search
-from nr_port.validation._diagnosis.coefficient_mistakes import OF_COEFFICIENT
-from nr_port.validation._diagnosis.distance_mistakes import OF_DISTANCE
+from nr_port._variants.mistakes.catalogue import mistakes_for
+from nr_port._variants.mistakes.mistake import Evidence, Mistake
+from nr_port.validation._cases.case import is_search
 from nr_port.validation._diagnosis.editions import EditionFaults
 from nr_port.validation._diagnosis.failure import UNKNOWN, is_finite, is_p
-from nr_port.validation._diagnosis.mistake import Evidence, Mistake
-from nr_port.validation._diagnosis.p_mistakes import OF_INTERVAL, OF_ONE_SIDE, OF_P
-from nr_port.validation._diagnosis.precision_mistakes import OF_PRECISION
-from nr_port.validation._diagnosis.routine_mistakes import OF_ROUTINE
-from nr_port.validation._judging.conventions import rules_of
 from nr_port.validation._judging.right import RightJudge
 from nr_port.validation._judging.trial import Breach, Judge, Trial
 
@@ -49,8 +44,8 @@ class Namer:
         if not isinstance(self._judge, RightJudge):
             return "its bits differ from the book's"
         with np.errstate(all="ignore"):
-            evidence = Evidence(trial, miss.output, self._judge)
-            if name := _first_to_fit(self._shown_by_all(evidence), evidence):
+            evidence = self._evidence(trial, miss.output)
+            if name := _first_to_fit(self._shown_by_all(trial, miss.output), evidence):
                 return name
         if miss.expected != miss.expected:
             return "a number where the answer is undefined"
@@ -60,17 +55,21 @@ class Namer:
             return "p outside [0, 1]"
         return UNKNOWN
 
-    def _shown_by_all(self, like: Evidence) -> list[tuple[str, Mistake, bool]]:
+    def _evidence(self, trial: Trial, output: str) -> Evidence:
+        assert isinstance(self._judge, RightJudge)
+        is_core, allowed = trial.case.tier == "core", self._judge.right_answers
+        convention = trial.passed.get(output)
+        return Evidence(trial.truth, output, trial.answer.outputs, convention, is_core, allowed)
+
+    def _shown_by_all(self, like: Trial, output: str) -> list[tuple[str, Mistake, bool]]:
         """The mistakes that such answers show, and whether each holds throughout."""
-        key = like.output, _is_one_sided(like.trial)
+        key = output, _is_one_sided(like)
         if key not in self._found:
             trials = [trial for trial in self._judge.trials if _is_one_sided(trial) == key[1]]
-            right = _sampled([trial for trial in trials if like.output in trial.passed])
-            wrong = _sampled([trial for trial in trials if _has_wrong(trial, like.output)])
-            rights, wrongs = (
-                [Evidence(t, like.output, like.judge) for t in ts] for ts in (right, wrong)
-            )
-            mistakes = _mistakes_for(like)
+            right = _sampled([trial for trial in trials if output in trial.passed])
+            wrong = _sampled([trial for trial in trials if _has_wrong(trial, output)])
+            rights, wrongs = ([self._evidence(t, output) for t in ts] for ts in (right, wrong))
+            mistakes = mistakes_for(like.truth, output)
             shown = _shown(mistakes, rights, wrongs)
             if shown:
                 # With those answers explained, a second mistake may explain the rest.
@@ -108,8 +107,8 @@ def _share(mistake: Mistake, right: list[Evidence], wrong: list[Evidence]) -> fl
     """
     # Many libraries treat the smallest samples apart, so a wrong answer there contradicts nothing.
     larger = [each for each in wrong if each.truth.n >= 5]
-    usual = larger if sum(each.trial.case.tier == "core" for each in larger) > 8 else wrong
-    core = [each for each in (*usual, *right) if each.trial.case.tier == "core"]
+    usual = larger if sum(each.is_ordinary for each in larger) > 8 else wrong
+    core = [each for each in (*usual, *right) if each.is_ordinary]
     if all(mistake.fits(each) is not False for each in core):
         return any(map(mistake.fits, usual))
     telling = [e for e in wrong if e.truth.n >= 8 and is_finite(e.got) and 1e-290 < abs(e.got) < 1]
@@ -120,9 +119,7 @@ def _share(mistake: Mistake, right: list[Evidence], wrong: list[Evidence]) -> fl
     if not is_wide or len(hits) < max(3, len(spread) / 3):
         return 0
     # At the sizes where it strikes, it must still agree with the answers that are right.
-    beside = (
-        e for e in right if min(hits) <= e.truth.n <= max(hits) and e.trial.case.tier == "core"
-    )
+    beside = (e for e in right if min(hits) <= e.truth.n <= max(hits) and e.is_ordinary)
     return (
         0 if any(mistake.fits(each) is False for each in beside) else len(hits) / (len(spread) + 1)
     )
@@ -143,18 +140,3 @@ def _sampled(trials: Sequence[Trial]) -> list[Trial]:
     chosen = search[:: stride + (stride % 11 == 0)]
     chosen += [trial for trial in trials if not is_search(trial.case)]
     return sorted(chosen, key=lambda trial: trial.case.size)
-
-
-def _mistakes_for(evidence: Evidence) -> dict[str, Mistake]:
-    case = evidence.trial.case
-    family, kind = family_of(case.target), rules_of(case)[evidence.output].kind
-    if isinstance(evidence.got, list) or case.target in ("crank", "sort2"):
-        return {}
-    if kind == "p":
-        return (OF_ONE_SIDE if _is_one_sided(evidence.trial) else {}) | OF_P[family] | OF_PRECISION
-    tables = {
-        "coefficient": OF_COEFFICIENT.get(family or "", {}),
-        "distance": OF_DISTANCE,
-        "interval": OF_INTERVAL,
-    }
-    return OF_PRECISION | tables.get(kind, {}) | OF_ROUTINE.get((case.target, evidence.output), {})

@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from nr_port.validation._cases.case import Case, family_of, sample_names
+from nr_port._variants.targets import family_of
+from nr_port.validation._cases.case import Case, sample_names
 from nr_port.validation._cases.search import is_ordinary
 from nr_port.validation._diagnosis.probe import OutOfTimeError, Prober
 from nr_port.validation._judging.trial import Trial

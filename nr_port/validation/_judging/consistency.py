@@ -3,8 +3,8 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
+from nr_port._variants.conventions.catalogue import EXACT
 from nr_port.validation._cases.case import is_search
-from nr_port.validation._judging.conventions import EXACT
 from nr_port.validation._judging.habits import Habits
 from nr_port.validation._judging.trial import Breach, Miss, Trial
 

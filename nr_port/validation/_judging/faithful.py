@@ -9,7 +9,7 @@ from nr_port._book.inputs import working_type
 from nr_port._support.compare import steps_apart
 from nr_port.validation._cases.case import Case, is_search
 from nr_port.validation._judging.trial import Breach, Miss, Trial, in_one_order, judged_outputs
-from nr_port.validation._judging.truth import Truth
+from nr_port.validation._judging.truths import fresh_truth
 from nr_port.validation._settings import Settings
 from nr_port.validation._subjects.answers import Answer
 from nr_port.validation._subjects.function import ask_function
@@ -33,7 +33,7 @@ def has_book_bits(case: Case, precision: str) -> bool:
     most = _MOST_SEARCH_ROWS[_reference(case)] if is_search(case) else _MOST_FIXED_ROWS
     if case.options or case.size > most or case.group == "history":
         return False
-    truth = Truth(case, precision)
+    truth = fresh_truth(case, precision)
     if truth.family == "spearman" and not truth.has_nan and "y" in truth.tied:
         # The book leaves the order of ties open, and that order shows once d is rounded.
         return truth.squared_rank_gaps * 4 * truth.rounding <= 1
@@ -45,7 +45,7 @@ def _one_zero(case: Case, outputs: dict[str, Any]) -> dict[str, Any]:
     if case.target != "sort2":
         return outputs
     unsigned = {k: [0.0 if v == 0 else v for v in each or []] for k, each in outputs.items()}
-    return in_one_order(case, unsigned)
+    return in_one_order(case.target, unsigned)
 
 
 class FaithfulJudge:
@@ -65,7 +65,7 @@ class FaithfulJudge:
         return []
 
     def one_more(self, case: Case, answer: Answer) -> Trial:
-        trial = Trial(case, answer, Truth(case, self._precision))
+        trial = Trial(case, answer, fresh_truth(case, self._precision))
         book = book_answer(case, self._precision)
         expected, outputs = _one_zero(case, book.outputs), _one_zero(case, answer.outputs)
         for output in self.outputs if not book.error else ():

@@ -5,12 +5,12 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from statistics import median
 
+from nr_port._variants.conventions import exact_p
+from nr_port._variants.conventions.catalogue import EXACT, FITTED, Rule
+from nr_port._variants.tolerance import Expected, fitted, floored
+from nr_port._variants.truth import Truth
 from nr_port.validation._cases.case import is_search
-from nr_port.validation._judging import exact_p
-from nr_port.validation._judging.conventions import EXACT, FITTED, Rule
-from nr_port.validation._judging.tolerance import Expected, fitted, floored
 from nr_port.validation._judging.trial import Trial
-from nr_port.validation._judging.truth import Truth
 
 # A costly exact p is no longer tried once it has failed to explain this many answers in a row.
 _MISSES_IF_NEVER_EXACT, _MISSES_IF_EXACT = 3, 22

@@ -2,13 +2,15 @@
 
 from collections.abc import Sequence
 
-from nr_port.validation._cases.case import STATISTICS, Case, is_search
+from nr_port._variants.conventions.catalogue import Rule, following, rules_for, rules_of
+from nr_port._variants.targets import STATISTICS
+from nr_port._variants.tolerance import Expected
+from nr_port._variants.truth import Truth
+from nr_port.validation._cases.case import Case, is_search
 from nr_port.validation._judging import consistency
-from nr_port.validation._judging.conventions import Rule, following, rules_for, rules_of
 from nr_port.validation._judging.habits import Habits
-from nr_port.validation._judging.tolerance import Expected
 from nr_port.validation._judging.trial import Breach, Miss, Trial, in_one_order, judged_outputs
-from nr_port.validation._judging.truth import truth_of
+from nr_port.validation._judging.truths import truth_of
 from nr_port.validation._settings import Settings
 from nr_port.validation._subjects.answers import Answer
 
@@ -60,17 +62,17 @@ class RightJudge:
         )
         return [name for name in dict.fromkeys(names) if name]
 
-    def right_answers(self, trial: Trial, output: str) -> dict[str, Expected]:
+    def right_answers(self, truth: Truth, output: str) -> dict[str, Expected]:
         """By convention, each with its widest tolerance."""
-        rule = rules_of(trial.case)[output]
+        rule = rules_of(truth)[output]
         if not self._has_habits(rule):
-            return {"": self._expected(trial, output)[1]}
+            return {"": self._by_rule(truth, output)}
         habits = self._habits_of(output, rule)
-        found = {name: habits.allowed(name, trial.truth) for name in habits.affordable(trial.truth)}
+        found = {name: habits.allowed(name, truth) for name in habits.affordable(truth)}
         return {name: expected for name, expected in found.items() if expected}
 
     def _trial(self, case: Case, answer: Answer) -> Trial:
-        answer.outputs = in_one_order(case, answer.outputs)
+        answer.outputs = in_one_order(case.target, answer.outputs)
         return Trial(case, answer, truth_of(case, self._precision))
 
     def _commonest_main_convention(self) -> str:
@@ -101,7 +103,7 @@ class RightJudge:
         return self._habits[output]
 
     def _rules(self, trial: Trial) -> dict[str, Rule]:
-        return {name: rule for name, rule in rules_of(trial.case).items() if name in self.outputs}
+        return {name: rule for name, rule in rules_of(trial.truth).items() if name in self.outputs}
 
     def _compare(self, trial: Trial, learning: bool) -> str | None:
         """Note the outputs that pass, and return the first that does not."""
@@ -118,10 +120,10 @@ class RightJudge:
 
     def _convention(self, trial: Trial, output: str, learning: bool) -> str | None:
         """One under which the output is right, if there is any."""
-        rule = rules_of(trial.case)[output]
+        rule = rules_of(trial.truth)[output]
         if self._has_habits(rule):
             return self._habits_of(output, rule).convention(trial, learning)
-        if self._expected(trial, output)[1].admits(trial.got(output)):
+        if self._by_rule(trial.truth, output).admits(trial.got(output)):
             return self._main_convention if output == self._main else ""
         return None
 
@@ -139,17 +141,25 @@ class RightJudge:
 
     def _expected(self, trial: Trial, output: str) -> tuple[str, Expected]:
         """The right answer to show, and its convention."""
-        rule, name = rules_of(trial.case)[output], trial.passed.get(output)
-        if name is None and self._has_habits(rule):
-            return self._habits_of(output, rule).followed(trial.truth)
-        if name is None:
+        rule, name = rules_of(trial.truth)[output], trial.passed.get(output)
+        if not self._has_habits(rule):
             name = self._main_convention if output == self._main else ""
+            return name, self._by_rule(trial.truth, output)
+        if name is None:
+            return self._habits_of(output, rule).followed(trial.truth)
         expected = rule.expected(name, trial.truth)
         assert expected is not None
-        if trial.case.target == "sort2" and output == "b":
-            outputs = {"a": self._expected(trial, "a")[1].value, "b": expected.value}
-            expected = Expected(in_one_order(trial.case, outputs)["b"])
         return name, expected
+
+    def _by_rule(self, truth: Truth, output: str) -> Expected:
+        """For an output whose convention may not vary."""
+        name = self._main_convention if output == self._main else ""
+        expected = rules_of(truth)[output].expected(name, truth)
+        assert expected is not None
+        if truth.target == "sort2" and output == "b":
+            outputs = {"a": self._by_rule(truth, "a").value, "b": expected.value}
+            expected = Expected(in_one_order("sort2", outputs)["b"])
+        return expected
 
     def _conclude(self, trial: Trial, wrong: str | None) -> None:
         answer = trial.answer

@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import Any, Protocol
 
-from nr_port.validation._cases.case import INTERVAL, STATISTICS, Case, outputs_of
-from nr_port.validation._judging.truth import Truth
+from nr_port._variants.targets import INTERVAL, STATISTICS, outputs_of
+from nr_port._variants.truth import Truth
+from nr_port.validation._cases.case import Case
 from nr_port.validation._subjects.answers import Answer
 
 
@@ -74,9 +75,9 @@ def judged_outputs(target: str, answers: Sequence[Answer], check: str) -> list[s
     return ["statistic", *(name for name in optional if any(name in a.outputs for a in answers))]
 
 
-def in_one_order(case: Case, outputs: dict[str, Any]) -> dict[str, Any]:
+def in_one_order(target: str, outputs: dict[str, Any]) -> dict[str, Any]:
     """sort2 may leave equal keys in any order, so put them in one."""
     a, b = outputs.get("a"), outputs.get("b")
-    if case.target != "sort2" or not a or not b or len(a) != len(b) or None in a + b:
+    if target != "sort2" or not a or not b or len(a) != len(b) or None in a + b:
         return outputs
     return {"a": a, "b": [value for _, value in sorted(zip(a, b, strict=True))]}

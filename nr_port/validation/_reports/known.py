@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from nr_port.validation._cases.case import LATEST_SUITE, TARGETS
+from nr_port._variants.targets import TARGETS
+from nr_port.validation._cases.case import LATEST_SUITE
 from nr_port.validation._reports.findings import Findings
 
 _FORMAT, _VERSION = "nr-port known failures", 1

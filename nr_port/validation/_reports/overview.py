@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from nr_port._support.text import aligned, printable
-from nr_port.validation._cases.case import STATISTICS
+from nr_port._variants.targets import STATISTICS
 from nr_port.validation._reports.findings import Findings
 from nr_port.validation._reports.summary import signature, summary, ulps_apart, worst
 

@@ -6,7 +6,7 @@ from statistics import median_low
 
 from nr_port._support.compare import format_digits, format_steps
 from nr_port._support.text import aligned, counted, printable
-from nr_port.validation._cases.case import INTERVAL, STATISTICS
+from nr_port._variants.targets import INTERVAL, STATISTICS
 from nr_port.validation._diagnosis.failure import Failure, is_finite
 from nr_port.validation._reports.findings import Findings, Verdict, by_kind
 

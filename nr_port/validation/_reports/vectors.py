@@ -4,18 +4,21 @@ from typing import Any
 
 from mpmath import mp
 
+from nr_port._variants.conventions import exact_p
+from nr_port._variants.conventions.catalogue import EXACT, GUARDED, THIRD_EDITION, Rule, rules_for
+from nr_port._variants.tolerance import Expected
+from nr_port._variants.truth import Truth
 from nr_port.validation._cases.case import Case, encoded, is_search
-from nr_port.validation._judging import exact_p
-from nr_port.validation._judging.conventions import EXACT, GUARDED, THIRD_EDITION, Rule, rules_for
-from nr_port.validation._judging.tolerance import Expected
-from nr_port.validation._judging.truth import Truth
+from nr_port.validation._judging.truths import fresh_truth
 
 
 def vector(case: Case, precision: str) -> dict[str, Any]:
-    truth = Truth(case, precision)
+    truth = fresh_truth(case, precision)
     expected = {}
     for output, rule in rules_for(case.target).items():
-        found = ((name, rule.expected(name, truth)) for name in _exported(rule, truth))
+        found = (
+            (name, rule.expected(name, truth)) for name in _exported(rule, truth, is_search(case))
+        )
         expected[output] = [_answer(name, answer) for name, answer in found if answer]
     if cause := exact_p.why_uncounted(truth):
         raise ImportError(f"these vectors hold exact p-values, which cannot be counted. {cause}")
@@ -24,14 +27,14 @@ def vector(case: Case, precision: str) -> dict[str, Any]:
     return about | given | {"undefined_is_also_right": truth.has_nan, "expected": expected}
 
 
-def _exported(rule: Rule, truth: Truth) -> list[str]:
+def _exported(rule: Rule, truth: Truth, is_searched: bool) -> list[str]:
     """Less the guard where it changes nothing, and an exact p that would take long to count."""
     skipped = (
         [] if GUARDED in rule.conventions and truth.guard_share > truth.allowance else [GUARDED]
     )
     # A routine's vectors are the second edition's.
-    skipped += [THIRD_EDITION] * (truth.case.target != "ks2d")
-    is_costly = is_search(truth.case) and not exact_p.is_cheap(truth)
+    skipped += [THIRD_EDITION] * (truth.target != "ks2d")
+    is_costly = is_searched and not exact_p.is_cheap(truth)
     # Suite 1's vectors have an exact p up to 20 rows, and up to 500 for Kendall without ties.
     is_costly = is_costly or (bool(truth.tied) and truth.family != "ks2d" and truth.n > 20)
     return [name for name in rule.conventions if name not in skipped + [*EXACT] * is_costly]

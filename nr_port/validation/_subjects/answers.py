@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from nr_port.validation._cases.case import STATISTICS, outputs_of
+from nr_port._variants.targets import STATISTICS, outputs_of
 
 _ARRAY_OUTPUTS = ("w", "a", "b")
 

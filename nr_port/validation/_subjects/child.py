@@ -9,7 +9,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import Any
 
-from nr_port.validation._cases.case import INTERVAL, Case, decoded, encoded, outputs_of
+from nr_port._variants.targets import INTERVAL, outputs_of
+from nr_port.validation._cases.case import Case, decoded, encoded
 from nr_port.validation._subjects.answers import Answer, read_answer
 from nr_port.validation._subjects.process import Process
 from nr_port.validation._subjects.subject import NotJudgedError

@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 
 from nr_port import PauseWarning
-from nr_port.validation._cases.case import INTERVAL, STATISTICS, Case
+from nr_port._variants.targets import INTERVAL, STATISTICS
+from nr_port.validation._cases.case import Case
 from nr_port.validation._subjects.answers import Answer, read_answer
 
 

@@ -5,7 +5,7 @@ from importlib import import_module
 from typing import Any
 
 from nr_port._book.routines import ROUTINES
-from nr_port.validation._cases.case import STATISTICS, TARGETS
+from nr_port._variants.targets import STATISTICS, TARGETS
 
 _CORRELATIONS = ["pearson", "spearman", "kendall"]
 # By subject, the targets that it is tried on unless one is named.

@@ -6,7 +6,8 @@ from importlib import resources
 from pathlib import Path
 from typing import Any
 
-from nr_port.validation._cases.case import Case, outputs_of
+from nr_port._variants.targets import outputs_of
+from nr_port.validation._cases.case import Case
 from nr_port.validation._subjects.answers import Answer
 from nr_port.validation._subjects.child import ChildSubject
 

@@ -2,9 +2,9 @@
 
 from typing import Any
 
+from nr_port._variants.tolerance import Expected, near
+from nr_port._variants.truth import Truth
 from nr_port.oracle._context import mp
-from nr_port.validation._judging.tolerance import Expected, near
-from nr_port.validation._judging.truth import Truth
 
 
 def fisher_end(
@@ -13,7 +13,7 @@ def fisher_end(
     """tanh(atanh r ± z/√(n − 3)). A one-sided test's interval may be open on its other side."""
     if truth.n <= 3:
         return near(direction, 0)
-    level, r = truth.case.options["confidence_level"], truth.coefficient
+    level, r = truth.options["confidence_level"], truth.coefficient
     is_sided = is_sided and truth.side != "two-sided"
     if is_sided and direction == (1 if truth.side == "greater" else -1):
         return near(direction, 0)

@@ -5,10 +5,7 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
-from nr_port.oracle import _tails
-from nr_port.oracle._confirm import to_mpf
-from nr_port.oracle._context import mp
-from nr_port.validation._judging.tolerance import (
+from nr_port._variants.tolerance import (
     Expected,
     between,
     near,
@@ -16,7 +13,10 @@ from nr_port.validation._judging.tolerance import (
     widened,
     with_rounding,
 )
-from nr_port.validation._judging.truth import Truth
+from nr_port._variants.truth import Truth
+from nr_port.oracle import _tails
+from nr_port.oracle._confirm import to_mpf
+from nr_port.oracle._context import mp
 
 
 def is_far_side(truth: Truth) -> bool:

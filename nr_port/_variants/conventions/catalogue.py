@@ -8,16 +8,16 @@ from typing import Any, Literal, NamedTuple
 
 from nr_port import oracle
 from nr_port._book.routines import ROUTINES
+from nr_port._variants.conventions import exact_p, routines
+from nr_port._variants.conventions import pvalues as p
+from nr_port._variants.conventions.intervals import fisher_end
+from nr_port._variants.targets import INTERVAL, function_of
+from nr_port._variants.tolerance import UNDEFINED, Expected, between, near
+from nr_port._variants.truth import Truth
 from nr_port.oracle import _third_edition
 from nr_port.oracle._confirm import to_mpf
 from nr_port.oracle._context import mp
 from nr_port.oracle._exact import exact
-from nr_port.validation._cases.case import INTERVAL, Case, function_named
-from nr_port.validation._judging import exact_p, routines
-from nr_port.validation._judging import pvalues as p
-from nr_port.validation._judging.intervals import fisher_end
-from nr_port.validation._judging.tolerance import UNDEFINED, Expected, between, near
-from nr_port.validation._judging.truth import Truth, truth_of
 
 Convention = Callable[[Truth], Expected | None]
 
@@ -100,13 +100,13 @@ def _ks2d_p(truth: Truth) -> Expected:
 
 
 def _third_editions_fc(truth: Truth) -> Expected:
-    x, y, *columns = truth.case.arguments.values()
+    x, y, *columns = truth.arguments.values()
     ((_, _, lower_left, _),) = _third_edition.shares([(x, y)], list(zip(*columns, strict=True)))
     return routines.summed(truth, lower_left, 0)
 
 
 def _third_editions_d1(truth: Truth) -> Fraction:
-    model = function_named(truth.case.arguments["model"], oracle.quadvl)
+    model = function_of(truth.arguments["model"], oracle.quadvl)
     points = list(zip(truth.x, truth.y, strict=True))
     return _third_edition.largest_gap(points, (list(map(exact, model(*at))) for at in points))
 
@@ -267,13 +267,5 @@ def rules_for(target: str) -> dict[str, Rule]:
     return _RULES[target]
 
 
-def prepared(case: Case, precision: str) -> Truth:
-    """Work out, ahead of judging, the answers that most subjects will be held to."""
-    truth = truth_of(case, precision)
-    for rule in rules_for(case.target).values() if truth.family else ():
-        rule.expected(next(iter(rule.conventions)), truth)
-    return truth
-
-
-def rules_of(case: Case) -> dict[str, Rule]:
-    return _INTERVAL if "confidence_level" in case.options else rules_for(case.target)
+def rules_of(truth: Truth) -> dict[str, Rule]:
+    return _INTERVAL if "confidence_level" in truth.options else rules_for(truth.target)

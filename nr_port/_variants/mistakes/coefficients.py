@@ -14,9 +14,9 @@ from typing import Any
 import numpy as np
 
 from nr_port._book.inputs import working_type
-from nr_port.validation._diagnosis.mistake import Evidence, Mistake, gives, matches
-from nr_port.validation._judging.counting import tie_sizes
-from nr_port.validation._judging.truth import Sums, Truth
+from nr_port._variants.counting import tie_sizes
+from nr_port._variants.mistakes.mistake import Evidence, Mistake, gives, matches
+from nr_port._variants.truth import Sums, Truth
 
 
 def _ranked_by(rank: Callable[[list[Any]], Any]) -> Callable[[Truth], Any]:
@@ -154,7 +154,7 @@ def _out_of_range(evidence: Evidence) -> bool | None:
 
 def _merged_integers(truth: Truth) -> list[Any]:
     merged = [_converted(float, float)(truth)]
-    if truth.family == "pearson" and truth.case.options.get("dtype") == "int64":
+    if truth.family == "pearson" and truth.options.get("dtype") == "int64":
         merged += [*_with_rounded_means(truth), *_running_means(truth)]
     return merged
 
@@ -166,12 +166,12 @@ def _finite_only(truth: Truth) -> Any:
 
 def _unfiltered(truth: Truth) -> Any:
     """With masked rows kept, and NaN as the largest value."""
-    x, y = ([v if v == v else math.inf for v in truth.case.arguments[name]] for name in "xy")
+    x, y = ([v if v == v else math.inf for v in truth.arguments[name]] for name in "xy")
     return truth.on(x, y).coefficient
 
 
 def _by_label(truth: Truth) -> Any:
-    levels = truth.case.options.get("levels")
+    levels = truth.options.get("levels")
     return truth.on(
         [sorted(levels).index(levels[k]) for k in truth.x] if levels else truth.x, truth.y
     ).coefficient

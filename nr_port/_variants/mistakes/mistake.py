@@ -1,39 +1,41 @@
 """What a known mistake is. To add one, give it a line in the table for its output."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from typing import Any, NamedTuple
 
-from nr_port.validation._judging.right import RightJudge
-from nr_port.validation._judging.tolerance import Expected
-from nr_port.validation._judging.trial import Trial
-from nr_port.validation._judging.truth import Truth
+from nr_port._variants.tolerance import Expected
+from nr_port._variants.truth import Truth
 
 
 @dataclass
 class Evidence:
     """One output of one answer, right or wrong."""
 
-    trial: Trial
+    truth: Truth
     output: str
-    judge: RightJudge
-
-    @property
-    def truth(self) -> Truth:
-        return self.trial.truth
+    # The whole answer, by output.
+    answer: dict[str, Any]
+    # The convention under which the output is right, or None if it is wrong.
+    convention: str | None
+    # Ordinary data weigh more than extreme ones.
+    is_ordinary: bool
+    # From an input and an output to its right answers, by convention.
+    allowed: Callable[[Truth, str], dict[str, Expected]]
 
     @property
     def got(self) -> Any:
-        return self.trial.got(self.output)
+        value = self.answer.get(self.output)
+        return float("nan") if value is None else value
 
     @property
     def is_right(self) -> bool:
-        return self.output in self.trial.passed
+        return self.convention is not None
 
     def right_answers(self, truth: Truth | None = None) -> dict[str, Expected]:
-        """By convention: for this case, or for the same asked in another way."""
-        return self.judge.right_answers(replace(self.trial, truth=truth or self.truth), self.output)
+        """By convention: for this input, or for the same asked in another way."""
+        return self.allowed(truth or self.truth, self.output)
 
 
 class Mistake(NamedTuple):

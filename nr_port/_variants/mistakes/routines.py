@@ -7,20 +7,21 @@ from typing import Any
 import numpy as np
 
 from nr_port import port
+from nr_port._variants.conventions.routines import true_outputs
+from nr_port._variants.mistakes.mistake import Evidence, Mistake, gives
+from nr_port._variants.targets import function_of
+from nr_port._variants.truth import Truth
 from nr_port.oracle._ks1d import counts_up_to, levels
-from nr_port.validation._diagnosis.mistake import Evidence, Mistake, gives
-from nr_port.validation._judging.routines import true_outputs
-from nr_port.validation._judging.truth import Truth
 
 
 def _books_kstwo(truth: Truth) -> Any:
-    x, y = truth.case.arguments.values()
+    x, y = truth.arguments.values()
     return port.kstwo(x, y, precision="double").d if set(x) & set(y) else true_outputs(truth)["d"]
 
 
 def _in_merged_order(truth: Truth) -> list[float]:
     """The gap after every single point, with equal values taken from one sample first."""
-    x, y = truth.case.arguments.values()
+    x, y = truth.arguments.values()
     found = []
     for first, second in ((x, y), (y, x)):
         is_first = np.argsort(first + second, kind="stable") < len(first)
@@ -30,21 +31,21 @@ def _in_merged_order(truth: Truth) -> list[float]:
 
 
 def _one_direction(truth: Truth) -> list[float]:
-    x, y = truth.case.arguments.values()
+    x, y = truth.arguments.values()
     gaps = [i / len(x) - j / len(y) for _, i, j in counts_up_to(x, y)]
     return [max(gaps), -min(gaps)]
 
 
 def _one_side_of_each_step(truth: Truth) -> list[float]:
-    x, cdf = truth.case.python_arguments()
+    x, cdf = truth.arguments["x"], function_of(truth.arguments["cdf"], port.quadvl)
     expected = np.array([cdf(value) for value in np.sort(x)])
     shares = (np.arange(len(x)) + np.array([[0], [1]])) / len(x)
-    at_each_value = max(abs(level.at - level.expected) for level in levels(x.tolist(), cdf))
+    at_each_value = max(abs(level.at - level.expected) for level in levels(x, cdf))
     return [*abs(shares - expected).max(axis=1), float(at_each_value)]
 
 
 def _yates(truth: Truth) -> list[float]:
-    table = np.array(truth.case.arguments["table"])
+    table = np.array(truth.arguments["table"])
     if true_outputs(truth)["df"] != 1:
         return [true_outputs(truth)["chisq"]]
     expected = np.outer(table.sum(axis=1), table.sum(axis=0)) / table.sum()
@@ -53,12 +54,12 @@ def _yates(truth: Truth) -> list[float]:
 
 
 def _all_rows_and_columns(truth: Truth) -> int:
-    return math.prod(size - 1 for size in np.shape(truth.case.arguments["table"]))
+    return math.prod(size - 1 for size in np.shape(truth.arguments["table"]))
 
 
 def _from_the_lower_tail(evidence: Evidence) -> bool:
     """The series leaves P about six digits, which are too few if Q is small."""
-    a, x = evidence.truth.case.arguments.values()
+    a, x = evidence.truth.arguments.values()
     is_near = x < a + 1 and abs(evidence.got - true_outputs(evidence.truth)["value"]) < 4e-6
     return evidence.is_right or bool(is_near)
 

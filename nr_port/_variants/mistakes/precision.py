@@ -5,10 +5,10 @@ from functools import partial
 
 import numpy as np
 
-from nr_port.validation._diagnosis.coefficient_mistakes import SINGLE
-from nr_port.validation._diagnosis.mistake import Evidence, Mistake
-from nr_port.validation._judging.tolerance import widened
-from nr_port.validation._judging.truth import Truth
+from nr_port._variants.mistakes.coefficients import SINGLE
+from nr_port._variants.mistakes.mistake import Evidence, Mistake
+from nr_port._variants.tolerance import widened
+from nr_port._variants.truth import Truth
 
 
 def _rounded(places: int, evidence: Evidence) -> bool:
@@ -22,7 +22,9 @@ def _single(evidence: Evidence) -> bool | None:
     if truth.precision == "single":
         return False
     if "single" not in truth.memo:
-        truth.memo["single"] = Truth(truth.case, "single").under(borders=truth.borders)
+        truth.memo["single"] = Truth(truth.target, truth.arguments, "single", truth.options).under(
+            borders=truth.borders
+        )
     coarse: Truth = truth.memo["single"]
     columns = [column for sample in coarse.samples for column in sample]
     with np.errstate(over="ignore"):

@@ -10,17 +10,17 @@ from fractions import Fraction
 from functools import partial
 from statistics import NormalDist
 
+from nr_port._variants.conventions import exact_p
+from nr_port._variants.conventions import pvalues as p
+from nr_port._variants.conventions.catalogue import EXACT
+from nr_port._variants.conventions.intervals import fisher_end
+from nr_port._variants.counting import tie_sizes
+from nr_port._variants.mistakes.coefficients import COUNTS, wraps
+from nr_port._variants.mistakes.mistake import Evidence, Mistake
+from nr_port._variants.tolerance import Expected, widened
+from nr_port._variants.truth import Truth
 from nr_port.oracle._confirm import Mpf, to_mpf
 from nr_port.oracle._tails import normal_tail
-from nr_port.validation._diagnosis.coefficient_mistakes import COUNTS, wraps
-from nr_port.validation._diagnosis.mistake import Evidence, Mistake
-from nr_port.validation._judging import exact_p
-from nr_port.validation._judging import pvalues as p
-from nr_port.validation._judging.conventions import EXACT
-from nr_port.validation._judging.counting import tie_sizes
-from nr_port.validation._judging.intervals import fisher_end
-from nr_port.validation._judging.tolerance import Expected, widened
-from nr_port.validation._judging.truth import Truth
 
 
 def _is_near(
@@ -69,7 +69,7 @@ def _is_coarse(evidence: Evidence, answers: dict[str, Expected]) -> bool:
 
 def _from_the_cdf(evidence: Evidence) -> bool:
     # A small approximate p with all its digits cannot have come that way.
-    is_exact = evidence.trial.passed.get(evidence.output) in EXACT
+    is_exact = evidence.convention in EXACT
     is_innocent = evidence.is_right and (is_exact or evidence.got > 1e-3)
     return is_innocent or _is_coarse(evidence, evidence.right_answers())
 
@@ -94,7 +94,7 @@ def _gives(formula: Callable[[Truth], Expected | Iterator[Expected] | None]) -> 
     """The mistake of using this formula, or one of these, wherever p is not found exactly."""
 
     def fits(evidence: Evidence) -> bool:
-        if evidence.trial.passed.get(evidence.output) in EXACT:
+        if evidence.convention in EXACT:
             return True
         found = None if evidence.truth.correlation is None else formula(evidence.truth)
         each = [found] if isinstance(found, Expected) else found or []
@@ -190,7 +190,7 @@ def _end_with(quantile: Callable[[Truth, float], float]) -> Mistake:
     """An interval from Fisher's z, of another width. `quantile` also gets the right one."""
 
     def fits(evidence: Evidence) -> bool:
-        truth, level = evidence.truth, evidence.truth.case.options["confidence_level"]
+        truth, level = evidence.truth, evidence.truth.options["confidence_level"]
         right = NormalDist().inv_cdf((1 + level) / 2)
         direction = -1 if evidence.output == "low" else 1
         end = fisher_end(direction, truth, is_sided=False, z=quantile(truth, right))
@@ -269,7 +269,7 @@ OF_ONE_SIDE = {
 OF_INTERVAL = {
     "the confidence level is ignored": _end_with(lambda _, z: NormalDist().inv_cdf(0.975)),
     "a one-sided quantile in a two-sided interval": _end_with(
-        lambda t, _: NormalDist().inv_cdf(t.case.options["confidence_level"])
+        lambda t, _: NormalDist().inv_cdf(t.options["confidence_level"])
     ),
     **{
         f"a standard error of 1/√{words} for 1/√(n − 3)": _end_with(

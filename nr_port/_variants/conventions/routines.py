@@ -11,13 +11,13 @@ import numpy as np
 
 from nr_port import oracle
 from nr_port._book.routines import ROUTINES
+from nr_port._variants.counting import doubled_ranks, tie_sizes
+from nr_port._variants.targets import function_of
+from nr_port._variants.tolerance import UNDEFINED, Expected, between, near, tail, widened
+from nr_port._variants.truth import Truth
 from nr_port.oracle._confirm import to_mpf
 from nr_port.oracle._context import mp
 from nr_port.oracle._tails import kolmogorov_tail
-from nr_port.validation._cases.case import function_named
-from nr_port.validation._judging.counting import doubled_ranks, tie_sizes
-from nr_port.validation._judging.tolerance import UNDEFINED, Expected, between, near, tail, widened
-from nr_port.validation._judging.truth import Truth
 
 # SciPy's exact p for two samples stops here.
 _MOST_FOR_EXACT = 10_000
@@ -45,8 +45,8 @@ QUICK: dict[str, Callable[..., list[Any]]] = {"sort2": _sort2, "crank": _crank, 
 def true_outputs(truth: Truth) -> dict[str, Any]:
     """The oracle's outputs for a book routine."""
     if "oracle" not in truth.memo:
-        name, values = truth.case.target, truth.case.arguments.values()
-        arguments = [function_named(v, oracle.quadvl) if isinstance(v, str) else v for v in values]
+        name, values = truth.target, truth.arguments.values()
+        arguments = [function_of(v, oracle.quadvl) if isinstance(v, str) else v for v in values]
         function = QUICK.get(name) or partial(getattr(oracle, name), digits=25)
         truth.memo["oracle"] = ROUTINES[name].unpack(function(*arguments))
     return dict(truth.memo["oracle"])
@@ -62,13 +62,13 @@ def plain_output(output: str, truth: Truth) -> Expected:
         return UNDEFINED
     if isinstance(true, list):
         return Expected([float(value) for value in true])
-    return summed(truth, true, truth.case.size if output in ("s", "d") else 0)
+    return summed(truth, true, truth.size if output in ("s", "d") else 0)
 
 
 def function_value(truth: Truth) -> Expected:
     """What the book's method leaves in exact arithmetic, and the roundings it can magnify."""
-    true, (*parameters, x) = true_outputs(truth)["value"], truth.case.arguments.values()
-    name, size = truth.case.target, abs(float(true))
+    true, (*parameters, x) = true_outputs(truth)["value"], truth.arguments.values()
+    name, size = truth.target, abs(float(true))
     if name == "betai":
         a, b = parameters
         terms = [math.lgamma(a + b), math.lgamma(a), math.lgamma(b)]
@@ -94,7 +94,7 @@ def _gamma_budget(a: float, x: float) -> tuple[float, float]:
 
 def _table(truth: Truth) -> tuple[Any, float]:
     """The counts, and the relative error that summing over them can leave."""
-    table = np.array(truth.case.arguments["table"])
+    table = np.array(truth.arguments["table"])
     return table, min(truth.rounding * (16 + 2 * table.size), truth.loosest)
 
 
@@ -147,13 +147,13 @@ def of_entropies(output: str, truth: Truth) -> Expected:
 
 
 def _effective_n(truth: Truth) -> Fraction:
-    sizes = [len(value) for value in truth.case.arguments.values() if isinstance(value, list)]
+    sizes = [len(value) for value in truth.arguments.values() if isinstance(value, list)]
     return Fraction(math.prod(sizes), sum(sizes)) if len(sizes) == 2 else Fraction(sizes[0])
 
 
 def line_distance(truth: Truth) -> Expected:
     """A running sum of shares may round at every point."""
-    allowance = min(truth.rounding * (8 + truth.case.size), truth.loosest / 100)
+    allowance = min(truth.rounding * (8 + truth.size), truth.loosest / 100)
     return near(true_outputs(truth)["d"], allowance)
 
 
@@ -181,8 +181,8 @@ def one_sample_p(truth: Truth) -> Expected | None:
 def two_sample_p(truth: Truth) -> Expected | None:
     from scipy import stats
 
-    if truth.case.target != "kstwo" or truth.case.size > _MOST_FOR_EXACT:
+    if truth.target != "kstwo" or truth.size > _MOST_FOR_EXACT:
         return None
     with warnings.catch_warnings(action="ignore"):  # of a p that rounds to just over 1
-        p = stats.ks_2samp(*truth.case.arguments.values(), method="exact").pvalue
+        p = stats.ks_2samp(*truth.arguments.values(), method="exact").pvalue
     return _of_distance(truth, lambda _: p)

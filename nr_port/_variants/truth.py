@@ -1,24 +1,23 @@
-"""The exact quantities of one case, each worked out when first needed."""
+"""The exact quantities of one input, each worked out when first needed."""
 
 import copy
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from nr_port._book.inputs import working_type
 from nr_port._support.types import Array
+from nr_port._variants import counting
+from nr_port._variants.targets import family_of, size_of
 from nr_port.oracle import _conventions, _exact
 from nr_port.oracle._confirm import Mpf
 from nr_port.oracle._context import mp
 from nr_port.oracle._correlation import signed_root
 from nr_port.oracle._exact import Correlation, PairCounts
-from nr_port.validation._cases.case import Case, family_of
-from nr_port.validation._judging import counting
 
 _BOOKS_GUARD = 1e-20
 
@@ -48,15 +47,19 @@ class Sums:
 
 
 class Truth:
-    def __init__(self, case: Case, precision: str) -> None:
-        self.case, self.precision = case, precision
-        self.family = family_of(case.target)
+    def __init__(
+        self, target: str, arguments: dict[str, Any], precision: str, options: dict[str, Any]
+    ) -> None:
+        """The arguments are by name, as numbers and lists. The options are a validation case's."""
+        self.target, self.arguments, self.options = target, arguments, options
+        self.precision, self.size = precision, size_of(arguments)
+        self.family = family_of(target)
         # The relative error of one rounding, and the size under which digits are not kept.
         self.rounding = float(np.finfo(working_type(precision)).eps) / 2
         self.floor = 1e-35 if precision == "single" else 1e-300
         # However ill-conditioned a case is, its input is exact: some digits must be right.
         self.loosest = 1e-3 if precision == "single" else 1e-6
-        self.side: str = case.options.get("alternative", "two-sided")
+        self.side: str = options.get("alternative", "two-sided")
         # What the subject has been found to use, where the other outputs depend on it.
         self.borders, self.is_guarded = "lower", False
         self.memo: dict[Any, Any] = {}
@@ -68,29 +71,26 @@ class Truth:
         self.has_nan = any(len(a[0]) < len(b[0]) for a, b in zip(self.samples, given, strict=True))
         self.x, self.y = self.samples[0] if given else ([], [])
         self.n: Any = len(self.x)
-        if case.target == "kendl2":
-            self.n = sum(Fraction(cell) for row in case.arguments["table"] for cell in row)
+        if target == "kendl2":
+            self.n = sum(Fraction(cell) for row in arguments["table"] for cell in row)
 
     def _given_samples(self) -> list[tuple[list[Any], list[Any]]]:
-        values, options = list(self.case.arguments.values()), self.case.options
-        if self.case.target == "ks2d":
+        values, options = list(self.arguments.values()), self.options
+        if self.target == "ks2d":
             return [([x for x, _ in points], [y for _, y in points]) for points in values]
-        if self.case.target == "ks2d2s":
+        if self.target == "ks2d2s":
             return [(values[0], values[1]), (values[2], values[3])]
         if "mask" in options:
             rows = np.flatnonzero(np.add(options["mask"], options["mask_y"]) == 0)
             return [([values[0][row] for row in rows], [values[1][row] for row in rows])]
-        return [(values[0], values[1])] if self.family or self.case.target == "ks2d1s" else []
+        return [(values[0], values[1])] if self.family or self.target == "ks2d1s" else []
 
     def on(self, x: Any, y: Any, target: str = "") -> "Truth":
         """The same question about other data, or about another statistic."""
-        case_id = f"{target or self.family}/"
-        case = replace(self.case, id=case_id, arguments={"x": list(x), "y": list(y)}, options={})
-        return Truth(case, self.precision)
+        return Truth(target or str(self.family), {"x": list(x), "y": list(y)}, self.precision, {})
 
     def on_points(self, a: Array, b: Array) -> "Truth":
-        case = replace(self.case, id="ks2d/", arguments={"a": a.tolist(), "b": b.tolist()})
-        return Truth(case, self.precision)
+        return Truth("ks2d", {"a": a.tolist(), "b": b.tolist()}, self.precision, self.options)
 
     def under(self, **choices: Any) -> "Truth":
         """The same case under another border rule, guard or side."""
@@ -119,8 +119,8 @@ class Truth:
 
     @cached_property
     def pairs(self) -> PairCounts:
-        if self.case.target == "kendl2":
-            table = self.case.arguments["table"]
+        if self.target == "kendl2":
+            table = self.arguments["table"]
             return _exact.table_pair_counts([[Fraction(cell) for cell in row] for row in table])
         return counting.pair_counts(*self.ranks)
 
@@ -158,7 +158,7 @@ class Truth:
     @cached_property
     def allowance(self) -> float:
         """The error that a sound algorithm may leave in a coefficient."""
-        terms = np.size(self.case.arguments.get("table", 0)) ** 2 + len(self.x)
+        terms = np.size(self.arguments.get("table", 0)) ** 2 + len(self.x)
         # A running mean, as in Welford's method, gathers √n roundings, which sorted data keep.
         drift = self.condition * math.sqrt(terms)
         return min(self.rounding * max(16 + 2 * terms + 8 * self.condition, drift), self.loosest)
@@ -196,18 +196,3 @@ def _without_nan(x: list[Any], y: list[Any]) -> tuple[list[Any], list[Any]]:
         return x[:], y[:]
     rows = [(a, b) for a, b in zip(x, y, strict=True) if a == a and b == b]
     return [a for a, _ in rows], [b for _, b in rows]
-
-
-@lru_cache(4)
-def _remembered(target: str, precision: str) -> dict[str, Truth]:
-    return {}
-
-
-def truth_of(case: Case, precision: str) -> Truth:
-    """Remembered for a suite's own cases, so that a test suite pays for the oracle once."""
-    fresh = Truth(case, precision)
-    if not fresh.family or fresh.has_nan or case.group in ("random", "shrunk", "search-probe"):
-        return fresh
-    known = _remembered(case.target, precision).setdefault(case.id, fresh)
-    # A caller may have changed the case.
-    return known if (known.samples, known.side) == (fresh.samples, fresh.side) else fresh

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from nr_port.validation._diagnosis.coefficient_mistakes import SINGLE
-from nr_port.validation._diagnosis.mistake import Mistake, gives
-from nr_port.validation._judging.conventions import BORDER_RULES
-from nr_port.validation._judging.counting import third_edition_gap
-from nr_port.validation._judging.truth import Truth
+from nr_port._variants.conventions.catalogue import BORDER_RULES
+from nr_port._variants.counting import third_edition_gap
+from nr_port._variants.mistakes.coefficients import SINGLE
+from nr_port._variants.mistakes.mistake import Mistake, gives
+from nr_port._variants.truth import Truth
 
 
 def _under_any_rule(combine: Callable[[Fraction, Fraction], Fraction]) -> Mistake:

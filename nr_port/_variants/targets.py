@@ -1,0 +1,47 @@
+"""What can be asked for: four statistics, and the book's routines."""
+
+from collections.abc import Callable
+from typing import Any
+
+from nr_port._book.routines import ROUTINES
+from nr_port._support.types import Model
+
+# Each statistic, with the book routine for it and that routine's coefficient and p.
+STATISTICS = {
+    "pearson": ("pearsn", "r", "prob"),
+    "spearman": ("spear", "rs", "probrs"),
+    "kendall": ("kendl1", "tau", "prob"),
+    "ks2d": ("ks2d2s", "d", "prob"),
+}
+TARGETS = [*STATISTICS, *ROUTINES]
+# What a case that asks for a confidence interval gets in answer.
+INTERVAL = ("low", "high")
+
+
+def outputs_of(target: str) -> tuple[str, ...]:
+    return ("statistic", "pvalue") if target in STATISTICS else ROUTINES[target].outputs
+
+
+def family_of(target: str) -> str | None:
+    """The statistic that a target computes, if any."""
+    families = {routine: name for name, (routine, _, _) in STATISTICS.items()}
+    return target if target in STATISTICS else families.get(target)
+
+
+def function_of(given: Any, quadvl: Model) -> Callable[..., Any]:
+    """A model or a cdf, from its name unless it is one already.
+
+    The wide ones show whether a subject really uses what it is given.
+    """
+    functions: dict[str, Callable[..., Any]] = {
+        "quadvl": quadvl,
+        "wide": lambda x, y: quadvl(x / 2, y / 2),
+        "uniform": lambda x: min(max(x, 0.0), 1.0),
+        "wide-uniform": lambda x: min(max(x / 2, 0.0), 1.0),
+    }
+    return given if callable(given) else functions[given]
+
+
+def size_of(arguments: dict[str, Any]) -> int:
+    """The length of the longest argument."""
+    return max((len(v) for v in arguments.values() if isinstance(v, list)), default=1)

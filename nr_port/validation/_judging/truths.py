@@ -1,0 +1,34 @@
+"""The truth of each case, worked out once."""
+
+from functools import lru_cache
+
+from nr_port._variants.conventions.catalogue import rules_for
+from nr_port._variants.truth import Truth
+from nr_port.validation._cases.case import Case
+
+
+def fresh_truth(case: Case, precision: str) -> Truth:
+    return Truth(case.target, case.arguments, precision, case.options)
+
+
+@lru_cache(4)
+def _remembered(target: str, precision: str) -> dict[str, Truth]:
+    return {}
+
+
+def truth_of(case: Case, precision: str) -> Truth:
+    """Remembered for a suite's own cases, so that a test suite pays for the oracle once."""
+    fresh = fresh_truth(case, precision)
+    if not fresh.family or fresh.has_nan or case.group in ("random", "shrunk", "search-probe"):
+        return fresh
+    known = _remembered(case.target, precision).setdefault(case.id, fresh)
+    # A caller may have changed the case.
+    return known if (known.samples, known.side) == (fresh.samples, fresh.side) else fresh
+
+
+def prepared(case: Case, precision: str) -> Truth:
+    """Work out, ahead of judging, the answers that most subjects will be held to."""
+    truth = truth_of(case, precision)
+    for rule in rules_for(case.target).values() if truth.family else ():
+        rule.expected(next(iter(rule.conventions)), truth)
+    return truth
