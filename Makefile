@@ -14,7 +14,7 @@ BUILT_BY := build/editable/.made-by-$(shell printf %s '$(FC)' | tr -c 'A-Za-z0-9
 BIN := $(VENV)/bin
 PIP_INSTALL := $(BIN)/python -m pip install --quiet
 
-.PHONY: demo test thorough exhaustive update-docs compilers oldest build lint sanitize fuzz wheel installs cross bench levels docs figures mutants scoreboard clean gfortran
+.PHONY: demo test thorough exhaustive update-docs compilers oldest build lint sanitize fuzz wheel installs cross bench levels docs figures mutants conditions scoreboard clean gfortran
 
 demo: build
 	$(BIN)/nr-port check
@@ -88,9 +88,12 @@ figures: build $(VENV)/has-test
 mutants: build $(VENV)/has-test
 	$(BIN)/python -m benchmarks.mutation
 
+conditions: build $(VENV)/has-test
+	$(BIN)/python -m benchmarks.conditions
+
 # On Debian or Ubuntu, whose packages it installs.
 scoreboard: build $(VENV)/has-test $(VENV)/has-scoreboard
-	sh scripts/apt_install.sh r-base-core g++ libgsl-dev libboost-dev libalglib-dev
+	sh scripts/apt_install.sh r-base-core octave g++ libgsl-dev libboost-dev libalglib-dev
 	command -v npm >/dev/null || sh scripts/apt_install.sh npm
 	$(BIN)/python -m benchmarks.scoreboard
 

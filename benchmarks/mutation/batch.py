@@ -14,6 +14,8 @@ import numpy as np
 from nr_port._support.types import Array
 
 HANG_SECONDS = 0.25
+# As in subjects/scratch.h.
+OUTPUTS = 5
 
 
 class Batch:
@@ -21,12 +23,12 @@ class Batch:
         self.sizes = np.array([[len(part) for part in sample] for sample in samples])
         self.data = np.concatenate([part.ravel() for sample in samples for part in sample])
         self.width = samples[0][0].ndim
-        self.out = np.frombuffer(mmap.mmap(-1, 16 * len(samples))).reshape(-1, 2)
+        self.out = np.frombuffer(mmap.mmap(-1, 8 * OUTPUTS * len(samples))).reshape(-1, OUTPUTS)
         self.done = np.frombuffer(mmap.mmap(-1, 8), np.int64)
 
     def answers(self, library: Path, known: Array | None = None) -> Array:
-        """The statistic and p of each sample, up to the first that stops it."""
-        self.done[0], self.out[:] = 0, np.nan
+        """The outputs of each sample, up to the first that stops it."""
+        self.done[0], self.out[:] = 0, 0
         if not (child := os.fork()):
             try:
                 self._run(library, known)

@@ -15,9 +15,13 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
+from nr_port._support.compare import format_digits
+from nr_port._support.text import rounded
+from nr_port._variants.targets import STATISTICS
 from tests.support import ROOT, write_generated
 
 HERE, BUILD = Path(__file__).parent, ROOT / "build" / "scoreboard"
+MOST_NAMED = 6
 ALL = "pearson,spearman,kendall"
 READY_MADE = {name: [name] for name in ("stats", "scipy", "numpy", "pandas", "polars", "r")}
 READY_MADE["fortran"] = ["fortran", "--as", f"{ALL},ks2d"]
@@ -33,6 +37,18 @@ OTHERS = {
     "Boost.Math": ("subjects.py:boost_", "pearson", "libboost-dev"),
     "ALGLIB": ("subjects.py:alglib_", "pearson,spearman", "libalglib-dev"),
 }
+SPECIAL = "betai,gammq,gammln,erfcc"
+# The same for the book's other routines. @stdlib has a package for each function.
+ROUTINES = {
+    "SciPy": ("subjects.py:scipy_", f"{SPECIAL},probks,cntab1,ksone,kstwo", "scipy"),
+    "R": ("subjects.R:r_", f"{SPECIAL},cntab1,ksone,kstwo", "r-base-core"),
+    "GSL": ("subjects.py:gsl_", SPECIAL, "libgsl-dev"),
+    "Boost.Math": ("subjects.py:boost_", SPECIAL, "libboost-dev"),
+    "jStat": ("subjects.cjs:jstat.", SPECIAL, "jstat"),
+    "@stdlib": ("subjects.cjs:stdlib.", SPECIAL, "@stdlib/math-base-special-{}"),
+    "Octave": ("--cmd=octave-cli --quiet --no-init-file subjects.m", SPECIAL, "octave"),
+}
+STDLIBS_NAMES = {"betai": "betainc", "gammq": "gammainc", "gammln": "gammaln", "erfcc": "erfc"}
 Report = dict[str, Any]
 
 
@@ -50,7 +66,7 @@ def build() -> None:
 
 
 def version(package: str) -> str:
-    if package.endswith("-dev"):
+    if package.endswith(("-dev", "-core", "octave")):
         full = output_of("dpkg-query", "--show", "--showformat=${Version}", package)
         return ".".join(re.findall(r"\d+", full)[:3])
     pinned = json.loads((HERE / "package.json").read_text())["dependencies"]
@@ -70,11 +86,13 @@ def validated(*arguments: str) -> list[Report]:
 def reports_of(name: str) -> Iterator[Report]:
     if name in READY_MADE:
         yield from validated(*READY_MADE[name])
-        return
-    function, statistics, package = OTHERS[name]
-    for statistic in statistics.split(","):
-        (report,) = validated(function + statistic, "--as", statistic)
-        yield report | {"subject": f"{name} {version(package)}"}
+    for function, targets, package in filter(None, (OTHERS.get(name), ROUTINES.get(name))):
+        for target in targets.split(","):
+            subject = function if function.startswith("--cmd") else function + target
+            (report,) = validated(subject, "--as", target)
+            yield report | {
+                "subject": f"{name} {version(package.format(STDLIBS_NAMES.get(target)))}"
+            }
 
 
 def passed(report: Report, tier: str) -> str:
@@ -84,6 +102,18 @@ def passed(report: Report, tier: str) -> str:
 
 def verdict(report: Report, output: str) -> str:
     return {True: "right", False: "**wrong**", None: "none"}[report["outputs"].get(output)]
+
+
+def routine_row(report: Report) -> str:
+    core = [case for case in report["cases"] if case["tier"] == "core"]
+    digits = min(each for case in core for each in case["right_digits"].values())
+    refusal = report["first_refusal"]
+    cells = [
+        report["subject"], report["statistic"], "right" if report["ok"] else "**wrong**",
+        format_digits(digits), passed(report, "core"), passed(report, "edge"),
+        f"{refusal[0]} = {rounded(refusal[1])}" if refusal else "",
+    ]  # fmt: skip
+    return f"| {' | '.join(cells)} |"
 
 
 def failure_rows(report: Report, tier: str) -> Iterator[str]:
@@ -97,9 +127,12 @@ def failure_rows(report: Report, tier: str) -> Iterator[str]:
                 r"(?s)(it raised \w*(Error|Exception)|it raised).*", r"\1", diagnosis
             )
         conditions = [failure["when"] for failure in failures]
-        cases = f"{len(failures)}: {max(conditions, key=conditions.count)}"
+        cases = f"{len(failures)}: {max(conditions, key=conditions.count)}".replace("|", "\\|")
         if tier == "edge":
-            cases = ", ".join(failure["case"].partition("/")[2] for failure in failures)
+            names = [failure["case"].partition("/")[2] for failure in failures]
+            cases = ", ".join(names[:MOST_NAMED]) + (
+                f" and {len(names) - MOST_NAMED} more" if names[MOST_NAMED:] else ""
+            )
         yield f"| {report['subject']} | {report['statistic']} | {output} | {diagnosis} | {cases} |"
 
 
@@ -110,8 +143,8 @@ def table(headings: str, rows: list[str]) -> str:
 if __name__ == "__main__":
     build()
     reports = []
-    for name in [*READY_MADE, *OTHERS]:
-        kept = BUILD / f"{name}.json"
+    for name in READY_MADE | OTHERS | ROUTINES:
+        kept = BUILD / f"{name}-{name in READY_MADE}.json"
         if name in sys.argv[1:] or not sys.argv[1:] or not kept.exists():
             kept.write_text(json.dumps(list(reports_of(name))), encoding="utf-8")
         reports += json.loads(kept.read_text(encoding="utf-8"))
@@ -120,9 +153,13 @@ if __name__ == "__main__":
         f"| {r['subject']} | {r['statistic']} | {verdict(r, 'statistic')} | {verdict(r, 'pvalue')} "
         f"| {r['largest_n']:,} | {passed(r, 'core')} | {passed(r, 'edge')} |"
         for r in reports
+        if r["statistic"] in STATISTICS
     ]
     headings = "subject | statistic | coefficient | p | up to n | core | edge"
     write_generated("scoreboard.md", "verdicts", table(headings, totals))
+    rows = [routine_row(report) for report in reports if report["statistic"] not in STATISTICS]
+    headings = "subject | routine | verdict | fewest digits | core | edge | first refusal"
+    write_generated("scoreboard.md", "routines", table(headings, rows))
     for tier in ("core", "edge"):
         rows = [row for report in reports for row in failure_rows(report, tier)]
         write_generated(

@@ -3,6 +3,7 @@
 import math
 import unicodedata
 from collections.abc import Sequence
+from decimal import Decimal
 
 _KEPT_AT_EACH_END = 10
 
@@ -62,3 +63,12 @@ def counted(count: int, noun: str) -> str:
 def joined(words: Sequence[str], conjunction: str = "and") -> str:
     """As in "a, b and c"."""
     return f" {conjunction} ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def rounded(value: float, digits: int = 3) -> str:
+    """Such as 0.25, 4,000, 1e-20 and 5e6."""
+    text = repr(float(f"{value:.{digits}g}") + 0.0).removesuffix(".0")
+    if value == 0 or not math.isfinite(value) or 1e-4 <= abs(float(text)) < 1e6:
+        return f"{float(text):,}".removesuffix(".0")
+    mantissa, _, exponent = f"{Decimal(text).normalize():e}".partition("e")
+    return f"{mantissa}e{int(exponent)}"

@@ -90,10 +90,16 @@ def _quadrants(origins: Array, points: Array) -> Array:
     return np.stack(counts, axis=1).reshape(-1, 2, 2)
 
 
-def _quarters(origins: Array, points: Array, borders: str) -> Array:
+def quarters(origins: Array, points: Array, borders: str) -> Array:
     """Four times each count. Mirroring the plane sends the borders the other way."""
     if borders in ("lower", "widen"):
         return 4 * _quadrants(origins, points)
+    if borders == "upper":
+        return 4 * _quadrants(-origins, -points)[:, ::-1, ::-1]
+    if borders == "third":
+        counts = _quadrants(origins, points)
+        counts[:, 0, 0] -= _repeats(origins, points)
+        return 4 * counts
     total = np.zeros((len(origins), 2, 2), np.int64)
     for sx, sy in ((1, 1), (-1, 1), (1, -1), (-1, -1)):
         view = _quadrants(origins * (sx, sy), points * (sx, sy))
@@ -120,7 +126,7 @@ def third_edition_gap(own: Array, other: Array, size: int) -> Fraction:
 def largest_gap(own: Array, other: Array, borders: str) -> Fraction:
     if borders == "third":
         return third_edition_gap(own, other, len(own))
-    gaps = _quarters(own, own, borders) * len(other) - _quarters(own, other, borders) * len(own)
+    gaps = quarters(own, own, borders) * len(other) - quarters(own, other, borders) * len(own)
     if borders == "widen":
         one = 4 * len(other)
         gaps[:, 0, 0] -= one

@@ -1,5 +1,6 @@
 """What can be asked for: four statistics, and the book's routines."""
 
+import math
 from collections.abc import Callable
 from typing import Any
 
@@ -14,6 +15,7 @@ STATISTICS = {
     "ks2d": ("ks2d2s", "d", "prob"),
 }
 TARGETS = [*STATISTICS, *ROUTINES]
+FUNCTIONS = [name for name, routine in ROUTINES.items() if routine.result is None]
 # What a case that asks for a confidence interval gets in answer.
 INTERVAL = ("low", "high")
 
@@ -45,3 +47,12 @@ def function_of(given: Any, quadvl: Model) -> Callable[..., Any]:
 def size_of(arguments: dict[str, Any]) -> int:
     """The length of the longest argument."""
     return max((len(v) for v in arguments.values() if isinstance(v, list)), default=1)
+
+
+def deviations_from_the_mean(*arguments: float) -> float:
+    """Of x, in the gamma distribution for the arguments (a, x), and in the beta for (a, b, x)."""
+    a, *second, x = arguments
+    if not second:
+        return (x - a) / math.sqrt(a)
+    total = a + second[0]
+    return (x - a / total) * total / math.sqrt(a * second[0] / (total + 1))

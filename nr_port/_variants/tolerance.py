@@ -89,7 +89,9 @@ def floored(truth: Truth, p: Expected, floor: float) -> Expected:
     if not floor or p.is_undefined:
         return p
     p = Expected(p.value, 0, max(p.high, floor)) if p.low < floor else p
-    return widened(p, 0, 32 * min(floor, truth.rounding))
+    # An exact K-S distribution takes a step for each point, and 1 less it keeps every rounding.
+    roundings = 32 * truth.size if truth.target in ("ksone", "kstwo") else 32
+    return widened(p, 0, roundings * min(floor, truth.rounding))
 
 
 def depth(truth: Truth, p: Expected) -> float:

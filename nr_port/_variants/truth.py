@@ -63,7 +63,8 @@ class Truth:
         # What the subject has been found to use, where the other outputs depend on it.
         self.borders, self.is_guarded = "lower", False
         self.memo: dict[Any, Any] = {}
-        self._shared: dict[Any, Any] = {}
+        # Unlike `memo`, this holds under every convention.
+        self.shared: dict[Any, Any] = {}
 
         given = self._given_samples()
         # Each as its x and y, less the rows that are missing.
@@ -71,6 +72,9 @@ class Truth:
         self.has_nan = any(len(a[0]) < len(b[0]) for a, b in zip(self.samples, given, strict=True))
         self.x, self.y = self.samples[0] if given else ([], [])
         self.n: Any = len(self.x)
+        if target in ("ksone", "kstwo"):
+            # The work of an exact p, by which programs choose their way to find it.
+            self.n = math.prod(len(v) for v in arguments.values() if isinstance(v, list))
         if target == "kendl2":
             self.n = sum(Fraction(cell) for row in arguments["table"] for cell in row)
 
@@ -102,6 +106,10 @@ class Truth:
         return self.memo[key]  # type: ignore[no-any-return]
 
     @cached_property
+    def table(self) -> Array:
+        return np.array(self.arguments["table"], float)
+
+    @cached_property
     def ranks(self) -> tuple[Array, Array]:
         """Twice the midranks."""
         return counting.doubled_ranks(self.x), counting.doubled_ranks(self.y)
@@ -110,6 +118,10 @@ class Truth:
     def tied(self) -> str:
         """The names of the columns that have ties."""
         columns = {"x": self.x, "y": self.y}
+        if self.target == "ksone":
+            columns = {"x": self.arguments["x"]}
+        if self.target == "kstwo":
+            columns = {name: self.arguments[name] for name in "xy"}
         return "".join(name for name, column in columns.items() if len(set(column)) < len(column))
 
     @cached_property
@@ -126,7 +138,11 @@ class Truth:
 
     @cached_property
     def score_variance(self) -> Fraction:
-        return _conventions.score_variance(self.x, self.y)
+        if self.target != "kendl2":
+            return _conventions.score_variance(self.x, self.y)
+        cells = [[Fraction(cell) for cell in row] for row in self.arguments["table"]]
+        rows, columns = (list(map(sum, each)) for each in (cells, zip(*cells, strict=True)))
+        return _conventions.variance_with_ties(self.n, rows, columns)
 
     @cached_property
     def sums(self) -> list[Sums | None]:
@@ -177,10 +193,10 @@ class Truth:
 
     def gaps(self, borders: str) -> tuple[Fraction, Fraction]:
         """D1 and D2."""
-        if borders not in self._shared:
+        if borders not in self.shared:
             gap, (a, b) = counting.largest_gap, self.points
-            self._shared[borders] = gap(a, b, borders), gap(b, a, borders)
-        return self._shared[borders]  # type: ignore[no-any-return]
+            self.shared[borders] = gap(a, b, borders), gap(b, a, borders)
+        return self.shared[borders]  # type: ignore[no-any-return]
 
     @property
     def points(self) -> list[Array]:
@@ -191,8 +207,7 @@ class Truth:
 
 
 def _without_nan(x: list[Any], y: list[Any]) -> tuple[list[Any], list[Any]]:
-    """Copies, so that a caller who changes a case cannot change what is remembered of it."""
     if not math.isnan(sum(x) + sum(y)):
-        return x[:], y[:]
+        return x, y
     rows = [(a, b) for a, b in zip(x, y, strict=True) if a == a and b == b]
     return [a for a, _ in rows], [b for _, b in rows]

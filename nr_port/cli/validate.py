@@ -11,9 +11,11 @@ import typer
 
 from nr_port._support.command_line import split_command
 from nr_port._support.cores import usable_cores
+from nr_port._support.text import joined
 from nr_port._support.writing import check_output, write_whole
 from nr_port.cli._arguments import Precision
-from nr_port.cli._output import JsonFlag, emit, emit_json, listed
+from nr_port.cli._output import JsonFlag, emit, emit_json, listed, note
+from nr_port.cli._plotting import PlotOption, check_plot
 from nr_port.cli._progress import working
 
 # With more, the slowest routine alone decides the time.
@@ -47,6 +49,9 @@ def command(
     ] = None,
     min_n: Annotated[int, typer.Option(min=0, help="Leave out cases with fewer rows.")] = 0,
     p_floor: Annotated[float, typer.Option(help="A p under this may be any other under it.")] = 0,
+    largest: Annotated[
+        float | None, typer.Option(help="Leave out cases with a larger argument, total or n.")
+    ] = None,
     check: Annotated[str, typer.Option(help="all, statistic or pvalue.")] = "all",
     timeout: Annotated[float, typer.Option(min=0.01, max=1e6, help="Seconds a case.")] = 10,
     jobs: Annotated[
@@ -60,12 +65,14 @@ def command(
     ] = None,
     junit: Annotated[str | None, typer.Option(help="Write JUnit XML to this file.")] = None,
     html: Annotated[str | None, typer.Option(help="Write an HTML page to this file.")] = None,
+    plot: PlotOption = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Say whether an implementation is right and, if not, why.
 
     It exits with 1 if it is not, and with 2 if it could not be built or started.
     """
+    from nr_port._variants.targets import FUNCTIONS
     from nr_port.validation._cases.case import check_target
     from nr_port.validation._jobs import run_all
     from nr_port.validation._reports.html_page import html_page
@@ -73,6 +80,7 @@ def command(
     from nr_port.validation._reports.junit import junit_xml
     from nr_port.validation._reports.known import Known, known_text, read_known
     from nr_port.validation._reports.overview import summaries
+    from nr_port.validation._reports.picture import has_picture, picture
     from nr_port.validation._settings import Settings
     from nr_port.validation._subjects import choosing
     from nr_port.validation._subjects.compiled import entries
@@ -96,7 +104,7 @@ def command(
     targets = listed(as_)
     for name in targets:
         check_target(name)
-    outputs = [path for path in (junit, html, write_known) if path]
+    outputs = [path for path in (junit, html, write_known, plot) if path]
     if len(set(map(os.path.realpath, outputs))) < len(outputs):
         raise ValueError("the output files must differ")
     for path in outputs:
@@ -104,12 +112,17 @@ def command(
             path,
             [*_subject_files(target, cmd, fortran or c), None if path == write_known else known],
         )
+    check_plot(plot, [])
+    if plot and (faithful or (targets and not set(targets) & set(FUNCTIONS))):
+        raise ValueError(f"--plot draws the right digits of {joined(FUNCTIONS, 'or')}")
     if known and write_known and os.path.realpath(known) != os.path.realpath(write_known):
         raise ValueError("--write-known-failures also reads its file, so give only that")
     known = known or (write_known if write_known and os.path.isfile(write_known) else None)
     earlier = read_known(known, faithful) if known else Known()
     suite = earlier.suite_to_run(suite)
-    settings = Settings(None, faithful, strict, edge, random, seed, suite, min_n, p_floor, check)
+    settings = Settings(
+        None, faithful, strict, edge, random, seed, suite, min_n, p_floor, check, largest
+    )
 
     # A user's own program may not bear being run twice at once.
     is_ours_to_run = bool(fortran or c) or target in READY_MADE
@@ -130,6 +143,10 @@ def command(
         write_whole(junit, junit_xml(reports).encode())
     if html:
         write_whole(html, html_page(reports).encode())
+    if plot and (drawn := list(filter(has_picture, reports))):
+        write_whole(plot, picture(drawn, Path(plot).suffix[1:].lower()))
+    elif plot:
+        note(f"{plot} was not written, as no special function was judged")
     if write_known and judged:
         write_whole(write_known, known_text(judged, earlier).encode())
     if as_json:

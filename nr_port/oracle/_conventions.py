@@ -23,19 +23,22 @@ _MIRRORS = {
 
 def score_variance(x: Sequence[Exact], y: Sequence[Exact]) -> Fraction:
     """The variance of Kendall's score over all pairings, ties kept."""
-    n = len(x)
-    u, v = tie_sizes(x), tie_sizes(y)
+    return variance_with_ties(len(x), tie_sizes(x), tie_sizes(y))
 
-    def falling(sizes: list[int], length: int) -> int:
-        return sum(math.perm(size, length) for size in sizes)
 
-    def spread(sizes: list[int]) -> int:
-        return sum(size * (size - 1) * (2 * size + 5) for size in sizes)
+def variance_with_ties(n: Exact, u: Sequence[Exact], v: Sequence[Exact]) -> Fraction:
+    """The same from the sizes of the runs of ties, which for a table are its totals."""
 
-    variance = Fraction(spread([n]) - spread(u) - spread(v), 18)
-    variance += Fraction(falling(u, 2) * falling(v, 2), 2 * math.perm(n, 2))
+    def falling(sizes: Sequence[Exact], length: int) -> Fraction:
+        return Fraction(sum(math.prod(size - k for k in range(length)) for size in sizes))
+
+    def spread(sizes: Sequence[Exact]) -> Fraction:
+        return Fraction(sum(size * (size - 1) * (2 * size + 5) for size in sizes))
+
+    variance = (spread([n]) - spread(u) - spread(v)) / 18
+    variance += falling(u, 2) * falling(v, 2) / (2 * falling([n], 2))
     if n > 2:
-        variance += Fraction(falling(u, 3) * falling(v, 3), 9 * math.perm(n, 3))
+        variance += falling(u, 3) * falling(v, 3) / (9 * falling([n], 3))
     return variance
 
 
@@ -96,6 +99,8 @@ def largest_gap(own: Points, other: Points, borders: str) -> Fraction:
     """The largest difference of quadrant shares around `own`'s points, under a border rule."""
     if borders == "third":
         return _third_edition.largest_gap(own, _third_edition.shares(own, other))
+    if borders == "upper":
+        own, other = ([(-x, -y) for x, y in each] for each in (own, other))
     one = 4 * len(other)  # one point of `own`, in units of 1/(4·n1·n2)
     gaps = []
     for mine, theirs in zip(*(_quarters(own, p, borders) for p in (own, other)), strict=True):

@@ -109,6 +109,8 @@ def _continued_fraction(name: str, ratios: Callable[[int], _Ratios], x: Fraction
             d = numerator * fixed_x // denominator
             top = (top[1], top[1] + (d * top[0] >> bits))
             bottom = (bottom[1], bottom[1] + (d * bottom[0] >> bits))
+        if not bottom[1]:  # a convergent may be infinite, as the lower gamma's first is at a + 2
+            continue
         value = (top[1] << bits) // bottom[1]
         if abs(value - previous) << mp.prec <= value:
             return mp.ldexp(value, -bits)

@@ -7,14 +7,19 @@ from typing import Any
 import numpy as np
 
 from nr_port._support.text import counted
-from nr_port.validation._cases.case import Case, is_search, name_of, rows_of
+from nr_port._variants.conventions.functions import parameter_beyond_the_book
+from nr_port._variants.targets import FUNCTIONS
+from nr_port.validation._cases.case import Case, is_search, name_of, rows_of, sample_names
 from nr_port.validation._cases.suites import cases, inference_cases
 from nr_port.validation._judging.faithful import has_book_bits
-from nr_port.validation._judging.truths import prepared
+from nr_port.validation._judging.truths import fresh_truth, prepared
 from nr_port.validation._settings import Settings
 from nr_port.validation._subjects.answers import Answer
 from nr_port.validation._subjects.pace import Pace
 from nr_port.validation._subjects.subject import Subject
+
+# As a multiple of the parameter at which it stopped.
+_SPARED_AFTER_A_STOP = 5
 
 
 @dataclass
@@ -53,21 +58,53 @@ def ask_all(
     chosen.sort(key=_turn)
     if not settings.faithful:
         subject.idle_work = (prepared(case, precision) for case in chosen if is_search(case))
-    pace, spared = Pace(subject.patience), []
+    pace, spared, stops = Pace(subject.patience), [], _Stops(precision, settings.suite)
     for count, case in enumerate(chosen, 1):
+        if stops.spares(case):
+            continue
         if not pace.admits(case) or pace.excuses(case, answer := subject.ask(case, precision)):
             spared.append(case)
         elif not answer.declined:
             session.answers[case.id] = answer
+            stops.note(case, answer)
         advance(count / len(chosen))
     if spared:
         smallest = min(case.size for case in spared)
+        sizes = f" of {smallest:,} rows or more" if sample_names(target) else ""
         session.notes.append(
-            f"{counted(len(spared), 'case')} of {smallest:,} rows or more left out, as they would "
-            "take it too long. That is no failure."
+            f"{counted(len(spared), 'case')}{sizes} left out, as they would take it too long. "
+            "That is no failure."
+        )
+    if stops.spared:
+        session.notes.append(
+            f"{counted(stops.spared, 'case')} left out, just beyond ones at which it stopped."
         )
     _drop_refused_sides(session)
     return session
+
+
+class _Stops:
+    """A process is slow to start again, so a fair stop spares it the cases just beyond."""
+
+    def __init__(self, precision: str, suite: int) -> None:
+        self._precision, self._is_fair = precision, suite > 2
+        self._stopped_at, self.spared = 0.0, 0
+
+    def _beyond(self, case: Case) -> float:
+        found = parameter_beyond_the_book(fresh_truth(case, self._precision))
+        return found[1] if found else 0
+
+    def note(self, case: Case, answer: Answer) -> None:
+        if self._is_fair and answer.stopped and answer.lost:
+            self._stopped_at = self._beyond(case)
+
+    def spares(self, case: Case) -> bool:
+        at = self._stopped_at
+        is_near = (
+            at > 0 and is_search(case) and at <= self._beyond(case) < _SPARED_AFTER_A_STOP * at
+        )
+        self.spared += is_near
+        return is_near
 
 
 def _chosen(session: Session, subject: Subject, precision: str, settings: Settings) -> list[Case]:
@@ -84,9 +121,10 @@ def _chosen(session: Session, subject: Subject, precision: str, settings: Settin
     ]
     reasons: dict[str, Callable[[Case], bool]] = {
         f"they have fewer than {settings.min_n} rows": lambda case: rows_of(case) >= settings.min_n,
+        f"they go beyond the stated largest, {settings.largest or 0:g}": settings.admit,
         "they need Python's types": lambda c: subject.takes_python_types or not c.needs_python,
         "the book's bits are not defined, or too slow to get": (
-            lambda case: not settings.faithful or has_book_bits(case, precision)
+            lambda case: not settings.faithful or has_book_bits(case, precision, settings.suite)
         ),
     }
     for reason, is_kept in reasons.items():
@@ -97,18 +135,23 @@ def _chosen(session: Session, subject: Subject, precision: str, settings: Settin
     if not any(case.tier == "core" for case in chosen):
         raise ValueError(
             f"no core case has {settings.min_n:,} rows, so min_n leaves nothing to judge"
+            if settings.largest is None
+            else f"largest={settings.largest:g} leaves nothing to judge"
         )
     return chosen
 
 
-def _turn(case: Case) -> tuple[int, int]:
+def _turn(case: Case) -> tuple[int, float]:
     """From small to large, so that a slow subject shows itself in time.
 
     The cases on earlier calls come first, while the subject is fresh, and keep their order.
     """
     if case.group == "history":
         return (2, 0) if name_of(case) == "last" else (0, 0) if case.size < 100 else (1, 1200)
-    return 1 if case.tier == "core" else 3, case.size
+    size: float = case.size
+    if case.target in FUNCTIONS and is_search(case):  # by its parameters, after the fixed cases
+        size += max(list(case.arguments.values())[:-1], default=0)
+    return 1 if case.tier == "core" else 3, size
 
 
 def _drop_refused_sides(session: Session) -> None:

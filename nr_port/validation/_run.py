@@ -6,12 +6,13 @@ from typing import Any, Literal
 
 from nr_port import __version__
 from nr_port._support.types import Precision
+from nr_port._variants.conventions.catalogue import tails_of
+from nr_port._variants.mistakes.editions import signs_among
 from nr_port._variants.targets import STATISTICS
 from nr_port.validation._asking import ask_all, precision_shown
 from nr_port.validation._cases.case import Case, check_target
 from nr_port.validation._diagnosis.advice import advice
 from nr_port.validation._diagnosis.diagnose import Diagnosis
-from nr_port.validation._diagnosis.editions import signs_among
 from nr_port.validation._diagnosis.naming import Namer
 from nr_port.validation._diagnosis.probe import Prober
 from nr_port.validation._helpers import lent_notes
@@ -41,6 +42,7 @@ def validate(
     min_n: int = 0,
     p_floor: float = 0,
     check: Literal["all", "statistic", "pvalue"] = "all",
+    largest: float | None = None,
 ) -> Report:
     """Judge a function as "pearson", "spearman", "kendall", "ks2d" or one of the book's routines.
 
@@ -52,8 +54,9 @@ def validate(
     for a statistic, and is otherwise told from the answers. `random` adds generated cases.
     `suite` is that of the known-failures file, or else the latest.
 
-    For a subject with stated limits, `min_n` leaves out the cases with fewer rows, a p under
-    `p_floor` may be any other under it, and `check` judges one output of a statistic alone.
+    For a subject with stated limits, `min_n` leaves out the cases with fewer rows, and `largest`
+    those with a larger argument, table total or n. A p or other tail under `p_floor` may be any
+    other under it, and `check` judges one output of a statistic alone.
 
     >>> import numpy as np
     >>> validate(lambda x, y: np.corrcoef(x, y)[0, 1], "pearson", edge=False).ok
@@ -64,7 +67,7 @@ def validate(
     known = Known() if known_failures is None else read_known(known_failures, faithful)
     settings = Settings(
         precision, faithful, strict, edge, random, seed, known.suite_to_run(suite), min_n, p_floor,
-        check,
+        check, largest,
     )  # fmt: skip
     subject = FunctionSubject(lambda _: function, getattr(function, "__name__", repr(function)))
     return run(subject, statistic, settings, known)
@@ -129,15 +132,15 @@ def _fill(
         return case.id not in known.reasons and (settings.strict or case.tier == "core")
 
     namer = Namer(judge, lineage.mixes_precisions)
-    prober = Prober(lambda case: subject.ask(case, precision), judge, settings.min_n, namer)
+    prober = Prober(lambda case: subject.ask(case, precision), judge, settings, namer)
     in_turn = [trials[case_id] for case_id in session.answers if case_id in trials]
     # Where other bits are to be expected, there is no cause to hunt for.
     is_expected = settings.faithful and bool(lineage.other_bits)
-    failures = Diagnosis(in_turn, prober, settings.suite).failures(
-        lambda case: counts(case) and not is_expected
-    )
+    failures = Diagnosis(in_turn, prober).failures(lambda case: counts(case) and not is_expected)
 
-    report.verdicts = [Verdict(t.case, failures.get(t.case.id), t.measures) for t in judge.trials]
+    report.verdicts = [
+        Verdict(t.case, failures.get(t.case.id), t.measures, t.refused_at) for t in judge.trials
+    ]
     report.conventions = judge.conventions()
     diagnoses = (failure.diagnosis for failure in failures.values())
     report.edition_signs = signs_among([*report.conventions, *diagnoses])
@@ -160,6 +163,10 @@ def _limits(settings: Settings, target: str, judge: Judge) -> list[str]:
         notes.append(f"Only the {settings.check} was checked.")
     elif target in STATISTICS and "pvalue" not in judge.outputs:
         notes.append("It gives no p-value, so none was checked.")
-    if settings.p_floor:
-        notes.append(f"A p under {settings.p_floor:g} was only checked to be under it.")
+    tails = [output for output in tails_of(target) if output in judge.outputs]
+    if settings.p_floor and tails:
+        what = "value" if tails == ["value"] else "p"
+        notes.append(f"A {what} under {settings.p_floor:g} was only checked to be under it.")
+    elif settings.p_floor:
+        notes.append("No tail was judged, so p_floor changed nothing.")
     return notes

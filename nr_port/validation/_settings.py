@@ -5,7 +5,7 @@ import numbers
 from dataclasses import dataclass
 
 from nr_port._book.inputs import working_type
-from nr_port.validation._cases.case import LATEST_SUITE, check_suite
+from nr_port.validation._cases.case import LATEST_SUITE, Case, check_suite, magnitude_of, rows_of
 
 CHECKS = ("all", "statistic", "pvalue")
 
@@ -24,6 +24,7 @@ class Settings:
     min_n: int = 0
     p_floor: float = 0
     check: str = "all"
+    largest: float | None = None
 
     def __post_init__(self) -> None:
         if self.precision is not None:
@@ -40,5 +41,13 @@ class Settings:
             raise ValueError(
                 "p_floor is for the question of rightness; faithful asks for every bit"
             )
+        if self.largest is not None and not (
+            isinstance(self.largest, numbers.Real) and self.largest > 0
+        ):
+            raise ValueError(f"largest must be a positive number, not {self.largest!r}")
         if self.check not in CHECKS:
             raise ValueError(f"check must be one of {', '.join(CHECKS)}, not {self.check!r}")
+
+    def admit(self, case: Case) -> bool:
+        """Whether a case lies within the stated limits."""
+        return rows_of(case) >= self.min_n and magnitude_of(case) <= (self.largest or math.inf)

@@ -123,3 +123,11 @@ def test_gammq_at_extremes():
             assert agree_to_50_digits(oracle.gammq(1e-70, x), tiny * mp.e1(x))
         assert agree_to_50_digits(oracle.gammq(1, 1e300), mp.exp(-mp.mpf(1e300)))
         assert agree_to_50_digits(oracle.gammq(0.5, Fraction(1, 9)), mp.erfc(mp.mpf(1) / 3))
+
+
+@pytest.mark.parametrize("a", [1, 3, 7, 15])
+def test_gammq_where_a_convergent_is_infinite(a):
+    """At x = a + 2. For a whole a, Q is a Poisson sum."""
+    x = a + 2
+    true = math.exp(-x) * sum(x**k / math.factorial(k) for k in range(a))
+    assert float(oracle.gammq(a, x)) == pytest.approx(true, rel=1e-14)

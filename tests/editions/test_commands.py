@@ -5,7 +5,7 @@ import subprocess
 import pytest
 
 from nr_port._variants.conventions.catalogue import THIRD_EDITION
-from nr_port.validation._diagnosis.editions import MIXED_PRECISION
+from nr_port._variants.mistakes.editions import MIXED_PRECISION
 from nr_port.validation._subjects.compiled.gfortran import find_gfortran
 from tests.editions.running import HERE, diagnoses, validate, written
 from tests.support import refusal, run_command

@@ -12,9 +12,9 @@ import nr_port.fortran
 from nr_port._variants import counting
 from nr_port._variants.conventions.catalogue import THIRD_EDITION
 from nr_port._variants.mistakes.distances import THIRD_EDITIONS_SLIP
+from nr_port._variants.mistakes.editions import FIRST_EDITION, NO_GUARD
 from nr_port.oracle import _third_edition
 from nr_port.validation import cases, validate
-from nr_port.validation._diagnosis.editions import FIRST_EDITION, NO_GUARD
 
 
 def spear_with(divisor, power):

@@ -187,7 +187,8 @@ FAULTS = {
         "spearman",
         lambda x, y: r_of(ranks_with_8_bit_runs(x), sp.rankdata(y)),
         "unknown",
-        "n > 257, with a long run of ties in x (over 255 equal values)",
+        # With two values, ranks that are wrong still give the right r.
+        "with a run of over 255 equal values in x and over 2 distinct values in x",
     ),
     "blocks": ("pearson", blocks_without_the_between_term, "unknown", "n > 1024"),
     "raw cross product": ("pearson", raw_cross_product, "one-pass", None),
@@ -198,6 +199,18 @@ FAULTS = {
         "n > 512, with ties in y",
     ),
     "odd n": ("pearson", spoilt(r_of, lambda x, y: len(x) % 2), "unknown", "n is odd"),
+    "two values in each": (
+        "spearman",
+        spoilt(rho, lambda x, y: len(set(x)) == len(set(y)) == 2 and len(x) > 45),
+        "unknown",
+        "n > 45, with just two values in both x and y",
+    ),
+    "a falling trend": (
+        "pearson",
+        lambda x, y: abs(r_of(x, y)),
+        "sign is lost",
+        "with a falling trend",
+    ),
     "one size": ("pearson", spoilt(r_of, lambda x, y: len(x) == 256), "unknown", "n = 256"),
     "small n": ("pearson", spoilt(r_of, lambda x, y: len(x) < 6), "unknown", "n < 6"),
     "no ties": (
@@ -234,7 +247,7 @@ FAULTS = {
         "ks2d",
         spoilt(lambda a, b: stats.ks2d(a, b).statistic, lambda a, b: len(a) < len(b)),
         "unknown",
-        "n > 3, with the first sample smaller",
+        "with the first sample smaller",
     ),
     "shared points": (
         "ks2d",

@@ -168,6 +168,29 @@ RIGHT = {
         lambda a, b: stats.ks2d(a, b, method="exact" if len(a) + len(b) < 20 else "auto"),
         "exact p",
     ),
+    ">= for >": ("ks2d", lambda a, b: np.mean(gaps(a, b, np.greater_equal)), "mirror image"),
+    "Fisher's z for Spearman": (
+        "spearman",
+        lambda x, y: (
+            r := ranked("average")(x, y),
+            math.erfc(abs(math.atanh(r)) * math.sqrt((len(x) - 3) / 2)),
+        ),
+        "from Fisher's z",
+    ),
+    "a statistic's convention in its routine": (
+        "kendl1",
+        lambda x, y: (
+            (k := stats.kendall(x, y, method="asymptotic")).statistic,
+            k.score / k.se,
+            k.pvalue,
+        ),
+        "ties in the variance",
+    ),
+    "another border rule in its routine": (
+        "ks2d2s",
+        lambda *c: stats.ks2d(np.c_[c[:2]], np.c_[c[2:]], borders="split", method="asymptotic")[:2],
+        "split",
+    ),
     "a routine": ("erfcc", math.erfc, ""),
     "another routine": ("betai", special.betainc, ""),
     "an unstable sort2": ("sort2", lambda a, b: (np.sort(a), b[np.lexsort((-b, a))]), ""),
@@ -249,7 +272,6 @@ WRONG = {
     ),
     "max of gaps": ("ks2d", lambda a, b: max(gaps(a, b)), "larger of D1 and D2"),
     "one set of origins": ("ks2d", lambda a, b: gaps(a, b)[0], "first sample only"),
-    ">= for >": ("ks2d", lambda a, b: np.mean(gaps(a, b, np.greater_equal)), "upper or right"),
     "a routine's tau-a": (
         "kendl1",
         lambda x, y: (stats.kendall(x, y).tau_a, *nr_port.kendl1(x, y, precision="double")[1:]),
@@ -278,22 +300,30 @@ WRONG = {
         lambda x, y: np.cov(x, y)[0, 1] / (x.std(ddof=1) * y.std(ddof=1) + 1e-8),
         "an epsilon in the denominator",
     ),
+    "biased": ("pearson", changed(sp.pearsonr, lambda r: r * (1 - 1e-7)), "factor of 0.9999999"),
+    "p off by 0.1%": ("spearman", changed(sp.spearmanr, p=lambda p: p * 0.999), "factor of 0.999"),
+    "p with a floor": (
+        "pearson",
+        changed(sp.pearsonr, p=lambda p: max(p, 1e-12)),
+        "a floor of 1e-12",
+    ),
+    "p clamped": (
+        "spearman",
+        changed(sp.spearmanr, p=lambda p: max(p, 2.0**-52)),
+        "a floor of 2.22",
+    ),
+    "a wrong tie sum": ("crank", lambda w: (sp.rankdata(w), 0), "s is never set"),
     # No known variant is like these, and none must be claimed.
-    "biased": ("pearson", changed(sp.pearsonr, lambda r: r * (1 - 1e-7)), "unknown"),
     "ranks of x only": ("spearman", lambda x, y: corr(sp.rankdata(x), y), "unknown"),
     "tie term halved": (
         "kendall",
         lambda x, y: ((k := stats.kendall(x, y)).statistic + k.tau_a) / 2,
         "unknown",
     ),
-    "p off by 0.1%": ("spearman", changed(sp.spearmanr, p=lambda p: p * 0.999), "unknown"),
-    "p with a floor": ("pearson", changed(sp.pearsonr, p=lambda p: max(p, 1e-12)), "unknown"),
-    "p clamped": ("spearman", changed(sp.spearmanr, p=lambda p: max(p, 2.0**-52)), "unknown"),
     "r clipped": ("pearson", lambda x, y: np.clip(corr(x, y), -0.99, 0.99), "unknown"),
     "rounded input": ("spearman", lambda x, y: stats.spearman(x.round(9), y)[0], "unknown"),
     "model ignored": ("ks2d1s", lambda x, y, _: nr_port.ks2d1s(x, y, nr_port.quadvl), "unknown"),
     "a constant": ("kendall", lambda x, y: 0.5, "unknown"),
     "always NaN": ("pearson", lambda x, y: math.nan, "unknown"),
     "a wrong routine": ("erfcc", lambda x: math.erfc(x) * (1 + 1e-6), "unknown"),
-    "a wrong tie sum": ("crank", lambda w: (sp.rankdata(w), 0), "unknown"),
 }

@@ -1,6 +1,7 @@
 """Faults that only the search finds: that they are caught, named, placed and shown."""
 
 import re
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -8,7 +9,8 @@ import scipy.stats
 
 from nr_port import stats
 from nr_port.validation import validate
-from nr_port.validation._diagnosis.sizes import failing_sizes
+from nr_port.validation._diagnosis.condition import fitted_condition
+from nr_port.validation._diagnosis.traits import Trait, traits_of
 from tests.validation import faults, implementations
 
 pytestmark = pytest.mark.usefixtures("brief_search")
@@ -68,8 +70,7 @@ def test_dependence_on_earlier_calls_is_shown_with_the_earlier_call(name):
 
 def test_a_fault_in_the_tail_is_placed_by_p():
     report = validate(faults.FAULTS["floor"][1], "pearson", edge=False)
-    (when,) = {failure.when for failure in report.failures}
-    assert max(f.expected for f in report.failures) < float(when.removeprefix("p < ")) <= 1e-30
+    assert {failure.when for failure in report.failures} == {"p < 1e-30"}
 
 
 def test_a_cache_that_is_right_passes():
@@ -115,11 +116,24 @@ def test_the_expected_p_is_in_the_subjects_own_convention():
         (lambda n: n > 777, "n > 777"),
         (lambda n: 40 < n < 90, "n > 40 and n < 90"),
         (lambda n: n % 8 == 0, "n is a multiple of 8"),
-        (lambda n: n > 101 and n % 2 == 1, "n > 101 and n is odd"),
-        (lambda n: n in (10, 20, 23), "n > 9 and n < 24 (at 3 of the 14 sizes tried)"),
+        (lambda n: n > 100 and n % 2 == 1, "n > 100 and n is odd"),
+        (lambda n: n == 256, "n = 256"),
         (lambda n: True, ""),
     ],
 )
 def test_the_sizes_that_fail(fails, words):
-    ladder = [*range(3, 36), 63, 64, 65, 100, 127, 128, 129, 255, 256, 257, 1000, 1023, 1024, 1025]
-    assert failing_sizes(fails, ladder, fails_at_the_top=False).words == words
+    traits = [
+        t for t in traits_of("pearson", "statistic", ("x", "y")) if t.words[:2] in ("n", "n ")
+    ]
+    sizes = [SimpleNamespace(size=n) for n in range(3, 1100)] * 8
+    values = np.array([[trait.of(each) for each in sizes] for trait in traits], float)
+    has_failed = np.array([fails(each.size) for each in sizes])
+    assert fitted_condition(traits, values, has_failed, 4).words == words
+
+
+def test_a_clause_that_fits_by_chance_is_dropped():
+    random = np.random.default_rng(0)
+    traits = [Trait(f"v{k}", None, "real") for k in range(40)]
+    values = random.random((40, 1000))
+    has_failed = (values[7] > 0.5) & (random.random(1000) < 0.6)
+    assert fitted_condition(traits, values, has_failed, 4).words == "v7 > 0.5"

@@ -131,7 +131,9 @@ def test_a_setting_excuses_no_more_than_it_says():
 @pytest.mark.parametrize(
     ("keywords", "cause"),
     [
-        ({"suite": 3}, "suite must be from 1 to 2"),
+        ({"suite": 4}, "suite must be from 1 to 3"),
+        ({"largest": 0}, "largest must be a positive number"),
+        ({"largest": 1, "suite": 1}, "largest=1 leaves nothing to judge"),
         ({"min_n": -1}, "min_n must be"),
         ({"min_n": 10**6, "suite": 1}, "nothing to judge"),
         ({"p_floor": math.nan}, "p_floor must be"),

@@ -1,17 +1,28 @@
-"""The validator's quick answers for sort2, crank and quadct are the oracle's."""
+"""The validator's quick answers are the oracle's."""
 
 import numpy as np
 import pytest
 
 from nr_port import oracle
+from nr_port._book.routines import ROUTINES
+from nr_port._variants.conventions.catalogue import rules_for
 from nr_port._variants.conventions.routines import QUICK
+from nr_port._variants.targets import function_of
+from nr_port._variants.truth import Truth
 from nr_port.validation import cases
 
 
-@pytest.mark.parametrize("name", QUICK)
+@pytest.mark.parametrize("name", [*QUICK, "quadct", "ks2d1s"])
 def test_against_the_oracle(name):
-    for case in cases(name, suite=1):
-        arguments = case.arguments.values()
-        true = getattr(oracle, name)(*arguments)
-        for quick, expected in zip(QUICK[name](*arguments), true, strict=True):
-            np.testing.assert_array_equal(np.array(quick, float), np.array(expected, float))
+    found = cases(name, suite=1) + [case for case in cases(name)[::23] if case.size < 300]
+    for case in found:
+        truth = Truth(name, case.arguments, "double", {})
+        values = case.arguments.values()
+        arguments = [function_of(v, oracle.quadvl) if isinstance(v, str) else v for v in values]
+        for output, true in ROUTINES[name].unpack(getattr(oracle, name)(*arguments)).items():
+            rule = rules_for(name)[output]
+            quick = rule.expected(next(iter(rule.conventions)), truth).value
+            if isinstance(true, list):
+                np.testing.assert_array_equal(quick, np.array(true, float))
+            else:
+                assert abs(quick - true) <= 1e-19 * abs(true) + 1e-320, (case.id, output)

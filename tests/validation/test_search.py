@@ -6,6 +6,7 @@ from itertools import chain, combinations, product
 
 import numpy as np
 import pytest
+from scipy import special
 
 from nr_port._variants import counting
 from nr_port._variants.conventions.catalogue import BORDER_RULES
@@ -27,7 +28,7 @@ def made(is_clouds, precision):
 @pytest.mark.parametrize("is_clouds", [False, True])
 def test_every_pair_of_values_occurs_together(is_clouds, precision):
     found = [recipe for recipe, _ in made(is_clouds, precision)]
-    choices = {name: found[0].choices(name) for name in found[0].dimensions}
+    choices = {name: found[0].choices(name, suite=2) for name in found[0].dimensions}
     # Among the small samples, and again among the large.
     for part in ([r for r in found if r.n <= 35], [r for r in found if r.n > 128]):
         for a, b in combinations(choices, 2):
@@ -115,6 +116,45 @@ def digest_of_suite_2():
 def test_suite_2_keeps_its_ids_and_data():
     """Adopters' known failures depend on them. To change a suite, add the next one."""
     assert digest_of_suite_2() == DIGESTS["2"]
+
+
+def digest_of(target, suite):
+    found = [
+        (case.id, case.tier, case.arguments)
+        for precision in ("single", "double")
+        for case in cases(target, precision=precision, suite=suite)
+    ]
+    return hashlib.sha256(json.dumps(found).encode()).hexdigest()[:16]
+
+
+@pytest.mark.thorough
+@pytest.mark.parametrize("target", DIGESTS["1"])
+def test_suites_2_and_3_keep_every_case(target):
+    """Suite 2's digests were taken with the release that brought it."""
+    assert [digest_of(target, suite) for suite in (2, 3)] == DIGESTS["2 and 3"][target]
+
+
+def test_suite_3_has_two_valued_columns_at_many_sizes():
+    sizes = {
+        case.size
+        for case in cases("pearson")
+        if len(set(case.arguments["x"])) == len(set(case.arguments["y"])) == 2
+    }
+    assert len(sizes) > 30
+    assert min(sizes) < 6 < 2000 < max(sizes)
+
+
+@pytest.mark.parametrize(
+    ("name", "tail"), [("betai", special.betainc), ("gammq", special.gammaincc)]
+)
+def test_a_functions_search_reaches_every_magnitude_and_depth(name, tail):
+    arguments = np.array([list(case.arguments.values()) for case in cases(name)])
+    assert set(np.floor(np.log10(arguments[:, 0]))) >= set(range(-3, 7))
+    depths = -np.log10(tail(*arguments.T) + 1e-320)
+    assert set(depths // 20) >= set(range(15))
+    for decade in range(6):
+        is_there = np.floor(np.log10(arguments[:, 0])) == decade
+        assert np.sum(is_there & (depths > 0.1) & (depths < 0.6)) >= 10  # near the median
 
 
 def test_the_latest_suite_starts_with_the_first():

@@ -21,18 +21,21 @@ static void *take(long count) {
 
 static void test(double *x, long n, double *y, long m, double *out);
 
-/* Runs the samples in turn, and counts those `done`. Each is two columns, or two arrays of
-   points with `width` 2, and `sizes` has both lengths. With `known`, it stops at the first answer
-   outside them: each has a statistic and a p, and then the tolerance of each. */
+enum { OUTPUTS = 5 };
+
+/* Runs the samples in turn, and counts those `done`. Each is two arrays, of points if `width` is
+   2, and `sizes` has both lengths. With `known`, it stops at the first answer outside them: each
+   has the outputs, and then the tolerance of each. */
 void run(long count, const long *sizes, const double *data, long width, double *out,
          const double *known, volatile long *done) {
-    for (; *done < count; ++*done, sizes += 2, out += 2) {
+    for (; *done < count; ++*done, sizes += 2, out += OUTPUTS) {
         long n = sizes[0] * width, m = sizes[1] * width;
         used = 0;
         test(memcpy(take(n), data, 8 * n), sizes[0], memcpy(take(m), data + n, 8 * m), sizes[1], out);
         data += n + m;
-        const double *right = known + 4 * *done;
-        if (known && !(fabs(out[0] - right[0]) <= right[2] && fabs(out[1] - right[1]) <= right[3]))
-            break;
+        const double *right = known + 2 * OUTPUTS * *done;
+        for (int k = 0; known && k < OUTPUTS; k++)
+            if (!(fabs(out[k] - right[k]) <= right[OUTPUTS + k]))
+                return;
     }
 }

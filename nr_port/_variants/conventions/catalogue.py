@@ -1,43 +1,43 @@
 """For each output of each target, the conventions under which an answer is right."""
 
-import math
 from collections.abc import Callable, Mapping
 from fractions import Fraction
 from functools import partial
 from typing import Any, Literal, NamedTuple
 
-from nr_port import oracle
 from nr_port._book.routines import ROUTINES
-from nr_port._variants.conventions import exact_p, routines
+from nr_port._variants.conventions import exact_p, functions, line, plane, routines, tables
 from nr_port._variants.conventions import pvalues as p
 from nr_port._variants.conventions.intervals import fisher_end
-from nr_port._variants.targets import INTERVAL, function_of
+from nr_port._variants.targets import INTERVAL
 from nr_port._variants.tolerance import UNDEFINED, Expected, between, near
 from nr_port._variants.truth import Truth
-from nr_port.oracle import _third_edition
 from nr_port.oracle._confirm import to_mpf
 from nr_port.oracle._context import mp
-from nr_port.oracle._exact import exact
 
 Convention = Callable[[Truth], Expected | None]
 
 FITTED = "p good to only about six digits, as the book's own tails are"
 GUARDED = "the book's 1e-20 in r's denominator, which leaves tiny data six digits or more"
+NO_P = "no p when df is 0"
 EXACT = {"exact p": exact_p.by_magnitude, "exact p, as twice the smaller tail": exact_p.doubled}
 THIRD_EDITION = "borders: as in the third edition"
+_SCALED = "borders: drop, with 2·n1·n2·D as the statistic"
 BORDER_RULES = {
     "borders: lower, as in the book": "lower",
     "borders: drop": "drop",
     "borders: split": "split",
     "borders: widen": "widen",
-    "borders: drop, with 2·n1·n2·D as the statistic": "drop",
+    _SCALED: "drop",
     THIRD_EDITION: "third",
+    "borders: upper, the mirror image of the book's": "upper",
 }
 
 
 class Rule(NamedTuple):
-    kind: Literal["coefficient", "distance", "p", "interval", "other"]
-    # By name, which is "" where there is no choice.
+    # A "tail" is a special function's value that is a p in all but name.
+    kind: Literal["coefficient", "distance", "share", "z", "p", "tail", "interval", "other"]
+    # By name, which is "" where there is no choice, and for the way of the book's own routine.
     conventions: Mapping[str, Convention]
 
     def expected(self, name: str, truth: Truth) -> Expected | None:
@@ -90,38 +90,31 @@ def _positive_edgeworth(truth: Truth) -> Expected | None:
     return found if found and found.value > 0 else None
 
 
-def _distance(name: str, truth: Truth) -> Expected:
-    scale = 2 * math.prod(len(x) for x, _ in truth.samples) if "2·n1·n2" in name else 1
-    return near(scale * truth.distance(BORDER_RULES[name]), 8 * scale * truth.rounding)
+def _with_the_books_first(
+    conventions: Mapping[str, Convention], books: str
+) -> dict[str, Convention]:
+    """A convention that is right for a statistic is right for its routine."""
+    return {"": conventions[books]} | {k: v for k, v in conventions.items() if k != books}
 
 
-def _ks2d_p(truth: Truth) -> Expected:
-    return p.kolmogorov(truth, truth.distance(truth.borders))
+def _by_borders(answer: Callable[[str, Truth], Expected], *unfit: str) -> dict[str, Convention]:
+    fit = {
+        k: partial(answer, rule) for k, rule in BORDER_RULES.items() if k not in (_SCALED, *unfit)
+    }
+    return _with_the_books_first(fit, _BOOKS_BORDERS)
 
 
-def _third_editions_fc(truth: Truth) -> Expected:
-    x, y, *columns = truth.arguments.values()
-    ((_, _, lower_left, _),) = _third_edition.shares([(x, y)], list(zip(*columns, strict=True)))
-    return routines.summed(truth, lower_left, 0)
-
-
-def _third_editions_d1(truth: Truth) -> Fraction:
-    model = function_of(truth.arguments["model"], oracle.quadvl)
-    points = list(zip(truth.x, truth.y, strict=True))
-    return _third_edition.largest_gap(points, (list(map(exact, model(*at))) for at in points))
-
-
-def _ks2d1s_p(truth: Truth) -> Expected:
-    is_third = truth.borders == "third"
-    return p.kolmogorov(
-        truth, _third_editions_d1(truth) if is_third else exact(routines.true_outputs(truth)["d1"])
-    )
-
-
+_BOOKS_BORDERS = next(iter(BORDER_RULES))
+# These define a distance. quadct promises to put each point in one quadrant.
+_FOR_D_ALONE = ("borders: drop", "borders: split", "borders: widen")
 _COEFFICIENT = _one("coefficient", _coefficient)
 _R = _correlated("coefficient", {"": _coefficient, GUARDED: _guarded})
 _STUDENT = "asymptotic p from Student's t"
 _TIE_FREE = "asymptotic p with the book's tie-free variance"
+_WITH_TIES = "asymptotic p with ties in the variance"
+_CORRECTED = "asymptotic p with a continuity correction"
+_OF_THE_SCORE = "asymptotic p from the score with the tie-free variance"
+_IN_THE_PLANE = "asymptotic p by equation 14.7.1"
 _NORMAL_RHO = "asymptotic p from z = rho·√(n − 1)"
 _OF_ANY_CORRELATION: dict[str, Convention] = {
     **EXACT,
@@ -140,17 +133,16 @@ _P: dict[str, dict[str, Convention]] = {
         "asymptotic p from Fisher's z with Fieller's variance, 1.06/(n − 3)": partial(
             p.fisher, inflation=Fraction(106, 100)
         ),
+        "asymptotic p from Fisher's z": p.fisher,
     },
     "kendall": {
-        "asymptotic p with ties in the variance": lambda t: p.of_score(t, t.score_variance),
-        "asymptotic p with a continuity correction": lambda t: p.of_score(t, t.score_variance, 1),
+        _WITH_TIES: lambda t: p.of_score(t, t.score_variance),
+        _CORRECTED: lambda t: p.of_score(t, t.score_variance, 1),
         "a one-sided p whose continuity correction always widens its tail": (
             lambda t: p.of_score(t, t.score_variance, -1) if p.is_far_side(t) else None
         ),
         _TIE_FREE: lambda t: p.normal(t, p.tie_free_weight(t.n)),
-        "asymptotic p from the score with the tie-free variance": (
-            lambda t: p.of_score(t, p.tie_free_variance(t))
-        ),
+        _OF_THE_SCORE: (lambda t: p.of_score(t, p.tie_free_variance(t))),
     },
 }
 _INTERVAL = {
@@ -168,20 +160,38 @@ _INTERVAL = {
     )
     for output, direction in zip(INTERVAL, (-1, 1), strict=True)
 }
-_TAU = {
-    "tau": _COEFFICIENT,
-    "z": _one("other", lambda t: _root_times(t, p.tie_free_weight(t.n))),
-    "prob": _one("p", _P["kendall"][_TIE_FREE]),
+_KENDALLS_Z = _correlated(
+    "z",
+    {
+        "": lambda t: _root_times(t, p.tie_free_weight(t.n)),
+        _WITH_TIES: lambda t: p.z_of_score(t, t.score_variance),
+        _CORRECTED: lambda t: p.z_of_score(t, t.score_variance, 1),
+        _OF_THE_SCORE: lambda t: p.z_of_score(t, p.tie_free_variance(t)),
+    },
+)
+_DISTANCES: dict[str, Convention] = {
+    name: partial(plane.distance, rule, is_scaled=name == _SCALED)
+    for name, rule in BORDER_RULES.items()
 }
+_PLANE_P: dict[str, Convention] = {_IN_THE_PLANE: plane.two_sample_p, "exact p": exact_p.relabelled}
+
+
+def _routines_p(family: str, books: str, can_count: bool = True) -> Rule:
+    counted = _OF_ANY_CORRELATION if can_count else {}
+    return _correlated("p", _with_the_books_first(_P[family] | counted, books))
+
+
 _ON_A_LINE = {
-    "d": Rule("other", {"": routines.line_distance}),
+    "d": Rule("other", {"": line.line_distance}),
     "prob": Rule(
         "p",
         {
-            "asymptotic p by equation 14.3.9": partial(routines.line_p, "0.12", "0.11"),
-            "asymptotic p from √N·D alone": partial(routines.line_p, "0", "0"),
-            "p from the exact distribution of one sample's D": routines.one_sample_p,
-            "exact p for two untied samples": routines.two_sample_p,
+            "asymptotic p by equation 14.3.9": partial(line.line_p, "0.12", "0.11"),
+            "asymptotic p from √N·D alone": partial(line.line_p, "0", "0"),
+            "p from the exact distribution of one sample's D": line.one_sample_p,
+            "exact p for two untied samples": line.two_sample_p,
+            "exact p for two samples, allowing for ties": line.two_sample_p_with_ties,
+            "asymptotic p from √N·D, with one term under 1, as in R": line.limit_as_in_r,
         },
     ),
 }
@@ -193,61 +203,43 @@ _RULES: dict[str, dict[str, Rule]] = {
         }
         for name in _P
     },
-    "ks2d": {
-        "statistic": Rule("distance", {name: partial(_distance, name) for name in BORDER_RULES}),
-        "pvalue": Rule(
-            "p", {"asymptotic p by equation 14.7.1": _ks2d_p, "exact p": exact_p.relabelled}
-        ),
-    },
-    "pearsn": {"r": _R, "prob": _one("p", p.student), "z": _one("other", _fisher_z)},
+    "ks2d": {"statistic": Rule("distance", _DISTANCES), "pvalue": Rule("p", _PLANE_P)},
+    "pearsn": {"r": _R, "prob": _routines_p("pearson", _STUDENT), "z": _one("other", _fisher_z)},
     "spear": {
         "rs": _COEFFICIENT,
-        "probrs": _one("p", p.student),
+        "probrs": _routines_p("spearman", _STUDENT),
         "d": Rule("other", {"": lambda t: routines.summed(t, t.squared_rank_gaps, t.n)}),
         "zd": _one("other", lambda t: _root_times(t, t.n - 1, -1)),
         "probd": _one("p", _P["spearman"][_NORMAL_RHO]),
     },
-    "kendl1": _TAU,
-    "kendl2": _TAU,
+    "kendl1": {"tau": _COEFFICIENT, "z": _KENDALLS_Z, "prob": _routines_p("kendall", _TIE_FREE)},
+    "kendl2": {
+        "tau": _COEFFICIENT,
+        "z": _KENDALLS_Z,
+        "prob": _routines_p("kendall", _TIE_FREE, can_count=False),
+    },
     "ks2d2s": {
-        "d": Rule(
-            "distance",
-            {
-                "": partial(_distance, next(iter(BORDER_RULES))),
-                THIRD_EDITION: partial(_distance, THIRD_EDITION),
-            },
-        ),
-        "prob": Rule("p", {"": _ks2d_p}),
+        "d": Rule("distance", _with_the_books_first(_DISTANCES, _BOOKS_BORDERS)),
+        "prob": Rule("p", _with_the_books_first(_PLANE_P, _IN_THE_PLANE)),
     },
     "ks2d1s": {
-        "d1": Rule(
-            "other",
-            {
-                "": partial(routines.plain_output, "d1"),
-                THIRD_EDITION: lambda t: routines.summed(t, _third_editions_d1(t), 0),
-            },
-        ),
-        "prob": Rule("p", {"": _ks2d1s_p}),
+        "d1": Rule("other", _by_borders(plane.model_distance)),
+        "prob": Rule("p", {"": plane.one_sample_p}),
     },
     "quadct": {
-        # First, as the only share in which the editions differ.
-        "fc": Rule(
-            "other", {"": partial(routines.plain_output, "fc"), THIRD_EDITION: _third_editions_fc}
-        ),
-        **{
-            name: Rule("other", {"": partial(routines.plain_output, name)})
-            for name in ("fa", "fb", "fd")
-        },
+        # First, as the only share in which the editions differ. The others follow its rule.
+        "fc": Rule("share", _by_borders(lambda b, t: plane.share("fc", t, b), *_FOR_D_ALONE)),
+        **{name: Rule("share", {"": partial(plane.share, name)}) for name in ("fa", "fb", "fd")},
     },
     "cntab1": {
-        "chisq": Rule("other", {"": routines.chi_square}),
+        "chisq": Rule("other", {"": tables.chi_square}),
         "df": Rule("other", {"": lambda t: near(routines.true_outputs(t)["df"], 0)}),
-        "prob": Rule("p", {"": routines.chi_square_p, "no p when df is 0": routines.no_freedom}),
-        "cramrv": Rule("other", {"": routines.cramers_v}),
-        "ccc": Rule("other", {"": routines.contingency}),
+        "prob": Rule("p", {"": tables.chi_square_p, NO_P: tables.no_freedom}),
+        "cramrv": Rule("other", {"": tables.cramers_v}),
+        "ccc": Rule("other", {"": tables.contingency}),
     },
     "cntab2": {
-        output: Rule("other", {"": partial(routines.of_entropies, output)})
+        output: Rule("other", {"": partial(tables.of_entropies, output)})
         for output in ROUTINES["cntab2"].outputs
     },
     "ksone": _ON_A_LINE,
@@ -255,7 +247,8 @@ _RULES: dict[str, dict[str, Rule]] = {
 }
 for _name, _routine in ROUTINES.items():
     if _routine.result is None:
-        _RULES[_name] = {"value": Rule("other", {"": routines.function_value})}
+        _kind: Any = "other" if _name in ("gammln", "betacf") else "tail"
+        _RULES[_name] = {"value": Rule(_kind, {"": functions.function_value})}
     elif _name not in _RULES:
         _RULES[_name] = {
             o: Rule("other", {"": partial(routines.plain_output, o)}) for o in _routine.outputs
@@ -265,6 +258,10 @@ for _name, _routine in ROUTINES.items():
 def rules_for(target: str) -> dict[str, Rule]:
     """By output, with the one that the others follow from first."""
     return _RULES[target]
+
+
+def tails_of(target: str) -> list[str]:
+    return [output for output, rule in rules_for(target).items() if rule.kind in ("p", "tail")]
 
 
 def rules_of(truth: Truth) -> dict[str, Rule]:

@@ -116,5 +116,8 @@ def relabelled(truth: Truth) -> Expected | None:
     a, b = truth.points
     if math.comb(len(a) + len(b), len(a)) > _MOST_RELABELLINGS or truth.borders == "third":
         return None  # nr_port.stats does not have the third edition's rule
-    p = _from_stats(truth, a, b, borders=truth.borders)
+    if truth.borders == "upper":
+        p = _from_stats(truth, -a, -b)
+    else:
+        p = _from_stats(truth, a, b, borders=truth.borders)
     return None if p is None else with_rounding(truth, near(p, 0))

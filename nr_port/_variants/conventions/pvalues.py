@@ -8,6 +8,7 @@ from typing import Any
 from nr_port._variants.tolerance import (
     Expected,
     between,
+    depth,
     near,
     tail,
     widened,
@@ -101,7 +102,23 @@ def of_score(truth: Truth, variance: Fraction, correction: int = 0) -> Expected:
     if not size and correction < 0:
         return on_its_side(truth, tail(truth, _tails.normal_tail, *[1 / variance] * 3))
     kept = max(size - correction, Fraction(0)) / size if size else 1
-    return normal(truth, Fraction(untied_x * untied_y * kept**2) / variance)
+    p = normal(truth, Fraction(untied_x * untied_y * kept**2) / variance)
+    return widened(p, _cancelled(truth, variance) * (1 + 2 * depth(truth, p)))
+
+
+def _cancelled(truth: Truth, variance: Fraction) -> float:
+    """The share of its variance that a lopsided table loses, as the terms for ties cancel."""
+    ratio = float(tie_free_variance(truth) / variance) if truth.target == "kendl2" else 1
+    return min(8 * truth.rounding * (ratio - 1), truth.loosest)
+
+
+def z_of_score(truth: Truth, variance: Fraction, correction: int = 0) -> Expected:
+    """The deviate behind `of_score`."""
+    score, untied_x, untied_y = truth.pairs
+    with mp.workdps(30):
+        z = to_mpf(max(abs(Fraction(score)) - correction, Fraction(0))) / mp.sqrt(to_mpf(variance))
+        allowance = 2 * truth.allowance * math.sqrt(untied_x * untied_y / variance)
+        return widened(near(z if score > 0 else -z, allowance), _cancelled(truth, variance))
 
 
 def edgeworth(truth: Truth) -> Expected | None:

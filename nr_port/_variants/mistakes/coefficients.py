@@ -109,9 +109,8 @@ def _tau_c(truth: Truth) -> float:
 
 def _untied_in_both(truth: Truth) -> Any:
     """The concordant and the discordant pairs."""
-    (x, y), (_, untied_x, untied_y) = truth.ranks, truth.pairs
-    tied_in_both = sum(math.comb(size, 2) for size in tie_sizes(x * (2 * truth.n + 1) + y))
-    return untied_x + untied_y + tied_in_both - math.comb(truth.n, 2)
+    _, untied_x, untied_y = truth.pairs
+    return untied_x + untied_y + _tied_in_both(truth) - math.comb(truth.n, 2)
 
 
 def _converted(x_type: Any, y_type: Any) -> Callable[[Truth], Any]:
@@ -233,6 +232,27 @@ def _self_pairs(truth: Truth) -> list[float]:
     ] + [score / math.comb(n + 1, 2), 2 * score / n**2]
 
 
+def _tied_in_both(truth: Truth) -> int:
+    x, y = truth.ranks
+    return sum(math.comb(size, 2) for size in tie_sizes(x * (2 * truth.n + 1) + y))
+
+
+def _double_ties_untied(truth: Truth) -> float:
+    score, *untied = truth.pairs
+    return float(score / math.sqrt(math.prod(each + _tied_in_both(truth) for each in untied)))
+
+
+def _self_pairs_in_one_factor(truth: Truth) -> list[float]:
+    """A pair that is tied in both columns, as a row is with itself, counts as untied in one."""
+    score, untied_x, untied_y = truth.pairs
+    more = [_tied_in_both(truth) + selves for selves in (truth.n, truth.n - 1)]
+    return [
+        score / math.sqrt(a * (b + each))
+        for a, b in ((untied_x, untied_y), (untied_y, untied_x))
+        for each in more
+    ]
+
+
 def _tied_values(truth: Truth) -> list[float]:
     """For a run of t, the count t, t − 1 or 1 where t(t − 1)/2 belongs."""
     sizes = [tie_sizes(ranks) for ranks in truth.ranks]
@@ -316,6 +336,8 @@ OF_COEFFICIENT: dict[str, dict[str, Mistake]] = {
         ),
         "Somers' D for tau-b": gives(lambda t: [t.pairs.score / untied for untied in t.pairs[1:]]),
         "self-pairs counted: each row is also paired with itself": gives(_self_pairs),
+        "self-pairs and double ties counted in one factor": gives(_self_pairs_in_one_factor),
+        "pairs tied in both columns are counted as untied": gives(_double_ties_untied),
         "tied values counted in place of tied pairs": gives(_tied_values, _tied_keys),
         _POSITION: Mistake(_ties_broken),
         "Spearman's rho for Kendall's tau": _as("spearman"),

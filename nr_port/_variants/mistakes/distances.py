@@ -20,11 +20,11 @@ def _under_any_rule(combine: Callable[[Fraction, Fraction], Fraction]) -> Mistak
     return gives(*map(under, dict.fromkeys(BORDER_RULES.values())))
 
 
-def _after(change: Callable[[Any], Any], borders: str = "") -> Mistake:
+def _after(change: Callable[[Any], Any]) -> Mistake:
     def formula(truth: Truth) -> Fraction:
         with np.errstate(over="ignore"):
             changed = truth.on_points(*map(change, truth.points))
-        return changed.distance(borders or truth.borders)
+        return changed.distance(truth.borders)
 
     return gives(formula)
 
@@ -42,6 +42,5 @@ OF_DISTANCE = {
     "the sum of D1 and D2, not their mean": _under_any_rule(lambda d1, d2: d1 + d2),
     "origins from the first sample only": _under_any_rule(lambda d1, _: d1),
     "origins from the second sample only": _under_any_rule(lambda _, d2: d2),
-    "border points counted as upper or right, unlike any known rule": _after(np.negative, "lower"),
-    "a border rule other than the book's": _under_any_rule(lambda d1, d2: (d1 + d2) / 2),
+    "the border rule changes between cases": _under_any_rule(lambda d1, d2: (d1 + d2) / 2),
 }

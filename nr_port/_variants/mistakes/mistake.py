@@ -1,5 +1,6 @@
 """What a known mistake is. To add one, give it a line in the table for its output."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -70,3 +71,21 @@ def _fits(formula: Callable[[Truth], Any], evidence: Evidence) -> bool | None:
     each = values if isinstance(values, list) else [values]
     verdicts = [matches(truth, evidence.got, value) for value in each]
     return True if True in verdicts else None if None in verdicts else False
+
+
+def gives_about(*formulas: Callable[[Truth], Any]) -> Mistake:
+    """The mistake of using one of these, to as many digits as the book's own methods give."""
+
+    def fits(formula: Callable[[Truth], Any], evidence: Evidence) -> bool | None:
+        truth = evidence.truth
+        try:
+            value = float(formula(truth))
+        except (ArithmeticError, ValueError):
+            return None
+        if math.isclose(evidence.got, value, rel_tol=10 * truth.loosest) and 0 < abs(value) != 1:
+            return True
+        # Near 0 the formula may have lost its digits in another way than the subject's.
+        return None if abs(evidence.got - value) <= truth.loosest else False
+
+    first, *others = (Mistake(partial(fits, formula), is_sharp=True) for formula in formulas)
+    return first._replace(variants=tuple(others))

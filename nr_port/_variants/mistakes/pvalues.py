@@ -199,9 +199,11 @@ def _end_with(quantile: Callable[[Truth, float], float]) -> Mistake:
     return Mistake(fits, is_sharp=True)
 
 
-_OF_ANY_P = {
+OF_ANY_TAIL = {
     "p taken as 1 − CDF, which cannot go below about 1e-16": Mistake(_from_the_cdf),
     "a floor under which p is 0": Mistake(_cut_to_zero),
+}
+_OF_ANY_P = OF_ANY_TAIL | {
     "p is doubled": _undone_by(lambda got: got / 2),
     "1 − p for p": _undone_by(lambda got: 1 - got),
 }
@@ -245,9 +247,6 @@ OF_P: dict[str | None, dict[str, Mistake]] = {
         **_OF_ANY_CORRELATION,
         **_OF_RANKS,
         COUNTS: _sometimes(Mistake(_variance_in_32_bits)),
-        "ties in the variance, where the book has none": _gives(
-            lambda t: p.of_score(t, t.score_variance)
-        ),
         "runs of ties merged for p, if their values share 15 digits": _gives(_runs_merged_as_text),
         f"{_MISSING} the product of the tied triples": _without("triples"),
         f"{_MISSING} the product of the tied pairs": _without("pairs"),

@@ -1,14 +1,17 @@
-"""Known mistakes in tables, one-dimensional K-S and gammq, each as the answers it would give."""
+"""Known mistakes in the routines that compute none of the four statistics."""
 
 import math
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from nr_port import port
+from nr_port import oracle, port
+from nr_port._variants.conventions import plane
 from nr_port._variants.conventions.routines import true_outputs
-from nr_port._variants.mistakes.mistake import Evidence, Mistake, gives
+from nr_port._variants.mistakes.functions import OF_FUNCTION
+from nr_port._variants.mistakes.mistake import Mistake, gives, gives_about
 from nr_port._variants.targets import function_of
 from nr_port._variants.truth import Truth
 from nr_port.oracle._ks1d import counts_up_to, levels
@@ -44,34 +47,96 @@ def _one_side_of_each_step(truth: Truth) -> list[float]:
     return [*abs(shares - expected).max(axis=1), float(at_each_value)]
 
 
+def _counts_and_expected(truth: Truth) -> tuple[Any, Any]:
+    """Of the cells whose row and column are not empty."""
+    table = truth.table
+    expected = np.outer(table.sum(axis=1), table.sum(axis=0)) / table.sum()
+    return table[expected > 0], expected[expected > 0]
+
+
+def _chi_square_as(term: Callable[[Any, Any], Any]) -> Mistake:
+    """From a function of the counts and their expected values, which gives the terms to add."""
+    return gives_about(lambda truth: np.sum(term(*_counts_and_expected(truth))))
+
+
 def _yates(truth: Truth) -> list[float]:
-    table = np.array(truth.arguments["table"])
     if true_outputs(truth)["df"] != 1:
         return [true_outputs(truth)["chisq"]]
-    expected = np.outer(table.sum(axis=1), table.sum(axis=0)) / table.sum()
-    excess, expected = abs(table - expected)[expected > 0] - 0.5, expected[expected > 0]
+    counts, expected = _counts_and_expected(truth)
+    excess = abs(counts - expected) - 0.5
     return [float(np.sum(each**2 / expected)) for each in (excess, np.maximum(excess, 0))]
+
+
+def _cramers_v_over(side: Callable[[int, int], int]) -> Mistake:
+    def formula(truth: Truth) -> float:
+        sides = (int(truth.table.any(axis=axis).sum()) for axis in (1, 0))
+        return math.sqrt(true_outputs(truth)["chisq"] / truth.table.sum() / side(*sides))
+
+    return gives_about(formula)
+
+
+def _with_size(size: Callable[[int, int], float]) -> Mistake:
+    """kstwo's p by either asymptotic formula, with another n than n1·n2/(n1 + n2)."""
+
+    def formula(terms: tuple[float, float], truth: Truth) -> float:
+        root = math.sqrt(size(*map(len, truth.arguments.values())))
+        lam = (root + terms[0] + terms[1] / root) * float(true_outputs(truth)["d"])
+        return float(oracle.probks(lam, digits=15))
+
+    return gives_about(partial(formula, (0.12, 0.11)), partial(formula, (0, 0)))
 
 
 def _all_rows_and_columns(truth: Truth) -> int:
     return math.prod(size - 1 for size in np.shape(truth.arguments["table"]))
 
 
-def _from_the_lower_tail(evidence: Evidence) -> bool:
-    """The series leaves P about six digits, which are too few if Q is small."""
-    a, x = evidence.truth.arguments.values()
-    is_near = x < a + 1 and abs(evidence.got - true_outputs(evidence.truth)["value"]) < 4e-6
-    return evidence.is_right or bool(is_near)
-
-
 def _about(formula: Callable[[dict[str, Any]], Any]) -> Mistake:
-    """From the true outputs, to as many digits as the book's own methods give."""
+    """From the true outputs."""
+    return gives_about(lambda truth: formula(true_outputs(truth)))
 
-    def fits(evidence: Evidence) -> bool:
-        value, share = float(formula(true_outputs(evidence.truth))), evidence.truth.loosest
-        return math.isclose(evidence.got, value, rel_tol=10 * share, abs_tol=share)
 
-    return Mistake(fits, is_sharp=True)
+def _uxy_over(mean: Callable[[Any, Any], Any]) -> Mistake:
+    return _about(lambda true: (true["hx"] + true["hy"] - true["h"]) / mean(true["hx"], true["hy"]))
+
+
+def _score_over(divisor: Callable[[Truth], Any]) -> Mistake:
+    return gives(lambda truth: truth.pairs.score / divisor(truth))
+
+
+def _tau_cs_divisor(truth: Truth) -> float:
+    side = min(truth.table.shape)
+    return float(truth.n**2 * (side - 1) / (2 * side))
+
+
+def _untied_in_both(truth: Truth) -> float:
+    """Of a table. The other pairs share a row or a column."""
+    in_one_cell = float(np.sum(truth.table**2))
+    return float(truth.pairs.untied_x + truth.pairs.untied_y - (truth.n**2 - in_one_cell) / 2)
+
+
+def _under_borders(output: str, borders: str) -> Mistake:
+    return gives(lambda truth: plane.share(output, truth, borders).value)
+
+
+def _one_border_flipped(output: str) -> Mistake:
+    def formula(axis: int, truth: Truth) -> float:
+        x, y, *columns = truth.arguments.values()
+        sides = [
+            (np.greater_equal if k == axis else np.greater)(column, origin)
+            for k, (column, origin) in enumerate(zip(columns, (x, y), strict=True))
+        ]
+        return float(
+            np.mean((sides[0] == (output in ("fa", "fd"))) & (sides[1] == (output in ("fa", "fb"))))
+        )
+
+    return gives(partial(formula, 0), partial(formula, 1))
+
+
+def _tie_sum(term: Callable[[int], float], runs: slice = slice(None)) -> Mistake:
+    def formula(truth: Truth) -> float:
+        return sum(map(term, np.unique(truth.arguments["w"], return_counts=True)[1].tolist()[runs]))
+
+    return gives(formula)
 
 
 # By routine and output.
@@ -86,14 +151,68 @@ OF_ROUTINE: dict[tuple[str, str], dict[str, Mistake]] = {
     ("ksone", "d"): {
         "the gap measured on only one side of each step": gives(_one_side_of_each_step)
     },
-    ("cntab1", "chisq"): {
-        "Yates's continuity correction, which cntab1 does not make": gives(_yates)
+    ("kstwo", "prob"): {
+        "n1 + n2 for the effective n": _with_size(lambda n1, n2: n1 + n2),
+        "one sample's size for the effective n": _with_size(lambda n1, _: n1),
+        "samples of equal size assumed in the effective n": _with_size(lambda n1, _: n1 / 2),
+        "half the mean size for the effective n": _with_size(lambda n1, n2: (n1 + n2) / 4),
+        "the smaller size for the effective n": _with_size(min),
     },
-    ("cntab1", "df"): {"empty rows and columns counted in df": gives(_all_rows_and_columns)},
+    ("cntab1", "chisq"): {
+        "Yates's continuity correction, which cntab1 does not make": gives(_yates),
+        "cells with a count of 0 are skipped": _chi_square_as(
+            lambda n, e: ((n - e) ** 2 / e)[n > 0]
+        ),
+        "the likelihood-ratio G for chi-square": _chi_square_as(
+            lambda n, e: 2 * n * np.log(np.maximum(n, 1) / e)
+        ),
+        "divided by the observed count, not the expected": _chi_square_as(
+            lambda n, e: (n - e)[n > 0] ** 2 / n[n > 0]
+        ),
+    },
+    ("cntab1", "df"): {
+        "empty rows and columns counted in df": gives(_all_rows_and_columns),
+        "df from the number of cells": gives(lambda t: t.table.size - 1, lambda t: t.table.size),
+    },
+    ("cntab1", "cramrv"): {
+        "Cramér's V from the longer side of the table": _cramers_v_over(lambda p, q: max(p, q) - 1),
+        "Cramér's V without the 1 taken from the shorter side": _cramers_v_over(min),
+        "Cramér's V from the rows alone": _cramers_v_over(lambda p, _: p - 1),
+        "Cramér's V from the columns alone": _cramers_v_over(lambda _, q: q - 1),
+        "Cramér's V with df for the shorter side": _cramers_v_over(lambda p, q: (p - 1) * (q - 1)),
+        "phi for Cramér's V": _cramers_v_over(lambda p, q: 1),
+    },
+    ("kendl2", "tau"): {
+        "tau-a for tau-b": _score_over(lambda t: t.n * (t.n - 1) / 2),
+        "tau-c for tau-b": _score_over(_tau_cs_divisor),
+        "Goodman and Kruskal's gamma for tau-b": _score_over(_untied_in_both),
+        "Somers' D for tau-b": gives(*(lambda t, k=k: t.pairs.score / t.pairs[k] for k in (1, 2))),
+        "the arithmetic mean of the untied pairs, not the geometric": _score_over(
+            lambda t: sum(t.pairs[1:]) / 2
+        ),
+    },
+    ("crank", "s"): {
+        "the last run of ties is left out": _tie_sum(lambda f: f**3 - f, slice(-1)),
+        "the first run of ties is left out": _tie_sum(lambda f: f**3 - f, slice(1, None)),
+        "f² − f for f³ − f": _tie_sum(lambda f: f * f - f),
+        "f³ for f³ − f": _tie_sum(lambda f: f**3 if f > 1 else 0),
+    },
+    **{
+        ("quadct", output): {
+            "points on a border are counted in no quadrant": _under_borders(output, "drop"),
+            "points on a border are split between the quadrants": _under_borders(output, "split"),
+            "≥ on one border, and > on the other": _one_border_flipped(output),
+        }
+        for output in ("fa", "fb", "fc", "fd")
+    },
+    ("cntab2", "uxy"): {
+        "the geometric mean of hx and hy, not the arithmetic": _uxy_over(
+            lambda hx, hy: (hx * hy) ** 0.5
+        ),
+        "the smaller of hx and hy, not their mean": _uxy_over(min),
+        "the larger of hx and hy, not their mean": _uxy_over(max),
+    },
     ("cntab2", "h"): {"entropy in bits, not nats": _about(lambda true: true["h"] / math.log(2))},
     ("cntab2", "hx"): {"rows and columns swapped": _about(lambda true: true["hy"])},
-    ("gammq", "value"): {
-        "the lower tail P, not Q": _about(lambda true: 1 - true["value"]),
-        "a small Q taken as 1 − P, as in the book": Mistake(_from_the_lower_tail),
-    },
+    **OF_FUNCTION,
 }

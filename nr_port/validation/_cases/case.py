@@ -11,7 +11,7 @@ from nr_port import quadvl
 from nr_port._book.routines import ROUTINES
 from nr_port._variants.targets import TARGETS, function_of, size_of
 
-LATEST_SUITE = 2
+LATEST_SUITE = 3
 _PYTHON_OPTIONS = {"mask", "levels", "alternative", "confidence_level", "same_arrays"}
 
 
@@ -137,3 +137,20 @@ def _is_finite(values: list[Any]) -> bool:
         return math.isfinite(sum(map(sum, values) if isinstance(values[0], list) else values))
     except (TypeError, IndexError, OverflowError):
         return False
+
+
+def described(arguments: dict[str, Any]) -> str:
+    """A routine's arguments in a few words."""
+    if "table" in arguments:
+        table = np.asarray(arguments["table"], float)
+        return f"a table of {len(table)} by {table.shape[1]}, with a total of {table.sum():,.12g}"
+    parts = [f"{k} = {v:.9g}" for k, v in arguments.items() if isinstance(v, float | np.floating)]
+    sizes = dict.fromkeys(f"{len(v):,}" for v in arguments.values() if np.ndim(v))
+    return ", ".join([f"n = {' and '.join(sizes)}", *parts] if sizes else parts)
+
+
+def magnitude_of(case: Case) -> float:
+    """What `largest` limits: the rows of a sample, the total of a table, or else any argument."""
+    if sample_names(case.target):
+        return case.size
+    return float(max(np.sum(np.abs(value)) for value in case.arguments.values()))

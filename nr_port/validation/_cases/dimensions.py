@@ -1,12 +1,8 @@
 """The ways in which the search varies a sample.
 
-A dimension is a function that reshapes a draft, and a table of up to 11 values for it. The first
-value is the plain one. Each value has phrases, from the narrowest to the widest; a failure's
-condition is worded with the widest phrases whose values all fail.
-
-To add a dimension, write its function and table, and list it at the end of this file. The search
-then pairs each of its values with every other. The data of a released suite must not change, so
-give it the next suite's number as `since`. Use only arithmetic that rounds alike everywhere.
+A dimension is a function that reshapes a draft, and a table of values for it. The first value is
+the plain one. The data of a released suite must not change, so a new value has the next suite's
+number as `since`. Use only arithmetic that rounds alike everywhere.
 """
 
 import math
@@ -27,8 +23,6 @@ class Draft:
 
     n: int
     real: type[np.floating[Any]]
-    # The length of a long run of ties, or 0 to draw it.
-    run: int
     columns: dict[str, Array]
     # For two samples in the plane, which rows are the second's.
     is_second: Array
@@ -40,18 +34,15 @@ class Draft:
 
 class Value(NamedTuple):
     setting: Any
-    phrases: tuple[str, ...]
+    # For the case's label.
+    phrase: str
     in_single: bool = True
+    since: int = 2
 
 
 class Dimension(NamedTuple):
     apply: Callable[[Draft, Any, Draws], None]
     values: dict[str, Value]
-    since: int = 2
-
-
-def _value(setting: Any, *phrases: str, in_single: bool = True) -> Value:
-    return Value(setting, phrases, in_single)
 
 
 def _trend(draft: Draft, setting: tuple[float, float], draws: Draws) -> None:
@@ -71,22 +62,11 @@ _STRENGTHS = {
     "tight": (30, 0),
 }
 TRENDS = {
-    f"{strength} {way}": _value(
-        (sign * fixed, sign * shrinking),
-        f"a {strength} {way} trend",
-        f"a {strength} trend",
-        f"a {way} trend",
-        *["a strong or tight trend", f"a strong or tight {way} trend"] * (fixed > 1),
-    )
+    f"{strength} {way}": Value((sign * fixed, sign * shrinking), f"a {strength} {way} trend")
     for strength, (fixed, shrinking) in _STRENGTHS.items()
     for way, sign in (("rising", 1), ("falling", -1))
 }
-TRENDS["line"] = _value(
-    (1000, 0),
-    "a nearly perfect line",
-    *TRENDS["tight rising"].phrases,
-    in_single=False,
-)
+TRENDS["line"] = Value((1000, 0), "a nearly perfect line", in_single=False)
 
 
 def _few_ties(column: Array, draft: Draft, draws: Draws) -> None:
@@ -101,7 +81,7 @@ def _few_ties(column: Array, draft: Draft, draws: Draws) -> None:
 
 def _long_run(column: Array, draft: Draft, draws: Draws) -> None:
     share, end = draws.uniform(2)
-    length = min(draft.run or max(2, int((0.4 + share / 2) * len(column))), len(column) - 1)
+    length = min(max(2, int((0.4 + share / 2) * len(column))), len(column) - 1)
     start = int(min(max(3 * end - 1, 0), 1) * (len(column) - length))
     rows = np.argsort(column, kind="stable")[start : start + length]
     column[rows] = column[rows[length // 2]]
@@ -111,6 +91,11 @@ def _few_values(column: Array, draft: Draft, draws: Draws) -> None:
     choice, skew = draws.uniform(2)
     levels = min((2, 2, 3, 5, 5, 7, 11, 40)[int(8 * choice)], max(2, len(column) // 2))
     column[:] = np.clip(np.floor((column + 1.5 + skew) * levels / 4), 0, levels - 1)
+
+
+def _two_values(column: Array, draft: Draft, draws: Draws) -> None:
+    lower = max(1, int((0.1 + 0.8 * draws.uniform(1)[0]) * len(column)))
+    column[:] = column >= np.sort(column)[lower]
 
 
 def _ties(draft: Draft, setting: tuple[Any, str], draws: Draws) -> None:
@@ -126,10 +111,8 @@ def _ties(draft: Draft, setting: tuple[Any, str], draws: Draws) -> None:
                 column[copy] = column[original]
 
 
-def _placed(words: str, columns: str) -> list[str]:
-    """The phrases that are true of something in x, in y or in both."""
-    narrowest = [f"{words} in both x and y"] if columns == "xy" else [f"{words} in {columns} only"]
-    return [*narrowest, *(f"{words} in {name}" for name in columns), f"{words} in x or y"]
+def _placed(words: str, columns: str) -> str:
+    return f"{words} in both x and y" if columns == "xy" else f"{words} in {columns} only"
 
 
 _KINDS_OF_TIES = {
@@ -138,15 +121,14 @@ _KINDS_OF_TIES = {
     "few distinct values": _few_values,
 }
 TIES = {
-    "none": _value((None, ""), "no ties"),
+    "none": Value((None, ""), "no ties"),
     **{
-        f"{words} in {columns}": _value(
-            (merge, columns), *_placed(words, columns), *_placed("ties", columns)
-        )
+        f"{words} in {columns}": Value((merge, columns), _placed(words, columns))
         for columns in ("xy", "x", "y")
         for words, merge in _KINDS_OF_TIES.items()
     },
-    "repeated rows": _value((None, "xy"), "repeated rows", *_placed("ties", "xy")),
+    "repeated rows": Value((None, "xy"), "repeated rows"),
+    "two values in xy": Value((_two_values, "xy"), _placed("just two values", "xy"), since=3),
 }
 
 
@@ -165,27 +147,19 @@ def _units(name: str, draft: Draft, setting: tuple[float, float, float], draws: 
 
 
 def _units_of(name: str) -> dict[str, Value]:
-    offset, whole = f"a large offset in {name}", f"whole numbers in {name}"
-    stamps, large = f"Unix time stamps in {name}", f"large values in {name}"
-
-    def stamp(setting: tuple[float, ...], unit: str, *more: str) -> Value:
-        narrowest = f"Unix time stamps in {name}, in {unit}"
-        return _value(setting, narrowest, stamps, offset, large, *more, in_single=False)
-
+    stamps = f"Unix time stamps in {name}, in"
     return {
-        "plain": _value((0, 5e6, 1e6), f"{name} near 0"),
-        "counts": _value((0, 0, 1), f"{name} counting up from 0", whole),
-        "shares": _value((5e6, 9e6, 1e7), f"{name} between 0 and 1"),
-        "negative": _value((-8e6, 5e6, 1e5), f"only negative values in {name}"),
-        "tiny": _value((0, 5e6, 1e12), f"tiny values in {name}"),
-        "huge": _value((0, 5e6, 3e-7), f"huge values in {name}", large, in_single=False),
-        "thousands": _value((1e6, 5e6, 1e3), f"{name} in the thousands"),
-        "years": _value((2e6, 2e4, 1e3), f"{name} near 2000, like years", offset),
-        "seconds": stamp((1.7e9, 50, 1), "whole seconds", whole),
-        "hour": stamp((1.7e12, 4e6, 1e3), "fractions of a second"),
-        "whole": _value(
-            (6e15, 1e13, 1), f"{whole} near 2^53", whole, large, offset, in_single=False
-        ),
+        "plain": Value((0, 5e6, 1e6), f"{name} near 0"),
+        "counts": Value((0, 0, 1), f"{name} counting up from 0"),
+        "shares": Value((5e6, 9e6, 1e7), f"{name} between 0 and 1"),
+        "negative": Value((-8e6, 5e6, 1e5), f"only negative values in {name}"),
+        "tiny": Value((0, 5e6, 1e12), f"tiny values in {name}"),
+        "huge": Value((0, 5e6, 3e-7), f"huge values in {name}", in_single=False),
+        "thousands": Value((1e6, 5e6, 1e3), f"{name} in the thousands"),
+        "years": Value((2e6, 2e4, 1e3), f"{name} near 2000, like years"),
+        "seconds": Value((1.7e9, 50, 1), f"{stamps} whole seconds", in_single=False),
+        "hour": Value((1.7e12, 4e6, 1e3), f"{stamps} fractions of a second", in_single=False),
+        "whole": Value((6e15, 1e13, 1), f"whole numbers in {name} near 2^53", in_single=False),
     }
 
 
@@ -216,12 +190,14 @@ def _signed_zeros(column: Array, draws: Draws) -> None:
     column[rows[::2]] = -0.0
 
 
-_CODES = (-999, -9999, 9999, -99.99, 99, 999, -99, -9, -1, 99999, -999.9, 32767, -32768)
+MISSING_CODES = (-999, -9999, 9999, -99.99, 99, 999, -99, -9, -1, 99999, -999.9, 32767, -32768)
 _HUGE_CODES = (2**31 - 1, -(2**31), 1e20, 1e30, -1e30, 9.969209968386869e36)
 
 
 def _missing_codes(column: Array, draws: Draws) -> None:
-    codes = np.array(_CODES + _HUGE_CODES * int(draws.uniform(1)[0] < 0.3 and column.itemsize > 4))
+    codes = np.array(
+        MISSING_CODES + _HUGE_CODES * int(draws.uniform(1)[0] < 0.3 and column.itemsize > 4)
+    )
     chosen = codes[draws.order(len(codes))][: max(1, len(column) // 4)].astype(column.dtype)
     chosen = chosen[~np.isin(chosen, column)]
     column[draws.order(len(column))[: len(chosen)]] = chosen
@@ -240,9 +216,9 @@ _KINDS_OF_ODDITY = {
     "values like missing codes": (_missing_codes, ("x", "y")),
 }
 ODDITIES = {
-    "none": _value((None, ""), "no odd values"),
+    "none": Value((None, ""), "no odd values"),
     **{
-        f"{words} in {columns}": _value((change, columns), *_placed(words, columns))
+        f"{words} in {columns}": Value((change, columns), _placed(words, columns))
         for words, (change, places) in _KINDS_OF_ODDITY.items()
         for columns in places
     },
@@ -261,19 +237,15 @@ def _order(draft: Draft, setting: tuple[str, int, bool], draws: Draws) -> None:
 
 
 ORDERS = {
-    "shuffled": _value(("", 1, False), "rows in no order"),
+    "shuffled": Value(("", 1, False), "rows in no order"),
     **{
-        f"{name} {way}": _value(
-            (name, sign, False), f"{name} in {way} order", f"{name} sorted", "x or y sorted"
-        )
+        f"{name} {way}": Value((name, sign, False), f"{name} in {way} order")
         for name in "xy"
         for way, sign in (("ascending", 1), ("descending", -1))
     },
-    **{
-        f"{name} nearly": _value((name, 1, True), f"{name} sorted but for one row") for name in "xy"
-    },
+    **{f"{name} nearly": Value((name, 1, True), f"{name} sorted but for one row") for name in "xy"},
 }
-ORDERS["x then y"] = _value(("xy", 1, False), "rows sorted by x, then y", *ORDERS["x ascending"][1])
+ORDERS["x then y"] = Value(("xy", 1, False), "rows sorted by x, then y")
 
 
 def _sizes(draft: Draft, setting: tuple[Callable[[int], int], bool], draws: Draws) -> None:
@@ -288,17 +260,14 @@ _SMALLER: dict[str, Callable[[int], int]] = {
     "far smaller": lambda n: 2 + math.isqrt(n),
 }
 BALANCES = {
-    "equal": _value((lambda n: n, False), "samples of equal size"),
+    "equal": Value((lambda n: n, False), "samples of equal size"),
     **{
-        f"{which} {words}": _value(
-            (smaller, which == "first"),
-            f"the {which} sample {words}",
-            f"the {which} sample smaller",
-            "samples of unequal size",
-        )
+        f"{which} {words}": Value((smaller, which == "first"), f"the {which} sample {words}")
         for words, smaller in _SMALLER.items()
         for which in ("second", "first")
     },
+    "second of three": Value((lambda n: 3, False), "three points in the second sample", since=3),
+    "first of three": Value((lambda n: 3, True), "three points in the first sample", since=3),
 }
 
 
@@ -310,12 +279,13 @@ def _shift(draft: Draft, setting: tuple[float, float, float], draws: Draws) -> N
 
 
 SHIFTS = {
-    "none": _value((0, 0, 1), "samples from one distribution"),
-    "slight": _value((0.15, 0, 1), "samples slightly apart"),
-    "up": _value((-0.4, 0.5, 1), "one sample to the upper left", "samples apart"),
-    "right": _value((0.5, 0.4, 1), "one sample to the upper right", "samples apart"),
-    "far": _value((-3, -1, 1), "samples far apart", "samples apart"),
-    "crossed": _value((0, 0, -1), "samples with opposite trends"),
+    "none": Value((0, 0, 1), "samples from one distribution"),
+    "slight": Value((0.15, 0, 1), "samples slightly apart"),
+    "up": Value((-0.4, 0.5, 1), "one sample to the upper left"),
+    "right": Value((0.5, 0.4, 1), "one sample to the upper right"),
+    "far": Value((-3, -1, 1), "samples far apart"),
+    "crossed": Value((0, 0, -1), "samples with opposite trends"),
+    "disjoint": Value((9, 9, 1), "samples that do not overlap", since=3),
 }
 
 
@@ -331,9 +301,10 @@ def _shared(draft: Draft, share: float, draws: Draws) -> None:
 
 _SHARED = "points shared between the samples"
 SHARING = {
-    "none": _value(0, "no point shared between the samples"),
-    "one": _value(1e-9, "one point shared between the samples", _SHARED),
-    "many": _value(0.6, f"many {_SHARED}", _SHARED),
+    "none": Value(0, "no point shared between the samples"),
+    "one": Value(1e-9, "one point shared between the samples"),
+    "many": Value(0.6, f"many {_SHARED}"),
+    "nearly all": Value(0.9999, f"all but one of the {_SHARED}", since=3),
 }
 
 # In the order in which they are applied.

@@ -12,15 +12,15 @@ class Draws:
     """NumPy promises a bit generator's raw stream, though not its distributions."""
 
     def __init__(self, seed: str) -> None:
-        self._seed = seed
+        self.seed = seed
 
     @cached_property
     def _bits(self) -> np.random.PCG64:
-        return np.random.PCG64(zlib.crc32(self._seed.encode()))
+        return np.random.PCG64(zlib.crc32(self.seed.encode()))
 
     def apart(self, name: str) -> "Draws":
         """A stream of its own, which does not shift when others draw more."""
-        return Draws(f"{self._seed}/{name}")
+        return Draws(f"{self.seed}/{name}")
 
     def uniform(self, count: int) -> Array:
         return (self._bits.random_raw(count) >> np.uint64(11)) * 2.0**-53

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from itertools import product
 
 import numpy as np
 
@@ -11,8 +12,9 @@ from nr_port._support.types import Array
 from nr_port.validation._cases.case import LATEST_SUITE, Sample
 from nr_port.validation._cases.dimensions import OF_CLOUDS, OF_PAIRS, Dimension, Draft
 from nr_port.validation._cases.draws import Draws
+from nr_port.validation._cases.plans import Choice
 
-# A prime, and no dimension has more values.
+# A prime, and no dimension has more values in suite 2.
 _PERIOD = 11
 _ATTEMPTS = 60
 
@@ -41,16 +43,17 @@ class Recipe:
     n: int
     values: dict[str, str]
     seed: str
-    # The length of a long run of ties, or 0 to draw it.
-    run: int = 0
 
     @property
     def dimensions(self) -> dict[str, Dimension]:
         return OF_CLOUDS if self.is_clouds else OF_PAIRS
 
-    def choices(self, name: str) -> list[str]:
-        values = self.dimensions[name].values
-        return [key for key in values if self.precision == "double" or values[key].in_single]
+    def choices(self, name: str, suite: int = LATEST_SUITE) -> list[str]:
+        return [
+            key
+            for key, value in self.dimensions[name].values.items()
+            if value.since <= suite and (value.in_single or self.precision == "double")
+        ]
 
     def value(self, name: str) -> str:
         return self.values.get(name) or self.choices(name)[0]
@@ -61,15 +64,13 @@ class Recipe:
     @property
     def label(self) -> str:
         chosen = (name for name in self.dimensions if self.value(name) != self.choices(name)[0])
-        phrases = [self.dimensions[name].values[self.value(name)].phrases[0] for name in chosen]
+        phrases = [self.dimensions[name].values[self.value(name)].phrase for name in chosen]
         return "; ".join([f"{'up to ' * self.is_clouds}{self.n:,} points", *phrases])
 
     def made(self) -> tuple[Array, Array] | None:
         """x and y, or two arrays of points. None if so few rows cannot have these values."""
         for attempt in range(_ATTEMPTS):
-            draft = Draft(
-                self.n, working_type(self.precision), self.run, {}, np.zeros(self.n, bool)
-            )
+            draft = Draft(self.n, working_type(self.precision), {}, np.zeros(self.n, bool))
             draft.damping = 1 / (1 + attempt * attempt / 4)
             for name, dimension in self.dimensions.items():
                 setting = dimension.values[self.value(name)].setting
@@ -79,7 +80,7 @@ class Recipe:
             tied = "x" * _has_ties(x) + "y" * _has_ties(y)
             least = 1e-3 if self.precision == "single" else 1e-9
             if draft.tied in (None, tied) and all(
-                is_ordinary(x[rows], y[rows]) and _scatter(x[rows], y[rows], least) > least
+                is_ordinary(x[rows], y[rows]) and scatter(x[rows], y[rows], least) > least
                 for rows in parts
             ):
                 points = np.column_stack([x, y])
@@ -100,7 +101,7 @@ def is_ordinary(x: Array | list[float], y: Array | list[float]) -> bool:
     return bool(dx.any() and dy.any() and (dx != dy).any() and (dx != -dy).any())
 
 
-def _scatter(x: Array, y: Array, narrowest: float) -> float:
+def scatter(x: Array, y: Array, narrowest: float) -> float:
     """1 − r², or 0 where a column has come out far narrower than any of the units."""
     for least, most in ((x.min(), x.max()), (y.min(), y.max())):
         if most - least < max(1e-6, narrowest * abs(most)):
@@ -109,21 +110,20 @@ def _scatter(x: Array, y: Array, narrowest: float) -> float:
     return float(1 - (x * y).sum() ** 2 / (x * x).sum() / (y * y).sum())
 
 
-def _covering(plain: Recipe, suite: int) -> Iterator[tuple[str, Recipe]]:
+def _covering(plain: Recipe) -> Iterator[tuple[str, Recipe]]:
     """At the size numbered s, case k gives dimension j its value numbered k + j·s, modulo 11.
 
     So each size meets every value. Two dimensions differ by (j − i)·s, which takes every
     remainder over 11 sizes in a row, so they meet in every pair of values. A shift for each
     such band of sizes makes the bands differ in their triples.
     """
-    names = [name for name, dimension in plain.dimensions.items() if dimension.since <= suite]
     # Ties come first, so that the first cases of a size differ most for a slow subject.
-    names.sort(key=lambda name: (name != "ties", plain.dimensions[name].since))
+    names = sorted(plain.dimensions, key=lambda name: name != "ties")
     for s, n in enumerate(CLOUD_SIZES if plain.is_clouds else PAIR_SIZES):
         for k in range(_PERIOD):
             values = {}
             for j, name in enumerate(names):
-                choices = plain.choices(name)
+                choices = plain.choices(name, suite=2)
                 number = (k + j * s + j * j * (s // _PERIOD)) % _PERIOD
                 values[name] = choices[number % len(choices)]
             recipe = replace(plain, n=n, values=values, seed=f"{n}-{k}")
@@ -143,19 +143,43 @@ def _sweeps(plain: Recipe) -> Iterator[tuple[str, Recipe]]:
             yield f"{n}-{name}", replace(plain, n=n, values={"ties": ties}, seed=f"{n}-{name}")
 
 
+def _added_in_suite_3(plain: Recipe) -> Iterator[tuple[str, Recipe]]:
+    """Each new value at every other size, with the dimensions that cannot hide it drawn freely."""
+    added = [
+        (name, key)
+        for name, dimension in plain.dimensions.items()
+        for key, value in dimension.values.items()
+        if value.since == 3
+    ]
+    free = ("trend", "units of x", "units of y", "order")
+    sizes = CLOUD_SIZES[1:-5:4] if plain.is_clouds else PAIR_SIZES[1:-4:2]
+    for (name, key), n, k in product(added, sizes, range(1 if plain.is_clouds else 3)):
+        seed = f"{n}-{key.replace(' ', '-')}-{k}"
+        values = {
+            each: Choice(plain.choices(each)).at(share)
+            for each, share in zip(free, Draws(seed).uniform(len(free)).tolist(), strict=True)
+        }
+        if k == 0:  # 0 and 1, as most such data are
+            values |= dict.fromkeys(("units of x", "units of y"), "counts")
+        yield seed, replace(plain, n=n, values=values | {name: key}, seed=seed)
+
+
 @lru_cache
-def recipes(is_clouds: bool, precision: str, suite: int = LATEST_SUITE) -> dict[str, Recipe]:
-    """By the last part of the case's id, from small to large."""
+def recipes(is_clouds: bool, precision: str, suite: int) -> dict[str, Recipe]:
+    """Those that a suite adds, by the last part of the case's id, from small to large."""
     plain = Recipe(is_clouds, precision, 0, {}, "")
-    found = [*_covering(plain, suite), *_sweeps(plain)]
+    found = [*_covering(plain), *_sweeps(plain)] if suite == 2 else [*_added_in_suite_3(plain)]
     return dict(sorted(found, key=lambda entry: entry[1].n))
 
 
-@lru_cache(4)
+def band_of(n: int) -> str:
+    return "search-small" if n <= 35 else "search-medium" if n <= 300 else "search-large"
+
+
+@lru_cache(8)
 def search_samples(is_clouds: bool, precision: str, suite: int) -> list[Sample]:
     samples = []
     for name, recipe in recipes(is_clouds, precision, suite).items():
         if (values := recipe.made()) is not None:
-            band = "small" if recipe.n <= 35 else "medium" if recipe.n <= 300 else "large"
-            samples.append(Sample("core", f"search-{band}", name, recipe.label, values))
+            samples.append(Sample("core", band_of(recipe.n), name, recipe.label, values))
     return samples

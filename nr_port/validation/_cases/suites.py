@@ -21,8 +21,10 @@ from nr_port.validation._cases.case import (
     name_of,
 )
 from nr_port.validation._cases.follow_ups import history_samples, inference_samples
+from nr_port.validation._cases.plans import Plan
 from nr_port.validation._cases.routines import FROM_PAIRS, routine_samples
-from nr_port.validation._cases.search import Recipe, recipes, search_samples
+from nr_port.validation._cases.search import recipes, search_samples
+from nr_port.validation._cases.searches import own_plans, own_samples, plan_from, sample_from
 
 
 def cases(
@@ -45,7 +47,11 @@ def cases(
     suite = LATEST_SUITE if suite is None else check_suite(suite)
     samples = list(_first_suite_kept(statistic, precision, random, seed))
     if suite > 1:
-        samples += _second_suite(statistic, precision, suite)
+        samples += _shared_search(statistic, precision, 2)
+    if suite > 1 and statistic in STATISTICS:
+        samples += history_samples(statistic == "ks2d", precision)
+    if suite > 2:
+        samples += _shared_search(statistic, precision, 3) + own_samples(statistic, precision)
     return made_cases(statistic, precision, samples)
 
 
@@ -69,15 +75,15 @@ def _first_suite(target: str, precision: str, random: int, seed: int) -> Iterato
         yield from fixed.large_pairs()
 
 
-def _second_suite(target: str, precision: str, suite: int) -> Iterator[Sample]:
-    is_clouds = family_of(target) == "ks2d"
-    if family_of(target):
-        yield from search_samples(is_clouds, precision, suite)
-    elif target in FROM_PAIRS:
-        # A stride prime to 11 still meets every kind of ties in each band of sizes.
-        yield from search_samples(False, precision, suite)[::3]
-    if target in STATISTICS:
-        yield from history_samples(is_clouds, precision)
+def _shared_search(target: str, precision: str, suite: int) -> list[Sample]:
+    """The samples that a suite adds for the four statistics, and the routines that take such."""
+    if family := family_of(target):
+        return search_samples(family == "ks2d", precision, suite)
+    if target not in FROM_PAIRS:
+        return []
+    # A stride prime to 11 still meets every kind of ties in each band of sizes.
+    samples = search_samples(False, precision, suite)[::3]
+    return [sample._replace(values=FROM_PAIRS[target](*sample.values)) for sample in samples]
 
 
 def inference_cases(target: str, precision: str) -> list[Case]:
@@ -86,16 +92,22 @@ def inference_cases(target: str, precision: str) -> list[Case]:
     return made_cases(target, precision, inference_samples(target, precision) if has_sides else [])
 
 
-def recipe_of(case: Case, precision: str, suite: int) -> Recipe | None:
+def plan_of(case: Case, precision: str) -> Plan | None:
+    """What a case of a search was made from."""
     if not is_search(case):
         return None
-    return recipes(family_of(case.target) == "ks2d", precision, suite)[name_of(case)]
+    for suite in (2, 3):
+        found = recipes(family_of(case.target) == "ks2d", precision, suite)
+        if name_of(case) in found:
+            return plan_from(found[name_of(case)], case.target)
+    return own_plans(case.target, precision).get(name_of(case))
 
 
-def case_from(recipe: Recipe, target: str) -> Case | None:
-    values = recipe.made()
-    samples = [] if values is None else [Sample("core", "search-probe", "", recipe.label, values)]
-    return next(iter(made_cases(target, recipe.precision, samples)), None)
+def case_from(plan: Plan, target: str, precision: str) -> Case | None:
+    if (values := plan.made()) is None:
+        return None
+    sample = sample_from(target, precision, "", values)._replace(group="search-probe")
+    return next(iter(made_cases(target, precision, [sample])), None)
 
 
 def made_cases(target: str, precision: str, samples: Iterable[Sample]) -> list[Case]:
@@ -103,8 +115,6 @@ def made_cases(target: str, precision: str, samples: Iterable[Sample]) -> list[C
     real, made = working_type(precision), []
     for sample in samples:
         options, values = deepcopy(sample.options or {}), list(sample.values)
-        if target in FROM_PAIRS and sample.group.startswith("search"):
-            values = list(FROM_PAIRS[target](*values))
         if target == "ks2d2s":
             values = [column for points in values for column in np.transpose(points)]
         values = [value if isinstance(value, str) else np.array(value, real) for value in values]

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
+from nr_port._variants.conventions.catalogue import tails_of
 from nr_port._variants.targets import STATISTICS
 from nr_port._variants.tolerance import floored
-from nr_port.validation._cases.case import rows_of
-from nr_port.validation._diagnosis.failure import is_p
+from nr_port.validation._cases.case import magnitude_of, rows_of
 from nr_port.validation._judging.right import RightJudge
 from nr_port.validation._judging.trial import Breach, Judge, Trial
 
@@ -37,6 +37,9 @@ def advice(failing: Sequence[Trial], judge: Judge) -> list[str]:
         if fewest := _min_n(left, judge):
             small = f"If it needs at least {fewest} rows, say {_setting('min_n', fewest)}."
             return [small, *filter(None, [words])]
+        if most := _largest(left, judge):
+            far = f"If it promises nothing beyond {most:g}, say {_setting('largest', most)}."
+            return [far, *filter(None, [words])]
     return []
 
 
@@ -54,13 +57,29 @@ def _is_inference(trial: Trial) -> bool:
 def _floor(trial: Trial, judge: RightJudge) -> float:
     """The least that excuses this failure, or 0 if none does."""
     miss = trial.miss
-    if miss is None or miss.breach is not Breach.VALUE or not is_p(miss.output):
+    if (
+        miss is None
+        or miss.breach is not Breach.VALUE
+        or miss.output not in tails_of(trial.case.target)
+    ):
         return 0
     answers = judge.right_answers(trial.truth, miss.output).values()
     admitting = (
         f for f in _FLOORS if any(floored(trial.truth, e, f).admits(miss.got) for e in answers)
     )
     return next(admitting, 0)
+
+
+def _largest(failing: Sequence[Trial], judge: Judge) -> int:
+    """A round number under every failing case, if it is large and many of the cases beyond fail."""
+    least = min(magnitude_of(trial.case) for trial in failing)
+    rounds = (digit * 10**power for power in range(2, 8) for digit in (1, 2, 5))
+    beyond = sum(t.case.tier == "core" and magnitude_of(t.case) >= least for t in judge.trials)
+    return (
+        max((each for each in rounds if each < least), default=0)
+        if 5 * len(failing) >= beyond
+        else 0
+    )
 
 
 def _min_n(failing: Sequence[Trial], judge: Judge) -> int:

@@ -1,170 +1,222 @@
-"""Says when a kind of failure strikes, by varying one dimension at a time and bisecting on n."""
+"""Finds the few traits that best tell the cases that fail from those that pass.
+
+A condition is scored by how likely it makes the outcomes, given one rate of failure where it holds
+and another where it does not. Each clause must earn a fixed gain, so one that only fits by chance
+is dropped.
+"""
 
 import math
-from bisect import bisect_left
-from collections.abc import Sequence
-from contextlib import suppress
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
 
-from nr_port.validation._cases.case import rows_of, sample_names
-from nr_port.validation._cases.search import Recipe
-from nr_port.validation._cases.suites import case_from
-from nr_port.validation._diagnosis.failure import is_finite, is_p
-from nr_port.validation._diagnosis.probe import Kind, OutOfTimeError, Prober
-from nr_port.validation._diagnosis.sizes import Sizes, failing_sizes
-from nr_port.validation._judging.trial import Trial
+import numpy as np
 
-# Small samples are often right by luck, so a recipe passes only if several of its samples do.
-_SAMPLES_IF_SMALL, _SAMPLES, _SMALL = 8, 3, 40
-_LONG_RUN = "a long run of ties in "
+from nr_port._support.text import rounded
+from nr_port._support.types import Array
+from nr_port._variants.truth import Truth
+from nr_port.validation._diagnosis.traits import Trait
+
+# In nats: about the logarithm of the number of clauses of each kind that there are to choose from.
+_PRICES = {"flag": 5.0, "pattern": 7.5, "count": 7.0, "real": 8.0}
+# A second limit on one trait only closes a range, which is less of a choice.
+_REBATE_FOR_A_RANGE = 3.0
+# A rounder limit is worth this much.
+_PRICE_OF_DIGITS = 2.0
+_MOST_DIGITS = 4
+_STARTS, _STEPS = 4, 12
+_OFTEN = 0.3
 
 
-@dataclass(frozen=True)
-class Condition:
-    sizes: Sizes
-    # For each dimension that matters, its phrase and the values that the phrase stands for.
-    phrases: dict[str, str]
-    values: dict[str, set[str]]
+class Clause(NamedTuple):
+    trait: Trait
+    # 0 for a flag; 1 if the trait must be over the limit, and -1 if under it.
+    way: int = 0
+    limit: float = 0
+
+    def is_true_of(self, values: Any) -> Any:
+        return values * self.way > self.limit * self.way if self.way else values != 0
 
     @property
     def words(self) -> str:
-        with_all = f"with {' and '.join(self.phrases.values())}" if self.phrases else ""
-        return ", ".join(filter(None, [self.sizes.words, with_all]))
-
-    def covers(self, trial: Trial, recipe: Recipe | None) -> bool:
-        """Of a case with no recipe, only the size and the ties are known."""
-        if not self.sizes.least <= trial.case.size <= self.sizes.most:
-            return False
-        if recipe is not None:
-            return all(recipe.value(name) in values for name, values in self.values.items())
-        ties = self.values.get("ties")
-        return ties is None or bool(trial.truth.tied) != (ties == {"none"})
+        if not self.way:
+            return self.trait.words
+        limit = rounded(self.limit, 17).replace(",", "")
+        template = self.trait.over if self.way > 0 else self.trait.under
+        return (
+            template.format(limit) or f"{self.trait.words} {'>' if self.way > 0 else '<'} {limit}"
+        )
 
 
-class Experiment:
-    """Starts from a recipe that is known to fail."""
+class Condition(NamedTuple):
+    clauses: tuple[Clause, ...]
 
-    def __init__(self, recipe: Recipe, target: str, kind: Kind, prober: Prober) -> None:
-        self._recipe, self._target, self._kind, self._prober = recipe, target, kind, prober
-        self._outcomes = {repr(recipe): True}
+    def holds(self, truth: Truth) -> bool:
+        return all(clause.is_true_of(clause.trait.of(truth)) for clause in self.clauses)
 
-    def condition(self, ladder: Sequence[int], fails_at_the_top: bool) -> Condition:
-        # What cannot be made plain without losing the failure is needed for it.
-        failing = {
-            name: [self._recipe.value(name)]
-            for name in self._recipe.dimensions
-            if not self._adopt(self._recipe.having(name, self._recipe.choices(name)[0]))
+    @property
+    def words(self) -> str:
+        phrases = [clause.words for clause in self.clauses]
+        for low, high in zip(self.clauses, self.clauses[1:], strict=False):
+            if (
+                low.trait is high.trait
+                and low.trait.kind == "count"
+                and not low.trait.over
+                and high.limit - low.limit == 2
+            ):
+                phrases.remove(high.words)
+                phrases[phrases.index(low.words)] = f"{low.trait.words} = {low.limit + 1:.0f}"
+        statements = " and ".join(each for each in phrases if not each.startswith("with "))
+        others = " and ".join(
+            each.removeprefix("with ") for each in phrases if each.startswith("with ")
+        )
+        return ", ".join(filter(None, [statements, others and f"with {others}"]))
+
+
+def fitted_condition(
+    traits: Sequence[Trait], values: Array, has_failed: Array, most_clauses: int
+) -> Condition:
+    """`values` has a row for each trait, and a column for each case."""
+    fit = _Fit(traits, values, has_failed)
+    starts = [[clause] for clause in fit.best_clauses([], _STARTS)]
+    starts += [fit.best_range()] if most_clauses > 1 else []
+    found = [fit.improved(start, most_clauses) for start in starts]
+    best = fit.pruned(max([[], *found], key=fit.merit))
+    best.sort(key=lambda clause: (traits.index(clause.trait), -clause.way))
+    return Condition(tuple(best))
+
+
+class _Fit:
+    def __init__(self, traits: Sequence[Trait], values: Array, has_failed: Array) -> None:
+        self._failed, self._rows = has_failed, dict(zip(traits, values, strict=True))
+        self._flags = [trait for trait in traits if trait.is_flag]
+        self._numbers = [trait for trait in traits if not trait.is_flag]
+        is_flag = np.array([trait.is_flag for trait in traits])
+        self._flagged = (values[is_flag] != 0).astype(np.float32)
+        self._order = np.argsort(values[~is_flag], axis=1, kind="stable")
+        self._sorted = np.take_along_axis(values[~is_flag], self._order, axis=1)
+        # Of equals, the earlier trait wins.
+        self._prices = {
+            trait: _PRICES[trait.kind] + place * 1e-5 for place, trait in enumerate(traits)
         }
-        failing["ties"] = self._failing_values("ties")
-        run = self._run(failing["ties"])
+        counts = np.arange(len(has_failed) + 1)
+        self._n_log_n = counts * np.log(np.maximum(counts, 1))
 
-        def fails(n: int) -> bool | None:
-            found = self._failing(replace(self._recipe, n=n))
-            return None if found is None else bool(found)
+    def _score(self, failures: Any, cases: Any) -> Any:
+        """For a condition that holds of so many failures, and of so many cases in all."""
+        table, all_failures, all_cases = self._n_log_n, self._failed.sum(), len(self._failed)
+        others, other_cases = all_failures - failures, all_cases - cases
+        inside = table[failures] + table[cases - failures] - table[cases]
+        outside = table[others] + table[other_cases - others] - table[other_cases]
+        return np.where(failures * other_cases >= others * cases, inside + outside, -math.inf)
 
-        sizes = failing_sizes(fails, ladder, fails_at_the_top)
-        with suppress(OutOfTimeError):  # a slow subject is left with a narrower condition
-            for name in sorted(self._recipe.dimensions, key=lambda name: name not in failing):
-                failing[name] = failing[name] if name == "ties" else self._failing_values(name)
+    def _where(self, clauses: Sequence[Clause]) -> Array:
+        holds = np.ones(len(self._failed), bool)
+        for clause in clauses:
+            holds &= clause.is_true_of(self._rows[clause.trait])
+        return holds
 
-        phrases, values = {}, {}
-        for name in filter(failing.__contains__, self._recipe.dimensions):
-            phrase, members = self._widest_phrase(name, set(failing[name]))
-            choices = self._recipe.choices(name)
-            # If the plain value fails, and no phrase says just what does, the rest hide the fault.
-            is_telling = members == set(failing[name]) and len(members) < len(choices)
-            if choices[0] not in failing[name] or is_telling:
-                phrases[name], values[name] = phrase + run * (name == "ties"), members
-        return Condition(sizes, phrases, values)
+    def merit(self, clauses: Sequence[Clause]) -> float:
+        holds = self._where(clauses)
+        prices = [self._prices[clause.trait] for clause in clauses]
+        prices.append(
+            _REBATE_FOR_A_RANGE * (len({clause.trait for clause in clauses}) - len(clauses))
+        )
+        return float(self._score((holds & self._failed).sum(), holds.sum())) - sum(prices)
 
-    def _adopt(self, recipe: Recipe) -> bool:
-        """Go on from this recipe, if it fails."""
-        found = self._failing(recipe)
-        self._recipe = found if isinstance(found, Recipe) else self._recipe
-        return bool(found)
+    def improved(self, clauses: list[Clause], most: int) -> list[Clause]:
+        """Adds, drops or replaces one clause at a time, for as long as that helps."""
+        for _ in range(_STEPS):
+            shorter = [clauses[:k] + clauses[k + 1 :] for k in range(len(clauses))]
+            stems = shorter if len(clauses) == most else [*shorter, clauses]
+            longer = [[*stem, clause] for stem in stems for clause in self.best_clauses(stem, 2)]
+            best = max([*shorter, *longer], key=self.merit)
+            if self.merit(best) <= self.merit(clauses) + 1e-9:
+                break
+            clauses = best
+        return clauses
 
-    def _failing_values(self, name: str) -> list[str]:
-        choices = self._recipe.choices(name)
-        return [value for value in choices if self._failing(self._recipe.having(name, value))]
+    def pruned(self, clauses: list[Clause]) -> list[Clause]:
+        """Less any that only makes failure likelier, as the others often bring it without that."""
+        for place, clause in enumerate(clauses if len(clauses) > 1 else ()):
+            others = clauses[:place] + clauses[place + 1 :]
+            holds = self._where(others)
+            without, elsewhere = self._failed[holds & ~self._where([clause])], self._failed[~holds]
+            if without.size and without.mean() > max(
+                _OFTEN, 2 * elsewhere.sum() / (elsewhere.size or 1)
+            ):
+                return self.pruned(others)
+        return clauses
 
-    def _failing(self, recipe: Recipe) -> Recipe | bool | None:
-        """The recipe with a seed that fails; False if none does; None if it cannot be made."""
-        outcomes = []
-        for k in range(_SAMPLES_IF_SMALL if recipe.n <= _SMALL else _SAMPLES):
-            seeded = replace(recipe, seed=recipe.seed + "+" * k)
-            if repr(seeded) not in self._outcomes:
-                case = case_from(seeded, self._target)
-                if case is None or rows_of(case) < self._prober.fewest_rows:
-                    continue
-                self._outcomes[repr(seeded)] = (
-                    self._prober.kind(self._prober.trial(case)) == self._kind
+    def best_range(self) -> list[Clause]:
+        """A narrow one is worth little by either end alone, so adding clauses would not find it."""
+        ranges: list[list[Clause]] = [[]]
+        for trait, ordered in zip(self._numbers, self._sorted, strict=True):
+            failing = self._rows[trait][self._failed]
+            first, end = (
+                np.searchsorted(ordered, failing.min()),
+                np.searchsorted(ordered, failing.max(), "right"),
+            )
+            if first > 0 and end < len(ordered):
+                ranges.append(
+                    [Clause(trait, 1, ordered[first - 1]), Clause(trait, -1, ordered[end])]
                 )
-            outcomes.append(self._outcomes[repr(seeded)])
-            if outcomes[-1]:
-                return seeded
-        return False if outcomes else None
+        best = max(ranges, key=self.merit)
+        if not best:
+            return []
+        low, high = best
+        failing = self._rows[low.trait][self._failed]
+        low = self._roundest([high], low.trait, 1, np.array([low.limit, failing.min()]))
+        return [low, self._roundest([low], low.trait, -1, np.array([failing.max(), high.limit]))]
 
-    def _run(self, failing: list[str]) -> str:
-        """If a few ties pass and a long run fails, bisect on the length of the run."""
-        run = next((value for value in failing if value.startswith(_LONG_RUN)), None)
-        if run is None or run.replace(_LONG_RUN, "a few ties in ") in failing:
-            return ""
-        recipe = self._recipe.having("ties", run)
+    def best_clauses(self, stem: list[Clause], count: int) -> list[Clause]:
+        """To add to those of the stem, each on another trait or the other way."""
+        holds = self._where(stem)
+        weights = np.column_stack([holds & self._failed, holds]).astype(np.float32)
+        scores = self._score(*(self._flagged @ weights).astype(int).T)
+        found: list[tuple[float, Trait, int, Any]]
+        found = [(s, trait, 0, None) for s, trait in zip(scores.tolist(), self._flags, strict=True)]
 
-        def fails(length: int, n: int = recipe.n) -> bool:
-            return bool(self._failing(replace(recipe, run=length, n=n)))
+        # A limit can lie after any place in a trait's order at which its value changes.
+        kept = holds[self._order]
+        ordered = self._sorted[kept].reshape(len(self._numbers), -1)
+        failures = self._failed[self._order[kept]].reshape(ordered.shape).cumsum(axis=1)
+        cases, can_split = np.arange(1, ordered.shape[1] + 1), ordered[:, :-1] < ordered[:, 1:]
+        sides = {-1: (failures, cases), 1: (failures[:, -1:] - failures, len(cases) - cases)}
+        for way, side in sides.items() if len(cases) > 1 else ():
+            scores = np.where(can_split, self._score(*side)[:, :-1], -math.inf)
+            for row, place in enumerate(scores.argmax(axis=1).tolist()):
+                found.append(
+                    (scores[row, place], self._numbers[row], way, ordered[row, place : place + 2])
+                )
+        found.sort(key=lambda each: self._prices[each[1]] - each[0])
+        return [
+            self._roundest(stem, trait, way, gap) if way else Clause(trait)
+            for score, trait, way, gap in found[:count]
+            if score > -math.inf
+        ]
 
-        lengths = range(2, recipe.n - 1)
-        place = bisect_left(lengths, True, key=fails)
-        if not 0 < place < len(lengths):
-            return ""
-        good, bad = lengths[place - 1 : place + 1]
-        # The length matters only if it stays the same in a larger sample.
-        if fails(good, 2 * recipe.n) or not fails(bad, 2 * recipe.n):
-            return ""
-        self._adopt(replace(recipe, run=bad))
-        return f" (over {good} equal values)"
-
-    def _widest_phrase(self, name: str, failing: set[str]) -> tuple[str, set[str]]:
-        """Of those that are true of the recipe, and whose values all fail."""
-        values, choices = self._recipe.dimensions[name].values, self._recipe.choices(name)
-        own = self._recipe.value(name)
-        phrases = values[own].phrases
-        members = {p: {key for key in choices if p in values[key].phrases} for p in phrases}
-        true = [phrase for phrase in phrases if members[phrase] <= failing]
-        if not true:
-            return phrases[0], {own}
-        widest = max(reversed(true), key=lambda phrase: len(members[phrase]))
-        return widest, members[widest]
-
-
-def small_p(trials: Sequence[Trial]) -> str:
-    """A bound on p, if only small ones fail."""
-    misses = [trial.miss for trial in trials if trial.miss]
-    if not all(is_p(miss.output) and is_finite(miss.expected) for miss in misses):
-        return ""
-    largest = max(max(miss.expected for miss in misses), 1e-300)
-    return f"p < 1e{math.floor(math.log10(largest)) + 1}" if largest < 1e-3 else ""
+    def _roundest(self, stem: list[Clause], trait: Trait, way: int, gap: Any) -> Clause:
+        low, high = gap.tolist()
+        exact = Clause(trait, way, low if way > 0 else high)
+        enough = self.merit([*stem, exact]) - _PRICE_OF_DIGITS
+        rounder = [Clause(trait, way, limit) for limit in _round_numbers(low, high, trait.kind)]
+        good = (each for each in rounder if self.merit([*stem, each]) >= enough)
+        # A count's limit may be exact. A real's is found to no more digits than are worth reading.
+        return next(
+            good, rounder[-1] if rounder and (trait.kind == "real" or high > 1e6) else exact
+        )
 
 
-def as_seen(trials: Sequence[Trial], others: Sequence[Trial]) -> str:
-    """Without experiments: what these failures have in common, and some other case has not."""
-    first = trials[0].case
-    if len(trials) == 1 or first.tier == "edge" or not sample_names(first.target):
-        return f"seen on {first.label}"
-    sizes = [trial.case.size for trial in trials]
-    words = [f"seen at n = {min(sizes)}" + f" to {max(sizes)}" * (min(sizes) < max(sizes))]
-    shared = {
-        "with no ties": lambda t: not t.truth.tied,
-        "with ties in both x and y": lambda t: t.truth.tied == "xy",
-        "with ties in x": lambda t: "x" in t.truth.tied,
-        "with ties in y": lambda t: "y" in t.truth.tied,
-        "with ties in x or y": lambda t: t.truth.tied,
-    }
-    words += [
-        key for key, has in shared.items() if all(map(has, trials)) and not all(map(has, others))
-    ][:1]
-    if all(trial.truth.side != "two-sided" for trial in trials):
-        sides = sorted({repr(trial.truth.side) for trial in trials})
-        words.append(f"with alternative={' or '.join(sides)}")
-    return ", ".join(words)
+def _round_numbers(low: float, high: float, kind: str) -> Iterator[float]:
+    """Near these two, the roundest first."""
+    if low <= 0 <= high:
+        yield 0
+    middle = math.copysign(math.sqrt(abs(low)) * math.sqrt(abs(high)), high) or low or high
+    if not 1e-320 < abs(middle) < 1e307 or (kind == "count" and high - low == 1 and high < 100):
+        return
+    yield math.copysign(float(f"1e{round(math.log10(abs(middle)))}"), middle)
+    nines = -math.floor(math.log10(1 - middle)) - 1 if 0.9 < middle < 1 else 0
+    for digits in range(1, _MOST_DIGITS + 1 + nines):
+        limit = float(f"{middle:.{digits}g}")
+        if kind != "count" or limit.is_integer():
+            yield limit

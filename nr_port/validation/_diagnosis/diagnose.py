@@ -1,21 +1,29 @@
 """From trials to failures: what went wrong, when it does, and how to see it."""
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 
-from nr_port.validation._cases.case import Case
-from nr_port.validation._cases.search import Recipe
-from nr_port.validation._cases.suites import recipe_of
-from nr_port.validation._diagnosis.condition import Experiment, as_seen, small_p
-from nr_port.validation._diagnosis.failure import UNKNOWN, Failure, error_of, grossness, is_p
+from nr_port._variants.mistakes.footprints import Footprint, shown_by_footprint
+from nr_port.validation._cases.case import Case, described, is_search, sample_names
+from nr_port.validation._diagnosis.experiment import Experiment
+from nr_port.validation._diagnosis.failure import (
+    UNKNOWN,
+    Failure,
+    error_of,
+    grossness,
+    is_finite,
+    is_gross,
+    is_p,
+)
 from nr_port.validation._diagnosis.history import Dependence, dependence
-from nr_port.validation._diagnosis.probe import Kind, OutOfTimeError, Prober
+from nr_port.validation._diagnosis.naming import OUT_OF_RANGE
+from nr_port.validation._diagnosis.probe import Kind, Prober
 from nr_port.validation._diagnosis.reproducer import is_pasted, reproducer
 from nr_port.validation._diagnosis.shrinking import shrunk
 from nr_port.validation._judging.trial import Breach, Trial
 
-_KINDS_STUDIED, _CONDITIONS_A_KIND = 4, 3
+_KINDS_STUDIED = 4
 # A failure that no smaller case shares depends on its size, and would not shrink.
 _LARGEST_SHRUNK = 300
 # One more case cannot show these, as they lie between cases.
@@ -23,108 +31,125 @@ _BETWEEN_CASES = (Breach.P_CHANGES_ON_SWAP, Breach.P_CHANGES_WITH_SIGN, Breach.P
 
 
 class Diagnosis:
-    def __init__(self, asked: Sequence[Trial], prober: Prober, suite: int) -> None:
+    def __init__(self, asked: Sequence[Trial], prober: Prober) -> None:
         """`asked` is in the order of asking."""
-        self._asked, self._prober, self._suite = asked, prober, suite
+        self._asked, self._prober = asked, prober
         self._core = [trial for trial in asked if trial.case.tier == "core"]
+        self._failures: dict[str, Failure] = {}
 
     def failures(self, counts: Callable[[Case], bool]) -> dict[str, Failure]:
-        """By case id. Only the kinds that count are studied further."""
+        """By case id. The kinds that count, or that qualify a pass, are studied further."""
         memory = dependence(self._asked, self._prober)
-        failures: dict[str, Failure] = {}
         kinds: defaultdict[tuple[Kind, bool, str], list[Trial]] = defaultdict(list)
         for trial in self._asked:
             if kind := self._prober.kind(trial):
-                failures[trial.case.id] = failure = _failure(trial, kind.diagnosis)
+                self._failures[trial.case.id] = failure = _failure(trial, kind.diagnosis)
                 if memory and (trial is memory.trial or _may_be_memory(trial, kind, memory)):
                     _blame_memory(failure, memory)
                 else:
                     kinds[kind, counts(trial.case), trial.case.tier].append(trial)
 
-        studied = 0
-        for (kind, is_counted, _), trials in sorted(kinds.items(), key=lambda each: -len(each[1])):
-            is_studied = (
-                is_counted and studied < _KINDS_STUDIED and kind.breach not in _BETWEEN_CASES
-            )
+        passes = not self._prober.settings.faithful and not any(key[1] for key in kinds)
+        studied: list[Kind] = []
+        for (kind, is_counted, tier), trials in sorted(
+            kinds.items(), key=lambda each: -len(each[1])
+        ):
+            self._describe(trials)
+            is_proviso = passes and tier == "edge" and any(is_gross(self._of(t)) for t in trials)
             # Every try at a hang would cost the whole time limit.
-            is_studied = is_studied and not any(trial.answer.exhausted for trial in trials)
-            studied += is_studied
-            if is_studied:
-                self._shrink(trials, failures)
-            self._find_conditions(kind, trials, failures, is_studied)
-        return failures
+            can_try = kind.breach not in _BETWEEN_CASES and not any(
+                t.answer.exhausted for t in trials
+            )
+            if can_try and (is_counted or is_proviso) and len(studied) < _KINDS_STUDIED:
+                # A named mistake that reaches a later output does so only where the first is right.
+                is_new = kind.diagnosis == UNKNOWN or all(
+                    kind.diagnosis != k.diagnosis for k in studied
+                )
+                studied.append(kind)
+                if is_counted:
+                    self._shrink(trials)
+                if is_new and any(is_search(trial.case) for trial in trials):
+                    self._study(kind, trials, tier)
+        return self._failures
 
-    def _shrink(self, trials: list[Trial], failures: dict[str, Failure]) -> None:
-        lead = start = max(trials, key=lambda trial: grossness(failures[trial.case.id]))
+    def _of(self, trial: Trial) -> Failure:
+        return self._failures[trial.case.id]
+
+    def _shrink(self, trials: list[Trial]) -> None:
+        lead = start = max(trials, key=lambda trial: grossness(self._of(trial)))
         if not is_pasted(start.case):
             start = min(trials, key=lambda trial: trial.case.size)
         if start.case.size <= _LARGEST_SHRUNK and start.case.group != "types":
             smallest = shrunk(start, self._prober)
             if is_pasted(smallest.case):
                 # Suite 1 lists its failures as they come, and later suites the grossest first.
-                for trial in lead, *trials[: self._suite == 1]:
-                    failures[trial.case.id].reproducer = reproducer(smallest)
+                for trial in lead, *trials[: self._prober.settings.suite == 1]:
+                    self._of(trial).reproducer = reproducer(smallest)
 
-    def _find_conditions(
-        self, kind: Kind, trials: list[Trial], failures: dict[str, Failure], may_try: bool
-    ) -> None:
-        tail, left = small_p(trials), trials
-        if tail and (words := self._whole_tail(trials, tail)):
-            left = []
-            for trial in trials:
-                failures[trial.case.id].when = words
-        with suppress(OutOfTimeError):
-            for _ in range(_CONDITIONS_A_KIND * may_try):
-                if (start := self._start(left)) is None:
-                    break
-                ladder = sorted({start.n, *(t.case.size for t in self._core if self._is_rung(t))})
-                is_at_top = max(trial.case.size for trial in left) >= ladder[-1] / 2
-                experiment = Experiment(start, trials[0].case.target, kind, self._prober)
-                condition = experiment.condition(ladder, is_at_top)
-                words = ", ".join(filter(None, [condition.words, tail])) or "always"
-                is_covered = [
-                    condition.covers(t, recipe := self._recipe(t)) or recipe is start for t in left
-                ]
-                for trial, covered in zip(left, is_covered, strict=True):
-                    failures[trial.case.id].when = words if covered else ""
-                left = [trial for trial in left if not failures[trial.case.id].when]
-        is_edge = trials[0].case.tier == "edge"
-        for alike in [[trial] for trial in left] if is_edge else [left] * bool(left):
-            words = ", ".join(filter(None, [as_seen(alike, self._core), tail]))
+    def _describe(self, trials: list[Trial]) -> None:
+        """What stands until an experiment has found better."""
+        for alike in [[trial] for trial in trials] if trials[0].case.tier == "edge" else [trials]:
+            words = _as_seen(alike, self._core)
             for trial in alike:
-                failures[trial.case.id].when = words
+                self._of(trial).when = words
 
-    def _whole_tail(self, trials: list[Trial], tail: str) -> str:
-        """The condition, if nearly every p that small fails, or every one of a sign."""
-        misses = [trial.miss for trial in trials if trial.miss]
-        largest, output = max(miss.expected for miss in misses), misses[0].output
-        passing = [t for t in self._core if output in t.passed and 1e-290 < t.got(output) < largest]
-        if trials[0].case.tier != "core":
-            return ""
-        if len(passing) <= len(trials) / 10:
-            return tail
-        (trend, *others) = set(map(_trend, trials))
-        alike = [trial for trial in passing if _trend(trial) == trend]
-        return f"{tail}, with {trend}" if not others and len(alike) <= len(trials) / 10 else ""
+    def _study(self, kind: Kind, trials: list[Trial], tier: str) -> None:
+        experiment = Experiment(kind, self._asked, self._prober, ("core", tier))
+        left = trials
+        for condition, words, strikes in experiment.findings():
+            for trial in left:
+                if (trial.case.tier == "core" or is_search(trial.case)) and condition.holds(
+                    trial.truth
+                ):
+                    self._of(trial).when, self._of(trial).strikes = words, strikes
+            left = [trial for trial in left if not self._of(trial).strikes]
+        if left:
+            self._describe(left)
 
-    def _recipe(self, trial: Trial) -> Recipe | None:
-        return recipe_of(trial.case, trial.truth.precision, self._suite)
-
-    def _is_rung(self, trial: Trial) -> bool:
-        return trial.case.id.endswith("-0") and self._recipe(trial) is not None
-
-    def _start(self, trials: list[Trial]) -> Recipe | None:
-        """A failing recipe well inside the failing sizes, yet cheap to vary."""
-        recipes = sorted(filter(None, map(self._recipe, trials)), key=lambda recipe: recipe.n)
-        if not recipes:
-            return None
-        inside = [recipe for recipe in recipes if recipe.n >= max(25, 1.2 * recipes[0].n)]
-        return inside[0] if inside else recipes[len(recipes) // 2]
+        prints = [
+            Footprint(o.trial.truth, o.has_failed, _error(o.trial)) for o in experiment.outcomes
+        ]
+        is_open = kind.diagnosis in (UNKNOWN, OUT_OF_RANGE) or kind.breach is Breach.NO_ANSWER
+        if is_open and (cause := shown_by_footprint(prints, kind.output)):
+            for trial in trials:
+                self._of(trial).diagnosis = (
+                    cause if kind.diagnosis == UNKNOWN else f"{cause}; {kind.diagnosis}"
+                )
 
 
-def _trend(trial: Trial) -> str:
-    is_falling = trial.truth.family not in (None, "ks2d") and trial.truth.coefficient < 0
-    return "a falling trend" if is_falling else "a rising trend"
+def _error(trial: Trial) -> float:
+    miss = trial.miss
+    return (
+        abs(miss.got - miss.expected) if miss and is_finite(miss.got, miss.expected) else math.nan
+    )
+
+
+def _as_seen(trials: Sequence[Trial], others: Sequence[Trial]) -> str:
+    """Without experiments: what these failures have in common, and some other case has not."""
+    first = trials[0].case
+    if not sample_names(first.target):
+        return (
+            f"seen {'on' if 'table' in first.arguments else 'at'} {described(first.arguments)}"
+            + (f", and on {len(trials) - 1:,} more" if trials[1:] else "")
+        )
+    if first.tier == "edge" and not is_search(first):
+        return f"seen on {first.label}"
+    sizes = [trial.case.size for trial in trials]
+    words = [f"seen at n = {min(sizes)}" + (f" to {max(sizes)}" if min(sizes) < max(sizes) else "")]
+    shared = {
+        "with no ties": lambda t: not t.truth.tied,
+        "with ties in both x and y": lambda t: t.truth.tied == "xy",
+        "with ties in x": lambda t: "x" in t.truth.tied,
+        "with ties in y": lambda t: "y" in t.truth.tied,
+        "with ties in x or y": lambda t: t.truth.tied,
+    }
+    words += [
+        key for key, has in shared.items() if all(map(has, trials)) and not all(map(has, others))
+    ][:1]
+    if all(trial.truth.side != "two-sided" for trial in trials):
+        sides = sorted({repr(trial.truth.side) for trial in trials})
+        words.append(f"with alternative={' or '.join(sides)}")
+    return ", ".join(words)
 
 
 def _failure(trial: Trial, diagnosis: str) -> Failure:

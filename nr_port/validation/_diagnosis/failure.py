@@ -14,7 +14,8 @@ class Failure:
     """The first wrong output of a case. `got` is None if the subject gave no answer.
 
     `when` is the condition under which failures of its kind were found to strike, such as
-    "n > 512, with ties in y", and `error` gives this one's direction and size.
+    "n > 512, with ties in y", and `strikes` says how often they did on fresh cases. `error` gives
+    this one's direction and size.
     """
 
     case: Case
@@ -32,6 +33,7 @@ class Failure:
     known: bool = False
     when: str = ""
     error: str = ""
+    strikes: str = ""
 
 
 def is_p(output: str) -> bool:
@@ -40,6 +42,12 @@ def is_p(output: str) -> bool:
 
 def is_finite(*values: Any) -> bool:
     return all(isinstance(value, float) and math.isfinite(value) for value in values)
+
+
+def is_gross(failure: Failure) -> bool:
+    """A number that is off by over a tenth, where the right one is not lost in rounding."""
+    expected, got = failure.expected, failure.got
+    return is_finite(expected, got) and abs(got - expected) > max(0.1 * abs(expected), 1e-3)
 
 
 def grossness(failure: Failure) -> tuple[float, float, int]:

@@ -1,17 +1,22 @@
 """Puts what went wrong in a trial into words, naming a known mistake where the answers show one."""
 
+import re
+from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
 
 from nr_port._variants.mistakes.catalogue import mistakes_for
 from nr_port._variants.mistakes.mistake import Evidence, Mistake
+from nr_port._variants.mistakes.relations import relations
 from nr_port.validation._cases.case import is_search
 from nr_port.validation._diagnosis.editions import EditionFaults
 from nr_port.validation._diagnosis.failure import UNKNOWN, is_finite, is_p
 from nr_port.validation._judging.right import RightJudge
 from nr_port.validation._judging.trial import Breach, Judge, Trial
 
+OUT_OF_RANGE = "p outside [0, 1]"
+_NUMBER = re.compile(r"(?<![\w.])-?\d[\d.]*(?:e[-+]?\d+)?")
 _WORDS = {
     Breach.CHANGED_INPUT: "it changes its inputs",
     Breach.P_CHANGES_ON_SWAP: "p changes when x and y are swapped",
@@ -20,12 +25,18 @@ _WORDS = {
 }
 # Of the search's right answers and of its wrong ones, a mistake is tested on about this many.
 _SAMPLE = 60
+# A relation must give the digits of at least this many.
+_FEWEST = 3
 
 
 class Namer:
     def __init__(self, judge: Judge, mixes_precisions: bool = False) -> None:
         self._judge = judge
         self._editions = EditionFaults(judge.trials, mixes_precisions)
+        self._messages = defaultdict(set)
+        for answer in (trial.answer for trial in judge.trials if trial.answer.error):
+            message = f"it raised {answer.error}"
+            self._messages[_NUMBER.sub("…", message)].add(message)
         self._found: dict[tuple[str, bool], list[tuple[str, Mistake, bool]]] = {}
 
     def diagnosis(self, trial: Trial) -> str:
@@ -36,13 +47,15 @@ class Namer:
         is_faithful = not isinstance(self._judge, RightJudge)
         if miss.breach is Breach.NO_ANSWER:
             raised = answer.error and f"it raised {answer.error}"
-            return answer.trouble or raised or f"it gave no {miss.output}"
+            return self._without_numbers(answer.trouble or raised or f"it gave no {miss.output}")
         if miss.breach is Breach.PAUSE:
             return "it paused" + " where the book does not" * is_faithful
         if miss.breach in _WORDS:
             return _WORDS[miss.breach]
         if not isinstance(self._judge, RightJudge):
             return "its bits differ from the book's"
+        if isinstance(miss.expected, list):
+            return UNKNOWN
         with np.errstate(all="ignore"):
             evidence = self._evidence(trial, miss.output)
             if name := _first_to_fit(self._shown_by_all(trial, miss.output), evidence):
@@ -52,8 +65,13 @@ class Namer:
         if trial.truth.has_nan:
             return "a NaN in the data is neither refused nor left out"
         if is_p(miss.output) and miss.got == miss.got and not 0 <= miss.got <= 1:
-            return "p outside [0, 1]"
+            return OUT_OF_RANGE
         return UNKNOWN
+
+    def _without_numbers(self, message: str) -> str:
+        """Messages that differ only in the numbers that they quote are of one kind."""
+        plain = _NUMBER.sub("…", message)
+        return plain if len(self._messages[plain]) > 2 else message
 
     def _evidence(self, trial: Trial, output: str) -> Evidence:
         assert isinstance(self._judge, RightJudge)
@@ -75,7 +93,12 @@ class Namer:
                 # With those answers explained, a second mistake may explain the rest.
                 rest = [e for e in wrongs if _first_to_fit(shown, e) is None]
                 shown += [(name, form, False) for name, form, _ in _shown(mistakes, rights, rest)]
-            self._found[key] = shown
+            rest = [e for e in wrongs if e.is_ordinary and _first_to_fit(shown, e) is None]
+            values = {
+                repr(t.got(output)) for t in trials if t.case.tier == "core" and t.answer.outputs
+            }
+            related = _related(rest, [e for e in rights if e.is_ordinary], len(values) == 1)
+            self._found[key] = shown + related
         return self._found[key]
 
 
@@ -97,6 +120,22 @@ def _shown(
     ]
     shares.sort(key=lambda entry: -entry[2])
     return [(name, form, share == 1) for name, form, share in shares if share]
+
+
+def _related(
+    wrong: list[Evidence], right: list[Evidence], is_constant: bool
+) -> list[tuple[str, Mistake, bool]]:
+    """The first general relation that gives most of the wrong answers, wherever they lie."""
+    for name, relation in relations(wrong, right, is_constant) if len(wrong) >= _FEWEST else ():
+        hits = misses = 0
+        for evidence in wrong:
+            fits = relation.fits(evidence)
+            hits, misses = hits + (fits is True), misses + (fits is False)
+            if misses > 8 + hits:
+                break
+        if hits >= max(_FEWEST, 3 * misses):
+            return [(name, relation, True)]
+    return []
 
 
 def _share(mistake: Mistake, right: list[Evidence], wrong: list[Evidence]) -> float:

@@ -11,27 +11,29 @@ from nr_port.validation._judging.trial import Breach, Miss, Trial
 
 def compare_twins(trials: Sequence[Trial], habits: Habits) -> None:
     """Some fixed cases come again, with the columns swapped or one negated."""
-    right = (trial for trial in trials if "pvalue" in trial.passed and not trial.miss)
+    right = (trial for trial in trials if habits.output in trial.passed and not trial.miss)
     by_name = {trial.case.id.partition("/")[2].replace("/", "-"): trial for trial in right}
     for name, twin in by_name.items():
         how, _, original = name.removeprefix("twins-").partition("-")
         if twin.case.group != "twins" or (base := by_name.get(original)) is None:
             continue
-        names = dict.fromkeys([base.passed["pvalue"], *habits.affordable(base.truth)])
+        names = dict.fromkeys([base.passed[habits.output], *habits.affordable(base.truth)])
         if not any(habits.admits(n, base) and habits.admits(n, twin) for n in names):
             breach = Breach.P_CHANGES_ON_SWAP if how == "swapped" else Breach.P_CHANGES_WITH_SIGN
-            twin.miss = Miss(breach, "pvalue", base.got("pvalue"), twin.got("pvalue"))
+            twin.miss = Miss(
+                breach, habits.output, base.got(habits.output), twin.got(habits.output)
+            )
 
 
 def compare_equal_sizes(trials: Sequence[Trial], habits: Habits) -> None:
     """An exact p may step in wherever it is cheap, but the approximation must stay the same."""
     alike = defaultdict(list)
     for trial in trials:
-        is_approximate = trial.passed.get("pvalue") not in (None, *EXACT)
+        is_approximate = trial.passed.get(habits.output) not in (None, *EXACT)
         if is_search(trial.case) and is_approximate and not trial.miss:
             alike[trial.truth.n, bool(trial.truth.tied)].append(trial)
     for group in alike.values():
-        if len({trial.passed["pvalue"] for trial in group}) == 1:
+        if len({trial.passed[habits.output] for trial in group}) == 1:
             continue
         names = habits.affordable(group[0].truth)
         exact = [name for name in names if name in EXACT]
@@ -43,5 +45,5 @@ def compare_equal_sizes(trials: Sequence[Trial], habits: Habits) -> None:
         commonest = min(strays, key=lambda name: len(strays[name]))
         for trial in strays[commonest]:
             if expected := habits.rule.expected(commonest, trial.truth):
-                got = trial.got("pvalue")
-                trial.miss = Miss(Breach.P_WAVERS, "pvalue", expected.plain(), got, commonest)
+                got = trial.got(habits.output)
+                trial.miss = Miss(Breach.P_WAVERS, habits.output, expected.plain(), got, commonest)

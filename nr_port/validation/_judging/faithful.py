@@ -8,10 +8,10 @@ from nr_port import fortran
 from nr_port._book.inputs import working_type
 from nr_port._support.compare import steps_apart
 from nr_port.validation._cases.case import Case, is_search
-from nr_port.validation._judging.trial import Breach, Miss, Trial, in_one_order, judged_outputs
+from nr_port.validation._judging.trial import Breach, Miss, Trial, judged_outputs
 from nr_port.validation._judging.truths import fresh_truth
 from nr_port.validation._settings import Settings
-from nr_port.validation._subjects.answers import Answer
+from nr_port.validation._subjects.answers import Answer, in_one_order
 from nr_port.validation._subjects.function import ask_function
 from nr_port.validation._subjects.ready_made import book_function
 
@@ -28,20 +28,20 @@ def book_answer(case: Case, precision: str) -> Answer:
     return ask_function(book_function(_reference(case), case.target, precision), case, precision)
 
 
-def has_book_bits(case: Case, precision: str) -> bool:
+def has_book_bits(case: Case, precision: str, suite: int) -> bool:
     """Whether the book takes this input, and fixes every bit of the answer."""
     most = _MOST_SEARCH_ROWS[_reference(case)] if is_search(case) else _MOST_FIXED_ROWS
     if case.options or case.size > most or case.group == "history":
         return False
     truth = fresh_truth(case, precision)
-    if truth.family == "spearman" and not truth.has_nan and "y" in truth.tied:
-        # The book leaves the order of ties open, and that order shows once d is rounded.
+    if suite < 3 and truth.family == "spearman" and not truth.has_nan and "y" in truth.tied:
+        # These suites leave the order of equal keys open, and it shows once d is rounded.
         return truth.squared_rank_gaps * 4 * truth.rounding <= 1
     return not truth.has_nan
 
 
 def _one_zero(case: Case, outputs: dict[str, Any]) -> dict[str, Any]:
-    """−0 and 0 are equal keys, whose order sort2 leaves open."""
+    """−0 and 0 are equal keys, whose order suites 1 and 2 leave open."""
     if case.target != "sort2":
         return outputs
     unsigned = {k: [0.0 if v == 0 else v for v in each or []] for k, each in outputs.items()}
@@ -52,7 +52,7 @@ class FaithfulJudge:
     def __init__(
         self, cases: Sequence[Case], answers: Sequence[Answer], precision: str, settings: Settings
     ) -> None:
-        self._precision = precision
+        self._precision, self._suite = precision, settings.suite
         self.outputs = judged_outputs(cases[0].target, answers, settings.check)
         trials = map(self.one_more, cases, answers)
         # The book refuses what lies outside its domain, and those have no measure.
@@ -67,13 +67,17 @@ class FaithfulJudge:
     def one_more(self, case: Case, answer: Answer) -> Trial:
         trial = Trial(case, answer, fresh_truth(case, self._precision))
         book = book_answer(case, self._precision)
-        expected, outputs = _one_zero(case, book.outputs), _one_zero(case, answer.outputs)
+        expected, outputs = book.outputs, answer.outputs
+        if self._suite < 3:
+            expected, outputs = _one_zero(case, expected), _one_zero(case, outputs)
         for output in self.outputs if not book.error else ():
             got = outputs.get(output)
             if got is None and output in outputs and expected[output] != expected[output]:
                 got = math.nan  # null is JSON's only way to say NaN
             breach, ulps = Breach.VALUE, math.inf
-            if got is None:
+            if book.paused and answer.stopped and self._suite > 2:
+                ulps = 0  # where Fortran 77 pauses, the other editions stop
+            elif got is None:
                 breach = Breach.NO_ANSWER
             elif answer.trouble or (answer.paused and not book.paused):
                 breach, got = Breach.NO_ANSWER if answer.trouble else Breach.PAUSE, None

@@ -70,7 +70,7 @@ class Habits:
         return found
 
     def _is_bare_zero(self, trial: Trial) -> bool:
-        has_habit = bool(trial.truth.tied) in self._latest
+        has_habit = bool(trial.truth.tied) in self._latest and not self._p_floor
         return has_habit and is_search(trial.case) and trial.got(self.output) == 0
 
     def _may_be_exact(self, trial: Trial) -> bool:

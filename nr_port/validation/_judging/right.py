@@ -2,17 +2,18 @@
 
 from collections.abc import Sequence
 
-from nr_port._variants.conventions.catalogue import Rule, following, rules_for, rules_of
-from nr_port._variants.targets import STATISTICS
-from nr_port._variants.tolerance import Expected
+from nr_port._variants.conventions.catalogue import Rule, following, rules_for, rules_of, tails_of
+from nr_port._variants.conventions.functions import parameter_beyond_the_book
+from nr_port._variants.targets import STATISTICS, family_of
+from nr_port._variants.tolerance import Expected, floored
 from nr_port._variants.truth import Truth
-from nr_port.validation._cases.case import Case, is_search
+from nr_port.validation._cases.case import Case, is_search, sample_names
 from nr_port.validation._judging import consistency
 from nr_port.validation._judging.habits import Habits
-from nr_port.validation._judging.trial import Breach, Miss, Trial, in_one_order, judged_outputs
+from nr_port.validation._judging.trial import Breach, Miss, Trial, judged_outputs
 from nr_port.validation._judging.truths import truth_of
 from nr_port.validation._settings import Settings
-from nr_port.validation._subjects.answers import Answer
+from nr_port.validation._subjects.answers import Answer, in_one_order
 
 
 class RightJudge:
@@ -25,6 +26,7 @@ class RightJudge:
         self._main, self._main_rule = next(iter(rules_for(target).items()))
         self.outputs = judged_outputs(target, answers, settings.check)
         self._checks_inputs = target in STATISTICS and settings.suite > 1
+        self._tails = tails_of(target)
         self._habits: dict[str, Habits] = {}
         self.trials = [self._trial(*each) for each in zip(cases, answers, strict=True)]
         self._main_convention = self._commonest_main_convention()
@@ -34,10 +36,11 @@ class RightJudge:
         self._used = {output: habits.settle() for output, habits in self._habits.items()}
         for trial, output in wrong:
             self._conclude(trial, output)
-        if "pvalue" in self._habits:
-            consistency.compare_twins(self.trials, self._habits["pvalue"])
-            if settings.suite > 1:
-                consistency.compare_equal_sizes(self.trials, self._habits["pvalue"])
+        for habits in self._habits.values() if family_of(target) and sample_names(target) else ():
+            if habits.rule.kind == "p":
+                consistency.compare_twins(self.trials, habits)
+                if settings.suite > 1:
+                    consistency.compare_equal_sizes(self.trials, habits)
 
     def one_more(self, case: Case, answer: Answer) -> Trial:
         trial = self._trial(case, answer)
@@ -82,20 +85,28 @@ class RightJudge:
             trial
             for trial in self.trials
             if trial.case.tier == "core"
+            and "confidence_level" not in trial.case.options
             and trial.case.size <= (24 if is_search(trial.case) else 300)
         ] or self.trials
+        # Two border rules can agree on one quadrant's share.
+        outputs = self.outputs if rule.kind == "share" else [self._main]
         best, most = next(iter(rule.conventions)), -1
         for name in rule.conventions if len(rule.conventions) > 1 else ():
-            found = ((rule.expected(name, t.truth), t.got(self._main)) for t in trials)
-            passes = sum(bool(expected and expected.admits(got)) for expected, got in found)
+            passes = sum(
+                all(
+                    self._under(name, following(t.truth, name), o).admits(t.got(o)) for o in outputs
+                )
+                for t in trials
+            )
             best, most = (name, passes) if passes > most else (best, most)
             if most == sum(self._main in trial.answer.outputs for trial in trials):
                 break
-        return best
+        # A few shares fit any rule by luck.
+        return best if rule.kind != "share" or 2 * most >= len(trials) else ""
 
     @staticmethod
     def _has_habits(rule: Rule) -> bool:
-        return rule.kind in ("p", "interval")
+        return rule.kind in ("p", "z", "interval")
 
     def _habits_of(self, output: str, rule: Rule) -> Habits:
         if output not in self._habits:
@@ -108,15 +119,27 @@ class RightJudge:
     def _compare(self, trial: Trial, learning: bool) -> str | None:
         """Note the outputs that pass, and return the first that does not."""
         trial.truth = following(trial.truth, self._main_convention)
-        if self._is_fair_refusal(trial):
+        answer = trial.answer
+        is_refusal = answer.stopped or (not answer.trouble and (answer.error or answer.paused))
+        if self._is_fair_refusal(trial) or (is_refusal and self._excuse(trial)):
             return None
-        for output in self._rules(trial):
-            if trial.answer.trouble or trial.answer.error or trial.answer.paused:
+        for output, rule in self._rules(trial).items():
+            if answer.trouble or answer.error or answer.paused:
                 return output
-            if (name := self._convention(trial, output, learning)) is None:
+            if (name := self._convention(trial, output, learning)) is not None:
+                trial.passed[output] = name
+                continue
+            # NaN is how some libraries refuse. cntab1's other outputs need no rounds.
+            is_nan = trial.got(output) != trial.got(output)
+            if not (is_nan and (rule.kind == "p" or output == "value") and self._excuse(trial)):
                 return output
-            trial.passed[output] = name
         return None
+
+    def _excuse(self, trial: Trial) -> bool:
+        """Note a refusal, if it lies beyond the reach of the book's own method."""
+        if self._settings.suite > 2:
+            trial.refused_at = parameter_beyond_the_book(trial.truth)
+        return trial.refused_at is not None
 
     def _convention(self, trial: Trial, output: str, learning: bool) -> str | None:
         """One under which the output is right, if there is any."""
@@ -153,9 +176,14 @@ class RightJudge:
 
     def _by_rule(self, truth: Truth, output: str) -> Expected:
         """For an output whose convention may not vary."""
-        name = self._main_convention if output == self._main else ""
-        expected = rules_of(truth)[output].expected(name, truth)
+        return self._under(self._main_convention, truth, output)
+
+    def _under(self, main_convention: str, truth: Truth, output: str) -> Expected:
+        rule = rules_of(truth)[output]
+        expected = rule.expected(main_convention if output == self._main else "", truth)
         assert expected is not None
+        if rule.kind == "tail":
+            return floored(truth, expected, self._settings.p_floor)
         if truth.target == "sort2" and output == "b":
             outputs = {"a": self._by_rule(truth, "a").value, "b": expected.value}
             expected = Expected(in_one_order("sort2", outputs)["b"])
@@ -166,7 +194,9 @@ class RightJudge:
         for output in self._rules(trial) if wrong or trial.passed else ():
             name, expected = self._expected(trial, output)
             got = None if answer.trouble or answer.paused else answer.outputs.get(output)
-            if (digits := expected.digits(got, trial.truth.floor)) is not None:
+            floor = max(trial.truth.floor, self._settings.p_floor if output in self._tails else 0)
+            is_measured = not trial.refused_at or output in trial.passed
+            if is_measured and (digits := expected.digits(got, floor)) is not None:
                 trial.measures[output] = digits
             if output == wrong:
                 breach = Breach.VALUE if got is not None else Breach.NO_ANSWER

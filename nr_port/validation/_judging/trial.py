@@ -44,6 +44,8 @@ class Trial:
     passed: dict[str, str] = field(default_factory=dict)
     # By output: its right digits or, for the book's bits, its distance in ulp.
     measures: dict[str, float] = field(default_factory=dict)
+    # The parameter, and its value, that made a refusal fair.
+    refused_at: tuple[str, float] | None = None
 
     def got(self, output: str) -> Any:
         value = self.answer.outputs.get(output)
@@ -73,11 +75,3 @@ def judged_outputs(target: str, answers: Sequence[Answer], check: str) -> list[s
         return [check]
     optional = ("pvalue", *INTERVAL)
     return ["statistic", *(name for name in optional if any(name in a.outputs for a in answers))]
-
-
-def in_one_order(target: str, outputs: dict[str, Any]) -> dict[str, Any]:
-    """sort2 may leave equal keys in any order, so put them in one."""
-    a, b = outputs.get("a"), outputs.get("b")
-    if target != "sort2" or not a or not b or len(a) != len(b) or None in a + b:
-        return outputs
-    return {"a": a, "b": [value for _, value in sorted(zip(a, b, strict=True))]}

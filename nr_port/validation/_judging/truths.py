@@ -1,5 +1,6 @@
 """The truth of each case, worked out once."""
 
+from copy import copy, deepcopy
 from functools import lru_cache
 
 from nr_port._variants.conventions.catalogue import rules_for
@@ -8,7 +9,9 @@ from nr_port.validation._cases.case import Case
 
 
 def fresh_truth(case: Case, precision: str) -> Truth:
-    return Truth(case.target, case.arguments, precision, case.options)
+    """With copies of the lists, so that a caller who changes a case cannot change its truth."""
+    arguments = {k: deepcopy(v) if k == "table" else copy(v) for k, v in case.arguments.items()}
+    return Truth(case.target, arguments, precision, dict(case.options))
 
 
 @lru_cache(4)
@@ -19,16 +22,16 @@ def _remembered(target: str, precision: str) -> dict[str, Truth]:
 def truth_of(case: Case, precision: str) -> Truth:
     """Remembered for a suite's own cases, so that a test suite pays for the oracle once."""
     fresh = fresh_truth(case, precision)
-    if not fresh.family or fresh.has_nan or case.group in ("random", "shrunk", "search-probe"):
+    if fresh.has_nan or case.group in ("random", "shrunk", "search-probe", "own-data"):
         return fresh
     known = _remembered(case.target, precision).setdefault(case.id, fresh)
     # A caller may have changed the case.
-    return known if (known.samples, known.side) == (fresh.samples, fresh.side) else fresh
+    return known if (known.arguments, known.options) == (case.arguments, case.options) else fresh
 
 
 def prepared(case: Case, precision: str) -> Truth:
     """Work out, ahead of judging, the answers that most subjects will be held to."""
     truth = truth_of(case, precision)
-    for rule in rules_for(case.target).values() if truth.family else ():
+    for rule in rules_for(case.target).values():
         rule.expected(next(iter(rule.conventions)), truth)
     return truth

@@ -1,5 +1,6 @@
 """What a validation found, as plain data."""
 
+from collections import defaultdict
 from dataclasses import dataclass, field
 
 from nr_port.validation._cases.case import Case, sample_names
@@ -12,6 +13,8 @@ class Verdict:
     failure: Failure | None = None
     # By output: its right digits or, with `faithful`, its distance in ulp.
     measures: dict[str, float] = field(default_factory=dict)
+    # For a refusal that passes: the parameter that lies beyond the book's reach, and its value.
+    refused_at: tuple[str, float] | None = None
 
 
 @dataclass(repr=False)
@@ -75,8 +78,31 @@ class Findings:
     @property
     def largest_n(self) -> int | None:
         """The most rows in a case that counts, or None for a routine that takes no sample."""
-        cases = (v.case for v in self.verdicts if self.strict or v.case.tier == "core")
-        return max((case.size for case in cases if sample_names(case.target)), default=None)
+        return int(self.tried["n"][1]) if "n" in self.tried else None
+
+    @property
+    def tried(self) -> dict[str, tuple[float, float]]:
+        """Over the cases that count, the range of n, of a table's size, or of each argument."""
+        found = defaultdict(list)
+        for verdict in self.verdicts:
+            if self.strict or verdict.case.tier == "core":
+                for name, value in _extents(verdict.case).items():
+                    found[name].append(value)
+        return {name: (min(values), max(values)) for name, values in found.items()}
+
+    @property
+    def first_refusal(self) -> tuple[str, float] | None:
+        """The smallest parameter at which it fairly refused or paused, with that one's name."""
+        refusals = (verdict.refused_at for verdict in self.verdicts if verdict.refused_at)
+        return min(refusals, key=lambda refusal: refusal[1], default=None)
+
+
+def _extents(case: Case) -> dict[str, float]:
+    if sample_names(case.target):
+        return {"n": case.size}
+    if (table := case.arguments.get("table")) is None:
+        return case.arguments
+    return {"rows": len(table), "columns": len(table[0]), "total": sum(map(sum, table))}
 
 
 def by_kind(failures: list[Failure]) -> list[list[Failure]]:

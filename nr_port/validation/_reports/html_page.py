@@ -7,7 +7,9 @@ from nr_port._support.text import printable
 from nr_port.validation._diagnosis.failure import Failure
 from nr_port.validation._reports.findings import Findings, by_kind
 from nr_port.validation._reports.overview import overview_table, tally
+from nr_port.validation._reports.picture import has_picture, picture_in_html
 from nr_port.validation._reports.summary import (
+    about,
     about_kind,
     described,
     group_table,
@@ -45,27 +47,28 @@ def html_section(report: Findings) -> str:
         _tag("h2", headline(report)).replace(
             "<h2>", f'<h2 class="{"pass" if report.ok else "fail"}">'
         ),
+        picture_in_html(report) if has_picture(report) else "",
         _table(*group_table(report)),
         *(_tag("p", remark) for remark in remarks(report)),
     ]
     counted = [failure for failure in report.all_failures if report.counts(failure)]
     aside = [failure for failure in report.all_failures if not report.counts(failure)]
     for kind in by_kind(counted) + by_kind(aside):
-        title, *about = about_kind(kind)
+        title, *more = about_kind(kind)
         parts += [
             _tag("h3", standing(report, kind[0]) + title),
-            *(_tag("p", line) for line in about),
+            *(_tag("p", line) for line in more),
         ]
         details = [_details(report, failure) for failure in kind]
         parts += details[:_LISTED]
-        if more := details[_LISTED:]:
-            parts += [f"<details>{_tag('summary', f'{len(more)} more')}", *more, "</details>"]
+        if rest := details[_LISTED:]:
+            parts += [f"<details>{_tag('summary', f'{len(rest)} more')}", *rest, "</details>"]
     return "\n".join([*parts, _tag("p", signature(report))])
 
 
 def _details(report: Findings, failure: Failure) -> str:
     title = f"{standing(report, failure)}{failure.case.id}: {failure.diagnosis}"
-    body = _tag("p", f"{failure.case.label}: {described(failure)}")
+    body = _tag("p", f"{about(failure)}: {described(failure)}")
     code = f"<pre>{html.escape(failure.reproducer)}</pre>"
     return f"<details>{_tag('summary', title)}{body}{code}</details>"
 

@@ -18,7 +18,8 @@ def _report(report: Findings) -> dict[str, Any]:
     def verdict(found: Verdict) -> dict[str, Any]:
         case = found.case
         about = {"id": case.id, "tier": case.tier, "group": case.group, "label": case.label}
-        return about | {"passed": not found.failure, measure: found.measures}
+        refused = {"refused": True} if found.refused_at else {}
+        return about | refused | {"passed": not found.failure, measure: found.measures}
 
     def failure(found: Failure) -> dict[str, Any]:
         fields = encoded(vars(found) | {"case": found.case.id})
@@ -26,5 +27,6 @@ def _report(report: Findings) -> dict[str, Any]:
 
     fields = {name: value for name, value in vars(report).items() if name != "verdicts"}
     fields |= {"outputs": report.outputs, "largest_n": report.largest_n}
+    fields |= {"tried": report.tried, "first_refusal": report.first_refusal}
     cases, failures = map(verdict, report.verdicts), map(failure, report.all_failures)
     return {"ok": report.ok, **fields, "failures": list(failures), "cases": list(cases)}

@@ -4,10 +4,17 @@ import textwrap
 from collections import defaultdict
 from collections.abc import Sequence
 
-from nr_port._support.text import aligned, printable
+from nr_port._support.text import aligned, printable, rounded
 from nr_port._variants.targets import STATISTICS
 from nr_port.validation._reports.findings import Findings
-from nr_port.validation._reports.summary import signature, summary, ulps_apart, worst
+from nr_port.validation._reports.summary import (
+    gross_edge_errors,
+    refusals,
+    signature,
+    summary,
+    ulps_apart,
+    worst,
+)
 
 _LONGEST_REMARK = 64
 
@@ -34,7 +41,7 @@ def summaries(reports: Sequence[Findings]) -> list[str]:
     if len(reports) == 1:
         return summary(reports[0])
     table = overview_table(reports)
-    words = ("routine", "edition", "precision", "verdict", "remark")
+    words = ("routine", "edition", "precision", "verdict", "tried up to", "remark")
     lines = aligned(table, left=[place for place, name in enumerate(table[0]) if name in words])
     lines += ["", tally(reports), *dict.fromkeys(r.other_bits for r in reports if r.other_bits)]
 
@@ -72,14 +79,25 @@ def _row(report: Findings) -> dict[str, str]:
         "passed": passed,
         "edge": edge_passed,
         **figures,
+        "tried up to": _largest_tried(report),
         "remark": textwrap.shorten(_remark(report), _LONGEST_REMARK, placeholder=" ..."),
     }
 
 
+def _largest_tried(report: Findings) -> str:
+    names = [name for name in report.tried if name not in ("rows", "columns")]
+    return (
+        f"{names[0]} = {rounded(report.tried[names[0]][1], 4 if names == ['n'] else 2)}"
+        if names
+        else ""
+    )
+
+
 def _remark(report: Findings) -> str:
-    """The cause of most of its failures, or else what shows its edition."""
+    """The cause of most of its failures, or else what qualifies a pass and shows its edition."""
     if report.failures:
         causes = [failure.diagnosis for failure in report.failures]
         signs = [sign for sign in report.edition_signs if sign in causes]
         return max(signs or dict.fromkeys(causes), key=causes.count)
-    return report.not_judged or "; ".join(report.edition_signs)
+    provisos = [gross_edge_errors(report), refusals(report), *report.edition_signs]
+    return report.not_judged or "; ".join(filter(None, provisos))

@@ -4,10 +4,12 @@ import math
 from collections import Counter, defaultdict
 from statistics import median_low
 
+from nr_port._book.routines import ROUTINES
 from nr_port._support.compare import format_digits, format_steps
-from nr_port._support.text import aligned, counted, printable
-from nr_port._variants.targets import INTERVAL, STATISTICS
-from nr_port.validation._diagnosis.failure import Failure, is_finite
+from nr_port._support.text import aligned, counted, joined, printable, rounded
+from nr_port._variants.targets import INTERVAL, STATISTICS, family_of
+from nr_port.validation._cases.case import described as described_arguments
+from nr_port.validation._diagnosis.failure import Failure, is_finite, is_gross
 from nr_port.validation._reports.findings import Findings, Verdict, by_kind
 
 _KINDS_SHOWN, _IDS_SHOWN = 6, 4
@@ -20,13 +22,56 @@ def headline(report: Findings) -> str:
     question = "faithful to the book's bits" if report.faithful else "right"
     cases = f"{'all' if report.strict else 'the core'} cases"
     known = sum(failure.known for failure in report.all_failures)
-    verdict = f"PASS: {question} on {cases}" + f", bar {known} known" * bool(known)
+    passed = f"{question} on {cases}" + (f", bar {known} known" if known else "")
+    verdict = f"PASS: {passed}"
     if failures := report.failures:
         verdict = f"FAIL: {_in_part(report) or f'not {question}'} on {len(failures)} of {cases}"
-    reach = f", tried up to n = {report.largest_n:,}" if report.largest_n else ""
+    elif proviso := gross_edge_errors(report):
+        verdict = f"PASS, but {proviso}. It is {passed}"
+    line = f"{report.subject} as {report.statistic}, {report.precision} precision. {verdict}"
+    line += f", tried {range_tried(report)}." if report.tried else "."
     return (
-        f"{report.subject} as {report.statistic}, {report.precision} precision. {verdict}{reach}."
+        f"{line} It {refusals(report)}, beyond the book's own reach." if refusals(report) else line
     )
+
+
+def range_tried(report: Findings) -> str:
+    most = {name: high for name, (_, high) in report.tried.items()}
+    if "n" in most:
+        return f"up to n = {most['n']:,}"
+    if "total" in most:
+        shape = f"{most['rows']} rows and {most['columns']} columns"
+        return f"up to {shape}, with totals up to {rounded(most['total'])}"
+    ranges = [
+        f"{k} from {rounded(low)} to {rounded(high)}" for k, (low, high) in report.tried.items()
+    ]
+    return f"for {joined(ranges)}"
+
+
+def refusals(report: Findings) -> str:
+    if report.first_refusal is None:
+        return ""
+    name, value = report.first_refusal
+    return f"first refuses or pauses at {name} = {rounded(value)}"
+
+
+def gross_edge_errors(report: Findings) -> str:
+    """Wrong numbers, with not one digit to trust, on cases that do not count."""
+    gross = [f for f in report.edge_failures if not (f.known or report.faithful) and is_gross(f)]
+    if not gross:
+        return ""
+    first = max(gross, key=lambda failure: bool(failure.strikes))
+    if not first.strikes:
+        example = f"such as {about(first)}" if gross[1:] else about(first)
+        return f"wrong on {counted(len(gross), 'edge case')} ({example})"
+    return f"wrong {'' if first.when.startswith('with ') else 'when '}{first.when}"
+
+
+def about(failure: Failure) -> str:
+    """What its case holds. A label may describe a sample of which the routine took only part."""
+    case = failure.case
+    is_plain = case.target in ROUTINES and not family_of(case.target) and case.group != "limits"
+    return described_arguments(case.arguments) if is_plain else case.label
 
 
 def _in_part(report: Findings) -> str:
@@ -103,9 +148,15 @@ def standing(report: Findings, failure: Failure) -> str:
 def about_kind(kind: list[Failure]) -> list[str]:
     """How many there are and why, when they strike, and which way and how far they err."""
     lines = [f"{counted(len(kind), 'failure')}: {kind[0].diagnosis}."]
-    conditions = [when for when, _ in Counter(f.when for f in kind if f.when).most_common()]
-    tried = [when for when in conditions if not when.startswith("seen")] or conditions[:1]
-    lines += [f"When: {'; or '.join(tried)}."] * bool(tried)
+    conditions = [
+        pair for pair, _ in Counter((f.when, f.strikes) for f in kind if f.when).most_common()
+    ]
+    tried = [(when, strikes) for when, strikes in conditions if strikes]
+    for place, (when, strikes) in enumerate(tried or conditions[:1]):
+        lines.append(f"{'Also when' if place else 'When'}: {when}.")
+        lines += [f"  It failed on {strikes}."] if strikes else []
+    if tried and (others := sum(not failure.strikes for failure in kind)):
+        lines.append(f"That leaves out {others:,} of these failures.")
     pairs = [(f.expected, f.got) for f in kind if is_finite(f.expected, f.got)]
     if len(pairs) > 1:
         ways = {
@@ -147,9 +198,9 @@ def summary(report: Findings, is_signed: bool = True) -> list[str]:
     lines += ["", *remarks(report)] if remarks(report) else []
     kinds = by_kind(report.failures)
     for kind in kinds[:_KINDS_SHOWN]:
-        first, (title, *about) = kind[0], about_kind(kind)
-        lines += ["", title, *(f"  {line}" for line in about)]
-        lines += [f"  {first.case.id} ({first.case.label}): {described(first)}", "  To see it:"]
+        first, (title, *more) = kind[0], about_kind(kind)
+        lines += ["", title, *(f"  {line}" for line in more)]
+        lines += [f"  {first.case.id} ({about(first)}): {described(first)}", "  To see it:"]
         lines += [f"    {line}" for line in first.reproducer.splitlines()]
     if len(kinds) > _KINDS_SHOWN:
         lines += ["", f"{counted(len(kinds) - _KINDS_SHOWN, 'more kind')} of failure: see --json."]
@@ -159,7 +210,7 @@ def summary(report: Findings, is_signed: bool = True) -> list[str]:
         lines += ["", f"{counted(len(aside), 'edge case')} failed, which only a strict run counts:"]
     for kind in by_kind(aside)[: 2 * _KINDS_SHOWN]:
         names = [failure.case.id.partition("/")[2] for failure in kind]
-        more = f" and {len(names) - _IDS_SHOWN} more" * (len(names) > _IDS_SHOWN)
-        lines.append(f"  {', '.join(names[:_IDS_SHOWN])}{more}: {kind[0].diagnosis}")
+        rest = f" and {len(names) - _IDS_SHOWN} more" if len(names) > _IDS_SHOWN else ""
+        lines.append(f"  {', '.join(names[:_IDS_SHOWN])}{rest}: {kind[0].diagnosis}")
     lines += ["", signature(report)] if is_signed else []
     return [printable(line) for line in lines]

@@ -5,7 +5,8 @@ from typing import Any
 from mpmath import mp
 
 from nr_port._variants.conventions import exact_p
-from nr_port._variants.conventions.catalogue import EXACT, GUARDED, THIRD_EDITION, Rule, rules_for
+from nr_port._variants.conventions.catalogue import EXACT, GUARDED, NO_P, Rule, rules_for
+from nr_port._variants.targets import STATISTICS
 from nr_port._variants.tolerance import Expected
 from nr_port._variants.truth import Truth
 from nr_port.validation._cases.case import Case, encoded, is_search
@@ -32,8 +33,10 @@ def _exported(rule: Rule, truth: Truth, is_searched: bool) -> list[str]:
     skipped = (
         [] if GUARDED in rule.conventions and truth.guard_share > truth.allowance else [GUARDED]
     )
-    # A routine's vectors are the second edition's.
-    skipped += [THIRD_EDITION] * (truth.target != "ks2d")
+    if truth.target not in STATISTICS and "" in rule.conventions:  # the second edition's way
+        return [
+            name for name in rule.conventions if name in ("", GUARDED, NO_P) and name not in skipped
+        ]
     is_costly = is_searched and not exact_p.is_cheap(truth)
     # Suite 1's vectors have an exact p up to 20 rows, and up to 500 for Kendall without ties.
     is_costly = is_costly or (bool(truth.tied) and truth.family != "ks2d" and truth.n > 20)

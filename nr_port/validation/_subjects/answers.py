@@ -22,6 +22,8 @@ class Answer:
     # A crash, a hang, stray output and the like, which are never right.
     trouble: str = ""
     paused: bool = False
+    # Its trouble is that it ended of its own accord, as the book's error routines do.
+    stopped: bool = False
     changed_input: bool = False
     # It does not offer what the case asks for, such as one side or an interval.
     declined: bool = False
@@ -70,3 +72,11 @@ def _numbers(value: Any, is_array: bool) -> Any:
     if isinstance(value, bool) or not isinstance(value, float | Decimal | numbers.Real):
         raise TypeError
     return float(value)
+
+
+def in_one_order(target: str, outputs: dict[str, Any]) -> dict[str, Any]:
+    """sort2 may leave equal keys in any order, so put them in one."""
+    a, b = outputs.get("a"), outputs.get("b")
+    if target != "sort2" or not a or not b or len(a) != len(b) or None in a + b:
+        return outputs
+    return {"a": a, "b": [value for _, value in sorted(zip(a, b, strict=True))]}

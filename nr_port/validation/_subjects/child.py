@@ -16,6 +16,7 @@ from nr_port.validation._subjects.process import Process
 from nr_port.validation._subjects.subject import NotJudgedError
 
 NO_ANSWER_WITHIN = "no answer within"
+_STOPPED = "it stopped with status"
 _STARTING_SECONDS = 60
 _LARGE_CASE_ROWS, _LARGE_CASE_FACTOR = 1000, 3
 _IDLE_SECONDS = 0.02
@@ -140,7 +141,12 @@ class ChildSubject:
             if not self._has_started:
                 raise NotJudgedError(f"cannot start {self.name}: {lost}")
         self._silences += is_silence
-        return Answer(trouble=str(lost), exhausted=is_silence, lost=True)
+        return Answer(
+            trouble=str(lost),
+            exhausted=is_silence,
+            lost=True,
+            stopped=str(lost).startswith(_STOPPED),
+        )
 
     def _lines(self, process: Process, seconds: float) -> Iterator[str]:
         deadline, received = time.monotonic() + seconds, 0
@@ -170,7 +176,7 @@ class ChildSubject:
 
     def _ending(self, process: Process) -> str:
         status = process.status(1)
-        how = "it closed its output" if status is None else f"it stopped with status {status}"
+        how = "it closed its output" if status is None else f"{_STOPPED} {status}"
         if status is not None and status < 0:
             how = f"it crashed ({signal.strsignal(-status)})"
         words = [line.strip() for line in self._error_text().splitlines() if line.strip()]
@@ -208,6 +214,6 @@ def _answer(case: Case, reply: dict[str, Any]) -> Answer:
             answer = read_answer(case.target, decoded(reply), names)
         except RecursionError:
             answer = Answer(trouble="an answer that is nested too deeply")
-    for flag in ("paused", "changed_input", "exhausted"):
+    for flag in ("paused", "stopped", "changed_input", "exhausted"):
         setattr(answer, flag, reply.get(flag) is True)
     return answer

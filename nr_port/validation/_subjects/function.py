@@ -56,7 +56,7 @@ def ask_function(
         try:
             answer = _read(case, function(*arguments, **keywords))
         except SystemExit:
-            answer = Answer(trouble="it called exit")
+            answer = Answer(trouble="it called exit", stopped=True)
         except Exception as error:
             answer = Answer(error=" ".join(f"{type(error).__name__}: {error}".split())[:200])
             answer.exhausted = isinstance(error, MemoryError)

@@ -33,7 +33,7 @@ def book_function(name: str, target: str, precision: str) -> Callable[..., Any]:
     def call(*arguments: Any) -> Any:
         if target == "ks2d":
             arguments = (*arguments[0].T, *arguments[1].T)
-        result = function(*arguments, precision=precision)
+        result = function(*arguments, precision=precision, **ROUTINES[routine].book_keywords)
         return tuple(getattr(result, output) for output in outputs) or result
 
     return call

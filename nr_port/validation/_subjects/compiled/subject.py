@@ -5,7 +5,7 @@ from pathlib import Path
 
 from nr_port.validation._cases.case import Case
 from nr_port.validation._cases.suites import cases
-from nr_port.validation._subjects.answers import Answer
+from nr_port.validation._subjects.answers import Answer, in_one_order
 from nr_port.validation._subjects.compiled.fortran_wrapper import calls_missing
 from nr_port.validation._subjects.entry import WorkerSubject
 from nr_port.validation._subjects.function import ask_function
@@ -36,8 +36,10 @@ class CompiledSubject(WorkerSubject):
         gaps = []
         for case in [each for each in usual if each.size < 200][6:9]:
             book = ask_function(book_function("port", self.target, precision), case, precision)
-            got = self.ask(case, precision).outputs
-            gaps += [_apart(got.get(name), value) for name, value in book.outputs.items()]
+            got, right = (
+                in_one_order(self.target, a.outputs) for a in (self.ask(case, precision), book)
+            )
+            gaps += [_apart(got.get(name), value) for name, value in right.items()]
         if sum(gaps) > CLOSE:
             self.stop()  # a wrong call may have damaged its memory
         return sum(gaps) / len(gaps)

@@ -1,0 +1,101 @@
+"""Right answers for the one-dimensional K-S tests."""
+
+import math
+import warnings
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from nr_port._variants.conventions.routines import true_outputs
+from nr_port._variants.tolerance import Expected, near, tail, widened
+from nr_port._variants.truth import Truth
+from nr_port.oracle._confirm import to_mpf
+from nr_port.oracle._context import mp
+from nr_port.oracle._tails import kolmogorov_tail
+
+# SciPy's exact p for two samples stops at this size, and ours at this product of the sizes.
+_MOST_FOR_EXACT, _MOST_PAIRS_WITH_TIES = 10_000, 250_000
+
+
+def _effective_n(truth: Truth) -> Fraction:
+    sizes = [len(value) for value in truth.arguments.values() if isinstance(value, list)]
+    return Fraction(math.prod(sizes), sum(sizes)) if len(sizes) == 2 else Fraction(sizes[0])
+
+
+def line_distance(truth: Truth) -> Expected:
+    """A running sum of shares may round at every point."""
+    allowance = min(truth.rounding * (8 + truth.size), truth.loosest / 100)
+    return near(true_outputs(truth)["d"], allowance)
+
+
+def _of_distance(truth: Truth, function: Callable[[Any], Any]) -> Expected:
+    d = line_distance(truth)
+    return tail(truth, function, d.value, max(d.low, 0), min(d.high, 1))
+
+
+def line_p(shift: str, correction: str, truth: Truth) -> Expected:
+    def formula(d: Any) -> Any:
+        root = mp.sqrt(to_mpf(_effective_n(truth)))
+        return kolmogorov_tail((root + mp.mpf(shift) + mp.mpf(correction) / root) * d)
+
+    return _of_distance(truth, formula)
+
+
+def one_sample_p(truth: Truth) -> Expected | None:
+    """The oracle has neither exact distribution, so these two are SciPy's."""
+    from scipy import stats
+
+    n = round(_effective_n(truth))
+    return _of_distance(truth, lambda d: stats.kstwo.sf(float(d), n)) if n else None
+
+
+def two_sample_p(truth: Truth) -> Expected | None:
+    from scipy import stats
+
+    if truth.target != "kstwo" or truth.size > _MOST_FOR_EXACT:
+        return None
+    with warnings.catch_warnings(action="ignore"):  # of a p that rounds to just over 1
+        p = stats.ks_2samp(*truth.arguments.values(), method="exact").pvalue
+    return _of_distance(truth, lambda _: p)
+
+
+def two_sample_p_with_ties(truth: Truth) -> Expected | None:
+    """The share of all relabellings with a D as large, measured only where a run of ties ends."""
+    if truth.target != "kstwo":
+        return None
+    x, y = truth.arguments.values()
+    n1, n2, ends = len(x), len(y), np.cumsum(np.unique(x + y, return_counts=True)[1])
+    if len(ends) == n1 + n2 or n1 * n2 > _MOST_PAIRS_WITH_TIES:
+        return None
+    n1, n2 = sorted((n1, n2))
+    gap = round(float(true_outputs(truth)["d"]) * n1 * n2)
+    # The chance of each count from the first sample so far, by ways that have not yet met the gap.
+    firsts, chances = np.arange(n1 + 1), np.eye(1, n1 + 1)[0]
+    p, measured = 0.0, set(ends.tolist())
+    for taken in range(n1 + n2):
+        left = n1 + n2 - taken
+        from_first = chances * (n1 - firsts) / left
+        chances = chances * np.maximum(n2 - (taken - firsts), 0) / left
+        chances[1:] += from_first[:-1]
+        if taken + 1 in measured:
+            has_met = abs(firsts * n2 - (taken + 1 - firsts) * n1) >= gap
+            p += float(chances[has_met].sum())
+            chances[has_met] = 0
+    return widened(_of_distance(truth, lambda _: min(p, 1.0)), 1e-12)
+
+
+def limit_as_in_r(truth: Truth) -> Expected:
+    """R sums the limit to six decimals, and under 1 it keeps only the first term."""
+    root = math.sqrt(_effective_n(truth))
+
+    def formula(d: Any) -> float:
+        lam = root * float(d)
+        if lam >= 1:
+            return float(kolmogorov_tail(mp.mpf(lam)))
+        return (
+            1 - math.sqrt(2 * math.pi) / lam * math.exp(-((math.pi / lam) ** 2) / 8) if lam else 1
+        )
+
+    return _of_distance(truth, formula)

@@ -1,0 +1,67 @@
+"""Right answers for the two-dimensional K-S routines, under each rule for points on a border."""
+
+import math
+from fractions import Fraction
+
+import numpy as np
+
+from nr_port import oracle
+from nr_port._variants import counting
+from nr_port._variants.conventions.pvalues import kolmogorov
+from nr_port._variants.conventions.routines import summed
+from nr_port._variants.targets import function_of
+from nr_port._variants.tolerance import Expected, near
+from nr_port._variants.truth import Truth
+from nr_port.oracle._exact import exact
+
+# Where quadct's shares lie among counts by (right, upper).
+_QUADRANTS = {"fa": (1, 1), "fb": (0, 1), "fc": (0, 0), "fd": (1, 0)}
+
+
+def share(output: str, truth: Truth, borders: str = "") -> Expected:
+    x, y, *columns = truth.arguments.values()
+    counts = counting.quarters(
+        np.array([[x, y]]), np.column_stack(columns), borders or truth.borders
+    )
+    return summed(truth, Fraction(int(counts[0][_QUADRANTS[output]]), 4 * truth.size), 0)
+
+
+def distance(borders: str, truth: Truth, is_scaled: bool = False) -> Expected:
+    scale = 2 * math.prod(len(x) for x, _ in truth.samples) if is_scaled else 1
+    return near(scale * truth.distance(borders), 8 * scale * truth.rounding)
+
+
+def two_sample_p(truth: Truth) -> Expected:
+    return kolmogorov(truth, truth.distance(truth.borders))
+
+
+def _from_the_model(truth: Truth, borders: str) -> Fraction:
+    if "model's shares" not in truth.shared:
+        model = function_of(truth.arguments["model"], oracle.quadvl)
+        truth.shared["model's shares"] = [
+            exact(list(model(*at))) for at in zip(truth.x, truth.y, strict=True)
+        ]
+    (points,), one = truth.points, Fraction(1, truth.n)
+    counts, gaps = counting.quarters(points, points, borders).tolist(), []
+    for around, shares in zip(counts, truth.shared["model's shares"], strict=True):
+        for (right, upper), expected in zip(_QUADRANTS.values(), shares, strict=True):
+            gap = around[right][upper] * one / 4 - Fraction(expected)
+            if borders == "widen":  # the origin goes wherever it widens the gap
+                gap -= 0 if right or upper else one
+                gaps.append(abs(gap + one))
+            gaps.append(gap + one if borders == "third" and gap > 0 else abs(gap))
+    return Fraction(max(gaps))
+
+
+def _d1(truth: Truth, borders: str) -> Fraction:
+    if ("d1", borders) not in truth.shared:
+        truth.shared["d1", borders] = _from_the_model(truth, borders)
+    return Fraction(truth.shared["d1", borders])
+
+
+def model_distance(borders: str, truth: Truth) -> Expected:
+    return summed(truth, _d1(truth, borders), 0)
+
+
+def one_sample_p(truth: Truth) -> Expected:
+    return kolmogorov(truth, _d1(truth, truth.borders))

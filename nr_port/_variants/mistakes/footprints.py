@@ -1,0 +1,153 @@
+"""Mistakes whose digits cannot be predicted, but which fail on a telling set of inputs."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from nr_port._support.types import Array
+from nr_port._variants.conventions.routines import true_outputs
+from nr_port._variants.counting import tie_sizes
+from nr_port._variants.mistakes.coefficients import COUNTS
+from nr_port._variants.mistakes.editions import CUBED_RUN
+from nr_port._variants.targets import deviations_from_the_mean
+from nr_port._variants.truth import Truth
+
+ITERATIONS = "a limit on iterations: the error grows with size, near the mean"
+LOOSE = "too few iterations at every size, as a loose stopping rule leaves"
+NO_REFLECTION = "no reflection: the continued fraction is also used above the mean, where it fails"
+# Failures must begin within this factor of where a quantity outgrows its type.
+_CLOSELY = 1.03
+
+
+class Footprint(NamedTuple):
+    truth: Truth
+    has_failed: bool
+    # How far off its number is, or NaN if it gave none.
+    error: float
+
+
+def _untied_pairs(totals: Array) -> float:
+    return float(totals.sum() ** 2 - totals @ totals) / 2
+
+
+COUNTS_OF_A_TABLE: dict[str, Callable[[Array], Any]] = {
+    "a row total times a column total": lambda t: t.sum(axis=0).max() * t.sum(axis=1).max(),
+    "the count of untied pairs": lambda t: max(_untied_pairs(t.sum(axis=k)) for k in (0, 1)),
+    "the product of two cells": lambda t: np.sort(t, axis=None)[-2:].prod(),
+}
+_MORE_OF_A_TABLE: dict[str, Callable[[Array], Any]] = {
+    "the square of a cell": lambda t: t.max() ** 2,
+    "the square of the total": lambda t: t.sum() ** 2,
+    "the count of all pairs": lambda t: t.sum() ** 2 / 2,
+    "the total times a cell": lambda t: t.sum() * t.max(),
+    "9n(n − 1)": lambda t: 9 * t.sum() ** 2,
+    "the product of the untied pairs": lambda t: math.prod(
+        _untied_pairs(t.sum(axis=k)) for k in (0, 1)
+    ),
+}
+
+
+def _longest_run(truth: Truth) -> int:
+    return max(max(tie_sizes(np.array(each)), default=1) for each in truth.arguments.values())
+
+
+def _gamma_argument(truth: Truth) -> float:
+    """The largest of which the formula takes Γ."""
+    if truth.target == "cntab1":
+        return float(true_outputs(truth)["df"]) / 2
+    if truth.family:
+        return float(truth.n - 1) / 2
+    values = list(truth.arguments.values())
+    return float(sum(values[:-1]) or values[0])
+
+
+def _overflows(
+    like: Truth, output: str
+) -> Iterator[tuple[str, Callable[[Truth], Any], Sequence[float]]]:
+    """Each cause, with the quantity that overflows and the sizes at which it does."""
+    whole = (2.0**31, 2.0**32)
+    if like.family == "spearman" or like.target == "crank":
+        yield CUBED_RUN, lambda truth: _longest_run(truth) ** 3, whole
+    if like.family in ("spearman", "kendall"):
+        yield f"{COUNTS}, in the cube of n", lambda truth: truth.size**3, whole
+    for words, count in (
+        (COUNTS_OF_A_TABLE | _MORE_OF_A_TABLE).items() if "table" in like.arguments else ()
+    ):
+        yield f"{COUNTS}, in {words}", lambda truth, of=count: of(truth.table), whole  # type: ignore[misc]
+    has_student = like.family in ("pearson", "spearman") and output.startswith("p")
+    if has_student or like.target in ("betai", "gammq", "gammln", "cntab1"):
+        yield "Γ overflows, where its logarithm is needed", _gamma_argument, (171.6, 170.6, 35, 34)
+    if like.target == "gammq":
+        yield "x^a overflows, where its logarithm is needed", _log_of_the_power, (709.7, 88.7)
+        yield (
+            "exp(−x) underflows, where its logarithm is needed",
+            lambda t: t.arguments["x"],
+            (708, 728, 87, 92),
+        )
+
+
+def _log_of_the_power(truth: Truth) -> float:
+    a, x = truth.arguments.values()
+    return float(a * math.log(x or 1))
+
+
+def _begins_at(sizes: Array, has_failed: Array, limit: float) -> bool:
+    first = sizes[has_failed].min()
+    return bool(limit <= first <= _CLOSELY * limit and has_failed[sizes >= first].mean() > 0.5)
+
+
+def _size_and_deviations(truth: Truth) -> tuple[float, float]:
+    """The size that sets the number of rounds, and how far x lies from the mean."""
+    arguments = list(truth.arguments.values())
+    if truth.target == "cntab1":
+        arguments = [float(true_outputs(truth)[name]) / 2 for name in ("df", "chisq")]
+    return min(arguments[:-1]), deviations_from_the_mean(*arguments)
+
+
+def _of_the_method(prints: Sequence[Footprint], has_failed: Array) -> str:
+    sizes, deviations = np.array([_size_and_deviations(each.truth) for each in prints]).T
+    errors = np.array([each.error for each in prints])
+
+    def rate(chosen: Array) -> float:
+        return float(has_failed[chosen].mean()) if chosen.sum() >= 3 else math.nan
+
+    if prints[0].truth.target == "betai":
+        arguments = (each.truth.arguments.values() for each in prints)
+        is_past = np.array([x >= (a + 1) / (a + b + 2) for a, b, x in arguments])
+        is_one_sided = is_past[has_failed].mean() > 0.95
+        if is_one_sided and rate(is_past & (deviations < 0.5)) < 0.4 < rate(
+            (deviations > 8) & (sizes > 20)
+        ):
+            return NO_REFLECTION
+    is_near, is_large = abs(deviations) < 1.5, sizes >= np.median(sizes[has_failed])
+    measured = has_failed & is_near & np.isfinite(errors)
+    if (
+        measured.sum() < 6
+        or not rate(is_large & (abs(deviations) > 8)) < rate(is_large & is_near) / 2
+    ):
+        return ""
+    # The error also varies with x, so compare the worst at the larger sizes and at the smaller.
+    is_upper = sizes[measured] > np.median(sizes[measured])
+    worst = [errors[measured][half].max(initial=0) for half in (is_upper, ~is_upper)]
+    if sizes[has_failed].min() < 1:
+        return LOOSE if worst[0] > worst[1] and np.nanmax(errors) < 0.02 else ""
+    return ITERATIONS if worst[0] > 1.5 * worst[1] else ""
+
+
+def shown_by_footprint(prints: Sequence[Footprint], output: str) -> str:
+    """The cause that these passes and failures point to, or "" if none does."""
+    has_failed = np.array([each.has_failed for each in prints])
+    if has_failed.all() or not has_failed.any():
+        return ""
+    like = prints[0].truth
+    for cause, quantity, limits in _overflows(like, output):
+        sizes = np.array([quantity(each.truth) for each in prints], float)
+        if any(_begins_at(sizes, has_failed, limit) for limit in limits):
+            return cause
+    iterates = like.target in ("betai", "betacf", "gammq") or (like.target, output) == (
+        "cntab1",
+        "prob",
+    )
+    return _of_the_method(prints, has_failed) if iterates else ""

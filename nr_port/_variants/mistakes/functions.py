@@ -1,0 +1,91 @@
+"""Known mistakes in the special functions."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+
+from nr_port._variants.conventions.routines import true_outputs
+from nr_port._variants.mistakes.mistake import Evidence, Mistake, gives_about
+from nr_port._variants.targets import deviations_from_the_mean
+from nr_port._variants.truth import Truth
+
+
+def _from_the_lower_tail(evidence: Evidence) -> bool:
+    """The series leaves P about six digits, which are too few if Q is small."""
+    a, x = evidence.truth.arguments.values()
+    is_near = x < a + 1 and abs(evidence.got - true_outputs(evidence.truth)["value"]) < 4e-6
+    return evidence.is_right or bool(is_near)
+
+
+def _of_its_arguments(*formulas: Callable[..., float]) -> Mistake:
+    def of_truth(formula: Callable[..., float], truth: Truth) -> float:
+        return formula(*truth.arguments.values())
+
+    return gives_about(*(partial(of_truth, formula) for formula in formulas))
+
+
+def _asymptotic_erfc(terms: int, x: float) -> float:
+    series = sum(math.prod(range(1, 2 * k, 2)) / (-2 * x * x) ** k for k in range(terms))
+    return float(math.exp(-x * x) / (x * math.sqrt(math.pi)) * series + 2 * (x < 0))
+
+
+def _stirling(terms: int, x: float) -> float:
+    corrections = [1 / (12 * x), -1 / (360 * x**3)]
+    return (x - 0.5) * math.log(x) - x + math.log(2 * math.pi) / 2 + sum(corrections[:terms])
+
+
+def _kolmogorovs_terms(terms: int, sign: int, most: float, lam: float) -> float:
+    return min(
+        2 * sum(sign ** (j - 1) * math.exp(-2 * (j * lam) ** 2) for j in range(1, terms + 1)), most
+    )
+
+
+def _normal_tail(z: float) -> float:
+    return math.erfc(z / math.sqrt(2)) / 2
+
+
+def _wilson_hilferty(a: float, x: float) -> float:
+    return _normal_tail(3 * math.sqrt(a) * (math.cbrt(x / a) - 1 + 1 / (9 * a)))
+
+
+_COMPLEMENT = gives_about(lambda truth: 1 - true_outputs(truth)["value"])
+OF_FUNCTION: dict[tuple[str, str], dict[str, Mistake]] = {
+    ("erfcc", "value"): {
+        "erf, not its complement": _COMPLEMENT,
+        "the asymptotic series, cut too short": _of_its_arguments(
+            *(partial(_asymptotic_erfc, k) for k in range(1, 6))
+        ),
+    },
+    ("gammln", "value"): {
+        "Stirling's series, cut too short": _of_its_arguments(
+            *(partial(_stirling, k) for k in range(3))
+        ),
+        "Γ itself, not its logarithm": _of_its_arguments(math.gamma),
+    },
+    ("probks", "value"): {
+        "the series is cut too short": _of_its_arguments(
+            *(
+                partial(_kolmogorovs_terms, k, -1, most)
+                for k in (1, 2, 3, 5, 10, 20, 100)
+                for most in (1, 2)
+            )
+        ),
+        "the series does not alternate": _of_its_arguments(
+            *(partial(_kolmogorovs_terms, 100, 1, most) for most in (1, math.inf))
+        ),
+    },
+    ("betai", "value"): {
+        "a normal approximation": _of_its_arguments(
+            lambda a, b, x: _normal_tail(-deviations_from_the_mean(a, b, x)),
+            lambda a, _, x: 2 * _normal_tail(math.sqrt(2 * a * (1 - x) / x)),  # for Student's t
+        ),
+    },
+    ("gammq", "value"): {
+        "the lower tail P, not Q": _COMPLEMENT,
+        "Wilson and Hilferty's approximation": _of_its_arguments(_wilson_hilferty),
+        "a normal approximation": _of_its_arguments(
+            lambda a, x: _normal_tail(deviations_from_the_mean(a, x))
+        ),
+        "a small Q taken as 1 − P, as in the book": Mistake(_from_the_lower_tail),
+    },
+}
