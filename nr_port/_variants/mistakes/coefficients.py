@@ -8,6 +8,7 @@ import math
 import statistics
 from collections import defaultdict
 from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import product
 from typing import Any
 
@@ -237,6 +238,11 @@ def _tied_in_both(truth: Truth) -> int:
     return sum(math.comb(size, 2) for size in tie_sizes(x * (2 * truth.n + 1) + y))
 
 
+def _ties_as(sign: int, truth: Truth) -> float:
+    pairs = math.comb(truth.n, 2)
+    return float((truth.pairs.score + sign * (pairs - _untied_in_both(truth))) / pairs)
+
+
 def _double_ties_untied(truth: Truth) -> float:
     score, *untied = truth.pairs
     return float(score / math.sqrt(math.prod(each + _tied_in_both(truth) for each in untied)))
@@ -339,6 +345,9 @@ OF_COEFFICIENT: dict[str, dict[str, Mistake]] = {
         "self-pairs and double ties counted in one factor": gives(_self_pairs_in_one_factor),
         "pairs tied in both columns are counted as untied": gives(_double_ties_untied),
         "tied values counted in place of tied pairs": gives(_tied_values, _tied_keys),
+        "tied pairs counted as discordant, or as concordant": gives(
+            *(partial(_ties_as, sign) for sign in (-1, 1))
+        ),
         _POSITION: Mistake(_ties_broken),
         "Spearman's rho for Kendall's tau": _as("spearman"),
         **_ANY_COEFFICIENT,

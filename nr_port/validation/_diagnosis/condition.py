@@ -7,6 +7,7 @@ is dropped.
 
 import math
 from collections.abc import Iterator, Sequence
+from itertools import combinations
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,14 +18,15 @@ from nr_port._variants.truth import Truth
 from nr_port.validation._diagnosis.traits import Trait
 
 # In nats: about the logarithm of the number of clauses of each kind that there are to choose from.
-_PRICES = {"flag": 5.0, "pattern": 7.5, "count": 7.0, "real": 8.0}
+_PRICES = {"flag": 5.0, "pattern": 8.5, "count": 7.0, "real": 8.0}
 # A second limit on one trait only closes a range, which is less of a choice.
 _REBATE_FOR_A_RANGE = 3.0
 # A rounder limit is worth this much.
 _PRICE_OF_DIGITS = 2.0
 _MOST_DIGITS = 4
 _STARTS, _STEPS = 4, 12
-_OFTEN = 0.3
+# Shares: of the cases that a clause shuts out, and of all the failures.
+_OFTEN, _MANY = 0.3, 0.15
 
 
 class Clause(NamedTuple):
@@ -137,14 +139,18 @@ class _Fit:
 
     def pruned(self, clauses: list[Clause]) -> list[Clause]:
         """Less any that only makes failure likelier, as the others often bring it without that."""
-        for place, clause in enumerate(clauses if len(clauses) > 1 else ()):
-            others = clauses[:place] + clauses[place + 1 :]
-            holds = self._where(others)
-            without, elsewhere = self._failed[holds & ~self._where([clause])], self._failed[~holds]
-            if without.size and without.mean() > max(
-                _OFTEN, 2 * elsewhere.sum() / (elsewhere.size or 1)
-            ):
-                return self.pruned(others)
+        subsets = (each for size in range(1, len(clauses)) for each in combinations(clauses, size))
+        for fewer in subsets:
+            holds = self._where(fewer)
+            shut_out, elsewhere = self._failed[holds & ~self._where(clauses)], self._failed[~holds]
+            is_telling = shut_out.size and shut_out.mean() > _OFTEN / 2 + 2 * elsewhere.sum() / (
+                elsewhere.size or 1
+            )
+            is_much = is_telling and (
+                shut_out.mean() > _OFTEN or shut_out.sum() > _MANY * self._failed.sum()
+            )
+            if is_much:
+                return list(fewer)
         return clauses
 
     def best_range(self) -> list[Clause]:

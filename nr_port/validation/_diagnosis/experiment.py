@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import count, cycle, islice
+from statistics import fmean
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -83,6 +84,14 @@ class Experiment:
         tested: list[tuple[Condition, list[Outcome]]] = []
         with suppress(OutOfTimeError):
             self._find(tested)
+            # Where most cases fail, conditions are worth their words only if they fit closely.
+            share, found = self._share_failing(), [condition for condition, _ in tested]
+            if (
+                any(each.clauses for each in found)
+                and share > 0.5
+                and 1 - self._agreement(found) > (1 - share) / 4
+            ):
+                tested = [(Condition(()), self._try_afresh(Condition(())))]
         conditions = [condition for condition, _ in tested]
         return [each for pair in tested if (each := self._finding(*pair, conditions))]
 
@@ -138,7 +147,7 @@ class Experiment:
         if len(inside) < self._fresh // 3:
             return None
         if not condition.clauses:
-            share = np.mean([each.has_failed for each in self.outcomes])
+            share = self._share_failing()
             words = next(words for least, words in _SHARES.items() if share >= least)
             return Finding(condition, words, strikes)
         if np.mean(inside) < max(_LEAST_SHARE, 1.5 * np.mean(outside or [False])):
@@ -161,14 +170,19 @@ class Experiment:
         # An edge case's condition goes into the verdict, which has room for one clause.
         most = 1 if "edge" in self._tiers else _MOST_CLAUSES
         condition = fitted_condition(self._traits, values, has_failed, most)
-        holds = np.array([condition.holds(o.trial.truth) for o in left])
-        if earlier or (len(condition.clauses) == 1 and (holds == has_failed).all()):
+        if earlier or has_failed.mean() < _NEARLY_ALL:
             return condition
-        # The few passes among many failures are luck, unless one clause accounts for them exactly.
-        is_general = (
-            has_failed.mean() >= _NEARLY_ALL or 2 * has_failed[~holds].sum() > (~holds).sum()
-        )
-        return Condition(()) if is_general else condition
+        # So few passes are luck, unless one clause accounts for them exactly.
+        is_exact = len(condition.clauses) == 1 and self._agreement([condition]) == 1
+        return condition if is_exact else Condition(())
+
+    def _agreement(self, conditions: list[Condition]) -> float:
+        """The share of the cases that fail if they meet one of these, and else pass."""
+        meeting = (any(each.holds(o.trial.truth) for each in conditions) for o in self.outcomes)
+        return fmean(meets == o.has_failed for meets, o in zip(meeting, self.outcomes, strict=True))
+
+    def _share_failing(self) -> float:
+        return fmean(each.has_failed for each in self.outcomes)
 
     def _note(self, trial: Trial, plan: Plan | None) -> Outcome | None:
         """A case that fails in another way before it comes to this one shows nothing."""

@@ -287,7 +287,9 @@ def _argument_traits(target: str, names: list[str]) -> Iterator[Trait]:
     for name in names:
         yield Trait(name, one(name, float), "real")
         for words, function in _FORMS.items() if name != "x" or "b" not in names else ():
-            yield Trait(words.format(name), one(name, function))
+            yield Trait(
+                words.format(name), one(name, function), "pattern" if "not" in words else "flag"
+            )
         for value in (0, 0.5, 1, 1.5, 2):
             yield Trait(f"{name} = {value}", one(name, float(value).__eq__))
         if target in ("erfcc", "quadvl"):
