@@ -29,6 +29,8 @@ FAULTS_A_TARGET, INPUTS = 12, 4000
 FEWEST = 40
 # The share on which a right condition agrees with the trigger, counted from either side.
 AGREEMENT = 0.9
+# Clauses for which validate has no words, to show what it then says.
+UNFORESEEN = ("x[0] > x[1]", "a * x >", "table[0, 0] > table[1, 1]", "x.max() < y.max()")
 
 
 def ties(values: Any) -> bool:
@@ -143,17 +145,17 @@ def outcome(target: str, trigger: str) -> str:
 
 
 if __name__ == "__main__":
-    seed = int(sys.argv[1]) if sys.argv[1:] else 0
+    seed = int(sys.argv[1]) if sys.argv[1:] else 2026
     faults = [(target, trigger) for target in TARGETS for trigger in triggers(target, seed)]
-    counts: defaultdict[str, Counter[str]] = defaultdict(Counter)
     with ProcessPoolExecutor() as pool:
-        for (target, _), verdict in zip(
-            faults, pool.map(outcome, *zip(*faults, strict=True)), strict=True
-        ):
-            counts[target][verdict] += 1
+        verdicts = list(pool.map(outcome, *zip(*faults, strict=True)))
+    counts: defaultdict[str, Counter[str]] = defaultdict(Counter)
+    for (_, trigger), verdict in zip(faults, verdicts, strict=True):
+        is_unforeseen = any(clause in trigger for clause in UNFORESEEN)
+        counts[f"validate has {'no ' * is_unforeseen}words for it"][verdict] += 1
     counts["**all**"] = sum(counts.values(), Counter())
     columns = ("right", "misleading", "none given", "not caught")
-    rows = [f"| target | faults | {' | '.join(columns)} |", "|---" * 6 + "|"]
+    rows = [f"| trigger | faults | {' | '.join(columns)} |", "|---" * 6 + "|"]
     rows += [
         f"| {k} | {c.total()} | {' | '.join(str(c[v]) for v in columns)} |"
         for k, c in counts.items()
