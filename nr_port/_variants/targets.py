@@ -38,10 +38,15 @@ def function_of(given: Any, quadvl: Model) -> Callable[..., Any]:
     functions: dict[str, Callable[..., Any]] = {
         "quadvl": quadvl,
         "wide": lambda x, y: quadvl(x / 2, y / 2),
-        "uniform": lambda x: min(max(x, 0.0), 1.0),
-        "wide-uniform": lambda x: min(max(x / 2, 0.0), 1.0),
+        "uniform": _uniform,
+        "wide-uniform": lambda x: _uniform(x / 2),
     }
     return given if callable(given) else functions[given]
+
+
+def _uniform(x: Any) -> Any:
+    """SciPy gives a cdf the whole sample at once."""
+    return x.clip(0, 1) if getattr(x, "ndim", 0) else min(max(x, 0.0), 1.0)
 
 
 def size_of(arguments: dict[str, Any]) -> int:

@@ -40,11 +40,12 @@ def built_copies(
     build, path = (entries.c_family, c or "") if fortran is None else (entries.fortran, fortran)
     seconds = _SECONDS_IF_FORCED if force else _SECONDS
     with unwinding_on_signals(), tempfile.TemporaryDirectory() as scratch, ExitStack() as stack:
-        built = []
+        built: list[Entry] = []
         with working(f"building {path}"):
             for entry in build(path, named, precision, seconds, Path(scratch), prefix, usual):
                 stack.enter_context(closing(entry.subject))
-                built.append(entry)
+                # Of several versions the likeliest comes first, and its notes name the others.
+                built += [entry] * all(each.target != entry.target for each in built)
         yield built
 
 

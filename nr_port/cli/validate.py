@@ -1,5 +1,6 @@
 """nr-port validate: judges somebody's implementation."""
 
+import math
 import os
 import tempfile
 from collections.abc import Callable, Iterator
@@ -26,7 +27,8 @@ def command(
     target: Annotated[
         str | None,
         typer.Argument(
-            help="module:function; file:function for a .py, .js, .R or .c file; or one of scipy, "
+            help="module:function; file:function for a .py, .js, .R or .c file, or for a pattern "
+            "such as 'class/*.py'; or one of scipy, "
             "numpy, pandas, polars, r, port, fortran and stats."
         ),
     ] = None,
@@ -52,7 +54,9 @@ def command(
     largest: Annotated[
         float | None, typer.Option(help="Leave out cases with a larger argument, total or n.")
     ] = None,
-    check: Annotated[str, typer.Option(help="all, statistic or pvalue.")] = "all",
+    check: Annotated[
+        list[str] | None, typer.Option(help="The outputs to judge, such as chisq,prob.")
+    ] = None,
     timeout: Annotated[float, typer.Option(min=0.01, max=1e6, help="Seconds a case.")] = 10,
     jobs: Annotated[
         int | None, typer.Option(min=1, max=64, help="How many targets to judge at once.")
@@ -65,6 +69,12 @@ def command(
     ] = None,
     junit: Annotated[str | None, typer.Option(help="Write JUnit XML to this file.")] = None,
     html: Annotated[str | None, typer.Option(help="Write an HTML page to this file.")] = None,
+    csv: Annotated[
+        str | None, typer.Option(help="Write the table of verdicts to this file.")
+    ] = None,
+    pages: Annotated[
+        str | None, typer.Option("--reports", help="Write a page for each file of a class here.")
+    ] = None,
     plot: PlotOption = None,
     as_json: JsonFlag = False,
 ) -> None:
@@ -79,18 +89,20 @@ def command(
     from nr_port.validation._reports.json_document import json_document
     from nr_port.validation._reports.junit import junit_xml
     from nr_port.validation._reports.known import Known, known_text, read_known
+    from nr_port.validation._reports.marks import marks, marks_csv
     from nr_port.validation._reports.overview import summaries
     from nr_port.validation._reports.picture import has_picture, picture
     from nr_port.validation._settings import Settings
-    from nr_port.validation._subjects import choosing
+    from nr_port.validation._subjects import choosing, whole_class
     from nr_port.validation._subjects.compiled import entries
     from nr_port.validation._subjects.entry import Entry
     from nr_port.validation._subjects.process import unwinding_on_signals
     from nr_port.validation._subjects.ready_made import READY_MADE
     from nr_port.validation._subjects.subject import NotJudgedError
 
+    class_files = whole_class.files_of(target or "")
     kinds: list[tuple[Callable[..., Iterator[Entry]], str | None]] = [
-        (choosing.named, target),
+        (whole_class.entries if class_files else choosing.named, target),
         (choosing.program, cmd),
         (partial(entries.fortran, prefix=prefix), fortran),
         (partial(entries.c_family, prefix=prefix), c),
@@ -104,13 +116,21 @@ def command(
     targets = listed(as_)
     for name in targets:
         check_target(name)
-    outputs = [path for path in (junit, html, write_known, plot) if path]
+    if pages and not class_files:
+        raise ValueError("--reports is for a pattern such as 'class/*.py:pearson'; use --html")
+    if pages and os.path.exists(pages) and not os.path.isdir(pages):
+        raise ValueError(f"cannot write reports in {pages}: it is not a folder")
+    outputs = [path for path in (junit, html, csv, write_known, plot) if path]
     if len(set(map(os.path.realpath, outputs))) < len(outputs):
         raise ValueError("the output files must differ")
     for path in outputs:
         check_output(
             path,
-            [*_subject_files(target, cmd, fortran or c), None if path == write_known else known],
+            [
+                *class_files,
+                *_subject_files(target, cmd, fortran or c),
+                None if path == write_known else known,
+            ],
         )
     check_plot(plot, [])
     if plot and (faithful or (targets and not set(targets) & set(FUNCTIONS))):
@@ -121,11 +141,25 @@ def command(
     earlier = read_known(known, faithful) if known else Known()
     suite = earlier.suite_to_run(suite)
     settings = Settings(
-        None, faithful, strict, edge, random, seed, suite, min_n, p_floor, check, largest
+        None,
+        faithful,
+        strict,
+        edge,
+        random,
+        seed,
+        suite,
+        min_n,
+        p_floor,
+        listed(check) or "all",
+        largest,
+        whole_class.MOST_HANGS if class_files else math.inf,
     )
 
+    for name in targets:
+        settings.checked(name)
+
     # A user's own program may not bear being run twice at once.
-    is_ours_to_run = bool(fortran or c) or target in READY_MADE
+    is_ours_to_run = bool(fortran or c or class_files) or target in READY_MADE
     jobs = jobs or (min(usable_cores(), _MOST_JOBS) if is_ours_to_run else 1)
     with (
         unwinding_on_signals(),
@@ -143,20 +177,38 @@ def command(
         write_whole(junit, junit_xml(reports).encode())
     if html:
         write_whole(html, html_page(reports).encode())
+    if csv:
+        write_whole(csv, marks_csv(reports))
+    for file, page in _pages(class_files, pages).items() if pages else ():
+        page.parent.mkdir(parents=True, exist_ok=True)
+        write_whole(str(page), html_page([each for each in reports if each.file == file]).encode())
     if plot and (drawn := list(filter(has_picture, reports))):
         write_whole(plot, picture(drawn, Path(plot).suffix[1:].lower()))
     elif plot:
         note(f"{plot} was not written, as no special function was judged")
     if write_known and judged:
         write_whole(write_known, known_text(judged, earlier).encode())
+    reasons = dict.fromkeys(report.not_judged for report in reports)
+    is_one_error = len(reports) == 1 or (len(reasons) == 1 and not (fortran or c))
+    is_only_an_error = not judged and is_one_error and not class_files
     if as_json:
         emit_json("validate", json_document(reports))
-    elif judged:
-        emit(summaries(reports))
+    elif not is_only_an_error:
+        emit(marks(reports) if class_files else summaries(reports))
     if not judged:
-        raise ValueError(f"not judged: {'; '.join(dict.fromkeys(r.not_judged for r in reports))}")
+        raise ValueError(
+            f"not judged: {reports[0].not_judged}"
+            if is_only_an_error
+            else "nothing was judged; the report says why"
+        )
     if not all(report.ok for report in reports):
         raise typer.Exit(1 if len(judged) == len(reports) else 2)
+
+
+def _pages(files: list[str], folder: str) -> dict[str, Path]:
+    """Each has its file's name and subfolder, so no two are the same."""
+    root = os.path.commonpath([os.path.dirname(os.path.abspath(file)) for file in files])
+    return {file: Path(folder, f"{os.path.relpath(file, root)}.html") for file in files}
 
 
 def _subject_files(target: str | None, cmd: str | None, compiled: str | None) -> list[str]:

@@ -32,12 +32,17 @@ class Session:
 
 
 def precision_shown(subject: Subject, target: str) -> str:
-    """Single, if every number in its first answers fits that precision."""
+    """Single, if every number in its first answers fits that precision. Empty if it gives none."""
     numbers: list[Any] = []
     for case in cases(target, suite=1)[2:8]:
-        for value in subject.ask(case, "double").outputs.values():
+        answer = subject.ask(case, "double")
+        for value in answer.unnamed or answer.outputs.values():
             numbers += value if isinstance(value, list) else [value]
+        if answer.exhausted:
+            break
     values = np.array(numbers, float)
+    if not np.isfinite(values).any():
+        return ""
     with np.errstate(over="ignore"):
         return "single" if np.array_equal(values, np.float32(values), equal_nan=True) else "double"
 
@@ -59,13 +64,19 @@ def ask_all(
     if not settings.faithful:
         subject.idle_work = (prepared(case, precision) for case in chosen if is_search(case))
     pace, spared, stops = Pace(subject.patience), [], _Stops(precision, settings.suite)
+    checked, hangs = settings.checked(target), 0
     for count, case in enumerate(chosen, 1):
+        if hangs >= settings.most_hangs:
+            left = counted(len(chosen) - count + 1, "case")
+            session.notes.append(f"{left} left out, after it had hung on {hangs}.")
+            break
         if stops.spares(case):
             continue
         if not pace.admits(case) or pace.excuses(case, answer := subject.ask(case, precision)):
             spared.append(case)
         elif not answer.declined:
-            session.answers[case.id] = answer
+            session.answers[case.id] = answer.taken_as(checked)
+            hangs += answer.exhausted
             stops.note(case, answer)
         advance(count / len(chosen))
     if spared:
@@ -80,6 +91,8 @@ def ask_all(
             f"{counted(stops.spared, 'case')} left out, just beyond ones at which it stopped."
         )
     _drop_refused_sides(session)
+    if target == "cntab1":
+        _drop_refused_margins(session)
     return session
 
 
@@ -109,13 +122,14 @@ class _Stops:
 
 def _chosen(session: Session, subject: Subject, precision: str, settings: Settings) -> list[Case]:
     asks_inference = subject.takes_python_types and not settings.faithful
-    asks_inference = asks_inference and settings.check != "statistic"
+    checked = settings.checked(session.cases[0].target)
+    asks_inference = asks_inference and checked != ["statistic"]
     chosen = [
         case
         for case in session.cases
         if (settings.edge or case.tier == "core")
         and (asks_inference or case.group not in ("one-sided", "interval"))
-        and (settings.check == "all" or case.group != "interval")
+        and not (checked and case.group == "interval")
         and not (case.group == "history" and settings.faithful)
         and (subject.takes_python_types or "same_arrays" not in case.options)
     ]
@@ -165,3 +179,26 @@ def _drop_refused_sides(session: Session) -> None:
         )
         for case_id in sided:
             del session.answers[case_id]
+
+
+def _drop_refused_margins(session: Session) -> None:
+    """cntab1 skips an empty row or column. A plain chi-square test, without V, need not."""
+    answers = session.answers
+    given = {name for answer in answers.values() for name in answer.outputs}
+    if not given or "cramrv" in given:
+        return
+
+    def is_refused(case: Case) -> bool:
+        table, answer = np.array(case.arguments["table"]), answers[case.id]
+        has_no_number = bool(answer.error) or any(
+            v is None or v != v for v in answer.outputs.values()
+        )
+        return has_no_number and not (table.any(axis=0).all() and table.any(axis=1).all())
+
+    if refused := [case for case in session.cases if case.id in answers and is_refused(case)]:
+        session.notes.append(
+            f"{counted(len(refused), 'table')} with an empty row or column left out: it gives no "
+            "answer there, and the usual chi-square is 0/0."
+        )
+    for case in refused:
+        del answers[case.id]

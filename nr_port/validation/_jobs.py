@@ -17,6 +17,7 @@ from dataclasses import replace
 from functools import partial
 from itertools import chain, tee
 
+from nr_port.validation._cases.case import Case
 from nr_port.validation._helpers import helper_notes
 from nr_port.validation._reports.known import Known
 from nr_port.validation._reports.report import Report
@@ -50,6 +51,7 @@ def _reports(
     entries: Iterable[Entry], settings: Settings, known: Known, jobs: int, advance: Advance
 ) -> list[Report]:
     entries, shares = iter(entries), {}
+    cases: dict[str, Case] = {}
     first = next(entries)
 
     def advance_one(place: int, share: float) -> None:
@@ -58,7 +60,10 @@ def _reports(
 
     tasks = ((e, partial(advance_one, place)) for place, e in enumerate(chain([first], entries)))
     if min(jobs, first.among) == 1:
-        return [_run_entry(entry, settings, known, progress) for entry, progress in tasks]
+        return [
+            _sharing_cases(_run_entry(entry, settings, known, progress), cases)
+            for entry, progress in tasks
+        ]
 
     with ExitStack() as stack:
         threads = stack.enter_context(ThreadPoolExecutor(jobs))
@@ -69,7 +74,7 @@ def _reports(
         def in_an_idle_job(task: bytes, progress: Advance) -> Report:
             job = idle.get()
             try:
-                return job.run(task, progress)
+                return _sharing_cases(job.run(task, progress), cases)
             finally:
                 idle.put(job)
 
@@ -85,6 +90,15 @@ def _run_entry(entry: Entry, settings: Settings, known: Known, advance: Advance)
     with closing(entry.subject):
         settings = replace(settings, precision=entry.precision)
         return run(entry.subject, entry.target, settings, known, advance, entry.lineage)
+
+
+def _sharing_cases(report: Report, cases: dict[str, Case]) -> Report:
+    """A report's cases take some 40 MB, and a whole class has the same ones."""
+    for verdict in report.verdicts:
+        verdict.case = cases.setdefault(f"{report.precision} {verdict.case.id}", verdict.case)
+        if verdict.failure:
+            verdict.failure.case = verdict.case
+    return report
 
 
 def _awaited(future: Future[Report]) -> Report:

@@ -1,14 +1,15 @@
 """Takes a subject through the stages: cases, answers, trials, failures and a report."""
 
 import os
-from collections.abc import Callable
-from typing import Any, Literal
+from collections.abc import Callable, Sequence
+from typing import Any
 
 from nr_port import __version__
+from nr_port._support.text import joined
 from nr_port._support.types import Precision
 from nr_port._variants.conventions.catalogue import tails_of
 from nr_port._variants.mistakes.editions import signs_among
-from nr_port._variants.targets import STATISTICS
+from nr_port._variants.targets import STATISTICS, outputs_of
 from nr_port.validation._asking import ask_all, precision_shown
 from nr_port.validation._cases.case import Case, check_target
 from nr_port.validation._diagnosis.advice import advice
@@ -19,10 +20,12 @@ from nr_port.validation._helpers import lent_notes
 from nr_port.validation._judging.faithful import FaithfulJudge
 from nr_port.validation._judging.right import RightJudge
 from nr_port.validation._judging.trial import Judge
+from nr_port.validation._misfit import why_unfit
 from nr_port.validation._reports.findings import Verdict
 from nr_port.validation._reports.known import Known, mark_known, read_known
 from nr_port.validation._reports.report import Report
 from nr_port.validation._settings import Settings
+from nr_port.validation._subjects.answers import Answer
 from nr_port.validation._subjects.function import FunctionSubject
 from nr_port.validation._subjects.subject import Lineage, NotJudgedError, Subject
 
@@ -41,13 +44,14 @@ def validate(
     suite: int | None = None,
     min_n: int = 0,
     p_floor: float = 0,
-    check: Literal["all", "statistic", "pvalue"] = "all",
+    check: str | Sequence[str] = "all",
     largest: float | None = None,
 ) -> Report:
     """Judge a function as "pearson", "spearman", "kendall", "ks2d" or one of the book's routines.
 
     For a statistic it takes arrays x and y, or two (n, 2) arrays, and returns a number, a
     (statistic, pvalue) pair or a result like SciPy's. For a routine it has the port's signature.
+    A dict or a named result may hold only some of the outputs.
 
     The question is whether it is right or, with `faithful`, whether it has the book's bits.
     Edge cases count only with `strict`, and `edge=False` leaves them out. `precision` is double
@@ -56,7 +60,7 @@ def validate(
 
     For a subject with stated limits, `min_n` leaves out the cases with fewer rows, and `largest`
     those with a larger argument, table total or n. A p or other tail under `p_floor` may be any
-    other under it, and `check` judges one output of a statistic alone.
+    other under it, and `check` names the outputs to judge.
 
     >>> import numpy as np
     >>> validate(lambda x, y: np.corrcoef(x, y)[0, 1], "pearson", edge=False).ok
@@ -91,17 +95,16 @@ def run(
     lineage: Lineage = Lineage(),  # noqa: B008 (a tuple)
 ) -> Report:
     check_target(target)
-    if settings.check != "all" and target not in STATISTICS:
-        raise ValueError(f"check is for {', '.join(STATISTICS)}; {target} is judged whole")
+    settings.checked(target)
     report = Report(
         subject.name, target, settings.precision or "double", settings.faithful, settings.strict,
         verdicts=[], notes=list(subject.notes), suite=settings.suite, edition=lineage.edition,
-        origin=lineage.origin, nr_port_version=__version__,
+        origin=lineage.origin, file=lineage.file, nr_port_version=__version__,
     )  # fmt: skip
     try:
         _fill(report, subject, settings, known, advance, lineage)
     except NotJudgedError as error:
-        report.not_judged = str(error)
+        report.not_judged, report.precision = str(error), settings.precision or ""
     return report
 
 
@@ -114,14 +117,22 @@ def _fill(
     lineage: Lineage,
 ) -> None:
     target = report.statistic
+    shown = ""
     if settings.precision is None and (settings.faithful or target not in STATISTICS):
-        report.precision = precision_shown(subject, target)
-        report.notes.append(f"Judged in {report.precision} precision, which its answers fit.")
-    precision = report.precision
+        shown = precision_shown(subject, target)
+    report.precision = precision = shown or report.precision
     session = ask_all(subject, target, precision, settings, advance)
 
     asked = [case for case in session.cases if case.id in session.answers]
     answers = [session.answers[case.id] for case in asked]
+    if reason := why_unfit(
+        list(zip(asked, answers, strict=True)), subject.arity, precision, settings
+    ):
+        raise NotJudgedError(reason)
+    if shown:
+        report.notes.append(f"Judged in {shown} precision, which its answers fit.")
+    if not any(answer.outputs for answer in answers):
+        report.precision = settings.precision or ""
     judge: Judge
     judge = (FaithfulJudge if settings.faithful else RightJudge)(
         asked, answers, precision, settings
@@ -131,8 +142,11 @@ def _fill(
     def counts(case: Case) -> bool:
         return case.id not in known.reasons and (settings.strict or case.tier == "core")
 
+    def ask(case: Case) -> Answer:
+        return subject.ask(case, precision).taken_as(settings.checked(target))
+
     namer = Namer(judge, lineage.mixes_precisions)
-    prober = Prober(lambda case: subject.ask(case, precision), judge, settings, namer)
+    prober = Prober(ask, judge, settings, namer)
     in_turn = [trials[case_id] for case_id in session.answers if case_id in trials]
     # Where other bits are to be expected, there is no cause to hunt for.
     is_expected = settings.faithful and bool(lineage.other_bits)
@@ -142,6 +156,7 @@ def _fill(
         Verdict(t.case, failures.get(t.case.id), t.measures, t.refused_at) for t in judge.trials
     ]
     report.conventions = judge.conventions()
+    report.unchecked = tuple(name for name in outputs_of(target) if name not in judge.outputs)
     diagnoses = (failure.diagnosis for failure in failures.values())
     report.edition_signs = signs_among([*report.conventions, *diagnoses])
     report.other_bits = lineage.other_bits if is_expected and failures else ""
@@ -149,20 +164,22 @@ def _fill(
     report.notes += [
         *lent_notes(report.lent),
         *session.notes,
-        *_limits(settings, target, judge),
+        *_limits(settings, report, judge),
         *known.notes(settings.suite),
     ]
     report.notes += advice([t for t in judge.trials if t.miss and counts(t.case)], judge)
     mark_known(report, known, {case.id for case in session.cases})
 
 
-def _limits(settings: Settings, target: str, judge: Judge) -> list[str]:
+def _limits(settings: Settings, report: Report, judge: Judge) -> list[str]:
     """What a pass does not say."""
-    notes = []
-    if settings.check != "all":
-        notes.append(f"Only the {settings.check} was checked.")
-    elif target in STATISTICS and "pvalue" not in judge.outputs:
+    target, notes = report.statistic, []
+    if report.unchecked == ("pvalue",) and not settings.checked(target):
         notes.append("It gives no p-value, so none was checked.")
+    elif report.unchecked and target in STATISTICS:
+        notes.append(f"Only the {judge.outputs[0]} was checked.")
+    elif report.unchecked:
+        notes.append(f"Left unchecked: {joined(report.unchecked)}.")
     tails = [output for output in tails_of(target) if output in judge.outputs]
     if settings.p_floor and tails:
         what = "value" if tails == ["value"] else "p"

@@ -2,17 +2,18 @@
 
 import math
 import numbers
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from nr_port._book.inputs import working_type
+from nr_port._support.text import joined
 from nr_port.validation._cases.case import LATEST_SUITE, Case, check_suite, magnitude_of, rows_of
-
-CHECKS = ("all", "statistic", "pvalue")
+from nr_port.validation._subjects.spellings import spellings
 
 
 @dataclass(frozen=True)
 class Settings:
-    """The keywords of `validate`."""
+    """The keywords of `validate`, and what the command adds."""
 
     precision: str | None = None
     faithful: bool = False
@@ -23,8 +24,10 @@ class Settings:
     suite: int = LATEST_SUITE
     min_n: int = 0
     p_floor: float = 0
-    check: str = "all"
+    check: str | Sequence[str] = "all"
     largest: float | None = None
+    # After this many hangs it is asked no more.
+    most_hangs: float = math.inf
 
     def __post_init__(self) -> None:
         if self.precision is not None:
@@ -45,8 +48,23 @@ class Settings:
             isinstance(self.largest, numbers.Real) and self.largest > 0
         ):
             raise ValueError(f"largest must be a positive number, not {self.largest!r}")
-        if self.check not in CHECKS:
-            raise ValueError(f"check must be one of {', '.join(CHECKS)}, not {self.check!r}")
+        if not isinstance(self.check, Sequence) or not self.check:
+            raise ValueError(f"check must be 'all' or the names of outputs, not {self.check!r}")
+
+    def checked(self, target: str) -> list[str]:
+        """The outputs that `check` names, in its order. Empty for all that the subject gives."""
+        names = self.check.replace(",", " ").split() if isinstance(self.check, str) else self.check
+        known = spellings(target)
+        outputs = {name: output for output in known for name in known[output]}
+        outputs |= {output: output for output in known}
+        if list(names) == ["all"]:
+            return []
+        if strangers := [name for name in names if str(name) not in outputs]:
+            raise ValueError(
+                f"check must be one of all, {joined(list(known))}, or a list of those outputs: "
+                f"{target} has no {strangers[0]!r}"
+            )
+        return list(dict.fromkeys(outputs[name] for name in names))
 
     def admit(self, case: Case) -> bool:
         """Whether a case lies within the stated limits."""

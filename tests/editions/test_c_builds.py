@@ -37,7 +37,7 @@ def test_every_routine_in_c(build):
 
 def test_every_routine_in_cpp(build):
     built = build(HERE / "cpp_style", CppBuild)
-    assert [target for target in ROUTINES if not built.has(target)] == ["cntab2"]
+    assert [target for target in ROUTINES if not built.versions(target)] == ["cntab2"]
     for target in set(ROUTINES) - {"cntab2", "ks2d1s", "ks2d2s"}:  # these have their own rule
         assert_like_the_port(built.library(target), target, TOLERANCE)
     with pytest.raises(RuntimeError, match="Refused: x is too far out"):

@@ -21,7 +21,6 @@ def test_old_fixed_form_fortran():
     for group in ("x", "y", "both"):
         assert "STOP TWENTY-FIVE" in found.pop(f"ties-in-{group}/falling-25")
     assert "STOP TWENTY-FIVE" in found.pop("small-p/strong")
-    assert "stray output: 'SEVENTY-FOUR'" in found.pop("published/auto-price")
     assert not found
 
 
@@ -34,7 +33,7 @@ def test_a_shared_library_in_double_precision(tmp_path):
     flags = ["--fortran", tmp_path / "a.so"]
     assert validate(*flags, "--strict", status=0)[0]["precision"] == "double"
     assert validate(*flags, "--faithful", status=1)[0]["failures"][0]["ulps"] > 1000
-    assert "works in double precision" in refusal("validate", *flags, "--precision", "single")
+    assert validate(*flags, "--precision", "single", status=0)[0]["precision"] == "single"
 
 
 def test_a_library_that_makes_no_sense_is_not_judged(tmp_path):
@@ -75,8 +74,9 @@ def test_a_run_opens_with_a_table_and_goes_on_past_what_cannot_be_judged(tmp_pat
     assert rows["erfcc"].startswith("erfcc Fortran 77 single PASS")
     assert "FAIL" in rows["gammln"]
     assert rows["gammln"].endswith(MIXED_PRECISION)
-    assert "not judged crank in other.f fits no edition" in rows["crank"]
-    assert "not judged it calls elsewhere, but no file defines it" in rows["probks"]
+    assert (rows["crank"], rows["probks"]) == ("crank not judged", "probks Fortran 77 not judged")
+    assert "NOT JUDGED: crank\n  crank in other.f fits no edition" in finished.out
+    assert "NOT JUDGED: probks\n  it calls elsewhere, but no file defines it" in finished.out
     assert tally == "1 of 4 pass; not gammln; not judged: crank, probks."
     assert "passes the single-precision literal 1 to less, whose b is double" in finished.out
     assert "expected (integer n, real w(:), real s) as in Fortran 77" in finished.out
@@ -103,7 +103,7 @@ def test_a_renamed_fork_whose_arrays_start_at_zero(tmp_path):
         "void my_sort2(int n, double *a, double *b) { sort_pairs(a, b, n); }"
     )
     folder = written(tmp_path, {"a.c": text})
-    assert "give --prefix my_" in refusal("validate", "--c", folder)
+    assert "give --prefix my_" in refusal("validate", "--c", folder, "--prefix", "nr_")
     (report,) = validate("--c", folder, "--prefix", "my_", status=0)
     assert "Its arrays start at index 0, not 1 as in the book." in report["notes"]
 
@@ -120,10 +120,13 @@ ERFCC = "FUNCTION ERFCC(X)|ERFCC={}|END"
         ({"a.txt": "text"}, "--fortran a.txt", "none of the book's routines"),
         ({"a.f": ERFCC.format(1)}, "--fortran . --as spear", "has no spear, only erfcc"),
         ({"a.f": ERFCC.format(1)}, "--fortran . --as pearson", "takes a book routine"),
-        ({"a.f": ERFCC.format(1), "b.f": ERFCC.format(2)}, "--fortran .", "keep only one"),
         ({"a.f": ERFCC.format("(")}, "--fortran .", "not judged: erfcc does not compile: a.f"),
         ({"a.c": ""}, "--c . --html a.c", "which is an input"),
-        ({"erfcc.c": "", "nr3.h": ""}, "--c .", "both the C and the C++ edition"),
+        (
+            {"a.c": "float a_erfcc(float x) {} float b_erfcc(float x) {}"},
+            "--c .",
+            "a_ or --prefix b_",
+        ),
         ({"a.cpp": "DP NR::erfcc(DP x) {}"}, "--c .", "second edition in C++"),
         ({}, "scipy --prefix nr_", "--prefix goes with"),
     ],

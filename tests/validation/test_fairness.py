@@ -137,7 +137,7 @@ def test_a_setting_excuses_no_more_than_it_says():
         ({"min_n": -1}, "min_n must be"),
         ({"min_n": 10**6, "suite": 1}, "nothing to judge"),
         ({"p_floor": math.nan}, "p_floor must be"),
-        ({"check": "p"}, "check must be one of"),
+        ({"check": "z"}, "check must be one of"),
     ],
 )
 def test_bad_settings(keywords, cause):

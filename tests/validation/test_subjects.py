@@ -66,7 +66,6 @@ def test_each_fault_costs_only_its_case():
     assert "crashed" in found.pop("ties-in-both/rising-6")
     assert found.pop("published/twinning-dzt_rate") == "no answer within 2 s"
     assert "status 3" in found.pop("units/times")
-    assert found.pop("published/auto-rep78") == "stray output: 'chatter'"
     assert "EOFError" in found.pop("published/auto-price")
     assert not found
 
@@ -165,12 +164,12 @@ def test_what_cannot_start_is_not_judged(subject):
 
 @pytest.mark.usefixtures("module")
 def test_jobs_side_by_side_give_the_same_reports_in_the_same_order():
-    flags = ["mine:right", "--as", "spearman,pearson,erfcc", "--no-edge"]
+    flags = ["mine:right", "--as", "spearman,pearson,kendall", "--no-edge"]
     reports = validate(*flags, "--jobs", "2", status=1)
     assert [(r["statistic"], r["ok"]) for r in reports] == [
         ("spearman", False),
         ("pearson", True),
-        ("erfcc", False),
+        ("kendall", False),
     ]
     assert reports == validate(*flags, status=1)
 

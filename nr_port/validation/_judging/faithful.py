@@ -52,8 +52,8 @@ class FaithfulJudge:
     def __init__(
         self, cases: Sequence[Case], answers: Sequence[Answer], precision: str, settings: Settings
     ) -> None:
-        self._precision, self._suite = precision, settings.suite
-        self.outputs = judged_outputs(cases[0].target, answers, settings.check)
+        self._precision, self._suite, target = precision, settings.suite, cases[0].target
+        self.outputs = judged_outputs(target, answers, settings.checked(target))
         trials = map(self.one_more, cases, answers)
         # The book refuses what lies outside its domain, and those have no measure.
         self.trials = [trial for trial in trials if trial.measures]

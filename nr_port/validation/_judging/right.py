@@ -2,7 +2,14 @@
 
 from collections.abc import Sequence
 
-from nr_port._variants.conventions.catalogue import Rule, following, rules_for, rules_of, tails_of
+from nr_port._variants.conventions.catalogue import (
+    EXACT,
+    Rule,
+    following,
+    rules_for,
+    rules_of,
+    tails_of,
+)
 from nr_port._variants.conventions.functions import parameter_beyond_the_book
 from nr_port._variants.targets import STATISTICS, family_of
 from nr_port._variants.tolerance import Expected, floored
@@ -24,7 +31,7 @@ class RightJudge:
     ) -> None:
         self._precision, self._settings, target = precision, settings, cases[0].target
         self._main, self._main_rule = next(iter(rules_for(target).items()))
-        self.outputs = judged_outputs(target, answers, settings.check)
+        self.outputs = judged_outputs(target, answers, settings.checked(target))
         self._checks_inputs = target in STATISTICS and settings.suite > 1
         self._tails = tails_of(target)
         self._habits: dict[str, Habits] = {}
@@ -88,21 +95,25 @@ class RightJudge:
             and "confidence_level" not in trial.case.options
             and trial.case.size <= (24 if is_search(trial.case) else 300)
         ] or self.trials
-        # Two border rules can agree on one quadrant's share.
-        outputs = self.outputs if rule.kind == "share" else [self._main]
+        # Two border rules can agree on one quadrant's share. Without D, p must show the rule.
+        has_main = any(self._main in trial.answer.outputs for trial in trials)
+        outputs = [self._main] if has_main and rule.kind != "share" else self.outputs
         best, most = next(iter(rule.conventions)), -1
         for name in rule.conventions if len(rule.conventions) > 1 else ():
-            passes = sum(
-                all(
-                    self._under(name, following(t.truth, name), o).admits(t.got(o)) for o in outputs
-                )
-                for t in trials
-            )
+            passes = sum(all(self._fits(name, t, output) for output in outputs) for t in trials)
             best, most = (name, passes) if passes > most else (best, most)
-            if most == sum(self._main in trial.answer.outputs for trial in trials):
+            if most == sum(outputs[0] in trial.answer.outputs for trial in trials):
                 break
         # A few shares fit any rule by luck.
         return best if rule.kind != "share" or 2 * most >= len(trials) else ""
+
+    def _fits(self, main_convention: str, trial: Trial, output: str) -> bool:
+        truth, rule = following(trial.truth, main_convention), rules_for(trial.case.target)[output]
+        if not self._has_habits(rule):
+            return self._under(main_convention, truth, output).admits(trial.got(output))
+        habits = self._habits_of(output, rule)
+        allowed = (habits.allowed(name, truth) for name in rule.conventions if name not in EXACT)
+        return any(each and each.admits(trial.got(output)) for each in allowed)
 
     @staticmethod
     def _has_habits(rule: Rule) -> bool:
@@ -152,7 +163,8 @@ class RightJudge:
 
     def _is_fair_refusal(self, trial: Trial) -> bool:
         """With a NaN in the data, "undefined" is as right as leaving its row out."""
-        answer, got = trial.answer, trial.got(self._main)
+        answer = trial.answer
+        got = trial.got(self._main if self._main in answer.outputs else self.outputs[0])
         if answer.trouble or answer.paused:
             return False
         if trial.truth.has_nan:

@@ -67,11 +67,10 @@ class Judge(Protocol):
     def conventions(self) -> list[str]: ...
 
 
-def judged_outputs(target: str, answers: Sequence[Answer], check: str) -> list[str]:
-    """A statistic's subject may give no p at all, but not give it only now and then."""
-    if target not in STATISTICS:
-        return list(outputs_of(target))
-    if check != "all":
-        return [check]
-    optional = ("pvalue", *INTERVAL)
-    return ["statistic", *(name for name in optional if any(name in a.outputs for a in answers))]
+def judged_outputs(target: str, answers: Sequence[Answer], checked: Sequence[str]) -> list[str]:
+    """A subject may leave an output out altogether, but not give it only now and then."""
+    own = outputs_of(target)
+    if checked:
+        return [name for name in own if name in checked]
+    given = [name for name in (*own, *INTERVAL) if any(name in a.outputs for a in answers)]
+    return given or list(own[:1] if target in STATISTICS else own)

@@ -21,6 +21,7 @@ class Verdict:
 class Findings:
     subject: str
     statistic: str
+    # Empty if it gave no answers, and none was stated.
     precision: str
     faithful: bool
     strict: bool
@@ -45,6 +46,10 @@ class Findings:
     lent: tuple[str, ...] = ()
     # The release that judged it. Only 0.1.0 did not say.
     nr_port_version: str = "0.1.0"
+    # The outputs that it does not give, or that `check` leaves out.
+    unchecked: tuple[str, ...] = ()
+    # Which of several files it is, where a run judges more than one for a target.
+    file: str = ""
 
     def counts(self, failure: Failure) -> bool:
         """Whether a failure decides `ok`."""

@@ -76,6 +76,7 @@ def mark_known(report: Findings, known: Known, existing: set[str]) -> None:
 def known_text(reports: Sequence[Findings], earlier: Known) -> str:
     """Today's failures, keeping the user's own reasons and the entries that were not rerun."""
     stale = {case_id for report in reports for case_id in report.stale}
+    stale -= {failure.case.id for report in reports for failure in report.all_failures}
     failures = {case_id: why for case_id, why in earlier.reasons.items() if case_id not in stale}
     for report in reports:
         for failure in report.all_failures:

@@ -1,14 +1,16 @@
 """A run over several targets: a table with one line for each, and then the details."""
 
+import re
 import textwrap
 from collections import defaultdict
 from collections.abc import Sequence
 
-from nr_port._support.text import aligned, printable, rounded
+from nr_port._support.text import aligned, joined, printable, rounded
 from nr_port._variants.targets import STATISTICS
 from nr_port.validation._reports.findings import Findings
 from nr_port.validation._reports.summary import (
     gross_edge_errors,
+    in_outputs,
     refusals,
     signature,
     summary,
@@ -26,9 +28,15 @@ def overview_table(reports: Sequence[Findings]) -> list[list[str]]:
     return [header, *([row[name] for name in header] for row in rows)]
 
 
+def label(report: Findings, among: Sequence[Findings]) -> str:
+    if report.file and all(each.statistic == report.statistic for each in among):
+        return report.file
+    return report.statistic + f" in {report.file}" * bool(report.file)
+
+
 def tally(reports: Sequence[Findings]) -> str:
-    failed = [report.statistic for report in reports if not report.ok and not report.not_judged]
-    unjudged = [report.statistic for report in reports if report.not_judged]
+    failed = [label(r, reports) for r in reports if not r.ok and not r.not_judged]
+    unjudged = [label(r, reports) for r in reports if r.not_judged]
     parts = [
         f"{sum(report.ok for report in reports)} of {len(reports)} pass",
         f"not {', '.join(failed)}" * bool(failed),
@@ -37,24 +45,43 @@ def tally(reports: Sequence[Findings]) -> str:
     return f"{'; '.join(filter(None, parts))}."
 
 
+def errors(reports: Sequence[Findings]) -> list[str]:
+    """Each distinct reason for not judging, once and whole, with all that it stops."""
+    stopped = defaultdict(list)
+    for report in (report for report in reports if report.not_judged):
+        reason = re.sub(rf"^\w*{report.statistic} does not", "it does not", report.not_judged)
+        reason = reason.replace(f"cannot load {report.subject}:", "it does not load:")
+        stopped[reason].append(label(report, reports))
+    lines = []
+    for reason, names in stopped.items():
+        heading = textwrap.wrap(
+            f"NOT JUDGED: {joined(names)}", 100, break_on_hyphens=False, break_long_words=False
+        )
+        lines += ["", *heading, f"  {reason}"]
+    return lines
+
+
 def summaries(reports: Sequence[Findings]) -> list[str]:
     if len(reports) == 1:
         return summary(reports[0])
     table = overview_table(reports)
-    words = ("routine", "edition", "precision", "verdict", "tried up to", "remark")
+    words = ("routine", "file", "edition", "precision", "verdict", "tried up to", "remark")
     lines = aligned(table, left=[place for place, name in enumerate(table[0]) if name in words])
     lines += ["", tally(reports), *dict.fromkeys(r.other_bits for r in reports if r.other_bits)]
+    lines += errors(reports)
 
     brief = [r for r in reports if r.ok and r.statistic not in STATISTICS and not r.stale]
     notes = defaultdict(list)
     for report in brief:
         for note in report.notes:
-            notes[note].append(report.statistic)
+            notes[note].append(label(report, reports))
     if brief:
         lines += ["", *(f"{', '.join(names)}: {note}" for note, names in notes.items())]
-        lines.append(f"For all of one report, name its routine: --as {brief[0].statistic}.")
+        first = brief[0]
+        way = f"file, {first.subject}, with" if first.file else "routine:"
+        lines.append(f"For all of one report, name its {way} --as {first.statistic}.")
     for report in reports:
-        if not any(report is each for each in brief):
+        if not report.not_judged and not any(report is each for each in brief):
             lines += ["", *summary(report, is_signed=False)]
     return [printable(line) for line in [*lines, "", signature(reports[0])]]
 
@@ -73,15 +100,24 @@ def _row(report: Findings) -> dict[str, str]:
         figures = dict(zip(("median ulp", "most ulp"), ulps_apart(report), strict=True))
     return {
         "routine": report.statistic,
+        "file": report.file,
         "edition": report.edition,
         "precision": report.precision * is_judged,
-        "verdict": "PASS" if report.ok else "FAIL" if is_judged else "not judged",
+        "verdict": verdict_of(report),
         "passed": passed,
         "edge": edge_passed,
         **figures,
         "tried up to": _largest_tried(report),
-        "remark": textwrap.shorten(_remark(report), _LONGEST_REMARK, placeholder=" ..."),
+        "remark": shortened(remark(report)),
     }
+
+
+def verdict_of(report: Findings) -> str:
+    return "PASS" if report.ok else "not judged" if report.not_judged else "FAIL"
+
+
+def shortened(text: str) -> str:
+    return textwrap.shorten(text, _LONGEST_REMARK, placeholder=" ...")
 
 
 def _largest_tried(report: Findings) -> str:
@@ -93,11 +129,12 @@ def _largest_tried(report: Findings) -> str:
     )
 
 
-def _remark(report: Findings) -> str:
+def remark(report: Findings) -> str:
     """The cause of most of its failures, or else what qualifies a pass and shows its edition."""
     if report.failures:
         causes = [failure.diagnosis for failure in report.failures]
         signs = [sign for sign in report.edition_signs if sign in causes]
         return max(signs or dict.fromkeys(causes), key=causes.count)
-    provisos = [gross_edge_errors(report), refusals(report), *report.edition_signs]
-    return report.not_judged or "; ".join(filter(None, provisos))
+    part = f"only {in_outputs(report)} checked" * bool(in_outputs(report))
+    provisos = [part, gross_edge_errors(report), refusals(report), *report.edition_signs]
+    return "; ".join(filter(None, provisos))

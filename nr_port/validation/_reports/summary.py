@@ -7,7 +7,7 @@ from statistics import median_low
 from nr_port._book.routines import ROUTINES
 from nr_port._support.compare import format_digits, format_steps
 from nr_port._support.text import aligned, counted, joined, printable, rounded
-from nr_port._variants.targets import INTERVAL, STATISTICS, family_of
+from nr_port._variants.targets import INTERVAL, STATISTICS, family_of, outputs_of
 from nr_port.validation._cases.case import described as described_arguments
 from nr_port.validation._diagnosis.failure import Failure, is_finite, is_gross
 from nr_port.validation._reports.findings import Findings, Verdict, by_kind
@@ -22,17 +22,26 @@ def headline(report: Findings) -> str:
     question = "faithful to the book's bits" if report.faithful else "right"
     cases = f"{'all' if report.strict else 'the core'} cases"
     known = sum(failure.known for failure in report.all_failures)
-    passed = f"{question} on {cases}" + (f", bar {known} known" if known else "")
+    part = f" in {in_outputs(report)}" * bool(in_outputs(report))
+    passed = f"{question}{part} on {cases}" + (f", bar {known} known" if known else "")
     verdict = f"PASS: {passed}"
     if failures := report.failures:
         verdict = f"FAIL: {_in_part(report) or f'not {question}'} on {len(failures)} of {cases}"
     elif proviso := gross_edge_errors(report):
         verdict = f"PASS, but {proviso}. It is {passed}"
-    line = f"{report.subject} as {report.statistic}, {report.precision} precision. {verdict}"
+    line = f"{report.subject} as {report.statistic}"
+    line += f", {report.precision} precision" * bool(report.precision) + f". {verdict}"
     line += f", tried {range_tried(report)}." if report.tried else "."
     return (
         f"{line} It {refusals(report)}, beyond the book's own reach." if refusals(report) else line
     )
+
+
+def in_outputs(report: Findings) -> str:
+    """Those that were checked, if not all. A statistic without its p is usual."""
+    if report.unchecked in ((), ("pvalue",)):
+        return ""
+    return joined([name for name in outputs_of(report.statistic) if name not in report.unchecked])
 
 
 def range_tried(report: Findings) -> str:

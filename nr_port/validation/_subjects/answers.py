@@ -1,14 +1,15 @@
 """What a subject answered, read from whatever it returned."""
 
 import numbers
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any
 
 import numpy as np
 
 from nr_port._variants.targets import STATISTICS, outputs_of
+from nr_port.validation._subjects.spellings import all_spellings, by_output
 
 _ARRAY_OUTPUTS = ("w", "a", "b")
 
@@ -34,30 +35,59 @@ class Answer:
     seconds: float = 0
     # The helpers of ours that it has called so far, for want of its own.
     lent: list[str] = field(default_factory=list)
+    # The numbers that it gave without names, if they are not one for each output.
+    unnamed: list[Any] = field(default_factory=list)
+    # Its trouble is that it gave other outputs than the target has.
+    misshapen: bool = False
+
+    def taken_as(self, outputs: Sequence[str]) -> "Answer":
+        """With these names for its unnamed numbers, if they are as many."""
+        if not outputs or len(outputs) != len(self.unnamed):
+            return self
+        named = dict(zip(outputs, self.unnamed, strict=True))
+        return replace(self, outputs=named, trouble="", misshapen=False)
 
 
 def read_answer(target: str, returned: Any, names: tuple[str, ...] = ()) -> Answer:
-    names = names or outputs_of(target)
+    """`names` are those of the outputs, if not the target's own."""
+    wanted = names or outputs_of(target)
     if isinstance(returned, np.ndarray) and target in STATISTICS and returned.size == 1:
         returned = returned.reshape(())
-    if isinstance(returned, Mapping):
-        given = {name: returned[name] for name in names if name in returned}
-    elif hasattr(returned, names[0]) and not isinstance(returned, np.ndarray):
-        given = {name: getattr(returned, name) for name in names if hasattr(returned, name)}
-    elif isinstance(returned, tuple | list) or getattr(returned, "shape", ()) != ():
-        given = dict(zip(names, returned, strict=True)) if len(returned) == len(names) else {}
-    else:
-        given = {names[0]: returned}
+    fields = _fields(returned, names or all_spellings(target))
+    given = by_output(target, fields) if not names else {}
+    given |= {name: fields[name] for name in wanted if name in fields}
+    is_sequence = isinstance(returned, tuple | list) or getattr(returned, "shape", ()) != ()
+    is_whole = is_sequence and len(returned) == len(wanted)
     try:
-        outputs = {name: _numbers(value, name in _ARRAY_OUTPUTS) for name, value in given.items()}
+        if is_whole and wanted[0] not in fields and len(given) < len(wanted):
+            given = dict(zip(wanted, returned, strict=True))
+        if given:
+            return Answer({k: _numbers(value, k in _ARRAY_OUTPUTS) for k, value in given.items()})
+        if isinstance(returned, Mapping):
+            return Answer(trouble=_not_numbers(returned, wanted), misshapen=True)
+        if is_sequence:
+            unnamed = [_numbers(value, False) for value in returned]
+            return Answer(trouble=_not_numbers(returned, wanted), unnamed=unnamed, misshapen=True)
+        value = _numbers(returned, wanted[0] in _ARRAY_OUTPUTS)
+        return Answer({wanted[0]: value}, unnamed=[value] * (len(wanted) > 1))
     except (TypeError, ValueError, OverflowError):
-        outputs = {}
-    if not outputs:
-        shown = type(returned).__name__
-        shown += f" of shape {returned.shape}" if hasattr(returned, "shape") else ""
-        shown += f" of {len(returned)}" if isinstance(returned, tuple | list) else ""
-        return Answer(trouble=f"an answer that is not numbers ({', '.join(names)}): {shown}")
-    return Answer(outputs)
+        return Answer(trouble=_not_numbers(returned, wanted))
+
+
+def _fields(returned: Any, names: Sequence[str]) -> dict[str, Any]:
+    if isinstance(returned, Mapping):
+        return {name: returned[name] for name in names if name in returned}
+    if isinstance(returned, np.ndarray | float):
+        return {}
+    return {name: getattr(returned, name) for name in names if hasattr(returned, name)}
+
+
+def _not_numbers(returned: Any, names: Sequence[str]) -> str:
+    shown = type(returned).__name__
+    shown += f" of shape {returned.shape}" if hasattr(returned, "shape") else ""
+    shown += f" of {len(returned)}" if isinstance(returned, tuple | list) else ""
+    shown += f" with {', '.join(map(str, returned))}" if isinstance(returned, Mapping) else ""
+    return f"an answer that is not numbers ({', '.join(names)}): {shown[:200]}"
 
 
 def _numbers(value: Any, is_array: bool) -> Any:
@@ -66,6 +96,8 @@ def _numbers(value: Any, is_array: bool) -> Any:
     if is_array:
         if isinstance(value, np.ndarray) and value.ndim == 1 and value.dtype.kind == "f":
             return value.tolist()
+        if isinstance(value, float):  # R cannot tell an array of one from a number
+            return [value]
         return [item if type(item) is float else _numbers(item, False) for item in value]
     if isinstance(value, np.ndarray) and value.ndim == 0:
         value = value.item()

@@ -5,6 +5,7 @@ import re
 import signal
 import tempfile
 import time
+from collections import deque
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import Any
@@ -13,11 +14,14 @@ from nr_port._variants.targets import INTERVAL, outputs_of
 from nr_port.validation._cases.case import Case, decoded, encoded
 from nr_port.validation._subjects.answers import Answer, read_answer
 from nr_port.validation._subjects.process import Process
-from nr_port.validation._subjects.subject import NotJudgedError
+from nr_port.validation._subjects.spellings import by_output
+from nr_port.validation._subjects.subject import ANY_ARITY, NotJudgedError
 
 NO_ANSWER_WITHIN = "no answer within"
+# Our worker and harnesses start each reply with this, so that a function may print what it likes.
+REPLY = "\x1enr-port\x1e"
 _STOPPED = "it stopped with status"
-_STARTING_SECONDS = 60
+_STARTING_SECONDS = 60.0
 _LARGE_CASE_ROWS, _LARGE_CASE_FACTOR = 1000, 3
 _IDLE_SECONDS = 0.02
 _MOST_OUTPUT = 2**24
@@ -40,16 +44,18 @@ class _EndedError(_LostError):
 
 
 class ChildSubject:
-    """Our own worker greets before the first case; a user's program need not."""
+    """Our worker and harnesses greet, and mark their replies. A user's program does neither."""
 
     def __init__(self, name: str, command: Sequence[str], timeout: float, greets: bool) -> None:
         self.name, self.command, self.timeout, self.greets = name, command, timeout, greets
         self.takes_python_types, self.patience = greets, timeout
         self.notes: list[str] = []
+        self.arity, self.seconds_to_start = ANY_ARITY, _STARTING_SECONDS
         self.idle_work: Iterator[object] = iter(())
         self._worked = 0.0
         self._process: Process | None = None
         self._errors = tempfile.TemporaryFile(buffering=0)  # noqa: SIM115 (closed in close)
+        self._whole_lines: deque[bytes] = deque()
         self._unread = b""
         self._has_answered, self._has_started, self._silences = False, greets, 0
 
@@ -62,13 +68,14 @@ class ChildSubject:
 
     def start(self) -> Process:
         """Raises if the subject cannot be started at all, which is not a verdict on it."""
-        self._unread = b""
+        self._whole_lines, self._unread = deque(), b""
         try:
             self._process = process = Process(self.command, self._errors)
-            for line in self._lines(process, _STARTING_SECONDS) if self.greets else ():
-                if (greeting := _parsed(line)) and "ready" in greeting:
-                    if not greeting["ready"]:
+            for line in self._lines(process, self.seconds_to_start) if self.greets else ():
+                if greeting := self._message(line):
+                    if not greeting.get("ready"):
                         raise _LostError(greeting.get("error", "it gave no reason"))
+                    self.arity = tuple(decoded(greeting["arity"]))
                     break
         except (_LostError, OSError) as lost:
             self.stop()
@@ -117,20 +124,28 @@ class ChildSubject:
         stray, words = "", {"error", "statistic", *outputs_of(case.target)}
         try:
             for line in self._lines(process, seconds):
-                reply = _parsed(line)
+                reply = self._message(line)
                 if reply and reply.get("id") == case.id:
                     break
                 if reply and "id" not in reply and set(reply) & words:
                     raise _LostError(f'an answer without the case\'s "id": {line[:80]}')
-                stray = stray or line.strip()[:80]
+                # A function's last words may say why it stopped.
+                if line.strip() and (self.greets or not stray):
+                    stray = line.strip()[:80]
         except _LostError as lost:
             raise type(lost)(f"{lost}" + f", after printing {stray!r}" * bool(stray)) from None
         self._has_answered = True
-        answer = _answer(case, reply or {})
+        answer = _answer(case, reply or {}, self.greets)
         answer.paused = answer.paused or _GFORTRAN_PAUSE in self._error_text()
         answer.lent = (reply or {}).get("lent", []) if self.greets else []
-        answer.trouble = f"stray output: {stray!r}" if stray else answer.trouble
+        if stray and not self.greets:
+            answer.trouble = f"stray output: {stray!r}"
         return answer
+
+    def _message(self, line: str) -> dict[str, Any] | None:
+        if self.greets:
+            return _parsed(line.removeprefix(REPLY)) if line.startswith(REPLY) else None
+        return _parsed(line)
 
     def _loss(self, lost: _LostError, seconds: float) -> Answer:
         is_silence = isinstance(lost, _SilenceError)
@@ -151,17 +166,19 @@ class ChildSubject:
     def _lines(self, process: Process, seconds: float) -> Iterator[str]:
         deadline, received = time.monotonic() + seconds, 0
         while True:
-            while b"\n" in self._unread:
-                line, _, self._unread = self._unread.partition(b"\n")
-                yield line.decode(errors="replace")
+            while self._whole_lines:
+                yield self._whole_lines.popleft().decode(errors="replace")
             block = process.receive(deadline + self._work_while_waiting(process))
             if block is None:
                 raise _SilenceError(f"{NO_ANSWER_WITHIN} {seconds:g} s")
             if not (block or self._unread):
                 raise _EndedError(self._ending(process))
-            self._unread += block or b"\n"
-            if (received := received + len(block)) > _MOST_OUTPUT:
+            *lines, self._unread = (self._unread + (block or b"\n")).split(b"\n")
+            self._whole_lines += lines
+            if (received := received + len(block)) > _MOST_OUTPUT and not self.greets:
                 raise _LostError("stray output without end")
+            if len(self._unread) > _MOST_OUTPUT:  # no reply is so long
+                self._unread = b""
 
     def _work_while_waiting(self, process: Process) -> float:
         """Returns the seconds spent, for this case, that were not the subject's."""
@@ -202,18 +219,36 @@ def _parsed(line: str) -> dict[str, Any] | None:
     return None
 
 
-def _answer(case: Case, reply: dict[str, Any]) -> Answer:
+def _answer(case: Case, reply: dict[str, Any], is_ours: bool) -> Answer:
     error, trouble = (str(reply.get(name) or "")[:300] for name in ("error", "trouble"))
     asks_more = bool({"alternative", "confidence_level"} & set(case.options))
     answer = Answer(
         error=error, trouble=trouble, declined=asks_more and reply.get("declined") is True
     )
-    if not (error or trouble or answer.declined):
+    has_result = is_ours and bool({"named", "unnamed"} & set(reply))
+    if has_result or not (error or trouble or answer.declined):
         names = INTERVAL if "confidence_level" in case.options else ()
         try:
-            answer = read_answer(case.target, decoded(reply), names)
+            fields = decoded(reply)
+            answer = read_answer(
+                case.target, _result(case, fields) if has_result else fields, names
+            )
         except RecursionError:
             answer = Answer(trouble="an answer that is nested too deeply")
     for flag in ("paused", "stopped", "changed_input", "exhausted"):
         setattr(answer, flag, reply.get(flag) is True)
+    if is_ours and trouble:
+        answer.trouble, answer.misshapen = trouble, reply.get("misshapen") is True
     return answer
+
+
+def _result(case: Case, reply: dict[str, Any]) -> Any:
+    """What a function returned. A result in R can be read both by name and in order."""
+    named, unnamed = by_output(case.target, reply.get("named", {})), reply.get("unnamed")
+    outputs = outputs_of(case.target)
+    is_whole = unnamed is not None and len(unnamed) == len(outputs)
+    if named and (outputs[0] in named or not is_whole):
+        return named
+    if unnamed is None or (reply.get("named") and not is_whole and len(unnamed) > 1):
+        return reply["named"]
+    return unnamed[0] if len(unnamed) == 1 else unnamed

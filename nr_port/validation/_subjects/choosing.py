@@ -2,7 +2,7 @@
 
 import shutil
 import subprocess
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from importlib import metadata, resources
 from pathlib import Path
 
@@ -11,11 +11,19 @@ from nr_port._support.command_line import split_command
 from nr_port.validation._subjects.child import ChildSubject
 from nr_port.validation._subjects.compiled.entries import c_function
 from nr_port.validation._subjects.entry import Entry, WorkerSubject
-from nr_port.validation._subjects.harnesses import SentHexadecimal, harnessed, has_harness
+from nr_port.validation._subjects.harnesses import (
+    LANGUAGES,
+    SentHexadecimal,
+    harnessed,
+    has_harness,
+)
 from nr_port.validation._subjects.ready_made import BOOK_SUBJECTS, READY_MADE, targets_of
 
+_OF_C = (".c", ".cpp", ".cc", ".cxx")
+SUFFIXES = (".py", *LANGUAGES, *_OF_C)
 
-def _needed(targets: Sequence[str]) -> Sequence[str]:
+
+def needed(targets: Sequence[str]) -> Sequence[str]:
     if not targets:
         raise ValueError("say what it computes with --as, for example --as spearman")
     return targets
@@ -27,14 +35,19 @@ def program(
     words = split_command(command)
     if not words or not shutil.which(words[0]):
         raise ValueError(f"--cmd: {(words or [''])[0]!r} is not a program that can be run")
-    for target in _needed(targets):
+    for target in needed(targets):
         yield Entry(
             ChildSubject(command, words, timeout, greets=False), target, precision, len(targets)
         )
 
 
 def named(
-    name: str, targets: Sequence[str], precision: str | None, timeout: float, scratch: Path
+    name: str,
+    targets: Sequence[str],
+    precision: str | None,
+    timeout: float,
+    scratch: Path,
+    others: Collection[Path] = (),
 ) -> Iterator[Entry]:
     if name not in READY_MADE:
         if ":" not in name:
@@ -42,10 +55,14 @@ def named(
                 f"TARGET must be module:function or one of {', '.join(READY_MADE)}, not {name!r}"
             )
         file, _, function = name.rpartition(":")
-        if Path(file).suffix.lower() == ".c":
-            yield from c_function(file, function, _needed(targets), precision, timeout, scratch)
+        if Path(file).suffix.lower() == ".c" or (
+            Path(file).suffix.lower() in _OF_C and Path(file).exists()
+        ):
+            yield from c_function(
+                file, function, needed(targets), precision, timeout, scratch, others
+            )
             return
-        for target in _needed(targets):
+        for target in needed(targets):
             if has_harness(file):
                 subject = harnessed(file, function, target, timeout)
             else:

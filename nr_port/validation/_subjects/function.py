@@ -1,6 +1,7 @@
 """How a Python function is asked, in the caller's process or in a worker."""
 
 import inspect
+import math
 import time
 import warnings
 from collections.abc import Callable, Iterator
@@ -12,6 +13,7 @@ from nr_port import PauseWarning
 from nr_port._variants.targets import INTERVAL, STATISTICS
 from nr_port.validation._cases.case import Case
 from nr_port.validation._subjects.answers import Answer, read_answer
+from nr_port.validation._subjects.subject import ANY_ARITY
 
 
 class FunctionSubject:
@@ -24,6 +26,7 @@ class FunctionSubject:
         self._load, self.name = load, name
         self.notes: list[str] = []
         self._latest: list[Any] = []
+        self.arity = _arity(load("double"))
 
     def ask(self, case: Case, precision: str) -> Answer:
         arguments = case.python_arguments(precision)
@@ -76,6 +79,19 @@ def _read(case: Case, result: Any) -> Answer:
     if interval is None or level != 0.95:
         return Answer(declined=True)
     return read_answer(case.target, interval() if callable(interval) else interval, INTERVAL)
+
+
+def _arity(function: Callable[..., Any]) -> tuple[float, float]:
+    if isinstance(function, np.ufunc):
+        return function.nin, function.nin
+    try:
+        parameters = inspect.signature(function).parameters.values()
+    except (TypeError, ValueError):
+        return ANY_ARITY
+    by_place = [each for each in parameters if each.kind <= each.POSITIONAL_OR_KEYWORD]
+    takes_more = any(each.kind is each.VAR_POSITIONAL for each in parameters)
+    fewest = sum(each.default is each.empty for each in by_place)
+    return fewest, math.inf if takes_more else len(by_place)
 
 
 def _takes(function: Callable[..., Any], name: str = "") -> bool:

@@ -1,10 +1,13 @@
 """What the validator needs of a subject."""
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple, Protocol
 
 from nr_port.validation._cases.case import Case
 from nr_port.validation._subjects.answers import Answer
+
+ANY_ARITY = (0.0, math.inf)
 
 
 class NotJudgedError(ValueError):
@@ -20,6 +23,8 @@ class Lineage(NamedTuple):
     # Why it may not have Fortran 77's bits.
     other_bits: str = ""
     mixes_precisions: bool = False
+    # Which of several files it is, where a run judges more than one for a target.
+    file: str = ""
 
 
 class Subject(Protocol):
@@ -29,6 +34,8 @@ class Subject(Protocol):
     takes_python_types: bool
     # It is spared a case that would take longer than this many seconds.
     patience: float
+    # The fewest and the most arguments that it takes, as far as is known once it has been asked.
+    arity: tuple[float, float]
     # Steps that a subject in another process may take for us while we wait on it.
     idle_work: Iterator[object]
 
@@ -42,6 +49,7 @@ class Unavailable:
 
     takes_python_types = False
     patience = 0.0
+    arity = ANY_ARITY
     idle_work: Iterator[object] = iter(())
 
     def __init__(self, name: str, reason: str) -> None:

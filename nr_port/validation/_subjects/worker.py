@@ -2,6 +2,7 @@
 
 import ctypes
 import importlib
+import importlib.machinery
 import importlib.util
 import json
 import os
@@ -9,11 +10,13 @@ import pickle
 import sys
 import tempfile
 from collections.abc import Callable
+from contextlib import suppress
 from functools import reduce
 from pathlib import Path
 from typing import Any
 
 from nr_port.validation._cases.case import encoded
+from nr_port.validation._subjects.child import REPLY
 from nr_port.validation._subjects.compiled import lending
 from nr_port.validation._subjects.compiled.calling import compiled_loader
 from nr_port.validation._subjects.function import FunctionSubject
@@ -25,9 +28,10 @@ Loader = Callable[[str], Callable[..., Any]]
 
 def _import_function(path: str) -> Callable[..., Any]:
     source, _, name = path.rpartition(":")
-    if source.endswith(".py"):
+    if source.lower().endswith(".py"):
         sys.path.insert(0, str(Path(source).resolve().parent))
-        spec: Any = importlib.util.spec_from_file_location(Path(source).stem, source)
+        loader = importlib.machinery.SourceFileLoader(Path(source).stem, source)
+        spec: Any = importlib.util.spec_from_file_location(loader.name, source, loader=loader)
         module = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
         spec.loader.exec_module(module)
     else:
@@ -59,20 +63,22 @@ def main(kind: str, source: str, target: str) -> None:
         keyboard.seek(0)
         os.dup2(keyboard.fileno(), 0)
 
+    printed = sys.stdout = open(1, "w", errors="replace", closefd=False)  # noqa: SIM115
     c_library = ctypes.CDLL("ucrtbase" if sys.platform == "win32" else None)
 
     def reply(message: dict[str, Any]) -> None:
-        # Whatever the subject printed goes out first, and is seen as this case's.
-        sys.stdout.flush()
+        # Whatever the subject printed goes out first, and not in the middle of a reply.
+        with suppress(OSError, ValueError):
+            printed.flush()
         c_library.fflush(None)
-        print(f"\n{json.dumps(encoded(message))}", file=replies, flush=True)
+        print(f"\n{REPLY}{json.dumps(encoded(message))}", file=replies, flush=True)
 
     try:
         subject = FunctionSubject(_load(kind, source, target))
     except BaseException as error:
         reply({"ready": False, "error": f"{type(error).__name__}: {error}"})
         return
-    reply({"ready": True})
+    reply({"ready": True, "arity": list(subject.arity)})
     while requests.peek(1):
         case, precision = pickle.load(requests)
         answer = subject.ask(case, precision)

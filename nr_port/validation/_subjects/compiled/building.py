@@ -16,7 +16,10 @@ from nr_port.validation._subjects.subject import NotJudgedError
 FLAGS = ["-O1", "-fPIC", "-ffp-contract=off", "-w", "-ffunction-sections"]
 # A routine must call its own folder's erf or select, not the C library's.
 _LINK_FLAGS = {
-    "linux": ["-Wl,-Bsymbolic,--allow-multiple-definition,--gc-sections,--no-undefined"],
+    "linux": [
+        "-Wl,-Bsymbolic,--allow-multiple-definition,--gc-sections,--no-undefined",
+        "-Wl,--no-demangle",
+    ],
     "darwin": ["-Wl,-dead_strip"],
     "win32": ["-static", "-Wl,--allow-multiple-definition,--export-all-symbols"],
 }
@@ -49,9 +52,10 @@ class Build(Protocol):
     def names(self) -> Collection[str]:
         """The names that the subject's files seem to define, going by their text."""
 
-    def has(self, target: str) -> bool: ...
+    def versions(self, target: str) -> list[list[str]]:
+        """For each way in which the routine is defined, the files that have it."""
 
-    def library(self, target: str, borrowed: Collection[str] = ()) -> Library:
+    def library(self, target: str, borrowed: Collection[str] = (), version: int = 0) -> Library:
         """Raises NotJudgedError if it cannot be built, or fits no edition.
 
         Ours stand in for helpers that are missing and, where they can, for those in `borrowed`.
@@ -125,8 +129,8 @@ def _first_complaint(output: str) -> str:
     for index, line in enumerate(lines):
         if (place := _PLACE.match(line)) and not place[3].startswith("  "):
             words = place[3].strip() or next((s for s in lines[index:] if not _PLACE.match(s)), "")
-            return f"{place[1]}, line {place[2]}: {words}"[:400]
-    return " ".join(lines[:2])[:400] or "the compiler failed"
+            return f"{place[1]}, line {place[2]}: {words}"
+    return " ".join(lines[:2]) or "the compiler failed"
 
 
 def line_marker(number: int, file: str) -> str:

@@ -1,9 +1,10 @@
-"""Builds a shared library for one function from a folder of somebody's C."""
+"""Builds a shared library for one function from a folder of somebody's C, or C-like C++."""
 
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
+from typing import NamedTuple
 
 from nr_port.validation._subjects.compiled.building import (
     FLAGS,
@@ -21,17 +22,27 @@ from nr_port.validation._subjects.compiled.c_declarations import (
 )
 from nr_port.validation._subjects.compiled.c_files import CFile, Copies
 from nr_port.validation._subjects.compiled.c_stubs import c_stub
-from nr_port.validation._subjects.compiled.c_wrapper import c_wrapper
+from nr_port.validation._subjects.compiled.c_wrapper import c_wrapper, cpp_entry
 from nr_port.validation._subjects.compiled.interfaces import C, fitted, is_function, precision_of
 from nr_port.validation._subjects.compiled.lending import LENDABLE
-from nr_port.validation._subjects.compiled.sources import Folder, likeliest
+from nr_port.validation._subjects.compiled.sources import Folder, by_version, likeliest
 from nr_port.validation._subjects.subject import NotJudgedError
 
 # With only the wrapper visible, the linker drops what it does not reach, and all that that lacks.
-_FLAGS = [*FLAGS, "-fcommon", "-fvisibility=hidden", "-fno-strict-aliasing", "-x", "c"]
+_FLAGS = [*FLAGS, "-fcommon", "-fvisibility=hidden", "-fno-strict-aliasing"]
 # New compilers take Kernighan and Ritchie's C only under the old standard.
-_DIALECTS = (["-std=gnu17"], ["-std=gnu89"], ["-std=gnu2x"])
-_UTILITY = re.compile(r"nrerror|(free_)?[dilc]?(vector|matrix)")
+_DIALECTS = {
+    "c": (["-std=gnu17"], ["-std=gnu89"], ["-std=gnu2x"]),
+    "c++": (["-std=gnu++14", "-fpermissive"], ["-std=gnu++20", "-fpermissive"]),
+}
+_UTILITY = re.compile(r"(?:nr_|NR_)?(nrerror|(?:free_)?[dilc]?(?:vector|matrix))")
+
+
+class _Reading(NamedTuple):
+    """A file, as one of the two languages."""
+
+    source: CFile
+    language: str
 
 
 class CBuild:
@@ -41,52 +52,73 @@ class CBuild:
         self.copies = Copies(folder, self.compiler)
         self.own = [each for each in files if folder.is_subject(each.file)]
         self.names = {name for each in self.own for name in each.defines}
-        self._objects: dict[Path, Object] = {}
-        self._preprocessed: dict[Path, str] = {}
+        self._objects: dict[tuple[Path, str], Object] = {}
+        self._preprocessed: dict[_Reading, str] = {}
 
-    def has(self, target: str) -> bool:
-        try:
-            return bool(self._definitions(self.prefix + target))
-        except CompileError:
-            return True
+    def versions(self, target: str) -> list[list[str]]:
+        found = self._versions(self.prefix + target)
+        return [[self.folder.shown(each.file) for each in version] for version in found]
 
     def library(
-        self, target: str, borrowed: Collection[str] = (), first: int = 1, name: str = ""
+        self,
+        target: str,
+        borrowed: Collection[str] = (),
+        version: int = 0,
+        first: int = 1,
+        name: str = "",
     ) -> Library:
         """Its arrays start at index `first`. `name` is the function's, if not the book's."""
         name = name or self.prefix + target
-        if not (definitions := self._definitions(name)):
+        if not (versions := self._versions(name)):
             raise NotJudgedError(f"{self.folder.path.name} does not define a function {name}")
-        home = likeliest(name, list(definitions), None, self.folder)
-        function, origin = definitions[home], f"{name} in {self.folder.shown(home.file)}"
+        errors = []
+        for home, function in self._definitions(name, versions[version][0]):
+            try:
+                return self._library(target, home, function, borrowed, first)
+            except NotJudgedError as error:
+                errors.append(error)
+        raise errors[0]
+
+    def _library(
+        self, target: str, home: _Reading, function: Function, borrowed: Collection[str], first: int
+    ) -> Library:
+        origin = f"{function.name} in {self.folder.shown(home.source.file)}"
         parameters = [kind.as_parameter(text) for text, kind in function.parameters]
         result = function.result.as_parameter(function.result.base + "*" * function.result.stars)
         gives = None if function.result.is_no_result and not is_function(target) else result
         passed = list(fitted(target, origin, parameters, gives, [C]).arguments(target))
-
-        text, copy = c_wrapper(target, function, passed, first), self.copies.of(home.file)
-        # A static function can be called only from its own file.
-        wrapper = self.compiler.new_file(
-            ".c", f'#include "{copy.name}"\n' * function.is_static + text
-        )
-        sources = [wrapper] if function.is_static else [copy, wrapper]
         try:
-            objects = [self._object(source) for source in sources]
+            objects = self._wrapped(home, function, lambda f: c_wrapper(target, f, passed, first))
         except CompileError as error:
-            raise CompileError(f"{name} does not compile: {error}") from None
+            raise CompileError(f"{function.name} does not compile: {error}") from None
         precision = precision_of(dict(zip(passed, parameters, strict=True)), gives, target)
         real = "float" if precision == "single" else "double"
 
-        def stub(symbol: str, user: Path) -> Object | None:
-            if (helper := symbol.removeprefix(self.prefix)) not in LENDABLE:
+        def stand_in(symbol: str, user: _Reading) -> Object | None:
+            helper = _unmangled(symbol).removeprefix(self.prefix)
+            if utility := _UTILITY.fullmatch(helper):
+                source = self.copies.our_utility("nrutil.c").name
+                return self._from_text(f'#define {utility[1]} {symbol}\n#include "{source}"\n')
+            if helper not in LENDABLE:
                 return None
-            declared = read_declaration(self._preprocess(user), symbol)
+            declared = read_declaration(self._preprocess(user), _unmangled(symbol))
             text = c_stub(symbol, helper, declared, real, first)
-            return self._object(self.compiler.new_file(".c", text)) if text else None
+            return self._from_text(text) if text else None
 
-        path = self._linked(objects, home.file, stub, borrowed)
+        path = self._linked(objects, home, stand_in, borrowed)
         notes = [f"It has no {name}, so ours was lent." for name in self.copies.utilities]
         return Library(path, precision, C, origin, notes=notes)
+
+    def _wrapped(
+        self, home: _Reading, function: Function, wrapper: Callable[[Function], str]
+    ) -> list[Object]:
+        copy = self.copies.of(home.source.file)
+        if home.language == "c++":
+            entry, seen_from_c = cpp_entry(copy.name, function)
+            return [self._from_text(entry, "c++"), self._from_text(wrapper(seen_from_c))]
+        if function.is_static:  # it can be called only from its own file
+            return [self._from_text(f'#include "{copy.name}"\n{wrapper(function)}')]
+        return [self._object(copy, "c"), self._from_text(wrapper(function))]
 
     def _candidates(self, name: str, files: list[CFile]) -> list[CFile]:
         """A macro may add the prefix, or make the whole name."""
@@ -97,83 +129,122 @@ class CBuild:
             if names & each.defines.keys() or each.file.name.lower() in {f"{n}.c" for n in names}
         ]
 
-    def _definitions(self, name: str) -> dict[CFile, Function]:
-        found, problem = {}, None
-        for each in self._candidates(name, self.own):
+    def _versions(self, name: str) -> list[list[CFile]]:
+        def may_define(file: CFile) -> bool:
             try:
-                text = self._preprocess(each.file)
+                return any(self._definitions(name, file))
+            except CompileError:
+                return True
+
+        return by_version(name, list(filter(may_define, self._candidates(name, self.own))))
+
+    def _definitions(self, name: str, file: CFile) -> Iterator[tuple[_Reading, Function]]:
+        """In each language in which the file can be read."""
+        errors = []
+        for reading in (_Reading(file, language) for language in file.languages):
+            try:
+                function = read_function(self._preprocess(reading), name)
             except CompileError as error:
-                problem = CompileError(f"{name} does not compile: {error}")
+                errors.append(error)
                 continue
-            if function := read_function(text, name):
-                found[each] = function
-        if problem and not found:
-            raise problem
-        return found
+            if function:
+                yield reading, function
+        if len(errors) == len(file.languages):
+            # C stops at the first header of C++, which is not what it lacks.
+            is_cpp = re.search(r"#\s*include\s*<\w+>", file.text)
+            cause = errors[file.languages.index("c++") if is_cpp else 0]
+            raise CompileError(f"{name} does not compile: {cause}")
 
-    def _preprocess(self, file: Path) -> str:
-        if file not in self._preprocessed:
-            self._preprocessed[file] = self.compiler.run(
-                "-E", "-w", "-x", "c", self.copies.of(file)
+    def _preprocess(self, reading: _Reading) -> str:
+        if reading not in self._preprocessed:
+            copy = self.copies.of(reading.source.file)
+            self._preprocessed[reading] = self.compiler.run(
+                "-E", "-w", "-x", reading.language, copy
             )
-        return self._preprocessed[file]
+        return self._preprocessed[reading]
 
-    def _object(self, source: Path) -> Object:
-        if source not in self._objects:
-            output = source.with_suffix(".o")
-            self.compiler.run(*_FLAGS, "-c", source, "-o", output, attempts=_DIALECTS)
-            self._objects[source] = self.compiler.symbols(output)
-        return self._objects[source]
+    def _from_text(self, text: str, language: str = "c") -> Object:
+        return self._object(self.compiler.new_file(".c", text), language)
+
+    def _object(self, source: Path, language: str) -> Object:
+        if (source, language) not in self._objects:
+            output, dialects = self.compiler.new_file(".o"), _DIALECTS[language]
+            self.compiler.run(
+                *_FLAGS, "-x", language, "-c", source, "-o", output, attempts=dialects
+            )
+            self._objects[source, language] = self.compiler.symbols(output)
+        return self._objects[source, language]
+
+    def _suppliers(self, symbol: str) -> tuple[dict[_Reading, Object], str]:
+        """The files that define a symbol or, for when there is none, why not."""
+        name, found, reason = _unmangled(symbol), {}, UNDEFINED
+        with_variable = (each for each in self.files if name in each.variables)
+        for each in self._candidates(name, self.files) or with_variable:
+            errors = []
+            for language in each.languages if name == symbol else ["c++"]:
+                try:
+                    compiled = self._object(self.copies.of(each.file), language)
+                except CompileError as error:
+                    errors.append(f"it does not compile: {error}")
+                    continue
+                if symbol in compiled.defines | compiled.commons:
+                    found[_Reading(each, language)] = compiled
+                    break
+                if name not in map(_unmangled, compiled.defines):
+                    break
+                errors.append(f"the one in {self.folder.shown(each.file)} is declared otherwise")
+            else:
+                reason = errors[0]
+        return found, reason
 
     def _linked(
         self,
         first: list[Object],
-        home: Path,
-        stub: Callable[[str, Path], Object | None],
+        home: _Reading,
+        stand_in: Callable[[str, _Reading], Object | None],
         borrowed: Collection[str],
     ) -> Path:
         missing: dict[str, str] = {}
-        files = {each.path: home for each in first}
+        readings = {each.path: home for each in first}
 
         def supplier(symbol: str, wanting: Object) -> list[Object]:
-            if wanting.path not in files:  # one of ours, which needs only the C library
-                return []
-            found, missing[symbol] = {}, UNDEFINED
-            candidates = self._candidates(symbol, self.files) or self._with_variable(symbol)
-            for each in [] if symbol.removeprefix(self.prefix) in borrowed else candidates:
-                try:
-                    compiled = self._object(self.copies.of(each.file))
-                except CompileError as error:
-                    missing[symbol] = f"it does not compile: {error}"
-                    continue
-                if symbol in compiled.defines | compiled.commons:
-                    found[each] = compiled
+            if (user := readings.get(wanting.path)) is None:
+                return []  # one of ours, which needs only the C library
+            name = _unmangled(symbol)
+            is_borrowed = name.removeprefix(self.prefix) in borrowed
+            found, reason = ({}, UNDEFINED) if is_borrowed else self._suppliers(symbol)
             if not found:
-                if missing[symbol] != UNDEFINED:
-                    return []
-                if _UTILITY.fullmatch(symbol):
-                    return [self._object(self.copies.our_utility("nrutil.c"))]
+                missing[symbol] = reason
                 # What we cannot lend, the C library may have.
-                return list(filter(None, [stub(symbol, files[wanting.path])]))
-            del missing[symbol]
-            chosen = likeliest(symbol, list(found), files[wanting.path], self.folder)
-            files[found[chosen].path] = chosen.file
+                ours = stand_in(symbol, user) if reason == UNDEFINED else None
+                return [ours] if ours else []
+            source = likeliest(name, [each.source for each in found], user.source.file, self.folder)
+            chosen = next(each for each in found if each.source is source)
+            readings[found[chosen].path] = chosen
             return [found[chosen]]
+
+        def link(objects: Sequence[Object]) -> Path:
+            has_cpp = any(each.language == "c++" for each in readings.values())
+            return self.compiler.link(*(each.path for each in objects), *["-lstdc++"] * has_cpp)
 
         if self.folder.path.is_file() and not borrowed:
             # The files beside it must not stand in for what the C library has.
             with suppress(CompileError):
-                return self.compiler.link(*(each.path for each in first))
+                return link(first)
         objects = gathered(first, supplier)
         # The linker takes the first of two definitions, and the user's must win.
-        objects.sort(key=lambda each: each.path not in files)
+        objects.sort(key=lambda each: each.path not in readings)
         try:
-            return self.compiler.link(*(each.path for each in objects))
+            return link(objects)
         except CompileError as error:
-            for name in re.findall(r"([A-Za-z]\w*)\W*$", error.output, re.MULTILINE | re.ASCII):
-                if name in missing:
-                    raise NotJudgedError(f"it needs {name}, but {missing[name]}") from None
+            for symbol in re.findall(r"(\w+)\W*$", error.output, re.MULTILINE | re.ASCII):
+                if symbol in missing:
+                    name = _unmangled(symbol)
+                    raise NotJudgedError(f"it needs {name}, but {missing[symbol]}") from None
             raise NotJudgedError(f"it cannot be linked: {error}") from None
 
-    def _with_variable(self, name: str) -> list[CFile]:
-        return [each for each in self.files if name in each.variables]
+
+def _unmangled(symbol: str) -> str:
+    """C++ spells betai(float, float, float) as _Z5betaifff, which is also a name that C can use."""
+    found = re.match(r"_Z(\d+)(\w+)", symbol)
+    return found[2][: int(found[1])] if found else symbol

@@ -12,8 +12,11 @@ _COMMENT_OR_STRING = re.compile(
 _BRACKETS = r"\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)"
 _NOISE = re.compile(
     rf"\b(?:__attribute__|__declspec)\s*{_BRACKETS}"
-    r"|\b(?:register|extern|static|volatile|_*(?:inline|restrict|extension)_*)\b"
+    r"|\b(?:register|extern|static|volatile|constexpr|_*(?:inline|restrict|extension)_*)\b"
+    r"|\bstd *::"
 )
+# C++ braces that hide nothing: those of extern "C", and of a namespace without a name.
+_OPEN_BLOCK = re.compile(r'(\bextern\s*""|\bnamespace)\s*$')
 # A name and brackets, followed by what cannot follow a call or a prototype.
 _DEFINITION = re.compile(rf"\b(\w+)\s*(?=({_BRACKETS})\s*[{{\w])")
 _REALS = {"float": 4, "double": 8, "long double": 16, "double long": 16}
@@ -83,13 +86,19 @@ def without_directives(code: str) -> str:
     return re.sub(r"(?m)^[ \t]*#(?:.*\\\n)*.*", "", code)
 
 
+def _as_c(preprocessed: str) -> str:
+    """With C's words for what C++ says differently."""
+    code = re.sub(r"\bnoexcept\b", "", without_directives(without_comments(preprocessed)))
+    return re.sub(r"\busing\s+(\w+)\s*=([^;]*);", r"typedef \2 \1;", code)
+
+
 def defined_names(code: str) -> dict[str, str]:
     """What a file seems to define, each with its bracketed parameters. It may list too much."""
     return dict(reversed(_DEFINITION.findall(without_directives(code))))
 
 
 def read_function(preprocessed: str, name: str) -> Function | None:
-    code = outside_braces(without_directives(without_comments(preprocessed)))
+    code = outside_braces(_as_c(preprocessed))
     pattern = rf"\b{re.escape(name)}\s*({_BRACKETS})\s*((?:\w[^{{}}]*;)?)\s*\{{"
     for found in re.finditer(pattern, code):
         listed, old_style = _split(found[1][1:-1]), found[2]
@@ -111,11 +120,11 @@ def read_function(preprocessed: str, name: str) -> Function | None:
 
 def read_declaration(preprocessed: str, name: str) -> Type | None:
     """Of a function, inside another or not. Old code lists it among variables: "float x, f();"."""
-    code = without_directives(without_comments(preprocessed))
+    code = _as_c(preprocessed)
     typedefs = _typedefs(outside_braces(code))
     for statement in re.split(r"[;{}]", code):
         if re.search(rf"\b{re.escape(name)}\s*\(", statement):
-            words = re.findall(r"\w+|\S", _NOISE.sub(" ", statement))
+            words = re.findall(r"\w+|\S", _NOISE.sub(" ", statement.replace('""', "")))
             if words[0] in _TYPE_WORDS or words[0] in typedefs:
                 for declared, _, kind in _declared(re.sub(r"=[^,]*", "", statement), typedefs):
                     if declared == name and kind.parameters is not None:
@@ -131,8 +140,13 @@ def _typedefs(code: str) -> dict[str, Type]:
 
 
 def outside_braces(code: str) -> str:
-    kept, depth = [], 0
+    kept: list[str] = []
+    depth = open_blocks = 0
     for piece in re.split(r"([{}])", code):
+        if depth == 0 and piece == "{" and _OPEN_BLOCK.search(kept[-1][-40:]):
+            open_blocks, piece = open_blocks + 1, ";"
+        elif depth == 0 and piece == "}" and open_blocks:
+            open_blocks, piece = open_blocks - 1, ";"
         depth -= piece == "}"
         kept += [piece] * (depth == 0)
         depth += piece == "{"
@@ -157,7 +171,8 @@ def _declared(text: str, typedefs: dict[str, Type]) -> Iterator[tuple[str, str, 
 
 def _parsed(declaration: str, typedefs: dict[str, Type]) -> tuple[str, Type]:
     """The name, if it has one, and the type."""
-    text = _NOISE.sub(" ", declaration).strip()
+    # A reference travels as a pointer does.
+    text = _NOISE.sub(" ", declaration).strip().replace("&", "*")
     if function := re.fullmatch(rf"([^()]*)(?:\(\s*\*[\s\w]*?(\w*)\s*\))?\s*({_BRACKETS})", text):
         name, result = _parsed(f"{function[1]} {function[2] or ''}", typedefs)
         taken = tuple(_parsed(each, typedefs)[1] for each in _split(function[3][1:-1]))

@@ -17,7 +17,13 @@ from nr_port.validation._subjects.compiled.sources import Folder, read_text
 
 _INCLUDE = re.compile(r'^([ \t]*#[ \t]*include[ \t]*)(?:"([^"\n]+)"|<([^>\n]+)>)', re.M)
 # The C edition has a complex.h of its own, which <complex.h> does not mean.
-_STANDARD = re.compile(r"(sys/.*|complex|math|malloc|float|limits|string|time|std\w+)\.h|\w+", re.I)
+_STANDARD = re.compile(
+    r"(sys/.*|complex|math|malloc|float|limits|string|time"
+    r"|std(io|lib|def|int|arg|bool|align|atomic|noreturn))\.h|\w+",
+    re.I,
+)
+# As nrutil.h is called in forks.
+_UTILITY_HEADER = re.compile(r"\w*nr\w*?util\w*\.h(pp)?", re.I)
 
 
 @dataclass(eq=False)
@@ -37,6 +43,11 @@ class CFile:
         """The names that it seems to declare outside any function."""
         outside = re.sub(r"\bextern\b[^;]*", "", outside_braces(without_directives(self.text)))
         return set(re.findall(r"(\w+)\s*(?:\[[^;=]*\]\s*)?[=;,]", outside))
+
+    @property
+    def languages(self) -> tuple[str, str]:
+        """To be tried in this order. People also compile .c files as C++."""
+        return ("c", "c++") if self.file.suffix.lower() in (".c", ".h") else ("c++", "c")
 
     @property
     def is_with_main(self) -> bool:
@@ -69,7 +80,7 @@ class Copies:
                 return include[0]
             name = include[2] or include[3]
             other = self.folder.included(name, file)
-            if other is None and Path(name).name.lower() == "nrutil.h":
+            if other is None and _UTILITY_HEADER.fullmatch(re.split(r"[/\\]", name)[-1]):
                 return f'{include[1]}"{self.our_utility("nrutil.h").name}"'
             return f'{include[1]}"{self.of(other).name}"' if other else include[0]
 

@@ -1,5 +1,7 @@
 """Writes the C or C++ that converts our arguments to a routine's own, and calls it."""
 
+from dataclasses import replace
+
 from nr_port.validation._subjects.compiled.building import line_marker
 from nr_port.validation._subjects.compiled.c_declarations import Function, Type
 from nr_port.validation._subjects.compiled.calling import THREW, wrapper_name
@@ -70,6 +72,22 @@ def c_wrapper(target: str, function: Function, passed: list[str], first: int) ->
     call = f"{function.name}({', '.join(arguments)})"
     prototype = "" if function.is_static else _prototype(function)
     return "\n".join([prototype, *callbacks, _defined(target, before, call, after), ""])
+
+
+def cpp_entry(source: str, function: Function) -> tuple[str, Function]:
+    """C++ that gives C a pointer to a function in `source`, and that function as C then sees it.
+
+    An exception cannot pass through C, so it ends the process as the C edition's nrerror does.
+    """
+    lines = [
+        "#include <cstdlib>",
+        "#include <exception>",
+        "static void nr_port_stop() { std::exit(1); }",
+        "static std::terminate_handler nr_port_earlier = std::set_terminate(nr_port_stop);",
+        f'#include "{source}"',
+        f'extern "C" {{ void *nr_port_entry = (void *){function.name}; }}',
+    ]
+    return "\n".join([*lines, ""]), replace(function, name="(*nr_port_entry)", is_static=False)
 
 
 def cpp_wrappers(calls: dict[str, str], headers: list[str]) -> str:

@@ -100,7 +100,7 @@ def _callback(role: str, function: Callable[..., Any], c_real: Any) -> Any:
 
 
 def _raising(function: Callable[..., Any], threw: ctypes.c_int, *arguments: Any) -> Any:
-    """The third edition prints why it refuses, and then throws. That is no stray output."""
+    """The third edition prints why it refuses, and then throws."""
     threw.value = 0
     with tempfile.TemporaryFile() as caught:
         output = os.dup(1)
@@ -114,5 +114,4 @@ def _raising(function: Callable[..., Any], threw: ctypes.c_int, *arguments: Any)
         printed = caught.read()
     if threw.value:
         raise RuntimeError(printed.decode(errors="replace") or "a C++ exception")
-    os.write(1, printed)
     return result

@@ -1,6 +1,7 @@
 """Builds the routines of the third edition, whose C++ is all in headers."""
 
 import re
+import tempfile
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 from functools import cached_property
@@ -16,7 +17,7 @@ from nr_port.validation._subjects.compiled.c_wrapper import cpp_wrappers
 from nr_port.validation._subjects.compiled.calling import wrapper_name
 from nr_port.validation._subjects.compiled.interfaces import CPP, misfit
 from nr_port.validation._subjects.compiled.lending import LENDABLE
-from nr_port.validation._subjects.compiled.sources import Folder, likeliest
+from nr_port.validation._subjects.compiled.sources import Folder, by_version, likeliest
 from nr_port.validation._subjects.subject import NotJudgedError
 
 # Its headers include nothing themselves, and compile in this order.
@@ -32,10 +33,16 @@ _MOVED = {
 _FLAGS = [*FLAGS, "-fpermissive", "-fvisibility=hidden"]
 # C++17 has a beta, a data and a byte of its own, and nr3.h opens all of std.
 _DIALECTS = (["-std=gnu++14"], ["-std=gnu++20"])
+_ITS_TYPES = re.compile(r"\b((Vec|Mat)(Doub|Int)|Doub|NRvector|NRmatrix)")
 
 
-def is_third_edition(file: CFile) -> bool:
-    return file.file.name.lower() == "nr3.h" or "VecDoub" in file.text
+def third_editions_files(files: list[CFile]) -> list[CFile]:
+    """Those that use its types, and then every header. An nr3.h that nothing uses is a stray."""
+    others = [each for each in files if each.file.suffix.lower() != ".c"]
+    users = [f for f in others if f.file.name.lower() != "nr3.h" and _ITS_TYPES.search(f.text)]
+    if not any(each.file.name.lower() == "nr3.h" or "VecDoub" in each.text for each in others):
+        return []
+    return [each for each in others if each in users or (users and _header_stem(each))]
 
 
 class _Routine(NamedTuple):
@@ -46,26 +53,29 @@ class _Routine(NamedTuple):
 
 
 class CppBuild:
-    def __init__(self, folder: Folder, files: list[CFile], prefix: str, scratch: Path) -> None:
+    def __init__(
+        self, folder: Folder, files: list[CFile], prefix: str, scratch: Path, only: str = ""
+    ) -> None:
         self.folder, self.prefix = folder, prefix
         self.compiler = Compiler(["g++", "clang++", "c++"], "C++ source", scratch)
         self.copies = Copies(folder, self.compiler, "#pragma once")
-        self.headers = [each for each in files if each.file.suffix.lower() != ".c"]
+        self.headers, self._scratch = files, scratch
         self.own = [each for each in self.headers if folder.is_subject(each.file)]
         self.names = {name for each in self.own for name in each.defines}
         self._routines: dict[str, _Routine] = {}
         self._errors: dict[str, NotJudgedError] = {}
-        for target in ROUTINES:
-            try:
-                self._find(target)
-            except NotJudgedError as error:
-                self._errors[target] = error
+        self._versions: dict[str, list[list[CFile]]] = {}
+        for target in [only] if only else ROUTINES:
+            self._find(target)
 
-    def has(self, target: str) -> bool:
-        return target in self._routines or target in self._errors
+    def versions(self, target: str) -> list[list[str]]:
+        found = self._versions.get(target, [])
+        return [[self.folder.shown(each.file) for each in version] for version in found]
 
-    def library(self, target: str, borrowed: Collection[str] = ()) -> Library:
+    def library(self, target: str, borrowed: Collection[str] = (), version: int = 0) -> Library:
         """Nothing can be borrowed in place of what its headers define."""
+        if len(self._versions[target]) > 1:
+            return self._alone(target, version).library(target)
         path = self._path
         if path is None or target in self._errors:
             raise self._errors[target]
@@ -73,15 +83,24 @@ class CppBuild:
         is_single = any(re.search(r"typedef\s+float\s+Doub\b", each.text) for each in headers)
         return Library(path, "single" if is_single else "double", CPP, self._origin(target))
 
+    def _alone(self, target: str, version: int) -> "CppBuild":
+        """A build without the routine's other versions, which would clash with this one."""
+        home = self._versions[target][version][0]
+        rivals = [f for each in self._versions[target] for f in each if f is not home]
+        files = [each for each in self.headers if each not in rivals]
+        scratch = Path(tempfile.mkdtemp(dir=self._scratch))
+        return CppBuild(self.folder, files, self.prefix, scratch, target)
+
     def _find(self, target: str) -> None:
         for owner, name in (_MOVED.get(target, ("", target)), ("", target)):
             outer = self.prefix + (owner or name)
             name, callee = (name, f"{outer}().{name}") if owner else (outer, outer)
             homes = [h for h in self.own if name in h.defines and outer in _outer_names(h)]
             if homes:
-                known = [each for each in homes if _header_stem(each) in _ORDER]
-                home = likeliest(name, known or homes, None, self.folder)
-                self._routines[target] = _Routine(name, callee, home)
+                homes.sort(key=lambda each: _header_stem(each) not in _ORDER)
+                self._versions[target] = found = by_version(name, homes)
+                if len(found) == 1:
+                    self._routines[target] = _Routine(name, callee, found[0][0])
                 return
 
     def _origin(self, target: str) -> str:

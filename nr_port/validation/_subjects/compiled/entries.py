@@ -9,22 +9,28 @@ from contextlib import suppress
 from functools import cache, partial
 from pathlib import Path
 
-from nr_port._book.routines import ROUTINES, helpers_of
+from nr_port._book.routines import ROUTINES
 from nr_port.validation._subjects.compiled import shared_library
-from nr_port.validation._subjects.compiled.building import Build, HiddenError, Library
+from nr_port.validation._subjects.compiled.building import Build, Library
 from nr_port.validation._subjects.compiled.c_build import CBuild
-from nr_port.validation._subjects.compiled.c_files import CFile, read_files
-from nr_port.validation._subjects.compiled.cpp_build import CppBuild, is_third_edition
+from nr_port.validation._subjects.compiled.c_files import read_files
+from nr_port.validation._subjects.compiled.choosing import (
+    Contents,
+    Version,
+    entries_of,
+    under_a_prefix,
+)
+from nr_port.validation._subjects.compiled.cpp_build import CppBuild, third_editions_files
 from nr_port.validation._subjects.compiled.fortran_build import PROMOTIONS, FortranBuild
 from nr_port.validation._subjects.compiled.gfortran import notes_on_fc
 from nr_port.validation._subjects.compiled.interfaces import C, arguments_of
 from nr_port.validation._subjects.compiled.sources import C_SUFFIXES, FORTRAN_SUFFIXES, Folder
 from nr_port.validation._subjects.compiled.subject import CLOSE, CompiledSubject
 from nr_port.validation._subjects.entry import Entry
-from nr_port.validation._subjects.subject import Lineage, NotJudgedError, Unavailable
+from nr_port.validation._subjects.subject import Lineage, NotJudgedError
 
-# From a target, and the helpers to borrow from us, to its subject and that subject's precision.
-Maker = Callable[[str, Collection[str]], tuple[CompiledSubject, str]]
+# From a target, the place of one of its versions, and the helpers to borrow from us.
+Maker = Callable[[str, int, Collection[str]], CompiledSubject]
 
 
 def fortran(
@@ -44,19 +50,23 @@ def fortran(
         return
 
     @cache
-    def build(*promotion: str) -> FortranBuild:
-        return FortranBuild(Path(path), prefix, Path(tempfile.mkdtemp(dir=scratch)), promotion)
+    def build(prefix: str, *promotion: str) -> FortranBuild:
+        return FortranBuild(Path(path), prefix, _new_folder(scratch), promotion)
 
-    def make(target: str, borrowed: Collection[str]) -> tuple[CompiledSubject, str]:
-        library, notes = build().library(target, borrowed), []
+    def make(prefix: str, target: str, version: int, borrowed: Collection[str]) -> CompiledSubject:
+        library, notes = build(prefix).library(target, borrowed, version), []
         for promotion in PROMOTIONS:
             if (library.precision, precision) == ("single", "double"):
                 with suppress(NotJudgedError):
-                    library = build(*promotion).library(target, borrowed)
+                    library = build(prefix, *promotion).library(target, borrowed, version)
                     notes = ["Its REAL was compiled as double precision."]
-        return _subject(path, target, library, timeout, notes + notes_on_fc()), library.precision
+        return _subject(path, target, library, timeout, notes + notes_on_fc())
 
-    yield from _entries(path, _found(path, build(), prefix), targets, precision, make, preferred)
+    def read(prefix: str) -> Contents:
+        return _contents([(build(prefix), partial(make, prefix))])
+
+    contents = under_a_prefix(path, read, prefix, targets)
+    yield from entries_of(path, contents, targets, precision, preferred)
 
 
 def c_family(
@@ -71,16 +81,26 @@ def c_family(
     _check("--c", path, targets)
     folder = Folder(Path(path), C_SUFFIXES, "C or C++")
     files = read_files(folder)
-    kind = _kind_of_build(path, folder, files)
-    build = kind(folder, files, prefix, scratch)
+    own = [each for each in files if folder.is_subject(each.file)]
+    if any("NR::" in each.text for each in own) and not any(
+        f.file.suffix.lower() == ".c" for f in own
+    ):
+        raise ValueError(f"{path} holds the second edition in C++, which only --cmd can reach")
+    third = third_editions_files(files)
+    second = [each for each in files if each not in third and "NR::" not in each.text]
 
-    def make(target: str, borrowed: Collection[str]) -> tuple[CompiledSubject, str]:
-        if isinstance(build, CBuild):
-            return _from_its_first_index(path, target, build, prefix + target, timeout, borrowed)
-        library = build.library(target)
-        return _subject(path, target, library, timeout), library.precision
+    def read(prefix: str) -> Contents:
+        builds: list[tuple[Build, Maker]] = []
+        if second:
+            in_c = CBuild(folder, second, prefix, _new_folder(scratch))
+            builds.append((in_c, partial(_from_its_first_index, path, in_c, "", timeout)))
+        if third:
+            in_cpp = CppBuild(folder, third, prefix, _new_folder(scratch))
+            builds.append((in_cpp, partial(_of_the_third_edition, path, in_cpp, timeout)))
+        return _contents(builds)
 
-    yield from _entries(path, _found(path, build, prefix), targets, precision, make, preferred)
+    contents = under_a_prefix(path, read, prefix, targets)
+    yield from entries_of(path, contents, targets, precision, preferred)
 
 
 def c_function(
@@ -90,24 +110,27 @@ def c_function(
     precision: str | None,
     timeout: float,
     scratch: Path,
+    others: Collection[Path] = (),
 ) -> Iterator[Entry]:
+    """The files beside it supply what it calls, bar the `others`."""
     if not Path(path).is_file():
         raise ValueError(f"{path} does not exist")
     if "ks2d" in targets:
         raise ValueError("a C function for ks2d takes the book's arguments: use --as ks2d2s")
-    folder = Folder(Path(path), C_SUFFIXES, "C")
+    folder = Folder(Path(path), C_SUFFIXES, "C", others)
     label = f"{path}:{name}"
-    build = CBuild(folder, read_files(folder), "", scratch)
+    build = CBuild(folder, read_files(folder), "", _new_folder(scratch))
 
-    def make(target: str, borrowed: Collection[str]) -> tuple[CompiledSubject, str]:
+    def make(target: str, borrowed: Collection[str]) -> CompiledSubject:
         if target in ROUTINES:
-            return _from_its_first_index(label, target, build, name, timeout, borrowed)
+            return _from_its_first_index(label, build, name, timeout, target, 0, borrowed)
         library = build.library(target, first=0, name=name)
         subject = CompiledSubject(label, library.path, target, timeout)
-        subject.takes_python_types = False
-        return subject, precision or library.precision
+        subject.takes_python_types, subject.precision = False, precision or library.precision
+        return subject
 
-    yield from _entries(label, targets, targets, precision, make)
+    versions = {target: [Version([path], partial(make, target))] for target in targets}
+    yield from entries_of(label, Contents(versions), targets, precision)
 
 
 def _shared_library(
@@ -117,17 +140,19 @@ def _shared_library(
     timeout: float,
     preferred: Sequence[str],
 ) -> Iterator[Entry]:
-    def make(target: str, borrowed: Collection[str]) -> tuple[CompiledSubject, str]:
+    def make(target: str, borrowed: Collection[str]) -> CompiledSubject:
         subject = CompiledSubject(path, Path(path).resolve(), target, timeout)
         try:
-            return subject, shared_library.precision_shown(subject, precision)
+            subject.precision = shared_library.precision_shown(subject, precision)
         except NotJudgedError:
             subject.close()
             raise
+        return subject
 
     if not (found := shared_library.routines_in(path, timeout)):
         raise ValueError(f"{path} has none of the book's routines, as symbols such as pearsn_")
-    return _entries(path, found, targets, precision, make, preferred)
+    versions = {target: [Version([path], partial(make, target))] for target in found}
+    return entries_of(path, Contents(versions), targets, precision, preferred)
 
 
 def _check(flag: str, path: str, targets: Sequence[str]) -> None:
@@ -139,76 +164,34 @@ def _check(flag: str, path: str, targets: Sequence[str]) -> None:
         )
 
 
-def _kind_of_build(path: str, folder: Folder, files: list[CFile]) -> type[CBuild | CppBuild]:
-    own = [each for each in files if folder.is_subject(each.file)]
-    in_c = [each for each in own if each.file.suffix.lower() == ".c"]
-    if len(in_c) < len(own) and any(map(is_third_edition, files)):
-        if any(each.file.stem.lower() in ROUTINES for each in in_c):
-            raise ValueError(f"{path} holds both the C and the C++ edition; give the folder of one")
-        return CppBuild
-    if not in_c and any("NR::" in each.text for each in own):
-        raise ValueError(f"{path} holds the second edition in C++, which only --cmd can reach")
-    return CBuild
+def _new_folder(scratch: Path) -> Path:
+    return Path(tempfile.mkdtemp(dir=scratch))
 
 
-def _found(path: str, build: Build, prefix: str) -> list[str]:
-    if found := [target for target in ROUTINES if build.has(target)]:
-        return found
-    likely = _commonest_prefix(build.names)
-    hint = f"; for names such as {likely}pearsn, give --prefix {likely}" * bool(likely)
-    under = f" with the prefix {prefix}" * bool(prefix)
-    raise ValueError(f"{path} has none of the book's routines{under}{hint}")
+def _contents(builds: Sequence[tuple[Build, Maker]]) -> Contents:
+    versions = {
+        target: [
+            Version(files, partial(make, target, place))
+            for build, make in builds
+            for place, files in enumerate(build.versions(target))
+        ]
+        for target in ROUTINES
+    }
+    names = {name for build, _ in builds for name in build.names}
+    return Contents({target: found for target, found in versions.items() if found}, names)
 
 
-def _commonest_prefix(names: Collection[str]) -> str:
-    prefixes = [
-        name.removesuffix(t) for name in sorted(names) for t in ROUTINES if name.endswith(t)
-    ]
-    return max(prefixes, key=prefixes.count, default="")
-
-
-def _entries(
-    path: str,
-    found: Sequence[str],
-    targets: Sequence[str],
-    wanted: str | None,
-    make: Maker,
-    preferred: Sequence[str] = (),
-) -> Iterator[Entry]:
-    """With no targets named, they are those of `preferred` that were found, or else all."""
-    if absent := [target for target in targets if target not in found]:
-        raise ValueError(f"{path} has no {absent[0]}, only {', '.join(found)}")
-    chosen, hidden = targets or [each for each in preferred if each in found] or found, []
-    for target in chosen:
-        try:
-            subject, own = make(target, ())
-        except NotJudgedError as error:
-            entry = Entry(Unavailable(path, str(error)), target, wanted, len(chosen))
-            if isinstance(error, HiddenError) and not targets:
-                hidden.append(entry)
-            else:
-                yield entry
-            continue
-        if wanted not in (None, own):
-            subject.close()
-            raise ValueError(f"{target} in {path} works in {own} precision, not {wanted}")
-        helpers = tuple(each for each in helpers_of(target) if each in found)
-        rebuilt = partial(_rebuilt, make, target)
-        yield Entry(subject, target, own, len(chosen), subject.lineage, helpers, rebuilt)
-    # A routine's private helpers are tried through it, so they matter only if there is no other.
-    if len(hidden) == len(chosen):
-        yield from hidden
-
-
-def _rebuilt(make: Maker, target: str, borrowed: Collection[str]) -> CompiledSubject:
-    return make(target, borrowed)[0]
+def _of_the_third_edition(
+    path: str, build: CppBuild, timeout: float, target: str, version: int, _: Collection[str]
+) -> CompiledSubject:
+    return _subject(path, target, build.library(target, (), version), timeout)
 
 
 def _subject(
     path: str, target: str, library: Library, timeout: float, notes: Sequence[str] = ()
 ) -> CompiledSubject:
     subject = CompiledSubject(path, library.path, target, timeout)
-    subject.missing = library.missing
+    subject.missing, subject.precision = library.missing, library.precision
     subject.notes += [
         *notes,
         *library.notes,
@@ -222,16 +205,24 @@ def _subject(
 
 
 def _from_its_first_index(
-    path: str, target: str, build: CBuild, name: str, timeout: float, borrowed: Collection[str]
-) -> tuple[CompiledSubject, str]:
+    path: str,
+    build: CBuild,
+    name: str,
+    timeout: float,
+    target: str,
+    version: int,
+    borrowed: Collection[str],
+) -> CompiledSubject:
     """The book's arrays start at index 1 and some forks' at 0, which no prototype shows."""
-    library = build.library(target, borrowed, 1, name)
+    library = build.library(target, borrowed, version, 1, name)
     subject = _subject(path, target, library, timeout)
     has_arrays = "length" in arguments_of(target).values()
     if has_arrays and (distance := subject.distance_from_book(library.precision)) > CLOSE / 10:
         notes = ["Its arrays start at index 0, not 1 as in the book."]
-        other = _subject(path, target, build.library(target, borrowed, 0, name), timeout, notes)
+        other = _subject(
+            path, target, build.library(target, borrowed, version, 0, name), timeout, notes
+        )
         if other.distance_from_book(library.precision) < distance / 10:
             subject, other = other, subject
         other.close()
-    return subject, library.precision
+    return subject

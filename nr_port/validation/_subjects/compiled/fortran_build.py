@@ -35,7 +35,12 @@ from nr_port.validation._subjects.compiled.interfaces import (
     misfit,
     precision_of,
 )
-from nr_port.validation._subjects.compiled.sources import FORTRAN_SUFFIXES, Folder, likeliest
+from nr_port.validation._subjects.compiled.sources import (
+    FORTRAN_SUFFIXES,
+    Folder,
+    by_version,
+    likeliest,
+)
 from nr_port.validation._subjects.subject import NotJudgedError
 
 _LEGACY = ["-std=legacy", "-fdollar-ok", "-ffree-line-length-none"]
@@ -58,20 +63,24 @@ class FortranBuild:
         self.folder = Folder(path, FORTRAN_SUFFIXES, "Fortran")
         self.compiler = Compiler([find_gfortran()], "Fortran source", scratch)
         self.prefix, self.promotion = prefix.lower(), promotion
-        self.units = read_units(self.folder, self.compiler)
+        self._with_programs = read_units(self.folder, self.compiler)
+        self.units = [unit for unit in self._with_programs if unit.kind != "program"]
         self.own = [unit for unit in self.units if self.folder.is_subject(unit.file)]
         self.names = {name for unit in self.own for name in unit.procedures | unit.internal}
         self._compiled: dict[Unit, _Compiled | NotJudgedError] = {}
 
-    def has(self, target: str) -> bool:
+    def versions(self, target: str) -> list[list[str]]:
         name = self.prefix + target
-        return name in self.names or bool(self._homes(name))
+        found = by_version(name, self._homes(name))
+        files = [[self.folder.shown(unit.lines[0].file) for unit in each] for each in found]
+        return files or [[]] * (name in self.names)
 
-    def library(self, target: str, borrowed: Collection[str] = ()) -> Library:
+    def library(self, target: str, borrowed: Collection[str] = (), version: int = 0) -> Library:
         name = self.prefix + target
-        if not (homes := self._homes(name)):
+        homes = self._homes(name)
+        if not (found := by_version(name, homes)[version:]):
             raise HiddenError(f"{name} lies inside another routine, so it cannot be called")
-        home = self._likeliest(name, list(homes), None)
+        home = self._compile(found[0][0])
         forms = [self._form(home, specific) for specific in homes[home.unit]]
         compiled, routine, edition = self._fitting(target, [form for form in forms if form], home)
         module = compiled.unit.name if compiled.unit.kind == "module" else ""
@@ -107,15 +116,29 @@ class FortranBuild:
             self._origin(compiled, routine),
             missing=missing,
             fault="; ".join(dict.fromkeys(self._mismatches(parts, stubs, routine.symbol.name))),
+            notes=[] if version else list(self._contained_namesakes(name, homes)),
         )
+
+    def _contained_namesakes(self, name: str, homes: Collection[Unit]) -> Iterator[str]:
+        judged = {unit.file for unit in homes}
+        for unit in self._with_programs:
+            is_judged = any(line.file in judged - {unit.file} for line in unit.lines)
+            if name in unit.internal and self.folder.is_subject(unit.file) and not is_judged:
+                yield (
+                    f"Another {name} lies inside a program or routine in "
+                    f"{self.folder.shown(unit.file)}, where it cannot be called or judged."
+                )
 
     def _homes(self, name: str) -> dict[Unit, list[str]]:
         """The units that offer a name, each with the procedures that may stand behind it."""
         forms = (name, f"{name}_s")
         homes = {unit: [form] for unit in self.own for form in forms if form in unit.procedures}
-        # An external routine is the front of whatever lies in modules, unless it is a demo's.
-        if any(unit.kind == "procedure" and not unit.is_with_main for unit in homes):
-            return {unit: homes[unit] for unit in homes if unit.kind == "procedure"}
+        # An external routine is the front of the modules that it uses, unless it is a demo's.
+        if fronts := [u for u in homes if u.kind == "procedure" and not u.is_with_main]:
+            used = [module for unit in fronts for module in unit.uses]
+            for module in used:  # grows as it goes
+                used += {m for u in self.units if u.name == module for m in u.uses} - set(used)
+            return {u: homes[u] for u in homes if u.kind == "procedure" or u.name not in used}
         for unit in self.own:
             if name in unit.generics and (specifics := self._specifics(name, unit)):
                 homes[unit] = specifics

@@ -58,6 +58,7 @@ class Unit:
 
 
 def read_units(folder: Folder, compiler: Compiler) -> list[Unit]:
+    """Main programs among them."""
     units: dict[Path, list[Unit]] = {}
     included: set[Path] = set()
     for file in folder.sources:
@@ -71,12 +72,16 @@ def read_units(folder: Folder, compiler: Compiler) -> list[Unit]:
         has_main = any(unit.kind == "program" for unit in units[file])
         for unit in units[file]:
             unit.is_with_main = has_main
-    # A file that is included may need its host, where its routines are found in any case.
+    # A file that is included may need its host, where its routines are found in any case. But
+    # those that the host takes in after CONTAINS can be called only from their own file.
+    every = [unit for found in units.values() for unit in found]
+    contained = {
+        (name, line.file) for unit in every for name in unit.internal for line in unit.lines
+    }
     return [
         unit
-        for file, found in units.items()
-        for unit in found
-        if (file not in included or file == folder.path) and unit.kind != "program"
+        for unit in every
+        if unit.file not in included - {folder.path} or (unit.name, unit.file) in contained
     ]
 
 

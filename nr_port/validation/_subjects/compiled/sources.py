@@ -38,12 +38,16 @@ def read_text(path: Path) -> str:
 
 
 class Folder:
-    def __init__(self, path: Path, suffixes: Collection[str], language: str) -> None:
+    def __init__(
+        self, path: Path, suffixes: Collection[str], language: str, others: Collection[Path] = ()
+    ) -> None:
+        """`others` are files in it that are somebody else's work, and must supply nothing."""
         self.path = Path(os.path.abspath(path))
         self._root = self.path.parent if self.path.is_file() else self.path
         self._by_name: defaultdict[str, list[Path]] = defaultdict(list)
         self.sources: list[Path] = []
-        for file in _files_at(path):
+        strangers = {Path(os.path.abspath(file)) for file in others} - {self.path}
+        for file in (file for file in _files_at(path) if file not in strangers):
             self._by_name[file.name.lower()].append(file)
             if file.suffix.lower() in suffixes and os.access(file, os.R_OK):
                 self.sources.append(file)
@@ -86,27 +90,36 @@ class Source(Protocol):
 AnySource = TypeVar("AnySource", bound=Source)
 
 
+def _merit(name: str, source: Source, wanted_by: Path | None) -> tuple[int, ...]:
+    """A demonstration program may have its own routine of some name, and so may another folder."""
+    is_named = source.file.stem.lower() == name.lower()
+    return (
+        source.file == wanted_by,
+        is_named or not source.is_with_main,
+        _closeness(source.file, wanted_by) if wanted_by else 0,
+        is_named,
+        not source.is_with_main,
+    )
+
+
 def likeliest(
     name: str, sources: Sequence[AnySource], wanted_by: Path | None, folder: Folder
 ) -> AnySource:
-    """A demonstration program may have its own routine of some name, and so may another folder."""
-
-    def merit(source: Source) -> tuple[int, ...]:
-        is_named = source.file.stem.lower() == name.lower()
-        return (
-            source.file == wanted_by,
-            is_named or not source.is_with_main,
-            _closeness(source.file, wanted_by) if wanted_by else 0,
-            is_named,
-            not source.is_with_main,
-        )
-
-    most = max(map(merit, sources))
-    best = [source for source in sources if merit(source) == most]
+    """The definition of a helper that a file most likely means."""
+    most = max(_merit(name, source, wanted_by) for source in sources)
+    best = [source for source in sources if _merit(name, source, wanted_by) == most]
     if len({source.code for source in best}) > 1:
         files = " and ".join(folder.shown(source.file) for source in best)
         raise NotJudgedError(f"{name} is defined in {files}; keep only one of them")
     return best[0]
+
+
+def by_version(name: str, sources: Collection[AnySource]) -> list[list[AnySource]]:
+    """A routine's definitions, with those of the same code together and the likeliest first."""
+    versions: dict[str, list[AnySource]] = {}
+    for source in sorted(sources, key=lambda each: _merit(name, each, None), reverse=True):
+        versions.setdefault(source.code, []).append(source)
+    return list(versions.values())
 
 
 def _closeness(one: Path, other: Path) -> int:

@@ -22,9 +22,11 @@ class CompiledSubject(WorkerSubject):
         self.target, self.lineage = target, Lineage()
         # Routines that are only stand-ins, each with the reason.
         self.missing: dict[str, str] = {}
+        # That of its arguments, once known. Double-precision code may be judged in single.
+        self.precision = ""
 
     def ask(self, case: Case, precision: str) -> Answer:
-        answer = super().ask(case, precision)
+        answer = super().ask(case, self.precision or precision)
         for name, reason in self.missing.items():
             if case.tier == "core" and calls_missing(name) in answer.trouble:
                 raise NotJudgedError(f"it calls {name}, but {reason}")

@@ -1,13 +1,9 @@
-# Calls an R function for nr-port validate:  Rscript harness.R FILE FUNCTION OUTPUT...
+# Calls an R function for nr-port validate:  Rscript harness.R FILE FUNCTION FIELD...
 # Its names are kept apart from the user's, which may hide even those of base R.
 local(envir = new.env(parent = baseenv()), {
   words <- commandArgs(trailingOnly = TRUE)
-  outputs <- words[-(1:2)]
-  # The "statistic" of cor.test is t, S or z, so the coefficient's own names come first.
-  spellings <- list(
-    statistic = c("estimate", "r", "rho", "tau", "cor", "correlation", "statistic", "d", "D"),
-    pvalue = c("pvalue", "p.value", "p_value", "p", "prob")
-  )
+  known_fields <- words[-(1:2)]
+  Sys.setenv(LANGUAGE = "en") # a missing helper is known by the words of its error
   clamp <- function(value, most) pmin(pmax(value, 0), most)
   callbacks <- list(
     model = function(x, y) {
@@ -22,7 +18,7 @@ local(envir = new.env(parent = baseenv()), {
     sprintf('"%s"', gsub('(["\\\\])', "\\\\\\1", text))
   }
   reply <- function(...) {
-    cat("\n{", paste(c(...), collapse = ", "), "}\n", sep = "")
+    cat("\n\x1enr-port\x1e{", paste(c(...), collapse = ", "), "}\n", sep = "")
     flush(stdout())
   }
 
@@ -41,40 +37,30 @@ local(envir = new.env(parent = baseenv()), {
     matrix(values, nrow = lengths(gregexpr("[", text, fixed = TRUE)) - 1, byrow = TRUE)
   }
 
-  encoded <- function(value, output) {
+  encoded <- function(value) {
     if (!is.numeric(value) && !(is.logical(value) && all(is.na(value)))) return(quoted(class(value)))
     value <- as.double(value)
     texts <- ifelse(is.finite(value), sprintf("%.17e", value), ifelse(value > 0, '"inf"', '"-inf"'))
     texts[is.na(value)] <- '"nan"'
-    is_list <- length(value) != 1 || output %in% c("a", "b", "w")
-    if (is_list) sprintf("[%s]", paste(texts, collapse = ",")) else texts
+    if (length(value) != 1) sprintf("[%s]", paste(texts, collapse = ",")) else texts
   }
-  named <- function(result) {
-    keys <- vapply(outputs, function(output) {
-      intersect(c(spellings[[output]], output), c("", names(result)))[1]
+  # c(test$estimate, test$p.value) names only its first number, and is read in order.
+  described <- function(result) {
+    parts <- as.list(result)
+    keys <- if (all(nzchar(names(parts)))) names(parts)
+    values <- vapply(keys, function(key) {
+      if (key %in% known_fields) encoded(parts[[key]]) else "null"
     }, "")
-    # c(test$estimate, test$p.value) names only its first number.
-    if (!is.na(keys[1]) && all(nzchar(names(result)))) {
-      keys <- keys[!is.na(keys)]
-      return(structure(as.list(result)[keys], names = names(keys)))
-    }
-    if (length(result) %in% c(1, length(outputs))) {
-      structure(as.list(result), names = outputs[seq_along(result)])
-    }
+    named <- paste(sprintf("%s: %s", vapply(keys, quoted, ""), values), collapse = ", ")
+    in_order <- if (!inherits(result, "htest")) paste(vapply(parts, encoded, ""), collapse = ",")
+    c(sprintf('"named": {%s}', named), sprintf('"unnamed": [%s]', in_order))
   }
   answer <- function(subject, request) {
     given <- request[setdiff(names(request), c("id", "statistic", "precision"))]
     values <- list2env(Map(decoded, given, names(given)))
     # By name, since cor.test would otherwise spell out all the data as its title.
     result <- suppressWarnings(do.call(subject, lapply(names(given), as.name), envir = values))
-    found <- named(result)
-    if (length(found)) {
-      return(sprintf('"%s": %s', names(found), mapply(encoded, found, names(found))))
-    }
-    paste('"trouble":', quoted(sprintf(
-      "an answer that is not numbers (%s): %s of %d",
-      paste(outputs, collapse = ", "), class(result)[1], length(result)
-    )))
+    described(if (is.null(result)) NA else result)
   }
 
   subject <- tryCatch({
@@ -85,7 +71,10 @@ local(envir = new.env(parent = baseenv()), {
     reply('"ready": false', paste('"error":', quoted(conditionMessage(error))))
     quit()
   })
-  reply('"ready": true')
+  parameters <- formals(args(subject))
+  is_needed <- vapply(parameters, identical, NA, quote(expr = )) & names(parameters) != "..."
+  most <- if ("..." %in% names(parameters)) Inf else length(parameters)
+  reply('"ready": true', paste('"arity":', encoded(c(sum(is_needed), most))))
   input <- file("stdin", "r")
   while (length(line <- readLines(input, n = 1)) > 0) {
     request <- fields(line)

@@ -1,4 +1,4 @@
-// Calls a JavaScript function for nr-port validate:  node harness.cjs FILE FUNCTION OUTPUT...
+// Calls a JavaScript function for nr-port validate:  node harness.cjs FILE FUNCTION FIELD...
 "use strict";
 const fs = require("fs");
 const path = require("path");
@@ -7,14 +7,9 @@ const vm = require("vm");
 const { createRequire } = require("module");
 const { pathToFileURL } = require("url");
 
-const [file, name, ...outputs] = process.argv.splice(2);
+const [file, name, ...knownFields] = process.argv.splice(2);
 const NOT_ARGUMENTS = ["id", "statistic", "precision", "options"];
 const NOT_FINITE = { nan: NaN, inf: Infinity, "-inf": -Infinity };
-// A test's "statistic" is often t or z, so the coefficient's own names come first.
-const SPELLINGS = {
-  statistic: ["r", "rho", "tau", "pcorr", "correlation", "correlationCoefficient", "estimate", "statistic", "d"],
-  pvalue: ["pvalue", "pValue", "p_value", "p", "prob"],
-};
 
 const clamp = (value, most) => Math.min(Math.max(value, 0), most);
 const CALLBACKS = {
@@ -29,7 +24,15 @@ const CALLBACKS = {
 function within(root, dotted) {
   let [owner, value] = [undefined, root];
   for (const part of dotted.split(".")) [owner, value] = [value, value?.[part]];
-  return typeof value === "function" ? value.bind(owner) : undefined;
+  if (typeof value !== "function") return undefined;
+  return Object.assign(value.bind(owner), { arity: [value.length, mostArguments(value)] });
+}
+
+// A function's length stops at its first default, and leaves out what it takes by other means.
+function mostArguments(subject) {
+  const source = Function.prototype.toString.call(subject);
+  const takesMore = /^[^)]*(\.\.\.|=[^>])|\barguments\b|\[native code\]/.test(source);
+  return takesMore || !subject.length ? Infinity : subject.length;
 }
 
 // A plain script exports nothing, so run it at the top level and look there.
@@ -80,15 +83,12 @@ function encoded(value) {
   return value > 0 ? '"inf"' : value < 0 ? '"-inf"' : '"nan"';
 }
 
-function named(result) {
-  if (result === null || typeof result !== "object") return [[outputs[0], result]];
-  if (isList(result)) {
-    return result.length === outputs.length ? outputs.map((output, k) => [output, result[k]]) : [];
-  }
-  return outputs.flatMap((output) => {
-    const key = (SPELLINGS[output] ?? [output]).find((spelling) => spelling in result);
-    return key ? [[output, result[key]]] : [];
-  });
+function described(result) {
+  if (result === null || typeof result !== "object") return `"unnamed":${encoded([result])}`;
+  if (isList(result)) return `"unnamed":${encoded(result)}`;
+  const keys = new Set([...Object.keys(result), ...knownFields.filter((key) => key in result)]);
+  const field = (key) => `${JSON.stringify(key)}:${encoded(knownFields.includes(key) ? result[key] : null)}`;
+  return `"named":{${Array.from(keys, field).join(",")}}`;
 }
 
 async function answer(subject, request) {
@@ -97,27 +97,27 @@ async function answer(subject, request) {
   const given = fresh();
   let result;
   try {
+    // JavaScript itself would drop the others without a word.
+    if (names.filter((key) => !CALLBACKS[key]).length > subject.arity[1]) {
+      throw new TypeError("too many arguments");
+    }
     result = await subject(...given);
   } catch (error) {
     return [`"error":${JSON.stringify(String(error) || "an error")}`];
   }
-  const fields = named(result).map(([output, value]) => `"${output}":${encoded(value)}`);
-  if (!fields.length) {
-    const found = isList(result) ? `a list of ${result.length}` : `{${Object.keys(result).join(", ")}}`;
-    return [`"trouble":${JSON.stringify(`an answer that is not numbers (${outputs.join(", ")}): ${found}`)}`];
-  }
-  return [...fields, `"changed_input":${encoded(given) !== encoded(fresh())}`];
+  return [described(result), `"changed_input":${encoded(given) !== encoded(fresh())}`];
 }
 
 async function main() {
-  const reply = (text) => process.stdout.write(`\n${text}\n`);
+  const write = process.stdout.write.bind(process.stdout);
+  const reply = (text) => write(`\n\x1enr-port\x1e${text}\n`);
   let subject;
   try {
     subject = await load();
   } catch (error) {
     return reply(JSON.stringify({ ready: false, error: String(error).split("\n")[0] }));
   }
-  reply('{"ready":true}');
+  reply(`{"ready":true,"arity":${encoded(subject.arity)}}`);
   for await (const line of readline.createInterface({ input: process.stdin })) {
     const request = JSON.parse(line);
     reply(`{"id":${JSON.stringify(request.id)},${(await answer(subject, request)).join(",")}}`);
