@@ -25,7 +25,7 @@ def quadct(x: Number, y: Number, xx: Numbers, yy: Numbers, *, digits: int = 50) 
 
 def quadvl(x: Number, y: Number, *, digits: int = 50) -> Shares[Mpf]:
     """The quadrant shares of the uniform distribution on the square (−1, 1)²."""
-    return Shares(*given_to(digits, _uniform_shares(*exact_arguments("quadvl", x, y))))
+    return Shares(*given_to(digits, uniform_shares(*exact_arguments("quadvl", x, y))))
 
 
 def ks2d1s(x: Numbers, y: Numbers, model: Model, *, digits: int = 50) -> Ks2d1sResult[Mpf]:
@@ -40,7 +40,7 @@ def ks2d1s(x: Numbers, y: Numbers, model: Model, *, digits: int = 50) -> Ks2d1sR
 
     def shares(point: tuple[Exact, Exact]) -> list[Exact]:
         if is_bundled_model(model):
-            return list(_uniform_shares(*point))
+            return list(uniform_shares(*point))
         return list(exact(model_shares(model(*point)).tolist()))
 
     d1 = Fraction(0)
@@ -92,6 +92,6 @@ def _largest_gap(own: Points, other: Points) -> Fraction:
     return Fraction(gap, len(own) * len(other))
 
 
-def _uniform_shares(x: Exact, y: Exact) -> list[Fraction]:
+def uniform_shares(x: Exact, y: Exact) -> list[Fraction]:
     left, lower = ((Fraction(min(max(value, -1), 1)) + 1) / 2 for value in (x, y))
     return [(1 - left) * (1 - lower), left * (1 - lower), left * lower, (1 - left) * lower]

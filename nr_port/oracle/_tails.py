@@ -1,5 +1,6 @@
 """Tail probabilities at the oracle's current precision."""
 
+import math
 from collections.abc import Callable
 from fractions import Fraction
 from functools import lru_cache
@@ -142,7 +143,8 @@ def kolmogorov_tail(lam: Mpf) -> Mpf:
     if lam <= 0:
         return mp.one
     # Jacobi's identity gives two series; each is short on its own side of 1.
-    count = int(mp.sqrt(mp.prec) / max(lam, 1)) + 2
+    # A term is under 2^−prec from j = 0.38·λ·√prec in the first, and 0.59·√prec/λ in the other.
+    count = int(math.sqrt(mp.prec) * float(0.4 * lam if lam < 1 else 0.6 / lam)) + 2
     if lam < 1:
         rate = -((mp.pi / lam) ** 2) / 8
         terms = (mp.exp(rate * (2 * j + 1) ** 2) for j in range(count))

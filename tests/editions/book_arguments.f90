@@ -110,12 +110,14 @@ end
 
 subroutine ksone(x, n, cdf, d, prob)
    use ks_tail_module, only: ks_tail
+   use sort_module, only: sort
    dimension x(n)
    external cdf
+   call sort(x)
    d = 0
    do i = 1, n
       due = cdf(x(i))
-      d = max(d, abs(count(x < x(i)) / real(n) - due), abs(count(x <= x(i)) / real(n) - due))
+      d = max(d, abs((i - 1) / real(n) - due), abs(i / real(n) - due))
    end do
    prob = ks_tail(d, sqrt(real(n)))
 end

@@ -1,10 +1,8 @@
 """The book's code as people keep it: in C++, in fragments, renamed, and in several versions."""
 
-import shutil
-
 import pytest
 
-from tests.editions.running import HERE, validate, written
+from tests.editions.running import validate, written
 from tests.support import run_command
 
 C_ERFCC = "#include <math.h>|double erfcc(double x) {{ return {}(x); }}"
@@ -93,7 +91,7 @@ def test_a_prefixed_copy_beside_a_plain_one_is_mentioned(tmp_path):
     assert "give --prefix d" in report["notes"][0]
 
 
-THIRD = "#include <cmath>|inline Doub erfcc(const Doub x) {{ return {}(x); }}"
+THIRD = "inline Doub erfcc(const Doub x) {{ return {}(x); }}"
 VERSIONS = {
     "included by the program": (
         "--fortran",
@@ -127,8 +125,8 @@ VERSIONS = {
 
 @pytest.mark.parametrize(("flag", "files"), VERSIONS.values(), ids=VERSIONS)
 def test_each_version_has_its_own_verdict(flag, files, tmp_path):
-    shutil.copy(HERE / "cpp_style/nr3.h", tmp_path)
-    reports = validate(flag, written(tmp_path, files), status=1)
+    folder = written(tmp_path, files | {"nr3.h": "#include <cmath>|typedef double Doub;"})
+    reports = validate(flag, folder, status=1)
     assert {r["file"].split("/")[0]: r["ok"] for r in reports} == {"book": True, "mine": False}
 
 
@@ -145,6 +143,12 @@ def test_the_same_code_is_judged_once_and_a_contained_copy_is_mentioned(tmp_path
     (report,) = validate("--fortran", written(tmp_path, files), status=0)
     assert "The same code is also in old/erfcc.f." in report["notes"]
     assert any("p.f90, where it cannot be called" in note for note in report["notes"])
+
+
+def test_a_modules_routine_with_other_arguments_is_only_mentioned(tmp_path):
+    files = {"a.f": F_ERFCC.format("ERFC"), "m.f90": "module m|contains|subroutine erfcc|end|end"}
+    (report,) = validate("--fortran", written(tmp_path, files), status=0)
+    assert "in the module m has other arguments" in report["notes"][0]
 
 
 def test_versions_beyond_the_limit_are_named(tmp_path):

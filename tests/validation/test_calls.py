@@ -149,7 +149,7 @@ LIKE_AN_ANSWER = """'{"ready": false, "value": 1, "id": "erfcc/ordinary/0"}'"""
         ),
         (
             "a.c:f",
-            '#include <math.h>|#include <stdio.h>|'
+            "#include <math.h>|#include <stdio.h>|"
             'double f(double x) { printf("{"); return erfc(x); }',
         ),
         pytest.param(

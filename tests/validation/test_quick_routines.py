@@ -22,7 +22,9 @@ def test_against_the_oracle(name):
         for output, true in ROUTINES[name].unpack(getattr(oracle, name)(*arguments)).items():
             rule = rules_for(name)[output]
             quick = rule.expected(next(iter(rule.conventions)), truth).value
-            if isinstance(true, list):
+            if true != true:
+                assert quick != quick
+            elif isinstance(true, list):
                 np.testing.assert_array_equal(quick, np.array(true, float))
             else:
                 assert abs(quick - true) <= 1e-19 * abs(true) + 1e-320, (case.id, output)

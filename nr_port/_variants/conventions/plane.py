@@ -5,7 +5,6 @@ from fractions import Fraction
 
 import numpy as np
 
-from nr_port import oracle
 from nr_port._variants import counting
 from nr_port._variants.conventions.pvalues import kolmogorov
 from nr_port._variants.conventions.routines import summed
@@ -13,6 +12,7 @@ from nr_port._variants.targets import function_of
 from nr_port._variants.tolerance import Expected, near
 from nr_port._variants.truth import Truth
 from nr_port.oracle._exact import exact
+from nr_port.oracle._ks2d import uniform_shares
 
 # Where quadct's shares lie among counts by (right, upper).
 _QUADRANTS = {"fa": (1, 1), "fb": (0, 1), "fc": (0, 0), "fd": (1, 0)}
@@ -37,9 +37,9 @@ def two_sample_p(truth: Truth) -> Expected:
 
 def _from_the_model(truth: Truth, borders: str) -> Fraction:
     if "model's shares" not in truth.shared:
-        model = function_of(truth.arguments["model"], oracle.quadvl)
+        model = function_of(truth.arguments["model"], uniform_shares)
         truth.shared["model's shares"] = [
-            exact(list(model(*at))) for at in zip(truth.x, truth.y, strict=True)
+            list(model(*exact(list(at)))) for at in zip(truth.x, truth.y, strict=True)
         ]
     (points,), one = truth.points, Fraction(1, truth.n)
     counts, gaps = counting.quarters(points, points, borders).tolist(), []

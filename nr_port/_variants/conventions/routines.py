@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from fractions import Fraction
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -17,6 +17,7 @@ from nr_port.oracle import _tails
 from nr_port.oracle._context import mp
 from nr_port.oracle._exact import exact
 from nr_port.oracle._ks1d import line_test
+from nr_port.results import Cntab2Result
 
 _DIGITS = 25
 
@@ -49,6 +50,30 @@ def _kstwo(x: Any, y: Any) -> Any:
     return line_test(d, Fraction(n1 * n2, n1 + n2), _DIGITS)
 
 
+def _cntab2(table: Any) -> Any:
+    """From Σ n·ln n, with one logarithm for each count. What that cancels, more digits make up."""
+    counts = np.array(table, np.int64)
+    if not (total := int(counts.sum())):
+        return oracle.cntab2(table)
+    with mp.workdps(3 * _DIGITS):
+        whole, rows, columns, cells = (
+            mp.fsum(map(_n_log_n, np.ravel(each).tolist())) / total
+            for each in (total, counts.sum(axis=1), counts.sum(axis=0), counts)
+        )
+        hx, hy = whole - rows, whole - columns
+        hygx, hxgy, shared = (
+            mp.chop(each, 10.0 ** (-2 * _DIGITS))
+            for each in (rows - cells, columns - cells, hx - (columns - cells))
+        )
+        coefficients = [shared / h if h else mp.nan for h in (hy, hx, (hx + hy) / 2)]
+        return Cntab2Result(hx + hygx, hx, hy, hygx, hxgy, *coefficients)
+
+
+@lru_cache(10_000)
+def _n_log_n(n: int) -> Any:
+    return n * mp.log(n or 1)
+
+
 def _unconfirmed(function: Callable[..., Any]) -> Callable[..., Any]:
     """The oracle's own method, with its guard digits, but at one precision in place of two."""
 
@@ -63,6 +88,7 @@ def _unconfirmed(function: Callable[..., Any]) -> Callable[..., Any]:
 QUICK: dict[str, Callable[..., Any]] = {
     "sort2": _sort2,
     "crank": _crank,
+    "cntab2": _cntab2,
     "ksone": _ksone,
     "kstwo": _kstwo,
     "betai": _unconfirmed(_tails.incomplete_beta),

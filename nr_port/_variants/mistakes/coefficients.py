@@ -128,6 +128,11 @@ def _about(x: list[Any], y: list[Any], truth: Truth) -> Any:
     return truth.on([*x, *(-value for value in x)], [*y, *(-value for value in y)]).coefficient
 
 
+def _cross_products(truth: Truth) -> Any:
+    sums = truth.sums[0]
+    return truth.coefficient * math.prod(sums.roots()) if sums else math.nan
+
+
 def _with_rounded_means(truth: Truth) -> list[Any]:
     """With the means summed plainly, or found exactly and then rounded."""
     x, y = (np.array(column, working_type(truth.precision)) for column in (truth.x, truth.y))
@@ -314,6 +319,12 @@ OF_COEFFICIENT: dict[str, dict[str, Mistake]] = {
     "pearson": {
         "Spearman's rho for Pearson's r": _as("spearman"),
         "the means are not subtracted": gives(lambda t: _about(t.x, t.y, t)),
+        "the covariance, not divided by the standard deviations": gives(
+            *(lambda t, k=k: _cross_products(t) / (t.n - k) for k in (0, 1))
+        ),
+        "the slope of a regression line for r": gives(
+            *(lambda t, k=k: _cross_products(t) / t.sums[0].roots()[k] ** 2 for k in (0, 1))
+        ),
         **_ANY_COEFFICIENT,
         "sums or products that overflow or underflow": Mistake(_out_of_range),
         "subnormal numbers, whose mean and deviations keep few digits": Mistake(_subnormal),

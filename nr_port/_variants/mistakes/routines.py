@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from nr_port import oracle, port
+from nr_port import fortran, oracle, port
 from nr_port._variants.conventions import plane
 from nr_port._variants.conventions.routines import true_outputs
 from nr_port._variants.mistakes.functions import OF_FUNCTION
@@ -19,7 +19,8 @@ from nr_port.oracle._ks1d import counts_up_to, levels
 
 def _books_kstwo(truth: Truth) -> Any:
     x, y = truth.arguments.values()
-    return port.kstwo(x, y, precision="double").d if set(x) & set(y) else true_outputs(truth)["d"]
+    book = fortran if fortran.available() else port  # the same bits, and far sooner
+    return book.kstwo(x, y, precision="double").d if set(x) & set(y) else true_outputs(truth)["d"]
 
 
 def _in_merged_order(truth: Truth) -> list[float]:

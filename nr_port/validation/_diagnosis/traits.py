@@ -357,6 +357,10 @@ def _traits_of_the_answer(target: str, output: str) -> Iterator[Trait]:
         yield Trait("p", partial(true_value, output), "real")
 
 
+def _denominator(truth: Truth) -> float:
+    return math.prod(truth.sums[0].roots()) if truth.sums[0] else 0
+
+
 def _has_repeated_rows(truth: Truth) -> bool:
     return any(len(set(zip(x, y, strict=True))) < len(x) for x, y in truth.samples)
 
@@ -378,6 +382,8 @@ def traits_of(target: str, output: str, names: tuple[str, ...]) -> list[Trait]:
         traits += _table_traits() if "table" in names else _argument_traits(target, list(names))
     if groups and family_of(target):
         traits.append(Trait("with repeated rows", _has_repeated_rows))
+    if family_of(target) == "pearson":
+        traits.append(Trait("√(Sxx·Syy)", _denominator, "real"))
     if target == "quadct":
         traits += _origin_traits()
     if target in ("ksone", "kstwo"):

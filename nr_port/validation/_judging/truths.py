@@ -21,12 +21,15 @@ def _remembered(target: str, precision: str) -> dict[str, Truth]:
 
 def truth_of(case: Case, precision: str) -> Truth:
     """Remembered for a suite's own cases, so that a test suite pays for the oracle once."""
-    fresh = fresh_truth(case, precision)
-    if fresh.has_nan or case.group in ("random", "shrunk", "search-probe", "own-data"):
-        return fresh
-    known = _remembered(case.target, precision).setdefault(case.id, fresh)
+    remembered = _remembered(case.target, precision)
+    known = remembered.get(case.id)
     # A caller may have changed the case.
-    return known if (known.arguments, known.options) == (case.arguments, case.options) else fresh
+    if known and (known.arguments, known.options) == (case.arguments, case.options):
+        return known
+    fresh = fresh_truth(case, precision)
+    if not (fresh.has_nan or case.group in ("random", "shrunk", "search-probe", "own-data")):
+        remembered.setdefault(case.id, fresh)
+    return fresh
 
 
 def prepared(case: Case, precision: str) -> Truth:

@@ -32,6 +32,8 @@ class Contents:
     # All that the files seem to define.
     names: Collection[str] = ()
     notes: list[str] = field(default_factory=list)
+    # For the first report alone.
+    opening_notes: list[str] = field(default_factory=list)
 
 
 def under_a_prefix(
@@ -58,7 +60,9 @@ def under_a_prefix(
             f"{path} has none of the book's routines{under}" + f"; give {hint}" * bool(hint)
         )
     if hint:
-        contents.notes.append(f"The folder has routines under other names too: give {hint}.")
+        names = (start + target for start in prefixes for target in wanted)
+        example = next(name for name in names if name in contents.names)
+        contents.opening_notes.append(f"To judge other names here, such as {example}, give {hint}.")
     return contents
 
 
@@ -75,6 +79,7 @@ def entries_of(
         raise ValueError(f"{path} has no {absent[0]}, only {', '.join(found)}")
     chosen, hidden = targets or [each for each in preferred if each in found] or list(found), []
     among = sum(min(len(found[target]), MOST_VERSIONS + 1) for target in chosen)
+    opening_notes = contents.opening_notes
     for target in chosen:
         versions = found[target]
         for place, version in enumerate(_within_the_limit(target, versions)):
@@ -95,7 +100,8 @@ def entries_of(
                 subject.close()
                 raise ValueError(f"{target} in {path} works in single precision, not double")
             subject.name = name
-            subject.notes += [*contents.notes, *_on_namesakes(versions, place)]
+            subject.notes += [*contents.notes, *_on_namesakes(versions, place), *opening_notes]
+            opening_notes = []
             helpers = tuple(each for each in helpers_of(target) if each in found)
             lineage = subject.lineage._replace(file=file)
             precision = wanted or subject.precision

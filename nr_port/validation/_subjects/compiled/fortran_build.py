@@ -68,6 +68,7 @@ class FortranBuild:
         self.own = [unit for unit in self.units if self.folder.is_subject(unit.file)]
         self.names = {name for unit in self.own for name in unit.procedures | unit.internal}
         self._compiled: dict[Unit, _Compiled | NotJudgedError] = {}
+        self._unlike: dict[str, list[Unit]] = {}
 
     def versions(self, target: str) -> list[list[str]]:
         name = self.prefix + target
@@ -116,10 +117,12 @@ class FortranBuild:
             self._origin(compiled, routine),
             missing=missing,
             fault="; ".join(dict.fromkeys(self._mismatches(parts, stubs, routine.symbol.name))),
-            notes=[] if version else list(self._contained_namesakes(name, homes)),
+            notes=[] if version else list(self._unjudged_namesakes(name, homes)),
         )
 
-    def _contained_namesakes(self, name: str, homes: Collection[Unit]) -> Iterator[str]:
+    def _unjudged_namesakes(self, name: str, homes: Collection[Unit]) -> Iterator[str]:
+        for unit in self._unlike.get(name, ()):
+            yield f"The {name} in the module {unit.name} has other arguments, and was not judged."
         judged = {unit.file for unit in homes}
         for unit in self._with_programs:
             is_judged = any(line.file in judged - {unit.file} for line in unit.lines)
@@ -138,11 +141,26 @@ class FortranBuild:
             used = [module for unit in fronts for module in unit.uses]
             for module in used:  # grows as it goes
                 used += {m for u in self.units if u.name == module for m in u.uses} - set(used)
-            return {u: homes[u] for u in homes if u.kind == "procedure" or u.name not in used}
+            modules = [u for u in homes if u.kind != "procedure" and u.name not in used]
+            self._unlike[name] = [u for u in modules if self._is_unlike(name, u, homes[u])]
+            kept = [u for u in homes if u.kind == "procedure" or u in modules]
+            return {unit: homes[unit] for unit in kept if unit not in self._unlike[name]}
         for unit in self.own:
             if name in unit.generics and (specifics := self._specifics(name, unit)):
                 homes[unit] = specifics
         return homes
+
+    def _is_unlike(self, name: str, module: Unit, specifics: list[str]) -> bool:
+        """A module is free to use the name for a routine with other arguments."""
+        try:
+            home = self._compile(module)
+        except NotJudgedError:
+            return False
+        with suppress(NotJudgedError):
+            forms = filter(None, (self._form(home, each) for each in specifics))
+            self._fitting(name.removeprefix(self.prefix), list(forms), home)
+            return False
+        return True
 
     def _specifics(self, generic: str, module: Unit) -> list[str]:
         """Those that are here. The Fortran 90 edition declares all its routines in one module."""
