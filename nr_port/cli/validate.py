@@ -80,7 +80,7 @@ def command(
 ) -> None:
     """Say whether an implementation is right and, if not, why.
 
-    It exits with 1 if it is not, and with 2 if it could not be built or started.
+    It exits with 1 if it is not, and with 2 if any of it could not be judged.
     """
     from nr_port._variants.targets import FUNCTIONS
     from nr_port.validation._cases.case import check_target

@@ -50,6 +50,7 @@ class ChildSubject:
         self.name, self.command, self.timeout, self.greets = name, command, timeout, greets
         self.takes_python_types, self.patience = greets, timeout
         self.notes: list[str] = []
+        self.environment: dict[str, str] = {}
         self.arity, self.seconds_to_start = ANY_ARITY, _STARTING_SECONDS
         self.idle_work: Iterator[object] = iter(())
         self._worked = 0.0
@@ -70,7 +71,7 @@ class ChildSubject:
         """Raises if the subject cannot be started at all, which is not a verdict on it."""
         self._whole_lines, self._unread = deque(), b""
         try:
-            self._process = process = Process(self.command, self._errors)
+            self._process = process = Process(self.command, self._errors, self.environment)
             for line in self._lines(process, self.seconds_to_start) if self.greets else ():
                 if greeting := self._message(line):
                     if not greeting.get("ready"):

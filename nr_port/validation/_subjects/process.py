@@ -16,7 +16,7 @@ from typing import IO
 class Process:
     """Threads move the bytes, since pipes cannot be polled on every system."""
 
-    def __init__(self, command: Sequence[str], errors: IO[bytes]) -> None:
+    def __init__(self, command: Sequence[str], errors: IO[bytes], settings: dict[str, str]) -> None:
         self._process = subprocess.Popen(
             command,
             stdin=subprocess.PIPE,
@@ -24,7 +24,7 @@ class Process:
             stderr=errors,
             bufsize=0,
             start_new_session=True,  # so that its own children can be stopped with it
-            env=os.environ | {"GFORTRAN_UNBUFFERED_ALL": "y"},
+            env=os.environ | {"GFORTRAN_UNBUFFERED_ALL": "y"} | settings,
         )
         self._to_send: queue.SimpleQueue[bytes] = queue.SimpleQueue()
         self._received: queue.Queue[bytes] = queue.Queue(16)

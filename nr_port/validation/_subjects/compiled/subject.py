@@ -20,6 +20,8 @@ class CompiledSubject(WorkerSubject):
     def __init__(self, name: str, library: Path, target: str, timeout: float) -> None:
         super().__init__(name, "fortran", str(library), target, timeout)
         self.target, self.lineage = target, Lineage()
+        # NumPy only carries the numbers here, and its idle threads would spin at each start.
+        self.environment = {"OPENBLAS_NUM_THREADS": "1"}
         # Routines that are only stand-ins, each with the reason.
         self.missing: dict[str, str] = {}
         # That of its arguments, once known. Double-precision code may be judged in single.
