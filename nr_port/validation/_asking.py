@@ -91,6 +91,9 @@ def ask_all(
             f"{counted(stops.spared, 'case')} left out, just beyond ones at which it stopped."
         )
     _drop_refused_sides(session)
+    if not any("low" in answer.outputs for answer in session.answers.values()):
+        for case in (case for case in chosen if case.group == "interval"):
+            session.answers.pop(case.id, None)  # with no interval to judge, even a crash would pass
     if target == "cntab1":
         _drop_refused_margins(session)
     return session

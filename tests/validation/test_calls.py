@@ -75,6 +75,12 @@ def test_a_function_that_always_raises_fails_in_no_precision():
     assert "precision" not in str(report)
 
 
+def test_a_function_that_always_raises_passes_no_case_and_gets_no_empty_advice():
+    report = judged(lambda x, y: 1 / 0, "pearson", suite=2, largest=12)
+    assert len(report.failures) == len(report.verdicts)
+    assert "min_n" not in str(report)
+
+
 def test_the_advice_for_a_lone_p_can_be_followed():
     assert judged(lambda x, y: stats.pearsonr(x, y).pvalue, "pearson", check="pvalue").ok
 

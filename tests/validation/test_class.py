@@ -35,7 +35,10 @@ def test_a_row_a_line_of_csv_and_a_page_for_each_file(monkeypatch):
     assert rows[1].startswith("=bob.py FAIL")
     assert rows[1].endswith("n > 50")
     assert rows[2].startswith("ann.py PASS")
-    assert (rows[3], rows[5]) == ("cy.py not judged", "ed.py not judged")
+    assert (rows[3], rows[5]) == (
+        "cy.py not judged it does not load",
+        "ed.py not judged it does not load",
+    )
     assert rows[4].startswith("di.py FAIL")
     assert "NOT JUDGED: cy.py\n  it does not load: SyntaxError" in finished.out
 
@@ -57,6 +60,12 @@ def test_files_of_one_name_keep_their_folders(tmp_path, monkeypatch):
     monkeypatch.chdir(written(tmp_path, {"c/a/hw.py": RIGHT, "c/b/hw.py": RIGHT}))
     validate("c/**/hw.py:pearson", "--as", "pearson", "--reports", "back", status=0)
     assert sorted(Path("back").rglob("*.html")) == [Path(f"back/{k}/hw.py.html") for k in "ab"]
+
+
+def test_a_file_named_like_a_module_harms_no_other(tmp_path):
+    written(tmp_path, {"colorsys.py": "1 / 0", "eve.py": f"import colorsys|{RIGHT}"})
+    reports = validate(f"{tmp_path}/*.py:pearson", "--as", "pearson", status=2)
+    assert [report["ok"] for report in reports] == [False, True]
 
 
 @NODE

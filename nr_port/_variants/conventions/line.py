@@ -48,7 +48,8 @@ def one_sample_p(truth: Truth) -> Expected | None:
     from scipy import stats
 
     n = round(_effective_n(truth))
-    return _of_distance(truth, lambda d: stats.kstwo.sf(float(d), n)) if n else None
+    # Its own rounding moves SciPy's p by over 1e-12 between neighbouring values of D.
+    return widened(_of_distance(truth, lambda d: stats.kstwo.sf(float(d), n)), 1e-9) if n else None
 
 
 def two_sample_p(truth: Truth) -> Expected | None:

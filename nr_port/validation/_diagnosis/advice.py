@@ -85,7 +85,8 @@ def _largest(failing: Sequence[Trial], judge: Judge) -> int:
 def _min_n(failing: Sequence[Trial], judge: Judge) -> int:
     """One more than the largest failing size, if most of the cases up to there fail."""
     largest = max(rows_of(trial.case) for trial in failing)
-    if largest >= _LARGEST_MIN_N:
+    sizes = [rows_of(trial.case) for trial in judge.trials if trial.case.tier == "core"]
+    if largest >= min(_LARGEST_MIN_N, max(sizes, default=0)):
         return 0
-    small = sum(t.case.tier == "core" and rows_of(t.case) <= largest for t in judge.trials)
+    small = sum(size <= largest for size in sizes)
     return int(largest) + 1 if 2 * len(failing) >= small else 0

@@ -2,12 +2,13 @@
 
 import csv
 import io
+import re
 from collections import Counter
 from collections.abc import Sequence
 
 from nr_port._support.text import aligned, printable
 from nr_port.validation._reports.findings import Findings
-from nr_port.validation._reports.overview import errors, remark, shortened, verdict_of
+from nr_port.validation._reports.overview import errors, plain_reason, remark, shortened, verdict_of
 from nr_port.validation._reports.summary import signature
 
 CSV_VERSION = 1
@@ -34,7 +35,9 @@ def marks(reports: Sequence[Findings]) -> list[str]:
     rows = [["file", *["as"] * has_several, "verdict", "cause", "condition"]]
     for report in reports:
         first = [printable(report.file), *[report.statistic] * has_several, verdict_of(report)]
-        rows.append([*first, printable(shortened(remark(report))), _condition(report)])
+        # The whole of a reason follows the table.
+        cause = re.split(r": |, | \(", plain_reason(report))[0] or remark(report)
+        rows.append([*first, printable(shortened(cause)), _condition(report)])
     verdicts = Counter(map(verdict_of, reports))
     tally = f"{verdicts['PASS']} of {len(reports)} pass"
     tally += f"; {verdicts['not judged']} not judged" * bool(verdicts["not judged"])

@@ -45,13 +45,17 @@ def tally(reports: Sequence[Findings]) -> str:
     return f"{'; '.join(filter(None, parts))}."
 
 
+def plain_reason(report: Findings) -> str:
+    """Why it was not judged, without its own name, so that like reasons are equal."""
+    reason = re.sub(rf"^\w*{report.statistic} does not", "it does not", report.not_judged)
+    return reason.replace(f"cannot load {report.subject}:", "it does not load:")
+
+
 def errors(reports: Sequence[Findings]) -> list[str]:
     """Each distinct reason for not judging, once and whole, with all that it stops."""
     stopped = defaultdict(list)
     for report in (report for report in reports if report.not_judged):
-        reason = re.sub(rf"^\w*{report.statistic} does not", "it does not", report.not_judged)
-        reason = reason.replace(f"cannot load {report.subject}:", "it does not load:")
-        stopped[reason].append(label(report, reports))
+        stopped[plain_reason(report)].append(label(report, reports))
     lines = []
     for reason, names in stopped.items():
         heading = textwrap.wrap(

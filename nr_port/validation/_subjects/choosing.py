@@ -66,7 +66,9 @@ def named(
             if has_harness(file):
                 subject = harnessed(file, function, target, timeout)
             else:
-                subject = WorkerSubject(name, "python", name, target, timeout)
+                subject = WorkerSubject(
+                    name, "classmate" if others else "python", name, target, timeout
+                )
             yield Entry(subject, target, precision, len(targets))
         return
     if unknown := [target for target in targets if target not in targets_of(name)]:

@@ -26,10 +26,11 @@ from nr_port.validation._subjects.ready_made import ready_function
 Loader = Callable[[str], Callable[..., Any]]
 
 
-def _import_function(path: str) -> Callable[..., Any]:
+def _import_function(path: str, is_classmate: bool) -> Callable[..., Any]:
     source, _, name = path.rpartition(":")
     if source.lower().endswith(".py"):
-        sys.path.insert(0, str(Path(source).resolve().parent))
+        # In a class, somebody else's statistics.py must not hide the real one.
+        sys.path.insert(len(sys.path) * is_classmate, str(Path(source).resolve().parent))
         loader = importlib.machinery.SourceFileLoader(Path(source).stem, source)
         spec: Any = importlib.util.spec_from_file_location(loader.name, source, loader=loader)
         module = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
@@ -44,8 +45,8 @@ def _import_function(path: str) -> Callable[..., Any]:
 
 
 def _load(kind: str, source: str, target: str) -> Loader:
-    if kind == "python":
-        function = _import_function(source)
+    if kind in ("python", "classmate"):
+        function = _import_function(source, kind == "classmate")
         return lambda _: function
     if kind == "fortran":
         return compiled_loader(source, target)
