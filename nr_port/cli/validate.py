@@ -157,6 +157,10 @@ def command(
 
     for name in targets:
         settings.checked(name)
+    page_paths = _pages(class_files, pages) if pages else {}
+    for page in page_paths.values():
+        page.parent.mkdir(parents=True, exist_ok=True)
+        check_output(str(page), class_files)
 
     # A user's own program may not bear being run twice at once.
     is_ours_to_run = bool(fortran or c or class_files) or target in READY_MADE
@@ -179,8 +183,7 @@ def command(
         write_whole(html, html_page(reports).encode())
     if csv:
         write_whole(csv, marks_csv(reports))
-    for file, page in _pages(class_files, pages).items() if pages else ():
-        page.parent.mkdir(parents=True, exist_ok=True)
+    for file, page in page_paths.items():
         write_whole(str(page), html_page([each for each in reports if each.file == file]).encode())
     if plot and (drawn := list(filter(has_picture, reports))):
         write_whole(plot, picture(drawn, Path(plot).suffix[1:].lower()))

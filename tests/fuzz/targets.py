@@ -125,7 +125,7 @@ def protocol(data, path, rng):
     case = Case(rng.choice(["spearman", "crank", "pearsn"]) + "/a/b", "core", "a", "", {})
     for line in data.decode(errors="replace").split("\n"):
         if reply := child._parsed(line):
-            answer = child._answer(case, reply)
+            answer = child._answer(case, reply, is_ours=False)
             assert answer.outputs or answer.error or answer.trouble
 
 
