@@ -67,6 +67,12 @@ def test_a_cpp_file_has_the_meaning_that_cpp_gives_it(tmp_path):
     validate("--c", written(tmp_path, {"a.cpp": text}), status=0)
 
 
+def test_a_source_saved_as_utf_16(tmp_path):
+    text = f"// 一\u011a|{C_ERFCC.format('erfc')}".replace("|", "\r\n")
+    (tmp_path / "a.cpp").write_text(text, encoding="utf-16")
+    validate("--c", tmp_path, status=0)
+
+
 def test_ours_is_not_lent_in_place_of_a_helper_that_is_declared_otherwise(tmp_path):
     files = PROJECTS["references"] | {"b.cpp": "double betai(double, double, double) { return 0; }"}
     (report,) = validate("--c", written(tmp_path, files), "--as", "pearsn", status=2)

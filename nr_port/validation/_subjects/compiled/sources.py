@@ -33,7 +33,10 @@ def _files_at(path: Path) -> list[Path]:
 
 def read_text(path: Path) -> str:
     """With Unix line ends, and without what DOS and Windows add. Any byte may be in a comment."""
-    content = path.read_bytes().removeprefix(b"\xef\xbb\xbf").partition(b"\x1a")[0]
+    content = path.read_bytes()
+    if content.startswith((b"\xff\xfe", b"\xfe\xff")):
+        content = content.decode("utf-16", "replace").encode()
+    content = content.removeprefix(b"\xef\xbb\xbf").partition(b"\x1a")[0]
     return re.sub(r"\r+\n|\r", "\n", content.replace(b"\0", b"").decode("latin-1"))
 
 
