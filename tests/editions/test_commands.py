@@ -11,6 +11,7 @@ from tests.editions.running import HERE, diagnoses, validate, written
 from tests.support import refusal, run_command
 
 
+@pytest.mark.thorough
 def test_old_fixed_form_fortran():
     pearsn, gammln = validate("--fortran", HERE / "old_fortran", "--no-edge", status=1)
     assert gammln["ok"]

@@ -118,6 +118,7 @@ HALVED = BETAI.replace("f * betacf", "f / 2 * betacf")
         ({"p.f90": PEARSN.format(head="", half="0.5", lost=1), "b.f90": BETAI}, None),
     ],
 )
+@pytest.mark.thorough
 def test_a_helper_is_blamed_only_if_it_is_at_fault(files, note, tmp_path):
     flags = ["--fortran", written(tmp_path, files), "--as", "pearsn", "--no-edge"]
     (report,) = validate(*flags, status=1)
@@ -125,6 +126,7 @@ def test_a_helper_is_blamed_only_if_it_is_at_fault(files, note, tmp_path):
     assert [each.startswith(note) for each in blaming] == ([True] if note else [])
 
 
+@pytest.mark.thorough
 def test_a_wrong_helper_in_c(tmp_path):
     files = {
         "s.c": SPEAR_C.format(declarations=PROTOTYPES),

@@ -41,6 +41,7 @@ def test_every_routine_of_a_faithful_copy(books_code):
     assert finished.out.count("is right on these data, and has the book's bits.") == 20
 
 
+@pytest.mark.thorough
 def test_the_books_own_fault_is_called_so(books_code, tmp_path):
     (tmp_path / "big.csv").write_text("x,y\n1e10,3e10\n2e10,1e10\n4e10,6e10\n7e10,5e10\n")
     finished = run_command(

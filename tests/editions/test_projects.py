@@ -55,6 +55,7 @@ PROJECTS = {
 
 
 @pytest.mark.parametrize("files", PROJECTS.values(), ids=PROJECTS)
+@pytest.mark.thorough
 def test_what_a_person_could_build_is_judged(files, tmp_path):
     (report,) = validate("--c", written(tmp_path, files), "--no-edge", status=0)
     assert (report["statistic"], report["edition"], report["lent"]) == ("pearsn", "C", ["betai"])
@@ -157,6 +158,7 @@ def test_a_modules_routine_with_other_arguments_is_only_mentioned(tmp_path):
     assert "in the module m has other arguments" in report["notes"][0]
 
 
+@pytest.mark.thorough
 def test_versions_beyond_the_limit_are_named(tmp_path):
     files = {f"v{k}.f": F_ERFCC.format(f"{k}-{k}+ERFC") for k in range(10)}
     *judged, rest = validate("--fortran", written(tmp_path, files), "--jobs", "2", status=2)

@@ -88,6 +88,7 @@ def test_the_fault_with_ties_is_kstwos_only_one_and_can_be_pasted():
     )
 
 
+@pytest.mark.thorough
 def test_a_cdf_that_is_ignored_is_caught():
     report = validate(lambda x, _: in_double("ksone")(x, lambda v: min(max(v, 0), 1)), "ksone")
     assert {failure.case.arguments["cdf"] for failure in report.failures} == {"wide-uniform"}

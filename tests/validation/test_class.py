@@ -25,6 +25,7 @@ def handed_in(tmp_path, monkeypatch):
 
 
 @pytest.mark.usefixtures("handed_in")
+@pytest.mark.thorough
 def test_a_row_a_line_of_csv_and_a_page_for_each_file(monkeypatch):
     monkeypatch.chdir("class")
     flags = ["--as", "pearson", "--timeout", "1", "--csv", "marks.csv", "--reports", "back"]

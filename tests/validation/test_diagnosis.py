@@ -29,7 +29,7 @@ def pasted(failure):
 @pytest.mark.parametrize(
     "name",
     [
-        pytest.param(name, marks=[pytest.mark.thorough] * bool(place % 4))
+        pytest.param(name, marks=[pytest.mark.thorough] * bool(place % 10))
         for place, name in enumerate(faults.FAULTS)
     ],
 )

@@ -27,13 +27,13 @@ def some_thorough(names, every):
     ]
 
 
-@pytest.mark.parametrize("name", some_thorough(routine_faults.RIGHT, 2))
+@pytest.mark.parametrize("name", some_thorough(routine_faults.RIGHT, 4))
 def test_right_ones_pass(name):
     target, function, convention = routine_faults.RIGHT[name]
     assert convention in "; ".join(assert_valid(function, target, edge=False).conventions)
 
 
-@pytest.mark.parametrize("name", some_thorough(routine_faults.WRONG, 4))
+@pytest.mark.parametrize("name", some_thorough(routine_faults.WRONG, 12))
 def test_wrong_ones_are_caught_named_and_placed(name):
     target, function, words, when = routine_faults.WRONG[name]
     first = validate(function, target, edge=False).failures[0]
@@ -85,6 +85,7 @@ def test_a_silent_wrong_number_fails_unless_the_limit_is_stated():
     assert not validate(function, "gammq", edge=False, largest=2000).ok
 
 
+@pytest.mark.thorough
 def test_code_that_stops_is_not_started_again_for_every_case(tmp_path):
     text = "function gammq(a, x)|real(8) a, x, gammq|if (a > 400) stop 'too large'|gammq = 2|end"
     finished = run_command("validate", "--fortran", written(tmp_path, {"g.f90": text}), "--json")
@@ -135,6 +136,7 @@ def test_the_other_printings_order():
 
 @pytest.mark.parametrize("name", [OTHER_PRINTING, STABLE_SORT])
 @pytest.mark.usefixtures("brief_search")
+@pytest.mark.thorough
 def test_faithful_tells_the_sorts_apart(name, monkeypatch):
     def sort_in_place(a, b):
         a[:], b[:] = zip(*SORTS[name](list(zip(a, b, strict=True))), strict=True)

@@ -138,6 +138,7 @@ def test_a_known_failures_file_keeps_its_suite_until_it_is_moved_up():
 
 
 @pytest.mark.usefixtures("module", "brief_search")
+@pytest.mark.thorough
 def test_the_new_checks_reach_a_child_process():
     (report,) = validate("mine:careless", "--as", "pearson", "--no-edge", "--suite", "2", status=1)
     assert set(diagnoses(report).values()) == {"it changes its inputs", "alternative is ignored"}
@@ -214,6 +215,7 @@ def wait_until(condition):
 @pytest.mark.parametrize(
     ("name", "jobs"), [("SIGTERM", 1), ("SIGHUP", 1), ("SIGINT", 1), ("SIGINT", 2)]
 )
+@pytest.mark.thorough
 def test_a_hung_subject_and_its_children_end_with_us(name, jobs, tmp_path):
     import fcntl
 
@@ -260,6 +262,7 @@ def test_refusals(arguments, cause):
 
 
 @pytest.mark.parametrize("name", ["numpy", "pandas", "polars"])
+@pytest.mark.thorough
 def test_the_libraries_pass_core(name):
     assert all(len(report["cases"]) > 40 for report in validate(name, "--no-edge", status=0))
 
