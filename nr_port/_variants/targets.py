@@ -1,8 +1,10 @@
 """What can be asked for: four statistics, and the book's routines."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
+
+import numpy as np
 
 from nr_port._book.routines import ROUTINES
 from nr_port._support.types import Model
@@ -18,6 +20,21 @@ TARGETS = [*STATISTICS, *ROUTINES]
 FUNCTIONS = [name for name, routine in ROUTINES.items() if routine.result is None]
 # What a case that asks for a confidence interval gets in answer.
 INTERVAL = ("low", "high")
+
+
+def argument_names(target: str) -> list[str]:
+    if target in ROUTINES:
+        return list(ROUTINES[target].arguments)
+    return ["a", "b"] if target == "ks2d" else ["x", "y"]
+
+
+def is_in_domain(routine: str, values: Iterable[Any]) -> bool:
+    """A model or a cdf is given by its name."""
+    try:
+        ROUTINES[routine].checked([print if isinstance(v, str) else np.array(v) for v in values])
+    except ValueError:
+        return False
+    return True
 
 
 def outputs_of(target: str) -> tuple[str, ...]:

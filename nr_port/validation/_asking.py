@@ -12,7 +12,7 @@ from nr_port._variants.targets import FUNCTIONS
 from nr_port.validation._cases.case import Case, is_search, name_of, rows_of, sample_names
 from nr_port.validation._cases.suites import cases, inference_cases
 from nr_port.validation._judging.faithful import has_book_bits
-from nr_port.validation._judging.truths import fresh_truth, prepared
+from nr_port.validation._judging.truths import prepared, truth_of
 from nr_port.validation._settings import Settings
 from nr_port.validation._subjects.answers import Answer
 from nr_port.validation._subjects.pace import Pace
@@ -107,7 +107,7 @@ class _Stops:
         self._stopped_at, self.spared = 0.0, 0
 
     def _beyond(self, case: Case) -> float:
-        found = parameter_beyond_the_book(fresh_truth(case, self._precision))
+        found = parameter_beyond_the_book(truth_of(case, self._precision))
         return found[1] if found else 0
 
     def note(self, case: Case, answer: Answer) -> None:

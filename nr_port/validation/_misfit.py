@@ -5,9 +5,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from nr_port._book.routines import ROUTINES
 from nr_port._support.text import counted, joined
-from nr_port._variants.targets import FUNCTIONS, TARGETS, outputs_of
+from nr_port._variants.targets import FUNCTIONS, TARGETS, argument_names, outputs_of
 from nr_port.validation._cases.case import Case
 from nr_port.validation._judging.right import RightJudge
 from nr_port.validation._settings import Settings
@@ -50,12 +49,6 @@ def _gives_numbers(answers: Sequence[Answer]) -> bool:
     return len({repr(v) for v in firsts if v is not None and v == v}) > 1
 
 
-def _arguments_of(target: str) -> Sequence[str]:
-    if target in ROUTINES:
-        return list(ROUTINES[target].arguments)
-    return ("a", "b") if target == "ks2d" else ("x", "y")
-
-
 def _kindred(target: str) -> list[str]:
     """Targets for the same statistic start alike, as pearson and pearsn do."""
     if target in FUNCTIONS:
@@ -68,7 +61,7 @@ def _hint(targets: Sequence[str]) -> str:
 
 
 def _other_arguments(target: str, arity: tuple[float, float], answers: Sequence[Answer]) -> str:
-    names, (fewest, most) = _arguments_of(target), arity
+    names, (fewest, most) = argument_names(target), arity
     expected = f"{target} is called with {len(names)} ({', '.join(names)})"
     if fewest <= len(names) <= most:
         error = answers[0].error
@@ -77,7 +70,7 @@ def _other_arguments(target: str, arity: tuple[float, float], answers: Sequence[
     takes = counted(int(fewest), "argument")
     if most > fewest:
         takes = f"at least {takes}" if most == math.inf else f"{fewest:g} to {most:g} arguments"
-    fitting = [other for other in _kindred(target) if fewest <= len(_arguments_of(other)) <= most]
+    fitting = [other for other in _kindred(target) if fewest <= len(argument_names(other)) <= most]
     return f"it takes {takes}, but {expected}{_hint(fitting)}"
 
 
@@ -86,8 +79,8 @@ def _other_outputs(target: str, answer: Answer) -> str:
     fitting = [
         other
         for other in _kindred(target)
-        if (len(_arguments_of(other)), len(outputs_of(other)))
-        == (len(_arguments_of(target)), count)
+        if (len(argument_names(other)), len(outputs_of(other)))
+        == (len(argument_names(target)), count)
     ]
     advice = "; to give only some outputs, return them by name, or list them with --check"
     is_part = count < len(outputs_of(target))

@@ -142,8 +142,10 @@ def _fill(
     def counts(case: Case) -> bool:
         return case.id not in known.reasons and (settings.strict or case.tier == "core")
 
+    checked = settings.checked(target)
+
     def ask(case: Case) -> Answer:
-        return subject.ask(case, precision).taken_as(settings.checked(target))
+        return subject.ask(case, precision).taken_as(checked)
 
     namer = Namer(judge, lineage.mixes_precisions)
     prober = Prober(ask, judge, settings, namer)

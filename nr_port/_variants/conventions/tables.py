@@ -4,8 +4,6 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-import numpy as np
-
 from nr_port import oracle
 from nr_port._variants.conventions.functions import gamma_roundings
 from nr_port._variants.conventions.routines import true_outputs
@@ -15,7 +13,7 @@ from nr_port._variants.truth import Truth
 
 def _table(truth: Truth) -> tuple[Any, float]:
     """The counts, and the relative error that summing over them can leave."""
-    table = np.array(truth.arguments["table"])
+    table = truth.table
     return table, min(truth.rounding * (16 + 2 * table.size), truth.loosest)
 
 

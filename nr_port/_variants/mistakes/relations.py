@@ -21,14 +21,15 @@ from nr_port._support.text import rounded
 from nr_port._variants.conventions.catalogue import rules_of
 from nr_port._variants.mistakes.mistake import Evidence, Mistake
 from nr_port._variants.mistakes.routines import OF_ROUTINE
-from nr_port._variants.targets import FUNCTIONS
+from nr_port._variants.targets import FUNCTIONS, is_in_domain
 from nr_port._variants.tolerance import Expected, widened
 from nr_port._variants.truth import Truth
 
 Named = Iterator[tuple[str, Mistake]]
 Change = Callable[[float, Truth], float]
 
-_FEWEST = 3
+# A relation must give the digits of at least this many answers.
+FEWEST = 3
 _CONSTANTS = {
     "√2": math.sqrt(2), "π": math.pi, "√π": math.sqrt(math.pi), "√(2π)": math.sqrt(2 * math.pi),
     "ln 2": math.log(2), "ln 10": math.log(10), "ln √(2π)": math.log(2 * math.pi) / 2,
@@ -62,7 +63,7 @@ def relations(wrong: Sequence[Evidence], right: Sequence[Evidence], is_constant:
                 f"answers rounded to {digits} significant digits",
                 Mistake(partial(_is_rounded, digits)),
             )
-    if len({each.got for each in wrong if _is_from_one(each)}) >= _FEWEST:
+    if len({each.got for each in wrong if _is_from_one(each)}) >= FEWEST:
         yield "a small value found as a difference from 1, which cancels", Mistake(_is_from_one)
     yield from _absolute_error(wrong)
 
@@ -117,8 +118,8 @@ def _with_arguments(change: Callable[[dict[str, Any]], dict[str, Any]]) -> Mista
         truth = evidence.truth
         try:
             arguments = truth.arguments | change(truth.arguments)
-            values = [print if isinstance(v, str) else np.array(v) for v in arguments.values()]
-            ROUTINES[truth.target].checked(values)
+            if not is_in_domain(truth.target, arguments.values()):
+                return None
             other = Truth(truth.target, arguments, truth.precision, truth.options)
             answers = evidence.right_answers(other.under(borders=truth.borders))
         except (ArithmeticError, ValueError):
@@ -279,7 +280,7 @@ def _constant(
             and right.low * right.high > 1e-60
             and math.isfinite(each.got)
         ]
-        if len(pairs) >= _FEWEST:
+        if len(pairs) >= FEWEST:
             closest = sorted(pairs, key=looseness)[:5]
             constant = median(found(float(each.got), right.plain()) for each, right in closest)
             # A constant that the tolerance could nearly hide is no sign of anything.
@@ -307,12 +308,12 @@ def _one_value(wrong: Sequence[Evidence], right: Sequence[Evidence], is_constant
     fold = abs if len({each.got > 0 for each in stuck}) == 2 else float
     value = fold(stuck[0].got)
     true = [fold(next(iter(each.right_answers().values())).plain()) for each in stuck]
-    if count < 0.9 * len(wrong) or count < _FEWEST:
+    if count < 0.9 * len(wrong) or count < FEWEST:
         return
     mistake = Mistake(lambda each: repr(abs(float(each.got))) == text)
     others = [fold(each.got) for each in right if not mistake.fits(each)]
     shown = "NaN" if value != value else rounded(value, 7)
-    if is_constant and len(set(true)) >= _FEWEST:
+    if is_constant and len(set(true)) >= FEWEST:
         # A lone output that is always NaN, or some odd number, was set by something.
         if value == 0 or len(wrong[0].answer) > 1:
             yield f"{wrong[0].output} is never set: it is always {shown}", mistake
@@ -324,7 +325,7 @@ def _one_value(wrong: Sequence[Evidence], right: Sequence[Evidence], is_constant
         elif max(true) < min(others) or min(true) > max(others):
             way = "small" if max(true) < min(others) else "large"
             yield f"a cut-off: every {way} enough value is given as {shown}", mistake
-        elif count >= 2 * _FEWEST:
+        elif count >= 2 * FEWEST:
             yield f"a short cut, an underflow or a guard that gives just {shown}", mistake
 
 
@@ -360,7 +361,7 @@ def _absolute_error(wrong: Sequence[Evidence]) -> Named:
 
     errors = list(map(error, wrong))
     digitless = sum(off > 0.1 * abs(each.got) for off, each in zip(errors, wrong, strict=True))
-    if digitless >= _FEWEST and all(off < 1e-4 for off in errors) and max(errors) > 1e-13:
+    if digitless >= FEWEST and all(off < 1e-4 for off in errors) and max(errors) > 1e-13:
         bound = 10.0 ** math.ceil(math.log10(max(errors)))
         words = (
             f"an approximation good to about {rounded(bound)}, which leaves a small tail no digits"

@@ -88,7 +88,7 @@ def _with_size(size: Callable[[int, int], float]) -> Mistake:
 
 
 def _all_rows_and_columns(truth: Truth) -> int:
-    return math.prod(size - 1 for size in np.shape(truth.arguments["table"]))
+    return math.prod(size - 1 for size in truth.table.shape)
 
 
 def _about(formula: Callable[[dict[str, Any]], Any]) -> Mistake:

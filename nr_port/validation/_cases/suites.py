@@ -3,13 +3,11 @@
 from collections.abc import Iterable, Iterator
 from copy import deepcopy
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
 
 from nr_port._book.inputs import working_type
-from nr_port._book.routines import ROUTINES
-from nr_port._variants.targets import STATISTICS, family_of
+from nr_port._variants.targets import STATISTICS, argument_names, family_of, is_in_domain
 from nr_port.validation._cases import fixed
 from nr_port.validation._cases.case import (
     LATEST_SUITE,
@@ -118,24 +116,12 @@ def made_cases(target: str, precision: str, samples: Iterable[Sample]) -> list[C
         if target == "ks2d2s":
             values = [column for points in values for column in np.transpose(points)]
         values = [value if isinstance(value, str) else np.array(value, real) for value in values]
-        if target in STATISTICS:
-            names = ["a", "b"] if target == "ks2d" else ["x", "y"]
-        elif options or not is_in_domain(target, values):
+        if target not in STATISTICS and (options or not is_in_domain(target, values)):
             continue
-        else:
-            names = list(ROUTINES[target].arguments)
         values = [value if isinstance(value, str) else value.tolist() for value in values]
         if sample.group == "types":
             values[0] = list(sample.values[0])  # its type is the point
-        arguments = dict(zip(names, values, strict=True))
+        arguments = dict(zip(argument_names(target), values, strict=True))
         case_id = f"{target}/{sample.group}/{sample.name}"
         made.append(Case(case_id, sample.tier, sample.group, sample.label, arguments, options))
     return made
-
-
-def is_in_domain(routine: str, values: Iterable[Any]) -> bool:
-    try:
-        ROUTINES[routine].checked([print if isinstance(v, str) else np.array(v) for v in values])
-    except ValueError:
-        return False
-    return True

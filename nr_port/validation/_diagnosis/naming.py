@@ -8,7 +8,7 @@ import numpy as np
 
 from nr_port._variants.mistakes.catalogue import mistakes_for
 from nr_port._variants.mistakes.mistake import Evidence, Mistake
-from nr_port._variants.mistakes.relations import relations
+from nr_port._variants.mistakes.relations import FEWEST, relations
 from nr_port.validation._cases.case import is_search
 from nr_port.validation._diagnosis.editions import EditionFaults
 from nr_port.validation._diagnosis.failure import UNKNOWN, is_finite, is_p
@@ -25,8 +25,6 @@ _WORDS = {
 }
 # Of the search's right answers and of its wrong ones, a mistake is tested on about this many.
 _SAMPLE = 60
-# A relation must give the digits of at least this many.
-_FEWEST = 3
 
 
 class Namer:
@@ -126,14 +124,14 @@ def _related(
     wrong: list[Evidence], right: list[Evidence], is_constant: bool
 ) -> list[tuple[str, Mistake, bool]]:
     """The first general relation that gives most of the wrong answers, wherever they lie."""
-    for name, relation in relations(wrong, right, is_constant) if len(wrong) >= _FEWEST else ():
+    for name, relation in relations(wrong, right, is_constant) if len(wrong) >= FEWEST else ():
         hits = misses = 0
         for evidence in wrong:
             fits = relation.fits(evidence)
             hits, misses = hits + (fits is True), misses + (fits is False)
             if misses > 8 + hits:
                 break
-        if hits >= max(_FEWEST, 3 * misses):
+        if hits >= max(FEWEST, 3 * misses):
             return [(name, relation, True)]
     return []
 

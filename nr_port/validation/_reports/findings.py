@@ -89,10 +89,9 @@ class Findings:
     def tried(self) -> dict[str, tuple[float, float]]:
         """Over the cases that count, the range of n, of a table's size, or of each argument."""
         found = defaultdict(list)
-        for verdict in self.verdicts:
-            if self.strict or verdict.case.tier == "core":
-                for name, value in _extents(verdict.case).items():
-                    found[name].append(value)
+        for verdict in counted_verdicts(self):
+            for name, value in _extents(verdict.case).items():
+                found[name].append(value)
         return {name: (min(values), max(values)) for name, values in found.items()}
 
     @property
@@ -100,6 +99,11 @@ class Findings:
         """The smallest parameter at which it fairly refused or paused, with that one's name."""
         refusals = (verdict.refused_at for verdict in self.verdicts if verdict.refused_at)
         return min(refusals, key=lambda refusal: refusal[1], default=None)
+
+
+def counted_verdicts(report: Findings) -> list[Verdict]:
+    """On the core cases or, with `strict`, on all."""
+    return [each for each in report.verdicts if report.strict or each.case.tier == "core"]
 
 
 def _extents(case: Case) -> dict[str, float]:

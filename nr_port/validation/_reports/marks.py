@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from nr_port._support.text import aligned, printable
-from nr_port.validation._reports.findings import Findings
+from nr_port.validation._reports.findings import Findings, counted_verdicts
 from nr_port.validation._reports.overview import errors, plain_reason, remark, shortened, verdict_of
 from nr_port.validation._reports.summary import signature
 
@@ -26,7 +26,7 @@ def _condition(report: Findings) -> str:
 
 
 def _counts(report: Findings) -> tuple[int, int]:
-    counted = [v for v in report.verdicts if report.strict or v.case.tier == "core"]
+    counted = counted_verdicts(report)
     return sum(not verdict.failure for verdict in counted), len(counted)
 
 

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from nr_port._support.text import aligned, joined, printable, rounded
 from nr_port._variants.targets import STATISTICS
-from nr_port.validation._reports.findings import Findings
+from nr_port.validation._reports.findings import Findings, counted_verdicts
 from nr_port.validation._reports.summary import (
     gross_edge_errors,
     in_outputs,
@@ -91,7 +91,7 @@ def summaries(reports: Sequence[Findings]) -> list[str]:
 
 
 def _row(report: Findings) -> dict[str, str]:
-    counted = [v for v in report.verdicts if report.strict or v.case.tier == "core"]
+    counted = counted_verdicts(report)
     edge = [v for v in report.verdicts if not report.strict and v.case.tier == "edge"]
     passed, edge_passed = (
         f"{sum(not verdict.failure for verdict in verdicts)}/{len(verdicts)}" * bool(verdicts)

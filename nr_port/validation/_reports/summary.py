@@ -10,7 +10,7 @@ from nr_port._support.text import aligned, counted, joined, printable, rounded
 from nr_port._variants.targets import INTERVAL, STATISTICS, family_of, outputs_of
 from nr_port.validation._cases.case import described as described_arguments
 from nr_port.validation._diagnosis.failure import Failure, is_finite, is_gross
-from nr_port.validation._reports.findings import Findings, Verdict, by_kind
+from nr_port.validation._reports.findings import Findings, Verdict, by_kind, counted_verdicts
 
 _KINDS_SHOWN, _IDS_SHOWN = 6, 4
 _FAR_TAIL = 1e-3
@@ -121,7 +121,7 @@ def worst(measures: list[float], faithful: bool) -> str:
 
 def ulps_apart(report: Findings) -> tuple[str, str]:
     """The median and the largest distance from the book's bits, of the outputs that count."""
-    counted = (v for v in report.verdicts if report.strict or v.case.tier == "core")
+    counted = counted_verdicts(report)
     ulps = [measure for verdict in counted for measure in verdict.measures.values()]
     return (format_steps(median_low(ulps)), format_steps(max(ulps))) if ulps else ("", "")
 

@@ -1,6 +1,7 @@
 """The names under which libraries give each output."""
 
 from collections.abc import Mapping
+from functools import cache
 from typing import Any
 
 from nr_port._variants.targets import STATISTICS, outputs_of
@@ -22,6 +23,7 @@ _OF_A_ROUTINE = {
 }
 
 
+@cache
 def spellings(target: str) -> dict[str, tuple[str, ...]]:
     """By output, with the surest first."""
     if target in STATISTICS:
@@ -30,8 +32,9 @@ def spellings(target: str) -> dict[str, tuple[str, ...]]:
     return {output: (output, *others.get(output, ())) for output in outputs_of(target)}
 
 
-def all_spellings(target: str) -> list[str]:
-    return list(dict.fromkeys(name for names in spellings(target).values() for name in names))
+@cache
+def all_spellings(target: str) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(name for names in spellings(target).values() for name in names))
 
 
 def by_output(target: str, fields: Mapping[str, Any]) -> dict[str, Any]:

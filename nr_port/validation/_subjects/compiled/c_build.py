@@ -54,6 +54,7 @@ class CBuild:
         self.names = {name for each in self.own for name in each.defines}
         self._objects: dict[tuple[Path, str], Object] = {}
         self._preprocessed: dict[_Reading, str] = {}
+        self._found: dict[str, list[list[CFile]]] = {}
 
     def versions(self, target: str) -> list[list[str]]:
         found = self._versions(self.prefix + target)
@@ -136,7 +137,10 @@ class CBuild:
             except CompileError:
                 return True
 
-        return by_version(name, list(filter(may_define, self._candidates(name, self.own))))
+        if name not in self._found:
+            files = list(filter(may_define, self._candidates(name, self.own)))
+            self._found[name] = by_version(name, files)
+        return self._found[name]
 
     def _definitions(self, name: str, file: CFile) -> Iterator[tuple[_Reading, Function]]:
         """In each language in which the file can be read."""

@@ -49,6 +49,8 @@ def fortran(
         yield from _shared_library(path, targets, precision, timeout, preferred)
         return
 
+    on_fc = cache(notes_on_fc)  # it runs the compiler
+
     @cache
     def build(prefix: str, *promotion: str) -> FortranBuild:
         return FortranBuild(Path(path), prefix, _new_folder(scratch), promotion)
@@ -60,7 +62,7 @@ def fortran(
                 with suppress(NotJudgedError):
                     library = build(prefix, *promotion).library(target, borrowed, version)
                     notes = ["Its REAL was compiled as double precision."]
-        return _subject(path, target, library, timeout, notes + notes_on_fc())
+        return _subject(path, target, library, timeout, notes + on_fc())
 
     def read(prefix: str) -> Contents:
         return _contents([(build(prefix), partial(make, prefix))])
