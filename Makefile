@@ -47,7 +47,7 @@ lint: build $(VENV)/has-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/clang-format --dry-run --Werror nr_port/*/kernels/*.[ch]
+	$(BIN)/clang-format --dry-run --Werror $$(find nr_port -name '*.[ch]')
 	$(BIN)/fortitude check fortran_ref
 	$(BIN)/check-jsonschema --quiet --builtin-schema vendor.github-workflows .github/workflows/*.yml
 	$(BIN)/zizmor --offline --quiet .github

@@ -109,6 +109,12 @@ def _races() -> Iterator[Race]:
             aim,
         )
 
+    frames = pandas.DataFrame(x.T), pandas.DataFrame(y.T)
+    ours, theirs = (partial(f, *frames, axis=0) for f in (stats.pearson, scipy.stats.pearsonr))
+    yield Race(
+        "Pearson along an axis, frames of 20,000 columns", "SciPy's pearsonr", ours, theirs, 1.5, 4
+    )
+
 
 def rows() -> Iterator[Row]:
     return as_rows(_races())

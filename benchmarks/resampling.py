@@ -35,7 +35,7 @@ def _by_shuffling(test: Any, x: Any, y: Any) -> float:
 
 def _by_single_sweeps(a: Any, b: Any) -> float:
     """The route that large samples take."""
-    with mock.patch("nr_port.stats._ks2d._MOST_RELABELLED", 0):
+    with mock.patch("nr_port.stats._ks2d.two_samples._MOST_RELABELLED", 0):
         return _p(stats.ks2d, a, b, workers=1)
 
 

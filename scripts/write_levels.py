@@ -10,7 +10,7 @@ import numpy as np
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
 from nr_port import stats
-from nr_port.textbook._null_clouds import NullClouds
+from nr_port.textbook.plots._null_clouds import NullClouds
 from tests.stats.families import FAMILIES, covers, noting_doubts, samples
 from tests.support import write_generated
 

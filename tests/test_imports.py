@@ -2,6 +2,7 @@
 
 import ast
 import graphlib
+import re
 
 import pytest
 
@@ -19,6 +20,17 @@ LAYERS = [
     {"_book"},
     {"results", "_support"},
 ]
+# The same within a package, for its folders. Its other modules may lie between any two.
+FOLDERS = {
+    "stats": [
+        {"_correlation", "_matrix", "_ks2d"},
+        {"_pvalues", "_intervals"},
+        {"_sums"},
+        {"_input"},
+    ],
+    "textbook": [{"plots"}, {"_explain"}, {"_running"}, {"_reproduce"}],
+    "validation": [{"_reports"}, {"_diagnosis"}, {"_judging"}, {"_subjects"}, {"_cases"}],
+}
 LAYER_OF = {part: index for index, layer in enumerate(LAYERS) for part in layer}
 MODULES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
@@ -81,3 +93,50 @@ def test_there_is_no_circle(graph, depth):
 )
 def test_a_wrong_import_is_noticed(source):
     assert wrong_way({"nr_port.oracle._tails": imported_by(source)})
+
+
+@pytest.mark.parametrize("part", FOLDERS)
+def test_folders_import_only_from_the_layers_after_their_own(graph, part):
+    layer_of = {name: index for index, layer in enumerate(FOLDERS[part]) for name in layer}
+    assert set(layer_of) == {
+        each.parent.name for each in ROOT.glob(f"nr_port/{part}/*/__init__.py")
+    }
+
+    def folder_of(module):
+        folder = [*module.split("."), "", ""][2]
+        return folder if part_of(module) == part and folder in layer_of else None
+
+    edges = {(folder_of(module), folder_of(other)) for module in graph for other in graph[module]}
+    between = {(a, b) for a, b in edges if a and b and a != b}
+    assert between
+    assert [(a, b) for a, b in between if layer_of[a] >= layer_of[b]] == []
+
+
+def private_imports(module, source):
+    """Of the private modules or names of another package."""
+    found = []
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            start = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
+            found += [start + alias.name for alias in node.names]
+    foreign = [n for n in found if n.startswith("nr_port.") and part_of(n) != part_of(module)]
+    return [name for name in foreign if any(word[0] == "_" for word in name.split(".")[2:])]
+
+
+def test_a_package_is_used_through_what_it_exports():
+    for module, path in MODULES.items():
+        assert private_imports(module, path.read_text("utf-8")) == [], module
+    assert private_imports("nr_port.cli.ks2d", "from nr_port.stats._kernels import kernels")
+    assert private_imports("nr_port.cli.ks2d", "from nr_port.oracle import _tails")
+
+
+def test_the_kernels_call_one_another_in_no_circle():
+    sources = {path: path.read_text("utf-8") for path in ROOT.glob("nr_port/stats/kernels/**/*.c")}
+    definition = re.compile(r"^(?!static|ALWAYS_INLINE|typedef)\w[\w ]* \**(\w+)\(", re.MULTILINE)
+    home_of = {name: path for path, text in sources.items() for name in definition.findall(text)}
+    assert home_of["rank_few_values"].name == "few_values.c"
+    calls = {
+        path: {home_of[name] for name in re.findall(r"(\w+)\(", text) if name in home_of} - {path}
+        for path, text in sources.items()
+    }
+    assert set(graphlib.TopologicalSorter(calls).static_order()) == set(sources)

@@ -1,11 +1,24 @@
-"""What an array may carry beside its numbers, and numpy.asarray would drop without a word."""
+"""What an array may carry beside its numbers, and numpy.asarray would drop without a word:
+labels, a mask and a unit."""
 
+import sys
 from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 
 from nr_port._support.types import Array
+
+
+def is_a(data: Any, library: str, *classes: str) -> bool:
+    """isinstance, for a library that need not be installed. If it is not loaded, nothing is its."""
+    module = sys.modules.get(library)
+    return isinstance(data, tuple(getattr(module, name, ()) for name in classes))
+
+
+def labels_of(data: Any) -> list[Any]:
+    """A pandas Index for each axis, or an empty list for data without labels."""
+    return list(data.axes) if is_a(data, "pandas", "Series", "DataFrame") else []
 
 
 def mask_of(data: Any) -> Array | None:

@@ -57,7 +57,7 @@ def format_p(p: float, log10_p: float) -> str:
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}" + "s" * (count != 1)
+    return f"{count:,} {noun}" + ("s" if count != 1 else "")
 
 
 def joined(words: Sequence[str], conjunction: str = "and") -> str:
@@ -72,3 +72,9 @@ def rounded(value: float, digits: int = 3) -> str:
         return f"{float(text):,}".removesuffix(".0")
     mantissa, _, exponent = f"{Decimal(text).normalize():e}".partition("e")
     return f"{mantissa}e{int(exponent)}"
+
+
+def first_few(words: Sequence[str], most: int, separator: str = ", ") -> str:
+    """As in "a, b and 5 more"."""
+    shown = separator.join(words[:most])
+    return f"{shown} and {len(words) - most:,} more" if len(words) > most else shown

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from nr_port._support.types import Array
-from nr_port.oracle._exact import PairCounts, scaled_to_integers
+from nr_port.oracle.internal import PairCounts, scaled_to_integers
 
 
 def doubled_ranks(values: Sequence[Any]) -> Array:

@@ -7,8 +7,7 @@ from typing import Any
 
 from nr_port._support.compare import right_digits
 from nr_port._variants.truth import Truth
-from nr_port.oracle._confirm import Mpf, to_mpf
-from nr_port.oracle._context import mp
+from nr_port.oracle.internal import Mpf, mp, to_mpf
 
 _ALL_DIGITS = 17.0
 

@@ -2,7 +2,7 @@
 
 import copy
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
@@ -13,11 +13,17 @@ from nr_port._book.inputs import working_type
 from nr_port._support.types import Array
 from nr_port._variants import counting
 from nr_port._variants.targets import family_of, size_of
-from nr_port.oracle import _conventions, _exact
-from nr_port.oracle._confirm import Mpf
-from nr_port.oracle._context import mp
-from nr_port.oracle._correlation import signed_root
-from nr_port.oracle._exact import Correlation, PairCounts
+from nr_port.oracle.internal import (
+    Correlation,
+    Mpf,
+    PairCounts,
+    correlation_of,
+    mp,
+    score_variance,
+    signed_root,
+    table_pair_counts,
+    variance_with_ties,
+)
 
 _BOOKS_GUARD = 1e-20
 
@@ -29,7 +35,7 @@ class Sums:
         (u, self.unit_x), (v, self.unit_y) = counting.as_integers(x), counting.as_integers(y)
         self.n = len(u)
         self.xx, self.yy, self.xy = (counting.centred(*each) for each in ((u, u), (v, v), (u, v)))
-        self.correlation = _exact.correlation_of(self.xy, self.xx, self.yy)
+        self.correlation = correlation_of(self.xy, self.xx, self.yy)
         spreads = ((sum(u), self.xx), (sum(v), self.yy))
         # By how much centring magnifies the rounding of the data: about |mean|/sd.
         self.condition = math.sqrt(
@@ -105,6 +111,10 @@ class Truth:
             vars(self.memo[key]).update(choices, memo={})
         return self.memo[key]  # type: ignore[no-any-return]
 
+    def holds_products_of(self, sizes: Iterable[float]) -> bool:
+        """Whether a product of four numbers of such sizes, as in Sxx·Syy, stays in range."""
+        return all(self.floor**0.25 < size < self.floor**-0.25 for size in sizes)
+
     @cached_property
     def table(self) -> Array:
         return np.array(self.arguments["table"], float)
@@ -133,16 +143,16 @@ class Truth:
     def pairs(self) -> PairCounts:
         if self.target == "kendl2":
             table = self.arguments["table"]
-            return _exact.table_pair_counts([[Fraction(cell) for cell in row] for row in table])
+            return table_pair_counts([[Fraction(cell) for cell in row] for row in table])
         return counting.pair_counts(*self.ranks)
 
     @cached_property
     def score_variance(self) -> Fraction:
         if self.target != "kendl2":
-            return _conventions.score_variance(self.x, self.y)
+            return score_variance(self.x, self.y)
         cells = [[Fraction(cell) for cell in row] for row in self.arguments["table"]]
         rows, columns = (list(map(sum, each)) for each in (cells, zip(*cells, strict=True)))
-        return _conventions.variance_with_ties(self.n, rows, columns)
+        return variance_with_ties(self.n, rows, columns)
 
     @cached_property
     def sums(self) -> list[Sums | None]:
@@ -158,8 +168,8 @@ class Truth:
             return self.sums[0].correlation if self.sums[0] else None
         if self.family == "spearman":
             u, v = (ranks - (self.n + 1) for ranks in self.ranks)
-            return _exact.correlation_of(counting.dot(u, v), counting.dot(u, u), counting.dot(v, v))
-        return _exact.correlation_of(*self.pairs)
+            return correlation_of(counting.dot(u, v), counting.dot(u, u), counting.dot(v, v))
+        return correlation_of(*self.pairs)
 
     @cached_property
     def coefficient(self) -> Mpf:

@@ -13,8 +13,7 @@ from nr_port._book.inputs import SCALARS
 from nr_port._book.routines import Routine
 from nr_port.cli._files import with_flags
 from nr_port.cli._samples import Data, Source, cross_table, one_sample, two_columns, two_samples
-from nr_port.textbook._distributions import CDF_FORMS, distribution_named
-from nr_port.textbook._examples import EXAMPLE_CDF, example_for
+from nr_port.textbook.internal import CDF_FORMS, EXAMPLE_CDF, distribution_named, example_for
 
 ColumnsArgument = Annotated[
     list[str] | None, typer.Argument(help="X and Y; for a table, the columns of counts.")

@@ -9,10 +9,10 @@ from nr_port._support.text import aligned, counted, joined, shown_rows
 from nr_port.cli._arguments import (
     Call,
 )
-from nr_port.textbook._cross_check import OPEN_TIES, CrossCheck, Output
+from nr_port.textbook.internal import OPEN_TIES, CrossCheck, Output
 
 if TYPE_CHECKING:
-    from nr_port.validation._own_data import OwnCopy
+    from nr_port.validation.internal import OwnCopy
 
 
 class Run(NamedTuple):
@@ -38,14 +38,14 @@ def report(runs: list[Run]) -> list[str]:
             size = f"n = {sizes}"
             if "table" in call.routine.arguments:
                 size = f"counts in {sizes} rows by {len(data.arrays)} columns"
-            left_out = f", {counted(data.left_out, 'row')} left out" * bool(data.left_out)
+            left_out = f", {counted(data.left_out, 'row')} left out" if data.left_out else ""
             titles.append(f"{call.title} ({size}{left_out})")
         if call.scalars:
             titles.append(f"{check.routine} at {', '.join(map(repr, call.scalars))}")
         for place in shown_rows(len(check.outputs)):
             cells = ["..."] if place is None else _cells(check.outputs[place], check.precision)
             cells += _your_cells(check.outputs[place]) if copy and place is not None else []
-            rows.append([check.routine * (place == 0), *cells])
+            rows.append([check.routine if place == 0 else "", *cells])
         notes += _notes(check)
         on_copies += _verdict(check, copy) if copy else []
     notes.append(f"This is nr-port {__version__}.")
@@ -53,7 +53,8 @@ def report(runs: list[Run]) -> list[str]:
     if False in verdicts:
         notes.append("Port and Fortran DISAGREE.")
     elif True in verdicts:
-        notes.append(f"Port and Fortran agree bit for bit{' where both ran' * (None in verdicts)}.")
+        where = " where both ran" if None in verdicts else ""
+        notes.append(f"Port and Fortran agree bit for bit{where}.")
     precision = " or ".join(dict.fromkeys(run.check.precision for run in runs))
     notes.append(f"The oracle is exact for the data as rounded to {precision} precision.")
     table = aligned(rows, left=(0, 1))

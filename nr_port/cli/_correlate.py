@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from nr_port._support.text import counted
+from nr_port._support.text import counted, first_few
 from nr_port.cli import _stata_layout as layout
 from nr_port.cli._files import opened
 from nr_port.cli._output import emit, emit_json, note
@@ -52,8 +52,8 @@ def correlate(
     reading: ReadOptions,
     continuity: bool = False,
 ) -> None:
-    from nr_port.stats._matrix import MOST_COLUMNS, matrix
-    from nr_port.stats._work import progress_to
+    from nr_port.stats import matrix
+    from nr_port.stats.internal import MOST_COLUMNS, progress_to
 
     style = layout.STYLES[command]
     style.check(request.display.stats)
@@ -89,10 +89,8 @@ def correlate(
         for warning in caught or ():
             doubts.setdefault(str(warning.message), []).append(_group_title(by, labels))
     for message, titles in doubts.items():
-        more = f" and {len(titles) - _MOST_GROUPS_NAMED:,} more" * (
-            len(titles) > _MOST_GROUPS_NAMED
-        )
-        note(f"{'; '.join(titles[:_MOST_GROUPS_NAMED])}{more}: " * bool(by) + _in_flags(message))
+        groups_named = f"{first_few(titles, _MOST_GROUPS_NAMED, '; ')}: " if by else ""
+        note(groups_named + _in_flags(message))
 
     if request.plot:
         _draw(request.plot, table, columns, parts, results)
@@ -101,7 +99,8 @@ def correlate(
         return
     lines = []
     for labels, result, interval in results:
-        lines += ["", f"-> {_group_title(by, labels)}", ""] * bool(by)
+        if by:
+            lines += ["", f"-> {_group_title(by, labels)}", ""]
         method = method_text(result.method, request.testing)
         lines += layout.render(style, result, request.display, method, continuity, interval)
     emit(lines[1:] if by else lines)
@@ -130,12 +129,13 @@ def _parts(table: Table, columns: list[Column], by: list[Column], request: Reque
         if len(set(map(id, columns))) < len(columns):
             raise TableError(f"column {twice!r} is listed twice")
         for place, column in enumerate(columns, 1):
-            column.name += f" ({place})" * (names.count(column.name) > 1)
+            if names.count(column.name) > 1:
+                column.name += f" ({place})"
 
     selected = selected_rows(table, request.row_ranges, request.conditions, by)
     check_values(table, columns, selected)
     if gappy := int((selected & np.logical_or.reduce([c.missing for c in columns])).sum()):
-        where = " of the pairs that lack them" * (request.pairwise and len(columns) > 2)
+        where = " of the pairs that lack them" if request.pairwise and len(columns) > 2 else ""
         table.notes.append(f"{counted(gappy, 'row')} with missing values left out{where}")
     return groups(by, selected) if by else [([], slice(None) if selected.all() else selected)]
 
@@ -148,16 +148,16 @@ def _draw(
     results: list[_Found],
 ) -> None:
     """A row of panels for each group: the matrix, or a pair with its exact distribution."""
-    from nr_port.stats._spearman_exact import MOST_ROWS
+    from nr_port.stats.internal import MOST_EXACT_ROWS
     from nr_port.textbook import plots
-    from nr_port.textbook.plots._axes import plain
+    from nr_port.textbook.plots.internal import plain
 
     if len(parts) > _MOST_GROUPS_DRAWN:
         raise ValueError(f"--plot draws at most {_MOST_GROUPS_DRAWN} groups, not {len(parts):,}")
     is_pair = len(columns) == 2
     with_null = is_pair and all(
         result.method == "exact"
-        and 3 <= result.n[0, 1] <= MOST_ROWS
+        and 3 <= result.n[0, 1] <= MOST_EXACT_ROWS
         and np.isfinite(result.statistic).all()
         for _, result, _ in results
     )
@@ -172,7 +172,8 @@ def _draw(
                 plots.correlation_matrix(result, ax=axes[0])
             if with_null:
                 plots.null_distribution(x, y, result.coefficient, ax=axes[2])
-            axes[0].set_title(f"{plain(', '.join(labels))}. " * bool(labels) + axes[0].get_title())
+            if labels:
+                axes[0].set_title(f"{plain(', '.join(labels))}. {axes[0].get_title()}")
 
 
 def _document(

@@ -1,25 +1,15 @@
 """check's --fortran and --c: the user's own copy of the book's code, beside ours."""
 
-import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager
-from pathlib import Path
 
 import numpy as np
 
 from nr_port._book.inputs import working_type
 from nr_port.cli._arguments import Call
 from nr_port.cli._progress import working
-from nr_port.textbook._cross_check import (
-    CrossCheck,
-    cross_check,
-    flat_outputs,
-    reason_to_skip,
-)
-from nr_port.validation._own_data import OwnCopy, run_own_copy
-from nr_port.validation._subjects.compiled import entries
-from nr_port.validation._subjects.entry import Entry
-from nr_port.validation._subjects.process import unwinding_on_signals
+from nr_port.textbook.internal import CrossCheck, cross_check, flat_outputs, reason_to_skip
+from nr_port.validation.internal import Entry, OwnCopy, Source, run_own_copy
 
 _SECONDS, _SECONDS_IF_FORCED = 60, 1e6
 
@@ -37,15 +27,16 @@ def built_copies(
     """The named routines; or else those of the usual ones that the folder has; or else all."""
     if fortran is not None and c is not None:
         raise ValueError("give one copy: --fortran or --c")
-    build, path = (entries.c_family, c or "") if fortran is None else (entries.fortran, fortran)
+    source = Source(None, None, fortran, c, prefix)
     seconds = _SECONDS_IF_FORCED if force else _SECONDS
-    with unwinding_on_signals(), tempfile.TemporaryDirectory() as scratch, ExitStack() as stack:
+    with source.entries(named, precision, seconds, preferred=usual) as made, ExitStack() as stack:
         built: list[Entry] = []
-        with working(f"building {path}"):
-            for entry in build(path, named, precision, seconds, Path(scratch), prefix, usual):
+        with working(f"building {source.name}"):
+            for entry in made:
                 stack.enter_context(closing(entry.subject))
                 # Of several versions the likeliest comes first, and its notes name the others.
-                built += [entry] * all(each.target != entry.target for each in built)
+                if all(each.target != entry.target for each in built):
+                    built.append(entry)
         yield built
 
 

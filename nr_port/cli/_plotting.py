@@ -41,7 +41,7 @@ def panels(path: str, rows: int, columns: int) -> Iterator[Any]:
     """Yield a grid of axes, and save it afterwards."""
     from matplotlib.figure import Figure
 
-    from nr_port.textbook.plots._axes import PANEL
+    from nr_port.textbook.plots.internal import PANEL
 
     figure = Figure((columns * PANEL[0], rows * PANEL[1]), dpi=110, layout="constrained")
     content = io.BytesIO()

@@ -19,7 +19,7 @@ from nr_port.tables import (
     on_one_scale,
     row_labels,
 )
-from nr_port.textbook._examples import Example
+from nr_port.textbook.internal import Example
 
 
 @dataclass
@@ -90,7 +90,7 @@ def two_samples(source: Source, count: int = 2) -> Data:
         samples = _named_groups(by, complete)
         labels = [label for label, _ in samples]
         if len(samples) != 2:
-            shown = ", ".join(map(repr, labels[:6])) + ", …" * (len(labels) > 6)
+            shown = ", ".join(map(repr, labels[:6])) + (", …" if len(labels) > 6 else "")
             raise TableError(f"--by needs two groups, but {_name(by)!r} has {len(labels)}: {shown}")
     arrays = [column.values[rows] for _, rows in samples for column in columns]
     title = f"{source.file}: {', '.join(names)}, {labels[0]} against {labels[1]}"

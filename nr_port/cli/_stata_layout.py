@@ -35,7 +35,8 @@ class Interval(NamedTuple):
     ends: Any
 
     def title(self, style: "Style") -> str:
-        return f"{100 * self.level:.10g}% CI" + ", tau-b" * (style.coefficient == "kendall")
+        title = f"{100 * self.level:.10g}% CI"
+        return f"{title}, tau-b" if style.coefficient == "kendall" else title
 
 
 @dataclass(frozen=True)
@@ -86,24 +87,26 @@ def _report(
     style: Style, result: Any, method: str, continuity: bool, interval: Interval | None
 ) -> list[str]:
     def line(label: str, figure: str, remark: str = "") -> str:
-        return f"{label:>15} = {figure:>9}" + f"  ({remark})" * bool(remark)
+        return f"{label:>15} = {figure:>9}" + (f"  ({remark})" if remark else "")
 
     lines = []
     for name in dict.fromkeys(["obs", *style.fields]):
         if name != "p":
             figure = _figure(name, getattr(result, style.fields[name])[1, 0])
-            lines.append(line(_LABELS[name], figure, "corrected for ties" * (name == "se")))
+            lines.append(line(_LABELS[name], figure, "corrected for ties" if name == "se" else ""))
     if interval:
         low, high = (_figure("", end[1, 0]) for end in interval.ends)
         lines.append(line(interval.title(style), f"{low:>9} to {high}", interval.ends.method[1, 0]))
 
     if method == "auto":
-        method = "exact" if result._is_exact[1, 0] else "asymptotic"
+        from nr_port.stats.internal import is_exact
+
+        method = "exact" if is_exact(result)[1, 0] else "asymptotic"
     p, letter = result.pvalue[1, 0], style.test_letter
     label = {"two-sided": f"Prob > |{letter}|", "greater": f"Prob > {letter}"}.get(
         result.alternative, f"Prob < {letter}"
     )
-    remarks = ["continuity corrected"] * continuity
+    remarks = ["continuity corrected"] if continuity else []
     if method != "asymptotic":
         label, remarks = "Prob", [method, result.alternative]
     if p < 0.00005:
@@ -131,17 +134,18 @@ def _matrix(
         lines += ["", *_block(result, display, squares, interval, start)]
 
     remarks = [f"{_ADJUSTMENTS[result.adjust]}-adjusted"] if result.adjust else []
-    remarks += [f"one-sided ({result.alternative})"] * (result.alternative != "two-sided")
-    remarks += [f"method: {method}"] * (method != "asymptotic")
+    if result.alternative != "two-sided":
+        remarks.append(f"one-sided ({result.alternative})")
+    if method != "asymptotic":
+        remarks.append(f"method: {method}")
     footer = [f"p-values: {'; '.join(remarks)}"] if remarks else []
     footer += [f"* p <= {display.star_level:g}"] if display.star_level else []
     if interval:
         robust = (interval.ends.method == "robust").any()
         kinds = "r marks a robust one" if robust else "by formula"
-        footer += [
-            f"limits: {interval.title(style)}{', not adjusted' * bool(result.adjust)}; {kinds}"
-        ]
-    return lines + ["", *footer] * bool(footer)
+        unadjusted = ", not adjusted" if result.adjust else ""
+        footer.append(f"limits: {interval.title(style)}{unadjusted}; {kinds}")
+    return [*lines, "", *footer] if footer else lines
 
 
 def _block(
@@ -164,8 +168,9 @@ def _block(
     for i in range(start, len(names)):
         for place, name in enumerate(stats):
             cells = [cell(name, i, j) for j in range(start, min(i + 1, end))]
-            rows.append([names[i] * (place == 0), "|", *cells])
-        rows += [["", "|"]] * (len(stats) > 1 and i < len(names) - 1)
+            rows.append([names[i] if place == 0 else "", "|", *cells])
+        if len(stats) > 1 and i < len(names) - 1:
+            rows.append(["", "|"])
     header, *body = aligned(rows, left=(), gap=" ")
     bar = header.index("|")
     return [header, f"{'-' * bar}+{'-' * (len(header) - bar)}", *body]

@@ -21,7 +21,7 @@ from nr_port.cli._plotting import PlotOption, check_plot, panels
 from nr_port.cli._progress import working
 from nr_port.cli._samples import Source
 from nr_port.tables import ReadOptions
-from nr_port.textbook._cross_check import cross_check
+from nr_port.textbook.internal import cross_check
 
 
 @reads_files
@@ -92,7 +92,7 @@ def command(
 def _draw(path: str, names: list[str], precision: Any) -> None:
     """How each routine fares in general, rather than on these data."""
     from nr_port.textbook import plots
-    from nr_port.textbook.plots._accuracy import BY_SIZE, SPECIAL
+    from nr_port.textbook.plots.internal import BY_SIZE, SPECIAL
 
     if others := [name for name in names if name not in BY_SIZE | SPECIAL]:
         raise ValueError(

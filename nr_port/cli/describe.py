@@ -38,7 +38,8 @@ def command(
     lines = [*_layout(found, table.origin.line_word), "", *_columns(found["columns"])]
     doubts = [text for column in found["columns"] for text in column["suspicious"]]
     for title, texts in (("Notes", found["notes"]), ("Suspicious", doubts)):
-        lines += ["", f"{title}:", *(f"  {text}" for text in texts)] * bool(texts)
+        if texts:
+            lines += ["", f"{title}:", *(f"  {text}" for text in texts)]
     emit(lines)
 
 
@@ -50,7 +51,7 @@ def _layout(found: dict[str, Any], word: str) -> list[str]:
         "Sheet": found["sheet"],
         "Encoding": found["encoding"],
         "Separator": separator and _SEPARATORS.get(separator, repr(separator)),
-        "Header": f"{word} {header}" if header else "none" * (not found["has_names"]),
+        "Header": f"{word} {header}" if header else ("" if found["has_names"] else "none"),
         "Data rows": f"{found['rows']:,} ({span})",
     }
     return aligned([[name, text] for name, text in rows.items() if text], left=(0, 1))
@@ -61,9 +62,9 @@ def _columns(columns: list[dict[str, Any]]) -> list[str]:
     for column in columns:
         ends = [_figure(column[end]) for end in ("min", "max")]
         levels = ", ".join(column["levels"] or [])
-        levels = levels or f"{column['distinct']:,} different" * (column["type"] == "text")
+        levels = levels or (f"{column['distinct']:,} different" if column["type"] == "text" else "")
         remark = ": ".join(filter(None, [column["label"], levels]))
-        remark = remark[:_LONGEST_REMARK] + "…" * (len(remark) > _LONGEST_REMARK)
+        remark = remark[:_LONGEST_REMARK] + ("…" if len(remark) > _LONGEST_REMARK else "")
         counts = [f"{column[key]:,}" for key in ("count", "missing")]
         rows.append([str(column["number"]), column["name"], column["type"], *counts, *ends, remark])
     return aligned(rows, left=(1, 2, 7))

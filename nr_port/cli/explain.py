@@ -24,7 +24,7 @@ from nr_port.cli._plotting import PlotOption, check_plot, panels
 from nr_port.cli._progress import working
 from nr_port.cli._samples import Data, Source
 from nr_port.tables import ReadOptions
-from nr_port.textbook._stepper import stepper_page
+from nr_port.textbook.internal import stepper_page
 
 _DRAWN_ON_DATA = ("pearsn", "spear", "kendl1", "ks2d1s", "ks2d2s")
 
@@ -78,7 +78,8 @@ def command(
             worked = textbook.explain(
                 name, *arguments, names=names, precision=precision.value, full=full
             )
-            worked.title += f" on {call.title}" * bool(call.title)
+            if call.title:
+                worked.title += f" on {call.title}"
             document, lines = asdict(worked), repr(worked).split("\n")
     if plot:
         _draw(plot, name, data, precision.value)
@@ -100,7 +101,7 @@ def _write_stepper(path: str, call: Call, precision: str, as_json: bool) -> None
 def _trace_lines(steps: list[textbook.Step]) -> list[str]:
     def shown(value: Any) -> str:
         if isinstance(value, np.ndarray):
-            return f"[{', '.join(map(str, value[:5]))}{', ...' * (len(value) > 5)}]"
+            return f"[{', '.join(map(str, value[:5]))}{', ...' if len(value) > 5 else ''}]"
         return str(value)
 
     lines = []
@@ -109,7 +110,8 @@ def _trace_lines(steps: list[textbook.Step]) -> list[str]:
         if step.skipped:
             lines.append(f"{indent}... {counted(step.skipped, 'step')} more (--full shows them)")
         lines += [
-            f"{indent}{place:<19}{step.python}" + f"  # ({step.equation})" * bool(step.equation),
+            f"{indent}{place:<19}{step.python}"
+            + (f"  # ({step.equation})" if step.equation else ""),
             f"{indent}{f'{step.file}.f90':<19}{step.fortran}",
         ]
         if values := ", ".join(f"{name} = {shown(value)}" for name, value in step.values.items()):
@@ -119,7 +121,7 @@ def _trace_lines(steps: list[textbook.Step]) -> list[str]:
 
 def _draw(path: str, name: str, data: Data, precision: Any) -> None:
     from nr_port import quadvl
-    from nr_port.stats._spearman_exact import MOST_ROWS
+    from nr_port.stats.internal import MOST_EXACT_ROWS
     from nr_port.textbook import plots
 
     if not data.arrays:
@@ -135,7 +137,9 @@ def _draw(path: str, name: str, data: Data, precision: Any) -> None:
         x, y = data.arrays
         statistic: Any = {"spear": "spearman", "kendl1": "kendall"}.get(name)
         with_null = (
-            bool(statistic) and 3 <= len(x) <= MOST_ROWS and all(min(v) < max(v) for v in (x, y))
+            bool(statistic)
+            and 3 <= len(x) <= MOST_EXACT_ROWS
+            and all(min(v) < max(v) for v in (x, y))
         )
         with panels(path, 1, 2 + with_null) as axes:
             plots.data_and_ranks(x, y, names=data.variables, labels=data.labels, axes=axes[0, :2])

@@ -49,7 +49,7 @@ def command(
 ) -> None:
     """Test whether two samples of points, or a sample and a model, differ."""
     from nr_port import stats
-    from nr_port.stats._work import progress_to
+    from nr_port.stats.internal import progress_to
 
     file, *names = inputs
     check_plot(plot, inputs)
@@ -138,8 +138,8 @@ def _model(text: str) -> Any:
 
 def _report(data: Data, model: str, tests: list[tuple[Any, dict[str, Any]]]) -> list[str]:
     result = tests[0][0]
-    rows = [["Number of obs", "=", f"{result.n1}" + f" and {result.n2}" * (not model)]]
-    parts = f"  (D1 = {result.d1:.4f}, D2 = {result.d2:.4f})" * (not model)
+    rows = [["Number of obs", "=", f"{result.n1}" + ("" if model else f" and {result.n2}")]]
+    parts = "" if model else f"  (D1 = {result.d1:.4f}, D2 = {result.d2:.4f})"
     rows.append(["D", "=", f"{result.statistic:.4f}{parts}"])
     if result.quadrant:
         origin = ", ".join(map("{} = {}".format, data.variables, result.origin))
@@ -148,4 +148,8 @@ def _report(data: Data, model: str, tests: list[tuple[Any, dict[str, Any]]]) -> 
     for found, testing in tests:
         p = format_p(found.pvalue, found.log10_pvalue)
         rows.append(["Prob", "=", f"{p}  ({method_text(found.method, testing)})"])
-    return [data.title + f" against {model}" * bool(model), "", *aligned(rows, left=(2,), gap=" ")]
+    return [
+        data.title + (f" against {model}" if model else ""),
+        "",
+        *aligned(rows, left=(2,), gap=" "),
+    ]

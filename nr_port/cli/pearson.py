@@ -29,5 +29,6 @@ def command(
         raise ValueError("give only one of --pw and --casewise")
     request.pairwise = not casewise
     stats = ["r" if name == "rho" else name for name in request.display.stats or ["r"]]
-    request.display.stats = list(dict.fromkeys(stats + ["p"] * sig + ["obs"] * obs))
+    stats += [name for name, is_asked in (("p", sig), ("obs", obs)) if is_asked]
+    request.display.stats = list(dict.fromkeys(stats))
     correlate("pearson", file, columns, request, reading)

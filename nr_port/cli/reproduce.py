@@ -14,8 +14,7 @@ from nr_port.cli._output import JsonFlag, emit, emit_json, note
 from nr_port.cli._progress import working
 from nr_port.tables import ReadOptions
 from nr_port.textbook import Figure, reproduce
-from nr_port.textbook._optional import why_no_stats
-from nr_port.textbook._reproduce import SOURCES, STATES_COLUMNS
+from nr_port.textbook.internal import SOURCES, STATES_COLUMNS, why_no_stats
 
 
 @reads_files
@@ -65,7 +64,7 @@ def _report(figures: list[Figure]) -> list[str]:
         rows += [
             [f.name, f.printed, _ours(f), f.outcome.replace("differs", "DIFFERS")] for f in group
         ]
-        lines += [f"{example}: {'from ' * published}{source}"]
+        lines += [f"{example}: {'from ' if published else ''}{source}"]
         lines += [*(f"  {line}" for line in aligned(rows, left=(0, 3))), ""]
     for published, title in ((True, "Published figures"), (False, "Our own recorded figures")):
         outcomes = [figure.outcome for figure in figures if figure.published == published]

@@ -41,19 +41,18 @@ def command(
 
 
 def _critical_table(as_json: bool) -> None:
-    from nr_port.stats._critical import critical_values
-    from nr_port.stats._spearman_exact import MOST_ROWS
+    from nr_port.stats.internal import MOST_EXACT_ROWS, critical_values
 
     with working("counting pairings"):
         table = [critical_values(n, _LEVELS) for n in _SIZES]
     if as_json:
-        exact = [n <= MOST_ROWS for n in _SIZES]
+        exact = [n <= MOST_EXACT_ROWS for n in _SIZES]
         document = {"alpha": _LEVELS, "n": _SIZES, "exact": exact, "critical": table}
         emit_json("spearman --critical", document)
         return
     rows = [["one-sided", *map(str, _LEVELS)], ["two-sided", *(str(2 * a) for a in _LEVELS)], ["n"]]
     for n, values in zip(_SIZES, table, strict=True):
         cells = ["-" if math.isnan(value) else f"{value:.4f}" for value in values]
-        rows.append([str(n), *cells, "approximate" * (n > MOST_ROWS)])
+        rows.append([str(n), *cells, "approximate" if n > MOST_EXACT_ROWS else ""])
     title = "Critical values of Spearman's rho, without ties. Reject at or above the value."
     emit([title, "", *aligned(rows, left=()), "", "- means that no rho is that rare."])

@@ -28,9 +28,8 @@ def command(
 ) -> None:
     """Export the validation cases with their right answers, for other test suites."""
     from nr_port._variants.targets import TARGETS
-    from nr_port.validation._cases.case import LATEST_SUITE
-    from nr_port.validation._cases.suites import cases
-    from nr_port.validation._reports.vectors import vector
+    from nr_port.validation import cases
+    from nr_port.validation.internal import LATEST_SUITE, vector
 
     if output:
         check_output(output, [])

@@ -6,7 +6,7 @@ from nr_port._book.faithful import public_functions
 from nr_port._book.routines import ROUTINES
 from nr_port.fortran._library import FortranUnavailableError as FortranUnavailableError
 from nr_port.fortran._library import available as available
-from nr_port.fortran._library import call_reference
+from nr_port.fortran._library import call_reference as call_reference
 
 if TYPE_CHECKING:
     from nr_port._book.descriptions import *  # noqa: F403

@@ -81,7 +81,8 @@ def _counts_by_subset(statistic: str, x: tuple[int, ...], y: tuple[int, ...]) ->
                 else:
                     gain = sum((x[i] > x[j]) + (x[i] >= x[j]) for i in group for j in used)
                 following[used.union(group)] += counts << 8 * width * gain
-        offset += size * len(used) * (statistic == "kendall")
+        if statistic == "kendall":
+            offset += size * len(used)
         states = following
     (packed,) = states.values()
     return {value - offset: count for value, count in _digits(packed, width).items()}
@@ -107,7 +108,7 @@ def largest_gap(own: Points, other: Points, borders: str) -> Fraction:
         for quadrant in range(4):
             gap = mine[quadrant] * len(other) - theirs[quadrant] * len(own)
             if borders == "widen":
-                gap -= one * (quadrant == 2)
+                gap -= one if quadrant == 2 else 0
                 gaps.append(abs(gap + one))
             gaps.append(abs(gap))
     return Fraction(max(gaps), 4 * len(own) * len(other))

@@ -20,7 +20,7 @@ def shares(origins: Points, points: Points) -> list[list[Fraction]]:
     repeats = Counter(points)
     return [
         [
-            Fraction(count - repeats[origin] * (quadrant == _LOWER_LEFT), len(points))
+            Fraction(count - (repeats[origin] if quadrant == _LOWER_LEFT else 0), len(points))
             for quadrant, count in enumerate(counts)
         ]
         for origin, counts in zip(origins, quadrant_counts(origins, points), strict=True)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from nr_port._book.faithful import public_functions
 from nr_port._book.routines import ROUTINES
-from nr_port.port._kernels import call_kernel
+from nr_port.port._kernels import call_kernel as call_kernel
 
 if TYPE_CHECKING:
     from nr_port._book.descriptions import *  # noqa: F403

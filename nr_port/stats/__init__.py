@@ -11,25 +11,19 @@ These are right, not faithful: they have none of the book's faults. The keywords
 - `workers`: the most threads to use; None or -1 for every core. It never changes a result.
 """
 
-from nr_port.stats._critical import spearman_critical
-from nr_port.stats._fisher import fisher_compare, fisher_test, pearson_large_n
-from nr_port.stats._intervals import ConfidenceInterval
-from nr_port.stats._kendall import kendall
-from nr_port.stats._ks2d import ks2d
-from nr_port.stats._ks2d_model import ks2d_model
-from nr_port.stats._matrix import matrix
-from nr_port.stats._matrix_result import MatrixResult
-from nr_port.stats._missing import AlignmentWarning, ApproximationWarning, UndefinedWarning
-from nr_port.stats._models import BivariateNormal, UniformRectangle
-from nr_port.stats._pearson import pearson
-from nr_port.stats._results import (
-    CorrelationResult,
-    KendallResult,
-    Ks2dResult,
-    Result,
-)
-from nr_port.stats._spearman import spearman
-from nr_port.stats._table import kendall_table
+from nr_port.stats._correlation.critical import spearman_critical
+from nr_port.stats._correlation.from_r import fisher_compare, fisher_test, pearson_large_n
+from nr_port.stats._correlation.pair import kendall, pearson, spearman
+from nr_port.stats._correlation.table import kendall_table
+from nr_port.stats._intervals.interval import ConfidenceInterval
+from nr_port.stats._ks2d.models import BivariateNormal, UniformRectangle
+from nr_port.stats._ks2d.one_sample import ks2d_model
+from nr_port.stats._ks2d.two_samples import ks2d
+from nr_port.stats._matrix.correlate import matrix
+from nr_port.stats._matrix.result import MatrixResult
+from nr_port.stats._old_paths import keep_released_paths as _keep_released_paths
+from nr_port.stats._results import CorrelationResult, KendallResult, Ks2dResult, Result
+from nr_port.stats._warnings import AlignmentWarning, ApproximationWarning, UndefinedWarning
 
 __all__ = [
     "AlignmentWarning",
@@ -55,3 +49,5 @@ __all__ = [
     "spearman",
     "spearman_critical",
 ]
+
+_keep_released_paths({name: globals()[name] for name in __all__})

@@ -1,10 +1,11 @@
 """The keywords that the tests share."""
 
-from collections.abc import Sequence
 from types import EllipsisType
-from typing import Any, Literal, NamedTuple, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
+
+from nr_port._support.checks import check_choice, check_count
 
 Alternative: TypeAlias = Literal["two-sided", "greater", "less"]
 # Left out, x and y must be single columns.
@@ -17,26 +18,15 @@ ALTERNATIVES = ("two-sided", "greater", "less")
 METHODS = ("auto", "asymptotic", "exact", "permutation")
 NAN_POLICIES = ("propagate", "omit", "raise")
 
-AUTO_IS_EXACT_UP_TO = 12
-
-
-def check_choice(name: str, value: Any, choices: Sequence[Any]) -> None:
-    if value not in choices:
-        raise ValueError(f"{name} must be one of {', '.join(map(repr, choices))}, not {value!r}")
-
-
-def check_count(name: str, value: Any, least: int) -> None:
-    if not isinstance(value, int | np.integer) or value < least:
-        raise ValueError(f"{name} must be a whole number of at least {least}, not {value!r}")
-
 
 class Options(NamedTuple):
-    alternative: str
-    method: str
-    nan_policy: str
-    n_resamples: int
-    rng: Rng
-    workers: int | None
+    alternative: str = "two-sided"
+    method: str = "auto"
+    nan_policy: str = "omit"
+    n_resamples: int = 9999
+    rng: Rng = None
+    workers: int | None = None
+    continuity: bool = False
 
     def checked(self) -> "Options":
         check_choice("alternative", self.alternative, ALTERNATIVES)
@@ -47,17 +37,6 @@ class Options(NamedTuple):
         if self.workers is not None and self.workers != -1:
             check_count("workers", self.workers, 1)
         return self
-
-    def rank_method(self, n: int) -> str:
-        if self.method != "auto":
-            return self.method
-        return "exact" if n <= AUTO_IS_EXACT_UP_TO else "asymptotic"
-
-    def plain_method(self, why_not_exact: str) -> str:
-        """The method for a test that has no exact form."""
-        if self.method == "exact":
-            raise out_of_reach(why_not_exact)
-        return "asymptotic" if self.method == "auto" else self.method
 
 
 def out_of_reach(limit: str) -> ValueError:

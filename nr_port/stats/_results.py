@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass, fields
 from typing import Any, Self
 
-from nr_port.stats._intervals import ConfidenceInterval, IntervalMethod, interval
-from nr_port.stats._kept import Untied
-from nr_port.stats._missing import warn
+from nr_port.stats._intervals.interval import ConfidenceInterval, IntervalMethod, interval
+from nr_port.stats._sums.summaries import Untied
+from nr_port.stats._warnings import warn
 
 
-class Keeper:
+class WithSummary:
     """Holds ranks or moments beside a result's fields, out of their repr and comparisons.
 
     A result that was built by hand, or pickled by version 0.1.0, has none.
@@ -19,17 +19,17 @@ class Keeper:
 
     __slots__ = ("_sample",)
 
-    def _keeping(self, sample: Any) -> Self:
+    def _with_summary(self, sample: Any) -> Self:
         self._sample = sample
         return self
 
     @property
-    def _kept(self) -> Any:
+    def _summary(self) -> Any:
         return getattr(self, "_sample", None)
 
 
 @dataclass(slots=True)
-class Result(Keeper):
+class Result(WithSummary):
     """A test's outcome. It unpacks as `statistic, pvalue`."""
 
     statistic: float
@@ -70,7 +70,7 @@ class CorrelationResult(Result):
         "formula" assumes normal data, or for ranks a normal copula, and "robust" does not. For
         ranks "auto" is robust where the formula fails; for Pearson it is the formula, and warns.
         """
-        return interval(self, self._kept, confidence_level, method)
+        return interval(self, self._summary, confidence_level, method)
 
 
 @dataclass(slots=True)
@@ -104,8 +104,8 @@ class KendallResult(CorrelationResult):
         return self.score / untied.x if (untied := self._untied()) else math.nan
 
     def _untied(self) -> Untied | None:
-        if self._kept is not None:
-            untied: Untied = self._kept.untied()
+        if self._summary is not None:
+            untied: Untied = self._summary.untied()
             return untied
         if self.score == self.score:
             warn("tau_c, gamma and somers_d need ranks that this result has not kept")

@@ -66,7 +66,8 @@ def _type(column: Column) -> str:
 def _suspicious(table: Table, column: Column, distinct: Any) -> list[str]:
     found = column.notes + missing_code_notes(table, column, np.ones(table.rows, bool))
     is_plain_text = "where numbers are needed" in column.problem
-    found += [column.problem] * bool(column.problem and not is_plain_text)
+    if column.problem and not is_plain_text:
+        found.append(column.problem)
     if column.is_numeric and len(distinct) == 1 < table.rows:
         found.append(f"column {column.name!r} is constant, so it has no correlation")
     if distinct.dtype.kind == "f" and np.isinf(distinct).any():

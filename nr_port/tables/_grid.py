@@ -87,7 +87,7 @@ def gather(
         if isinstance(batch, Chunks):
             if not rest:
                 grid.add(batch)
-            rest_count += len(batch.lines) * bool(rest)
+            rest_count += len(batch.lines) if rest else 0
             continue
         lines, rows = _filled_rows(batch)
         cut = 0 if rest else _first_misfit(rows, layout, options.fill)

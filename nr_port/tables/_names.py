@@ -96,7 +96,9 @@ class Names:
         found = self._matching(pattern, str) or self._matching(pattern, folded)
         if not found or ("~" in word and len(found) > 1):
             fits = listing([self.names[i] for i in found]) or f"none of {listing(self.names)}"
-            raise TableError(f"{quoted(word)} fits {fits}" + ", and ~ must fit one" * bool(found))
+            raise TableError(
+                f"{quoted(word)} fits {fits}" + (", and ~ must fit one" if found else "")
+            )
         return found
 
     def _matching(self, pattern: str, simplified: Callable[[str], str]) -> list[int]:

@@ -1,10 +1,11 @@
 """Data sets, published figures and worked explanations. Pictures are in `textbook.plots`."""
 
-from nr_port.textbook._blackboard import Explanation
-from nr_port.textbook._datasets import DATASETS, Dataset, load
-from nr_port.textbook._explain import explain
-from nr_port.textbook._reproduce import Figure, reproduce
-from nr_port.textbook._trace import Step, trace
+from nr_port._support.old_paths import keep_old_paths as _keep_old_paths
+from nr_port.textbook._explain.blackboard import Explanation
+from nr_port.textbook._explain.choosing import explain
+from nr_port.textbook._reproduce.datasets import DATASETS, Dataset, load
+from nr_port.textbook._reproduce.figures import Figure, reproduce
+from nr_port.textbook._running.trace import Step, trace
 
 __all__ = [
     "DATASETS",
@@ -17,3 +18,9 @@ __all__ = [
     "reproduce",
     "trace",
 ]
+
+_keep_old_paths(
+    __name__,
+    "_blackboard _datasets _explain _reproduce _trace",
+    {name: globals()[name] for name in __all__},
+)

@@ -57,7 +57,7 @@ def _kindred(target: str) -> list[str]:
 
 
 def _hint(targets: Sequence[str]) -> str:
-    return f"; {joined([f'--as {each}' for each in targets], 'or')} would fit" * bool(targets)
+    return f"; {joined([f'--as {each}' for each in targets], 'or')} would fit" if targets else ""
 
 
 def _other_arguments(target: str, arity: tuple[float, float], answers: Sequence[Answer]) -> str:
@@ -66,7 +66,7 @@ def _other_arguments(target: str, arity: tuple[float, float], answers: Sequence[
     if fewest <= len(names) <= most:
         error = answers[0].error
         is_unfit = all(_UNFIT_CALL.match(answer.error) for answer in answers)
-        return f"every call fails, with {error}; {expected}" * is_unfit
+        return f"every call fails, with {error}; {expected}" if is_unfit else ""
     takes = counted(int(fewest), "argument")
     if most > fewest:
         takes = f"at least {takes}" if most == math.inf else f"{fewest:g} to {most:g} arguments"
@@ -84,7 +84,7 @@ def _other_outputs(target: str, answer: Answer) -> str:
     ]
     advice = "; to give only some outputs, return them by name, or list them with --check"
     is_part = count < len(outputs_of(target))
-    return f"it gives {answer.trouble}{_hint(fitting) or advice * is_part}"
+    return f"it gives {answer.trouble}{_hint(fitting) or (advice if is_part else '')}"
 
 
 def _another_output_alone(core: Asked, precision: str, settings: Settings) -> str:

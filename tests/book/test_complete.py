@@ -18,7 +18,7 @@ def missing_parts(name):
         ("its bind(c) entry", "fortran_ref/c_interface.f90", f'name="nr_{name}"'),
         ("its Python", f"nr_port/port/{name}.py", rf"def {name}\("),
         ("its true value, named in __all__", "nr_port/oracle/*.py", f'__all__ = [^]]*"{name}"'),
-        ("its explanation", "nr_port/textbook/_explain_*.py", rf"def {name}\("),
+        ("its explanation", "nr_port/textbook/_explain/*.py", rf"def {name}\("),
         ("its page", f"docs/routines/{name}.md", f"# {name}"),
         ("its page's place on the site", "mkdocs.yml", f"routines/{name}.md"),
     ]

@@ -10,7 +10,7 @@ import re
 import pytest
 
 from nr_port._book.routines import ROUTINES
-from nr_port.textbook._twins import fortran_lines, fortran_source, python_source, twins
+from nr_port.textbook._running.twins import fortran_lines, fortran_source, python_source, twins
 from tests.support import ROOT
 
 SUPPORT = {"c_interface", "c_model", "model", "status", "precision"}
@@ -151,7 +151,7 @@ def test_side_by_side_pairs_line_up(stem):
 
 
 def test_each_equation_that_explain_numbers_is_marked_in_the_code():
-    explanations = (ROOT / "nr_port/textbook").glob("_explain_*.py")
+    explanations = (ROOT / "nr_port/textbook/_explain").glob("*.py")
     numbered = {n for p in explanations for n in re.findall(r'"(14[\d.]+)"', p.read_text("utf-8"))}
     marked = {python.equation for stem in STEMS for python, _ in twins(stem)} - {""}
     assert numbered - marked == {"14.5.8"}  # the spread of Fisher's z, which pearsn does not return

@@ -132,7 +132,7 @@ def test_slow_and_impossible_runs_are_skipped(tmp_path):
 
 
 def test_force(monkeypatch):
-    monkeypatch.setattr("nr_port.textbook._cross_check._LONGEST_SECONDS", 0)
+    monkeypatch.setattr("nr_port.textbook._running.cross_check._LONGEST_SECONDS", 0)
     assert routine("--routine", "kendl1")["same_bits"] is None
     assert routine("--routine", "kendl1", "--force")["same_bits"]
 

@@ -5,8 +5,8 @@ import re
 import pytest
 
 from nr_port._book.routines import ROUTINES
-from nr_port.textbook._listing import constants, listing
-from nr_port.textbook._twins import python_source
+from nr_port.textbook._running.listing import constants, listing
+from nr_port.textbook._running.twins import python_source
 from tests.support import ROOT, check_generated
 
 SECTIONS = ["Formula", "Example", "Fortran and Python", "With the book open", "Accuracy", "Limits"]

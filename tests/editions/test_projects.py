@@ -191,3 +191,9 @@ def test_the_advice_to_say_single_can_be_followed(tmp_path):
     (report,) = validate("--fortran", written(tmp_path, files), status=1)
     assert "say precision 'single'" in report["failures"][0]["diagnosis"]
     validate("--fortran", tmp_path, "--precision", "single", status=0)
+
+
+def test_a_file_that_cannot_be_reached_is_named(tmp_path):
+    files = PROJECTS["C++ in a .c file"] | {"other.cpp": "DP NR::erfcc(DP x) {}"}
+    (report,) = validate("--c", written(tmp_path, files), "--no-edge", "--suite", 1, status=0)
+    assert any(note.startswith("Not judged: other.cpp.") for note in report["notes"])

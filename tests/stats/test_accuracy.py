@@ -12,7 +12,7 @@ from mpmath import mp
 
 from nr_port import oracle, stats
 from nr_port._support.compare import ulps_from
-from nr_port.stats._tails import student_tail
+from nr_port.stats._pvalues.tails import student_tail
 from tests.stats.truth import COEFFICIENTS, assert_accurate, assert_p, true_test
 from tests.support import read_vectors
 

@@ -14,8 +14,8 @@ from hypothesis import strategies as st
 from nr_port import stats
 from nr_port.oracle._conventions import null_counts, score_variance
 from nr_port.oracle._exact import doubled_ranks, pair_counts
-from nr_port.stats._critical import approximate_steps, exact_steps
-from nr_port.stats._spearman_exact import count_at_least
+from nr_port.stats._correlation.critical import approximate_steps, exact_steps
+from nr_port.stats._pvalues.exact.spearman import count_at_least
 from tests.support import bundled_columns, check_generated
 
 ALTERNATIVES = {"two-sided": abs, "greater": lambda s: s, "less": lambda s: -s}

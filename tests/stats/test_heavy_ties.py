@@ -11,8 +11,8 @@ import pytest
 import scipy.stats
 
 from nr_port import stats
-from nr_port.stats import _spearman_exact
-from nr_port.stats._exact import exact_test
+from nr_port.stats._pvalues.exact import spearman as _spearman_exact
+from nr_port.stats._pvalues.exact.methods import exact_test
 from tests.stats.families import draw
 from tests.stats.truth import COEFFICIENTS
 
@@ -77,7 +77,7 @@ def test_against_every_table_in_fractions(name, table):
 def test_counting_tables_agrees_with_counting_pairings(name, seed, monkeypatch):
     x, y = np.random.default_rng(seed).integers(0, 4 + seed, (2, 15))
     expected = getattr(stats, name)(x, x + y // 2 * seed, method="exact")
-    monkeypatch.setattr(_spearman_exact, "MOST_ROWS", 0)
+    monkeypatch.setattr(_spearman_exact, "MOST_EXACT_ROWS", 0)
     found = getattr(stats, name)(x, x + y // 2 * seed, method="exact")
     assert found.pvalue == pytest.approx(expected.pvalue, rel=1e-13)
 

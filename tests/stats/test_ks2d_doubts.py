@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from nr_port import oracle, stats
-from nr_port.textbook._null_clouds import NullClouds
+from nr_port.textbook.plots._null_clouds import NullClouds
 from tests.stats.families import noting_doubts
 
 RNG = np.random.default_rng

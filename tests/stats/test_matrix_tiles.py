@@ -10,7 +10,8 @@ import pandas
 import pytest
 
 from nr_port import stats
-from nr_port.stats import _adjust, _matrix_tails
+from nr_port.stats._matrix import pvalues
+from nr_port.stats._pvalues import adjustment
 from tests.stats.truth import COEFFICIENTS, awkward_columns, fields_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::RuntimeWarning")
@@ -107,7 +108,7 @@ def test_against_keeps_names_and_takes_one_column():
 @pytest.mark.parametrize("against", [None, normal(9, 3)])
 @pytest.mark.parametrize("adjust", ["bonferroni", "sidak", "holm"])
 def test_adjusting_in_short_steps(adjust, against, monkeypatch):
-    monkeypatch.setattr(_adjust, "_AT_A_TIME", 37)
+    monkeypatch.setattr(adjustment, "_AT_A_TIME", 37)
     data = normal(9, 140).round(1) + 4 * normal(9, 3)[:, :1]
     data[:, 5], data[:, 100:] = 1, data[:, 6:7]
     cells = np.triu_indices(140, 1) if against is None else np.nonzero(np.ones((140, 3)))
@@ -146,7 +147,7 @@ def test_p_is_worked_out_only_when_read_and_survives_ctrl_c(monkeypatch):
         raise KeyboardInterrupt
 
     with monkeypatch.context() as patch:
-        patch.setattr(_matrix_tails, "in_threads", interrupt)
+        patch.setattr(pvalues, "in_threads", interrupt)
         result = stats.matrix(normal(20, 3), adjust="holm")
         assert result.to_dataframe().shape == result.n.shape == (3, 3)
         with pytest.raises(KeyboardInterrupt):

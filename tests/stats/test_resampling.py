@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from nr_port import stats
-from nr_port.stats._permutation import shuffles
-from nr_port.stats._plane import BORDERS
+from nr_port.stats._ks2d.plane import BORDERS
+from nr_port.stats._pvalues.draws import shuffles
 from tests.stats.truth import COEFFICIENTS
 
 pytestmark = pytest.mark.filterwarnings("ignore::nr_port.stats.ApproximationWarning")

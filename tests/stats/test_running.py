@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 from nr_port import stats
-from nr_port.stats._work import progress_to
+from nr_port.stats._threads import progress_to
 from tests.support import ROOT
 
 X, NOISE = np.random.default_rng(0).standard_normal((2, 900_001))

@@ -6,8 +6,8 @@ import scipy.stats
 
 from nr_port import oracle, stats
 from nr_port.stats._kernels import CODES_ONLY, kernels
-from nr_port.stats._pairs import codes_of
-from nr_port.stats._plane import QUADRANTS
+from nr_port.stats._ks2d.plane import QUADRANTS
+from nr_port.stats._sums.summaries import codes_of
 
 SHAPES = {
     "normal": lambda rng, n: rng.standard_normal(n),

@@ -9,7 +9,7 @@ import scipy.stats
 
 from nr_port import oracle, stats
 from nr_port.stats._kernels import CODES_ONLY, kernels
-from nr_port.stats._pairs import codes_of
+from nr_port.stats._sums.summaries import codes_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::nr_port.stats.ApproximationWarning")
 

@@ -245,7 +245,7 @@ def test_parquet_reads_only_the_columns_in_use(file):
 
 
 def test_too_wide_a_matrix_is_refused_unread(file, monkeypatch):
-    monkeypatch.setattr("nr_port.stats._matrix.MOST_COLUMNS", 3)
+    monkeypatch.setattr("nr_port.stats.internal.MOST_COLUMNS", 3)
     monkeypatch.setattr("nr_port.tables._table.Table.column_at", None)
     frame = pandas.DataFrame(np.eye(4) + 0.5, columns=["v1", "v2", "v3", "v4"])
     writers = [frame.to_csv, frame.to_parquet, frame.to_stata]

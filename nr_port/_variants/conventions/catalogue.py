@@ -12,8 +12,7 @@ from nr_port._variants.conventions.intervals import fisher_end
 from nr_port._variants.targets import INTERVAL
 from nr_port._variants.tolerance import UNDEFINED, Expected, between, near
 from nr_port._variants.truth import Truth
-from nr_port.oracle._confirm import to_mpf
-from nr_port.oracle._context import mp
+from nr_port.oracle.internal import mp, to_mpf
 
 Convention = Callable[[Truth], Expected | None]
 

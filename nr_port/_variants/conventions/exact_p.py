@@ -9,7 +9,7 @@ import numpy as np
 
 from nr_port._variants.tolerance import Expected, between, near, with_rounding
 from nr_port._variants.truth import Truth
-from nr_port.oracle._pairings import MOST_COUNTED_ROWS, exact_p
+from nr_port.oracle.internal import MOST_COUNTED_ROWS, exact_p
 
 _MOST_RELABELLINGS = 100_000
 _MOST_PEARSON_ROWS = 10

@@ -4,7 +4,7 @@ from typing import Any
 
 from nr_port._variants.tolerance import Expected, near
 from nr_port._variants.truth import Truth
-from nr_port.oracle._context import mp
+from nr_port.oracle.internal import mp
 
 
 def fisher_end(

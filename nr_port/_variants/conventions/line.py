@@ -11,9 +11,7 @@ import numpy as np
 from nr_port._variants.conventions.routines import true_outputs
 from nr_port._variants.tolerance import Expected, near, tail, widened
 from nr_port._variants.truth import Truth
-from nr_port.oracle._confirm import to_mpf
-from nr_port.oracle._context import mp
-from nr_port.oracle._tails import kolmogorov_tail
+from nr_port.oracle.internal import kolmogorov_tail, mp, to_mpf
 
 # SciPy's exact p for two samples stops at this size, and ours at this product of the sizes.
 _MOST_FOR_EXACT, _MOST_PAIRS_WITH_TIES = 10_000, 250_000

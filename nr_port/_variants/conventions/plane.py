@@ -11,8 +11,7 @@ from nr_port._variants.conventions.routines import summed
 from nr_port._variants.targets import function_of
 from nr_port._variants.tolerance import Expected, near
 from nr_port._variants.truth import Truth
-from nr_port.oracle._exact import exact
-from nr_port.oracle._ks2d import uniform_shares
+from nr_port.oracle.internal import exact, uniform_shares
 
 # Where quadct's shares lie among counts by (right, upper).
 _QUADRANTS = {"fa": (1, 1), "fb": (0, 1), "fc": (0, 0), "fd": (1, 0)}

@@ -15,9 +15,7 @@ from nr_port._variants.tolerance import (
     with_rounding,
 )
 from nr_port._variants.truth import Truth
-from nr_port.oracle import _tails
-from nr_port.oracle._confirm import to_mpf
-from nr_port.oracle._context import mp
+from nr_port.oracle.internal import erfc, kolmogorov_tail, mp, normal_tail, student_tail, to_mpf
 
 
 def is_far_side(truth: Truth) -> bool:
@@ -63,7 +61,7 @@ def student(truth: Truth, lost: int = 2) -> Expected:
         log_beta = math.lgamma(freedom / 2) + math.lgamma(0.5) - math.lgamma((freedom + 1) / 2)
         return float((freedom / 2 - 1) * math.log1p(-square) - math.log(square) / 2 - log_beta)
 
-    return of_r_squared(truth, lambda square: _tails.student_tail(square, freedom), log_slope)
+    return of_r_squared(truth, lambda square: student_tail(square, freedom), log_slope)
 
 
 def normal(truth: Truth, weight: Any) -> Expected:
@@ -73,7 +71,7 @@ def normal(truth: Truth, weight: Any) -> Expected:
         return float(math.log(weight / (2 * math.pi * square)) - weight * square) / 2
 
     return of_r_squared(
-        truth, lambda square: _tails.normal_tail(square * Fraction(weight)), weight and log_slope
+        truth, lambda square: normal_tail(square * Fraction(weight)), weight and log_slope
     )
 
 
@@ -82,7 +80,7 @@ def fisher(truth: Truth, inflation: Fraction = Fraction(1)) -> Expected | None:
 
     def tail(square: Fraction) -> Any:
         z = mp.atanh(mp.sqrt(to_mpf(square))) * mp.sqrt(to_mpf((truth.n - 3) / inflation))
-        return _tails.erfc(z / mp.sqrt(2)) if mp.isfinite(z) else mp.zero
+        return erfc(z / mp.sqrt(2)) if mp.isfinite(z) else mp.zero
 
     return of_r_squared(truth, tail) if truth.n > 3 else near(1, 0)
 
@@ -100,7 +98,7 @@ def of_score(truth: Truth, variance: Fraction, correction: int = 0) -> Expected:
     score, untied_x, untied_y = truth.pairs
     size = abs(Fraction(score))
     if not size and correction < 0:
-        return on_its_side(truth, tail(truth, _tails.normal_tail, *[1 / variance] * 3))
+        return on_its_side(truth, tail(truth, normal_tail, *[1 / variance] * 3))
     kept = max(size - correction, Fraction(0)) / size if size else 1
     p = normal(truth, Fraction(untied_x * untied_y * kept**2) / variance)
     return widened(p, _cancelled(truth, variance) * (1 + 2 * depth(truth, p)))
@@ -157,5 +155,5 @@ def kolmogorov(truth: Truth, d: Fraction) -> Expected:
             return (to_mpf(d) + shift) * root / (1 + width * (0.25 - 0.75 / root))
 
         ends = [argument(8 * k * truth.rounding, m * slack) for k in (-1, 1) for m in (-1, 1)]
-        tails = map(_tails.kolmogorov_tail, (argument(0, 0), min(ends), max(ends)))
+        tails = map(kolmogorov_tail, (argument(0, 0), min(ends), max(ends)))
         return with_rounding(truth, between(*tails))

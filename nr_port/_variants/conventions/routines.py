@@ -13,10 +13,14 @@ from nr_port._variants.counting import doubled_ranks, tie_sizes
 from nr_port._variants.targets import function_of
 from nr_port._variants.tolerance import UNDEFINED, Expected, near
 from nr_port._variants.truth import Truth
-from nr_port.oracle import _tails
-from nr_port.oracle._context import mp
-from nr_port.oracle._exact import exact
-from nr_port.oracle._ks1d import line_test
+from nr_port.oracle.internal import (
+    beta_fraction,
+    exact,
+    incomplete_beta,
+    line_test,
+    mp,
+    upper_gamma,
+)
 from nr_port.results import Cntab2Result
 
 _DIGITS = 25
@@ -91,9 +95,9 @@ QUICK: dict[str, Callable[..., Any]] = {
     "cntab2": _cntab2,
     "ksone": _ksone,
     "kstwo": _kstwo,
-    "betai": _unconfirmed(_tails.incomplete_beta),
-    "betacf": _unconfirmed(_tails.beta_fraction),
-    "gammq": _unconfirmed(_tails.upper_gamma),
+    "betai": _unconfirmed(incomplete_beta),
+    "betacf": _unconfirmed(beta_fraction),
+    "gammq": _unconfirmed(upper_gamma),
 }
 
 

@@ -152,7 +152,7 @@ def _out_of_range(evidence: Evidence) -> bool | None:
     """Overflow and underflow leave 0, an infinity, NaN, or ±1 once that is clipped."""
     truth, got = evidence.truth, evidence.got
     sizes = [max(map(abs, column), default=1) for column in (truth.x, truth.y)]
-    if truth.correlation is None or all(truth.floor**0.25 < s < truth.floor**-0.25 for s in sizes):
+    if truth.correlation is None or truth.holds_products_of(sizes):
         return matches(truth, got, truth.coefficient)
     return abs(got) in (0, 1, math.inf) or got != got or matches(truth, got, truth.coefficient)
 
@@ -186,7 +186,7 @@ def _running_means(truth: Truth) -> list[float]:
     """Welford's updates, in the ways that they are commonly written."""
     own: Any = float if truth.precision == "double" else np.float32
     # Extended precision is slow here, and its rounding shows only on the small edge cases.
-    ways = [(own, False), (own, True), *[(np.longdouble, False)] * (truth.n < 10)]
+    ways = [(own, False), (own, True), *([(np.longdouble, False)] if truth.n < 10 else [])]
     columns, results = [list(map(float, column)) for column in (truth.x, truth.y)], []
     for real, by_reciprocal in ways:
         mean_x = mean_y = xx = yy = xy = yx = xx2 = yy2 = xy2 = real(0)
@@ -282,7 +282,8 @@ def _tied_keys(truth: Truth) -> list[float]:
         later: defaultdict[int, set[int]] = defaultdict(set)
         found = []
         for a, b in zip(reversed(tied), reversed(other), strict=True):
-            found += [(a, b)] * (len(later[a]) > (b in later[a]))
+            if len(later[a]) > (b in later[a]):
+                found.append((a, b))
             later[a].add(b)
         return len({a for a, _ in found}), len({b for _, b in found})
 

@@ -26,7 +26,7 @@ def _of_its_arguments(*formulas: Callable[..., float]) -> Mistake:
 
 def _asymptotic_erfc(terms: int, x: float) -> float:
     series = sum(math.prod(range(1, 2 * k, 2)) / (-2 * x * x) ** k for k in range(terms))
-    return float(math.exp(-x * x) / (x * math.sqrt(math.pi)) * series + 2 * (x < 0))
+    return float(math.exp(-x * x) / (x * math.sqrt(math.pi)) * series + (2 if x < 0 else 0))
 
 
 def _stirling(terms: int, x: float) -> float:

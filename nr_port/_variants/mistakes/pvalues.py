@@ -19,8 +19,7 @@ from nr_port._variants.mistakes.coefficients import COUNTS, wraps
 from nr_port._variants.mistakes.mistake import Evidence, Mistake
 from nr_port._variants.tolerance import Expected, widened
 from nr_port._variants.truth import Truth
-from nr_port.oracle._confirm import Mpf, to_mpf
-from nr_port.oracle._tails import normal_tail
+from nr_port.oracle.internal import Mpf, normal_tail, to_mpf
 
 
 def _is_near(
@@ -172,7 +171,7 @@ def _runs_merged_as_text(truth: Truth) -> Expected | None:
 def _r_out_of_range(evidence: Evidence) -> bool:
     truth = evidence.truth
     sizes = [float(abs(points).max()) for points in truth.points]
-    return evidence.is_right or not all(truth.floor**0.25 < s < truth.floor**-0.25 for s in sizes)
+    return evidence.is_right or not truth.holds_products_of(sizes)
 
 
 def _observed_left_out(evidence: Evidence) -> bool:

@@ -295,9 +295,8 @@ def _in_words(constant: float, neutral: float) -> str:
         for words, known in ((name, value), (f"1/{name}", 1 / value), (f"−{name}", -value)):
             if math.isclose(constant, known, rel_tol=1e-5):
                 return words
-    return rounded(
-        constant, 4 + max(0, -math.floor(math.log10(abs(constant - neutral)))) * bool(neutral)
-    )
+    leading_zeros = max(0, -math.floor(math.log10(abs(constant - neutral))))
+    return rounded(constant, 4 + leading_zeros if neutral else 4)
 
 
 def _one_value(wrong: Sequence[Evidence], right: Sequence[Evidence], is_constant: bool) -> Named:

@@ -14,7 +14,7 @@ from nr_port._variants.mistakes.functions import OF_FUNCTION
 from nr_port._variants.mistakes.mistake import Mistake, gives, gives_about
 from nr_port._variants.targets import function_of
 from nr_port._variants.truth import Truth
-from nr_port.oracle._ks1d import counts_up_to, levels
+from nr_port.oracle.internal import counts_up_to, levels
 
 
 def _books_kstwo(truth: Truth) -> Any:

@@ -1,6 +1,5 @@
 /* Allocation, in huge pages where the system offers them. */
 #define _DEFAULT_SOURCE
-#include <stdlib.h>
 #include <string.h>
 #ifndef _WIN32
 #include <sys/mman.h>

@@ -1,14 +1,17 @@
 cc = meson.get_compiler('c')
 
 module_sources = files(
-  'batch_ranks.c', 'bind_inference.c', 'bind_ks2d.c', 'bind_many.c', 'bind_pearson.c',
-  'bind_ranks.c', 'columns.c', 'module.c', 'pearson.c', 'pearson_matrix.c', 'relabel.c',
+  'input/columns.c', 'ranking/rank_table.c', 'ks2d/relabel.c',
+  'sums/pearson.c', 'sums/pearson_matrix.c', 'sums/rank_pairs.c',
+  'python/bind_blocks.c', 'python/bind_ks2d.c', 'python/bind_pearson.c', 'python/bind_ranks.c',
+  'python/bind_summaries.c', 'python/module.c',
 )
 
 # AVX-512 only slows these, so that build shares the objects of the one for AVX2.
 narrow_sources = files(
-  'arrange.c', 'batch.c', 'exact_sums.c', 'few_values.c', 'jackknife.c', 'kendall.c', 'ks2d.c',
-  'memory.c', 'ranking.c', 'shape.c', 'shuffle.c', 'sort.c', 'spearman.c', 'spearman_exact.c',
+  'memory.c', 'ranking/arrange.c', 'ranking/few_values.c', 'ranking/ranking.c', 'ranking/sort.c',
+  'sums/exact_sums.c', 'sums/kendall.c', 'sums/pearson_pairs.c', 'sums/shape.c', 'sums/spearman.c',
+  'pvalues/shuffle.c', 'pvalues/spearman_exact.c', 'intervals/jackknife.c', 'ks2d/sweep.c',
 )
 
 # These come after the user's CFLAGS, and so override them.

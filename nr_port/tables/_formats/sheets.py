@@ -108,7 +108,7 @@ def read_sheet(
     batch = Rows([row.line for row in data], [row.cells for row in data])
     table = gather([batch], layout, top, Origin(kind, sheet=name), options, marks.notes)
     if hidden := sorted(marks.hidden.intersection(table.origin.lines.tolist())):
-        shown = ", ".join(map(str, hidden[:5])) + ", …" * (len(hidden) > 5)
+        shown = ", ".join(map(str, hidden[:5])) + (", …" if len(hidden) > 5 else "")
         table.notes.append(
             f"the data include {counted(len(hidden), 'row')} that the sheet has hidden or "
             f"filtered out ({shown}); to go without, delete them there or use --if"

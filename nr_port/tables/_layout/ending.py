@@ -42,8 +42,10 @@ def misfit_message(row: Row, count: int, layout: Layout, top: list[Row], word: s
     rows = [each for each in top if each.filled and not each.is_comment]
     odd = [each.line for each in rows if len(each.cells) != layout.shape.width]
     block = [each for each in rows if each.line > max(odd, default=0)]
-    ways = [f"if the table ends above it, give --skip-last {count}"] * (
-        row.line > layout.first_line
+    ways = (
+        [f"if the table ends above it, give --skip-last {count}"]
+        if row.line > layout.first_line
+        else []
     )
     if block and row.line <= block[0].line and (2 * len(block) > min(count, len(rows)) or not ways):
         first = next(filter(layout.shape.is_data, block), block[0])

@@ -3,16 +3,11 @@
 import re
 from typing import NamedTuple
 
+from nr_port.tables._layout.choosing_header import fitted, header_among
 from nr_port.tables._layout.doubts import check_is_data, check_is_header, is_header_of_years
-from nr_port.tables._layout.header import fitted, header_among
-from nr_port.tables._layout.headings import (
-    commented_header,
-    headings_of,
-    is_units,
-    respelled,
-)
+from nr_port.tables._layout.header_words import commented_header, headings_of, is_units, respelled
 from nr_port.tables._layout.shape import Row, Shape
-from nr_port.tables._layout.under_header import lacks_row_names, rows_about_columns
+from nr_port.tables._layout.unit_rows import lacks_row_names, rows_about_columns
 from nr_port.tables._options import ReadOptions, TableError
 from nr_port.tables._values.kinds import missing_words
 
@@ -32,7 +27,7 @@ def find_layout(top: list[Row], options: ReadOptions, notes: list[str], word: st
     below = [row for row in rows if row.line >= lowest]
     if not below:
         raise TableError(
-            "the file has no rows of data" + f" from {word} {lowest} on" * (lowest > 1)
+            "the file has no rows of data" + (f" from {word} {lowest} on" if lowest > 1 else "")
         )
     shape = Shape(below, missing_words(options))
     rows = [_with_hashed_names(row, shape) for row in rows]

@@ -22,7 +22,7 @@ def rows_in(text: str, rows: int) -> Array:
         places = [ends.get(part.strip().lower()) or int(part) for part in text.split("/", 1)]
     except ValueError:
         raise TableError(f"--in must be like 1/20 or -5/l, not {quoted(text)}") from None
-    first, last = (place + (rows + 1) * (place < 0) for place in (places[0], places[-1]))
+    first, last = (place + rows + 1 if place < 0 else place for place in (places[0], places[-1]))
     if not 1 <= first <= last <= rows:
         raise TableError(f"--in {text.strip()} is not a range within the file's rows, 1/{rows}")
     return (first <= np.arange(1, rows + 1)) & (np.arange(1, rows + 1) <= last)

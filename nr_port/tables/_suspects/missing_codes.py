@@ -56,7 +56,7 @@ def missing_code_notes(table: Table, column: Column, rows: Array) -> list[str]:
         text = column.written(code)
         seen.append(f"{text} in {counted(int(counts[values == code][0]), 'row')}, {reasons[code]}")
         # A small code is likely to be a true value in some other column.
-        own = f"{column.name}=" * bool(-9 <= code < 999 or (code % 1 and code > 0))
+        own = f"{column.name}=" if -9 <= code < 999 or (code % 1 and code > 0) else ""
         flags.append(f"--na {quote_argument(own + text)}")
     return [
         f"column {quoted(column.name)} has {'; and '.join(seen)}; such a value counts as data, "

@@ -32,7 +32,8 @@ def check_summaries(table: Table, columns: Sequence[Column], rows: Array) -> Non
         if summary.is_certain:
             raise TableError(summary.text)
     table.notes += [summary.text for summary in found[:2]]
-    table.notes += ["more rows look like summaries; describe lists them"] * (len(found) > 2)
+    if len(found) > 2:
+        table.notes.append("more rows look like summaries; describe lists them")
 
 
 def find_summaries(table: Table, columns: Sequence[Column]) -> list[Summary]:
@@ -152,7 +153,8 @@ def _relations(value: float, values: Array, is_labelled: bool) -> Iterator[tuple
     slack = noise + min(_last_place(values[:50]) * np.sqrt(len(values)), 0.002 * abs(value))
     is_largest = abs(value) > np.abs(values).max()
     is_possible = is_largest or (value != 0 and (is_labelled or values.min() < 0 < values.max()))
-    if is_possible and abs(values.sum() - value) <= slack + step / 2 * (step < abs(value) / 50):
+    rounding = step / 2 if step < abs(value) / 50 else 0  # a coarser one would excuse anything
+    if is_possible and abs(values.sum() - value) <= slack + rounding:
         # Few rows are as large as several others together.
         rarity = 0.03 if is_largest and np.count_nonzero(values) > 4 else 1
         yield "sum", min((2 * slack + step) / abs(value) * rarity, 1)

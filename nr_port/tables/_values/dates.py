@@ -104,7 +104,7 @@ def _microseconds(parts: dict[str, str], order: str | None, pivot: int | None) -
     half = parts["half"].lower()
     if half and int(hour) > 12:
         raise ValueError("is not a valid time")
-    hours = int(hour) % 12 + 12 * (half == "p") if half else int(hour)
+    hours = int(hour) % 12 + (12 if half == "p" else 0) if half else int(hour)
     zone = parts["zone"] if parts["zone"][1:2].isdigit() else "Z"
     try:
         iso = f"{year:04}-{number:02}-{int(day):02}T{hours:02}:{rest}{zone}"

@@ -33,7 +33,7 @@ class Scale:
         cycles, year = divmod(int(self.zero[:4]) + years, 400)
         month = 0 if self.unit == "week" else part * 12 // PERIODS[self.unit]
         days = 146_097 * cycles + _days(f"{year:04}-{month + 1:02}-01")
-        return int(days + 7 * part * (self.unit == "week")) * DAY
+        return int(days + (7 * part if self.unit == "week" else 0)) * DAY
 
     def instants(self, counts: Any) -> Array:
         counts = np.asarray(counts)
@@ -53,7 +53,7 @@ class Scale:
     def time_text(self, count: Any) -> str:
         seconds, fraction = divmod(round(abs(Fraction(count)) * TICKS[self.unit]), 10**9)
         text = f"{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}.{fraction:09}"
-        return "-" * bool(count < 0) + text.rstrip("0").removesuffix(".")
+        return ("-" if count < 0 else "") + text.rstrip("0").removesuffix(".")
 
 
 def _days(date: str) -> int:

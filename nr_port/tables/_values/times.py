@@ -73,7 +73,7 @@ def _nanoseconds(parts: dict[str, str], has_colons: bool) -> int:
     if "half" in parts:
         if amounts["h"] > 12:
             raise ValueError("is not a valid time")
-        amounts["h"] = amounts["h"] % 12 + 12 * (parts["half"].lower() == "p")
+        amounts["h"] = amounts["h"] % 12 + (12 if parts["half"].lower() == "p" else 0)
     days = amounts.pop("d", 0) * _SECONDS["d"]
     seconds = sum(_SECONDS[key] * amount for key, amount in amounts.items())
     return int((days + (-seconds if parts.get("sign") == "-" else seconds)) * 10**9)

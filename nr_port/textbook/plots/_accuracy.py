@@ -10,8 +10,8 @@ import numpy as np
 from nr_port import PauseWarning, fortran, oracle, port
 from nr_port._book.inputs import working_type
 from nr_port._support import compare
+from nr_port._support.checks import check_choice
 from nr_port._support.types import Precision
-from nr_port.stats._options import check_choice
 from nr_port.textbook.plots._axes import BLUE, GREY, ORANGE, Axes, new_axes
 
 # By function: its fixed arguments, the range of the last, and that one's name.

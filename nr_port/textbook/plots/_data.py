@@ -10,12 +10,14 @@ import numpy as np
 from nr_port import quadvl, stats
 from nr_port._book.inputs import is_bundled_model
 from nr_port._support.types import Numbers
-from nr_port.stats._columns import rankable
-from nr_port.stats._kernels import kernels
-from nr_port.stats._missing import either
-from nr_port.stats._options import Options
-from nr_port.stats._pairs import codes_of, paired_columns
-from nr_port.stats._plane import QUADRANTS, Borders, as_samples
+from nr_port.stats.internal import (
+    QUADRANTS,
+    Borders,
+    as_samples,
+    midranks,
+    paired_variables,
+    usable_rows,
+)
 from nr_port.textbook.plots._axes import BLUE, GREY, ORANGE, Axes, new_axes, plain
 
 _SIGNS = [(1, 1), (-1, 1), (-1, -1), (1, -1)]
@@ -38,13 +40,11 @@ def data_and_ranks(
     axes: Sequence[Axes] | None = None,
 ) -> Sequence[Axes]:
     """The data beside their ranks, on two axes. Rows with a missing value are left out."""
-    columns = paired_columns(x, y)
-    if labels is not None and len(labels) != len(columns[0].values):
+    pair = usable_rows(*paired_variables(x, y), "omit")
+    kept = np.arange(pair.n) if pair.dropped is None else np.flatnonzero(~pair.dropped)
+    if labels is not None and len(labels) != len(kept if pair.dropped is None else pair.dropped):
         raise ValueError("labels must have one label for each row")
-    dropped = either([mask for column in columns for mask in (column.masked, column.nans())])
-    kept = np.arange(len(columns[0].values)) if dropped is None else np.flatnonzero(~dropped)
-    values = [column.widened().values[kept] for column in columns]
-    ranks = [codes_of(kernels.rank(rankable(each), True)) / 2 for each in values]
+    values, ranks = (pair.x, pair.y), (midranks(pair.x), midranks(pair.y))
     r, rho, tau = (
         test(*values, method="asymptotic")[0]
         for test in (stats.pearson, stats.spearman, stats.kendall)
@@ -105,8 +105,7 @@ def quadrants(
     ax: Axes = None,
 ) -> Axes:
     """Two samples, or `a` and a model `b`, with the quadrants that differ most and their shares."""
-    options = Options("greater", "auto", "omit", 1, None, None)
-    drawn = as_samples(options, a=a) if callable(b) else as_samples(options, a=a, b=b)
+    drawn = as_samples("omit", a=a) if callable(b) else as_samples("omit", a=a, b=b)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", stats.ApproximationWarning)  # no p is shown
         test: Any = stats.ks2d_model if callable(b) else stats.ks2d
@@ -141,7 +140,9 @@ def quadrants(
             )
         for line, (name, color, mark) in enumerate(zip(samples, (BLUE, ORANGE), "●▲", strict=True)):
             spot = (0.5 + 0.48 * sx, (0.95 if sy > 0 else 0.08) - 0.055 * line)
-            text = f"{mark * (line < len(drawn))} {plain(name)}: {float(shares[line][k]):.3f}"
+            text = (
+                f"{mark if line < len(drawn) else ''} {plain(name)}: {float(shares[line][k]):.3f}"
+            )
             ax.text(
                 *spot,
                 text,

@@ -5,8 +5,8 @@ import warnings
 import numpy as np
 
 from nr_port.stats import ApproximationWarning
-from nr_port.textbook._null_clouds import NullClouds
 from nr_port.textbook.plots._axes import BLUE, GREY, ORANGE, Axes, new_axes
+from nr_port.textbook.plots._null_clouds import NullClouds
 
 _CURVES = [
     (NullClouds(2000, step=0.1), ORANGE, "--"),

@@ -8,11 +8,16 @@ import numpy as np
 from scipy import special
 
 from nr_port import stats
+from nr_port._support.checks import check_choice
 from nr_port._support.types import Array, Numbers
-from nr_port.stats._kendall_exact import score_counts
-from nr_port.stats._options import Options, check_choice
-from nr_port.stats._pairs import codes_of, ranked_pair
-from nr_port.stats._spearman_exact import MOST_ROWS, count_at_least
+from nr_port.stats.internal import (
+    MOST_EXACT_ROWS,
+    count_at_least,
+    midranks,
+    paired_variables,
+    score_counts,
+    usable_rows,
+)
 from nr_port.textbook.plots._axes import BLUE, ORANGE, Axes, new_axes
 
 _MOST_BARS = 70
@@ -44,7 +49,7 @@ def _spearman_null(x: list[int], y: list[int]) -> _Null:
 
 
 def _kendall_null(x: list[int], y: list[int]) -> _Null:
-    sizes = [tuple(np.bincount(codes)[1:].tolist()) for codes in (x, y)]
+    sizes = [tuple(np.unique(codes, return_counts=True)[1].tolist()) for codes in (x, y)]
     counts = score_counts(*sizes)
     total, least = sum(counts.values()), min(counts)
     untied = [math.comb(len(x), 2) - sum(math.comb(u, 2) for u in each) for each in sizes]
@@ -83,13 +88,12 @@ def null_distribution(
     if not 0 < alpha < 1:
         raise ValueError(f"alpha must lie between 0 and 1, not {alpha!r}")
     is_spearman = statistic == "spearman"
-    n, *rankings = ranked_pair(
-        x, y, is_spearman, Options("two-sided", "exact", "omit", 1, None, None)
-    )
-    u, v = (codes_of(ranking).tolist() for ranking in rankings)
-    if not 3 <= n <= MOST_ROWS or min(len(set(u)), len(set(v))) < 2:
+    pair = usable_rows(*paired_variables(x, y), "omit")
+    n = pair.n
+    u, v = ((2 * midranks(values)).astype(int).tolist() for values in (pair.x, pair.y))
+    if not 3 <= n <= MOST_EXACT_ROWS or min(len(set(u)), len(set(v))) < 2:
         raise ValueError(
-            f"the null distribution needs 3 to {MOST_ROWS} rows, and no constant column"
+            f"the null distribution needs 3 to {MOST_EXACT_ROWS} rows, and no constant column"
         )
     null = (_spearman_null if is_spearman else _kendall_null)(u, v)
     exact, rough = (getattr(stats, statistic)(u, v, method=m) for m in ("exact", "asymptotic"))

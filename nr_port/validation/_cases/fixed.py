@@ -28,7 +28,7 @@ def paired(seed: str, n: int, slope: float, ties: str = "") -> tuple[list[float]
         y = [slope * value + bell(random) for value in x]
         x = [float(round(1.5 * v)) if "x" in ties else round(v, 6) for v in x]
         y = [float(round(1.5 * v)) if "y" in ties else round(v, 6) for v in y]
-        tied = "x" * (len(set(x)) < n) + "y" * (len(set(y)) < n)
+        tied = ("x" if len(set(x)) < n else "") + ("y" if len(set(y)) < n else "")
         if tied == ties and is_ordinary(x, y):
             return x, y
 

@@ -65,7 +65,7 @@ class Recipe:
     def label(self) -> str:
         chosen = (name for name in self.dimensions if self.value(name) != self.choices(name)[0])
         phrases = [self.dimensions[name].values[self.value(name)].phrase for name in chosen]
-        return "; ".join([f"{'up to ' * self.is_clouds}{self.n:,} points", *phrases])
+        return "; ".join([f"{'up to ' if self.is_clouds else ''}{self.n:,} points", *phrases])
 
     def made(self) -> tuple[Array, Array] | None:
         """x and y, or two arrays of points. None if so few rows cannot have these values."""
@@ -77,7 +77,7 @@ class Recipe:
                 dimension.apply(draft, setting, Draws(f"{self.seed}/{attempt}/{name}"))
             x, y = (column.astype(float) for column in draft.columns.values())
             parts = [~draft.is_second, draft.is_second][: 1 + self.is_clouds]
-            tied = "x" * _has_ties(x) + "y" * _has_ties(y)
+            tied = ("x" if _has_ties(x) else "") + ("y" if _has_ties(y) else "")
             least = 1e-3 if self.precision == "single" else 1e-9
             if draft.tied in (None, tied) and all(
                 is_ordinary(x[rows], y[rows]) and scatter(x[rows], y[rows], least) > least

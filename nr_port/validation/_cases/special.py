@@ -95,7 +95,7 @@ def _number(settings: dict[str, Any], draws: Draws) -> Values:
 
 def _line(count: int, marks: tuple[float, ...], names: str = "x", whole: bool = False) -> Search:
     """Round numbers come too, since the pieces of a method meet at them."""
-    forms = ["any"] * 5 + ["a multiple of 1/32"] + ["whole", "half-whole"] * whole
+    forms = ["any"] * 5 + ["a multiple of 1/32"] + (["whole", "half-whole"] if whole else [])
     knobs: dict[str, Any] = {name: Scale(marks) for name in names}
     return Search(knobs | {f"form of {name}": Choice(forms) for name in names}, _number, count)
 

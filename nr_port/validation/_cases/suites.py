@@ -1,6 +1,6 @@
 """The cases for each target, by suite."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from copy import deepcopy
 from functools import lru_cache
 
@@ -43,7 +43,7 @@ def cases(
     """
     check_target(statistic)
     suite = LATEST_SUITE if suite is None else check_suite(suite)
-    samples = list(_first_suite_kept(statistic, precision, random, seed))
+    samples = list(_first_suite(statistic, precision, random, seed))
     if suite > 1:
         samples += _shared_search(statistic, precision, 2)
     if suite > 1 and statistic in STATISTICS:
@@ -54,23 +54,22 @@ def cases(
 
 
 @lru_cache(8)
-def _first_suite_kept(target: str, precision: str, random: int, seed: int) -> list[Sample]:
-    return list(_first_suite(target, precision, random, seed))
-
-
-def _first_suite(target: str, precision: str, random: int, seed: int) -> Iterator[Sample]:
+def _first_suite(target: str, precision: str, random: int, seed: int) -> list[Sample]:
     family = family_of(target)
     if family is None:
-        yield from routine_samples(target, random, seed)
-    elif family == "ks2d":
-        yield from fixed.core_clouds(precision)
-        yield from fixed.random_clouds(random, seed)
-        yield from fixed.edge_clouds(precision)
-    else:
-        yield from fixed.core_pairs(precision)
-        yield from fixed.random_pairs(random, seed)
-        yield from fixed.edge_pairs(precision)
-        yield from fixed.large_pairs()
+        return list(routine_samples(target, random, seed))
+    if family == "ks2d":
+        return [
+            *fixed.core_clouds(precision),
+            *fixed.random_clouds(random, seed),
+            *fixed.edge_clouds(precision),
+        ]
+    return [
+        *fixed.core_pairs(precision),
+        *fixed.random_pairs(random, seed),
+        *fixed.edge_pairs(precision),
+        *fixed.large_pairs(),
+    ]
 
 
 def _shared_search(target: str, precision: str, suite: int) -> list[Sample]:

@@ -171,8 +171,9 @@ def _may_be_memory(trial: Trial, kind: Kind, memory: Dependence) -> bool:
 
 
 def _blame_memory(failure: Failure, memory: Dependence) -> None:
-    is_only_p = is_p(failure.output)
-    failure.diagnosis = "its answer depends on earlier calls" + ", or on chance" * is_only_p
+    failure.diagnosis = "its answer depends on earlier calls"
+    if is_p(failure.output):
+        failure.diagnosis += ", or on chance"
     failure.when = memory.trial.case.label if memory.trial.case.group == "history" else ""
     failure.when = failure.when if failure.when.startswith("after") else "after an earlier call"
     failure.reproducer = reproducer(memory.trial, memory.earlier)

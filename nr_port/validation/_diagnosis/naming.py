@@ -47,7 +47,7 @@ class Namer:
             raised = answer.error and f"it raised {answer.error}"
             return self._without_numbers(answer.trouble or raised or f"it gave no {miss.output}")
         if miss.breach is Breach.PAUSE:
-            return "it paused" + " where the book does not" * is_faithful
+            return "it paused" + (" where the book does not" if is_faithful else "")
         if miss.breach in _WORDS:
             return _WORDS[miss.breach]
         if not isinstance(self._judge, RightJudge):

@@ -48,7 +48,7 @@ def _outcome(trial: Trial) -> str:
     instead = "and with no pause" if miss.breach is Breach.PAUSE else instead
     is_long = isinstance(miss.expected, list) and len(miss.expected) > _MOST_PASTED
     claim = "is wrong" if is_long else f"should be {miss.expected!r}, {instead}"
-    return f"with {' and '.join(asked)}, " * bool(asked) + f"{miss.output} {claim}"
+    return (f"with {' and '.join(asked)}, " if asked else "") + f"{miss.output} {claim}"
 
 
 def _setting_up(case: Case, precision: str, prefix: str = "") -> list[str]:

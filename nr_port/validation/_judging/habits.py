@@ -14,6 +14,16 @@ from nr_port.validation._judging.trial import Trial
 
 # A costly exact p is no longer tried once it has failed to explain this many answers in a row.
 _MISSES_IF_NEVER_EXACT, _MISSES_IF_EXACT = 3, 22
+# The conventions all agree on a p this near to 1, or within this factor of the stated floor.
+_LARGEST_TELLING_P, _FACTOR_ABOVE_FLOOR = 0.999, 1e3
+# With more wrong answers than this for each right one, the right ones are luck and show no habit.
+_MOST_WRONG_FOR_A_RIGHT = 10
+# So many trials of the nearest size vote on the habit, and so many more offer their conventions.
+_VOTERS, _FALLBACKS = 7, 50
+# Of the wrong answers, which come smallest first: past the tiny samples, and few, to be quick.
+_TYPICAL_WRONG = slice(20, 40)
+# Conventions that differ by a constant factor must tie in steadiness, despite rounding.
+_DECIMALS_OF_STEADINESS = 6
 
 
 class Habits:
@@ -103,9 +113,8 @@ class Habits:
 
     def _is_telling(self, trial: Trial) -> bool:
         """A p of 0 or 1 comes from many conventions at once."""
-        return bool(
-            max(self._p_floor * 1e3, trial.truth.floor) < abs(trial.got(self.output)) < 0.999
-        )
+        least = max(self._p_floor * _FACTOR_ABOVE_FLOOR, trial.truth.floor)
+        return bool(least < abs(trial.got(self.output)) < _LARGEST_TELLING_P)
 
     def settle(self) -> list[str]:
         """Credit the passes to the fewest conventions that cover them, and name those."""
@@ -123,7 +132,8 @@ class Habits:
                 del used[name]
                 for trial, heir in zip(own, heirs, strict=True):
                     trial.passed[self.output] = heir
-        return [name for name in self.rule.conventions if name in used] + [FITTED] * self._is_fitted
+        names = [name for name in self.rule.conventions if name in used]
+        return [*names, FITTED] if self._is_fitted else names
 
     def followed(self, truth: Truth) -> tuple[str, Expected]:
         """The right answer, in the convention of the subject's answers to cases like this one."""
@@ -141,17 +151,18 @@ class Habits:
             return []
         for kind in (is_tied, not is_tied):
             telling = list(filter(self._is_telling, self._passed[kind]))
-            # A few lucky answers among many wrong ones show no habit.
-            if 10 * len(telling) > len(self._wrong[kind]):
+            if _MOST_WRONG_FOR_A_RIGHT * len(telling) > len(self._wrong[kind]):
                 telling.sort(key=lambda trial: abs(trial.truth.n - n))
-                nearest = [t for t in telling[:7] if t.truth.n == telling[0].truth.n]
+                nearest = [t for t in telling[:_VOTERS] if t.truth.n == telling[0].truth.n]
                 votes = Counter(trial.passed[self.output] for trial in nearest)
                 return [name for name, _ in votes.most_common()] + [
-                    trial.passed[self.output] for trial in telling[:50]
+                    trial.passed[self.output] for trial in telling[:_FALLBACKS]
                 ]
         wrong = [trial for trial in self._wrong[is_tied] if self._is_telling(trial)]
         names = (name for name in self.rule.conventions if name not in EXACT)
-        return sorted(names, key=lambda name: self._unsteadiness(name, wrong[20:40] or wrong))
+        return sorted(
+            names, key=lambda name: self._unsteadiness(name, wrong[_TYPICAL_WRONG] or wrong)
+        )
 
     def _unsteadiness(self, name: str, trials: Sequence[Trial]) -> float:
         """A wrong p is often a steady multiple of the right one, in its own convention."""
@@ -162,4 +173,6 @@ class Habits:
                 return math.inf
             ratios.append(math.log(abs(trial.got(self.output) / expected.plain())))
         middle = median(ratios or [0])
-        return round(median([abs(ratio - middle) for ratio in ratios] or [0]), 6)
+        return round(
+            median([abs(ratio - middle) for ratio in ratios] or [0]), _DECIMALS_OF_STEADINESS
+        )

@@ -39,7 +39,7 @@ def _tag(name: str, text: str) -> str:
 def _table(header: list[str], *rows: list[str]) -> str:
     lines = [f"<tr>{''.join(_tag('th', cell) for cell in header)}</tr>"]
     lines += [f"<tr>{''.join(_tag('td', cell) for cell in row)}</tr>" for row in rows]
-    return f"<table>{''.join(lines)}</table>" * bool(rows)
+    return f"<table>{''.join(lines)}</table>" if rows else ""
 
 
 def html_section(report: Findings) -> str:
@@ -74,6 +74,9 @@ def _details(report: Findings, failure: Failure) -> str:
 
 
 def html_page(reports: Sequence[Findings]) -> str:
+    overview = []
+    if len(reports) > 1:
+        overview = [_table(*overview_table(reports)), _tag("p", tally(reports))]
     return "\n".join(
         [
             '<!doctype html>\n<html lang="en">\n<meta charset="utf-8">',
@@ -82,7 +85,7 @@ def html_page(reports: Sequence[Findings]) -> str:
             _tag("title", f"nr-port validate: {reports[0].subject}"),
             f"<style>{_STYLE}</style>",
             "<h1>nr-port validate</h1>",
-            *[_table(*overview_table(reports)), _tag("p", tally(reports))] * (len(reports) > 1),
+            *overview,
             "<p>Each figure is the worst in its group of cases.</p>",
             *map(html_section, reports),
             "</html>\n",

@@ -41,7 +41,7 @@ def junit_xml(reports: Sequence[Findings]) -> str:
                 tag = "failure" if report.counts(failure) else "skipped"
                 message = printable(
                     f"{standing(report, failure)}{described(failure)}: {failure.diagnosis}"
-                    + f" ({failure.when})" * bool(failure.when)
+                    + (f" ({failure.when})" if failure.when else "")
                 )
                 ElementTree.SubElement(test, tag, message=message).text = failure.reproducer
         ElementTree.SubElement(suite, "system-out").text = "\n".join(

@@ -32,15 +32,20 @@ def _counts(report: Findings) -> tuple[int, int]:
 
 def marks(reports: Sequence[Findings]) -> list[str]:
     has_several = len({report.statistic for report in reports}) > 1
-    rows = [["file", *["as"] * has_several, "verdict", "cause", "condition"]]
+    rows = [["file", *(["as"] if has_several else []), "verdict", "cause", "condition"]]
     for report in reports:
-        first = [printable(report.file), *[report.statistic] * has_several, verdict_of(report)]
+        first = [
+            printable(report.file),
+            *([report.statistic] if has_several else []),
+            verdict_of(report),
+        ]
         # The whole of a reason follows the table.
         cause = re.split(r": |, | \(", plain_reason(report))[0] or remark(report)
         rows.append([*first, printable(shortened(cause)), _condition(report)])
     verdicts = Counter(map(verdict_of, reports))
     tally = f"{verdicts['PASS']} of {len(reports)} pass"
-    tally += f"; {verdicts['not judged']} not judged" * bool(verdicts["not judged"])
+    if verdicts["not judged"]:
+        tally += f"; {verdicts['not judged']} not judged"
     return [
         *aligned(rows, left=range(len(rows[0]))),
         "",

@@ -31,7 +31,7 @@ def overview_table(reports: Sequence[Findings]) -> list[list[str]]:
 def label(report: Findings, among: Sequence[Findings]) -> str:
     if report.file and all(each.statistic == report.statistic for each in among):
         return report.file
-    return report.statistic + f" in {report.file}" * bool(report.file)
+    return report.statistic + (f" in {report.file}" if report.file else "")
 
 
 def tally(reports: Sequence[Findings]) -> str:
@@ -39,8 +39,8 @@ def tally(reports: Sequence[Findings]) -> str:
     unjudged = [label(r, reports) for r in reports if r.not_judged]
     parts = [
         f"{sum(report.ok for report in reports)} of {len(reports)} pass",
-        f"not {', '.join(failed)}" * bool(failed),
-        f"not judged: {', '.join(unjudged)}" * bool(unjudged),
+        f"not {', '.join(failed)}" if failed else "",
+        f"not judged: {', '.join(unjudged)}" if unjudged else "",
     ]
     return f"{'; '.join(filter(None, parts))}."
 
@@ -94,19 +94,19 @@ def _row(report: Findings) -> dict[str, str]:
     counted = counted_verdicts(report)
     edge = [v for v in report.verdicts if not report.strict and v.case.tier == "edge"]
     passed, edge_passed = (
-        f"{sum(not verdict.failure for verdict in verdicts)}/{len(verdicts)}" * bool(verdicts)
+        f"{sum(not verdict.failure for verdict in verdicts)}/{len(verdicts)}" if verdicts else ""
         for verdicts in (counted, edge)
     )
     measures = [measure for verdict in counted for measure in verdict.measures.values()]
     is_judged = not report.not_judged
-    figures = {"digits": worst(measures, faithful=False) * is_judged}
+    figures = {"digits": worst(measures, faithful=False) if is_judged else ""}
     if report.faithful:
         figures = dict(zip(("median ulp", "most ulp"), ulps_apart(report), strict=True))
     return {
         "routine": report.statistic,
         "file": report.file,
         "edition": report.edition,
-        "precision": report.precision * is_judged,
+        "precision": report.precision if is_judged else "",
         "verdict": verdict_of(report),
         "passed": passed,
         "edge": edge_passed,
@@ -139,6 +139,6 @@ def remark(report: Findings) -> str:
         causes = [failure.diagnosis for failure in report.failures]
         signs = [sign for sign in report.edition_signs if sign in causes]
         return max(signs or dict.fromkeys(causes), key=causes.count)
-    part = f"only {in_outputs(report)} checked" * bool(in_outputs(report))
+    part = f"only {in_outputs(report)} checked" if in_outputs(report) else ""
     provisos = [part, gross_edge_errors(report), refusals(report), *report.edition_signs]
     return "; ".join(filter(None, provisos))

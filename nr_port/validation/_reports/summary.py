@@ -22,7 +22,7 @@ def headline(report: Findings) -> str:
     question = "faithful to the book's bits" if report.faithful else "right"
     cases = f"{'all' if report.strict else 'the core'} cases"
     known = sum(failure.known for failure in report.all_failures)
-    part = f" in {in_outputs(report)}" * bool(in_outputs(report))
+    part = f" in {in_outputs(report)}" if in_outputs(report) else ""
     passed = f"{question}{part} on {cases}" + (f", bar {known} known" if known else "")
     verdict = f"PASS: {passed}"
     if failures := report.failures:
@@ -30,7 +30,7 @@ def headline(report: Findings) -> str:
     elif proviso := gross_edge_errors(report):
         verdict = f"PASS, but {proviso}. It is {passed}"
     line = f"{report.subject} as {report.statistic}"
-    line += f", {report.precision} precision" * bool(report.precision) + f". {verdict}"
+    line += (f", {report.precision} precision" if report.precision else "") + f". {verdict}"
     line += f", tried {range_tried(report)}." if report.tried else "."
     return (
         f"{line} It {refusals(report)}, beyond the book's own reach." if refusals(report) else line
@@ -91,9 +91,9 @@ def _in_part(report: Findings) -> str:
     is_tail = all(is_finite(f.expected) and f.expected < _FAR_TAIL for f in wrong_p)
     wrong = {failure.output for failure in report.failures}
     faults = [
-        f"p is wrong{' in the far tail' * is_tail}" * bool(wrong_p),
-        "the interval is wrong" * bool(wrong & set(INTERVAL)),
-        "it changes its inputs" * ("input" in wrong),
+        f"p is wrong{' in the far tail' if is_tail else ''}" if wrong_p else "",
+        "the interval is wrong" if wrong & set(INTERVAL) else "",
+        "it changes its inputs" if "input" in wrong else "",
     ]
     statistic = "D" if report.statistic == "ks2d" else "the coefficient"
     return f"{statistic} is right, but {' and '.join(filter(None, faults))}"
@@ -135,13 +135,13 @@ def described(failure: Failure) -> str:
             return f"{name} should have {counted(len(expected), 'value')}, got {len(got):,}"
         place = next((k for k, value in enumerate(got) if repr(value) != repr(expected[k])), 0)
         name, expected, got = f"{name}[{place}]", expected[place], got[place]
-    way = f" ({failure.convention})" * bool(failure.convention)
+    way = f" ({failure.convention})" if failure.convention else ""
     off = (
         f"{format_steps(failure.ulps)} ulp off"
         if failure.ulps and failure.ulps < math.inf
         else failure.error
     )
-    answer = "no answer" if got is None else f"got {_short(got)}" + f", {off}" * bool(off)
+    answer = "no answer" if got is None else f"got {_short(got)}" + (f", {off}" if off else "")
     return f"{name} should be {_short(expected)}{way}, {answer}"
 
 
@@ -183,9 +183,12 @@ def remarks(report: Findings) -> list[str]:
     distance = "Distance from the book's bits, in ulp: median {}, most {}.".format(
         *ulps_apart(report)
     )
-    lines = [
-        *[f"Called as in the {report.edition} edition: {report.origin}."] * bool(report.edition),
-        *[report.other_bits, distance] * bool(report.other_bits),
+    lines = []
+    if report.edition:
+        lines.append(f"Called as in the {report.edition} edition: {report.origin}.")
+    if report.other_bits:
+        lines += [report.other_bits, distance]
+    lines += [
         *(f"Convention: {name}." for name in report.conventions),
         *report.notes,
         *(f"Stale: {case_id} is listed as known, but does not fail." for case_id in report.stale),

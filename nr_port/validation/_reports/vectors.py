@@ -40,7 +40,8 @@ def _exported(rule: Rule, truth: Truth, is_searched: bool) -> list[str]:
     is_costly = is_searched and not exact_p.is_cheap(truth)
     # Suite 1's vectors have an exact p up to 20 rows, and up to 500 for Kendall without ties.
     is_costly = is_costly or (bool(truth.tied) and truth.family != "ks2d" and truth.n > 20)
-    return [name for name in rule.conventions if name not in skipped + [*EXACT] * is_costly]
+    left_out = [*skipped, *EXACT] if is_costly else skipped
+    return [name for name in rule.conventions if name not in left_out]
 
 
 def _answer(convention: str, expected: Expected) -> dict[str, Any]:

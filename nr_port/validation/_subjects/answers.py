@@ -69,7 +69,7 @@ def read_answer(target: str, returned: Any, names: tuple[str, ...] = ()) -> Answ
             unnamed = [_numbers(value, False) for value in returned]
             return Answer(trouble=_not_numbers(returned, wanted), unnamed=unnamed, misshapen=True)
         value = _numbers(returned, wanted[0] in _ARRAY_OUTPUTS)
-        return Answer({wanted[0]: value}, unnamed=[value] * (len(wanted) > 1))
+        return Answer({wanted[0]: value}, unnamed=[value] if len(wanted) > 1 else [])
     except (TypeError, ValueError, OverflowError):
         return Answer(trouble=_not_numbers(returned, wanted))
 

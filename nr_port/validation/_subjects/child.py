@@ -134,7 +134,7 @@ class ChildSubject:
                 if line.strip() and (self.greets or not stray):
                     stray = line.strip()[:80]
         except _LostError as lost:
-            raise type(lost)(f"{lost}" + f", after printing {stray!r}" * bool(stray)) from None
+            raise type(lost)(f"{lost}" + (f", after printing {stray!r}" if stray else "")) from None
         self._has_answered = True
         answer = _answer(case, reply or {}, self.greets)
         answer.paused = answer.paused or _GFORTRAN_PAUSE in self._error_text()

@@ -30,7 +30,7 @@ def _import_function(path: str, is_classmate: bool) -> Callable[..., Any]:
     source, _, name = path.rpartition(":")
     if source.lower().endswith(".py"):
         # In a class, somebody else's statistics.py must not hide the real one.
-        sys.path.insert(len(sys.path) * is_classmate, str(Path(source).resolve().parent))
+        sys.path.insert(len(sys.path) if is_classmate else 0, str(Path(source).resolve().parent))
         loader = importlib.machinery.SourceFileLoader(Path(source).stem, source)
         spec: Any = importlib.util.spec_from_file_location(loader.name, source, loader=loader)
         module = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
@@ -60,7 +60,8 @@ def main(kind: str, source: str, target: str) -> None:
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "w")
     # The subject must not read our requests. gfortran's PAUSE carries on when it reads "go".
     with tempfile.TemporaryFile() as keyboard:
-        keyboard.write(b"go\n" * 100_000 * (kind == "fortran"))
+        if kind == "fortran":
+            keyboard.write(b"go\n" * 100_000)
         keyboard.seek(0)
         os.dup2(keyboard.fileno(), 0)
 

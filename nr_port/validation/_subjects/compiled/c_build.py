@@ -229,7 +229,9 @@ class CBuild:
 
         def link(objects: Sequence[Object]) -> Path:
             has_cpp = any(each.language == "c++" for each in readings.values())
-            return self.compiler.link(*(each.path for each in objects), *["-lstdc++"] * has_cpp)
+            return self.compiler.link(
+                *(each.path for each in objects), *(["-lstdc++"] if has_cpp else [])
+            )
 
         if self.folder.path.is_file() and not borrowed:
             # The files beside it must not stand in for what the C library has.

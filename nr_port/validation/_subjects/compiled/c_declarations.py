@@ -148,7 +148,8 @@ def outside_braces(code: str) -> str:
         elif depth == 0 and piece == "}" and open_blocks:
             open_blocks, piece = open_blocks - 1, ";"
         depth -= piece == "}"
-        kept += [piece] * (depth == 0)
+        if depth == 0:
+            kept.append(piece)
         depth += piece == "{"
     return "".join(kept)
 
@@ -186,6 +187,6 @@ def _parsed(declaration: str, typedefs: dict[str, Type]) -> tuple[str, Type]:
     if "(" in text or text.count("[") > 1:  # an array of arrays is no pointer to pointers
         return name, Type(text)
     known = typedefs.get(base, Type(base))
-    stars = (text.count("*") + text.count("[")) * (known.parameters is None)
+    stars = text.count("*") + text.count("[") if known.parameters is None else 0
     is_const = known.is_const or "const" in text.partition("*")[0].split()
     return name, replace(known, stars=known.stars + stars, is_const=is_const)

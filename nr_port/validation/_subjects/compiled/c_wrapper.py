@@ -68,7 +68,8 @@ def c_wrapper(target: str, function: Function, passed: list[str], first: int) ->
         else:
             before.append(f"{kind.base} {own} = *{name};")
             arguments.append(f"&{own}" if role == "output" else own)
-            after += [f"*{name} = {own};"] * (role == "output")
+            if role == "output":
+                after.append(f"*{name} = {own};")
     call = f"{function.name}({', '.join(arguments)})"
     prototype = "" if function.is_static else _prototype(function)
     return "\n".join([prototype, *callbacks, _defined(target, before, call, after), ""])
@@ -119,7 +120,8 @@ def _cpp_wrapper(target: str, callee: str) -> str:
             before.append(_table_copy(target, f"{own}[i][j]"))
         else:
             before.append(f"Doub {own} = *{name};")
-            after += [f"*{name} = {own};"] * (role == "output")
+            if role == "output":
+                after.append(f"*{name} = {own};")
         arguments.append(own)
     guard = f"try {{{{ {{}} }}}} catch (...) {{{{ {THREW} = 1; }}}}"
     return _defined(target, before, f"{callee}({', '.join(arguments)})", after, guard)
@@ -128,7 +130,7 @@ def _cpp_wrapper(target: str, callee: str) -> str:
 def _defined(target: str, before: list[str], call: str, after: list[str], guard: str = "{}") -> str:
     roles = arguments_of(target)
     ours = ", ".join(_OUR_TYPES.get(role, "double *") + name for name, role in roles.items())
-    call = guard.format("value = " * is_function(target) + f"{call};")
+    call = guard.format(("value = " if is_function(target) else "") + f"{call};")
     body = ["int i, j;", "double value = 0;", *before, call, *after, "return value;"]
     return "\n".join([f"{EXPORT} double {wrapper_name(target)}({ours})", "{", *body, "}"])
 

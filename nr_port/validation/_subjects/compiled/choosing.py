@@ -55,9 +55,9 @@ def under_a_prefix(
             del prefixes[best]
     hint = joined([f"--prefix {each}" for each, _ in prefixes.most_common(4)], "or")
     if not contents.versions:
-        under = f" with the prefix {prefix}" * bool(prefix)
+        under = f" with the prefix {prefix}" if prefix else ""
         raise ValueError(
-            f"{path} has none of the book's routines{under}" + f"; give {hint}" * bool(hint)
+            f"{path} has none of the book's routines{under}" + (f"; give {hint}" if hint else "")
         )
     if hint:
         names = (start + target for start in prefixes for target in wanted)
@@ -119,7 +119,7 @@ def _within_the_limit(target: str, versions: list[Version]) -> list[Version]:
         f"at most {MOST_VERSIONS} versions of {target} are judged, which leaves out "
         f"{joined(left)}; name a file or a smaller folder"
     )
-    label = left[0] + f" and {counted(len(left) - 1, 'other')}" * (len(left) > 1)
+    label = left[0] + (f" and {counted(len(left) - 1, 'other')}" if len(left) > 1 else "")
     return [*versions[:MOST_VERSIONS], Version([label], partial(_refused, reason))]
 
 

@@ -164,7 +164,8 @@ class CppBuild:
                 found = " ".join(home.defines[name].split())
                 return {target: misfit(target, self._origin(target), found, [CPP])}
             shown = [self.folder.shown(each.file) for each in self._headers([target])]
-            users += [target] * (place in shown)
+            if place in shown:
+                users.append(target)
         return {
             target: NotJudgedError(f"{self._routines[target].name} does not compile: {complaint}")
             for target in users or targets

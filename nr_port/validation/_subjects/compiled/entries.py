@@ -10,6 +10,7 @@ from functools import cache, partial
 from pathlib import Path
 
 from nr_port._book.routines import ROUTINES
+from nr_port._support.text import first_few
 from nr_port.validation._subjects.compiled import shared_library
 from nr_port.validation._subjects.compiled.building import Build, Library
 from nr_port.validation._subjects.compiled.c_build import CBuild
@@ -84,9 +85,8 @@ def c_family(
     folder = Folder(Path(path), C_SUFFIXES, "C or C++")
     files = read_files(folder)
     own = [each for each in files if folder.is_subject(each.file)]
-    if any("NR::" in each.text for each in own) and not any(
-        f.file.suffix.lower() == ".c" for f in own
-    ):
+    unreachable = [folder.shown(each.file) for each in own if "NR::" in each.text]
+    if unreachable and not any(each.file.suffix.lower() == ".c" for each in own):
         raise ValueError(f"{path} holds the second edition in C++, which only --cmd can reach")
     third = third_editions_files(files)
     second = [each for each in files if each not in third and "NR::" not in each.text]
@@ -102,6 +102,11 @@ def c_family(
         return _contents(builds)
 
     contents = under_a_prefix(path, read, prefix, targets)
+    if unreachable:
+        contents.opening_notes.append(
+            f"Not judged: {first_few(unreachable, 3)}. "
+            "Only --cmd can reach the second edition in C++."
+        )
     yield from entries_of(path, contents, targets, precision, preferred)
 
 
@@ -197,7 +202,7 @@ def _subject(
     subject.notes += [
         *notes,
         *library.notes,
-        *[f"In its source, {library.fault}."] * bool(library.fault),
+        *([f"In its source, {library.fault}."] if library.fault else []),
     ]
     edition = library.edition
     # Promotion changes nothing where all is double already.

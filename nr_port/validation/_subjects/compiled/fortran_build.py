@@ -74,7 +74,7 @@ class FortranBuild:
         name = self.prefix + target
         found = by_version(name, self._homes(name))
         files = [[self.folder.shown(unit.lines[0].file) for unit in each] for each in found]
-        return files or [[]] * (name in self.names)
+        return files or ([[]] if name in self.names else [])
 
     def library(self, target: str, borrowed: Collection[str] = (), version: int = 0) -> Library:
         name = self.prefix + target
@@ -167,7 +167,7 @@ class FortranBuild:
         try:
             scopes = self._compile(module).scopes
         except NotJudgedError:
-            return [generic] * any(name.startswith(generic) for name in module.procedures)
+            return [generic] if any(name.startswith(generic) for name in module.procedures) else []
         found = scopes[0].symbols.get(generic) if scopes else None
         return [name for name in found.specifics if name in self.names] if found else []
 

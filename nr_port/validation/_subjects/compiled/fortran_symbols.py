@@ -50,7 +50,7 @@ class Symbol:
 
     def as_parameter(self) -> Parameter:
         shape = f"({','.join((':' if self.is_assumed_shape else '*') * self.rank)})"
-        text = f"{self.declared_type} {self.name}" + shape * bool(self.rank)
+        text = f"{self.declared_type} {self.name}" + (shape if self.rank else "")
         roles = self.roles
         if {"DUMMY(IN)", "VALUE"} & self.attributes:
             roles = [role for role in roles if role != "output"]
@@ -67,7 +67,7 @@ class Symbol:
     def as_result(self) -> Parameter | None:
         if self.is_subroutine:
             return None
-        text = self.declared_type + " array" * bool(self.rank)
+        text = self.declared_type + (" array" if self.rank else "")
         return Parameter(text, self.roles, self.declared_type, self.kind)
 
 

@@ -143,7 +143,8 @@ def _preprocessed(
         if marker := _MARKER.match(text):
             file, number = files.get(marker[2], file), int(marker[1])
             continue
-        found += [Line(file, number, text)] * bool(text.strip())
+        if text.strip():
+            found.append(Line(file, number, text))
         number += 1
     return found
 
@@ -192,7 +193,8 @@ def _follow(statement: str, unit: Unit, scopes: list[str]) -> None:
             unit.procedures.add(unit.name)
         elif opening := re.fullmatch(r"(module|blockdata)(\w*)", statement):
             unit.kind, unit.name = opening.groups()
-        scopes += [unit.kind] * (not _END.fullmatch(statement))
+        if not _END.fullmatch(statement):
+            scopes.append(unit.kind)
     elif procedure and scopes[-1].endswith(("contains", "interface")):
         if "interface" not in scopes:
             is_callable = scopes == ["module contains"]

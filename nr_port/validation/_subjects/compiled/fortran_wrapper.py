@@ -58,11 +58,13 @@ def wrapper(target: str, name: str, module: str, routine: Procedure, passed: lis
             ours += f"({', '.join(f':{extent}' for extent in extents(target, each))})"
         head.append(f"{dummy.declared_type}, allocatable :: {each}_{_colons(dummy.rank)}")
         before.append(f"{each}_ = {ours}")
-        after += [f"{each} = {each}_"] * (roles[each] in ("vector", "output"))
+        if roles[each] in ("vector", "output"):
+            after.append(f"{each} = {each}_")
 
     call = f"{callee}({', '.join('callback' if e in callbacks else f'{e}_' for e in passed)})"
     kind = "function" if is_function(target) else "subroutine"
-    head += [f"real(c_double) :: {wrapper_name(target)}"] * is_function(target)
+    if is_function(target):
+        head.append(f"real(c_double) :: {wrapper_name(target)}")
     python = "real(c_double)" if "cdf" in callbacks else ""
     lines = [
         "module nr_port_wrapper",
@@ -108,13 +110,14 @@ def _interface(
     absent = [f"absent{index}" for index in range(len(routine.dummies) - len(dummies))]
     kind = "subroutine" if routine.symbol.is_subroutine else "function"
     lines = [f"{kind} {name}({', '.join([*dummies, *absent])})", "import"]
-    lines += [f"{routine.symbol.declared_type} :: {name}"] * (kind == "function")
+    if kind == "function":
+        lines.append(f"{routine.symbol.declared_type} :: {name}")
     for each, dummy in dummies.items():
         if roles[each] in ("model", "cdf"):
             lines.append(f"procedure(callback) :: {each}")
         else:
-            shape = _colons(dummy.rank) if dummy.is_assumed_shape else "(*)" * bool(dummy.rank)
-            value = ", value" * ("VALUE" in dummy.attributes)
+            shape = _colons(dummy.rank) if dummy.is_assumed_shape else ("(*)" if dummy.rank else "")
+            value = ", value" if "VALUE" in dummy.attributes else ""
             lines.append(f"{dummy.declared_type}{value} :: {each}{shape}")
     return [*lines, *(f"real, optional :: {each}" for each in absent), "end", "end interface"]
 
@@ -126,4 +129,4 @@ def _callback(dummy: Symbol, role: Role, data: Symbol) -> str:
 
 
 def _colons(rank: int) -> str:
-    return f"({','.join(':' * rank)})" * bool(rank)
+    return f"({','.join(':' * rank)})" if rank else ""

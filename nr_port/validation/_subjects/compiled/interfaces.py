@@ -119,7 +119,7 @@ def misfit(target: str, found: str, interface: str, editions: Sequence[Edition])
     lists: dict[str, str] = {}
     for edition in editions:
         words = (_IN_WORDS[role].format(n) for n, role in edition.arguments(target).items())
-        text = f"({', '.join(words)})" + " returning real" * is_function(target)
+        text = f"({', '.join(words)})" + (" returning real" if is_function(target) else "")
         lists.setdefault(text, edition.name)
     expected = " or ".join(f"{text} as in {name}" for text, name in lists.items())
     return NotJudgedError(f"{found} fits no edition: found {interface}; expected {expected}")

@@ -13,8 +13,8 @@ import numpy as np
 from nr_port import fortran
 from nr_port._book.routines import ROUTINES
 from nr_port._book.status import OK
-from nr_port.fortran._library import call_reference
-from nr_port.port._kernels import call_kernel
+from nr_port.fortran import call_reference
+from nr_port.port import call_kernel
 from nr_port.results import PauseWarning
 from nr_port.validation._subjects.compiled.interfaces import Role, arguments_of
 

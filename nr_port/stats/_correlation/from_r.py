@@ -1,0 +1,71 @@
+"""Tests that need only r and n (Numerical Recipes, section 14.5). They assume normal data."""
+
+import math
+from fractions import Fraction
+
+from nr_port._support.carried import mask_of
+from nr_port._support.checks import check_choice, check_count
+from nr_port.stats._options import ALTERNATIVES, Alternative
+from nr_port.stats._pvalues.tails import UNDEFINED, normal_tail
+from nr_port.stats._results import Result
+from nr_port.stats._warnings import warn
+
+
+def fisher_test(
+    r: float, n: int, rho0: float = 0.0, *, alternative: Alternative = "two-sided"
+) -> Result:
+    """Test r against a hypothesised correlation (equation 14.5.9).
+
+    The statistic is (atanh r − atanh rho0 − rho0/(2(n − 1)))·√(n − 3).
+
+    >>> round(fisher_test(0.645, 19, 0.3).pvalue, 4)
+    0.0726
+    """
+    check_count("n", n, 4)
+    if not -1 < rho0 < 1:
+        raise ValueError(f"rho0 must lie strictly between -1 and 1, not {rho0!r}")
+    gap = _atanh_difference(_checked("r", r), float(rho0)) - float(rho0) / (2 * (int(n) - 1))
+    return _normal_test(gap * math.sqrt(n - 3), int(n), alternative)
+
+
+def fisher_compare(
+    r1: float, n1: int, r2: float, n2: int, *, alternative: Alternative = "two-sided"
+) -> Result:
+    """Test whether two independent samples have the same correlation (equation 14.5.10).
+
+    The statistic is (atanh r1 − atanh r2)/√(1/(n1 − 3) + 1/(n2 − 3)).
+    """
+    check_count("n1", n1, 4)
+    check_count("n2", n2, 4)
+    n1, n2 = int(n1), int(n2)
+    gap = _atanh_difference(_checked("r1", r1), _checked("r2", r2))
+    if r1 == r2 and abs(r1) == 1:
+        warn("the test is undefined: both correlations are perfect, and so have no finite z")
+    return _normal_test(gap * math.sqrt((n1 - 3) * (n2 - 3) / (n1 + n2 - 6)), n1 + n2, alternative)
+
+
+def pearson_large_n(r: float, n: int, *, alternative: Alternative = "two-sided") -> Result:
+    """Test r against zero by the large-n form, whose statistic is r·√n (equation 14.5.2)."""
+    check_count("n", n, 2)
+    return _normal_test(_checked("r", r) * math.sqrt(n), int(n), alternative)
+
+
+def _checked(name: str, r: float) -> float:
+    if mask_of(r) is not None:
+        return math.nan
+    if abs(r) > 1:
+        raise ValueError(f"{name} must lie in [-1, 1], not {r!r}")
+    return float(r)
+
+
+def _atanh_difference(a: float, b: float) -> float:
+    """As one logarithm, so that two close values lose no digits."""
+    if not (abs(a) < 1 and abs(b) < 1):
+        return math.nan if a == b else (a - b) * math.inf
+    high, low = Fraction(max(a, b)), Fraction(min(a, b))
+    return math.copysign(math.log1p(2 * (high - low) / ((1 - high) * (1 + low))) / 2, a - b)
+
+
+def _normal_test(z: float, n: int, alternative: str) -> Result:
+    check_choice("alternative", alternative, ALTERNATIVES)
+    return Result(z, *(normal_tail(z, alternative) if z == z else UNDEFINED), n, "asymptotic")

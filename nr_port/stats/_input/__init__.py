@@ -1,0 +1,1 @@
+"""Whatever a user passes becomes variables here, with no value changed."""

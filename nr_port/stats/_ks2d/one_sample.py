@@ -1,0 +1,173 @@
+"""The two-dimensional Kolmogorov-Smirnov test of a sample against a model."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from nr_port._book.inputs import is_bundled_model, model_shares
+from nr_port._support.checks import check_choice
+from nr_port._support.types import Array, Model, Numbers
+from nr_port.stats._input.points import as_samples
+from nr_port.stats._input.variable import Pair
+from nr_port.stats._kernels import kernels
+from nr_port.stats._ks2d.formula import formula_tail
+from nr_port.stats._ks2d.models import BivariateNormal, UniformRectangle
+from nr_port.stats._ks2d.plane import (
+    BORDERS,
+    QUADRANTS,
+    Borders,
+    is_undefined,
+    point_of,
+    pooled_plane,
+)
+from nr_port.stats._options import Method, NanPolicy, Options, Rng, out_of_reach
+from nr_port.stats._pvalues.draws import tail_of_blocks, tail_of_single_draws
+from nr_port.stats._pvalues.tails import UNDEFINED, Tail
+from nr_port.stats._results import Ks2dResult
+from nr_port.stats._sums.blocks import ZIPPED
+from nr_port.stats._threads import thread_count
+from nr_port.stats._warnings import ApproximationWarning, warn
+
+_ROWS_AT_A_TIME = 16_384
+_BUNDLED = UniformRectangle, BivariateNormal
+_ROUNDING = 1e-6  # a model may well work in single precision
+# A share s of tied points adds about s/2 to D, whose own scale is 1/√n.
+_MOST_TIED = 0.35
+_ROUNDED = "the points have ties that the model cannot give, which makes it too small"
+_UNROUND = (
+    "if they are rounded, spread each at random over its rounding step, or compare them by ks2d "
+    "with draws from the model that are rounded alike"
+)
+
+
+def ks2d_model(
+    a: Numbers,
+    model: Model,
+    *,
+    borders: Borders = "lower",
+    method: Method = "auto",
+    nan_policy: NanPolicy = "propagate",
+    n_resamples: int = 9999,
+    rng: Rng = None,
+    workers: int | None = None,
+) -> Ks2dResult:
+    """Test whether an (n, 2) array of points comes from a model that was not fitted to them.
+
+    `model(x, y)` returns the shares of the upper right, upper left, lower left and lower right.
+    There are no labels to permute, so "permutation" draws samples from the model instead; that
+    needs `model.sample(n, rng)`, which the bundled models have. Rounded data
+    differ from any continuous model, and give a warning.
+
+    >>> points = [(-0.5, 0), (0, -0.5), (0.5, 0.5), (0.5, 0)]
+    >>> ks2d_model(points, UniformRectangle(), method="permutation", rng=1).statistic
+    0.4375
+    """
+    options = Options("greater", method, nan_policy, n_resamples, rng, workers).checked()
+    check_choice("borders", borders, BORDERS)
+    if method == "exact":
+        raise out_of_reach("one sample has no labels to rearrange")
+    used = "asymptotic" if method == "auto" else method
+    if not callable(model):
+        raise ValueError(f"model must be a function of (x, y), not {type(model).__name__}")
+    shares: Any = UniformRectangle() if is_bundled_model(model) else model
+    if used == "permutation" and not hasattr(shares, "sample"):
+        raise ValueError("method 'permutation' needs a model with a method sample(n, rng)")
+    (sample,) = as_samples(nan_policy, a=a)
+    n = sample.n
+    if is_undefined([sample]):
+        return Ks2dResult(math.nan, *UNDEFINED, n, used, borders, n, 0)
+
+    threads = thread_count(workers, 2 * n)
+    d, row, quadrant = _largest_gap(sample, shares, borders, threads)
+    is_rounded = _is_rounded(sample, shares)
+    if used == "permutation" and type(shares) in _BUNDLED and n <= _ROWS_AT_A_TIME:
+        tail = _tail_of_bundled(shares, n, borders, d, options)
+    elif used == "permutation":
+
+        def draw_is_hit(generator: np.random.Generator) -> bool:
+            nonlocal is_rounded
+            (drawn,) = as_samples(nan_policy, sample=shares.sample(n, generator))
+            # A model that rounds its draws allows for it.
+            is_rounded = is_rounded and not any(_commonest(v)[1] > 1 for v in (drawn.x, drawn.y))
+            return _largest_gap(drawn, shares, borders, threads)[0] >= d
+
+        tail = tail_of_single_draws(draw_is_hit, options)
+    elif is_rounded:
+        tail = formula_tail(d, n, [sample], _UNROUND, [_ROUNDED])
+    else:
+        tail = formula_tail(d, n, [sample], "use method 'permutation'")
+    if used == "permutation" and is_rounded:
+        warn(f"the p is unsound: {_ROUNDED}; {_UNROUND}", ApproximationWarning)
+    origin = point_of(sample, row)
+    return Ks2dResult(d, *tail, n, used, borders, n, 0, d, math.nan, origin, QUADRANTS[quadrant])
+
+
+def _largest_gap(sample: Pair, model: Any, borders: str, threads: int) -> tuple[float, int, int]:
+    n = sample.n
+    plane = pooled_plane([sample], borders, threads)
+    quarters = np.empty((n, 4), np.uint32)
+    for right in (False, True):  # in turn, since the counts take the memory of a second sweep
+        kernels.quadrant_quarters(*plane, right, quarters)
+
+    largest = (-1.0, 0, 0)
+    for start in range(0, n, _ROWS_AT_A_TIME):
+        rows = slice(start, start + _ROWS_AT_A_TIME)
+        gaps = _gaps(quarters[rows], _expected(model, sample.x[rows], sample.y[rows]), n, borders)
+        row, quadrant = divmod(int(gaps.argmax()), 4)
+        if gaps[row, quadrant] > largest[0]:
+            largest = (float(gaps[row, quadrant]), start + row, quadrant)
+    return largest
+
+
+def _gaps(quarters: Array, expected: Array, n: int, borders: str) -> Array:
+    excess = quarters / (4 * n) - expected
+    if borders != "widen":
+        return np.abs(excess)
+    excess[:, 2] -= 1 / n
+    return np.maximum(-excess, excess + 1 / n)
+
+
+def _tail_of_bundled(model: Any, n: int, borders: str, d: float, options: Options) -> Tail:
+    """The bundled models draw and judge many samples at once, and are safe in threads."""
+
+    def count_hits(points: Array) -> Any:
+        x, y = points[..., 0].ravel(), points[..., 1].ravel()
+        quarters = np.empty((len(x), 4), np.uint32)
+        samples = x.reshape(-1, n), y.reshape(-1, n), ZIPPED
+        kernels.quarters_of_samples(samples, BORDERS.index(borders), quarters)
+        gaps = _gaps(quarters, _expected(model, x, y), n, borders)
+        return np.count_nonzero(gaps.reshape(len(points), -1).max(axis=1) >= d)
+
+    return tail_of_blocks(
+        lambda rng, count: model._samples(count, n, rng), count_hits, 8 * n, options
+    )
+
+
+def _commonest(values: Array) -> tuple[Any, int]:
+    distinct, counts = np.unique(values, return_counts=True)
+    return distinct.item(counts.argmax()), int(counts.max())
+
+
+def _is_rounded(sample: Pair, model: Any) -> bool:
+    """Whether some value is tied often enough to raise D, and the model has no such step."""
+    for axis, values in enumerate((sample.x, sample.y)):
+        value, count = _commonest(values)
+        if count - 2 > _MOST_TIED * math.sqrt(sample.n):
+            points = [np.repeat(sample.x[:1], 2), np.repeat(sample.y[:1], 2)]
+            points[axis] = np.nextafter(float(value), [-np.inf, np.inf])
+            # The lower left, with the upper left or the lower right.
+            before, after = _expected(model, *points)[:, (2, 1 + 2 * axis)].sum(axis=1)
+            if after - before < count / sample.n / 4:
+                return True
+    return False
+
+
+def _expected(model: Any, x: Array, y: Array) -> Array:
+    if isinstance(model, _BUNDLED):
+        return np.column_stack(model(x, y))
+    points = zip(x.tolist(), y.tolist(), strict=True)
+    shares = np.array([model_shares(model(*point)) for point in points], float)
+    if shares.min() < -_ROUNDING or np.abs(shares.sum(axis=1) - 1).max() > 1000 * _ROUNDING:
+        raise ValueError("model's four shares must not be negative, and must add up to 1")
+    return shares

@@ -1,0 +1,147 @@
+"""The two-dimensional Kolmogorov-Smirnov test of two samples."""
+
+import math
+from functools import partial
+
+import numpy as np
+
+from nr_port._support.checks import check_choice
+from nr_port._support.types import Array, Numbers
+from nr_port.stats._input.points import as_samples
+from nr_port.stats._kernels import kernels
+from nr_port.stats._ks2d.formula import formula_tail
+from nr_port.stats._ks2d.plane import (
+    BORDERS,
+    QUADRANTS,
+    Borders,
+    Plane,
+    is_undefined,
+    point_of,
+    pooled_plane,
+)
+from nr_port.stats._options import Method, NanPolicy, Options, Rng, out_of_reach
+from nr_port.stats._pvalues.draws import shuffles, tail_of_blocks
+from nr_port.stats._pvalues.tails import UNDEFINED, Tail, share_tail
+from nr_port.stats._results import Ks2dResult
+from nr_port.stats._threads import in_threads, report, thread_count
+
+# Relabellings times points: enough for two samples of 13.
+_MOST_EXACT_WORK = 300_000_000
+_MOST_RELABELLED, _DRAWS_IN_A_SWEEP = 20_000, 16  # as for kernels/ks2d/relabel.c
+_WORK_BETWEEN_REPORTS = 1_000_000
+_MOST_BYTES_A_ROW_FOR_TWO_SWEEPS = 9
+
+
+def ks2d(
+    a: Numbers,
+    b: Numbers,
+    *,
+    borders: Borders = "lower",
+    method: Method = "auto",
+    nan_policy: NanPolicy = "propagate",
+    n_resamples: int = 9999,
+    rng: Rng = None,
+    workers: int | None = None,
+) -> Ks2dResult:
+    """Test whether two (n, 2) arrays of points come from one distribution.
+
+    With each point as origin, compare the samples' shares of the four quadrants. `borders`
+    says where a point on a quadrant's edge counts: "lower" (left or lower, as in the book),
+    "drop" (nowhere), "split" (half each way) or "widen" (as "lower", but the origin goes where
+    it widens the gap). "auto" is asymptotic, which warns where that formula is not to be
+    trusted: on small samples, on large ones, and where outliers throw Pearson's r.
+
+    >>> result = ks2d([(0, 0), (1, 2), (2, 1), (2, 2)], [(1, 1), (1, 2), (3, 0)], method="exact")
+    >>> result.statistic == 7 / 24
+    True
+    """
+    options = Options("greater", method, nan_policy, n_resamples, rng, workers).checked()
+    check_choice("borders", borders, BORDERS)
+    samples = as_samples(nan_policy, a=a, b=b)
+    n1, n2 = samples[0].n, samples[1].n
+    n, used = n1 + n2, "asymptotic" if method == "auto" else method
+    if is_undefined(samples):
+        return Ks2dResult(math.nan, *UNDEFINED, n, used, borders, n1, n2)
+    if used == "exact":
+        _check_in_reach(n1, n2)
+
+    threads = thread_count(workers, 2 * n)
+    plane = pooled_plane(samples, borders, threads)
+    if kernels.sweep_bytes(*plane) > _MOST_BYTES_A_ROW_FOR_TWO_SWEEPS * n:
+        threads = 1
+    sides = in_threads(partial(kernels.largest_gaps, *plane), (False, True), threads)
+    # Gaps are integers, in units of 1/(4·n1·n2).
+    first, second = (min(gaps, key=_largest_first) for gaps in zip(*sides, strict=True))
+    unit, total = 4 * n1 * n2, first[0] + second[0]
+    _, row, quadrant = min(first, second, key=_largest_first)
+    origin = point_of(samples[0], row) if row < n1 else point_of(samples[1], row - n1)
+    d = total / (2 * unit)
+
+    if used == "exact":
+        tail = _exact_tail(plane, total, n1, n2)
+    elif used == "permutation":
+        tail = _shuffled_tail(plane, total, options)
+    else:
+        del plane  # to make room for the copies that r needs
+        tail = formula_tail(d, n1 * n2 / n, samples, _remedy(n1, n2))
+    d1, d2 = first[0] / unit, second[0] / unit
+    return Ks2dResult(d, *tail, n, used, borders, n1, n2, d1, d2, origin, QUADRANTS[quadrant])
+
+
+def _largest_first(found: tuple[int, int, int]) -> tuple[int, int, int]:
+    gap, row, quadrant = found
+    return -gap, row, quadrant
+
+
+def _is_in_reach(n1: int, n2: int) -> bool:
+    # The first test spares a huge binomial coefficient.
+    return min(n1, n2) <= 13 and math.comb(n1 + n2, n1) * (n1 + n2) <= _MOST_EXACT_WORK
+
+
+def _remedy(n1: int, n2: int) -> str:
+    return (
+        "use method 'exact' or 'permutation'"
+        if _is_in_reach(n1, n2)
+        else "use method 'permutation'"
+    )
+
+
+def _check_in_reach(n1: int, n2: int) -> None:
+    if not _is_in_reach(n1, n2):
+        raise out_of_reach(
+            f"the limit is {_MOST_EXACT_WORK:,} relabellings times points, as for two samples "
+            f"of 13, and these have {n1:,} and {n2:,}"
+        )
+
+
+def _count_hits(plane: Plane, observed: int, labellings: Array) -> int:
+    gaps = np.empty(len(labellings), np.int64)
+    if len(plane.labels) <= _MOST_RELABELLED:
+        kernels.relabelled_gaps(*plane, labellings, gaps)
+    else:
+        x, y, _, borders = plane
+        for k, labels in enumerate(labellings.astype(np.uint8)):
+            sides = (kernels.largest_gaps(x, y, labels, borders, right) for right in (False, True))
+            gaps[k] = sum(max(found)[0] for found in zip(*sides, strict=True))
+    return int(np.count_nonzero(gaps >= observed))
+
+
+def _shuffled_tail(plane: Plane, observed: int, options: Options) -> Tail:
+    n = len(plane.labels)
+    # The step makes no draw less random. It keeps each seed's p what it was in version 0.1.0.
+    draw, at_once = (
+        shuffles(plane.labels, step=True),
+        _DRAWS_IN_A_SWEEP if n <= _MOST_RELABELLED else 1,
+    )
+    return tail_of_blocks(draw, partial(_count_hits, plane, observed), n, options, at_once)
+
+
+def _exact_tail(plane: Plane, observed: int, n1: int, n2: int) -> Tail:
+    total, batch = math.comb(n1 + n2, n1), _WORK_BETWEEN_REPORTS // (n1 + n2)
+    hits, labels = 0, plane.labels.astype(np.uint32)
+    for done in range(0, total, batch):
+        labellings = np.empty((min(batch, total - done), n1 + n2), np.uint32)
+        kernels.rearrange(None, labels, True, labellings.shape, labellings)
+        hits += _count_hits(plane, observed, labellings)
+        report(done / total)
+    return share_tail(hits, total)

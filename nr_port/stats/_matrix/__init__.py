@@ -1,0 +1,1 @@
+"""Correlation matrices, worked out a tile at a time."""

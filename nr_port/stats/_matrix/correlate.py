@@ -1,0 +1,106 @@
+"""Correlation matrices."""
+
+from functools import partial
+from typing import Any, Literal
+
+import numpy as np
+
+from nr_port._support.checks import check_choice
+from nr_port._support.types import Numbers
+from nr_port.stats._input.columns import named_columns
+from nr_port.stats._input.reading import check_labels, dimensions_of
+from nr_port.stats._matrix.cells import Cells
+from nr_port.stats._matrix.filling import Filling
+from nr_port.stats._matrix.naming import pairs_named, warn_undefined_cells
+from nr_port.stats._matrix.pvalues import LateWork
+from nr_port.stats._matrix.result import MatrixResult, Pending
+from nr_port.stats._matrix.side import Side, drop_incomplete_rows
+from nr_port.stats._options import Alternative, Method, NanPolicy, Options, Rng
+from nr_port.stats._pvalues.adjustment import ADJUSTMENTS
+from nr_port.stats._pvalues.choice import Chooser
+from nr_port.stats._threads import in_threads, report
+
+COEFFICIENTS = ("pearson", "spearman", "kendall")
+MOST_COLUMNS = 5_000
+
+
+def matrix(
+    data: Numbers,
+    coefficient: Literal["pearson", "spearman", "kendall"] = "pearson",
+    *,
+    against: Numbers | None = None,
+    missing: Literal["casewise", "pairwise"] = "casewise",
+    adjust: Literal["bonferroni", "sidak", "holm"] | None = None,
+    continuity: bool = False,
+    alternative: Alternative = "two-sided",
+    method: Method = "asymptotic",
+    nan_policy: NanPolicy = "omit",
+    n_resamples: int = 9999,
+    rng: Rng = None,
+    workers: int | None = None,
+) -> MatrixResult:
+    """Correlate every pair of columns of a frame, a dict of columns or a 2-D array.
+
+    With `against`, another such table or one column, correlate each column with each of those.
+    "casewise" leaves out a row with a missing value anywhere, and "pairwise" only from the
+    pairs that it touches. `adjust` corrects each p for the number of pairs. One warning names
+    the columns of all the pairs whose asymptotic p is unfit.
+
+    >>> result = matrix({"a": [1, 2, 3, 4], "b": [1, 3, 2, 4]}, "spearman")
+    >>> result.names, result.statistic.tolist()
+    (['a', 'b'], [[1.0, 0.8], [0.8, 1.0]])
+    """
+    check_choice("coefficient", coefficient, COEFFICIENTS)
+    check_choice("missing", missing, ("casewise", "pairwise"))
+    check_choice("adjust", adjust, ADJUSTMENTS)
+    if continuity and coefficient != "kendall":
+        raise ValueError("continuity applies only to Kendall's tau")
+    if method == "permutation" and against is None:
+        rng = np.random.default_rng(rng)  # the pairs of a square take turns at one generator
+    options = Options(alternative, method, nan_policy, n_resamples, rng, workers, continuity)
+    chooser = Chooser(coefficient, options.checked(), warns_if_asymptotic=True)
+
+    sides = _sides(data, against, coefficient != "pearson", options)
+    left_out = np.concatenate([side.lacking for side in sides])
+    if missing == "casewise":
+        drop_incomplete_rows(sides)
+    else:
+        left_out[:] = 0
+    cells = Cells(coefficient, sides[0], sides[-1], workers)
+    names, others = sides[0].names, None if against is None else sides[1].names
+
+    tiles, threads = cells.tiles()
+    filling = Filling(cells, chooser)
+    report(0)
+    estimates = in_threads(filling.fill, tiles, threads, reporting=method in ("asymptotic", "auto"))
+    if filling.undefined.any():
+        rows = cells.x.rows
+        warn_undefined_cells(names, others, filling.undefined, coefficient, left_out.tolist(), rows)
+    counted = filling.count(partial(pairs_named, names, others))
+
+    late = LateWork(cells.tiling, tiles, estimates, counted, coefficient, adjust, options)
+    pending: Pending = {"n": late.counts, "pvalue": late.pvalues, "log10_pvalue": late.pvalues}
+    fields: dict[str, Any] = dict.fromkeys(pending) | filling.fields
+    result = MatrixResult(names, coefficient, method, alternative, adjust, **fields, against=others)
+    is_exact = np.zeros(cells.tiling.shape, bool)
+    cells.tiling.put_at(is_exact, counted.places, method != "permutation")
+    return result._awaiting(pending, is_exact)._with_summary(cells.summary())
+
+
+def _sides(data: Numbers, against: Numbers | None, is_ranked: bool, options: Options) -> list[Side]:
+    tables = [named_columns("data", data)]
+    if against is not None:
+        check_labels((("data", data), ("against", against)))
+        is_column = dimensions_of(against) == 1 and not getattr(
+            getattr(against, "dtype", None), "names", None
+        )
+        name = getattr(against, "name", None) if is_column else None
+        tables.append(named_columns("against", {name or 0: against} if is_column else against))
+    for names, columns in tables:
+        if not 1 <= len(names) <= MOST_COLUMNS:
+            raise ValueError(f"a matrix takes 1 to {MOST_COLUMNS:,} columns, not {len(names):,}")
+        if columns.rows != (rows := tables[0][1].rows):
+            raise ValueError(
+                f"against must have as many rows as data, not {columns.rows:,} for {rows:,}"
+            )
+    return [Side(names, columns, is_ranked, options) for names, columns in tables]

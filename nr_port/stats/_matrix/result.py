@@ -1,0 +1,103 @@
+"""What `matrix` returns."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from typing import TYPE_CHECKING, Any, Self
+
+import numpy as np
+
+from nr_port._support.checks import check_choice
+from nr_port._support.types import Array
+from nr_port.stats._intervals.interval import ConfidenceInterval, IntervalMethod, interval
+from nr_port.stats._matrix.naming import pairs_named
+from nr_port.stats._results import WithSummary
+from nr_port.stats._sums.estimate import KENDALL_FIELDS
+
+# By field, a function that works it out, along with others.
+Pending = dict[str, Callable[[], dict[str, Array]]]
+
+
+class _LateFields(WithSummary):
+    """Leaves some fields unset until they are read. Copies and pickles hold them all."""
+
+    __slots__ = ("_is_exact", "_pending")
+
+    def _awaiting(self, pending: Pending, is_exact: Array) -> Self:
+        for name in pending:
+            delattr(self, name)
+        self._pending, self._is_exact = pending, is_exact
+        return self
+
+    def _work_out(self, name: str) -> Any:
+        if name == "against":  # not in the pickles of version 0.1.0
+            return None
+        if name != "_pending" and (work := getattr(self, "_pending", {}).get(name)):
+            for field, values in work().items():
+                try:
+                    object.__getattribute__(self, field)  # the user may have set it
+                except AttributeError:
+                    setattr(self, field, values)
+                self._pending.pop(field, None)
+        return object.__getattribute__(self, name)
+
+    if not TYPE_CHECKING:  # or any name would pass for a field
+        __getattr__ = _work_out
+
+    def __getstate__(self) -> Any:
+        state: Any = super().__getstate__()
+        state[1].pop("_pending", None)
+        return state
+
+
+@dataclass(slots=True, eq=False)
+class MatrixResult(_LateFields):
+    """The pair's fields as arrays, with a row for each of `names`, and a column for each of those
+    or of `against`. A square's diagonal has no p.
+
+    It unpacks as `statistic, pvalue`. `tau_a`, `score` and `se` are None except for Kendall.
+    Asymptotic p-values are worked out when they are first read.
+    """
+
+    names: list[Any]
+    coefficient: str
+    method: str
+    alternative: str
+    adjust: str | None
+    n: Array
+    statistic: Array
+    pvalue: Array
+    log10_pvalue: Array
+    tau_a: Array | None = None
+    score: Array | None = None
+    se: Array | None = None
+    against: list[Any] | None = None
+
+    def __iter__(self) -> Iterator[Array]:
+        return iter((self.statistic, self.pvalue))
+
+    def confidence_interval(
+        self, confidence_level: float = 0.95, method: IntervalMethod = "auto"
+    ) -> ConfidenceInterval:
+        """Each pair's own interval, not adjusted for their number."""
+        naming = partial(pairs_named, self.names, self.against)
+        diagonal = self.against is None and np.eye(len(self.names), dtype=bool)
+        return interval(self, self._summary, confidence_level, method, naming, diagonal)
+
+    def to_dataframe(self, field: str = "statistic") -> Any:
+        """One field as a pandas DataFrame, with the names on its axes."""
+        import pandas
+
+        more = () if self.tau_a is None else KENDALL_FIELDS
+        check_choice("field", field, ("n", "statistic", "pvalue", "log10_pvalue", *more))
+        across = self.names if self.against is None else self.against
+        return pandas.DataFrame(getattr(self, field), self.names, across, copy=True)
+
+    def _repr_html_(self) -> str:
+        table = self.to_dataframe().to_html(float_format="{:.4f}".format, max_rows=30, max_cols=20)
+        return f"<p>{self.coefficient.title()} correlations</p>{table}"
+
+
+def is_exact(result: MatrixResult) -> Array:
+    """Which cells have an exact p, for the commands to say what "auto" did."""
+    return result._is_exact

@@ -1,0 +1,1 @@
+"""From coefficients to p-values. choice.py chooses the method and the warning."""

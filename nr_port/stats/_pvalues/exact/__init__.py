@@ -1,0 +1,1 @@
+"""Exact p-values of the rank coefficients. methods.py chooses the way to count."""

@@ -1,0 +1,24 @@
+"""The warnings of the package."""
+
+import sys
+import warnings
+
+
+class UndefinedWarning(RuntimeWarning):
+    """A result is NaN, because of a constant column, too few rows or an infinity."""
+
+
+class ApproximationWarning(RuntimeWarning):
+    """An approximation is being used outside the range in which it can be trusted."""
+
+
+class AlignmentWarning(UserWarning):
+    """Series are paired by position, though their labels would pair them otherwise."""
+
+
+def warn(message: str, category: type[Warning] = UndefinedWarning) -> None:
+    """Warn at the user's own line, however deep the call."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("nr_port."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, category, stacklevel=level)

@@ -1,0 +1,63 @@
+/* Python's view of shape.c and jackknife.c. */
+#include "python/bindings.h"
+
+#include "intervals/intervals.h"
+#include "sums/sums.h"
+
+BINDING(rank_shapes)
+{
+    Ranking *x, *y;
+    if (!PyArg_ParseTuple(arguments, "O&O&", to_ranking, &x, to_ranking, &y))
+        return NULL;
+    Shape a = rank_shape(x), b = rank_shape(y);
+    return Py_BuildValue("{" SHAPES_FORMAT "}", SHAPES(a, b));
+}
+
+/* A long x may have no codes, and then the rows come in its order. */
+BINDING(paired_codes)
+{
+    Ranking *x, *y;
+    if (!PyArg_ParseTuple(arguments, "O&O&", to_ranking, &x, to_ranking, &y) ||
+        refused(x->rows != y->rows || !y->codes, "the rankings do not match"))
+        return NULL;
+    size_t n = x->rows;
+    PyObject *result = PyByteArray_FromStringAndSize(NULL, 2 * n * sizeof(uint32_t));
+    if (!result)
+        return NULL;
+    uint32_t *codes = (uint32_t *)PyByteArray_AsString(result);
+    if (x->codes) {
+        memcpy(codes, x->codes, n * sizeof *codes);
+        memcpy(codes + n, y->codes, n * sizeof *codes);
+        return result;
+    }
+    for (size_t group = 0; group < x->groups; group++)
+        for (size_t i = x->starts[group]; i < x->starts[group + 1]; i++)
+            codes[i] = group + 1;
+    if (failed(arrange(x, y->codes, NULL, codes + n)))
+        Py_CLEAR(result);
+    return result;
+}
+
+BINDING(jackknife)
+{
+    Py_buffer x, y, counts;
+    int spearman;
+    if (!PyArg_ParseTuple(arguments, "y*y*y*p", &x, &y, &counts, &spearman))
+        return NULL;
+    Jackknife found;
+    Outcome outcome = STOPPED;
+    if (!refused(x.len != y.len || (counts.len && counts.len != 2 * x.len), "unequal lengths")) {
+        CodedPair pair = {x.buf, y.buf, counts.len ? counts.buf : NULL, x.len / sizeof(uint32_t)};
+        Py_BEGIN_ALLOW_THREADS
+        outcome = jackknife(pair, spearman, &found);
+        Py_END_ALLOW_THREADS
+    }
+    PyBuffer_Release(&x);
+    PyBuffer_Release(&y);
+    PyBuffer_Release(&counts);
+    if (failed(outcome))
+        return NULL;
+    return Py_BuildValue("{sdsdsdsdsd}", "variance", found.variance, "x_kurtosis", found.x_kurtosis,
+                         "y_kurtosis", found.y_kurtosis, "x_untied", found.x_untied, "y_untied",
+                         found.y_untied);
+}

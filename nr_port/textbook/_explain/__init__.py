@@ -1,0 +1,1 @@
+"""The blackboard: a worked explanation for each family of routines."""

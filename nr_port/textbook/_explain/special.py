@@ -1,0 +1,175 @@
+"""The special functions: each of the port's own terms, and its error against the oracle."""
+
+from typing import Any
+
+from mpmath import mp
+
+from nr_port import oracle
+from nr_port._book.inputs import working_type
+from nr_port._support.compare import format_digits, right_digits
+from nr_port.textbook._explain.blackboard import Blackboard, figure
+from nr_port.textbook._running.trace import Watched, watch
+
+
+def _error(value: Any, true: Any) -> str:
+    if not (mp.isfinite(true) and mp.isfinite(float(value))):
+        return "-"
+    return str(mp.nstr((mp.mpf(float(value)) - true) / (true or 1), 2, min_fixed=0, max_fixed=0))
+
+
+def _conclude(board: Blackboard, name: str, run: Watched, true: Any, precision: str) -> None:
+    board.written.values |= {"value": float(run.result), "true value": float(true)}
+    digits = right_digits(run.result, true)
+    right = "exactly that" if digits == mp.inf else f"right to {format_digits(digits)} digits"
+    board.conclude(
+        f"The true value is {figure(true, 17)}. In {precision} precision the book's {name} "
+        f"gives {run.result!s}, which is {right}."
+    )
+    if run.paused:
+        method = "series" if run.after("gamma_series", "total") else "continued fraction"
+        board.caution(f"The {method} did not settle in 100 rounds. The book's code pauses here.")
+    elif 0 < abs(true) < 1e-37 and digits < 4:
+        board.caution("The true value is too small for this precision, and underflows.")
+    elif digits < 5:
+        board.caution("Few digits are right: do not trust this routine here.")
+
+
+def _rounds(board: Blackboard, run: Watched, a: Any, b: Any, x: Any) -> None:
+    true = oracle.betacf(a, b, x)
+    rounds = run.after("betacf", "value = value * change")
+    board.say(
+        "Each round takes an even and an odd step of the continued fraction. It stops once the "
+        f"odd step changes the value by less than 3e-7 of itself. The limit is {figure(true, 17)}."
+    )
+    board.tabulate(
+        ["round", "even", "odd", "value", "relative error"],
+        len(rounds),
+        lambda i: [
+            *(str(rounds[i][k]) for k in ("m", "even", "odd", "value")),
+            _error(rounds[i]["value"], true),
+        ],
+    )
+
+
+def betacf(board: Blackboard, precision: str, a: Any, b: Any, x: Any) -> None:
+    run = watch("betacf", precision, a, b, x)
+    _rounds(board, run, a, b, x)
+    _conclude(board, "betacf", run, oracle.betacf(a, b, x), precision)
+
+
+def betai(board: Blackboard, precision: str, a: Any, b: Any, x: Any) -> None:
+    run = watch("betai", precision, a, b, x)
+    board.say("The value is a front factor times a continued fraction (section 6.4).")
+    board.equate("F", "x^a·(1 − x)^b/B(a, b)", float(run.after("betai", "front =")[0]["front"]))
+    if run.after("betai", "value = front"):
+        board.say("x is below (a + 1)/(a + b + 2), so the value is F·betacf(a, b, x)/a.")
+    else:
+        board.say(
+            "x is not below (a + 1)/(a + b + 2), so the value is 1 − F·betacf(b, a, 1 − x)/b."
+        )
+    start = run.after("betacf", "value = lower")[0]
+    _rounds(board, run, start["a"], start["b"], start["x"])
+    _conclude(board, "betai", run, oracle.betai(a, b, x), precision)
+    if a + b > (300 if precision == "single" else 1e9):
+        board.caution(
+            "F comes from large logarithms that cancel, so it loses digits as a and b grow."
+        )
+
+
+def gammq(board: Blackboard, precision: str, a: Any, x: Any) -> None:
+    run, true = watch("gammq", precision, a, x), oracle.gammq(a, x)
+    if x == 0:
+        board.say("All of the distribution lies above 0, so the value is 1.")
+        _conclude(board, "gammq", run, true, precision)
+        return
+    front = float(run.after("gammq", "front =")[0]["front"])
+    board.say("The value comes from a front factor and one of two methods (section 6.2).")
+    board.equate("G", "x^a·exp(−x)/Γ(a)", front)
+    if rounds := run.after("gamma_series", "total = total"):
+        board.say(
+            "x is below a + 1, so the value is 1 − G·S, where S = 1/a + x/(a(a + 1)) + … is added "
+            "up until a term is under 3e-7 of it. The error is what stopping there would leave."
+        )
+        shown, values = ["term", "total"], [1 - front * float(r["total"]) for r in rounds]
+    else:
+        rounds = run.after("gamma_fraction", "value = value")
+        board.say(
+            "x is not below a + 1, so the value is G times a continued fraction, taken until a "
+            "round changes it by under 3e-7. The error is what stopping there would leave."
+        )
+        shown, values = ["change", "value"], [front * float(r["value"]) for r in rounds]
+    board.tabulate(
+        ["round", *shown, "relative error"],
+        len(rounds),
+        lambda i: [i + 1, *(str(rounds[i][k]) for k in shown), _error(values[i], true)],
+    )
+    _conclude(board, "gammq", run, true, precision)
+    if a > (300 if precision == "single" else 1e9):
+        board.caution("G comes from large logarithms that cancel, so it loses digits as a grows.")
+
+
+def erfcc(board: Blackboard, precision: str, x: Any) -> None:
+    run, real = watch("erfcc", precision, x), working_type(precision)
+    steps, size = run.after("erfcc", "polynomial = t"), abs(mp.mpf(float(x)))
+    t = mp.mpf(float(steps[0]["t"]))
+    board.say(
+        "For x ≥ 0 the value is t·exp(−x² − 1.26551223 + P), where P is a fitted polynomial "
+        "in t (section 6.2)."
+    )
+    board.equate("t", "1/(1 + |x|/2)", t)
+    board.say(
+        "Horner's rule builds P from its last coefficient. "
+        "The error is what stopping there would leave."
+    )
+    true = oracle.erfcc(size)
+
+    def row(i: int) -> list[str]:
+        partial = real(steps[i]["polynomial"])
+        with mp.workdps(30):
+            ratio = t * mp.exp(float(partial) - size**2 - mp.mpf("1.26551223")) / true
+            return [f"c{steps[i]['k'] + 1}", str(partial), str(mp.nstr(ratio - 1, 2, min_fixed=0))]
+
+    board.tabulate(["coefficient", "P so far", "relative error"], len(steps), row)
+    if x < 0:
+        board.say("x is negative, so the value is 2 less that.")
+    _conclude(board, "erfcc", run, oracle.erfcc(x), precision)
+    board.caution(
+        "The fit itself errs by up to 1.2e-7, so double precision gives only about 7 digits."
+    )
+
+
+def probks(board: Blackboard, precision: str, lam: Any) -> None:
+    run, true = watch("probks", precision, lam), oracle.probks(lam)
+    terms = run.after("probks", "total = total + term")
+    board.say(
+        "Add the terms ±2·exp(−2·j²·λ²) until one is under 0.001 of the one before, or 1e-8 of "
+        "the sum (section 14.3)."
+    )
+    board.tabulate(
+        ["j", "term", "sum", "relative error"],
+        len(terms),
+        lambda i: [
+            *(str(terms[i][k]) for k in ("j", "term", "total")),
+            _error(terms[i]["total"], true),
+        ],
+    )
+    _conclude(board, "probks", run, true, precision)
+    if not run.after("probks", "value = total"):
+        board.caution(
+            "No term was small enough, so the book answers 1. For a λ this small that is right."
+        )
+
+
+def gammln(board: Blackboard, precision: str, x: Any) -> None:
+    run = watch("gammln", precision, x)
+    terms = run.after("gammln", "series = series")
+    board.say(
+        "ln Γ(x) = (x + ½)·ln(x + 5.5) − (x + 5.5) + ln(√(2π)·L/x), "
+        "where L is Lanczos's series (section 6.1)."
+    )
+    board.tabulate(
+        ["divisor", "L so far"],
+        len(terms),
+        lambda i: [str(terms[i][k]) for k in ("divisor", "series")],
+    )
+    _conclude(board, "gammln", run, oracle.gammln(x), precision)

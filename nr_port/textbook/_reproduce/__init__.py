@@ -1,0 +1,1 @@
+"""Data sets, and the figures that others have printed for them."""

@@ -1,0 +1,1 @@
+"""The port as it runs: beside the Fortran and the oracle, traced, and in the stepper."""

@@ -1,0 +1,125 @@
+"""Records a run of the real port, one statement at a time, for the stepper to replay."""
+
+import contextlib
+import warnings
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from types import FrameType
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+
+from nr_port import PauseWarning, port
+from nr_port._book.routines import ROUTINES
+from nr_port.textbook._running.trace import Twin, run_traced
+
+MOST_STEPS = 10_000
+MOST_ELEMENTS = 40
+
+Phase = Literal["enters", "calls", "ran"]
+
+
+class Moment(NamedTuple):
+    """A kernel has been entered, or a statement is about to call one, or a statement has run."""
+
+    stem: str
+    line: int
+    depth: int
+    phase: Phase
+    # The new values, as text. An array is its length under "x[]", and its elements: "x[0]".
+    changes: dict[str, str]
+    # Equal in two runs for the same pass through the same statement, by the same calls.
+    place: tuple[Any, ...]
+
+
+@dataclass
+class Recording:
+    moments: list[Moment] = field(default_factory=list)
+    is_whole: bool = False
+
+
+class _LimitReachedError(Exception):
+    pass
+
+
+@dataclass
+class _Call:
+    stem: str
+    depth: int
+    place: tuple[Any, ...]
+    line: int = 0
+    # How many kernels its current statement has called.
+    callees: int = 0
+    visits: Counter[int] = field(default_factory=Counter)
+    values: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def here(self) -> tuple[Any, ...]:
+        return self.place, self.line, self.visits[self.line]
+
+    def changes(self, scope: dict[str, Any], twin: Twin | None) -> dict[str, str]:
+        """What differs from the last look, and what was assigned even if it does not."""
+        old, self.values = self.values, _numbers(scope)
+        assigned = {f"{n}[{scope[i]}]" if i else n for n, i in (twin.targets if twin else ())}
+        return {
+            name: str(value)
+            for name, value in self.values.items()
+            if name in assigned or name not in old or not _same(value, old[name])
+        }
+
+
+def _same(new: Any, old: Any) -> bool:
+    return bool(new == old or (new != new and old != old))
+
+
+def _numbers(scope: dict[str, Any]) -> dict[str, Any]:
+    numbers: dict[str, Any] = {}
+    for name, value in scope.items():
+        if isinstance(value, np.ndarray):
+            numbers[f"{name}[]"] = len(value)
+            numbers |= {f"{name}[{i}]": each for i, each in enumerate(value[:MOST_ELEMENTS])}
+        elif isinstance(value, np.floating | int):
+            numbers[name] = value
+    return numbers
+
+
+def record(routine: str, arguments: Sequence[Any], precision: str) -> Recording:
+    """The run is broken off after MOST_STEPS."""
+    recording = Recording()
+    calls: dict[FrameType, _Call] = {}
+
+    def note(call: _Call, phase: Phase, changes: dict[str, str]) -> None:
+        if len(recording.moments) == MOST_STEPS:
+            raise _LimitReachedError
+        moment = Moment(call.stem, call.line, call.depth, phase, changes, (call.here, phase))
+        recording.moments.append(moment)
+
+    def enter(frame: FrameType, stem: str) -> _Call:
+        outer = frame.f_back
+        while outer and outer not in calls:
+            outer = outer.f_back
+        if outer is None:
+            call = _Call(stem, 0, ())
+        else:
+            caller = calls[outer]
+            if not caller.callees:
+                note(caller, "calls", {})
+            caller.callees += 1
+            call = _Call(stem, caller.depth + 1, (caller.here, caller.callees))
+        note(call, "enters", call.changes(frame.f_locals, None))
+        return call
+
+    def begin(frame: FrameType, stem: str, twin: Twin) -> Any:
+        call = calls[frame] = calls.get(frame) or enter(frame, stem)
+        call.line, call.callees = frame.f_lineno, 0
+        call.visits[call.line] += 1
+        return lambda scope: note(call, "ran", call.changes(scope, twin))
+
+    with warnings.catch_warnings(), contextlib.suppress(_LimitReachedError):
+        warnings.simplefilter("ignore", PauseWarning)
+        function = partial(getattr(port, routine), **ROUTINES[routine].book_keywords)
+        run_traced(lambda: function(*arguments, precision=precision), begin)
+        recording.is_whole = True
+    return recording

@@ -1,0 +1,51 @@
+"""What each release pickled still opens, and gives the answers that it gave then."""
+
+import importlib
+import pickle
+
+import numpy as np
+import pytest
+
+from tests.stored.write_pickles import answers
+from tests.support import ROOT
+
+pytestmark = pytest.mark.filterwarnings("ignore::RuntimeWarning")
+
+
+@pytest.fixture(params=["8780de9", "a324946"])
+def stored(request):
+    return pickle.loads((ROOT / f"tests/data/pickles/{request.param}.pickle").read_bytes())
+
+
+def test_pairs_batches_and_matrices_give_their_intervals(stored):
+    assert len(stored["correlations"]) in (7, 13)  # the first release had no batches
+    for name, (result, expected) in stored["correlations"].items():
+        if "robust" not in expected:  # nor had it the robust interval
+            found = {field: getattr(result, field) for field in expected if field != "interval"}
+            found["interval"] = result.confidence_interval(0.9)
+        else:
+            found = answers(pickle.loads(pickle.dumps(result)))
+        for field, values in expected.items():
+            if field == "method":
+                np.testing.assert_array_equal(found[field], values, name)
+            else:
+                np.testing.assert_allclose(found[field], values, 1e-14, err_msg=f"{name} {field}")
+
+
+def test_the_other_results_are_whole(stored):
+    for result, shown in stored["others"]:
+        # Fields may have been added at the end.
+        assert repr(result).startswith(shown.removesuffix(")"))
+
+
+def test_a_report_gives_its_verdict_and_its_page(stored):
+    report, ok, diagnoses = stored["report"]
+    assert (report.ok, [failure.diagnosis for failure in report.failures]) == (ok, diagnoses)
+    assert diagnoses[0] in str(report)
+    assert "erfcc/" in report._repr_html_()
+
+
+def test_every_public_function_and_class_is_found(stored):
+    for name, found in stored["names"].items():
+        module, _, attribute = name.partition(":")
+        assert found is getattr(importlib.import_module(module), attribute)
