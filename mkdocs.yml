@@ -60,6 +60,7 @@ nav:
       - api.md
       - formats.md
       - accuracy.md
+      - methods.md
       - levels.md
       - performance.md
       - contributing.md

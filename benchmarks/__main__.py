@@ -13,7 +13,17 @@ from pathlib import Path
 
 PAGE = Path(__file__).parents[1] / "docs" / "performance.md"
 # Reading comes first: a child's peak memory starts from its parent's.
-TABLES = ["reading", "pairs", "matrices", "resampling", "growth", "limit", "scaling", "library"]
+TABLES = [
+    "reading",
+    "pairs",
+    "matrices",
+    "resampling",
+    "calibration",
+    "growth",
+    "limit",
+    "scaling",
+    "library",
+]
 # These would hold NumPy's BLAS back.
 _BLAS_SETTINGS = r"OPENBLAS_(CORETYPE|L2_SIZE)|\w+_(NUM|MAXIMUM)_THREADS"
 

@@ -77,14 +77,14 @@ def _races() -> Iterator[Race]:
 
     def gap_at_its_origin() -> float:
         """The oracle would take too long here; the tests compare smaller samples with it."""
-        origin = stats.ks2d(first, second).origin
+        origin = stats.ks2d(first, second, method="asymptotic").origin
         shares = [np.bincount((each > origin) @ [1, 2]) / len(each) for each in (first, second)]
         return np.abs(shares[0] - shares[1]).max()
 
     yield Race(
-        "2-D K-S, 500,000 a sample",
+        "2-D K-S with the book's p, 500,000 a sample",
         "SciPy's Kendall, n = 1e6",
-        lambda: max(attrgetter("d1", "d2")(stats.ks2d(first, second))),
+        lambda: max(attrgetter("d1", "d2")(stats.ks2d(first, second, method="asymptotic"))),
         partial(SCIPY["kendall"], x, y),
         2,
         4,

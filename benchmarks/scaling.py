@@ -26,7 +26,7 @@ def _call(name: str, shape: str, n: int) -> Callable[[], Any]:
     if shape == "all tied":
         x, y = np.ones((2, n))
     if name == "ks2d":
-        return partial(stats.ks2d, *np.split(np.column_stack([x, y]), 2))
+        return partial(stats.ks2d, *np.split(np.column_stack([x, y]), 2), method="calibrated")
     return partial(getattr(stats, name), x, y)
 
 

@@ -2,6 +2,9 @@
 
 import itertools
 import sys
+import warnings
+from bisect import bisect_left
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -10,12 +13,20 @@ import numpy as np
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
 from nr_port import stats
+from nr_port.stats._input.points import as_samples
+from nr_port.stats._ks2d.calibration import calibrated
+from nr_port.stats._ks2d.plane import pooled_plane
+from nr_port.stats._ks2d.two_samples import total_gaps
+from nr_port.stats._options import Options
+from nr_port.stats._pvalues.draws import scores_of_blocks, shuffles
 from nr_port.textbook.plots._null_clouds import NullClouds
-from tests.stats.families import FAMILIES, covers, noting_doubts, samples
+from tests.stats.families import CLOUDS, FAMILIES, covers, draw, noting_doubts, samples
 from tests.support import write_generated
 
 DRAWS = 4000
 SIZES = (30, 100, 300)
+TESTS = stats.pearson, stats.spearman, stats.kendall
+NAMES = "Pearson", "Spearman", "Kendall"
 
 
 def table(header: list[str], rows: list[list[str]]) -> str:
@@ -30,7 +41,7 @@ def percent(flags: Any) -> str:
 def rank_coverage() -> str:
     rows = []
     for family, rho in itertools.product(FAMILIES, (0, 0.6)):
-        if family == "lognormal":  # its ranks are the normal's
+        if family in ("lognormal", "exponential"):  # their ranks are the normal's
             continue
         rows.append([family, str(rho)])
         drawn = [samples(family, rho, n, DRAWS) for n in SIZES]
@@ -58,6 +69,113 @@ def pearson_coverage() -> str:
         rows.append([family, str(rho), *robust, *default])
     names = [f"{name}, n = {n}" for name in ("robust", "default") for n in SIZES]
     return table(["data", "ρ", *names], rows)
+
+
+def hidden_coverage() -> str:
+    rows = []
+    cases = [("two raters", 0.99, n) for n in (8, 20, 60)]
+    for family, rho, n in cases + [("5% unrelated rows", 0.95, n) for n in (20, 60, 300)]:
+        x, y = samples(family, rho, n, DRAWS)
+        covered = covers("pearson", family, rho, x, y, "auto")
+        for k in np.flatnonzero(~covered):
+            covered[k] = noting_doubts(
+                stats.pearson(x[k], y[k], method="asymptotic").confidence_interval
+            )[1]
+        others = [("pearson", "robust"), ("spearman", "auto"), ("kendall", "auto")]
+        shares = [covered, *(covers(name, family, rho, x, y, method) for name, method in others)]
+        rows.append([family, str(rho), str(n), *map(percent, shares)])
+    return table(
+        ["data", "ρ", "n", "Pearson: covers or warns", "Pearson, robust", "Spearman", "Kendall"],
+        rows,
+    )
+
+
+def many_samples(family: str, rho: float, n: int, count: int, seed: int = 0) -> Any:
+    return draw(family, rho, n * count, np.random.default_rng([seed, n])).reshape(2, count, n)
+
+
+def small_p() -> str:
+    rows, count = [], 200_000
+    for family, n in itertools.product(FAMILIES, (15, 30, 100)):
+        if family in ("Cauchy", "binary, 5%"):
+            continue
+        x, y = many_samples(family, 0, n, count)
+        # About 3.5 standard errors from 0, where small p-values are.
+        real = many_samples(family, min(np.tanh(3.5 / np.sqrt(n - 3)), 0.9), n, 200)
+        errors, warns = [], []
+        for test in TESTS:
+            rough = noting_doubts(test, x, y, axis=1, method="asymptotic")[0].pvalue
+            found = [noting_doubts(test, x[k], y[k]) for k in np.flatnonzero(rough <= 0.001)[:600]]
+            silent = np.mean(
+                [result.pvalue <= 0.001 and not warned for result, warned in found] or [0]
+            )
+            too_often = 1000 * np.mean(rough <= 0.001)
+            errors.append(f"{too_often * silent:.1f} ({too_often:.1f})")
+            warned = [noting_doubts(test, *pair)[1] for pair in zip(*real, strict=True)]
+            warns.append(f"{100 * np.mean(warned):.0f}")
+        rows.append([family, str(n), *errors, *warns])
+    return table(["data", "n", *NAMES, *(f"{name} warns" for name in NAMES)], rows)
+
+
+def family_wise() -> str:
+    rows, count = [], 400
+    cases = [("normal", 8, 20), ("normal", 30, 60), ("normal", 200, 100), ("binary, 5%", 1000, 100)]
+    cases += [("five-point, skewed", 100, 50), ("exponential", 20, 30), ("exponential", 100, 50)]
+    for family, n, columns in cases:
+        found = np.zeros((count, len(NAMES), 2), bool)
+        for seed, (k, name) in itertools.product(range(count), enumerate(NAMES)):
+            data = many_samples(family, 0, n, columns, seed)[0].T
+            result, warned = noting_doubts(stats.matrix, data, name.lower(), adjust="bonferroni")
+            found[seed, k] = np.nanmin(result.pvalue) <= 0.05, warned
+        rejected, warned = found.T
+        errors = [
+            f"{percent(r & ~w)} ({percent(r)})" for r, w in zip(rejected, warned, strict=True)
+        ]
+        rows.append([family, f"{n:,} × {columns}", *errors, *map(percent, warned)])
+    return table(["data", "rows × columns", *NAMES, *(f"{name} warns" for name in NAMES)], rows)
+
+
+def relabelled(shape: str, n1: int, n2: int, draws: int, seed: int) -> tuple[Any, Any]:
+    """One cloud's calibrated p as a function of D, and the D of many relabellings, ascending."""
+    a, b = np.split(CLOUDS[shape](n1 + n2, np.random.default_rng([seed, n1])), [n1])
+    plane = pooled_plane(as_samples("omit", a=a, b=b), "lower", 1)
+    options, at_once = Options(n_resamples=draws, rng=seed + 1), 16 if n1 + n2 <= 20_000 else 1
+    gaps = scores_of_blocks(
+        shuffles(plane.labels), partial(total_gaps, plane), n1 + n2, options, at_once
+    )
+    return calibrated(plane, None), np.sort(np.concatenate(gaps)) / (8 * n1 * n2)
+
+
+def calibrated_levels() -> str:
+    # The sizes, the clouds, and the relabellings of each.
+    plans = [(20, 20, 20, 5000), (50, 50, 20, 5000), (30, 1000, 10, 4000), (500, 500, 10, 4000)]
+    plans += [(1000, 19_000, 4, 2000), (200_000, 200_000, 4, 400)]
+    rows = []
+    for shape in CLOUDS:
+        rows.append([shape])
+        for n1, n2, clouds, draws in plans:
+            rejected = np.zeros(2)
+            for seed in range(clouds):
+                tail_of, d = relabelled(shape, n1, n2, draws, seed)
+                for k, level in enumerate((0.05, 0.01)):
+                    rejected[k] += draws - bisect_left(
+                        d, True, key=lambda each: tail_of(each)[0] <= level
+                    )
+            rows[-1].append("{:.1f}, {:.2f}".format(*(100 * rejected / (clouds * draws))))
+    return table(["cloud", *(f"{n1:,} + {n2:,}" for n1, n2, *_ in plans)], rows)
+
+
+def calibrated_tail() -> str:
+    rows, draws, levels = [], 2_000_000, (1e-2, 1e-3, 1e-4, 1e-5)
+    for shape in CLOUDS:
+        rows.append([shape])
+        for sizes in ((25, 30), (300, 250)):
+            tail_of, d = relabelled(shape, *sizes, draws, 0)
+            ratios = [
+                tail_of(at)[0] / np.mean(d >= at) for at in d[[-round(p * draws) for p in levels]]
+            ]
+            rows[-1].append(", ".join(f"{ratio:.1f}" for ratio in ratios))
+    return table(["cloud", "25 + 30", "300 + 250"], rows)
 
 
 def correlation_levels() -> str:
@@ -90,18 +208,18 @@ def ks2d_levels() -> str:
     cases += [NullClouds(n, step=0.1) for n in (200, 2000)]
     for clouds in [*cases, NullClouds(2000, step=0.1, spread=True)]:
         draws = DRAWS // 2 if clouds.n <= 2000 else DRAWS // 8
-        found = [noting_doubts(clouds.test, rng, workers=1) for _ in range(draws)]
+        found = [
+            noting_doubts(clouds.test, rng, method="asymptotic", workers=1) for _ in range(draws)
+        ]
         rejected = [warned for result, warned in found if result.pvalue <= 0.05]
-        # With 19 draws, a p of 0.05 is the least there is, and has exactly that level.
-        keywords = {"method": "permutation", "n_resamples": 19, "workers": 1}
-        shuffled = [noting_doubts(clouds.test, rng, **keywords)[0] for _ in range(DRAWS // 8)]
         shares = [len(rejected) / draws, rejected.count(False) / draws]
-        shares.append(np.mean([result.pvalue <= 0.05 for result in shuffled]))
         rows.append([str(clouds), *(f"{100 * share:.1f}" for share in shares)])
-    return table(["samples", "asymptotic", "and with no warning", "permutation"], rows)
+    return table(["samples", "asymptotic", "and with no warning"], rows)
 
 
 if __name__ == "__main__":
-    for part in (rank_coverage, pearson_coverage, correlation_levels, ks2d_levels):
+    warnings.simplefilter("ignore", stats.UndefinedWarning)
+    parts = [rank_coverage, pearson_coverage, hidden_coverage, correlation_levels, small_p]
+    for part in [*parts, family_wise, ks2d_levels, calibrated_levels, calibrated_tail]:
         if part.__name__ in sys.argv[1:] or len(sys.argv) == 1:
             write_generated("levels.md", part.__name__.replace("_", " "), part())

@@ -2,7 +2,7 @@
 labels, a mask and a unit."""
 
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -17,8 +17,26 @@ def is_a(data: Any, library: str, *classes: str) -> bool:
 
 
 def labels_of(data: Any) -> list[Any]:
-    """A pandas Index for each axis, or an empty list for data without labels."""
-    return list(data.axes) if is_a(data, "pandas", "Series", "DataFrame") else []
+    """For each axis its labels, or None. It is an empty list for data that have no labels."""
+    if is_a(data, "pandas", "Series", "DataFrame"):
+        return list(data.axes)
+    if is_a(data, "xarray", "DataArray"):
+        return [data.indexes.get(name) for name in data.dims]
+    if is_a(data, "polars", "DataFrame") or is_a(data, "astropy.table", "Table"):
+        return [None, list(data.columns)]
+    if is_a(data, "pyarrow", "Table", "RecordBatch"):
+        return [None, data.column_names]
+    if isinstance(data, Mapping) and data:
+        return [[*labels_of(next(iter(data.values()))), None][0], list(data)]
+    if isinstance(data, list | tuple) and data and hasattr(data[0], "__len__"):
+        return (
+            [] if isinstance(data[0], str) or not (inner := labels_of(data[0])) else [None, *inner]
+        )
+    return []
+
+
+def axis_names_of(data: Any) -> list[Any]:
+    return list(data.dims) if is_a(data, "xarray", "DataArray") else []
 
 
 def mask_of(data: Any) -> Array | None:

@@ -14,7 +14,7 @@ from nr_port.cli._output import emit, emit_json, note
 from nr_port.cli._plotting import check_plot, panels
 from nr_port.cli._progress import working
 from nr_port.cli._stata_flags import Request
-from nr_port.cli._testing import draws_of, method_text
+from nr_port.cli._testing import draws_of, in_flags, method_text
 from nr_port.tables import (
     Column,
     ReadOptions,
@@ -90,7 +90,7 @@ def correlate(
             doubts.setdefault(str(warning.message), []).append(_group_title(by, labels))
     for message, titles in doubts.items():
         groups_named = f"{first_few(titles, _MOST_GROUPS_NAMED, '; ')}: " if by else ""
-        note(groups_named + _in_flags(message))
+        note(groups_named + in_flags(message))
 
     if request.plot:
         _draw(request.plot, table, columns, parts, results)
@@ -104,13 +104,6 @@ def correlate(
         method = method_text(result.method, request.testing)
         lines += layout.render(style, result, request.display, method, continuity, interval)
     emit(lines[1:] if by else lines)
-
-
-def _in_flags(message: str) -> str:
-    """A warning's remedy, as it is typed here."""
-    return message.replace("the interval's method", "--ci-method").replace(
-        "use method", "use --method"
-    )
 
 
 def _group_title(by: list[Column], labels: list[str]) -> str:

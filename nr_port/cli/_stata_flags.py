@@ -11,13 +11,16 @@ from nr_port.cli._files import FILE_HELP, with_flags
 from nr_port.cli._interval_flags import IntervalRequest, asks_for_intervals
 from nr_port.cli._output import JsonFlag, listed
 from nr_port.cli._plotting import PlotOption
-from nr_port.cli._testing import chooses_method
+from nr_port.cli._testing import Method, takes_draws
 
 FileArgument = Annotated[str, typer.Argument(help=FILE_HELP)]
 ColumnsArgument = Annotated[
     list[str] | None,
     typer.Argument(help="Names, numbers, mpg-weight or pr*. The default is all numeric ones."),
 ]
+
+
+Adjustment = StrEnum("Adjustment", "bonferroni sidak holm bh by")
 
 
 class Alternative(StrEnum):
@@ -45,7 +48,7 @@ class Request:
         return "pairwise" if self.pairwise else "casewise"
 
 
-@chooses_method
+@takes_draws
 @asks_for_intervals
 def _request(
     stats: Annotated[
@@ -55,9 +58,19 @@ def _request(
         float | None, typer.Option("--print", help="Blank the cells whose p is above this.")
     ] = None,
     star: Annotated[float | None, typer.Option(help="Star those whose p is at most this.")] = None,
-    bonferroni: Annotated[bool, typer.Option("--bonferroni", help="Adjust p so.")] = False,
-    sidak: Annotated[bool, typer.Option("--sidak", help="Adjust p so.")] = False,
-    holm: Annotated[bool, typer.Option("--holm", help="Adjust p so.")] = False,
+    adjust: Annotated[
+        Adjustment | None,
+        typer.Option(
+            help="Adjust p for the number of pairs. bh and by control the false discovery rate."
+        ),
+    ] = None,
+    bonferroni: Annotated[
+        bool, typer.Option("--bonferroni", help="As --adjust bonferroni.")
+    ] = False,
+    sidak: Annotated[bool, typer.Option("--sidak", help="As --adjust sidak.")] = False,
+    holm: Annotated[bool, typer.Option("--holm", help="As --adjust holm.")] = False,
+    bh: Annotated[bool, typer.Option("--bh", help="As --adjust bh.")] = False,
+    yekutieli: Annotated[bool, typer.Option("--yekutieli", help="As --adjust by.")] = False,
     pw: Annotated[bool, typer.Option("--pw", help="Leave out missing values pairwise.")] = False,
     matrix: Annotated[bool, typer.Option("--matrix", help="A matrix even for two.")] = False,
     by: Annotated[
@@ -73,29 +86,31 @@ def _request(
     alternative: Annotated[Alternative, typer.Option(help="The side.")] = Alternative.two_sided,
     *,
     interval: IntervalRequest | None,
-    testing: dict[str, Any],
+    method: Annotated[Method, typer.Option(help="How to find p.")] = Method.asymptotic,
+    drawing: dict[str, Any],
     plot: PlotOption = None,
     as_json: JsonFlag = False,
 ) -> Request:
-    flags = {"bonferroni": bonferroni, "sidak": sidak, "holm": holm}
-    adjustments = [name for name, given in flags.items() if given]
+    flags = {"bonferroni": bonferroni, "sidak": sidak, "holm": holm, "bh": bh, "by": yekutieli}
+    adjustments = [name for name, given in flags.items() if given or name == adjust]
     if len(adjustments) > 1:
-        raise ValueError("give only one of --bonferroni, --sidak and --holm")
+        raise ValueError(
+            "give only one of --bonferroni, --sidak, --holm, --bh, --yekutieli and --adjust"
+        )
     for flag, level in (("--print", print_), ("--star", star)):
         if level is not None and not 0 < level <= 1:
             raise ValueError(f"{flag} must be a level between 0 and 1, such as 0.05, not {level:g}")
     display = layout.Display(listed([stats or ""]), print_, star, matrix)
-    adjust = adjustments[0] if adjustments else None
     return Request(
         display,
-        adjust,
+        adjustments[0] if adjustments else None,
         pw,
         by or [],
         if_ or [],
         in_ or [],
         alternative.value,
         interval,
-        testing,
+        {"method": method.value, **drawing},
         plot,
         as_json,
     )

@@ -7,7 +7,13 @@ from typing import Any, Literal, NamedTuple
 from nr_port._support.text import aligned, format_p
 
 _COLUMNS_IN_A_BLOCK = 7
-_ADJUSTMENTS = {"bonferroni": "Bonferroni", "sidak": "Šidák", "holm": "Holm"}
+_ADJUSTMENTS = {
+    "bonferroni": "Bonferroni",
+    "sidak": "Šidák",
+    "holm": "Holm",
+    "bh": "Benjamini-Hochberg",
+    "by": "Benjamini-Yekutieli",
+}
 _LABELS = {
     "r": "Pearson's r",
     "rho": "Spearman's rho",

@@ -7,24 +7,26 @@ import typer
 
 from nr_port.cli._files import with_flags
 
-
-class Method(StrEnum):
-    asymptotic = "asymptotic"
-    exact = "exact"
-    permutation = "permutation"
-    auto = "auto"
+Method = StrEnum("Method", "asymptotic exact permutation auto")
+Ks2dMethod = StrEnum("Ks2dMethod", "asymptotic calibrated exact permutation auto")
 
 
-def _testing(
-    method: Annotated[Method, typer.Option(help="How to find p.")] = Method.asymptotic,
+def _drawing(
     reps: Annotated[int, typer.Option(min=1, help="The draws of a permutation test.")] = 9999,
     seed: Annotated[int, typer.Option(min=0, help="The seed of those draws.")] = 0,
     workers: Annotated[int | None, typer.Option(min=1, help="The most threads to use.")] = None,
 ) -> dict[str, Any]:
-    return {"method": method.value, "n_resamples": reps, "rng": seed, "workers": workers}
+    return {"n_resamples": reps, "rng": seed, "workers": workers}
 
 
-chooses_method = with_flags("testing", _testing)
+takes_draws = with_flags("drawing", _drawing)
+
+
+def in_flags(message: str) -> str:
+    """A warning's remedy, as it is typed here."""
+    for keyword, flag in (("the interval's method", "--ci-method"), ("use method", "use --method")):
+        message = message.replace(keyword, flag)
+    return message.replace("n_resamples=", "--reps ").replace("n_resamples", "--reps")
 
 
 def draws_of(testing: dict[str, Any]) -> dict[str, int]:

@@ -5,21 +5,23 @@ import os
 import warnings
 from dataclasses import asdict
 from enum import StrEnum
+from functools import partial
 from typing import Annotated, Any
 
 import typer
 
 from nr_port._support.text import aligned, format_p
 from nr_port.cli._files import reads_files
-from nr_port.cli._output import JsonFlag, emit, emit_json
+from nr_port.cli._output import JsonFlag, emit, emit_json, note
 from nr_port.cli._plotting import PlotOption, check_plot, panels
 from nr_port.cli._progress import working
 from nr_port.cli._samples import Data, Source, one_sample, two_samples
-from nr_port.cli._testing import chooses_method, draws_of, method_text
+from nr_port.cli._testing import Ks2dMethod, draws_of, in_flags, method_text, takes_draws
 from nr_port.tables import ReadOptions
 from nr_port.textbook import DATASETS
 
 _MODEL_FORMS = "uniform[:XMIN,XMAX,YMIN,YMAX] or normal[:MEANX,MEANY,SDX,SDY,RHO]"
+_QUICK_METHODS = "asymptotic", "calibrated"
 # Draws times points of two samples: about three seconds.
 _QUICK_WORK, _WORK_OF_A_MODELS_POINT = 60_000_000, 20
 _POINTS_IN_CACHE, _FEWEST_DRAWS = 5_000, 999
@@ -33,7 +35,7 @@ class Borders(StrEnum):
 
 
 @reads_files
-@chooses_method
+@takes_draws
 def command(
     inputs: Annotated[
         list[str], typer.Argument(help="FILE X Y with --by or --model; or FILE1 FILE2 X Y.")
@@ -42,7 +44,8 @@ def command(
     by: Annotated[list[str] | None, typer.Option(help="The column with the two groups.")] = None,
     model: Annotated[str | None, typer.Option(help=_MODEL_FORMS)] = None,
     borders: Annotated[Borders, typer.Option(help="Where border points count.")] = Borders.LOWER,
-    testing: dict[str, Any],
+    method: Annotated[Ks2dMethod, typer.Option(help="How to find p.")] = Ks2dMethod.asymptotic,
+    drawing: dict[str, Any],
     plot: PlotOption = None,
     as_json: JsonFlag = False,
     reading: ReadOptions,
@@ -63,12 +66,18 @@ def command(
         data = two_samples(Source(file, names, reading, by, second))
         against = dict(enumerate(data.arrays[2:]))
     points = dict(enumerate(data.arrays[:2]))
+    testing = {"method": method.value, **drawing}
     with working("ks2d") as advance, progress_to(advance):
-        test = stats.ks2d_model if model else stats.ks2d
-        result = test(points, against, borders=borders.value, **testing)
-        checking = _checking(result, testing)
-        with warnings.catch_warnings(action="ignore"):  # they have just been given
-            check = checking and test(points, against, borders=borders.value, **checking)
+        test = partial(
+            stats.ks2d_model if model else stats.ks2d, points, against, borders=borders.value
+        )
+        with warnings.catch_warnings(record=True, action="always") as caught:
+            tests = [(test(**testing), testing)]
+        with warnings.catch_warnings(action="ignore"):
+            tests += [(test(**other), other) for other in _other_tests(tests[0][0], testing)]
+    for warning in caught or ():
+        note(in_flags(str(warning.message)))
+    result = tests[0][0]
 
     if plot:
         from nr_port.textbook.plots import quadrants
@@ -83,28 +92,30 @@ def command(
         about = {"variables": data.variables, "samples": data.samples}
         about_model = {"model": asdict(against)} if model else {}
         document |= draws_of(testing)
-        if check:
-            document["permutation"] = {"p": check.pvalue} | draws_of(checking)
+        for found, keywords in tests:
+            if found is not result or found.method in _QUICK_METHODS:
+                beside: dict[str, Any] = draws_of(keywords) or {"log10_p": found.log10_pvalue}
+                document[found.method] = {"p": found.pvalue} | beside
         emit_json("ks2d", about | about_model | document)
     else:
-        tests = [(result, testing), *([(check, checking)] if check else [])]
         emit(_report(data, repr(against) if model else "", tests))
 
 
-def _checking(result: Any, testing: dict[str, Any]) -> dict[str, Any]:
-    """The keywords of a permutation test to show beside an asymptotic p, if one is quick.
+def _other_tests(result: Any, testing: dict[str, Any]) -> list[dict[str, Any]]:
+    """The book's p and the calibrated one are shown together, with a permutation p if it is quick.
 
     That goes by the work and not the clock, so that the output is the same on any machine.
     """
-    if result.method != "asymptotic" or math.isnan(result.statistic):
-        return {}
+    if result.method not in _QUICK_METHODS or math.isnan(result.statistic):
+        return []
+    others = [testing | {"method": each} for each in _QUICK_METHODS if each != result.method]
     work = result.n * (
         max(result.n // _POINTS_IN_CACHE, 1) if result.n2 else _WORK_OF_A_MODELS_POINT
     )
     for draws in (testing["n_resamples"], _FEWEST_DRAWS):
-        if draws * work <= _QUICK_WORK:
-            return testing | {"method": "permutation", "n_resamples": draws}
-    return {}
+        if draws * work <= _QUICK_WORK and testing["method"] != "calibrated":
+            return [*others, testing | {"method": "permutation", "n_resamples": draws}]
+    return others
 
 
 def _take_second_file(names: list[str]) -> str:

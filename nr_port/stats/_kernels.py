@@ -19,7 +19,7 @@ def _record(fields: str) -> np.dtype[Any]:
 # The structs of kernels/sums/sums.h and kernels/intervals/intervals.h, which are all doubles.
 _SHAPES = "x_skewness x_kurtosis y_skewness y_kurtosis"
 PEARSON_RECORD = _record(f"n statistic tested {_SHAPES} variance")
-RANK_RECORD = _record(f"n statistic tested tau_a score se {_SHAPES}")
+RANK_RECORD = _record(f"n statistic tested tau_a score se {_SHAPES} x_tied y_tied")
 JACKKNIFE_RECORD = _record("variance x_kurtosis y_kurtosis x_untied y_untied")
 COLUMN_RECORD = _record(
     "present varies skewness kurtosis variance offset unit length "

@@ -1,5 +1,6 @@
 """The keywords that the tests share."""
 
+from collections.abc import Sequence
 from types import EllipsisType
 from typing import Literal, NamedTuple, TypeAlias
 
@@ -11,11 +12,13 @@ Alternative: TypeAlias = Literal["two-sided", "greater", "less"]
 # Left out, x and y must be single columns.
 Axis: TypeAlias = int | EllipsisType | None
 Method: TypeAlias = Literal["auto", "asymptotic", "exact", "permutation"]
+Ks2dMethod: TypeAlias = Method | Literal["calibrated"]
 NanPolicy: TypeAlias = Literal["propagate", "omit", "raise"]
 Rng: TypeAlias = np.random.Generator | np.random.SeedSequence | int | None
 
 ALTERNATIVES = ("two-sided", "greater", "less")
 METHODS = ("auto", "asymptotic", "exact", "permutation")
+KS2D_METHODS = (*METHODS, "calibrated")
 NAN_POLICIES = ("propagate", "omit", "raise")
 
 
@@ -28,9 +31,9 @@ class Options(NamedTuple):
     workers: int | None = None
     continuity: bool = False
 
-    def checked(self) -> "Options":
+    def checked(self, methods: Sequence[str] = METHODS) -> "Options":
         check_choice("alternative", self.alternative, ALTERNATIVES)
-        check_choice("method", self.method, METHODS)
+        check_choice("method", self.method, methods)
         check_choice("nan_policy", self.nan_policy, NAN_POLICIES)
         if self.method == "permutation":
             check_count("n_resamples", self.n_resamples, 1)

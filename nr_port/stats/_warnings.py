@@ -13,7 +13,7 @@ class ApproximationWarning(RuntimeWarning):
 
 
 class AlignmentWarning(UserWarning):
-    """Series are paired by position, though their labels would pair them otherwise."""
+    """Data are taken by position, though their labels or totals suggest another arrangement."""
 
 
 def warn(message: str, category: type[Warning] = UndefinedWarning) -> None:

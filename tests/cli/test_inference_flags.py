@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+import scipy.stats
 
 from nr_port import stats
 from tests.support import bundled_columns, refusal, run_command
@@ -72,3 +73,18 @@ def test_ks2d_leaves_out_a_slow_permutation_p(tmp_path):
     finished = run_command("ks2d", path, "x", "y", "--model", "uniform:0,1,0,1", "--json")
     assert "permutation" not in finished.json
     assert "drifts" in finished.err
+
+
+@pytest.mark.parametrize(
+    ("flags", "name"), [("--bh", "bh"), ("--adjust by", "by"), ("--yekutieli", "by")]
+)
+def test_the_false_discovery_rate(flags, name):
+    command = "spearman", "auto", "mpg", "price", "rep78"
+    cells = np.triu_indices(3, 1)
+    plain = np.array(run_command(*command, "--json").json["p"])[cells].astype(float)
+    found = run_command(*command, *flags.split(), "--json").json
+    expected = scipy.stats.false_discovery_control(plain, method=name)
+    assert list(np.array(found["p"])[cells]) == pytest.approx(expected)
+    assert "Benjamini" in run_command(*command, *flags.split()).out
+    few = run_command(*command, *flags.split(), "--method", "permutation", "--reps", 20)
+    assert "use --reps 10000" in few.err

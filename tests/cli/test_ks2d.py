@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 
 from tests.support import refusal, run_command
@@ -52,3 +53,17 @@ def test_a_model(tmp_path):
 )
 def test_refusals(arguments, cause):
     assert cause in refusal(*SUPERNOVA[:4], *arguments)
+
+
+@pytest.mark.parametrize("method", ["asymptotic", "calibrated", "auto"])
+def test_both_numbers_are_shown_at_any_size(method, tmp_path):
+    points = np.random.default_rng(0).random((70_000, 2))
+    groups = np.arange(70_000) % 2
+    np.savetxt(tmp_path / "a.csv", np.c_[points, groups], "%.6f", ",", header="x,y,g", comments="")
+    command = "ks2d", tmp_path / "a.csv", "x", "y", "--by", "g", "--method", method
+    found = run_command(*command, "--json").json
+    assert found["p"] == found["asymptotic" if method == "asymptotic" else "calibrated"]["p"]
+    finished = run_command(*command)
+    for name in ("asymptotic", "calibrated"):
+        assert f"{found[name]['p']:.4f}  ({name})" in finished.out
+    assert ("--method 'calibrated'" in finished.err) == (method == "asymptotic")

@@ -4,7 +4,7 @@ import warnings
 from functools import cache
 
 import numpy as np
-from scipy.special import ndtri
+from scipy.special import ndtr, ndtri
 
 from nr_port import stats
 
@@ -22,7 +22,44 @@ FAMILIES = {
     "binary, 10%": _cut(0.9),
     "binary, 5%": _cut(0.95),
     "lognormal": lambda normal, rng: np.exp(normal),
+    "exponential": lambda normal, rng: -np.log(ndtr(-normal)),
     "Cauchy": lambda normal, rng: normal / np.abs(rng.standard_normal(normal.shape[1])),
+}
+
+
+def _with_unrelated_rows(normal, rng):
+    unrelated = rng.random(normal.shape[1]) < 0.05
+    return np.array(
+        [normal[0], np.where(unrelated, rng.standard_normal(len(unrelated)), normal[1])]
+    )
+
+
+# What a small sample may not show. These are measured at a high ρ.
+HIDDEN_FAMILIES = {
+    "5% unrelated rows": _with_unrelated_rows,
+    "two raters": _cut(0.2, 0.4, 0.6, 0.8),
+}
+
+
+def _cloud(make):
+    """From normal points and a uniform number for each."""
+    return lambda n, rng: make(rng.standard_normal((n, 2)), rng.random((n, 1)))
+
+
+def _correlated(rho):
+    return _cloud(lambda z, u: z @ [[1, rho], [0, (1 - rho**2) ** 0.5]])
+
+
+_CENTRES = np.array([[0, 0], [5, 1], [1, 6], [7, 7]])
+CLOUDS = {
+    "normal": _correlated(0),
+    "normal, ρ = 0.8": _correlated(0.8),
+    "normal, ρ = −0.99": _correlated(-0.99),
+    "ring": _cloud(lambda z, u: np.c_[np.cos(2 * np.pi * u), np.sin(2 * np.pi * u)] + 0.05 * z),
+    "cross": _cloud(lambda z, u: np.c_[z[:, 0], np.sign(u[:, 0] - 0.5) * z[:, 0] + 0.05 * z[:, 1]]),
+    "clusters": _cloud(lambda z, u: _CENTRES[(4 * u[:, 0] ** 1.5).astype(int)] + 0.5 * z),
+    "3% outliers": _cloud(lambda z, u: z + np.where(u < 0.03, 100, 0)),
+    "five by five": _cloud(lambda z, u: np.searchsorted(ndtri([0.2, 0.4, 0.6, 0.8]), z) * 1.0),
 }
 
 
@@ -30,7 +67,9 @@ def draw(family, rho, n, rng):
     """A sample in which neither column is constant."""
     while True:
         u, v = rng.standard_normal((2, n))
-        sample = FAMILIES[family](np.array([u, rho * u + (1 - rho**2) ** 0.5 * v]), rng)
+        sample = (FAMILIES | HIDDEN_FAMILIES)[family](
+            np.array([u, rho * u + (1 - rho**2) ** 0.5 * v]), rng
+        )
         if np.ptp(sample, axis=1).all():
             return sample
 

@@ -96,7 +96,10 @@ def test_kendall_without_ties(n):
 
 def test_auto_is_exact_up_to_twelve():
     for test in (stats.spearman, stats.kendall):
-        assert [test(range(n), range(n)).method for n in (12, 13)] == ["exact", "asymptotic"]
+        assert [test(range(n), np.arange(n) * 5 % n).method for n in (12, 13)] == [
+            "exact",
+            "asymptotic",
+        ]
     assert stats.pearson(range(5), [1, 0, 2, 3, 4]).method == "asymptotic"
 
 
@@ -151,8 +154,9 @@ def test_a_table_is_its_rows_written_out():
     table = np.array([[3, 1, 0], [1, 2, 0], [0, 0, 0], [1, 1, 2]])
     x, y = (np.repeat(index.ravel(), table.ravel()) for index in np.indices(table.shape))
     for continuity in (False, True):
-        rows = stats.kendall(x, y, method="asymptotic", continuity=continuity)
-        assert stats.kendall_table(table, continuity=continuity) == rows
+        for method in ("auto", "asymptotic"):
+            rows = stats.kendall(x, y, method=method, continuity=continuity)
+            assert stats.kendall_table(table, method=method, continuity=continuity) == rows
     shuffled = stats.kendall_table(table, method="permutation", n_resamples=2000, rng=0)
     assert_near(shuffled, stats.kendall(x, y, method="exact").pvalue, 2000)
 

@@ -143,7 +143,7 @@ def test_a_tables_default():
     rare = stats.kendall_table([[10**9 - 3, 1], [1, 1]])
     assert rare.pvalue == pytest.approx(1 - Fraction(math.comb(10**9 - 2, 2), math.comb(10**9, 2)))
     wide = np.pad(np.eye(70, dtype=int), (1, 0))
-    wide[0, 0] = 10**5
+    wide[0, :2] = 10**5, 1
     with pytest.warns(stats.ApproximationWarning, match="the table.*'permutation'"):
         assert stats.kendall_table(wide).method == "asymptotic"
 
@@ -192,4 +192,7 @@ def test_pearson_keeps_its_number_and_warns(pair):
 def test_ordinary_data_stay_quiet_and_asymptotic(name, family):
     rng = np.random.default_rng(0)
     for n, rho, _ in itertools.product((15, 30, 300), (0, 0.7), range(30)):
-        assert getattr(stats, name)(*draw(family, rho, n, rng)).method == "asymptotic"
+        sample = draw(family, rho, n, rng)
+        # In so few rows, a p that is much smaller may be over two times too small.
+        if n == 300 or getattr(stats, name)(*sample, method="asymptotic").pvalue > 0.5 / n:
+            assert getattr(stats, name)(*sample).method == "asymptotic"

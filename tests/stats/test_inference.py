@@ -49,7 +49,6 @@ def test_interval_formulas():
     for result, variance in [(rho, (1 + rho[0] ** 2 / 2) / 16), (stats.kendall(x, y), 0.437 / 15)]:
         ends = np.arctanh(result[0]) + np.array([-1, 1]) * 1.959963984540054 * math.sqrt(variance)
         assert result.confidence_interval() == pytest.approx(np.tanh(ends), rel=1e-14)
-    assert stats.pearson(x, x).confidence_interval() == (1, 1)
     with pytest.raises(ValueError, match="confidence_level must lie between"):
         rho.confidence_interval(95)
 

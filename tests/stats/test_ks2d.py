@@ -122,17 +122,23 @@ def test_the_supernova():
 def test_asymptotic_p(shift, noise):
     x, e = np.random.default_rng(0).standard_normal((2, 1500))
     a, b = np.split(np.column_stack([x, x + noise * e]), [700])
-    assert_p(stats.ks2d(a, b + shift), oracle.ks2d2s(*a.T, *(b + shift).T).prob)
+    assert_p(
+        stats.ks2d(a, b + shift, method="asymptotic"), oracle.ks2d2s(*a.T, *(b + shift).T).prob
+    )
     a = (a[:400] + shift) / 3
-    assert_p(stats.ks2d_model(a, nr_port.quadvl), oracle.ks2d1s(*a.T, nr_port.quadvl).prob)
+    assert_p(
+        stats.ks2d_model(a, nr_port.quadvl, method="asymptotic"),
+        oracle.ks2d1s(*a.T, nr_port.quadvl).prob,
+    )
 
 
 @pytest.mark.filterwarnings("error")
 def test_when_the_asymptotic_p_is_trusted():
     a = np.random.default_rng(0).standard_normal((40, 2))
     assert stats.ks2d(a, a + 1).pvalue < 0.2
-    with pytest.warns(stats.ApproximationWarning, match=r"above 0\.2"):
-        stats.ks2d(a, a)
+    assert tuple(stats.ks2d(a, a)) == (0, 1)
+    with pytest.warns(stats.ApproximationWarning, match="effective n is 19.5.*'calibrated'"):
+        assert stats.ks2d(a[1:], a[1:] + 1).method == "asymptotic"
 
 
 def test_samples_are_put_on_one_scale_or_refused():

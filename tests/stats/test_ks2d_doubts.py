@@ -11,7 +11,6 @@ RNG = np.random.default_rng
 
 
 def differing(n, rho):
-    """Two samples whose p is under 0.2, which has a warning of its own."""
     model, rng = stats.BivariateNormal(rho=rho), RNG(0)
     return model.sample(n, rng), model.sample(n, rng) + 6 / n**0.5
 
@@ -19,17 +18,36 @@ def differing(n, rho):
 @pytest.mark.parametrize(("n", "rho"), [(500, 0.8), (500, -0.8), (2000, 0.5), (20_000, 0)])
 def test_drift(n, rho):
     a, b = differing(n, rho)
-    with pytest.warns(stats.ApproximationWarning, match="drifts.*method 'permutation'"):
-        stats.ks2d(a, b)
+    for test, samples in (
+        (stats.ks2d, (a, b)),
+        (stats.ks2d_model, (b, stats.BivariateNormal(rho=rho))),
+    ):
+        with pytest.warns(stats.ApproximationWarning, match="drifts.*method 'calibrated'"):
+            test(*samples, method="asymptotic")
+        assert test(*samples) == test(*samples, method="calibrated")
+
+
+@pytest.mark.parametrize("sizes", [(1000, 20_000), (30, 1000), (2000, 10)])
+def test_unequal_sizes_drift(sizes):
+    a, b = (RNG(n).standard_normal((n, 2)) for n in sizes)
+    assert stats.ks2d(a, b).method == "calibrated"
     with pytest.warns(stats.ApproximationWarning, match="drifts"):
-        stats.ks2d_model(b, stats.BivariateNormal(rho=rho))
+        stats.ks2d(a, b, method="asymptotic")
+
+
+def test_a_model_that_cannot_be_drawn_from_keeps_the_formula():
+    points, square = RNG(0).uniform(-1, 1, (1500, 2)), stats.UniformRectangle()
+    with pytest.warns(stats.ApproximationWarning, match=r"drifts.*sample\(n, rng\)"):
+        assert stats.ks2d_model(points, lambda x, y: square(x, y)).method == "asymptotic"
+    with pytest.raises(ValueError, match="'calibrated' needs a model with a method sample"):
+        stats.ks2d_model(points, lambda x, y: square(x, y), method="calibrated")
 
 
 @pytest.mark.parametrize(("n", "rho"), [(50, 0), (50, 0.95), (200, 0.8), (2000, 0)])
 def test_ordinary_samples_stay_quiet(n, rho):
     a, b = differing(n, rho)
-    assert stats.ks2d(a, b).pvalue < 0.2
-    assert stats.ks2d(a.round(1), b.round(1)).pvalue < 0.2
+    for samples in ((a, b), (a.round(1), b.round(1)), (a, b - 6 / n**0.5)):
+        assert stats.ks2d(*samples) == stats.ks2d(*samples, method="asymptotic")
 
 
 def test_outliers_warn_and_the_number_stays_the_books():
@@ -37,12 +55,13 @@ def test_outliers_warn_and_the_number_stays_the_books():
     a[:3] += 100
     b[:3] += 100
     with pytest.warns(stats.ApproximationWarning, match="outliers") as caught:
-        result = stats.ks2d(a, b)
+        result = stats.ks2d(a, b, method="asymptotic")
+    assert stats.ks2d(a, b).method == "calibrated"
     assert len(caught) == 1
     assert result.pvalue == pytest.approx(float(oracle.ks2d2s(*a.T, *b.T).prob), rel=1e-12)
 
 
-@pytest.mark.parametrize("method", ["auto", "permutation"])
+@pytest.mark.parametrize("method", ["auto", "calibrated", "permutation"])
 def test_rounded_points_against_a_continuous_model(method):
     with pytest.warns(stats.ApproximationWarning, match="ties that the model cannot give.*spread"):
         NullClouds(400, step=0.1).test(RNG(0), method=method, n_resamples=5)
@@ -71,7 +90,7 @@ def test_the_bound_on_a_models_p_far_in_the_tail():
     n = 4000
     points = RNG(0).uniform(-1, 0.6, (n, 2))
     d, p = oracle.ks2d1s(*points.T, oracle.quadvl)
-    result = stats.ks2d_model(points, stats.UniformRectangle())
+    result = stats.ks2d_model(points, stats.UniformRectangle(), method="asymptotic")
     assert 1e-300 < p < 1e-200
     assert abs(result.statistic - d) <= 1e-15
     assert abs(result.pvalue - p) <= (1e-12 + 1e-13 * n**0.5) * p

@@ -91,7 +91,7 @@ def test_the_shape_never_changes(name, shape):
 
 @each_coefficient
 def test_a_bad_column_spoils_only_its_own_cells(name):
-    data = {"a": [1, 2, 3, 4], "b": [1, 3, 2, 4], "flat": [7] * 4, "gap": [1, 2, None, 5]}
+    data = {"a": [1, 2, 3, 4], "b": [1, 4, 2, 3], "flat": [7] * 4, "gap": [1, 2, None, 5]}
     with pytest.warns(stats.UndefinedWarning, match="'flat' is constant"):
         result = stats.matrix(data, name, nan_policy="propagate", adjust="holm")
     assert np.array_equal(~np.isnan(result.statistic), np.outer(*[[1, 1, 0, 0]] * 2))

@@ -25,6 +25,8 @@ def test_pairs_batches_and_matrices_give_their_intervals(stored):
             found["interval"] = result.confidence_interval(0.9)
         else:
             found = answers(pickle.loads(pickle.dumps(result)))
+        if name == "pearson batch":  # its first r is 1, whose interval has been corrected
+            expected["interval"][0][0] = -1
         for field, values in expected.items():
             if field == "method":
                 np.testing.assert_array_equal(found[field], values, name)

@@ -1,6 +1,7 @@
 """Exact p-values, which can be costly. A function returns None beyond its reach."""
 
 import math
+from collections import Counter
 from fractions import Fraction
 from itertools import combinations
 from typing import Any
@@ -9,7 +10,7 @@ import numpy as np
 
 from nr_port._variants.tolerance import Expected, between, near, with_rounding
 from nr_port._variants.truth import Truth
-from nr_port.oracle.internal import MOST_COUNTED_ROWS, exact_p
+from nr_port.oracle.internal import MOST_COUNTED_ROWS, exact_p, mp
 
 _MOST_RELABELLINGS = 100_000
 _MOST_PEARSON_ROWS = 10
@@ -55,7 +56,19 @@ def _tail(truth: Truth, side: str) -> tuple[Any, Any, Any] | None:
         p = exact_p(family, truth.x, truth.y, side)
     else:
         p = _from_stats(truth, *truth.ranks, alternative=side)
+    if p is None and truth.correlation and truth.correlation.square == 1:
+        p = _of_a_perfect_order(truth, side)
     return None if p is None else (p, p, p)
+
+
+def _of_a_perfect_order(truth: Truth, side: str) -> Any:
+    """It is one of n!/Πu! arrangements, for tie groups of sizes u, or two with its mirror."""
+    sizes = np.unique(truth.ranks[0], return_counts=True)[1]
+    if side == ("less" if truth.coefficient > 0 else "greater"):
+        return 1
+    ways = 2 if side == "two-sided" and (sizes == sizes[::-1]).all() else 1
+    tied = mp.fprod(mp.factorial(u) ** count for u, count in Counter(sizes.tolist()).items())
+    return ways * tied / mp.factorial(truth.n)
 
 
 def _from_stats(truth: Truth, *samples: Any, **keywords: Any) -> Any:

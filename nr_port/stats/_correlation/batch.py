@@ -63,7 +63,7 @@ def along_axis(batch: Batch, chooser: Chooser) -> CorrelationResult:
 
     in_doubt = is_defined & chooser.is_in_doubt(estimate)
     counted = chooser.for_many(
-        np.nonzero(is_defined & chooser.wants_counting(n, in_doubt)),
+        np.nonzero(is_defined & chooser.wants_counting(estimate, in_doubt)),
         lambda k: sample_of(coefficient, x, i[k], y, j[k]),
         estimate.statistic,
         in_doubt,
@@ -72,7 +72,7 @@ def along_axis(batch: Batch, chooser: Chooser) -> CorrelationResult:
     p[counted.places], log10_p[counted.places] = counted.p, counted.log10_p
     methods = np.full(len(n), chooser.method(False), "U11")
     methods[counted.places] = chooser.method(True)
-    methods[~is_defined & chooser.wants_counting(n, False)] = chooser.method(True)
+    methods[~is_defined & chooser.wants_counting(estimate)] = chooser.method(True)
 
     estimate = Estimate(*(values.reshape(batch.shape) for values in estimate))
     tails = p.reshape(batch.shape), log10_p.reshape(batch.shape)

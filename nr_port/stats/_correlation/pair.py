@@ -1,6 +1,7 @@
 """Pearson's r, Spearman's rho and Kendall's tau: from the input to a coefficient, p and result."""
 
 import math
+from dataclasses import replace
 from typing import cast
 
 from nr_port._support.types import Numbers
@@ -58,7 +59,8 @@ def spearman(
 
     The asymptotic p is from the same t as Pearson's. The exact p is the share of all pairings
     that are at least as extreme, for up to 20 rows, or more with heavy ties. "auto" is exact up
-    to 12. Where ties make the asymptotic p unfit, it is exact if that is cheap, or else warns.
+    to 12, and for a perfect order. Where the asymptotic p would be far off, it is exact if that is
+    cheap, or else warns.
 
     >>> result = spearman([1, 2, 3, 4], [2, 5, 11, 12])
     >>> result.statistic, result.pvalue == 2 / 24, result.method
@@ -85,8 +87,8 @@ def kendall(
 
     The asymptotic p is normal with z = S/se, as in SciPy. `continuity` first moves S one
     towards zero, as Stata does. The exact p is for up to 20 rows, 500 without ties, or more
-    with heavy ties. "auto" is exact up to 12. Where ties make the asymptotic p unfit, it is
-    exact if that is cheap, or else warns.
+    with heavy ties. "auto" is exact up to 12, and for a perfect order. Where the asymptotic p
+    would be far off, it is exact if that is cheap, or else warns.
 
     >>> result = kendall([1, 2, 3, 4, 5], [1, 3, 2, 4, 5])
     >>> result.statistic, result.score, result.pvalue == 10 / 120
@@ -102,7 +104,7 @@ def _correlate(
     chooser = Chooser(coefficient, options.checked())
     if axis is not ...:
         if isinstance(found := as_batch(x, y, axis), Batch):
-            return along_axis(found, chooser)
+            return along_axis(found, replace(chooser, tests=max(math.prod(found.shape), 1)))
         x, y = found
     x, y = paired_variables(x, y)
     quick = quick_estimate(x, y, options.workers) if coefficient == "pearson" else None

@@ -21,5 +21,5 @@ def undefined_result(chooser: Chooser, n: int, cause: str = "") -> CorrelationRe
     """With a cause, it warns."""
     if cause:
         warn(f"the correlation is undefined: {'there are fewer than 2 rows' if n < 2 else cause}")
-    method = chooser.method(chooser.wants_counting(n, False))
+    method = chooser.method(chooser.wants_counting(Estimate(n)))
     return result_of(chooser, Estimate(n), method, UNDEFINED)

@@ -5,7 +5,7 @@ from typing import cast
 
 from nr_port._support.types import Numbers
 from nr_port.stats._correlation.result import result_of, undefined_result
-from nr_port.stats._input.reading import as_counts
+from nr_port.stats._input.counts import as_counts
 from nr_port.stats._options import Alternative, Method, Options, Rng
 from nr_port.stats._pvalues.choice import Chooser
 from nr_port.stats._results import KendallResult
@@ -24,14 +24,14 @@ def kendall_table(
 ) -> KendallResult:
     """`kendall` for a table of whole counts, of any size, whose rows and columns are in order.
 
-    The rows are x. "auto" is asymptotic where that is fit; elsewhere it is exact if that is
-    cheap, or else warns. "permutation" draws tables with the same margins.
+    The rows are x. The p is the one that `kendall` gives for the observations that were counted,
+    but "permutation" draws tables with the same margins. Leave out any totals.
 
     >>> kendall_table([[3, 1], [1, 3]]).statistic
     0.5
     """
     options = Options(alternative, method, "raise", n_resamples, rng).checked()
-    chooser = Chooser("kendall", options, exact_up_to=-1)
+    chooser = Chooser("kendall", options)
     counts = CountTable(as_counts(table))
     estimate = table_estimate(counts, continuity)
     if math.isnan(estimate.statistic):

@@ -8,8 +8,9 @@ import numpy as np
 from nr_port._support.text import counted
 from nr_port._support.types import Array
 from nr_port.stats._input.columns import Columns
+from nr_port.stats._input.labels import check_axis_names, check_labels
 from nr_port.stats._input.libraries import is_wide_numeric_frame
-from nr_port.stats._input.reading import as_variable, as_variables, check_labels, dimensions_of
+from nr_port.stats._input.reading import as_variable, as_variables, dimensions_of
 from nr_port.stats._input.sequences import unwrapped
 
 
@@ -36,15 +37,23 @@ def as_batch(x: Any, y: Any, axis: Any) -> Batch | tuple[Any, Any]:
         raise np.exceptions.AxisError(int(axis), dimensions)
     if dimensions == 1:
         return x, y
-    check_labels((("x", x), ("y", y)))
+    check_labels((("x", x), ("y", y)), range(-dimensions, 0))
+    check_axis_names(x, y)
     a, b = _as_array("x", x), _as_array("y", y)
     if axis is None:
         return a.ravel(), b.ravel()
 
     shapes = f"their shapes are {a.shape} and {b.shape}"
+    if a.ndim != b.ndim:
+        name, shorter = ("x", a) if a.ndim < b.ndim else ("y", b)
+        shapes += (
+            f", and {name} counts as {(1,) * (dimensions - shorter.ndim) + shorter.shape}, as in "
+            "broadcasting; give it as many dimensions as the other, as with [:, None] or to_frame()"
+        )
     a, b = (np.moveaxis(v[(None,) * (dimensions - v.ndim)], axis, -1) for v in (a, b))
     if a.shape[-1] != b.shape[-1]:
-        raise ValueError(f"x and y must have equal lengths along axis {axis}, but {shapes}")
+        lengths = f"along axis {axis}, not {a.shape[-1]} and {b.shape[-1]}"
+        raise ValueError(f"x and y must have equal lengths {lengths}: {shapes}")
     try:
         shape = np.broadcast_shapes(a.shape[:-1], b.shape[:-1])
     except ValueError:

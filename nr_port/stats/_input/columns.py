@@ -49,6 +49,14 @@ class Columns:
         masked = None if self._masked is None else self._masked[index]
         return Variable(self._columns[index], masked)
 
+    def unmasked(self) -> Array:
+        """For each column, the rows that no mask hides."""
+        shown = np.ones((len(self), self.rows), bool)
+        for index in range(len(self) if self.has_masks else 0):
+            if (masked := self.variable(index).masked) is not None:
+                shown[index] = ~masked
+        return shown
+
     def numbers(self, part: slice = slice(None), out: Array | None = None) -> Array:
         """Those columns, with NaN for whatever is missing; in `out`, or else a view if possible."""
         columns = self._columns[part]

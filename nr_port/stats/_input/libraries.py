@@ -30,7 +30,26 @@ def series_of_frame(data: Any) -> list[tuple[Any, Any]] | None:
         return [(series.name, series) for series in data.get_columns()]
     if is_a(data, "pyarrow", "Table", "RecordBatch"):
         return list(zip(data.column_names, data.columns, strict=True))
+    if is_a(data, "astropy.table", "Table"):
+        return list(data.columns.items())
     return None
+
+
+def is_table_of_records(data: Any) -> bool:
+    """Whether it has columns, though NumPy would give it one dimension."""
+    return is_a(data, "astropy.table", "Table")
+
+
+def level_names(data: Any) -> list[Any] | None:
+    """The names of the levels of a frame's columns, if they are a MultiIndex."""
+    is_nested = is_a(data, "pandas", "DataFrame") and is_a(data.columns, "pandas", "MultiIndex")
+    return list(data.columns.names) if is_nested else None
+
+
+def as_index(labels: list[Any], levels: list[Any] | None) -> Any:
+    import pandas
+
+    return pandas.MultiIndex.from_tuples(labels, names=levels) if levels else labels
 
 
 def is_wide_numeric_frame(data: Any) -> bool:

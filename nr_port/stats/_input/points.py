@@ -6,6 +6,7 @@ import numpy as np
 
 from nr_port._support.carried import one_unit
 from nr_port._support.types import Numbers
+from nr_port.stats._input.labels import check_labels
 from nr_port.stats._input.numbers import from_ticks
 from nr_port.stats._input.reading import as_variables
 from nr_port.stats._input.times import converted, finest_unit
@@ -21,6 +22,7 @@ def as_samples(nan_policy: str, **given: Numbers) -> list[Pair]:
     first, *others = (labels for labels, _ in found.values())
     if others and others[0] == first[::-1] != first:
         raise ValueError(f"a and b have their columns in different orders: {first} and {others[0]}")
+    check_labels(given.items())
     xs, ys = (
         _on_one_scale([columns[axis].widened() for _, columns in found.values()]) for axis in (0, 1)
     )

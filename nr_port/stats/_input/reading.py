@@ -1,17 +1,17 @@
 """The way in. A container goes to libraries.py or sequences.py, and its values to numbers.py."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 from nr_port._support.carried import labels_of, refuse_sparse
-from nr_port._support.types import Array, Numbers
-from nr_port.stats._input.libraries import from_series, series_of_frame
+from nr_port._support.types import Numbers
+from nr_port.stats._input.labels import check_labels
+from nr_port.stats._input.libraries import from_series, is_table_of_records, series_of_frame
 from nr_port.stats._input.numbers import from_array
 from nr_port.stats._input.sequences import columns_of_sequence, from_sequence
-from nr_port.stats._input.variable import Variable, widened
-from nr_port.stats._warnings import AlignmentWarning, warn
+from nr_port.stats._input.variable import Variable
 
 
 def as_variable(name: str, data: Any) -> Variable:
@@ -30,6 +30,8 @@ def as_variables(name: str, data: Any) -> tuple[list[Any], list[Variable]]:
             items = list(data.items())
             check_labels((f"column {label!r}", values) for label, values in items)
         else:
+            if isinstance(data, list | tuple) and labels_of(data):
+                check_labels((f"row {k} of {name}", row) for k, row in enumerate(data))
             items, unit = columns_of_sequence(name, data)
     variables = [as_variable(f"column {label!r} of {name}", values) for label, values in items]
     if len({len(variable.values) for variable in variables}) > 1:
@@ -50,45 +52,8 @@ def paired_variables(x: Numbers, y: Numbers) -> tuple[Variable, Variable]:
     return first, second
 
 
-def as_counts(table: Numbers) -> Array:
-    """The cells as Python integers, which cannot overflow."""
-    cells = []
-    for column in as_variables("table", table)[1]:
-        if column.masked is not None or column.nans() is not None:
-            raise ValueError("table contains a missing count")
-        counts = widened(column.values).tolist()
-        for count in counts:
-            if count < 0 or count == np.inf or count != int(count):
-                raise ValueError(f"table must hold whole counts of 0 or more, not {count}")
-        cells.append([int(count) for count in counts])
-    if not cells or not cells[0]:
-        raise ValueError("table must have at least one cell")
-    return np.array(cells, object).T
-
-
 def dimensions_of(data: Any) -> int:
     """Without making an array of a list or a frame."""
     if isinstance(data, list | tuple):
         return 1 + dimensions_of(data[0]) if data else 1
-    return 2 if isinstance(data, Mapping) else len(np.shape(data))
-
-
-def check_labels(named: Iterable[tuple[str, Any]]) -> None:
-    """Warn if pandas would have paired these Series otherwise than by position."""
-    indexes = [(name, labels[0]) for name, data in named if (labels := labels_of(data))]
-    for name, index in indexes[1:]:
-        first_name, first = indexes[0]
-        if _is_reordered(index, first):
-            warn(
-                f"{first_name} and {name} have the same labels in different orders, and are "
-                "paired by position; to pair them by label, align them first",
-                AlignmentWarning,
-            )
-            return
-
-
-def _is_reordered(index: Any, other: Any) -> bool:
-    if index.equals(other) or len(index) != len(other):
-        return False
-    # The ends settle a lag, without every label being listed.
-    return all(label in other for label in (index[0], index[-1])) and set(index) == set(other)
+    return 2 if isinstance(data, Mapping) or is_table_of_records(data) else len(np.shape(data))

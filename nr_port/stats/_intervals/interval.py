@@ -70,13 +70,16 @@ def interval(
             robust_error = error_from_sample(coefficient, statistic, n, spread)
             if method == "auto" and coefficient == "pearson":
                 _warn_of_fisher(estimated & errors_disagree(error, robust_error, n), naming)
+                is_robust = np.asarray(estimated & (abs(statistic) == 1) & _is_a_point(ends))
+                ends = np.where(is_robust, _ends(statistic, 1, robust_error), ends)
+                _warn_of_a_line(is_robust, naming)
             else:
                 is_robust |= estimated & formula_fails(statistic, n, spread, error, robust_error)
                 robust = _ends(statistic, -special.stdtrit(n - 1, tail), robust_error)
                 if coefficient != "pearson":
                     robust = _with_perfect_orders(robust, coefficient, statistic, n, spread, tail)
                 ends = np.where(is_robust & estimated, robust, ends)
-    if coefficient != "pearson" and (point := estimated & (abs(ends[0] + ends[1]) == 2)).any():
+    if (point := estimated & _is_a_point(ends)).any():
         warn(
             f"the formula gives {naming(point)} an interval of no width, which a perfect order "
             "does not justify; use the interval's method 'robust'",
@@ -92,6 +95,19 @@ def _warn_of_fisher(doubtful: Array, naming: Naming) -> None:
             "use the interval's method 'robust'",
             ApproximationWarning,
         )
+
+
+def _warn_of_a_line(on_a_line: Array, naming: Naming) -> None:
+    if on_a_line.any():
+        warn(
+            f"the interval for {naming(on_a_line)} is the whole range: the rows lie exactly on a "
+            "line, and so do not show how far from it other rows may lie",
+            ApproximationWarning,
+        )
+
+
+def _is_a_point(ends: Array) -> Any:
+    return abs(ends[0] + ends[1]) == 2
 
 
 def _ends(statistic: Array, quantile: Any, error: Array) -> Array:

@@ -11,28 +11,61 @@ from nr_port.stats._sums.pearson import is_finite, pearson_estimate
 from nr_port.stats._sums.ranks import rank_estimate, ranked_pair
 from nr_port.stats._warnings import ApproximationWarning, warn
 
-_FEWEST_TRUSTED, _LARGEST_TRUSTED_P = 20, 0.2
+_FEWEST_TRUSTED = 20
 # An error this large in the formula's divisor moves a p of 0.05 by a third.
 _MOST_THROWN = 0.04
+# About where a test at 5% comes to reject 7% of normal samples, in points of the larger sample:
+# with no correlation, at any correlation, and how fast the one falls to the other with r².
+_MOST_IF_UNCORRELATED, _MOST_AT_ANY_CORRELATION, _FALL = 2500, 300, 6
+# The same happens once one sample is so many times the other, and has so many points.
+_MOST_UNEQUAL, _FEWEST_IF_UNEQUAL = 4, 200
 _ROWS_TO_RANK = 10_000
 
 
-def formula_tail(
-    d: float,
-    effective_n: float,
-    samples: Sequence[Pair],
-    instead: str,
-    causes: Sequence[str] = (),
-) -> Tail:
-    """Equation 14.7.1, with one warning for all the reasons not to trust it."""
-    if not all(is_finite(sample.x) and is_finite(sample.y) for sample in samples):
-        warn(f"the asymptotic p is undefined, because it needs finite coordinates; {instead}")
-        return UNDEFINED
-    unexplained = sum(map(_unexplained, samples)) / len(samples)
-    tail = kolmogorov_tail(d * math.sqrt(effective_n) / _divisor(unexplained, effective_n))
-    if causes := [*causes, *_doubts(tail[0], effective_n, unexplained, samples)]:
-        warn(f"the asymptotic p is rough: {'; '.join(causes)}; {instead}", ApproximationWarning)
-    return tail
+class Formula:
+    """Equation 14.7.1, for one sample or two."""
+
+    def __init__(self, samples: Sequence[Pair]) -> None:
+        sizes = [sample.n for sample in samples]
+        self._effective_n = sizes[0] if len(sizes) == 1 else math.prod(sizes) / sum(sizes)
+        self._is_finite = all(is_finite(sample.x) and is_finite(sample.y) for sample in samples)
+        # Why it does not hold its level on these samples, whatever their D.
+        self.faults = (
+            ["it needs finite coordinates"] if self._effective_n >= _FEWEST_TRUSTED else []
+        )
+        if self._is_finite:
+            self._unexplained = sum(map(_unexplained, samples)) / len(samples)
+            self.faults = self._drift_and_outliers(samples)
+
+    def tail(self, d: float, remedy: str, other_faults: Sequence[str] = ()) -> Tail:
+        """With one warning for all the reasons not to trust it."""
+        if not self._is_finite:
+            warn(f"the asymptotic p is undefined, because it needs finite coordinates; {remedy}")
+            return UNDEFINED
+        n, faults = self._effective_n, [*other_faults, *self.faults]
+        if n < _FEWEST_TRUSTED:
+            faults.append(f"the effective n is {n:.3g}, under {_FEWEST_TRUSTED}")
+        if faults:
+            warn(f"the asymptotic p is rough: {'; '.join(faults)}; {remedy}", ApproximationWarning)
+        return kolmogorov_tail(d * math.sqrt(n) / _divisor(self._unexplained, n))
+
+    def _drift_and_outliers(self, samples: Sequence[Pair]) -> list[str]:
+        n, unexplained, faults = self._effective_n, self._unexplained, []
+        r_squared = sum(_r_from_ranks(sample) ** 2 for sample in samples) / len(samples)
+        thrown = abs(_divisor(unexplained, n) / _divisor(1 - r_squared, n) - 1)
+        if thrown > _MOST_THROWN and n >= _FEWEST_TRUSTED:
+            faults.append(
+                f"outliers or long tails throw the Pearson's r in it, which is of size "
+                f"{math.sqrt(1 - unexplained):.2f} where the ranks give {math.sqrt(r_squared):.2f}"
+            )
+        # One sample against a model is like two of twice its size.
+        sizes = [sample.n for sample in samples] if len(samples) == 2 else [2 * n]
+        most = max(_MOST_IF_UNCORRELATED * math.exp(-_FALL * r_squared), _MOST_AT_ANY_CORRELATION)
+        if max(sizes) > most:
+            faults.append("it drifts too low in samples this large, at this correlation")
+        elif max(sizes) > max(_MOST_UNEQUAL * min(sizes), _FEWEST_IF_UNEQUAL):
+            faults.append("it drifts too low in samples of such unequal sizes")
+        return faults
 
 
 def _divisor(unexplained: float, effective_n: float) -> float:
@@ -54,27 +87,3 @@ def _r_from_ranks(sample: Pair) -> float:
     rankings = ranked_pair("spearman", sample.x[rows].copy(), sample.y[rows].copy())
     rho = rank_estimate("spearman", rankings).statistic
     return 2 * math.sin(math.pi * rho / 6) if rho == rho else 0
-
-
-def _doubts(p: float, effective_n: float, unexplained: float, samples: Sequence[Pair]) -> list[str]:
-    if effective_n < _FEWEST_TRUSTED:
-        return [f"the effective n is {effective_n:.3g}, under {_FEWEST_TRUSTED}"]
-    causes = []
-    r_squared = sum(_r_from_ranks(sample) ** 2 for sample in samples) / len(samples)
-    thrown = _divisor(unexplained, effective_n) / _divisor(1 - r_squared, effective_n)
-    if abs(thrown - 1) > _MOST_THROWN:
-        causes.append(
-            f"outliers or long tails throw the Pearson's r in it, which is of size "
-            f"{math.sqrt(1 - unexplained):.2f} where the ranks give {math.sqrt(r_squared):.2f}"
-        )
-    # About where a test at 5% comes to reject 7% of normal samples.
-    if effective_n > (most := max(2000 * math.exp(-6 * r_squared), 150)):
-        causes.append(
-            f"it drifts too low as n grows, and the effective n is {effective_n:,.0f}, over "
-            f"{most:,.0f} at this correlation"
-        )
-    if p > _LARGEST_TRUSTED_P:
-        causes.append(
-            f"it is above {_LARGEST_TRUSTED_P}, and says only that no difference is shown"
-        )
-    return causes

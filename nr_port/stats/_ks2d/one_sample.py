@@ -11,7 +11,8 @@ from nr_port._support.types import Array, Model, Numbers
 from nr_port.stats._input.points import as_samples
 from nr_port.stats._input.variable import Pair
 from nr_port.stats._kernels import kernels
-from nr_port.stats._ks2d.formula import formula_tail
+from nr_port.stats._ks2d.calibration import calibrated_for_model
+from nr_port.stats._ks2d.formula import Formula
 from nr_port.stats._ks2d.models import BivariateNormal, UniformRectangle
 from nr_port.stats._ks2d.plane import (
     BORDERS,
@@ -21,7 +22,7 @@ from nr_port.stats._ks2d.plane import (
     point_of,
     pooled_plane,
 )
-from nr_port.stats._options import Method, NanPolicy, Options, Rng, out_of_reach
+from nr_port.stats._options import KS2D_METHODS, Ks2dMethod, NanPolicy, Options, Rng, out_of_reach
 from nr_port.stats._pvalues.draws import tail_of_blocks, tail_of_single_draws
 from nr_port.stats._pvalues.tails import UNDEFINED, Tail
 from nr_port.stats._results import Ks2dResult
@@ -34,6 +35,8 @@ _BUNDLED = UniformRectangle, BivariateNormal
 _ROUNDING = 1e-6  # a model may well work in single precision
 # A share s of tied points adds about s/2 to D, whose own scale is 1/√n.
 _MOST_TIED = 0.35
+_REMEDY = "use method 'calibrated' or 'permutation'"
+_MAKE_DRAWABLE = "give the model a method sample(n, rng)"
 _ROUNDED = "the points have ties that the model cannot give, which makes it too small"
 _UNROUND = (
     "if they are rounded, spread each at random over its rounding step, or compare them by ks2d "
@@ -46,7 +49,7 @@ def ks2d_model(
     model: Model,
     *,
     borders: Borders = "lower",
-    method: Method = "auto",
+    method: Ks2dMethod = "auto",
     nan_policy: NanPolicy = "propagate",
     n_resamples: int = 9999,
     rng: Rng = None,
@@ -55,15 +58,17 @@ def ks2d_model(
     """Test whether an (n, 2) array of points comes from a model that was not fitted to them.
 
     `model(x, y)` returns the shares of the upper right, upper left, lower left and lower right.
-    There are no labels to permute, so "permutation" draws samples from the model instead; that
-    needs `model.sample(n, rng)`, which the bundled models have. Rounded data
-    differ from any continuous model, and give a warning.
+    The methods are those of `ks2d`, bar "exact". "calibrated" and "permutation" draw from the
+    model, and so need `model.sample(n, rng)`, which the bundled models have. Rounded data differ
+    from any continuous model, and give a warning.
 
     >>> points = [(-0.5, 0), (0, -0.5), (0.5, 0.5), (0.5, 0)]
     >>> ks2d_model(points, UniformRectangle(), method="permutation", rng=1).statistic
     0.4375
     """
-    options = Options("greater", method, nan_policy, n_resamples, rng, workers).checked()
+    options = Options("greater", method, nan_policy, n_resamples, rng, workers).checked(
+        KS2D_METHODS
+    )
     check_choice("borders", borders, BORDERS)
     if method == "exact":
         raise out_of_reach("one sample has no labels to rearrange")
@@ -71,8 +76,9 @@ def ks2d_model(
     if not callable(model):
         raise ValueError(f"model must be a function of (x, y), not {type(model).__name__}")
     shares: Any = UniformRectangle() if is_bundled_model(model) else model
-    if used == "permutation" and not hasattr(shares, "sample"):
-        raise ValueError("method 'permutation' needs a model with a method sample(n, rng)")
+    can_draw = hasattr(shares, "sample")
+    if used != "asymptotic" and not can_draw:
+        raise ValueError(f"method {used!r} needs a model with a method sample(n, rng)")
     (sample,) = as_samples(nan_policy, a=a)
     n = sample.n
     if is_undefined([sample]):
@@ -81,23 +87,31 @@ def ks2d_model(
     threads = thread_count(workers, 2 * n)
     d, row, quadrant = _largest_gap(sample, shares, borders, threads)
     is_rounded = _is_rounded(sample, shares)
-    if used == "permutation" and type(shares) in _BUNDLED and n <= _ROWS_AT_A_TIME:
+    if used == "asymptotic":
+        formula = Formula([sample])
+        if method == "auto" and formula.faults and can_draw and not is_rounded:
+            used = "calibrated"
+
+    def draw(count: int, generator: np.random.Generator) -> Pair:
+        nonlocal is_rounded
+        (drawn,) = as_samples(nan_policy, sample=shares.sample(count, generator))
+        # A model that rounds its draws allows for it.
+        is_rounded = is_rounded and not any(_commonest(v)[1] > 1 for v in (drawn.x, drawn.y))
+        return drawn
+
+    if used == "asymptotic" and is_rounded:
+        tail = formula.tail(d, _UNROUND, [_ROUNDED])
+    elif used == "asymptotic":
+        tail = formula.tail(d, _REMEDY if can_draw else f"{_MAKE_DRAWABLE}, and {_REMEDY}")
+    elif used == "calibrated":
+        tail = calibrated_for_model(n, draw, borders, workers)(d)
+    elif type(shares) in _BUNDLED and n <= _ROWS_AT_A_TIME:
         tail = _tail_of_bundled(shares, n, borders, d, options)
-    elif used == "permutation":
-
-        def draw_is_hit(generator: np.random.Generator) -> bool:
-            nonlocal is_rounded
-            (drawn,) = as_samples(nan_policy, sample=shares.sample(n, generator))
-            # A model that rounds its draws allows for it.
-            is_rounded = is_rounded and not any(_commonest(v)[1] > 1 for v in (drawn.x, drawn.y))
-            return _largest_gap(drawn, shares, borders, threads)[0] >= d
-
-        tail = tail_of_single_draws(draw_is_hit, options)
-    elif is_rounded:
-        tail = formula_tail(d, n, [sample], _UNROUND, [_ROUNDED])
     else:
-        tail = formula_tail(d, n, [sample], "use method 'permutation'")
-    if used == "permutation" and is_rounded:
+        tail = tail_of_single_draws(
+            lambda rng: _largest_gap(draw(n, rng), shares, borders, threads)[0] >= d, options
+        )
+    if used != "asymptotic" and is_rounded:
         warn(f"the p is unsound: {_ROUNDED}; {_UNROUND}", ApproximationWarning)
     origin = point_of(sample, row)
     return Ks2dResult(d, *tail, n, used, borders, n, 0, d, math.nan, origin, QUADRANTS[quadrant])

@@ -16,6 +16,9 @@ Borders: TypeAlias = Literal["lower", "drop", "split", "widen"]
 # Both in the order of the kernel's numbering.
 BORDERS = ("lower", "drop", "split", "widen")
 QUADRANTS = ("upper right", "upper left", "lower left", "lower right")
+FIRST_SAMPLE, SECOND_SAMPLE, BOTH_SAMPLES = 1, 2, 3
+# As in kernels/ks2d/relabel.c.
+DRAWS_IN_A_SWEEP = 16
 
 
 class Plane(NamedTuple):
@@ -59,3 +62,13 @@ def pooled_plane(samples: Sequence[Pair], borders: str, threads: int) -> Plane:
 
 def point_of(sample: Pair, row: int) -> tuple[Any, Any]:
     return sample.x.item(row), sample.y.item(row)
+
+
+def relabelled_gaps(plane: Plane, labellings: Array, origins: Any = BOTH_SAMPLES) -> Array:
+    """For each labelling, the sum of the samples' largest gaps, in units of 1/(4·n1·n2).
+
+    `origins` says of each point, or of all, in which samples it would serve as an origin.
+    """
+    gaps = np.empty(len(labellings), np.int64)
+    kernels.relabelled_gaps(*plane, np.full(len(plane.labels), origins, np.uint8), labellings, gaps)
+    return gaps

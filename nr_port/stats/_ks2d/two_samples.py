@@ -9,25 +9,28 @@ from nr_port._support.checks import check_choice
 from nr_port._support.types import Array, Numbers
 from nr_port.stats._input.points import as_samples
 from nr_port.stats._kernels import kernels
-from nr_port.stats._ks2d.formula import formula_tail
+from nr_port.stats._ks2d.calibration import calibrated
+from nr_port.stats._ks2d.formula import Formula
 from nr_port.stats._ks2d.plane import (
     BORDERS,
+    DRAWS_IN_A_SWEEP,
     QUADRANTS,
     Borders,
     Plane,
     is_undefined,
     point_of,
     pooled_plane,
+    relabelled_gaps,
 )
-from nr_port.stats._options import Method, NanPolicy, Options, Rng, out_of_reach
+from nr_port.stats._options import KS2D_METHODS, Ks2dMethod, NanPolicy, Options, Rng, out_of_reach
 from nr_port.stats._pvalues.draws import shuffles, tail_of_blocks
 from nr_port.stats._pvalues.tails import UNDEFINED, Tail, share_tail
 from nr_port.stats._results import Ks2dResult
 from nr_port.stats._threads import in_threads, report, thread_count
 
-# Relabellings times points: enough for two samples of 13.
-_MOST_EXACT_WORK = 300_000_000
-_MOST_RELABELLED, _DRAWS_IN_A_SWEEP = 20_000, 16  # as for kernels/ks2d/relabel.c
+# Relabellings times points: enough for two samples of 13, and for two of 10.
+_MOST_EXACT_WORK, _QUICK_EXACT_WORK = 300_000_000, 4_000_000
+_MOST_RELABELLED = 20_000  # as for kernels/ks2d/relabel.c
 _WORK_BETWEEN_REPORTS = 1_000_000
 _MOST_BYTES_A_ROW_FOR_TWO_SWEEPS = 9
 
@@ -37,7 +40,7 @@ def ks2d(
     b: Numbers,
     *,
     borders: Borders = "lower",
-    method: Method = "auto",
+    method: Ks2dMethod = "auto",
     nan_policy: NanPolicy = "propagate",
     n_resamples: int = 9999,
     rng: Rng = None,
@@ -48,14 +51,19 @@ def ks2d(
     With each point as origin, compare the samples' shares of the four quadrants. `borders`
     says where a point on a quadrant's edge counts: "lower" (left or lower, as in the book),
     "drop" (nowhere), "split" (half each way) or "widen" (as "lower", but the origin goes where
-    it widens the gap). "auto" is asymptotic, which warns where that formula is not to be
-    trusted: on small samples, on large ones, and where outliers throw Pearson's r.
+    it widens the gap).
+
+    "asymptotic" is the book's formula, which warns where it is not to be trusted. "calibrated" is
+    a p fitted to relabellings of these points, which holds at any size and needs no seed. "auto"
+    is calibrated where the formula drifts or is thrown by outliers, and otherwise asymptotic.
 
     >>> result = ks2d([(0, 0), (1, 2), (2, 1), (2, 2)], [(1, 1), (1, 2), (3, 0)], method="exact")
     >>> result.statistic == 7 / 24
     True
     """
-    options = Options("greater", method, nan_policy, n_resamples, rng, workers).checked()
+    options = Options("greater", method, nan_policy, n_resamples, rng, workers).checked(
+        KS2D_METHODS
+    )
     check_choice("borders", borders, BORDERS)
     samples = as_samples(nan_policy, a=a, b=b)
     n1, n2 = samples[0].n, samples[1].n
@@ -64,6 +72,10 @@ def ks2d(
         return Ks2dResult(math.nan, *UNDEFINED, n, used, borders, n1, n2)
     if used == "exact":
         _check_in_reach(n1, n2)
+
+    if used == "asymptotic":
+        formula = Formula(samples)
+        used = "calibrated" if method == "auto" and formula.faults else used
 
     threads = thread_count(workers, 2 * n)
     plane = pooled_plane(samples, borders, threads)
@@ -77,13 +89,14 @@ def ks2d(
     origin = point_of(samples[0], row) if row < n1 else point_of(samples[1], row - n1)
     d = total / (2 * unit)
 
-    if used == "exact":
+    if used == "exact" or (used == "calibrated" and _is_in_reach(n1, n2, _QUICK_EXACT_WORK)):
         tail = _exact_tail(plane, total, n1, n2)
     elif used == "permutation":
         tail = _shuffled_tail(plane, total, options)
+    elif used == "calibrated":
+        tail = calibrated(plane, workers)(d)
     else:
-        del plane  # to make room for the copies that r needs
-        tail = formula_tail(d, n1 * n2 / n, samples, _remedy(n1, n2))
+        tail = formula.tail(d, _remedy(n1, n2))
     d1, d2 = first[0] / unit, second[0] / unit
     return Ks2dResult(d, *tail, n, used, borders, n1, n2, d1, d2, origin, QUADRANTS[quadrant])
 
@@ -93,17 +106,13 @@ def _largest_first(found: tuple[int, int, int]) -> tuple[int, int, int]:
     return -gap, row, quadrant
 
 
-def _is_in_reach(n1: int, n2: int) -> bool:
+def _is_in_reach(n1: int, n2: int, most_work: int = _MOST_EXACT_WORK) -> bool:
     # The first test spares a huge binomial coefficient.
-    return min(n1, n2) <= 13 and math.comb(n1 + n2, n1) * (n1 + n2) <= _MOST_EXACT_WORK
+    return min(n1, n2) <= 13 and math.comb(n1 + n2, n1) * (n1 + n2) <= most_work
 
 
 def _remedy(n1: int, n2: int) -> str:
-    return (
-        "use method 'exact' or 'permutation'"
-        if _is_in_reach(n1, n2)
-        else "use method 'permutation'"
-    )
+    return f"use method {'exact' if _is_in_reach(n1, n2) else 'calibrated'!r} or 'permutation'"
 
 
 def _check_in_reach(n1: int, n2: int) -> None:
@@ -114,16 +123,21 @@ def _check_in_reach(n1: int, n2: int) -> None:
         )
 
 
-def _count_hits(plane: Plane, observed: int, labellings: Array) -> int:
-    gaps = np.empty(len(labellings), np.int64)
+def total_gaps(plane: Plane, labellings: Array) -> Array:
+    """For each labelling, D1 + D2 in units of 1/(4·n1·n2)."""
     if len(plane.labels) <= _MOST_RELABELLED:
-        kernels.relabelled_gaps(*plane, labellings, gaps)
-    else:
-        x, y, _, borders = plane
-        for k, labels in enumerate(labellings.astype(np.uint8)):
-            sides = (kernels.largest_gaps(x, y, labels, borders, right) for right in (False, True))
-            gaps[k] = sum(max(found)[0] for found in zip(*sides, strict=True))
-    return int(np.count_nonzero(gaps >= observed))
+        return relabelled_gaps(plane, labellings)
+    gaps = np.empty(len(labellings), np.int64)
+    for k, labels in enumerate(labellings.astype(np.uint8)):
+        sides = (
+            kernels.largest_gaps(*plane._replace(labels=labels), right) for right in (False, True)
+        )
+        gaps[k] = sum(max(found)[0] for found in zip(*sides, strict=True))
+    return gaps
+
+
+def _count_hits(plane: Plane, observed: int, labellings: Array) -> int:
+    return int(np.count_nonzero(total_gaps(plane, labellings) >= observed))
 
 
 def _shuffled_tail(plane: Plane, observed: int, options: Options) -> Tail:
@@ -131,7 +145,7 @@ def _shuffled_tail(plane: Plane, observed: int, options: Options) -> Tail:
     # The step makes no draw less random. It keeps each seed's p what it was in version 0.1.0.
     draw, at_once = (
         shuffles(plane.labels, step=True),
-        _DRAWS_IN_A_SWEEP if n <= _MOST_RELABELLED else 1,
+        DRAWS_IN_A_SWEEP if n <= _MOST_RELABELLED else 1,
     )
     return tail_of_blocks(draw, partial(_count_hits, plane, observed), n, options, at_once)
 

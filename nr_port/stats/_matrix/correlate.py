@@ -1,5 +1,6 @@
 """Correlation matrices."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Any, Literal
 
@@ -7,14 +8,17 @@ import numpy as np
 
 from nr_port._support.checks import check_choice
 from nr_port._support.types import Numbers
-from nr_port.stats._input.columns import named_columns
-from nr_port.stats._input.reading import check_labels, dimensions_of
+from nr_port.stats._input.columns import Columns, named_columns
+from nr_port.stats._input.labels import check_labels
+from nr_port.stats._input.libraries import level_names
+from nr_port.stats._input.reading import dimensions_of
 from nr_port.stats._matrix.cells import Cells
 from nr_port.stats._matrix.filling import Filling
+from nr_port.stats._matrix.missing import settle_missing
 from nr_port.stats._matrix.naming import pairs_named, warn_undefined_cells
 from nr_port.stats._matrix.pvalues import LateWork
 from nr_port.stats._matrix.result import MatrixResult, Pending
-from nr_port.stats._matrix.side import Side, drop_incomplete_rows
+from nr_port.stats._matrix.side import Side
 from nr_port.stats._options import Alternative, Method, NanPolicy, Options, Rng
 from nr_port.stats._pvalues.adjustment import ADJUSTMENTS
 from nr_port.stats._pvalues.choice import Chooser
@@ -30,7 +34,7 @@ def matrix(
     *,
     against: Numbers | None = None,
     missing: Literal["casewise", "pairwise"] = "casewise",
-    adjust: Literal["bonferroni", "sidak", "holm"] | None = None,
+    adjust: Literal["bonferroni", "sidak", "holm", "bh", "by"] | None = None,
     continuity: bool = False,
     alternative: Alternative = "two-sided",
     method: Method = "asymptotic",
@@ -43,8 +47,9 @@ def matrix(
 
     With `against`, another such table or one column, correlate each column with each of those.
     "casewise" leaves out a row with a missing value anywhere, and "pairwise" only from the
-    pairs that it touches. `adjust` corrects each p for the number of pairs. One warning names
-    the columns of all the pairs whose asymptotic p is unfit.
+    pairs that it touches. `adjust` corrects each p for the number of pairs: "bonferroni", "sidak"
+    and "holm" control the chance of any false finding, and "bh" and "by" the false discovery rate.
+    One warning names the columns of all the pairs whose asymptotic p may be far off.
 
     >>> result = matrix({"a": [1, 2, 3, 4], "b": [1, 3, 2, 4]}, "spearman")
     >>> result.names, result.statistic.tolist()
@@ -60,17 +65,24 @@ def matrix(
     options = Options(alternative, method, nan_policy, n_resamples, rng, workers, continuity)
     chooser = Chooser(coefficient, options.checked(), warns_if_asymptotic=True)
 
-    sides = _sides(data, against, coefficient != "pearson", options)
+    labels, given = zip(*_tables(data, against), strict=True)
+    sides = [
+        Side(*each, coefficient != "pearson", workers) for each in zip(labels, given, strict=True)
+    ]
     left_out = np.concatenate([side.lacking for side in sides])
-    if missing == "casewise":
-        drop_incomplete_rows(sides)
-    else:
+    propagation = settle_missing(sides, given, missing, nan_policy)
+    if sides[0].rows == given[0].rows:
         left_out[:] = 0
+    del given  # it may be a copy
     cells = Cells(coefficient, sides[0], sides[-1], workers)
     names, others = sides[0].names, None if against is None else sides[1].names
 
+    if adjust and cells.tiling.pairs:
+        chooser = replace(chooser, tests=cells.tiling.pairs)
+        chooser.check_draws(adjust)
+
     tiles, threads = cells.tiles()
-    filling = Filling(cells, chooser)
+    filling = Filling(cells, chooser, propagation)
     report(0)
     estimates = in_threads(filling.fill, tiles, threads, reporting=method in ("asymptotic", "auto"))
     if filling.undefined.any():
@@ -84,13 +96,14 @@ def matrix(
     result = MatrixResult(names, coefficient, method, alternative, adjust, **fields, against=others)
     is_exact = np.zeros(cells.tiling.shape, bool)
     cells.tiling.put_at(is_exact, counted.places, method != "permutation")
-    return result._awaiting(pending, is_exact)._with_summary(cells.summary())
+    levels = [level_names(each) for each in (data, data if against is None else against)]
+    return result._awaiting(pending, is_exact, levels)._with_summary(cells.summary())
 
 
-def _sides(data: Numbers, against: Numbers | None, is_ranked: bool, options: Options) -> list[Side]:
+def _tables(data: Numbers, against: Numbers | None) -> list[tuple[list[Any], Columns]]:
     tables = [named_columns("data", data)]
     if against is not None:
-        check_labels((("data", data), ("against", against)))
+        check_labels((("data", data), ("against", against)), axes=[0])
         is_column = dimensions_of(against) == 1 and not getattr(
             getattr(against, "dtype", None), "names", None
         )
@@ -103,4 +116,4 @@ def _sides(data: Numbers, against: Numbers | None, is_ranked: bool, options: Opt
             raise ValueError(
                 f"against must have as many rows as data, not {columns.rows:,} for {rows:,}"
             )
-    return [Side(names, columns, is_ranked, options) for names, columns in tables]
+    return tables

@@ -9,6 +9,7 @@ import numpy as np
 
 from nr_port._support.checks import check_choice
 from nr_port._support.types import Array
+from nr_port.stats._input.libraries import as_index
 from nr_port.stats._intervals.interval import ConfidenceInterval, IntervalMethod, interval
 from nr_port.stats._matrix.naming import pairs_named
 from nr_port.stats._results import WithSummary
@@ -21,12 +22,12 @@ Pending = dict[str, Callable[[], dict[str, Array]]]
 class _LateFields(WithSummary):
     """Leaves some fields unset until they are read. Copies and pickles hold them all."""
 
-    __slots__ = ("_is_exact", "_pending")
+    __slots__ = ("_is_exact", "_level_names", "_pending")
 
-    def _awaiting(self, pending: Pending, is_exact: Array) -> Self:
+    def _awaiting(self, pending: Pending, is_exact: Array, level_names: list[Any]) -> Self:
         for name in pending:
             delattr(self, name)
-        self._pending, self._is_exact = pending, is_exact
+        self._pending, self._is_exact, self._level_names = pending, is_exact, level_names
         return self
 
     def _work_out(self, name: str) -> Any:
@@ -90,8 +91,9 @@ class MatrixResult(_LateFields):
 
         more = () if self.tau_a is None else KENDALL_FIELDS
         check_choice("field", field, ("n", "statistic", "pvalue", "log10_pvalue", *more))
-        across = self.names if self.against is None else self.against
-        return pandas.DataFrame(getattr(self, field), self.names, across, copy=True)
+        axes = self.names, self.names if self.against is None else self.against
+        down, across = map(as_index, axes, getattr(self, "_level_names", (None, None)))
+        return pandas.DataFrame(getattr(self, field), down, across, copy=True)
 
     def _repr_html_(self) -> str:
         table = self.to_dataframe().to_html(float_format="{:.4f}".format, max_rows=30, max_cols=20)

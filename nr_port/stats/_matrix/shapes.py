@@ -1,45 +1,71 @@
-"""The skewness and kurtosis of a tile's pairs, which a product of matrices does not give."""
+"""The shapes of a matrix's pairs, by which their p is judged. A matrix product gives none."""
 
+import math
 from typing import Any
 
 import numpy as np
 
 from nr_port._support.types import Array
 from nr_port.stats._matrix.cells import Cells
+from nr_port.stats._pvalues.choice import Chooser
 from nr_port.stats._pvalues.fitness import is_unfit
 from nr_port.stats._sums.block_estimates import pearson_block, touches_inexact
 from nr_port.stats._sums.blocks import Block
 from nr_port.stats._sums.estimate import Estimate
 
-# With gaps, the shared rows' shapes count as known if n could be this many times larger or smaller
-# without changing the verdict. They are never so in fewer rows than the second.
+# With gaps, a column's own shape serves if n could be this many times larger or smaller without
+# changing the verdict. It never does in fewer shared rows than the second.
 _MARGIN, _FEWEST_SHARED = 3, 30
-_NORMAL = {"x_skewness": 0.0, "x_kurtosis": 3.0, "y_skewness": 0.0, "y_kurtosis": 3.0}
+_PRECISION = 0.02
+_SHAPES = "x_skewness", "x_kurtosis", "y_skewness", "y_kurtosis"
 
 
-def with_shapes(cells: Cells, tile: Block, found: Estimate, is_changed: Array) -> Estimate:
-    """Each column's own shape serves, except where that could mislead `is_unfit`."""
-    n, of_x, of_y = found.n, cells.x.summaries[tile.x], cells.y.summaries[tile.y]
-    unknown = touches_inexact(tile, cells.x.values, cells.y.values)
-    if any((np.isnan(own["length"]) & (own["varies"] > 0)).any() for own in (of_x, of_y)):
-        unknown |= tile.cells(np.isnan(np.outer(of_x["length"], of_y["length"])))
+def least_doubtful_size(cells: Cells, chooser: Chooser) -> float:
+    """A coefficient that is smaller in size is fit in any cell, and need not be judged."""
+    own = np.concatenate([cells.x.summaries, cells.y.summaries])
+    own, n = own[own["varies"] > 0], cells.x.rows
+    if (
+        n < 3
+        or cells.has_gaps
+        or cells.x.inexact
+        or cells.y.inexact
+        or np.isnan(own["length"]).any()
+    ):
+        return 0
+    # A pair is no worse than the worse of its columns would be with itself.
+    shape, tied = (own["skewness"], own["kurtosis"]), _tied_shares(own["variance"], n)
+    alone = Estimate(n, math.nan, math.nan, 0, *shape, *shape, tied, tied)
+    low, high = 0.0, 1.0
+    while high - low > _PRECISION:
+        middle = (low + high) / 2
+        is_doubtful = np.any(chooser.screen(alone._replace(statistic=np.full(len(own), middle))))
+        low, high = (low, middle) if is_doubtful else (middle, high)
+    return low
+
+
+def with_shapes(
+    cells: Cells, tile: Block, found: Estimate, chosen: Array, is_changed: Array
+) -> Estimate:
+    """For the chosen cells. Each column's own shape serves, except where that could mislead."""
+    found, (i, j) = found.at(chosen), (places[chosen] for places in tile.places())
+    n, of_x, of_y = found.n, cells.x.summaries, cells.y.summaries
+    shapes = [of_x["skewness"][i], of_x["kurtosis"][i], of_y["skewness"][j], of_y["kurtosis"][j]]
+    unknown = np.isnan(of_x["length"][i] + of_y["length"][j])
+    if cells.x.inexact or cells.y.inexact:
+        unknown |= touches_inexact(tile, cells.x.values, cells.y.values)[chosen]
     if cells.has_gaps:
-        present = np.maximum.outer(of_x["present"], of_y["present"])
-        unknown |= is_changed | (n < tile.cells(present / 2).clip(_FEWEST_SHARED))
+        present = np.maximum(of_x["present"][i], of_y["present"][j])
+        unknown |= is_changed[chosen] | (n < np.maximum(present / 2, _FEWEST_SHARED))
+        unknown |= is_unfit(n / _MARGIN, *shapes) & ~is_unfit(n * _MARGIN, *shapes)
+    if unknown.any():
+        wanted = np.zeros(tile.size, bool)
+        wanted[chosen[unknown]] = True
+        again = pearson_block(tile, cells.x.values, cells.y.values, wanted).at(chosen)
+        shapes = list(np.where(unknown, again.shapes, shapes))
+    x_tied, y_tied = _tied_shares(of_x["variance"][i], n), _tied_shares(of_y["variance"][j], n)
+    return found._replace(**dict(zip(_SHAPES, shapes, strict=True)), x_tied=x_tied, y_tied=y_tied)
 
-    shapes: dict[str, Any] = dict(_NORMAL)
-    # A pair is unfit only if one of its columns would be so with itself.
-    fewest = max(n.min() / (_MARGIN if cells.has_gaps else 1), 3)
-    own = [np.r_[of_x[name], of_y[name]] for name in ("skewness", "kurtosis")]
-    if is_unfit(fewest, *own, *own).any():
-        for name in ("skewness", "kurtosis"):
-            shapes[f"x_{name}"] = tile.cells(of_x[name][:, None])
-            shapes[f"y_{name}"] = tile.cells(of_y[name])
-        if cells.has_gaps:
-            listed = shapes.values()
-            unknown |= is_unfit(n / _MARGIN, *listed) & ~is_unfit(n * _MARGIN, *listed)
-    if np.any(unknown):
-        wanted = unknown & ~np.isnan(found.statistic)
-        again = pearson_block(tile, cells.x.values, cells.y.values, wanted)
-        shapes = {name: np.where(unknown, getattr(again, name), shapes[name]) for name in shapes}
-    return found._replace(**shapes)
+
+def _tied_shares(variance: Array, n: Any) -> Array:
+    """From the variance of doubled midranks. Pearson's test takes no notice of it."""
+    return np.asarray(np.maximum(1 - 3 * variance / n**2, 1 / n**2))

@@ -1,6 +1,5 @@
 """One side of a matrix: its own copy of the columns, or their ranks, less what it leaves out."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -8,7 +7,6 @@ import numpy as np
 from nr_port._support.types import Array
 from nr_port.stats._input.columns import Columns
 from nr_port.stats._kernels import COLUMN_RECORD, kernels
-from nr_port.stats._options import Options
 from nr_port.stats._sums.block_estimates import Values, ranked
 from nr_port.stats._sums.blocks import column_runs, runs
 from nr_port.stats._threads import in_threads, thread_count
@@ -21,19 +19,16 @@ class Side:
     """`table` has a row for each column: its values, or else its codes as `ranked` gives them."""
 
     def __init__(
-        self, names: list[Any], columns: Columns, is_ranked: bool, options: Options
+        self, names: list[Any], columns: Columns, is_ranked: bool, workers: int | None
     ) -> None:
-        self.names, self.is_ranked, self._workers = names, is_ranked, options.workers
-        self.propagates = np.zeros(len(columns), bool)
+        self.names, self.is_ranked, self._workers = names, is_ranked, workers
         if is_ranked:
-            self.table, self.inexact = ranked(columns, options.workers), {}
+            self.table, self.inexact = ranked(columns, workers), {}
             self._summarise()
         else:
             self.table = np.empty((len(columns), columns.rows), columns.dtype)
             self.inexact = {k: values.copy() for k, values in columns.inexact.items()}
             self._summarise(columns)
-        if options.nan_policy != "omit":
-            self._settle_nans(columns, options.nan_policy)
 
     @property
     def rows(self) -> int:
@@ -65,22 +60,6 @@ class Side:
         column = self.table[index]
         return np.asarray(column == 0 if self.is_ranked else np.isnan(column))
 
-    def _settle_nans(self, columns: Columns, nan_policy: str) -> None:
-        """So far a NaN counts as masked. For it to propagate, its column is made constant."""
-        for index in np.flatnonzero(self.lacking).tolist():
-            column = columns.variable(index)
-            if column.nans() is None:
-                continue
-            if nan_policy == "raise":
-                name = self.names[index]
-                raise ValueError(f"column {name!r} contains NaN, and nan_policy is 'raise'")
-            self.propagates[index], self.table[index] = True, 1
-            self.inexact.pop(index, None)
-            if column.masked is not None:
-                self.table[index, column.masked] = 0 if self.is_ranked else np.nan
-        if self.propagates.any():
-            self._summarise()
-
     def keep_rows(self, keep: Array) -> None:
         """In place, which spares a second copy."""
         rows = np.count_nonzero(keep)
@@ -94,13 +73,3 @@ class Side:
         self.table = shorter
         self.inexact = {k: values[keep] for k, values in self.inexact.items()}
         self._summarise()
-
-
-def drop_incomplete_rows(sides: Sequence[Side]) -> None:
-    keep = np.ones(sides[0].rows, bool)
-    for side in sides:
-        for index in np.flatnonzero(side.lacking).tolist():
-            keep &= ~side.absent(index)
-    if not keep.all():
-        for side in sides:
-            side.keep_rows(keep)

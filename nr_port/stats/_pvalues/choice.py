@@ -1,5 +1,6 @@
 """Chooses between an asymptotic p, a counted p and a warning, for every shape of input."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -8,10 +9,21 @@ import numpy as np
 
 from nr_port._support.types import Array
 from nr_port.stats._options import Options, out_of_reach
+from nr_port.stats._pvalues.adjustment import largest_factor
 from nr_port.stats._pvalues.exact.methods import ExactTest, exact_test, required_exact_test
-from nr_port.stats._pvalues.fitness import is_too_short, is_unfit
+from nr_port.stats._pvalues.exact.perfect import perfect_tail
+from nr_port.stats._pvalues.fitness import (
+    FAMILY_LEVEL,
+    LEAST_JUDGED,
+    LEAST_RATIO,
+    is_far_from_normal,
+    is_too_short,
+    is_too_small,
+    is_unfit,
+)
 from nr_port.stats._pvalues.permutation import permutation_tail
-from nr_port.stats._pvalues.tails import Tail, asymptotic_tail
+from nr_port.stats._pvalues.tails import Tail, asymptotic_tail, asymptotic_tails
+from nr_port.stats._pvalues.true_tail import could_be_far_off, could_be_over, size_as_r, true_tail
 from nr_port.stats._sums.estimate import Estimate
 from nr_port.stats._sums.summaries import CountTable, Rankings, Sample
 from nr_port.stats._threads import as_part, report
@@ -20,6 +32,10 @@ from nr_port.stats._warnings import ApproximationWarning, warn
 AUTO_IS_EXACT_UP_TO = 12
 # In the units of exact/table_plans.py: about half a second.
 _CHEAP_WORK = 10_000_000
+# A permutation p is to rest on at least this many hits. More draws than the second take too long.
+_FEWEST_HITS, _MOST_DRAWS = 20, 10**9
+# Under this z, the default draws are enough for any p.
+_Z_NEEDING_MORE_DRAWS = 2.5
 
 
 class Counted(NamedTuple):
@@ -38,13 +54,15 @@ class Chooser:
     options: Options
     # A matrix's default method is "asymptotic", so a matrix warns under that method too.
     warns_if_asymptotic: bool = False
-    exact_up_to: int = AUTO_IS_EXACT_UP_TO
+    # How many tests a user would correct for.
+    tests: int = 1
 
     def __post_init__(self) -> None:
         self._is_ranked = self.coefficient != "pearson"
         if self.options.method == "exact" and not self._is_ranked:
             raise out_of_reach("only Spearman and Kendall have one, not Pearson")
         self._exact_reaches_all = self._is_ranked
+        self._true_ps_in_doubt: list[float] = []
         self._tests_by_ties: dict[Any, ExactTest | None] = {}
 
     @property
@@ -56,13 +74,53 @@ class Chooser:
         """Whether the asymptotic p would be unfit, where that matters."""
         if not self.judges_fitness:
             return False
-        too_short = is_too_short(estimate.n, estimate.statistic, self._is_ranked)
-        return too_short | is_unfit(estimate.n, *estimate.shapes)
+        if isinstance(estimate.statistic, np.ndarray):
+            with np.errstate(all="ignore"):  # of undefined cells
+                unfit, to_examine = self.screen(estimate)
+                to_examine &= unfit | self._could_matter(estimate)
+            if len(cells := np.flatnonzero(to_examine)):
+                unfit[cells] |= self._is_too_small(estimate.at(cells), unfit[cells])
+            return unfit
+        unfit, to_examine = self.screen(estimate)
+        if not (to_examine and (unfit or self._could_matter(estimate))):
+            return unfit
+        # A table's score may be too large for a double.
+        as_arrays = Estimate(*np.array(estimate._replace(score=0, se=0), float)[:, None])
+        return unfit | self._is_too_small(as_arrays, unfit).item()
 
-    def wants_counting(self, n: Any, in_doubt: Any) -> Any:
-        if self.options.method == "auto":
-            return self._is_ranked and (n <= self.exact_up_to) | in_doubt
-        return self.options.method != "asymptotic"
+    def screen(self, estimate: Estimate) -> tuple[Any, Any]:
+        """Whether the p is unfit at the usual levels, and whether to examine it at its own."""
+        n = estimate.n
+        unfit = is_too_short(n, estimate.statistic, self._is_ranked) | is_unfit(n, *estimate.shapes)
+        # The bound is rough, so it is asked about half of the ratio that would matter.
+        may_be_off = could_be_far_off(self.coefficient, estimate, math.log(LEAST_RATIO) / 2)
+        return unfit, may_be_off & (n > 2)
+
+    def _could_matter(self, estimate: Estimate) -> Any:
+        could_matter = could_be_over(self.coefficient, estimate, math.log(LEAST_JUDGED))
+        return could_matter if self._is_ranked else could_matter & is_far_from_normal(estimate)
+
+    def _is_too_small(self, estimate: Estimate, unfit: Any) -> Array:
+        """It also notes how far down a remedy must reach."""
+        coefficient, alternative = self.coefficient, self.options.alternative
+        too_small = np.zeros(len(estimate.statistic), bool)
+        z = abs(size_as_r(coefficient, estimate)) * np.sqrt(estimate.n)
+        matters = np.where(unfit, z > _Z_NEEDING_MORE_DRAWS, True)
+        if matters.any():
+            chosen = estimate.at(matters)
+            true_p = true_tail(coefficient, chosen, alternative)
+            p, _ = asymptotic_tails(coefficient, chosen, alternative)
+            too_small[matters] = is_too_small(p, true_p, self.tests)
+            in_doubt = (too_small | unfit)[matters] & (p < 0.5)
+            self._true_ps_in_doubt.append(true_p[in_doubt].min(initial=1))
+        return too_small
+
+    def wants_counting(self, estimate: Estimate, in_doubt: Any = False) -> Any:
+        if self.options.method != "auto":
+            return self.options.method != "asymptotic"
+        if not self._is_ranked:
+            return False
+        return (estimate.n <= AUTO_IS_EXACT_UP_TO) | (abs(estimate.statistic) == 1) | in_doubt
 
     def method(self, is_counted: bool) -> str:
         if self.options.method == "auto":
@@ -72,7 +130,7 @@ class Chooser:
     def for_one(self, estimate: Estimate, sample: Sample, subject: str) -> tuple[str, Tail]:
         """The method that is used, and its p."""
         in_doubt = self.is_in_doubt(estimate)
-        if self.wants_counting(estimate.n, in_doubt):
+        if self.wants_counting(estimate, in_doubt):
             (tail,) = self._counted(lambda _: sample, [estimate.statistic])
             if tail:
                 return self.method(True), tail
@@ -104,7 +162,10 @@ class Chooser:
         count = len(statistics)
         is_drawn = self.options.method == "permutation"
         # Any refusal comes before the first long count.
-        tests = [None if is_drawn else self._exact_test(sample_at(k)) for k in range(count)]
+        tests = [
+            None if is_drawn else self._exact_test(sample_at(k), statistics[k])
+            for k in range(count)
+        ]
         tails: list[Tail | None] = []
         known: dict[tuple[ExactTest | None, float], Tail] = {}
         for k, (test, statistic) in enumerate(zip(tests, statistics, strict=True)):
@@ -117,10 +178,14 @@ class Chooser:
             tails.append(known.get((test, statistic)))
         return tails
 
-    def _exact_test(self, sample: Rankings | CountTable) -> ExactTest | None:
+    def _exact_test(self, sample: Rankings | CountTable, statistic: float) -> ExactTest | None:
         """Samples with the same ties share one test."""
         x, y = sample.margins()
-        if (ties := (tuple(x.tolist()), tuple(y.tolist()))) not in self._tests_by_ties:
+        if abs(statistic) == 1 and self.options.method == "auto":
+            tail = perfect_tail(self.coefficient, x, y, sample.score(), self.options.alternative)
+            if tail:
+                return lambda *_: tail
+        if (ties := (x.tobytes(), y.tobytes())) not in self._tests_by_ties:
             test: ExactTest | None
             if self.options.method == "exact":
                 test = required_exact_test(self.coefficient, x, y)
@@ -130,14 +195,39 @@ class Chooser:
         return self._tests_by_ties[ties]
 
     def _remedy(self) -> str:
-        """The method that serves all the tests that are in doubt."""
+        """A method that serves all the tests in doubt, and reaches the smallest p among them."""
+        if self._exact_reaches_all and self.options.method == "auto":
+            return "'exact'"
+        level = FAMILY_LEVEL / self.tests
+        smallest = max(min([level, *self._true_ps_in_doubt]), 0.1 / _MOST_DRAWS)
+        draws = 10 ** math.ceil(math.log10(_FEWEST_HITS / smallest))
+        remedy = "'permutation'"
+        if draws > _MOST_DRAWS:
+            remedy += ", which can show only that p is under 1 in n_resamples"
+        elif draws > Options().n_resamples + 1:
+            remedy += f" with n_resamples={draws}"
         if self._is_ranked and self.options.method == "asymptotic":
-            return "'auto', which is exact where that is cheap, or 'permutation'"
-        return "'exact'" if self._exact_reaches_all else "'permutation'"
+            return f"'auto', which is exact where that is cheap, or {remedy}"
+        if remedy != "'permutation'" and not self._is_ranked:
+            return f"{remedy}, or a rank test, which is exact for few rows or few values"
+        return remedy
 
     def _warn(self, subject: str) -> None:
         warn(
-            f"the asymptotic p may be far off for {subject}: there are too few rows for so tied, "
-            f"skewed or ordered a sample; use method {self._remedy()}",
+            f"the asymptotic p may be far off for {subject}: there are too few rows for so tied or "
+            f"skewed a sample, or for so small a p; use method {self._remedy()}",
             ApproximationWarning,
         )
+
+    def check_draws(self, adjust: str) -> None:
+        """The smallest p of a permutation test is 1/(1 + draws), before it is adjusted."""
+        factor = largest_factor(adjust, self.tests)
+        if self.options.method == "permutation" and factor > FAMILY_LEVEL * (
+            1 + self.options.n_resamples
+        ):
+            draws = 10 ** math.ceil(math.log10(_FEWEST_HITS * factor / FAMILY_LEVEL))
+            warn(
+                f"with {self.options.n_resamples:,} draws, no pair can reach an adjusted p of "
+                f"{FAMILY_LEVEL} on its own; use n_resamples={draws}",
+                ApproximationWarning,
+            )

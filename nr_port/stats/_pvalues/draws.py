@@ -21,16 +21,12 @@ _VALUES_AT_A_TIME, _STEPS_OF_PROGRESS = 2**17, 100
 _VALUES_FOR_ONE_SORTED = 10
 
 
-def tail_of_blocks(
-    draw: Drawing,
-    count_hits: Callable[[Any], Any],
-    values: int,
-    options: Options,
-    multiple: int = 1,
-) -> Tail:
+def scores_of_blocks(
+    draw: Drawing, score: Callable[[Any], Any], values: int, options: Options, multiple: int = 1
+) -> list[Any]:
     """Draw and score a block at a time. A draw has so many values, and a block a multiple of draws.
 
-    Threads take turns to draw, and score side by side. The total does not depend on who drew what.
+    Threads take turns to draw, and score side by side. Only the order depends on who drew what.
     """
     generator, turn = np.random.default_rng(options.rng), threading.Lock()
     draws = int(options.n_resamples)
@@ -39,14 +35,24 @@ def tail_of_blocks(
     )
     length = max(length // multiple, 1) * multiple
 
-    def work(start: int) -> int:
+    def work(start: int) -> Any:
         with turn:
             drawn = draw(generator, min(length, draws - start))
-        return int(count_hits(drawn))
+        return score(drawn)
 
     threads = thread_count(options.workers, draws * values / _VALUES_FOR_ONE_SORTED)
-    hits = in_threads(work, range(0, draws, length), threads, reporting=True)
-    return share_tail(1 + sum(hits), 1 + draws)
+    return in_threads(work, range(0, draws, length), threads, reporting=True)
+
+
+def tail_of_blocks(
+    draw: Drawing,
+    count_hits: Callable[[Any], Any],
+    values: int,
+    options: Options,
+    multiple: int = 1,
+) -> Tail:
+    hits = scores_of_blocks(draw, count_hits, values, options, multiple)
+    return share_tail(1 + sum(map(int, hits)), 1 + int(options.n_resamples))
 
 
 def tail_of_single_draws(is_hit: Callable[[np.random.Generator], Any], options: Options) -> Tail:

@@ -60,7 +60,7 @@ def student_tail(t: float, freedom: int, alternative: str, log_t: float = 0) -> 
     if p > DEEP_P and t < _HUGE_T:
         return p, math.log10(p)
     log_p = math.log(sides / 2) + _log_student_tail(t, log_t or math.log(t), freedom)
-    return math.exp(log_p), log_p / _LN_10
+    return tail_from_log(log_p)
 
 
 def _log10(values: Array) -> Array:
@@ -127,6 +127,10 @@ def kolmogorov_tail(lam: float) -> Tail:
         return p, math.log10(p)
     # The second term of the series is under 1e-65 of the first.
     return 2 * math.exp(-2 * lam * lam), (math.log(2) - 2 * lam * lam) / _LN_10
+
+
+def tail_from_log(log_p: float) -> Tail:
+    return math.exp(log_p), log_p / _LN_10
 
 
 def share_tail(hits: int, total: int) -> Tail:

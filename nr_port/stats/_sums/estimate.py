@@ -3,6 +3,8 @@
 import math
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from nr_port._support.types import Array
 
 KENDALL_FIELDS = ("tau_a", "score", "se")
@@ -22,6 +24,9 @@ class Estimate(NamedTuple):
     x_kurtosis: Any = math.nan
     y_skewness: Any = math.nan
     y_kurtosis: Any = math.nan
+    # For ranks only: the sum of the cubes of the tie groups' shares, which is 1/n² with no ties.
+    x_tied: Any = math.nan
+    y_tied: Any = math.nan
     # Pearson's only: the variance of atanh r.
     variance: Any = math.nan
     # Kendall's only.
@@ -36,3 +41,8 @@ class Estimate(NamedTuple):
     @property
     def shapes(self) -> tuple[Any, Any, Any, Any]:
         return self.x_skewness, self.x_kurtosis, self.y_skewness, self.y_kurtosis
+
+    def at(self, cells: Array) -> "Estimate":
+        return Estimate(
+            *(field[cells] if isinstance(field, np.ndarray) else field for field in self)
+        )

@@ -62,6 +62,7 @@ def _shape(side: str, sizes: list[int]) -> dict[str, float]:
     return {
         f"{side}_skewness": over_root(n * cubes, n * squares**3),
         f"{side}_kurtosis": n * fourths / squares**2,
+        f"{side}_tied": sum(u**3 for u in sizes) / n**3,
     }
 
 

@@ -65,11 +65,7 @@ class Codes(NamedTuple):
 
     def margins(self) -> tuple[Array, Array]:
         """The sizes of the tie groups of x and of y, in order."""
-        if self.counts is not None:
-            return self._sizes(self.x), self._sizes(self.y)
-        present = (self.x > 0) & (self.y > 0)
-        x, y = np.bincount(self.x[present]), np.bincount(self.y[present])
-        return x[x > 0], y[y > 0]
+        return self._sizes(self.x), self._sizes(self.y)
 
     def untied(self) -> Untied:
         x, y, cells = *self.margins(), self._sizes(self.x.astype(np.int64) << 32 | self.y)
@@ -100,7 +96,8 @@ class Rankings:
         return self.codes().spread(coefficient)
 
     def margins(self) -> tuple[Array, Array]:
-        return self.codes().margins()
+        x, y = (np.frombuffer(kernels.group_starts(each), np.int32) for each in (self.x, self.y))
+        return np.diff(x), np.diff(y)
 
     def untied(self) -> Untied:
         return self.codes().untied()

@@ -109,7 +109,7 @@ def quadrants(
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", stats.ApproximationWarning)  # no p is shown
         test: Any = stats.ks2d_model if callable(b) else stats.ks2d
-        result = test(a, b, borders=borders, nan_policy="omit")
+        result = test(a, b, borders=borders, method="asymptotic", nan_policy="omit")
     if result.quadrant is None:
         raise ValueError("each sample needs at least 2 points")
     shares: list[Any] = [

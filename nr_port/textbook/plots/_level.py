@@ -22,7 +22,7 @@ def ks2d_level(draws: int = 1000, *, ax: Axes | None = None) -> Axes:
     rng, levels = np.random.default_rng(0), np.linspace(0, 0.1, 101)
     for clouds, colour, style in _CURVES:
         with warnings.catch_warnings(action="ignore", category=ApproximationWarning):
-            p = np.sort([clouds.test(rng).pvalue for _ in range(draws)])
+            p = np.sort([clouds.test(rng, method="asymptotic").pvalue for _ in range(draws)])
         rejected = np.searchsorted(p, levels) / draws
         ax.plot(100 * levels, 100 * rejected, style, color=colour, label=str(clouds))
     ax.plot([0, 10], [0, 10], ":", color=GREY, label="a test that holds its level")

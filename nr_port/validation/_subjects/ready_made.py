@@ -1,6 +1,7 @@
 """Subjects that come with nr-port: its own three, and the common libraries called plainly."""
 
 from collections.abc import Callable
+from functools import partial
 from importlib import import_module
 from typing import Any
 
@@ -43,6 +44,8 @@ def ready_function(name: str, target: str, precision: str) -> Callable[..., Any]
     if name in BOOK_SUBJECTS:
         return book_function(name, target, precision)
     library = import_module({"stats": "nr_port.stats", "scipy": "scipy.stats"}.get(name, name))
+    if (name, target) == ("stats", "ks2d"):  # the cases hold the formula, and no calibrated p
+        return partial(library.ks2d, method="asymptotic")
     if name in ("stats", "scipy"):
         scipy_names = {"pearson": "pearsonr", "spearman": "spearmanr", "kendall": "kendalltau"}
         return getattr(library, scipy_names[target] if name == "scipy" else target)  # type: ignore[no-any-return]

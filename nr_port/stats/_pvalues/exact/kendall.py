@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import accumulate
 from operator import sub
 
@@ -44,6 +45,7 @@ def _with_few_inversions(n: int, most: int) -> int:
     return sum(counts[: most + 1])
 
 
+@lru_cache(4)  # a batch asks about the same ties again and again
 def score_counts(x_sizes: Sizes, y_sizes: Sizes) -> dict[int, int]:
     """For each score, a count in proportion to the pairings that give it.
 

@@ -16,6 +16,9 @@ from nr_port.stats._sums.ranks import centred_ranks
 # the products of twice the centred midranks.
 ExactTest = Callable[[int, str], Tail]
 
+# In the units of table_plans.py.
+_WORK_OF_A_SUBSET = 30
+
 
 def exact_test(
     coefficient: str, x: Array, y: Array, most_work: int = MOST_WORK
@@ -24,7 +27,10 @@ def exact_test(
     n, is_kendall = int(x.sum()), coefficient == "kendall"
     if is_kendall and len(x) == len(y) == n <= kendall.MOST_ROWS:
         return partial(kendall.tail_without_ties, n)
-    if n <= spearman.MOST_EXACT_ROWS:
+    # Spearman's count visits each way to have used some of one column's values.
+    if n <= spearman.MOST_EXACT_ROWS and (
+        is_kendall or _subsets(x, y) * _WORK_OF_A_SUBSET <= most_work
+    ):
         pairings = kendall if is_kendall else spearman
         return partial(pairings.exact_tail, x.tolist(), y.tolist())
     if not fits(len(x), len(y), most_work):
@@ -47,6 +53,10 @@ def required_exact_test(coefficient: str, x: Array, y: Array) -> ExactTest:
         f"as many as heavy ties make quick to count, and there are {int(x.sum()):,} rows with "
         f"{len(x):,} and {len(y):,} distinct values"
     )
+
+
+def _subsets(x: Array, y: Array) -> int:
+    return min(math.prod(size + 1 for size in sizes.tolist()) for sizes in (x, y))
 
 
 def _scored(groups: Array) -> tuple[Margin, int, int]:

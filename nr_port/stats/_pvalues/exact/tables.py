@@ -15,7 +15,7 @@ from scipy import special
 
 from nr_port._support.types import Array
 from nr_port.stats._pvalues.exact.table_plans import Margin, Plan
-from nr_port.stats._pvalues.tails import DEEP_P, Tail
+from nr_port.stats._pvalues.tails import DEEP_P, Tail, tail_from_log
 from nr_port.stats._threads import report
 
 
@@ -49,7 +49,7 @@ def table_tail(plan: Plan, at_least: int | None, at_most: int | None) -> Tail:
         if p > DEEP_P:
             return p, math.log10(p)
         log_p = _Counter(plan, _LOGARITHMS).share(at_least, at_most)
-    return math.exp(log_p), log_p / math.log(10)
+    return tail_from_log(log_p)
 
 
 class _Counter:

@@ -27,8 +27,10 @@ size_t sweep_bytes(Plane plane);
 /* For each pair as a sample of points, what sweep_plane() records. */
 Outcome quarters_of_samples(Pairs samples, Borders borders, uint32_t *quarters);
 
-/* relabel.c: the sum of the two samples' largest gaps, for each row of labels. */
+/* relabel.c: the sum of the two samples' largest gaps, for each row of labels. Bit s of a
+   point's `origins` says whether it serves as an origin when it is in sample s. */
 #define MOST_RELABELLED 20000 /* so that 16·n1·n2 fits in 31 bits */
-Outcome relabelled_gaps(Plane plane, const uint32_t *labels, size_t draws, int64_t *gaps);
+Outcome relabelled_gaps(Plane plane, const uint8_t *origins, const uint32_t *labels, size_t draws,
+                        int64_t *gaps);
 
 #endif

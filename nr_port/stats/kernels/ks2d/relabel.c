@@ -37,7 +37,7 @@ ALWAYS_INLINE int32_t larger(int32_t a, int32_t b) { return a > b ? a : b; }
 
 /* `before` and `after` are the lower left corner without and with the points level in x. */
 ALWAYS_INLINE void consider(Borders borders, const Weight *own, const Reach *before,
-                            const Reach *after, const Reach *x, const Weight y[2],
+                            const Reach *after, const Reach *x, const Weight y[2], uint8_t origin,
                             Weight largest[2])
 {
     EACH_DRAW
@@ -64,14 +64,15 @@ ALWAYS_INLINE void consider(Borders borders, const Weight *own, const Reach *bef
         int32_t most = larger(larger(upper_right, upper_left), larger(corner, lower_right));
         int32_t least = larger(larger(-upper_right, -upper_left), larger(-corner, -lower_right));
         int32_t gap = larger(most + larger(moved, 0), least + larger(-moved, 0));
-        largest[0].of[d] = larger(largest[0].of[d], weight > 0 ? gap : 0);
-        largest[1].of[d] = larger(largest[1].of[d], weight < 0 ? gap : 0);
+        largest[0].of[d] = larger(largest[0].of[d], (origin & 1) && weight > 0 ? gap : 0);
+        largest[1].of[d] = larger(largest[1].of[d], (origin & 2) && weight < 0 ? gap : 0);
     }
 }
 
 typedef struct {
     Weight *points, *tree, *below; /* by row; and by y's code */
     Reach *before;
+    const uint8_t *origins;
 } Scratch;
 
 ALWAYS_INLINE void sweep(Plane plane, Borders borders, Scratch scratch, Weight largest[2])
@@ -97,18 +98,20 @@ ALWAYS_INLINE void sweep(Plane plane, Borders borders, Scratch scratch, Weight l
             if (needs_open)
                 after.open = up_to(scratch.tree, code - 1);
             consider(borders, &scratch.points[order[i]], &scratch.before[i - start], &after, &x,
-                     &scratch.below[code - 1], largest);
+                     &scratch.below[code - 1], scratch.origins[order[i]], largest);
         }
     }
 }
 
-Outcome relabelled_gaps(Plane plane, const uint32_t *labels, size_t draws, int64_t *gaps)
+Outcome relabelled_gaps(Plane plane, const uint8_t *origins, const uint32_t *labels, size_t draws,
+                        int64_t *gaps)
 {
     size_t n = plane.x->rows, nodes = plane.y->groups + 1;
     Weight *memory = allocate_zeros((n + 2 * nodes + 2 * plane.x->largest_group) * sizeof *memory);
     if (!memory)
         return OUT_OF_MEMORY;
-    Scratch scratch = {memory, memory + n, memory + n + nodes, (Reach *)(memory + n + 2 * nodes)};
+    Scratch scratch = {memory, memory + n, memory + n + nodes, (Reach *)(memory + n + 2 * nodes),
+                       origins};
     int32_t second = 0;
     for (size_t row = 0; row < n; row++)
         second += plane.sample[row];

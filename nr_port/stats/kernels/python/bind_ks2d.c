@@ -75,21 +75,23 @@ BINDING(quadrant_quarters)
 BINDING(relabelled_gaps)
 {
     Plane plane;
-    Py_buffer sample, labels, gaps;
+    Py_buffer sample, origins, labels, gaps;
     int borders;
-    if (!PyArg_ParseTuple(arguments, PLANE_FORMAT "y*w*", PLANE_TARGETS, &labels, &gaps))
+    if (!PyArg_ParseTuple(arguments, PLANE_FORMAT "y*y*w*", PLANE_TARGETS, &origins, &labels,
+                          &gaps))
         return NULL;
     size_t draws = gaps.len / sizeof(int64_t);
     Outcome outcome = STOPPED;
     if (is_usable(&plane, &sample, borders) &&
-        !refused(sample.len > MOST_RELABELLED ||
+        !refused(sample.len > MOST_RELABELLED || origins.len != sample.len ||
                      (size_t)labels.len != draws * sample.len * sizeof(uint32_t),
                  "the labels do not match")) {
         Py_BEGIN_ALLOW_THREADS
-        outcome = relabelled_gaps(plane, labels.buf, draws, gaps.buf);
+        outcome = relabelled_gaps(plane, origins.buf, labels.buf, draws, gaps.buf);
         Py_END_ALLOW_THREADS
     }
     PyBuffer_Release(&sample);
+    PyBuffer_Release(&origins);
     PyBuffer_Release(&labels);
     PyBuffer_Release(&gaps);
     return failed(outcome) ? NULL : Py_NewRef(Py_None);

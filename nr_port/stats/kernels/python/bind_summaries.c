@@ -10,7 +10,17 @@ BINDING(rank_shapes)
     if (!PyArg_ParseTuple(arguments, "O&O&", to_ranking, &x, to_ranking, &y))
         return NULL;
     Shape a = rank_shape(x), b = rank_shape(y);
-    return Py_BuildValue("{" SHAPES_FORMAT "}", SHAPES(a, b));
+    return Py_BuildValue("{" SHAPES_FORMAT "sdsd}", SHAPES(a, b), "x_tied", tied_shares(x),
+                         "y_tied", tied_shares(y));
+}
+
+BINDING(group_starts)
+{
+    Ranking *ranking;
+    if (!PyArg_ParseTuple(arguments, "O&", to_ranking, &ranking))
+        return NULL;
+    return PyBytes_FromStringAndSize((char *)ranking->starts,
+                                     (ranking->groups + 1) * sizeof(uint32_t));
 }
 
 /* A long x may have no codes, and then the rows come in its order. */

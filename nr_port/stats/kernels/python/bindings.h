@@ -52,6 +52,7 @@ BINDING(shuffled_scores);
 BINDING(count_rank_products);
 
 BINDING(rank_shapes);
+BINDING(group_starts);
 BINDING(paired_codes);
 BINDING(jackknife);
 

@@ -20,7 +20,7 @@ static RankTest tau_of(const Ranking *x, const Ranking *y, int64_t score, bool c
 {
     int128 n = x->present, pairs = n * (n - 1) / 2, triples = 2 * pairs * (n - 2);
     if (x->groups < 2 || y->groups < 2)
-        return (RankTest){n, NAN, NAN, NAN, NAN, NAN, {0}, {0}};
+        return (RankTest){n, NAN, NAN, NAN, NAN, NAN, {0, 0}, {0, 0}, 0, 0};
     Wide untied = wide_from_integer((pairs - x->tied_pairs) * (pairs - y->tied_pairs));
     Wide untied_triples =
         wide_multiply(wide_from_integer(triples - x->tied_cubes + 6 * x->tied_pairs),
@@ -55,6 +55,7 @@ static Outcome test_pair(const Shaped *x, const Shaped *y, bool continuity, Rank
         *found = tau_of(&x->ranking, &y->ranking, score, continuity);
     }
     found->x = x->shape, found->y = y->shape;
+    found->x_tied = tied_shares(&x->ranking), found->y_tied = tied_shares(&y->ranking);
     return outcome;
 }
 

@@ -25,6 +25,13 @@ HighMoments high_moments(Column x, Column y);
 /* Of the midranks. */
 Shape rank_shape(const Ranking *ranking);
 
+/* The sum of the cubes of the tie groups' shares of the rows. */
+static inline double tied_shares(const Ranking *ranking)
+{
+    double n = ranking->present;
+    return ((double)ranking->tied_cubes + n) / (n * n * n);
+}
+
 /* exact_sums.c: five little-endian signed integers of `size` bytes each, or NULL. Each column is
    scaled by a power of two that ignores the order of its rows. The caller frees them. */
 uint8_t *exact_sums(Column x, Column y, size_t *size);
@@ -42,6 +49,7 @@ typedef struct {
     double tested;           /* Student's t, or for Kendall z/√2 */
     double tau_a, score, se; /* Kendall's only */
     Shape x, y;
+    double x_tied, y_tied;
 } RankTest;
 
 /* For tables of doubled midranks: Spearman's test with `midranks`, and else Kendall's. */
