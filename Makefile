@@ -14,7 +14,7 @@ BUILT_BY := build/editable/.made-by-$(shell printf %s '$(FC)' | tr -c 'A-Za-z0-9
 BIN := $(VENV)/bin
 PIP_INSTALL := $(BIN)/python -m pip install --quiet
 
-.PHONY: demo test thorough exhaustive update-docs compilers oldest build lint sanitize fuzz wheel installs cross bench levels docs figures mutants conditions scoreboard clean gfortran
+.PHONY: demo test thorough exhaustive update-docs compilers oldest build lint sanitize fuzz wheel installs cross bench levels spearman-counts docs figures mutants conditions scoreboard clean gfortran
 
 demo: build
 	$(BIN)/nr-port check
@@ -77,6 +77,9 @@ bench: build $(VENV)/has-bench
 
 levels: build $(VENV)/has-test
 	$(BIN)/python scripts/write_levels.py
+
+spearman-counts: build
+	$(BIN)/python scripts/count_spearman.py
 
 docs: build $(VENV)/has-docs
 	PYTHONPATH=scripts $(BIN)/zensical build --strict --clean

@@ -50,6 +50,8 @@ nav:
       - languages.md
       - editions.md
       - scoreboard.md
+  - Reproduce:
+      - reproducing.md
   - Use:
       - install.md
       - stats.md

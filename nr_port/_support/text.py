@@ -45,14 +45,15 @@ def shown_rows(count: int) -> list[int | None]:
     return [*range(_KEPT_AT_EACH_END), None, *range(count - _KEPT_AT_EACH_END, count)]
 
 
-def format_p(p: float, log10_p: float) -> str:
-    """Four decimals, or three digits of a small p, even one that has underflowed."""
+def format_p(p: float, log10_p: float, digits: int = 4) -> str:
+    """So many decimals, or one significant digit fewer of a small p, even one that underflowed."""
     if math.isnan(p):
         return "undefined"
-    if p >= 0.001:
-        return f"{p:.4f}"
+    if p >= 0.001 and round(p, digits):
+        return f"{p:.{digits}f}"
+    shown = max(digits - 1, 1)
     if p > 1e-300 or log10_p == -math.inf:
-        return f"{p:.3g}" if p >= 0.0001 or p == 0 else f"{p:.2e}"
+        return f"{p:.{shown}g}" if p >= 0.0001 or p == 0 else f"{p:.{shown - 1}e}"
     return f"10^{log10_p:.2f}"
 
 

@@ -68,6 +68,7 @@ class Truth:
         self.side: str = options.get("alternative", "two-sided")
         # What the subject has been found to use, where the other outputs depend on it.
         self.borders, self.is_guarded = "lower", False
+        self.has_own_coefficient = True
         self.memo: dict[Any, Any] = {}
         # Unlike `memo`, this holds under every convention.
         self.shared: dict[Any, Any] = {}
@@ -101,6 +102,20 @@ class Truth:
 
     def on_points(self, a: Array, b: Array) -> "Truth":
         return Truth("ks2d", {"a": a.tolist(), "b": b.tolist()}, self.precision, self.options)
+
+    def as_if(self, coefficient: float) -> "Truth":
+        """The same rows with another coefficient, as when a slip is carried forward."""
+        other = copy.copy(self)
+        sign = (coefficient > 0) - (coefficient < 0)
+        correlation = Correlation(sign, Fraction(coefficient) ** 2)
+        vars(other).update(correlation=correlation, coefficient=mp.mpf(coefficient), memo={})
+        other.has_own_coefficient = False
+        return other
+
+    def at_level(self, confidence_level: float) -> "Truth":
+        other = copy.copy(self)
+        other.options, other.memo = self.options | {"confidence_level": confidence_level}, {}
+        return other
 
     def under(self, **choices: Any) -> "Truth":
         """The same case under another border rule, guard or side."""

@@ -20,8 +20,8 @@ __all__ = ["main"]
 _BAD_INPUT, _INTERRUPTED, _PIPE_CLOSED = 2, 130, 141
 
 _COMMANDS = [
-    "check", "describe", "pearson", "spearman", "ktau", "ks2d",
-    "validate", "vectors", "reproduce", "explain",
+    "check", "describe", "pearson", "spearman", "ktau", "ks2d", "critical",
+    "validate", "vectors", "reproduce", "match", "explain",
 ]  # fmt: skip
 
 

@@ -11,13 +11,21 @@ import typer
 from nr_port import quadvl
 from nr_port._book.inputs import SCALARS
 from nr_port._book.routines import Routine
-from nr_port.cli._files import with_flags
-from nr_port.cli._samples import Data, Source, cross_table, one_sample, two_columns, two_samples
+from nr_port.cli._flags import with_flags
+from nr_port.cli._samples import Data, Source, read_shape
 from nr_port.textbook.internal import CDF_FORMS, EXAMPLE_CDF, distribution_named, example_for
 
 ColumnsArgument = Annotated[
     list[str] | None, typer.Argument(help="X and Y; for a table, the columns of counts.")
 ]
+ByOption = Annotated[
+    list[str] | None,
+    typer.Option("--by", help="The column with the two samples, or a table's groups."),
+]
+AgainstOption = Annotated[
+    str | None, typer.Option("--against", help="A file with the second sample.")
+]
+CdfOption = Annotated[str | None, typer.Option("--cdf", help=f"For one sample: {CDF_FORMS}.")]
 
 
 class Precision(StrEnum):
@@ -27,18 +35,13 @@ class Precision(StrEnum):
 
 @dataclass
 class RoutineFlags:
-    by: Annotated[
-        list[str] | None,
-        typer.Option("--by", help="The column with the two samples, or a table's groups."),
-    ] = None
-    against: Annotated[
-        str | None, typer.Option("--against", help="A file with the second sample.")
-    ] = None
+    by: ByOption = None
+    against: AgainstOption = None
     at: Annotated[
         str | None,
         typer.Option("--at", help="A routine's scalar arguments, with commas: --at 2,3,0.5"),
     ] = None
-    cdf: Annotated[str | None, typer.Option("--cdf", help=f"For ksone: {CDF_FORMS}.")] = None
+    cdf: CdfOption = None
 
 
 takes_routine_flags = with_flags("flags", RoutineFlags)
@@ -73,7 +76,7 @@ def calls_for(routines: Sequence[Routine], source: Source, flags: RoutineFlags) 
         if source.file is None or shape == ():
             data = Data(**vars(example_for(routine)))
         else:
-            data = read[shape] = read.get(shape) or _read(source.file, source, shape)
+            data = read[shape] = read.get(shape) or read_shape(source, shape)
         scalars = _scalars(
             routine, flags.at, is_example=source.file in (None, "twinning") or shape == ()
         )
@@ -113,17 +116,6 @@ def _check_flags_apply(routines: Sequence[Routine], source: Source, flags: Routi
         raise ValueError(f"--cdf is for ksone, not {names}")
     if source.file and shapes == {()}:
         raise ValueError(f"{names} reads no file; give its arguments with --at")
-
-
-def _read(file: str, source: Source, shape: tuple[int, ...] | None) -> Data:
-    if shape is None:
-        is_raw = source.by and len(source.columns) == 1
-        return cross_table(file, source) if is_raw else one_sample(file, source, None)
-    if len(shape) == 1:
-        return one_sample(file, source, shape[0])
-    if shape == (1, 1) and not (source.by or source.against):
-        return two_columns(file, source)
-    return two_samples(source, shape[0])
 
 
 def _scalars(routine: Routine, at: str | None, is_example: bool) -> list[float]:

@@ -1,21 +1,23 @@
 """The FILE argument, and the reader's flags that every command with one shares."""
 
 import csv
-import functools
-import inspect
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
+from nr_port.cli._flags import with_flags
 from nr_port.cli._output import note
 from nr_port.cli._progress import working
+from nr_port.cli._typed import Typed, Use
 from nr_port.tables import WIDE, ReadOptions, Table, TableError, read_table
 
-FILE_HELP = "A path, - for standard input, or a data set: twinning, auto, sn1987a, anscombe."
+FILE_HELP = (
+    "A path, - for standard input, or a data set: twinning, auto, sn1987a, anscombe, xpearsn."
+)
 
 _SEPARATOR_NAMES = {
     "tab": "\t", "\\t": "\t", "space": " ", "whitespace": " ",
@@ -107,31 +109,12 @@ def _levels(text: str) -> tuple[str, ...]:
     return levels
 
 
-def with_flags(name: str, build: Callable[..., Any]) -> Callable[[Any], Callable[..., Any]]:
-    """Give a command the flags of `build`, and pass it what they build as the argument `name`."""
-    flags = inspect.signature(build).parameters
-
-    def decorate(command: Callable[..., Any]) -> Callable[..., Any]:
-        @functools.wraps(command)
-        def wrapper(**given: Any) -> Any:
-            built = build(**{flag: given.pop(flag) for flag in flags})
-            return command(**given, **{name: built})
-
-        parameters: list[inspect.Parameter] = []
-        for parameter in inspect.signature(command).parameters.values():
-            parameters += flags.values() if parameter.name == name else [parameter]
-        parameters = [p.replace(kind=inspect.Parameter.KEYWORD_ONLY) for p in parameters]
-        wrapper.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-        wrapper.__annotations__ = {p.name: p.annotation for p in parameters}
-        return wrapper
-
-    return decorate
-
-
 reads_files = with_flags("reading", _read_options)
 
 
-def _bundled_or_special(file: str) -> str:
+def _path(file: str) -> str:
+    if file == "-" or os.path.isfile(file):
+        return file
     from nr_port.textbook import DATASETS
 
     if file in DATASETS:
@@ -142,13 +125,17 @@ def _bundled_or_special(file: str) -> str:
 
 
 @contextmanager
-def opened(file: str, reading: ReadOptions, in_use: Sequence[str] = ()) -> Iterator[Table]:
+def opened(
+    file: str, reading: ReadOptions, in_use: Sequence[str] = (), use: Use = "rows"
+) -> Iterator[Table]:
     """Read FILE. Errors and notes about it, including those from its columns, carry its name."""
     shown = "standard input" if file == "-" else file
-    path = file if file == "-" or os.path.isfile(file) else _bundled_or_special(file)
     try:
         with working(f"reading {shown}"):
-            table = read_table(path, replace(reading, in_use=tuple(in_use)))
+            if isinstance(file, Typed):
+                table = file.read(use, reading)
+            else:
+                table = read_table(_path(file), replace(reading, in_use=tuple(in_use)))
             yield table
     except TableError as error:
         raise TableError(f"{shown}: {error}") from None

@@ -7,7 +7,7 @@ from typing import Annotated, Any, NamedTuple
 
 import typer
 
-from nr_port.cli._files import with_flags
+from nr_port.cli._flags import with_flags
 
 _NUMBER = re.compile(r"(\d+\.?\d*|\.\d+)%?")
 

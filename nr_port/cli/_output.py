@@ -15,6 +15,7 @@ from nr_port import __version__
 from nr_port._support.text import printable
 
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print strict JSON at full precision.")]
+DigitsOption = Annotated[int, typer.Option(min=1, max=17, help="The decimals to print.")]
 
 
 def listed(values: list[str] | None) -> list[str]:

@@ -7,6 +7,7 @@ import numpy as np
 
 from nr_port._support.types import Array
 from nr_port.cli._files import opened
+from nr_port.cli._typed import Typed, each_sample, has_two_samples, is_a_table, required
 from nr_port.tables import (
     Column,
     ReadOptions,
@@ -43,8 +44,23 @@ class Data(Example):
     columns: list[Column] = field(default_factory=list)
 
 
+def read_shape(source: Source, shape: tuple[int, ...] | None) -> Data:
+    """`shape` has the number of columns in each sample, or is None for a table of counts."""
+    file = required(source.file)
+    if shape is None:
+        is_raw = source.by and len(source.columns) == 1
+        return cross_table(file, source) if is_raw else one_sample(file, source, None)
+    if is_a_table(file) and shape != (2,):
+        raise ValueError("--table is for tests of association; here, type the data in with --x")
+    if len(shape) == 1:
+        return one_sample(file, source, shape[0])
+    if shape == (1, 1) and not (source.by or source.against or has_two_samples(file)):
+        return two_columns(file, source)
+    return two_samples(source, shape[0])
+
+
 def one_sample(file: str, source: Source, count: int | None) -> Data:
-    with opened(file, source.reading, source.in_use) as table:
+    with opened(file, source.reading, source.in_use, "rows" if count else "counts") as table:
         columns = chosen_columns(table, source.columns)
         _check_count([column.name for column in columns], count)
         complete = complete_rows(table, columns)
@@ -64,6 +80,13 @@ def one_sample(file: str, source: Source, count: int | None) -> Data:
 
 
 def two_samples(source: Source, count: int = 2) -> Data:
+    if isinstance(source.file, Typed) and not source.against:
+        if source.by or not has_two_samples(source.file):
+            raise ValueError(
+                "two typed samples need --x and --y for the first, and again for the second"
+            )
+        file, against = each_sample(source.file)
+        source = replace(source, file=file, against=against)
     if source.file is None or (source.by is None) == (source.against is None):
         raise ValueError("two samples need either --by GROUP or a second file (--against FILE)")
     if source.against is not None:
@@ -120,7 +143,7 @@ def _check_count(names: list[str], count: int | None) -> None:
 
 def two_columns(file: str, source: Source) -> Data:
     """Two samples side by side. Their rows are not pairs, so each keeps all its own values."""
-    with opened(file, source.reading, source.in_use) as table:
+    with opened(file, source.reading, source.in_use, "samples") as table:
         columns = chosen_columns(table, source.columns)
         names = [column.name for column in columns]
         if len(names) != 2:

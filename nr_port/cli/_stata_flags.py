@@ -7,13 +7,14 @@ from typing import Annotated, Any
 import typer
 
 from nr_port.cli import _stata_layout as layout
-from nr_port.cli._files import FILE_HELP, with_flags
+from nr_port.cli._files import FILE_HELP
+from nr_port.cli._flags import with_flags
 from nr_port.cli._interval_flags import IntervalRequest, asks_for_intervals
-from nr_port.cli._output import JsonFlag, listed
+from nr_port.cli._output import DigitsOption, JsonFlag, listed
 from nr_port.cli._plotting import PlotOption
 from nr_port.cli._testing import Method, takes_draws
 
-FileArgument = Annotated[str, typer.Argument(help=FILE_HELP)]
+FileArgument = Annotated[str | None, typer.Argument(help=FILE_HELP)]
 ColumnsArgument = Annotated[
     list[str] | None,
     typer.Argument(help="Names, numbers, mpg-weight or pr*. The default is all numeric ones."),
@@ -88,6 +89,7 @@ def _request(
     interval: IntervalRequest | None,
     method: Annotated[Method, typer.Option(help="How to find p.")] = Method.asymptotic,
     drawing: dict[str, Any],
+    digits: DigitsOption = 4,
     plot: PlotOption = None,
     as_json: JsonFlag = False,
 ) -> Request:
@@ -100,7 +102,7 @@ def _request(
     for flag, level in (("--print", print_), ("--star", star)):
         if level is not None and not 0 < level <= 1:
             raise ValueError(f"{flag} must be a level between 0 and 1, such as 0.05, not {level:g}")
-    display = layout.Display(listed([stats or ""]), print_, star, matrix)
+    display = layout.Display(listed([stats or ""]), print_, star, matrix, digits)
     return Request(
         display,
         adjustments[0] if adjustments else None,

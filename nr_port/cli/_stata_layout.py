@@ -1,6 +1,7 @@
 """Lays out correlations as Stata does: a short report for two variables, or a triangle."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
@@ -34,6 +35,7 @@ class Display:
     print_level: float | None
     star_level: float | None
     as_matrix: bool
+    digits: int
 
 
 class Interval(NamedTuple):
@@ -79,51 +81,103 @@ def render(
     interval: Interval | None,
 ) -> list[str]:
     if len(result.names) == 2 and not display.as_matrix:
-        return _report(style, result, method, continuity, interval)
-    return _matrix(style, result, display, method, interval)
+        return _report(style, result, display.digits, method, continuity, interval)
+    return _matrix(style, result, display, method, continuity, interval)
 
 
-def _figure(name: str, value: float) -> str:
+def _figure(name: str, value: float, digits: int) -> str:
     if math.isnan(value):
         return "."
-    return f"{value:.0f}" if name in ("obs", "score") else f"{value:.4f}"
+    return f"{value:.0f}" if name in ("obs", "score") else f"{value:.{digits}f}"
+
+
+def _line(label: str, figure: str, digits: int, remarks: Sequence[str] = ()) -> str:
+    # The width leaves room for a sign, three whole digits and the point.
+    line = f"{label:>15} = {figure:>{digits + 5}}"
+    return f"{line}  ({', '.join(remarks)})" if remarks else line
+
+
+def _statistic_line(name: str, value: float, digits: int) -> str:
+    remarks = ["corrected for ties"] if name == "se" else []
+    if name != "se" and abs(round(value, digits)) == 1 != abs(value):
+        remarks.append("when rounded; --digits shows more")
+    return _line(_LABELS[name], _figure(name, value, digits), digits, remarks)
+
+
+def _interval_line(title: str, ends: Sequence[float], method: str, digits: int) -> str:
+    low, high = (_figure("", end, digits) for end in ends)
+    return _line(title, f"{low:>{digits + 5}} to {high}", digits, [method])
+
+
+def _p_line(label: str, p: float, log10_p: float, digits: int, remarks: list[str]) -> str:
+    if round(p, digits) == 0:
+        remarks = [*remarks, f"p = {format_p(p, log10_p)}"]
+    return _line(label, _figure("p", p, digits), digits, remarks)
+
+
+def _tail(letter: str, alternative: str) -> str:
+    tails = {"two-sided": f"> |{letter}|", "greater": f"> {letter}", "less": f"< {letter}"}
+    return f"Prob {tails[alternative]}"
+
+
+def _conventions(result: Any, method: str, continuity: bool) -> list[str]:
+    """Those of Stata's defaults that give another p than the defaults of nr_port.stats."""
+    from nr_port.stats.internal import AUTO_IS_EXACT_UP_TO
+
+    is_small = result.coefficient != "pearson" and result.n.min() <= AUTO_IS_EXACT_UP_TO
+    named = ["asymptotic"] if is_small and method == "asymptotic" else []
+    return [*named, "continuity corrected"] if continuity else named
 
 
 def _report(
-    style: Style, result: Any, method: str, continuity: bool, interval: Interval | None
+    style: Style, result: Any, digits: int, method: str, continuity: bool, interval: Interval | None
 ) -> list[str]:
-    def line(label: str, figure: str, remark: str = "") -> str:
-        return f"{label:>15} = {figure:>9}" + (f"  ({remark})" if remark else "")
-
-    lines = []
-    for name in dict.fromkeys(["obs", *style.fields]):
-        if name != "p":
-            figure = _figure(name, getattr(result, style.fields[name])[1, 0])
-            lines.append(line(_LABELS[name], figure, "corrected for ties" if name == "se" else ""))
+    lines = [
+        _statistic_line(name, getattr(result, style.fields[name])[1, 0], digits)
+        for name in dict.fromkeys(["obs", *style.fields])
+        if name != "p"
+    ]
     if interval:
-        low, high = (_figure("", end[1, 0]) for end in interval.ends)
-        lines.append(line(interval.title(style), f"{low:>9} to {high}", interval.ends.method[1, 0]))
+        ends = [end[1, 0] for end in interval.ends]
+        lines.append(
+            _interval_line(interval.title(style), ends, interval.ends.method[1, 0], digits)
+        )
 
     if method == "auto":
         from nr_port.stats.internal import is_exact
 
         method = "exact" if is_exact(result)[1, 0] else "asymptotic"
-    p, letter = result.pvalue[1, 0], style.test_letter
-    label = {"two-sided": f"Prob > |{letter}|", "greater": f"Prob > {letter}"}.get(
-        result.alternative, f"Prob < {letter}"
-    )
-    remarks = ["continuity corrected"] if continuity else []
-    if method != "asymptotic":
-        label, remarks = "Prob", [method, result.alternative]
-    if p < 0.00005:
-        remarks.append(f"p = {format_p(p, result.log10_pvalue[1, 0])}")
+    label, remarks = "Prob", [method, result.alternative]
+    if method == "asymptotic":
+        label = _tail(style.test_letter, result.alternative)
+        remarks = _conventions(result, method, continuity)
     relation = "uncorrelated" if style.coefficient == "pearson" else "independent"
     hypothesis = f"Test of H0: {' and '.join(result.names)} are {relation}"
-    return [*lines, "", hypothesis, line(label, _figure("p", p), ", ".join(remarks))]
+    test = _p_line(label, result.pvalue[1, 0], result.log10_pvalue[1, 0], digits, remarks)
+    return [*lines, "", hypothesis, test]
+
+
+def summary_report(result: Any, level: float, ends: Sequence[float], digits: int) -> list[str]:
+    """For the result of `pearson_t`."""
+    tail = _tail("t", result.alternative)
+    return [
+        _statistic_line("obs", result.n, digits),
+        _statistic_line("r", result.r, digits),
+        _interval_line(f"{100 * level:.10g}% CI", ends, "from Fisher's z", digits),
+        "",
+        "Test of H0: the correlation is 0. The test and the interval assume normal data.",
+        _line(f"t({result.n - 2})", _figure("t", result.statistic, digits), digits),
+        _p_line(tail, result.pvalue, result.log10_pvalue, digits, []),
+    ]
 
 
 def _matrix(
-    style: Style, result: Any, display: Display, method: str, interval: Interval | None
+    style: Style,
+    result: Any,
+    display: Display,
+    method: str,
+    continuity: bool,
+    interval: Interval | None,
 ) -> list[str]:
     stats = display.stats or list(style.fields)[:1]
     if interval and style.coefficient == "kendall" and "taub" not in stats:
@@ -144,7 +198,11 @@ def _matrix(
         remarks.append(f"one-sided ({result.alternative})")
     if method != "asymptotic":
         remarks.append(f"method: {method}")
+    if "p" in stats or display.star_level or display.print_level:
+        remarks += _conventions(result, method, continuity and method in ("asymptotic", "auto"))
     footer = [f"p-values: {'; '.join(remarks)}"] if remarks else []
+    if list(squares) == ["taua"]:
+        footer.insert(0, "Kendall's tau-a, as in Stata; --stats taub allows for ties")
     footer += [f"* p <= {display.star_level:g}"] if display.star_level else []
     if interval:
         robust = (interval.ends.method == "robust").any()
@@ -166,7 +224,7 @@ def _block(
             return ""
         is_starred = name == stats[0] and p <= (display.star_level or -1)
         is_robust = interval and name in ("low", "high") and interval.ends.method[i, j] == "robust"
-        return _figure(name, squares[name][i, j]) + (
+        return _figure(name, squares[name][i, j], display.digits) + (
             "*" if is_starred else "r" if is_robust else " "
         )
 

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
-from nr_port.cli._files import with_flags
+from nr_port.cli._flags import with_flags
 
 Method = StrEnum("Method", "asymptotic exact permutation auto")
 Ks2dMethod = StrEnum("Ks2dMethod", "asymptotic calibrated exact permutation auto")

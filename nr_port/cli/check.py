@@ -20,16 +20,25 @@ from nr_port.cli._output import JsonFlag, emit, emit_json, listed
 from nr_port.cli._plotting import PlotOption, check_plot, panels
 from nr_port.cli._progress import working
 from nr_port.cli._samples import Source
+from nr_port.cli._typed import (
+    Typed,
+    file_or_typed,
+    has_two_samples,
+    is_a_table,
+    takes_typed_data,
+)
 from nr_port.tables import ReadOptions
 from nr_port.textbook.internal import cross_check
 
 
 @reads_files
+@takes_typed_data
 @takes_routine_flags
 def command(
     file: Annotated[str | None, typer.Argument(help=FILE_HELP)] = None,
     columns: ColumnsArgument = None,
     *,
+    typed: Typed | None,
     precision: Annotated[
         Precision | None, typer.Option(help="The default is the book's, single, or your copy's.")
     ] = None,
@@ -53,7 +62,12 @@ def command(
     Without FILE it uses a bundled example. It exits with 1 if port and Fortran differ or your
     copy is not right, and with 2 if your copy could not be built or run.
     """
-    usual = ["ks2d2s"] if flags.by or flags.against else ["pearsn", "spear", "kendl1"]
+    file = file_or_typed(file, typed)
+    usual = ["pearsn", "spear", "kendl1"]
+    if flags.by or flags.against or has_two_samples(file):
+        usual = ["ks2d2s"]
+    elif is_a_table(file):
+        usual = ["kendl2", "cntab1", "cntab2"]
     named = list(dict.fromkeys(routine_named(name).name for name in listed(routine)))
     check_plot(plot, [file, flags.against])
     source = Source(file, columns or [], reading, flags.by, flags.against)

@@ -7,6 +7,12 @@ import typer
 from nr_port._support.text import aligned
 from nr_port.cli._files import FILE_HELP, opened, reads_files
 from nr_port.cli._output import JsonFlag, emit, emit_json
+from nr_port.cli._typed import (
+    Typed,
+    file_or_typed,
+    required,
+    takes_typed_data,
+)
 from nr_port.tables import WIDE, ReadOptions, describe
 
 _SEPARATORS = {
@@ -21,15 +27,17 @@ _LONGEST_REMARK = 60
 
 
 @reads_files
+@takes_typed_data
 def command(
-    file: Annotated[str, typer.Argument(help=FILE_HELP)],
+    file: Annotated[str | None, typer.Argument(help=FILE_HELP)] = None,
     columns: Annotated[list[str] | None, typer.Argument(help="The default is all.")] = None,
     *,
+    typed: Typed | None,
     as_json: JsonFlag = False,
     reading: ReadOptions,
 ) -> None:
     """Show how a file is read: its layout, its columns, and anything suspicious."""
-    with opened(file, reading) as table:
+    with opened(required(file_or_typed(file, typed)), reading, use="samples") as table:
         found = describe(table, columns or [])
         table.notes.clear()  # here they are part of the answer
     if as_json:

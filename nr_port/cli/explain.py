@@ -23,6 +23,11 @@ from nr_port.cli._output import JsonFlag, emit, emit_json, note
 from nr_port.cli._plotting import PlotOption, check_plot, panels
 from nr_port.cli._progress import working
 from nr_port.cli._samples import Data, Source
+from nr_port.cli._typed import (
+    Typed,
+    file_or_typed,
+    takes_typed_data,
+)
 from nr_port.tables import ReadOptions
 from nr_port.textbook.internal import stepper_page
 
@@ -30,12 +35,14 @@ _DRAWN_ON_DATA = ("pearsn", "spear", "kendl1", "ks2d1s", "ks2d2s")
 
 
 @reads_files
+@takes_typed_data
 @takes_routine_flags
 def command(
     routine: Annotated[str, typer.Argument(help="A book routine, such as spear.")],
     file: Annotated[str | None, typer.Argument(help=FILE_HELP)] = None,
     columns: ColumnsArgument = None,
     *,
+    typed: Typed | None,
     flags: RoutineFlags,
     trace: Annotated[bool, typer.Option("--trace", help="Step through the port.")] = False,
     depth: Annotated[
@@ -51,6 +58,7 @@ def command(
     reading: ReadOptions,
 ) -> None:
     """Work a routine through as on a blackboard. Without FILE it uses a bundled example."""
+    file = file_or_typed(file, typed)
     described = routine_named(routine)
     name = described.name
     trace = trace or depth is not None

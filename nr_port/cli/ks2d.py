@@ -12,11 +12,18 @@ import typer
 
 from nr_port._support.text import aligned, format_p
 from nr_port.cli._files import reads_files
-from nr_port.cli._output import JsonFlag, emit, emit_json, note
+from nr_port.cli._output import DigitsOption, JsonFlag, emit, emit_json, note
 from nr_port.cli._plotting import PlotOption, check_plot, panels
 from nr_port.cli._progress import working
 from nr_port.cli._samples import Data, Source, one_sample, two_samples
 from nr_port.cli._testing import Ks2dMethod, draws_of, in_flags, method_text, takes_draws
+from nr_port.cli._typed import (
+    Typed,
+    file_or_typed,
+    is_a_table,
+    required,
+    takes_typed_data,
+)
 from nr_port.tables import ReadOptions
 from nr_port.textbook import DATASETS
 
@@ -35,17 +42,20 @@ class Borders(StrEnum):
 
 
 @reads_files
+@takes_typed_data
 @takes_draws
 def command(
     inputs: Annotated[
-        list[str], typer.Argument(help="FILE X Y with --by or --model; or FILE1 FILE2 X Y.")
-    ],
+        list[str] | None, typer.Argument(help="FILE X Y with --by or --model; or FILE1 FILE2 X Y.")
+    ] = None,
     *,
+    typed: Typed | None,
     by: Annotated[list[str] | None, typer.Option(help="The column with the two groups.")] = None,
     model: Annotated[str | None, typer.Option(help=_MODEL_FORMS)] = None,
     borders: Annotated[Borders, typer.Option(help="Where border points count.")] = Borders.LOWER,
     method: Annotated[Ks2dMethod, typer.Option(help="How to find p.")] = Ks2dMethod.asymptotic,
     drawing: dict[str, Any],
+    digits: DigitsOption = 4,
     plot: PlotOption = None,
     as_json: JsonFlag = False,
     reading: ReadOptions,
@@ -54,15 +64,17 @@ def command(
     from nr_port import stats
     from nr_port.stats.internal import progress_to
 
-    file, *names = inputs
-    check_plot(plot, inputs)
+    file, names = required(file_or_typed(inputs[0] if inputs else None, typed)), (inputs or [])[1:]
+    check_plot(plot, [file, *names])
+    if is_a_table(file):
+        raise ValueError("ks2d compares points, not counts; type them in with --x and --y")
     if by and model:
         raise ValueError("give only one of --by and --model")
     if model:
         against: Any = _model(model)
         data = one_sample(file, Source(file, names, reading), 2)
     else:
-        second = None if by else _take_second_file(names)
+        second = None if by or typed else _take_second_file(names)
         data = two_samples(Source(file, names, reading, by, second))
         against = dict(enumerate(data.arrays[2:]))
     points = dict(enumerate(data.arrays[:2]))
@@ -98,7 +110,7 @@ def command(
                 document[found.method] = {"p": found.pvalue} | beside
         emit_json("ks2d", about | about_model | document)
     else:
-        emit(_report(data, repr(against) if model else "", tests))
+        emit(_report(data, repr(against) if model else "", tests, digits))
 
 
 def _other_tests(result: Any, testing: dict[str, Any]) -> list[dict[str, Any]]:
@@ -147,17 +159,19 @@ def _model(text: str) -> Any:
     return kind(*numbers)
 
 
-def _report(data: Data, model: str, tests: list[tuple[Any, dict[str, Any]]]) -> list[str]:
+def _report(
+    data: Data, model: str, tests: list[tuple[Any, dict[str, Any]]], digits: int
+) -> list[str]:
     result = tests[0][0]
     rows = [["Number of obs", "=", f"{result.n1}" + ("" if model else f" and {result.n2}")]]
-    parts = "" if model else f"  (D1 = {result.d1:.4f}, D2 = {result.d2:.4f})"
-    rows.append(["D", "=", f"{result.statistic:.4f}{parts}"])
+    parts = "" if model else f"  (D1 = {result.d1:.{digits}f}, D2 = {result.d2:.{digits}f})"
+    rows.append(["D", "=", f"{result.statistic:.{digits}f}{parts}"])
     if result.quadrant:
         origin = ", ".join(map("{} = {}".format, data.variables, result.origin))
         rows.append(["Largest gap", "=", f"{result.quadrant} of {origin}"])
     rows.append(["Borders", "=", result.borders])
     for found, testing in tests:
-        p = format_p(found.pvalue, found.log10_pvalue)
+        p = format_p(found.pvalue, found.log10_pvalue, digits)
         rows.append(["Prob", "=", f"{p}  ({method_text(found.method, testing)})"])
     return [
         data.title + (f" against {model}" if model else ""),

@@ -1,21 +1,36 @@
 """nr-port pearson: Stata's pwcorr."""
 
-from typing import Annotated
+import math
+from typing import Annotated, Any, cast
 
 import typer
 
 from nr_port.cli._correlate import correlate
 from nr_port.cli._files import reads_files
+from nr_port.cli._output import emit, emit_json
 from nr_port.cli._stata_flags import ColumnsArgument, FileArgument, Request, takes_stata_flags
+from nr_port.cli._stata_layout import summary_report
+from nr_port.cli._typed import (
+    Typed,
+    file_or_typed,
+    required,
+    takes_typed_data,
+)
 from nr_port.tables import ReadOptions
 
 
 @reads_files
+@takes_typed_data
 @takes_stata_flags
 def command(
-    file: FileArgument,
+    file: FileArgument = None,
     columns: ColumnsArgument = None,
     *,
+    typed: Typed | None,
+    r: Annotated[
+        float | None, typer.Option("--r", help="A printed r to test, in place of data.")
+    ] = None,
+    n: Annotated[int | None, typer.Option("--n", help="The number of rows, with --r.")] = None,
     obs: Annotated[bool, typer.Option("--obs", help="Add obs to --stats.")] = False,
     sig: Annotated[bool, typer.Option("--sig", help="Add p to --stats.")] = False,
     casewise: Annotated[
@@ -25,10 +40,39 @@ def command(
     reading: ReadOptions,
 ) -> None:
     """Pearson's r, as in Stata's pwcorr. It is pairwise, and --stats takes r, obs and p."""
+    file = file_or_typed(file, typed)
+    if r is not None or n is not None:
+        if r is None or n is None or file is not None:
+            raise ValueError("give --r and --n together, in place of the data")
+        _from_a_summary(r, n, request)
+        return
     if casewise and request.pairwise:
         raise ValueError("give only one of --pw and --casewise")
     request.pairwise = not casewise
     stats = ["r" if name == "rho" else name for name in request.display.stats or ["r"]]
     stats += [name for name, is_asked in (("p", sig), ("obs", obs)) if is_asked]
     request.display.stats = list(dict.fromkeys(stats))
-    correlate("pearson", file, columns, request, reading)
+    correlate("pearson", required(file), columns, request, reading)
+
+
+def _from_a_summary(r: float, n: int, request: Request) -> None:
+    from nr_port.stats import pearson_t
+
+    level, kind = request.interval or (0.95, "auto")
+    of_rows = request.by or request.conditions or request.row_ranges or request.plot
+    is_by_formula = kind != "robust" and request.testing["method"] in ("asymptotic", "auto")
+    if of_rows or request.adjust or not is_by_formula:
+        raise ValueError(
+            "without the data, --r takes only --alternative, --ci, --digits and --json"
+        )
+    if math.isnan(r):
+        raise ValueError("--r must be a number from -1 to 1")
+    result = pearson_t(r, n, alternative=cast(Any, request.alternative))
+    low, high = result.confidence_interval(level) if n > 3 else (-1.0, 1.0)
+    if request.as_json:
+        test = {"r": r, "obs": n, "t": result.statistic, "df": n - 2, "p": result.pvalue}
+        test["log10_p"] = result.log10_pvalue
+        interval = {"ci_level": level, "ci_low": low, "ci_high": high}
+        emit_json("pearson --r", {"alternative": request.alternative} | test | interval)
+    else:
+        emit(summary_report(result, level, (low, high), request.display.digits))

@@ -7,6 +7,7 @@ from dataclasses import dataclass, fields
 from typing import Any, Self
 
 from nr_port.stats._intervals.interval import ConfidenceInterval, IntervalMethod, interval
+from nr_port.stats._pvalues.tails import UNDEFINED
 from nr_port.stats._sums.summaries import Untied
 from nr_port.stats._warnings import warn
 
@@ -110,6 +111,21 @@ class KendallResult(CorrelationResult):
         if self.score == self.score:
             warn("tau_c, gamma and somers_d need ranks that this result has not kept")
         return None
+
+
+@dataclass(slots=True)
+class TTestResult(Result):
+    """What `pearson_t` returns. `statistic` is Student's t, and `r` is the r that it was given."""
+
+    alternative: str
+    r: float
+
+    def confidence_interval(self, confidence_level: float = 0.95) -> ConfidenceInterval:
+        """Fisher's interval for r, which assumes normal data. It is one-sided if the test is."""
+        as_r = CorrelationResult(
+            self.r, *UNDEFINED, self.n, self.method, self.alternative, "pearson"
+        )
+        return as_r.confidence_interval(confidence_level, "formula")
 
 
 @dataclass(slots=True)

@@ -5,6 +5,8 @@ from nr_port.textbook._explain.blackboard import Explanation
 from nr_port.textbook._explain.choosing import explain
 from nr_port.textbook._reproduce.datasets import DATASETS, Dataset, load
 from nr_port.textbook._reproduce.figures import Figure, reproduce
+from nr_port.textbook._reproduce.match import match
+from nr_port.textbook._reproduce.matches import Match, Matches
 from nr_port.textbook._running.trace import Step, trace
 
 __all__ = [
@@ -12,9 +14,12 @@ __all__ = [
     "Dataset",
     "Explanation",
     "Figure",
+    "Match",
+    "Matches",
     "Step",
     "explain",
     "load",
+    "match",
     "reproduce",
     "trace",
 ]

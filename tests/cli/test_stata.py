@@ -211,10 +211,9 @@ def test_a_wide_matrix_shows_every_cell_once(tmp_path):
     assert sorted(cells) == sorted(f"{r:.4f}" for r in expected)
 
 
-def test_the_table_of_critical_values(monkeypatch):
-    monkeypatch.setattr("nr_port.cli.spearman._SIZES", [5, 15, 21])
+def test_the_table_of_critical_values():
     rows = [line.split() for line in run_command("spearman", "--critical").out.splitlines()]
-    assert ["5", "0.9000", "1.0000", "1.0000", "-"] in rows
-    assert ["15", "0.4464", "0.5214", "0.6036", "0.6536"] in rows
-    assert [row[0] for row in rows if "approximate" in row] == ["21"]
-    assert document("spearman", "--critical")["critical"][0] == [0.9, 1, 1, None]
+    assert ["5", "0.9000", "1.0000", "1.0000", "-", "exact"] in rows
+    assert ["15", "0.4464", "0.5214", "0.6036", "0.6536", "exact"] in rows
+    assert next(row[0] for row in rows if "approximate" in row) == "21"
+    assert document("spearman", "--critical")["critical"][1] == [0.9, 1, 1, None]

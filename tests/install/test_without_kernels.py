@@ -32,7 +32,9 @@ def lose_kernels(monkeypatch):
     _remembered.cache_clear()
 
 
-@pytest.mark.parametrize("name", ["twinning", "auto", "states", "anscombe", "sn1987a", "critical"])
+@pytest.mark.parametrize(
+    "name", ["twinning", "auto", "states", "anscombe", "sn1987a", "xpearsn", "critical"]
+)
 def test_the_oracle_gives_the_figures_of_stats(name, lose_kernels):
     data = STATES if name == "states" else None
     compiled = textbook.reproduce(name, data)

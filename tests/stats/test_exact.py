@@ -11,11 +11,12 @@ import scipy.stats
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from nr_port import stats
+from nr_port import oracle, stats
 from nr_port.oracle._conventions import null_counts, score_variance
 from nr_port.oracle._exact import doubled_ranks, pair_counts
 from nr_port.stats._correlation.critical import approximate_steps, exact_steps
 from nr_port.stats._pvalues.exact.spearman import count_at_least
+from nr_port.stats._pvalues.exact.untied import pairings_up_to
 from tests.support import bundled_columns, check_generated
 
 ALTERNATIVES = {"two-sided": abs, "greater": lambda s: s, "less": lambda s: -s}
@@ -184,23 +185,55 @@ def test_tabulated_critical_values(n, printed):
     assert found == printed.split()
 
 
+@pytest.mark.parametrize("name", ["spearman", "kendall"])
 @pytest.mark.parametrize("n", range(2, 10))
-def test_critical_values_by_their_definition(n):
-    counts = null_counts("spearman", range(n), range(n))
+def test_critical_values_by_their_definition(name, n):
+    counts = null_counts(name, range(n), range(n))
     for alpha in ["1e-9", "0.001", "0.05", "0.3", "0.375", "0.5", "0.6", "0.9", "0.999"]:
         rare = [value for value in counts if share(counts, value, "greater") <= Fraction(alpha)]
         expected = min(rare, default=math.nan) / max(counts)
-        np.testing.assert_equal(stats.spearman_critical(n, float(alpha)), expected)
+        np.testing.assert_equal(getattr(stats, f"{name}_critical")(n, float(alpha)), expected)
 
 
-@pytest.mark.slow_when_sanitized
-@pytest.mark.thorough
+@pytest.mark.parametrize("n", [*range(2, 16), pytest.param(17, marks=pytest.mark.thorough)])
+def test_the_stored_counts_are_what_counting_gives(n):
+    last = (n**3 - n) // 6
+    counted, total = count_at_least(
+        range(n), range(n), [n * (last - 2 * k) // 2 for k in range(last)]
+    )
+    assert (pairings_up_to("spearman", n, last - 1), math.factorial(n)) == (counted, total)
+
+
+@pytest.mark.parametrize("n", range(2, 21))
+def test_the_stored_counts_have_rhos_variance(n):
+    last = (n**3 - n) // 6
+    up_to = pairings_up_to("spearman", n, last)
+    counts = [b - a for a, b in zip([0, *up_to], up_to, strict=False)]
+    squares = sum(count * (last - 2 * k) ** 2 for k, count in enumerate(counts))
+    assert Fraction(squares, last**2 * math.factorial(n)) == Fraction(1, n - 1)
+
+
+@pytest.mark.parametrize(("n", "alpha"), [(3, 0.05), (20, 0.025), (1000, 1e-9), (7, 0.9)])
+def test_pearsons_critical_value_has_that_tail(n, alpha):
+    r = stats.pearson_critical(n, alpha)
+    two_sided = float(oracle.betai((n - 2) / 2, 0.5, 1 - Fraction(r) ** 2))
+    assert (two_sided / 2 if r > 0 else 1 - two_sided / 2) == pytest.approx(alpha, rel=1e-9)
+
+
+def test_kendalls_approximate_critical_value_is_within_a_step():
+    alphas = [0.1, 0.05, 0.025, 0.01, 0.005, 0.001]
+    steps = [find("kendall", 200, alphas) for find in (exact_steps, approximate_steps)]
+    assert np.abs(np.subtract(*steps)).max() <= 1
+
+
 def test_the_error_of_approximate_critical_values():
     """Measured where the exact value is still known. This run writes the table in the manual."""
     alphas = [0.1, 0.05, 0.025, 0.01, 0.005, 0.001, 0.0001]
     rows = [f"| n | {' | '.join(f'α = {alpha}' for alpha in alphas)} |", "|---" * 8 + "|"]
     for n in (14, 17, 20):
-        steps = np.subtract(exact_steps(n, alphas), approximate_steps(n, alphas))
+        steps = np.subtract(
+            exact_steps("spearman", n, alphas), approximate_steps("spearman", n, alphas)
+        )
         errors = steps * 12 / (n**3 - n)
         # Tables print three decimals: at the usual levels, the second must hold.
         assert np.abs(errors[:6]).max() < 0.005

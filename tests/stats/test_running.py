@@ -22,7 +22,7 @@ LONG_RUNS = {
     "matrix": lambda: stats.matrix(X[1:].reshape(-1, 300), "kendall", workers=2),
     "Pearson matrix": lambda: stats.matrix(TABLE),
     "batch": lambda: stats.kendall(X[1:].reshape(-1, 300), Y[:300], axis=1, workers=2),
-    "exact Spearman": lambda: stats.spearman(X[:18], Y[:18], method="exact"),
+    "exact Spearman": lambda: stats.spearman([*X[:17], X[0]], Y[:18], method="exact"),
     "exact Kendall": lambda: stats.kendall(X[:99], Y[:99], method="exact"),
     "exact Kendall with ties": lambda: stats.kendall(X[:15].round(), Y[:15], method="exact"),
     "exact 2-D": lambda: stats.ks2d(TABLE[:12, :2], TABLE[12:24, :2], method="exact"),
@@ -124,7 +124,7 @@ for call in (
     lambda: stats.kendall(x, x, workers=1),
     lambda: stats.ks2d(points, points),
     lambda: stats.matrix(points, "kendall"),
-    lambda: stats.spearman(x[:20], x[20:40], method="exact"),
+    lambda: stats.spearman([*x[:19], x[0]], x[20:40], method="exact"),
 ):
     try:
         call()

@@ -13,6 +13,7 @@ def test_every_bundled_figure_agrees_and_states_is_not_run():
         ("twinning", True, "agrees"),
         ("auto", True, "agrees"),
         ("states", True, "not run"),
+        ("xpearsn", True, "agrees"),
         *((name, False, "agrees") for name in ("twinning", "anscombe", "sn1987a", "critical")),
     }
 

@@ -21,13 +21,13 @@ GUARDED = "the book's 1e-20 in r's denominator, which leaves tiny data six digit
 NO_P = "no p when df is 0"
 EXACT = {"exact p": exact_p.by_magnitude, "exact p, as twice the smaller tail": exact_p.doubled}
 THIRD_EDITION = "borders: as in the third edition"
-_SCALED = "borders: drop, with 2·n1·n2·D as the statistic"
+SCALED = "borders: drop, with 2·n1·n2·D as the statistic"
 BORDER_RULES = {
     "borders: lower, as in the book": "lower",
     "borders: drop": "drop",
     "borders: split": "split",
     "borders: widen": "widen",
-    _SCALED: "drop",
+    SCALED: "drop",
     THIRD_EDITION: "third",
     "borders: upper, the mirror image of the book's": "upper",
 }
@@ -98,7 +98,7 @@ def _with_the_books_first(
 
 def _by_borders(answer: Callable[[str, Truth], Expected], *unfit: str) -> dict[str, Convention]:
     fit = {
-        k: partial(answer, rule) for k, rule in BORDER_RULES.items() if k not in (_SCALED, *unfit)
+        k: partial(answer, rule) for k, rule in BORDER_RULES.items() if k not in (SCALED, *unfit)
     }
     return _with_the_books_first(fit, _BOOKS_BORDERS)
 
@@ -108,40 +108,42 @@ _BOOKS_BORDERS = next(iter(BORDER_RULES))
 _FOR_D_ALONE = ("borders: drop", "borders: split", "borders: widen")
 _COEFFICIENT = _one("coefficient", _coefficient)
 _R = _correlated("coefficient", {"": _coefficient, GUARDED: _guarded})
-_STUDENT = "asymptotic p from Student's t"
-_TIE_FREE = "asymptotic p with the book's tie-free variance"
-_WITH_TIES = "asymptotic p with ties in the variance"
-_CORRECTED = "asymptotic p with a continuity correction"
-_OF_THE_SCORE = "asymptotic p from the score with the tie-free variance"
-_IN_THE_PLANE = "asymptotic p by equation 14.7.1"
-_NORMAL_RHO = "asymptotic p from z = rho·√(n − 1)"
+STUDENT = "asymptotic p from Student's t"
+TIE_FREE = "asymptotic p with the book's tie-free variance"
+WITH_TIES = "asymptotic p with ties in the variance"
+CORRECTED = "asymptotic p with a continuity correction"
+OF_THE_SCORE = "asymptotic p from the score with the tie-free variance"
+IN_THE_PLANE = "asymptotic p by equation 14.7.1"
+LARGE_N = "asymptotic p by the large-n form, z = r·√n"
+FISHERS = "asymptotic p from Fisher's z"
+NORMAL_RHO = "asymptotic p from z = rho·√(n − 1)"
 _OF_ANY_CORRELATION: dict[str, Convention] = {
     **EXACT,
     "no p for two rows": lambda truth: UNDEFINED if truth.n == 2 else None,
 }
 _P: dict[str, dict[str, Convention]] = {
     "pearson": {
-        _STUDENT: p.student,
-        "asymptotic p by the large-n form, z = r·√n": lambda t: p.normal(t, t.n),
-        "asymptotic p from Fisher's z": p.fisher,
+        STUDENT: p.student,
+        LARGE_N: lambda t: p.normal(t, t.n),
+        FISHERS: p.fisher,
     },
     "spearman": {
-        _STUDENT: p.student,
-        _NORMAL_RHO: lambda t: p.normal(t, t.n - 1),
+        STUDENT: p.student,
+        NORMAL_RHO: lambda t: p.normal(t, t.n - 1),
         "p from an Edgeworth series, as in R": _positive_edgeworth,
         "asymptotic p from Fisher's z with Fieller's variance, 1.06/(n − 3)": partial(
             p.fisher, inflation=Fraction(106, 100)
         ),
-        "asymptotic p from Fisher's z": p.fisher,
+        FISHERS: p.fisher,
     },
     "kendall": {
-        _WITH_TIES: lambda t: p.of_score(t, t.score_variance),
-        _CORRECTED: lambda t: p.of_score(t, t.score_variance, 1),
+        WITH_TIES: lambda t: p.of_score(t, t.score_variance),
+        CORRECTED: lambda t: p.of_score(t, t.score_variance, 1),
         "a one-sided p whose continuity correction always widens its tail": (
             lambda t: p.of_score(t, t.score_variance, -1) if p.is_far_side(t) else None
         ),
-        _TIE_FREE: lambda t: p.normal(t, p.tie_free_weight(t.n)),
-        _OF_THE_SCORE: (lambda t: p.of_score(t, p.tie_free_variance(t))),
+        TIE_FREE: lambda t: p.normal(t, p.tie_free_weight(t.n)),
+        OF_THE_SCORE: (lambda t: p.of_score(t, p.tie_free_variance(t))),
     },
 }
 _INTERVAL = {
@@ -163,16 +165,16 @@ _KENDALLS_Z = _correlated(
     "z",
     {
         "": lambda t: _root_times(t, p.tie_free_weight(t.n)),
-        _WITH_TIES: lambda t: p.z_of_score(t, t.score_variance),
-        _CORRECTED: lambda t: p.z_of_score(t, t.score_variance, 1),
-        _OF_THE_SCORE: lambda t: p.z_of_score(t, p.tie_free_variance(t)),
+        WITH_TIES: lambda t: p.z_of_score(t, t.score_variance),
+        CORRECTED: lambda t: p.z_of_score(t, t.score_variance, 1),
+        OF_THE_SCORE: lambda t: p.z_of_score(t, p.tie_free_variance(t)),
     },
 )
 _DISTANCES: dict[str, Convention] = {
-    name: partial(plane.distance, rule, is_scaled=name == _SCALED)
+    name: partial(plane.distance, rule, is_scaled=name == SCALED)
     for name, rule in BORDER_RULES.items()
 }
-_PLANE_P: dict[str, Convention] = {_IN_THE_PLANE: plane.two_sample_p, "exact p": exact_p.relabelled}
+_PLANE_P: dict[str, Convention] = {IN_THE_PLANE: plane.two_sample_p, "exact p": exact_p.relabelled}
 
 
 def _routines_p(family: str, books: str, can_count: bool = True) -> Rule:
@@ -203,23 +205,23 @@ _RULES: dict[str, dict[str, Rule]] = {
         for name in _P
     },
     "ks2d": {"statistic": Rule("distance", _DISTANCES), "pvalue": Rule("p", _PLANE_P)},
-    "pearsn": {"r": _R, "prob": _routines_p("pearson", _STUDENT), "z": _one("other", _fisher_z)},
+    "pearsn": {"r": _R, "prob": _routines_p("pearson", STUDENT), "z": _one("other", _fisher_z)},
     "spear": {
         "rs": _COEFFICIENT,
-        "probrs": _routines_p("spearman", _STUDENT),
+        "probrs": _routines_p("spearman", STUDENT),
         "d": Rule("other", {"": lambda t: routines.summed(t, t.squared_rank_gaps, t.n)}),
         "zd": _one("other", lambda t: _root_times(t, t.n - 1, -1)),
-        "probd": _one("p", _P["spearman"][_NORMAL_RHO]),
+        "probd": _one("p", _P["spearman"][NORMAL_RHO]),
     },
-    "kendl1": {"tau": _COEFFICIENT, "z": _KENDALLS_Z, "prob": _routines_p("kendall", _TIE_FREE)},
+    "kendl1": {"tau": _COEFFICIENT, "z": _KENDALLS_Z, "prob": _routines_p("kendall", TIE_FREE)},
     "kendl2": {
         "tau": _COEFFICIENT,
         "z": _KENDALLS_Z,
-        "prob": _routines_p("kendall", _TIE_FREE, can_count=False),
+        "prob": _routines_p("kendall", TIE_FREE, can_count=False),
     },
     "ks2d2s": {
         "d": Rule("distance", _with_the_books_first(_DISTANCES, _BOOKS_BORDERS)),
-        "prob": Rule("p", _with_the_books_first(_PLANE_P, _IN_THE_PLANE)),
+        "prob": Rule("p", _with_the_books_first(_PLANE_P, IN_THE_PLANE)),
     },
     "ks2d1s": {
         "d1": Rule("other", _by_borders(plane.model_distance)),

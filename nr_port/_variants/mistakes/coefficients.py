@@ -16,7 +16,8 @@ import numpy as np
 
 from nr_port._book.inputs import working_type
 from nr_port._variants.counting import tie_sizes
-from nr_port._variants.mistakes.mistake import Evidence, Mistake, gives, matches
+from nr_port._variants.measures import gamma, somers_d, tau_a, tau_c, tied_in_both, untied_in_both
+from nr_port._variants.mistakes.mistake import Evidence, Mistake, gives, in_programs, matches
 from nr_port._variants.truth import Sums, Truth
 
 
@@ -38,6 +39,16 @@ def _highest(values: list[Any]) -> Any:
 
 def _dense(values: list[Any]) -> Any:
     return np.unique(values, return_inverse=True)[1]
+
+
+def _in_order_of_rows(truth: Truth) -> list[Any]:
+    """Ranking from the smallest value, or from the largest."""
+    return [
+        truth.on(
+            *(np.argsort(np.argsort(sign * ranks, kind="stable")).tolist() for ranks in truth.ranks)
+        ).coefficient
+        for sign in (1, -1)
+    ]
 
 
 def _ties_broken(evidence: Evidence) -> bool:
@@ -101,17 +112,6 @@ def _spearman_in_32_bits(truth: Truth) -> list[float]:
     shortcut = [1 - top / bottom for top, bottom in product(tops, wraps(n**3 - n))]
     squares = (n**3 - n) // 3  # of the doubled ranks about their mean
     return shortcut + [a / b for a, b in product(wraps(squares - 2 * gaps), wraps(squares))]
-
-
-def _tau_c(truth: Truth) -> float:
-    classes = min(len(set(truth.x)), len(set(truth.y)))
-    return float(2 * truth.pairs.score * classes / (truth.n**2 * (classes - 1)))
-
-
-def _untied_in_both(truth: Truth) -> Any:
-    """The concordant and the discordant pairs."""
-    _, untied_x, untied_y = truth.pairs
-    return untied_x + untied_y + _tied_in_both(truth) - math.comb(truth.n, 2)
 
 
 def _converted(x_type: Any, y_type: Any) -> Callable[[Truth], Any]:
@@ -238,25 +238,20 @@ def _self_pairs(truth: Truth) -> list[float]:
     ] + [score / math.comb(n + 1, 2), 2 * score / n**2]
 
 
-def _tied_in_both(truth: Truth) -> int:
-    x, y = truth.ranks
-    return sum(math.comb(size, 2) for size in tie_sizes(x * (2 * truth.n + 1) + y))
-
-
 def _ties_as(sign: int, truth: Truth) -> float:
     pairs = math.comb(truth.n, 2)
-    return float((truth.pairs.score + sign * (pairs - _untied_in_both(truth))) / pairs)
+    return float((truth.pairs.score + sign * (pairs - untied_in_both(truth))) / pairs)
 
 
 def _double_ties_untied(truth: Truth) -> float:
     score, *untied = truth.pairs
-    return float(score / math.sqrt(math.prod(each + _tied_in_both(truth) for each in untied)))
+    return float(score / math.sqrt(math.prod(each + tied_in_both(truth) for each in untied)))
 
 
 def _self_pairs_in_one_factor(truth: Truth) -> list[float]:
     """A pair that is tied in both columns, as a row is with itself, counts as untied in one."""
     score, untied_x, untied_y = truth.pairs
-    more = [_tied_in_both(truth) + selves for selves in (truth.n, truth.n - 1)]
+    more = [tied_in_both(truth) + selves for selves in (truth.n, truth.n - 1)]
     return [
         score / math.sqrt(a * (b + each))
         for a, b in ((untied_x, untied_y), (untied_y, untied_x))
@@ -269,9 +264,7 @@ def _tied_values(truth: Truth) -> list[float]:
     sizes = [tie_sizes(ranks) for ranks in truth.ranks]
     counts: list[Callable[[list[int]], int]] = [sum, lambda runs: sum(runs) - len(runs), len]
     untied = [math.prod(math.comb(truth.n, 2) - count(runs) for runs in sizes) for count in counts]
-    untied += [
-        math.prod(_untied_in_both(truth) + count(runs) for runs in sizes) for count in counts
-    ]
+    untied += [math.prod(untied_in_both(truth) + count(runs) for runs in sizes) for count in counts]
     return [truth.pairs.score / math.sqrt(square) if square > 0 else math.nan for square in untied]
 
 
@@ -288,7 +281,7 @@ def _tied_keys(truth: Truth) -> list[float]:
         return len({a for a, _ in found}), len({b for _, b in found})
 
     x, y = (ranks.tolist() for ranks in truth.ranks)
-    both = _untied_in_both(truth)
+    both = untied_in_both(truth)
     squares = ((both + a) * (both + b) for a, b in product(keys(x, y), keys(y, x)))
     return [truth.pairs.score / math.sqrt(square) for square in squares]
 
@@ -307,14 +300,14 @@ _ANY_COEFFICIENT = {
     "n and n − 1 are mixed": gives(lambda t: [t.coefficient * (1 - 1 / t.n) ** k for k in (1, -1)]),
     "the last row is left out": gives(lambda t: t.on(t.x[:-1], t.y[:-1]).coefficient),
     "the first row is left out": gives(lambda t: t.on(t.x[1:], t.y[1:]).coefficient),
-    "integers beyond 2^53 are merged by conversion to double": gives(_merged_integers),
-    f"{SINGLE} input": gives(
-        _converted("f4", "f4"), _converted("f4", float), _converted(float, "f4")
+    "integers beyond 2^53 are merged by conversion to double": in_programs(gives(_merged_integers)),
+    f"{SINGLE} input": in_programs(
+        gives(_converted("f4", "f4"), _converted("f4", float), _converted(float, "f4"))
     ),
-    "an epsilon in the denominator": gives(_padded),
-    "a NaN or a masked value is used as if it were data": gives(_unfiltered),
-    "infinities are left out as if missing": gives(_finite_only),
-    "ordered categories are ranked by their labels": gives(_by_label),
+    "an epsilon in the denominator": in_programs(gives(_padded)),
+    "a NaN or a masked value is used as if it were data": in_programs(gives(_unfiltered)),
+    "infinities are left out as if missing": in_programs(gives(_finite_only)),
+    "ordered categories are ranked by their labels": in_programs(gives(_by_label)),
 }
 OF_COEFFICIENT: dict[str, dict[str, Mistake]] = {
     "pearson": {
@@ -329,8 +322,12 @@ OF_COEFFICIENT: dict[str, dict[str, Mistake]] = {
         **_ANY_COEFFICIENT,
         "sums or products that overflow or underflow": Mistake(_out_of_range),
         "subnormal numbers, whose mean and deviations keep few digits": Mistake(_subnormal),
-        "the mean is rounded by as much as the data spread": gives(_with_rounded_means),
-        "Welford's running mean, which is rounded at every step": gives(_running_means),
+        "the mean is rounded by as much as the data spread": in_programs(
+            gives(_with_rounded_means)
+        ),
+        "Welford's running mean, which is rounded at every step": in_programs(
+            gives(_running_means)
+        ),
         "one-pass sums of squares or products, which cancel": Mistake(_one_pass),
     },
     "spearman": {
@@ -340,30 +337,30 @@ OF_COEFFICIENT: dict[str, dict[str, Mistake]] = {
         "ties given their lowest rank": gives(_ranked_by(_lowest), _shortcut(_lowest)),
         "ties given their highest rank": gives(_ranked_by(_highest), _shortcut(_highest)),
         "dense ranks, which leave no gap after a tie": gives(_ranked_by(_dense), _shortcut(_dense)),
-        _POSITION: Mistake(_ties_broken),
+        _POSITION: Mistake(_ties_broken, formula=_in_order_of_rows),
         "Pearson's r on the values, not their ranks": _as("pearson"),
         "Kendall's tau for Spearman's rho": _as("kendall"),
         **_ANY_COEFFICIENT,
-        COUNTS: gives(_spearman_in_32_bits),
+        COUNTS: in_programs(gives(_spearman_in_32_bits)),
     },
     "kendall": {
-        "tau-a for tau-b": gives(lambda t: t.pairs.score / math.comb(t.n, 2)),
-        "tau-c for tau-b": gives(_tau_c),
-        "Goodman and Kruskal's gamma for tau-b": gives(
-            lambda t: t.pairs.score / _untied_in_both(t)
+        "tau-a for tau-b": gives(tau_a),
+        "tau-c for tau-b": gives(tau_c),
+        "Goodman and Kruskal's gamma for tau-b": gives(gamma),
+        "Somers' D for tau-b": gives(lambda t: [somers_d(given, t) for given in "xy"]),
+        "self-pairs counted: each row is also paired with itself": in_programs(gives(_self_pairs)),
+        "self-pairs and double ties counted in one factor": in_programs(
+            gives(_self_pairs_in_one_factor)
         ),
-        "Somers' D for tau-b": gives(lambda t: [t.pairs.score / untied for untied in t.pairs[1:]]),
-        "self-pairs counted: each row is also paired with itself": gives(_self_pairs),
-        "self-pairs and double ties counted in one factor": gives(_self_pairs_in_one_factor),
         "pairs tied in both columns are counted as untied": gives(_double_ties_untied),
         "tied values counted in place of tied pairs": gives(_tied_values, _tied_keys),
         "tied pairs counted as discordant, or as concordant": gives(
             *(partial(_ties_as, sign) for sign in (-1, 1))
         ),
-        _POSITION: Mistake(_ties_broken),
+        _POSITION: Mistake(_ties_broken, formula=_in_order_of_rows),
         "Spearman's rho for Kendall's tau": _as("spearman"),
         **_ANY_COEFFICIENT,
         "products of differences that overflow or underflow": Mistake(_out_of_range),
-        COUNTS: gives(_kendall_in_32_bits),
+        COUNTS: in_programs(gives(_kendall_in_32_bits)),
     },
 }

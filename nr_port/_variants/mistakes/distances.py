@@ -9,7 +9,7 @@ import numpy as np
 from nr_port._variants.conventions.catalogue import BORDER_RULES
 from nr_port._variants.counting import third_edition_gap
 from nr_port._variants.mistakes.coefficients import SINGLE
-from nr_port._variants.mistakes.mistake import Mistake, gives
+from nr_port._variants.mistakes.mistake import Mistake, gives, in_programs
 from nr_port._variants.truth import Truth
 
 
@@ -37,10 +37,12 @@ def _gaining_one_over_n1(truth: Truth) -> Fraction:
 THIRD_EDITIONS_SLIP = "the third edition's 1/n1 for origins from sample 2 as well"
 OF_DISTANCE = {
     THIRD_EDITIONS_SLIP: gives(_gaining_one_over_n1),
-    f"{SINGLE} input": _after(np.float32),
+    f"{SINGLE} input": in_programs(_after(np.float32)),
     "the larger of D1 and D2, not their mean": _under_any_rule(max),
     "the sum of D1 and D2, not their mean": _under_any_rule(lambda d1, d2: d1 + d2),
     "origins from the first sample only": _under_any_rule(lambda d1, _: d1),
     "origins from the second sample only": _under_any_rule(lambda _, d2: d2),
-    "the border rule changes between cases": _under_any_rule(lambda d1, d2: (d1 + d2) / 2),
+    "the border rule changes between cases": in_programs(
+        _under_any_rule(lambda d1, d2: (d1 + d2) / 2)
+    ),
 }

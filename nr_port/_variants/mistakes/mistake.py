@@ -1,10 +1,13 @@
 """What a known mistake is. To add one, give it a line in the table for its output."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from nr_port._variants.tolerance import Expected
 from nr_port._variants.truth import Truth
@@ -46,6 +49,24 @@ class Mistake(NamedTuple):
     is_sharp: bool = False
     # Other forms that it takes. A subject must keep to one.
     variants: tuple["Mistake", ...] = ()
+    # What it gives: a number, an Expected, or several. None for one that only a program can make,
+    # or that is known only by its traces.
+    formula: Callable[[Truth], Any] | None = None
+
+    def values(self, truth: Truth) -> list[float]:
+        """In all its forms, for explaining a printed figure."""
+        found = []
+        for form in (self, *self.variants):
+            with suppress(ArithmeticError, ValueError), np.errstate(all="ignore"):
+                given = form.formula(truth) if form.formula else None
+                found += list(given) if isinstance(given, list | Iterator) else [given]
+        numbers = (each.value if isinstance(each, Expected) else each for each in found)
+        return [float(number) for number in numbers if number is not None]
+
+
+def in_programs(mistake: Mistake) -> Mistake:
+    """Nobody makes it on paper, and its many near misses would explain any misprint."""
+    return mistake._replace(formula=None, variants=tuple(map(in_programs, mistake.variants)))
 
 
 def matches(truth: Truth, got: float, value: Any) -> bool | None:
@@ -56,7 +77,7 @@ def matches(truth: Truth, got: float, value: Any) -> bool | None:
 
 def gives(*formulas: Callable[[Truth], Any]) -> Mistake:
     """The mistake of using one of these formulas. Each returns a value, or a list of them."""
-    first, *others = (Mistake(partial(_fits, formula), is_sharp=True) for formula in formulas)
+    first, *others = (Mistake(partial(_fits, each), True, formula=each) for each in formulas)
     return first._replace(variants=tuple(others))
 
 
@@ -87,5 +108,5 @@ def gives_about(*formulas: Callable[[Truth], Any]) -> Mistake:
         # Near 0 the formula may have lost its digits in another way than the subject's.
         return None if abs(evidence.got - value) <= truth.loosest else False
 
-    first, *others = (Mistake(partial(fits, formula), is_sharp=True) for formula in formulas)
+    first, *others = (Mistake(partial(fits, each), True, formula=each) for each in formulas)
     return first._replace(variants=tuple(others))

@@ -16,7 +16,8 @@ from nr_port._variants.conventions.catalogue import EXACT
 from nr_port._variants.conventions.intervals import fisher_end
 from nr_port._variants.counting import tie_sizes
 from nr_port._variants.mistakes.coefficients import COUNTS, wraps
-from nr_port._variants.mistakes.mistake import Evidence, Mistake
+from nr_port._variants.mistakes.mistake import Evidence, Mistake, in_programs
+from nr_port._variants.targets import INTERVAL
 from nr_port._variants.tolerance import Expected, widened
 from nr_port._variants.truth import Truth
 from nr_port.oracle.internal import Mpf, normal_tail, to_mpf
@@ -99,12 +100,12 @@ def _gives(formula: Callable[[Truth], Expected | Iterator[Expected] | None]) -> 
         each = [found] if isinstance(found, Expected) else found or []
         return any(widened(expected, 1e-5).admits(evidence.got) for expected in each)
 
-    return Mistake(fits, is_sharp=True)
+    return Mistake(fits, is_sharp=True, formula=formula)
 
 
 def _sometimes(mistake: Mistake) -> Mistake:
     """It shows on some cases, and leaves the others right."""
-    return Mistake(lambda evidence: evidence.is_right or mistake.fits(evidence))
+    return Mistake(lambda e: e.is_right or mistake.fits(e), formula=mistake.formula)
 
 
 def _t_as_normal(truth: Truth) -> Expected:
@@ -142,7 +143,7 @@ def _with_variance(formula: Callable[[Truth], Fraction]) -> Mistake:
 
     mistake = _gives(answers)
     # Too much taken away can leave the variance negative.
-    return Mistake(lambda e: None if e.got != e.got else mistake.fits(e), is_sharp=True)
+    return Mistake(lambda e: None if e.got != e.got else mistake.fits(e), True, formula=answers)
 
 
 def _without(*dropped: str) -> Mistake:
@@ -188,14 +189,15 @@ def _observed_left_out(evidence: Evidence) -> bool:
 def _end_with(quantile: Callable[[Truth, float], float]) -> Mistake:
     """An interval from Fisher's z, of another width. `quantile` also gets the right one."""
 
+    def ends(truth: Truth) -> list[Expected | None]:
+        z = quantile(truth, NormalDist().inv_cdf((1 + truth.options["confidence_level"]) / 2))
+        return [fisher_end(direction, truth, is_sided=False, z=z) for direction in (-1, 1)]
+
     def fits(evidence: Evidence) -> bool:
-        truth, level = evidence.truth, evidence.truth.options["confidence_level"]
-        right = NormalDist().inv_cdf((1 + level) / 2)
-        direction = -1 if evidence.output == "low" else 1
-        end = fisher_end(direction, truth, is_sided=False, z=quantile(truth, right))
+        end = ends(evidence.truth)[INTERVAL.index(evidence.output)]
         return end is not None and widened(end, 0, 1e-4).admits(evidence.got)
 
-    return Mistake(fits, is_sharp=True)
+    return Mistake(fits, is_sharp=True, formula=ends)
 
 
 OF_ANY_TAIL = {
@@ -224,7 +226,8 @@ _OF_T = {
     "n degrees of freedom for n − 2": _gives(partial(p.student, lost=0)),
     "t referred to the normal distribution": _gives(_t_as_normal),
 }
-_OF_RANKS = {"an exact tail that leaves out the observed value": Mistake(_observed_left_out, True)}
+OBSERVED_LEFT_OUT = "an exact tail that leaves out the observed value"
+_OF_RANKS = {OBSERVED_LEFT_OUT: Mistake(_observed_left_out, True)}
 _MISSING = "a missing term in Kendall's variance:"
 
 OF_P: dict[str | None, dict[str, Mistake]] = {
@@ -246,7 +249,9 @@ OF_P: dict[str | None, dict[str, Mistake]] = {
         **_OF_ANY_CORRELATION,
         **_OF_RANKS,
         COUNTS: _sometimes(Mistake(_variance_in_32_bits)),
-        "runs of ties merged for p, if their values share 15 digits": _gives(_runs_merged_as_text),
+        "runs of ties merged for p, if their values share 15 digits": in_programs(
+            _gives(_runs_merged_as_text)
+        ),
         f"{_MISSING} the product of the tied triples": _without("triples"),
         f"{_MISSING} the product of the tied pairs": _without("pairs"),
         f"{_MISSING} both products of the ties": _without("pairs", "triples"),

@@ -10,11 +10,21 @@ import numpy as np
 from nr_port import fortran, oracle, port
 from nr_port._variants.conventions import plane
 from nr_port._variants.conventions.routines import true_outputs
+from nr_port._variants.measures import (
+    counts_and_expected,
+    gamma,
+    likelihood_ratio,
+    one_sided_distances,
+    somers_d,
+    tau_a,
+    tau_c,
+    yates,
+)
 from nr_port._variants.mistakes.functions import OF_FUNCTION
 from nr_port._variants.mistakes.mistake import Mistake, gives, gives_about
 from nr_port._variants.targets import function_of
 from nr_port._variants.truth import Truth
-from nr_port.oracle.internal import counts_up_to, levels
+from nr_port.oracle.internal import levels
 
 
 def _books_kstwo(truth: Truth) -> Any:
@@ -34,12 +44,6 @@ def _in_merged_order(truth: Truth) -> list[float]:
     return found
 
 
-def _one_direction(truth: Truth) -> list[float]:
-    x, y = truth.arguments.values()
-    gaps = [i / len(x) - j / len(y) for _, i, j in counts_up_to(x, y)]
-    return [max(gaps), -min(gaps)]
-
-
 def _one_side_of_each_step(truth: Truth) -> list[float]:
     x, cdf = truth.arguments["x"], function_of(truth.arguments["cdf"], port.quadvl)
     expected = np.array([cdf(value) for value in np.sort(x)])
@@ -48,24 +52,13 @@ def _one_side_of_each_step(truth: Truth) -> list[float]:
     return [*abs(shares - expected).max(axis=1), float(at_each_value)]
 
 
-def _counts_and_expected(truth: Truth) -> tuple[Any, Any]:
-    """Of the cells whose row and column are not empty."""
-    table = truth.table
-    expected = np.outer(table.sum(axis=1), table.sum(axis=0)) / table.sum()
-    return table[expected > 0], expected[expected > 0]
-
-
 def _chi_square_as(term: Callable[[Any, Any], Any]) -> Mistake:
     """From a function of the counts and their expected values, which gives the terms to add."""
-    return gives_about(lambda truth: np.sum(term(*_counts_and_expected(truth))))
+    return gives_about(lambda truth: np.sum(term(*counts_and_expected(truth))))
 
 
 def _yates(truth: Truth) -> list[float]:
-    if true_outputs(truth)["df"] != 1:
-        return [true_outputs(truth)["chisq"]]
-    counts, expected = _counts_and_expected(truth)
-    excess = abs(counts - expected) - 0.5
-    return [float(np.sum(each**2 / expected)) for each in (excess, np.maximum(excess, 0))]
+    return yates(truth) if true_outputs(truth)["df"] == 1 else [true_outputs(truth)["chisq"]]
 
 
 def _cramers_v_over(side: Callable[[int, int], int]) -> Mistake:
@@ -100,21 +93,6 @@ def _uxy_over(mean: Callable[[Any, Any], Any]) -> Mistake:
     return _about(lambda true: (true["hx"] + true["hy"] - true["h"]) / mean(true["hx"], true["hy"]))
 
 
-def _score_over(divisor: Callable[[Truth], Any]) -> Mistake:
-    return gives(lambda truth: truth.pairs.score / divisor(truth))
-
-
-def _tau_cs_divisor(truth: Truth) -> float:
-    side = min(truth.table.shape)
-    return float(truth.n**2 * (side - 1) / (2 * side))
-
-
-def _untied_in_both(truth: Truth) -> float:
-    """Of a table. The other pairs share a row or a column."""
-    in_one_cell = float(np.sum(truth.table**2))
-    return float(truth.pairs.untied_x + truth.pairs.untied_y - (truth.n**2 - in_one_cell) / 2)
-
-
 def _under_borders(output: str, borders: str) -> Mistake:
     return gives(lambda truth: plane.share(output, truth, borders).value)
 
@@ -147,7 +125,7 @@ OF_ROUTINE: dict[tuple[str, str], dict[str, Mistake]] = {
             _books_kstwo
         ),
         "ties broken in favour of one sample": gives(_in_merged_order),
-        "a one-sided D": gives(_one_direction),
+        "a one-sided D": gives(one_sided_distances),
     },
     ("ksone", "d"): {
         "the gap measured on only one side of each step": gives(_one_side_of_each_step)
@@ -164,9 +142,7 @@ OF_ROUTINE: dict[tuple[str, str], dict[str, Mistake]] = {
         "cells with a count of 0 are skipped": _chi_square_as(
             lambda n, e: ((n - e) ** 2 / e)[n > 0]
         ),
-        "the likelihood-ratio G for chi-square": _chi_square_as(
-            lambda n, e: 2 * n * np.log(np.maximum(n, 1) / e)
-        ),
+        "the likelihood-ratio G for chi-square": gives_about(likelihood_ratio),
         "divided by the observed count, not the expected": _chi_square_as(
             lambda n, e: (n - e)[n > 0] ** 2 / n[n > 0]
         ),
@@ -184,12 +160,12 @@ OF_ROUTINE: dict[tuple[str, str], dict[str, Mistake]] = {
         "phi for Cramér's V": _cramers_v_over(lambda p, q: 1),
     },
     ("kendl2", "tau"): {
-        "tau-a for tau-b": _score_over(lambda t: t.n * (t.n - 1) / 2),
-        "tau-c for tau-b": _score_over(_tau_cs_divisor),
-        "Goodman and Kruskal's gamma for tau-b": _score_over(_untied_in_both),
-        "Somers' D for tau-b": gives(*(lambda t, k=k: t.pairs.score / t.pairs[k] for k in (1, 2))),
-        "the arithmetic mean of the untied pairs, not the geometric": _score_over(
-            lambda t: sum(t.pairs[1:]) / 2
+        "tau-a for tau-b": gives(tau_a),
+        "tau-c for tau-b": gives(tau_c),
+        "Goodman and Kruskal's gamma for tau-b": gives(gamma),
+        "Somers' D for tau-b": gives(*(partial(somers_d, given) for given in "xy")),
+        "the arithmetic mean of the untied pairs, not the geometric": gives(
+            partial(somers_d, "symmetric")
         ),
     },
     ("crank", "s"): {

@@ -1,14 +1,31 @@
-"""Critical values of Spearman's rho for samples without ties."""
+"""Critical values: how large a coefficient must be to be significant."""
 
 import math
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from fractions import Fraction
 
 from scipy import special
 
 from nr_port._support.checks import check_count
-from nr_port.stats._pvalues.exact.spearman import MOST_EXACT_ROWS, count_at_least
+from nr_port.stats._pvalues.exact.spearman import MOST_EXACT_ROWS
+from nr_port.stats._pvalues.exact.untied import last_step, pairings_up_to
 from nr_port.stats._warnings import ApproximationWarning, warn
+
+# Kendall's counts reach further, but beyond this they take seconds and the curve is as good.
+EXACT_CRITICAL_UP_TO = {"pearson": math.inf, "spearman": MOST_EXACT_ROWS, "kendall": 200}
+_SMALLEST_TRUSTED_LEVEL = 0.001
+
+
+def pearson_critical(n: int, alpha: float) -> float:
+    """The r that normal, independent data reach or pass with a chance of `alpha`.
+
+    The level is one-sided; for a two-sided test, halve it.
+
+    >>> round(pearson_critical(20, 0.025), 4)
+    0.4438
+    """
+    return critical_values("pearson", n, [alpha])[0]
 
 
 def spearman_critical(n: int, alpha: float) -> float:
@@ -21,62 +38,64 @@ def spearman_critical(n: int, alpha: float) -> float:
     >>> round(spearman_critical(10, 0.05), 4)
     0.5636
     """
-    return critical_values(n, [alpha])[0]
+    return critical_values("spearman", n, [alpha])[0]
 
 
-def critical_values(n: int, alphas: Sequence[float]) -> list[float]:
-    check_count("n", n, 2)
+def kendall_critical(n: int, alpha: float) -> float:
+    """As `spearman_critical`, for Kendall's tau without ties. It is exact up to n = 200.
+
+    >>> round(kendall_critical(10, 0.05), 4)
+    0.4667
+    """
+    return critical_values("kendall", n, [alpha])[0]
+
+
+def critical_values(coefficient: str, n: int, alphas: Sequence[float]) -> list[float]:
+    check_count("n", n, 3 if coefficient == "pearson" else 2)
     for alpha in alphas:
         if not 0 < alpha < 1:
             raise ValueError(f"alpha must lie between 0 and 1, not {alpha!r}")
     n, alphas = int(n), [float(alpha) for alpha in alphas]
-    if n > MOST_EXACT_ROWS and not all(0.001 <= alpha <= 0.999 for alpha in alphas):
+    if coefficient == "pearson":
+        return [_r_of_student(n - 2, alpha) for alpha in alphas]
+    most = EXACT_CRITICAL_UP_TO[coefficient]
+    if n > most and any(min(alpha, 1 - alpha) < _SMALLEST_TRUSTED_LEVEL for alpha in alphas):
         warn(
-            f"beyond n = {MOST_EXACT_ROWS}, a critical value is rough under alpha = 0.001",
+            f"beyond n = {most}, a critical value is rough under alpha = {_SMALLEST_TRUSTED_LEVEL}",
             ApproximationWarning,
         )
-    find = exact_steps if n <= MOST_EXACT_ROWS else approximate_steps
-    last = _last_step(n)
-    return [math.nan if k < 0 else (last - 2 * k) / last for k in find(n, alphas)]
+    find, last = exact_steps if n <= most else approximate_steps, last_step(coefficient, n)
+    return [math.nan if k < 0 else (last - 2 * k) / last for k in find(coefficient, n, alphas)]
 
 
-def _last_step(n: int) -> int:
-    """Step k is rho = 1 − 2k/last, for Σ(rank x − rank y)² = 2k."""
-    return (n**3 - n) // 6
+def exact_steps(coefficient: str, n: int, alphas: Sequence[float]) -> list[int]:
+    tails = pairings_up_to(coefficient, n, last_step(coefficient, n) - 1)
+    # A level is meant as written: 1/120 is that, not the double just under it.
+    allowed = (Fraction(math.nextafter(alpha, 1)) * math.factorial(n) for alpha in alphas)
+    rare = (bisect_right(tails, most) for most in allowed)
+    # A step that no pairing reaches has the same tail as the one before it.
+    return [bisect_left(tails, tails[count - 1]) if count else -1 for count in rare]
 
 
-def approximate_steps(n: int, alphas: Sequence[float]) -> list[int]:
-    kurtosis = 3 * (25 * n**3 - 38 * n**2 - 35 * n + 72) / (25 * n * (n + 1) * (n - 1))
-    # 3 − kurtosis, arranged so that it does not cancel for large n.
-    deficit = 6 * (19 * n**2 + 5 * n - 36) / (25 * n * (n + 1) * (n - 1))
-    shape = max(1.5 * (kurtosis - 1) / deficit, 0.1)
-    # Such a beta variable is a function of Student's t on 2·shape degrees of freedom.
-    last, steps = _last_step(n), []
+def approximate_steps(coefficient: str, n: int, alphas: Sequence[float]) -> list[int]:
+    """From the symmetric beta distribution with the coefficient's variance and kurtosis."""
+    # The deficit is 3 − kurtosis, arranged so that it does not cancel for large n.
+    if coefficient == "kendall":
+        variance = (4 * n + 10) / (9 * n * (n - 1))
+        deficit = 36 * (6 * n**3 + 21 * n**2 + 31 * n + 31) / (25 * n * (n - 1) * (2 * n + 5) ** 2)
+    else:
+        variance = 1 / (n - 1)
+        deficit = 6 * (19 * n**2 + 5 * n - 36) / (25 * n * (n + 1) * (n - 1))
+    freedom, last, steps = 3 * (2 - deficit) / deficit, last_step(coefficient, n), []
     for alpha in alphas:
-        t = -float(special.stdtrit(2 * shape, alpha))
-        rho = math.sqrt((2 * shape + 1) / (n - 1)) * math.tanh(math.asinh(t / math.sqrt(2 * shape)))
+        value = math.sqrt((freedom + 1) * variance) * _r_of_student(freedom, alpha)
         is_attainable = math.log(alpha) >= -math.lgamma(n + 1)
-        steps.append(
-            min(max(math.floor((1 - rho) * last / 2 - 0.5), 0), last) if is_attainable else -1
-        )
+        step = min(max(math.floor((1 - value) * last / 2 - 0.5), 0), last)
+        steps.append(step if is_attainable else -1)
     return steps
 
 
-def exact_steps(n: int, alphas: Sequence[float]) -> list[int]:
-    """Count the tails near the approximate answers, and further out only if those miss."""
-    ranks, last = range(n), _last_step(n)
-    # A level is meant as written: 1/120 is that, not the double just under it.
-    allowed = [Fraction(math.nextafter(alpha, 1)) * math.factorial(n) for alpha in alphas]
-    tails = {-1: 0, last: math.factorial(n)}
-    wanted = {guess + offset for guess in approximate_steps(n, alphas) for offset in range(-1, 3)}
-    while True:
-        if steps := [k for k in sorted(wanted) if 0 <= k < last]:
-            thresholds = [n * (last - 2 * k) // 2 for k in steps]
-            tails |= zip(steps, count_at_least(ranks, ranks, thresholds)[0], strict=True)
-        known = sorted(tails)
-        places = [sum(tails[k] <= most for k in known[:-1]) for most in allowed]
-        brackets = [(known[place - 1], known[place]) for place in places]
-        wanted = {k for low, high in brackets for k in range(low + 1, high, 1 + (high - low) // 30)}
-        if not wanted:
-            # Only n = 3 has a step that no pairing reaches.
-            return [1 if (n, low) == (3, 2) else low for low, _ in brackets]
+def _r_of_student(freedom: float, alpha: float) -> float:
+    """t/√(t² + freedom), which is a symmetric beta variable, at the t with that upper tail."""
+    t = -float(special.stdtrit(freedom, alpha))
+    return math.tanh(math.asinh(t / math.sqrt(freedom)))

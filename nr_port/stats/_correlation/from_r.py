@@ -6,9 +6,28 @@ from fractions import Fraction
 from nr_port._support.carried import mask_of
 from nr_port._support.checks import check_choice, check_count
 from nr_port.stats._options import ALTERNATIVES, Alternative
-from nr_port.stats._pvalues.tails import UNDEFINED, normal_tail
-from nr_port.stats._results import Result
+from nr_port.stats._pvalues.tails import UNDEFINED, normal_tail, student_tail
+from nr_port.stats._results import Result, TTestResult
 from nr_port.stats._warnings import warn
+
+
+def pearson_t(r: float, n: int, *, alternative: Alternative = "two-sided") -> TTestResult:
+    """The usual test of r against zero, from a printed r and the number of rows (equation 14.5.5).
+
+    The statistic is t = r·√((n − 2)/(1 − r²)), on n − 2 degrees of freedom.
+
+    >>> result = pearson_t(0.45, 20)
+    >>> round(result.statistic, 3), round(result.pvalue, 4)
+    (2.138, 0.0465)
+    >>> [round(end, 3) for end in result.confidence_interval()]
+    [0.009, 0.744]
+    """
+    check_count("n", n, 3)
+    check_choice("alternative", alternative, ALTERNATIVES)
+    r, n = _checked("r", r), int(n)
+    t = r * math.inf if abs(r) == 1 else r * math.sqrt((n - 2) / ((1 - r) * (1 + r)))
+    tail = UNDEFINED if math.isnan(r) else student_tail(t, n - 2, alternative)
+    return TTestResult(t, *tail, n, "asymptotic", alternative, r)
 
 
 def fisher_test(

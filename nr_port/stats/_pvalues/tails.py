@@ -32,7 +32,7 @@ def asymptotic_tails(coefficient: str, block: Estimate, alternative: str) -> tup
     if coefficient == "kendall":
         return _erfc_tails(block.tested, alternative)
     t, freedom, log_t = np.broadcast_arrays(block.tested, block.n - 2.0, block.log_t)
-    upper, sides = _sided(t, alternative)
+    upper, sides = sided(t, alternative)
     p = sides * special.stdtr(freedom, -upper)
     ordinary = (p > DEEP_P) & (upper < _HUGE_T) & (freedom > 1)
     logs = _log10(p)
@@ -41,7 +41,7 @@ def asymptotic_tails(coefficient: str, block: Estimate, alternative: str) -> tup
     return p, logs
 
 
-def _sided(statistic: Any, alternative: str) -> tuple[Any, int]:
+def sided(statistic: Any, alternative: str) -> tuple[Any, int]:
     """p is the upper tail at the first of these, times the second."""
     if alternative == "two-sided":
         return abs(statistic), 2
@@ -50,7 +50,7 @@ def _sided(statistic: Any, alternative: str) -> tuple[Any, int]:
 
 def student_tail(t: float, freedom: int, alternative: str, log_t: float = 0) -> Tail:
     """`log_t` is ln |t|, for a t too large for a double."""
-    t, sides = _sided(t, alternative)
+    t, sides = sided(t, alternative)
     if freedom == 0:  # two rows, for which r is −1 or 1 with equal chance
         return share_tail(sides if t > 0 else 2, 2)
     if freedom == 1:  # SciPy loses half the digits here when t is small
@@ -102,7 +102,7 @@ def normal_tail(z: float, alternative: str) -> Tail:
 
 def erfc_tail(scaled_z: float, alternative: str) -> Tail:
     """The normal tail from z/√2, which callers can often round better than z."""
-    scaled_z, sides = _sided(scaled_z, alternative)
+    scaled_z, sides = sided(scaled_z, alternative)
     p = sides * math.erfc(scaled_z) / 2
     if p > DEEP_P:
         return p, math.log10(p)
@@ -112,7 +112,7 @@ def erfc_tail(scaled_z: float, alternative: str) -> Tail:
 
 def _erfc_tails(scaled_z: Array, alternative: str) -> tuple[Array, Array]:
     """`erfc_tail` for arrays."""
-    upper, sides = _sided(scaled_z, alternative)
+    upper, sides = sided(scaled_z, alternative)
     p = upper.copy()
     kernels.erfc(p)
     p = sides * p / 2
@@ -139,4 +139,4 @@ def share_tail(hits: int, total: int) -> Tail:
 
 
 def is_as_extreme(value: Any, observed: Any, alternative: str) -> Any:
-    return _sided(value, alternative)[0] >= _sided(observed, alternative)[0]
+    return sided(value, alternative)[0] >= sided(observed, alternative)[0]

@@ -47,6 +47,7 @@ _PAIRWISE: dict[str, Callable[[list[Any], list[Any]], Any]] = {
     "n": lambda x, y: len(x),
     "r": lambda x, y: oracle.pearsn(x, y).r,
     "r_p": lambda x, y: oracle.pearsn(x, y).prob,
+    "fisher_z": lambda x, y: oracle.pearsn(x, y).z,
     "rho": lambda x, y: oracle.spear(x, y).rs,
     "rho_p": lambda x, y: oracle.spear(x, y).probrs,
     "rho_starred": lambda x, y: oracle.spear(x, y).probrs <= 0.01,

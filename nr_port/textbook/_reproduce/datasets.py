@@ -66,6 +66,11 @@ DATASETS = {
             "Four pairs of 11 points with nearly the same r and quite different shapes.",
             "F. J. Anscombe (1973), The American Statistician 27(1), 17-21.",
         ),
+        Dataset(
+            "xpearsn",
+            "The ten pairs on which the book's example program runs pearsn.",
+            "Numerical Recipes' example program for pearsn.",
+        ),
     ]
 }
 

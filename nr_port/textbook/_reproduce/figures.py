@@ -13,12 +13,14 @@ import numpy as np
 
 from nr_port.textbook._optional import why_no_stats
 from nr_port.textbook._reproduce.datasets import DATASETS
+from nr_port.textbook._reproduce.printed import read_figure
 
 # By example, where its published figures were printed.
 SOURCES = {
     "twinning": f"a statistics course handout on the data of {DATASETS['twinning'].source}",
     "auto": "the Stata 17 manual, [R] spearman.",
     "states": "Stata's example with its states2 data.",
+    "xpearsn": f"the expected values in {DATASETS['xpearsn'].source}",
     "anscombe": "",
     "sn1987a": "",
     "critical": "",
@@ -95,7 +97,7 @@ def _outcome(printed: str, ours: float | None) -> Literal["agrees", "differs", "
     elif "/" in printed:
         agrees = ours == float(Fraction(printed))
     else:
-        agrees = round(Fraction(ours), len(printed.partition(".")[2])) == Fraction(printed)
+        agrees = read_figure(printed).fit(ours) == "rounded"
     return "agrees" if agrees else "differs"
 
 
@@ -155,6 +157,7 @@ _STATISTICS: dict[str, tuple[str, Callable[[_Pair], Any]]] = {
     "n": ("n", _cell("spearman", "n")),
     "r": ("r", _cell("pearson", "statistic")),
     "r_p": ("p of r", _cell("pearson", "pvalue")),
+    "fisher_z": ("Fisher's z", lambda pair: math.atanh(pair.cell("pearson", "statistic"))),
     "rho": ("rho", _cell("spearman", "statistic")),
     "rho_p": ("p of rho", _cell("spearman", "pvalue")),
     "rho_starred": ("rho starred at 0.01", lambda pair: pair.cell("spearman", "pvalue") <= 0.01),

@@ -4,15 +4,11 @@ import math
 from collections import Counter
 from collections.abc import Iterator
 from functools import lru_cache
-from itertools import accumulate
-from operator import sub
 
 import numpy as np
 
 from nr_port.stats._pvalues.tails import Tail, is_as_extreme, share_tail
 from nr_port.stats._threads import report
-
-MOST_ROWS = 500
 
 Sizes = tuple[int, ...]
 
@@ -22,27 +18,6 @@ def exact_tail(x_sizes: list[int], y_sizes: list[int], score: int, alternative: 
     counts = score_counts(tuple(x_sizes), tuple(y_sizes))
     hits = sum(count for s, count in counts.items() if is_as_extreme(s, score, alternative))
     return share_tail(hits, sum(counts.values()))
-
-
-def tail_without_ties(n: int, score: int, alternative: str) -> Tail:
-    pairs, total = math.comb(n, 2), math.factorial(n)
-    if alternative == "two-sided":
-        return share_tail(min(2 * _with_few_inversions(n, (pairs - abs(score)) // 2), total), total)
-    discordant = (pairs - (score if alternative == "greater" else -score)) // 2
-    if 2 * discordant <= pairs:
-        return share_tail(_with_few_inversions(n, discordant), total)
-    return share_tail(total - _with_few_inversions(n, pairs - discordant - 1), total)
-
-
-def _with_few_inversions(n: int, most: int) -> int:
-    """How many permutations of n have at most this many inversions."""
-    counts = [1]
-    for size in range(2, n + 1):
-        # The new largest element adds 0 to size − 1 inversions: a sliding sum.
-        running = list(accumulate((counts + [0] * (size - 1))[: most + 1]))
-        counts = running[:size] + list(map(sub, running[size:], running))
-        report((size / n) ** 2)
-    return sum(counts[: most + 1])
 
 
 @lru_cache(4)  # a batch asks about the same ties again and again

@@ -9,6 +9,7 @@ from nr_port.stats._options import out_of_reach
 from nr_port.stats._pvalues.exact import kendall, spearman
 from nr_port.stats._pvalues.exact.table_plans import MOST_WORK, Margin, Plan, cheapest_plan, fits
 from nr_port.stats._pvalues.exact.tables import table_tail
+from nr_port.stats._pvalues.exact.untied import MOST_UNTIED_ROWS, untied_tail
 from nr_port.stats._pvalues.tails import Tail
 from nr_port.stats._sums.ranks import centred_ranks
 
@@ -25,8 +26,8 @@ def exact_test(
 ) -> ExactTest | None:
     """For the sizes of each column's tie groups, in order. None if it is out of reach."""
     n, is_kendall = int(x.sum()), coefficient == "kendall"
-    if is_kendall and len(x) == len(y) == n <= kendall.MOST_ROWS:
-        return partial(kendall.tail_without_ties, n)
+    if len(x) == len(y) == n <= MOST_UNTIED_ROWS[coefficient]:
+        return partial(untied_tail, coefficient, n)
     # Spearman's count visits each way to have used some of one column's values.
     if n <= spearman.MOST_EXACT_ROWS and (
         is_kendall or _subsets(x, y) * _WORK_OF_A_SUBSET <= most_work
@@ -47,7 +48,9 @@ def exact_test(
 def required_exact_test(coefficient: str, x: Array, y: Array) -> ExactTest:
     if test := exact_test(coefficient, x, y):
         return test
-    untied = f" with ties and {kendall.MOST_ROWS} without" if coefficient == "kendall" else ""
+    untied = (
+        f" with ties and {MOST_UNTIED_ROWS['kendall']} without" if coefficient == "kendall" else ""
+    )
     raise out_of_reach(
         f"for {coefficient.title()} the limit is {spearman.MOST_EXACT_ROWS} rows{untied}, or "
         f"as many as heavy ties make quick to count, and there are {int(x.sum()):,} rows with "

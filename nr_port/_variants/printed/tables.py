@@ -1,0 +1,117 @@
+"""What is printed about a table of counts."""
+
+import math
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from nr_port import oracle
+from nr_port._variants import measures
+from nr_port._variants.conventions.routines import true_outputs
+from nr_port._variants.mistakes.routines import OF_ROUTINE
+from nr_port._variants.printed import correlation
+from nr_port._variants.printed.candidate import (
+    CONVENTION,
+    ONE_SIDED,
+    ROUGHLY,
+    USUAL,
+    Candidate,
+    Choice,
+    Wanted,
+    attempt,
+    by_the_book,
+    mistaken,
+)
+from nr_port._variants.printed.fisher import fishers_test
+from nr_port._variants.truth import Truth
+
+_YATES = Choice("with Yates's correction")
+_OF_G = Choice("from the likelihood-ratio G")
+
+
+def usual_figures(truth: Truth) -> Iterator[Candidate]:
+    true = true_outputs(truth)
+    if not true["df"] > 0:
+        return
+    yield Candidate("df", float(true["df"]))
+    yield from _from_chi_square(truth, USUAL, float(true["chisq"]))
+    if true["df"] == 1:
+        stopped, in_full = measures.yates(truth)
+        yield from _from_chi_square(truth, _YATES, stopped)
+        yield from _from_chi_square(
+            truth, Choice("with Yates's correction, even past 0", 2 * CONVENTION), in_full
+        )
+    g = measures.likelihood_ratio(truth)
+    yield Candidate("G", g)
+    yield Candidate("p", _chi_square_tail(truth, g), method=_OF_G)
+
+
+def all_figures(truth: Truth, wanted: Wanted) -> Iterator[Candidate]:
+    table = truth.arguments["table"]
+    yield from usual_figures(truth)
+    if truth.table.shape == (2, 2) or wanted("p", float(true_outputs(truth)["prob"]), ROUGHLY):
+        yield from fishers_test(truth.table)
+    yield from by_the_book(
+        "cntab1",
+        [table],
+        {
+            "chisq": "chi-square",
+            "prob": "p",
+            "cramrv": "Cramér's V",
+            "ccc": "contingency coefficient C",
+        },
+    )
+    for basis, chi_square in mistaken(OF_ROUTINE["cntab1", "chisq"], truth):
+        yield from _from_chi_square(truth, basis, chi_square)
+    for method, v in mistaken(OF_ROUTINE["cntab1", "cramrv"], truth):
+        yield Candidate("Cramér's V", v, method=method)
+    for method, df in mistaken(OF_ROUTINE["cntab1", "df"], truth):
+        yield Candidate("df", df, method=method)
+        yield Candidate(
+            "p",
+            attempt(oracle.gammq, df / 2, float(true_outputs(truth)["chisq"]) / 2),
+            method=method,
+        )
+    entropies = oracle.cntab2(table, digits=20)
+    for output, words in (("uygx", "of y given x"), ("uxgy", "of x given y"), ("uxy", "symmetric")):
+        yield Candidate(
+            "uncertainty coefficient",
+            float(getattr(entropies, output)),
+            details=(Choice(words, 2 * CONVENTION),),
+        )
+
+    ordered = Truth("kendl2", truth.arguments, "double", {})
+    ordered.family = "kendall"
+    of_the_order = [
+        *correlation.usual_figures(ordered),
+        *by_the_book("kendl2", [table], {"tau": "tau-b", "z": "z", "prob": "p"}),
+    ]
+    for each in of_the_order:
+        is_a_test = each.quantity in ("p", "z")
+        yield each.also(Choice("in Kendall's test" if is_a_test else "", CONVENTION))
+
+
+def _from_chi_square(truth: Truth, basis: Choice, chi_square: float) -> Iterator[Candidate]:
+    table = truth.table
+    total, side = table.sum(), min(table.any(axis=0).sum(), table.any(axis=1).sum()) - 1
+    p = Candidate("p", _chi_square_tail(truth, chi_square), basis)
+    yield Candidate("chi-square", chi_square, basis)
+    yield p
+    yield Candidate("Cramér's V", math.sqrt(chi_square / total / side), basis)
+    yield Candidate(
+        "contingency coefficient C", math.sqrt(chi_square / (chi_square + total)), basis
+    )
+    phi = Candidate("phi", math.sqrt(chi_square / total), basis)
+    yield phi
+    if table.shape == (2, 2):
+        yield p.also(ONE_SIDED, p.value / 2)
+        if np.linalg.det(table) < 0:
+            yield phi.also(Choice("with its sign", 0), -phi.value)
+            yield Candidate("Cramér's V", -phi.value, basis, details=(Choice("with its sign"),))
+
+
+def _chi_square_tail(truth: Truth, chi_square: float) -> float:
+    return attempt(
+        partial(oracle.gammq, digits=17), float(true_outputs(truth)["df"]) / 2, chi_square / 2
+    )

@@ -1,0 +1,240 @@
+"""Weighs the explanations of printed figures: which is likeliest, and could it be chance?"""
+
+import math
+import re
+from collections.abc import Iterable, Sequence
+from itertools import product
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from nr_port._support.checks import check_choice
+from nr_port._variants.printed.candidate import CONVENTION, USUAL, Candidate, Choice
+from nr_port._variants.printed.programs import programs_using
+from nr_port.textbook._reproduce.labels import pattern_for
+from nr_port.textbook._reproduce.matches import Match, Matches
+from nr_port.textbook._reproduce.printed import Printed, read_figure
+from nr_port.textbook._reproduce.questions import TESTS, Question, figures_of_a_summary
+
+# The chance of a match is judged within this share of its size, or so many of its last digit.
+_NEIGHBOURHOOD, _FEWEST_NEIGHBOURS = 0.25, 5
+_COST_OF_FIT = {"cut off": 1.5, "for a coefficient that rounds to r": 0.5}
+# What it costs an explanation for a figure to need another basis than the rest.
+_COST_OF_MIXING = 3
+_MOST_NEAREST = 4
+
+
+class _Possible(NamedTuple):
+    """A candidate, with its range if the data are known only roughly."""
+
+    candidate: Candidate
+    low: float
+    high: float
+
+
+class _Hit(NamedTuple):
+    candidate: Candidate
+    fit: str
+
+
+def weigh(test: str, data: Sequence[Any], printed: Any, r: Any, n: int | None) -> list[Matches]:
+    check_choice("test", test, TESTS)
+    figures = [read_figure(each) for each in (printed if np.ndim(printed) else [printed])]
+    if not figures:
+        raise ValueError("give at least one printed figure")
+    if (r is None) != (n is None) or (r is None) != bool(data):
+        raise ValueError("give either the data, or r and n")
+    patterns = [
+        "p" if each.relation and not each.label else pattern_for(each.label) for each in figures
+    ]
+
+    def wanted(quantity: str, value: float, factor: float) -> bool:
+        asked = [
+            f
+            for f, pattern in zip(figures, patterns, strict=True)
+            if re.fullmatch(pattern, quantity)
+        ]
+        ends = sorted((value / factor, value * factor))
+        return any(
+            each.fit(*ends) or (factor > 1 and each.readings[0].value < 1e-3) for each in asked
+        )
+
+    if n is not None:
+        possible = _distinct(
+            _Possible(*each) for each in figures_of_a_summary(test, read_figure(r), n)
+        )
+        return _explained(test, figures, patterns, possible)
+    question = Question(test, data)
+    possible = _distinct(
+        _Possible(each, each.value, each.value) for each in question.figures(wanted)
+    )
+    found = _explained(test, figures, patterns, possible)
+    if all(found):
+        return found
+    slips = (_Possible(each, each.value, each.value) for each in question.figures_after_a_slip())
+    with_slips = _explained(
+        test, figures, patterns, possible, [s for s in slips if math.isfinite(s.low)]
+    )
+    return with_slips if all(with_slips) else found
+
+
+def _cost(candidate: Candidate) -> float:
+    return sum(each.cost for each in (candidate.basis, candidate.method, *candidate.details))
+
+
+def _distinct(possible: Iterable[_Possible]) -> list[_Possible]:
+    """A mistake that gives a right value here, or the same as a likelier one, explains nothing."""
+    finite = (each for each in possible if math.isfinite(each.candidate.value))
+    kept, seen = [], set()
+    for each in sorted(finite, key=lambda each: (each.candidate.is_mistake, _cost(each.candidate))):
+        key = each.candidate.quantity, f"{each.candidate.value:.11g}"
+        if not (each.candidate.is_mistake and key in seen):
+            kept.append(each)
+            seen.add(key)
+    return kept
+
+
+def _explained(
+    test: str,
+    figures: list[Printed],
+    patterns: list[str],
+    possible: list[_Possible],
+    slips: Sequence[_Possible] = (),
+) -> list[Matches]:
+    allowed = [
+        [each for each in (*possible, *slips) if re.fullmatch(pattern, each.candidate.quantity)]
+        for pattern in patterns
+    ]
+    hits = [_hits(figure, own) for figure, own in zip(figures, allowed, strict=True)]
+    basis, method = _likeliest_story(hits)
+    if slips:  # a slip in the data counts only if it accounts for every figure
+        is_whole = all(any(hit.candidate.basis == basis for hit in own) for own in hits)
+        hits = [own if is_whole else [] for own in hits]
+
+    found = []
+    for figure, own, others in zip(figures, hits, allowed, strict=True):
+        own = _without_repeats(sorted(own, key=lambda hit: _cost_within(hit, basis, method)))
+        matches = [_as_match(test, hit, possible, _chance(figure, hit, others)) for hit in own]
+        nearest = (
+            []
+            if own
+            else [_as_match(test, _Hit(each, ""), possible, 0) for each in _nearest(figure, others)]
+        )
+        found.append(Matches(figure.text, matches, nearest))
+    return found
+
+
+def _hits(figure: Printed, possible: list[_Possible]) -> list[_Hit]:
+    hits: list[_Hit] = []
+    for candidate, low, high in possible:
+        fit = figure.fit(candidate.value)
+        if fit is None and low < high and figure.fit(low, high) == "rounded":
+            fit = "for a coefficient that rounds to r"
+        # A bound fits far too much to be evidence of a mistake, unless nothing right meets it.
+        if fit and not (figure.relation and candidate.is_mistake and hits):
+            hits.append(_Hit(candidate, fit))
+    return hits
+
+
+def _cost_within(hit: _Hit, basis: Choice, method: Choice) -> float:
+    """Given a basis and a method that the explanation as a whole has paid for."""
+    own = hit.candidate
+    cost = _cost(own) + _COST_OF_FIT.get(hit.fit, 0)
+    cost -= method.cost if own.method == method else 0
+    if own.basis == basis or not (own.basis.cost or basis.cost):
+        return cost - basis.cost
+    return cost + (_COST_OF_MIXING if basis.is_mistake or own.basis.is_mistake else CONVENTION / 2)
+
+
+def _likeliest_story(hits: list[list[_Hit]]) -> tuple[Choice, Choice]:
+    """The basis and the method that account for all the figures together at the least cost."""
+    candidates = [hit.candidate for own in hits for hit in own]
+    bases = dict.fromkeys([USUAL, *(each.basis for each in candidates)])
+    methods = dict.fromkeys([USUAL, *(each.method for each in candidates)])
+
+    def total(story: tuple[Choice, Choice]) -> float:
+        least = (min(_cost_within(hit, *story) for hit in own) for own in hits if own)
+        return story[0].cost + story[1].cost + sum(least)
+
+    return min(product(bases, methods), key=total)
+
+
+def _without_repeats(hits: list[_Hit]) -> list[_Hit]:
+    """Where the right value fits, the book's rounding of it or an early rounding adds nothing."""
+    plain = {
+        (h.candidate.quantity, h.candidate.basis)
+        for h in hits
+        if _cost(h.candidate) - h.candidate.basis.cost < 2 * CONVENTION
+    }
+    kept = [
+        hit
+        for place, hit in enumerate(hits)
+        if not place
+        or (hit.candidate.quantity, hit.candidate.basis) not in plain
+        or all(each.cost <= 2 * CONVENTION for each in hit.candidate.details)
+    ]
+    return list(
+        {_words(hit.candidate) + hit.candidate.quantity: hit for hit in reversed(kept)}.values()
+    )[::-1]
+
+
+def _chance(figure: Printed, hit: _Hit, possible: list[_Possible]) -> float:
+    value, unit = min(figure.readings, key=lambda reading: abs(reading.value - hit.candidate.value))
+    if figure.relation:
+        return 1.0
+    reach = max(_NEIGHBOURHOOD * abs(value), _FEWEST_NEIGHBOURS * unit)
+    near = [each for each in possible if each.low - reach <= value <= each.high + reach]
+    # A mistake competes with all the others, since any of them would have been named as readily.
+    most = math.inf if hit.candidate.is_mistake else _cost(hit.candidate) + CONVENTION / 2
+    ranges = {
+        (f"{each.low:.11g}", each.high - each.low) for each in near if _cost(each.candidate) <= most
+    }
+    covered = sum(width + (1.5 * unit if hit.fit == "cut off" else unit) for _, width in ranges)
+    return -math.expm1(-covered / (2 * reach)) if reach else 0
+
+
+def _nearest(figure: Printed, possible: list[_Possible]) -> list[Candidate]:
+    value = figure.readings[0].value
+    right = {
+        f"{each.candidate.value:.5g}": each.candidate
+        for each in reversed(possible)
+        if not each.candidate.is_mistake
+    }
+    return sorted(right.values(), key=lambda each: abs(each.value - value))[:_MOST_NEAREST]
+
+
+def _words(candidate: Candidate) -> str:
+    words = [each.words for each in candidate.choices]
+    if (
+        candidate.quantity != "p"
+    ):  # a z or a standard error goes by the name of the p that it serves
+        words = [re.sub("^asymptotic p ", "", each) for each in words]
+    return "; ".join(words) or "default"
+
+
+def _as_match(test: str, hit: _Hit, possible: list[_Possible], chance: float) -> Match:
+    own, right_value = hit.candidate, None
+    if own.is_mistake:
+        # The right value is the one that shares the most of its other choices.
+        right = [
+            each.candidate
+            for each in possible
+            if each.candidate.quantity == own.quantity and not each.candidate.is_mistake
+        ]
+        shared = {each.words for each in own.choices}
+        best = min(
+            right,
+            key=lambda each: sum(c.cost + 1 if c.words not in shared else -1 for c in each.choices),
+            default=None,
+        )
+        right_value = best and float(best.value)
+    return Match(
+        own.quantity,
+        _words(own),
+        float(own.value),
+        own.is_mistake,
+        right_value,
+        hit.fit,
+        programs_using(test, own),
+        chance,
+    )
