@@ -42,6 +42,7 @@ nav:
           - routines/gammq.md
           - routines/erfcc.md
           - routines/probks.md
+      - errors.md
       - stepper.md
       - lessons.md
       - plots.md

@@ -1,6 +1,8 @@
 """What the book's routines return. The port, the Fortran and the oracle share these types."""
 
-from typing import Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
+
+from nr_port._support.display import html_table, number_text
 
 __all__ = [
     "Cntab1Result",
@@ -116,3 +118,19 @@ class Ks2d2sResult(NamedTuple, Generic[_Scalar]):
 
     d: _Scalar
     prob: _Scalar
+
+
+def _as_text(result: Any) -> str:
+    fields = (f"{name}={number_text(value)}" for name, value in result._asdict().items())
+    return f"{type(result).__name__}({', '.join(fields)})"
+
+
+def _as_html(result: Any) -> str:
+    rows = [[name, number_text(value)] for name, value in result._asdict().items()]
+    return html_table([["output", "value"], *rows], "text-align: left")
+
+
+# A named tuple can have no other base, from which to inherit these.
+for _result in filter(lambda each: hasattr(each, "_fields"), map(globals().get, __all__)):
+    for _name, _method in (("__repr__", _as_text), ("_repr_html_", _as_html)):
+        setattr(_result, _name, _method)

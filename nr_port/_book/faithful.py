@@ -92,7 +92,11 @@ def _run(
     if outcome == status.MODEL_FAILED:
         # Only Ctrl-C can stop a callback before it is able to record the error.
         raise arguments[-1].error or KeyboardInterrupt()
+    warn_of_pause(routine, outcome)
+    return routine.pack(arguments[: routine.rewrites] + scalars)
+
+
+def warn_of_pause(routine: Routine, outcome: int) -> None:
     if outcome != status.OK:
         message = f"the book's {routine.name} pauses here: {_PAUSES[outcome]}"
-        warnings.warn(message, PauseWarning, stacklevel=3)
-    return routine.pack(arguments[: routine.rewrites] + scalars)
+        warnings.warn(message, PauseWarning, stacklevel=4)

@@ -106,6 +106,11 @@ class Routine:
             return int(arguments["table"].size)
         return sum(len(arguments[sample[0]]) for sample in self.samples)
 
+    def passes(self, arguments: dict[str, Any]) -> float:
+        """Roughly how often its inner loops run. A sort takes some 20 passes for each point."""
+        points = self.points(arguments)
+        return max(self.quadratic_steps * points**2, 20 * points)
+
     def check_limits(self, arguments: dict[str, Any]) -> None:
         """Raise if the book's integers or fixed arrays cannot hold the arguments."""
         for name in self.names_of("vector", "sorted", "table"):

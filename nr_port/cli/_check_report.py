@@ -9,7 +9,7 @@ from nr_port._support.text import aligned, counted, joined, shown_rows
 from nr_port.cli._arguments import (
     Call,
 )
-from nr_port.textbook.internal import OPEN_TIES, CrossCheck, Output
+from nr_port.textbook.internal import HEADINGS, CrossCheck, Output
 
 if TYPE_CHECKING:
     from nr_port.validation.internal import OwnCopy
@@ -29,7 +29,7 @@ def _sizes(call: Call) -> list[int]:
 
 def report(runs: list[Run]) -> list[str]:
     titles, notes, on_copies = [], [], []
-    rows = [["routine", "output", "port", "Fortran", "oracle", "same bits", "right digits"]]
+    rows = [["routine", *HEADINGS]]
     rows[0] += ["yours", "ulp from port", "its right digits"] if runs[0].copy else []
     for call, check, copy in runs:
         data = call.data
@@ -42,11 +42,10 @@ def report(runs: list[Run]) -> list[str]:
             titles.append(f"{call.title} ({size}{left_out})")
         if call.scalars:
             titles.append(f"{check.routine} at {', '.join(map(repr, call.scalars))}")
-        for place in shown_rows(len(check.outputs)):
-            cells = ["..."] if place is None else _cells(check.outputs[place], check.precision)
+        for place, cells in zip(shown_rows(len(check.outputs)), check.rows(), strict=True):
             cells += _your_cells(check.outputs[place]) if copy and place is not None else []
             rows.append([check.routine if place == 0 else "", *cells])
-        notes += _notes(check)
+        notes += check.notes()
         on_copies += _verdict(check, copy) if copy else []
     notes.append(f"This is nr-port {__version__}.")
     verdicts = {run.check.faithful for run in runs}
@@ -66,29 +65,6 @@ def report(runs: list[Run]) -> list[str]:
         *dict.fromkeys(notes),
         *(["", *on_copies] if on_copies else []),
     ]
-
-
-def _cells(output: Output, precision: str) -> list[str]:
-    faithful = ["-" if value is None else str(value) for value in (output.port, output.fortran)]
-    true, digits = output.truth_in_words(precision)
-    same_bits = {True: "yes", False: "NO", None: "-"}[output.same_bits]
-    return [output.name, *faithful, true, same_bits, digits]
-
-
-def _notes(check: CrossCheck) -> list[str]:
-    notes = [OPEN_TIES] if check.has_open_ties else []
-    for label, reason in check.skipped.items():
-        skipped = f"{check.routine} was skipped in {'the port' if label == 'port' else 'Fortran'}"
-        notes.append(reason if reason.startswith("The Fortran") else f"{skipped}: {reason}.")
-    if any(check.paused.values()):
-        notes.append(
-            f"The book's {check.routine} pauses here; shown is what it returns if resumed."
-        )
-    notes += [
-        f"Rounding to {check.precision} precision merged distinct values of {name} ({lost:,} lost)."
-        for name, lost in check.merged.items()
-    ]
-    return notes
 
 
 def _your_cells(output: Output) -> list[str]:

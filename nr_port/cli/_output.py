@@ -6,6 +6,7 @@ import math
 import sys
 from collections.abc import Iterable
 from contextlib import suppress
+from decimal import Decimal
 from typing import Annotated, Any
 
 import numpy as np
@@ -53,6 +54,8 @@ def _as_json(value: Any, indent: str) -> str:
     """Indented, with each row of numbers on one line, and null for NaN and the infinities."""
     if isinstance(value, np.ndarray | np.generic):
         value = list(np.asarray(value)) if value.ndim > 1 else value.tolist()
+    if isinstance(value, Decimal):
+        return str(value)
     inner = indent + "  "
     if isinstance(value, dict) and value:
         items = (

@@ -1,19 +1,18 @@
 """nr-port explain: a routine worked through, or the port stepped through."""
 
+import math
 from dataclasses import asdict
+from decimal import Decimal
 from typing import Annotated, Any
 
-import numpy as np
 import typer
 
 from nr_port import textbook
 from nr_port._book.routines import routine_named
-from nr_port._support.text import counted
 from nr_port._support.writing import check_output, write_whole
 from nr_port.cli._arguments import (
     Call,
     ColumnsArgument,
-    Precision,
     RoutineFlags,
     calls_for,
     takes_routine_flags,
@@ -44,6 +43,9 @@ def command(
     *,
     typed: Typed | None,
     flags: RoutineFlags,
+    errors: Annotated[
+        bool, typer.Option("--errors", help="Split the port's error into its sources.")
+    ] = False,
     trace: Annotated[bool, typer.Option("--trace", help="Step through the port.")] = False,
     depth: Annotated[
         int | None, typer.Option(min=0, help="Trace only this many calls deep; 0 steps over all.")
@@ -51,7 +53,9 @@ def command(
     html: Annotated[
         str | None, typer.Option(metavar="FILE", help="Write a page that steps through the port.")
     ] = None,
-    precision: Annotated[Precision, typer.Option(help="Of the port.")] = Precision.single,
+    precision: Annotated[
+        str, typer.Option(help="Of the port: half, bfloat16, single, double, or a number of bits.")
+    ] = "single",
     full: Annotated[bool, typer.Option("--full", help="Do not cut long tables.")] = False,
     plot: PlotOption = None,
     as_json: JsonFlag = False,
@@ -63,16 +67,27 @@ def command(
     name = described.name
     trace = trace or depth is not None
     if html is not None:
-        if trace or plot:
-            raise ValueError("--html cannot be given with --trace, --depth or --plot")
+        if trace or plot or errors:
+            raise ValueError("--html cannot be given with --errors, --trace, --depth or --plot")
         check_output(html, [file, flags.against])
     check_plot(plot, [file, flags.against])
-    if plot and described.result and name not in _DRAWN_ON_DATA:
+    if errors and trace:
+        raise ValueError("give only one of --errors and --trace")
+    if plot and not errors and described.result is None and precision not in ("single", "double"):
+        raise ValueError("this plot is for single and double precision; add --errors for another")
+    if plot and not errors and described.result and name not in _DRAWN_ON_DATA:
         raise ValueError(f"there is no plot for {name}")
     source = Source(file, columns or [], reading, flags.by, flags.against)
     (call,) = calls_for([described], source, flags)
+    if flags.at:  # a decimal is meant as it was typed, and not as the nearest double
+        for place, text in enumerate(flags.at.split(",")):
+            if 0 < abs(call.scalars[place]) < math.inf:
+                call.arguments[place] = Decimal(text)
+    if errors:
+        _show_errors(call, precision, plot, as_json)
+        return
     if html is not None:
-        _write_stepper(html, call, precision.value, as_json)
+        _write_stepper(html, call, precision, as_json)
         return
 
     data, arguments = call.data, call.arguments
@@ -81,50 +96,44 @@ def command(
     with working(f"working through {name}"):
         if trace:
             steps = textbook.trace(name, *arguments, precision=precision, full=full, depth=depth)
-            document, lines = {"trace": list(map(asdict, steps))}, _trace_lines(steps)
+            document, lines = {"trace": list(map(asdict, steps))}, steps.lines("--full")
         else:
-            worked = textbook.explain(
-                name, *arguments, names=names, precision=precision.value, full=full
-            )
+            worked = textbook.explain(name, *arguments, names=names, precision=precision, full=full)
             if call.title:
                 worked.title += f" on {call.title}"
             document, lines = asdict(worked), repr(worked).split("\n")
     if plot:
-        _draw(plot, name, data, precision.value)
+        _draw(plot, name, data, precision)
     if as_json:
         emit_json("explain", {"routine": name} | document)
     else:
         emit(lines)
 
 
+def _show_errors(call: Call, precision: str, plot: str | None, as_json: bool) -> None:
+    name = call.routine.name
+    with working(f"following the errors of {name}") as advance:
+        found = textbook.errors(name, *call.arguments, precision=precision, progress=advance)
+    if plot:
+        from nr_port.textbook.plots import digits_by_bits
+
+        with panels(plot, 1, 1) as axes:
+            digits_by_bits(name, *call.arguments, ax=axes[0, 0])
+    if as_json:
+        outputs = {output: asdict(budget) for output, budget in found.items()}
+        emit_json("explain", {"routine": name, "precision": precision, "errors": outputs})
+    else:
+        found.title += f", on {call.about}"
+        emit(repr(found).split("\n"))
+
+
 def _write_stepper(path: str, call: Call, precision: str, as_json: bool) -> None:
-    page = stepper_page(call.routine, call.arguments, call.about, precision, working)
+    page = stepper_page(call.routine.name, call.arguments, call.about, precision, working)
     write_whole(path, page.encode())
     if as_json:
         emit_json("explain", {"routine": call.routine.name, "html": path})
     else:
         note(f"wrote {path}; open it in a browser")
-
-
-def _trace_lines(steps: list[textbook.Step]) -> list[str]:
-    def shown(value: Any) -> str:
-        if isinstance(value, np.ndarray):
-            return f"[{', '.join(map(str, value[:5]))}{', ...' if len(value) > 5 else ''}]"
-        return str(value)
-
-    lines = []
-    for step in steps:
-        indent, place = "    " * step.depth, f"{step.file}.py:{step.line}"
-        if step.skipped:
-            lines.append(f"{indent}... {counted(step.skipped, 'step')} more (--full shows them)")
-        lines += [
-            f"{indent}{place:<19}{step.python}"
-            + (f"  # ({step.equation})" if step.equation else ""),
-            f"{indent}{f'{step.file}.f90':<19}{step.fortran}",
-        ]
-        if values := ", ".join(f"{name} = {shown(value)}" for name, value in step.values.items()):
-            lines.append(f"{indent}{'':<19}-> {values}")
-    return lines
 
 
 def _draw(path: str, name: str, data: Data, precision: Any) -> None:

@@ -1,5 +1,6 @@
 """The true values that the book's routines aim at, for the numbers exactly as passed.
 
+A number may also be text, such as "0.1", which means that decimal and not the nearest double.
 Ranks, counts and sums are integers and fractions. Roots and tails come from mpmath, and are
 returned only once two precisions agree to `digits` significant digits. An undefined value is
 NaN; a value that cannot be confirmed is an `OracleError`.

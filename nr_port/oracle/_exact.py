@@ -4,10 +4,12 @@ import math
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Sequence
+from contextlib import suppress
 from fractions import Fraction
 from operator import mul
 from typing import Any, NamedTuple
 
+import numpy as np
 from mpmath import libmp
 
 from nr_port._book.routines import ROUTINES
@@ -26,8 +28,20 @@ def exact(value: Number) -> Any:
     return Fraction(*value.as_integer_ratio())
 
 
+def _with_text_read(value: Any) -> Any:
+    """Text such as "0.1" or "1/3" means exactly that number. Other text is left to be refused."""
+    if isinstance(value, str):
+        with suppress(ValueError, ZeroDivisionError):
+            return Fraction(value)
+    elif isinstance(value, list | tuple) and set(map(type, value)) - {int, float}:
+        return list(map(_with_text_read, value))
+    elif type(value) is np.ndarray and value.dtype.kind in "UO":
+        return _with_text_read(value.tolist())
+    return value
+
+
 def exact_arguments(name: str, *values: Any) -> list[Any]:
-    checked = ROUTINES[name].checked(values).values()
+    checked = ROUTINES[name].checked(list(map(_with_text_read, values))).values()
 
     def exact_array(array: Any) -> Any:
         is_exact_already = array.dtype != object and array.itemsize <= 8

@@ -7,20 +7,35 @@ from nr_port.textbook._reproduce.datasets import DATASETS, Dataset, load
 from nr_port.textbook._reproduce.figures import Figure, reproduce
 from nr_port.textbook._reproduce.match import match
 from nr_port.textbook._reproduce.matches import Match, Matches
-from nr_port.textbook._running.trace import Step, trace
+from nr_port.textbook._running.budget import ErrorBudget, Errors, Event, StatementShare
+from nr_port.textbook._running.checking import check
+from nr_port.textbook._running.cross_check import CrossCheck
+from nr_port.textbook._running.errors import errors
+from nr_port.textbook._running.stepper import Stepper, stepper
+from nr_port.textbook._running.trace import Step, Trace, trace
 
 __all__ = [
     "DATASETS",
+    "CrossCheck",
     "Dataset",
+    "ErrorBudget",
+    "Errors",
+    "Event",
     "Explanation",
     "Figure",
     "Match",
     "Matches",
+    "StatementShare",
     "Step",
+    "Stepper",
+    "Trace",
+    "check",
+    "errors",
     "explain",
     "load",
     "match",
     "reproduce",
+    "stepper",
     "trace",
 ]
 

@@ -5,10 +5,12 @@ import os
 import re
 import shutil
 
+import numpy as np
 import pytest
 from playwright.sync_api import sync_playwright
 
 import nr_port
+from nr_port import textbook
 from nr_port._book.routines import ROUTINES
 from nr_port.textbook._running import recording as _recording
 from tests.support import refusal, run_command
@@ -47,7 +49,7 @@ def test_every_example_is_recorded_whole_and_ends_with_the_ports_values(name, tm
 def test_the_limit_holds_even_inside_a_model(monkeypatch):
     for limit in range(1, 25):
         monkeypatch.setattr(_recording, "MOST_STEPS", limit)
-        recording = _recording.record("ks2d1s", [[0, 1, 2], [2, 0, 1], nr_port.quadvl], "single")
+        recording = _recording.record(lambda: nr_port.ks2d1s([0, 1, 2], [2, 0, 1], nr_port.quadvl))
         assert (len(recording.moments), recording.is_whole) == (limit, False)
 
 
@@ -100,8 +102,8 @@ def test_buttons_and_keys(opened, tmp_path):
     page = opened("spear", table(tmp_path, "x,y\n30,2\n10,1\n20,3\n40,4\n"))
     assert texts(page, ".current td")[1] == "def spear(x, y):"
     page.click("#step")
-    assert texts(page, ".current td") == ["n = size(x)", "n = len(x)"]
-    assert texts(page, ".changed > *") == ["n", "4", "4"]
+    assert texts(page, ".current td") == ["n = size(x)", "n = len(x)", ""]
+    assert texts(page, ".changed > *") == ["n", "4", "", "4"]
     press(page, *["ArrowRight"] * 4)
     assert page.text_content("#status").startswith("spear › sort2 begins")
     page.click("#back")
@@ -128,12 +130,49 @@ def test_where_the_precisions_part(opened, tmp_path):
     # 2²⁴ + 1 rounds back to 2²⁴, twice, where the sum 2²⁴ + 2 would have fitted.
     page = opened("pearsn", table(tmp_path, f"x,y\n{2**24},1\n1,2\n1,3\n"))
     page.get_by_text("Values part at").click()
-    assert texts(page, ".changed > *") == ["sum_x", "1.6777216e+07", "16777218.0"]
-    assert texts(page, ".changed .apart")
+    assert texts(page, ".changed > *") == ["sum_x", "1.6777216e+07", "6.9", "16777218.0"]
+    assert texts(page, ".changed .wrong") == ["6"]
     count = page.text_content("#count").partition(" of")[0]
     page.click("#double")
-    assert texts(page, ".changed > *") == ["sum_x", "16777218.0", "1.6777216e+07"]
+    assert texts(page, ".changed > *") == ["sum_x", "16777218.0", "exact", "1.6777216e+07"]
     assert page.text_content("#count").startswith(count)
+
+
+def test_right_digits_are_not_underlined(opened):
+    """Single precision prints 8.4 where the wide run has 8.3999996."""
+    page = opened("pearsn", "--x", "8.4,1,2", "--y", "1,3,2")
+    assert "8.4" in page.text_content("#arrays")
+    press(page, *["ArrowRight"] * 5)
+    assert texts(page, ".changed > *")[:3] == ["sum_x", "8.4", "exact"]
+    assert texts(page, ".wrong") == []
+
+
+def test_the_jump_to_the_most_harm(opened):
+    page = opened("pearsn", "--x", "1e10,2e10,4e10,8e10", "--y", "3e10,1e10,6e10,5e10")
+    page.select_option("#blame select", "r")
+    page.get_by_text("Most harm is done at").click()
+    assert texts(page, ".current td")[1].startswith("r = sxy /")
+    assert texts(page, ".current .share") == ["100%"]
+    assert texts(page, ".changed > *")[:3] == ["r", "0.0", "0.0"]
+    press(page, "End")
+    assert "overflow" in page.text_content("#summaries")
+
+
+def test_any_precision(opened):
+    page = opened("erfcc", "--at", "0.1", "--precision", "half")
+    assert texts(page, "#precisions button") == ["Half", "Double"]
+    assert texts(page, ".changed > *")[:2] == ["x", str(float(np.float16(0.1)))]
+    press(page, "p", "p", "h", "End")
+    assert 2.5 < float(texts(page, "#results td")[3]) < 5
+
+
+def test_the_stepper_runs_in_a_notebooks_frame(browser):
+    page = browser.new_page(offline=True)
+    page.set_content(textbook.stepper("probks", 0.8)._repr_html_())
+    frame = page.frame_locator("iframe")
+    frame.locator("#step").click()
+    assert frame.locator("#count").text_content().startswith("step 2 of")
+    page.close()
 
 
 def test_where_the_paths_part(opened, tmp_path):
@@ -155,7 +194,7 @@ def test_users_text_stays_text_and_a_long_run_is_cut_off(opened, tmp_path, monke
     assert page.locator("#mine").count() == 0
     assert "cut off" in page.text_content("#limit")
     assert "the first 40 of 60" in page.text_content("#arrays")
-    assert page.is_disabled("#single")
+    assert page.locator("#single").count() == 0
     press(page, "End")
     assert texts(page, "#results td")[:3] == ["tau", "1.0", "1.0"]
     assert "too large for single" in page.text_content("#notes")
@@ -165,7 +204,7 @@ def test_nothing_is_cut_off_on_a_laptop_or_a_projector(opened):
     page = opened("spear")
     page.get_by_text("(14.6.2)").first.click()
     press(page, "ArrowUp")
-    for width, height in [(1024, 768), (1366, 680), (1920, 1080)]:
+    for width, height in [(1024, 768), (1366, 680), (1920, 1080), (420, 900)]:
         page.set_viewport_size({"width": width, "height": height})
         press(page, "ArrowLeft", "ArrowRight")
         too_wide = "all => all.filter(each => each.scrollWidth > each.clientWidth + 1).length"

@@ -114,6 +114,7 @@ WITH_TIES = "asymptotic p with ties in the variance"
 CORRECTED = "asymptotic p with a continuity correction"
 OF_THE_SCORE = "asymptotic p from the score with the tie-free variance"
 IN_THE_PLANE = "asymptotic p by equation 14.7.1"
+CALIBRATED = "the p of nr_port.stats, which is calibrated where equation 14.7.1 drifts"
 LARGE_N = "asymptotic p by the large-n form, z = r·√n"
 FISHERS = "asymptotic p from Fisher's z"
 NORMAL_RHO = "asymptotic p from z = rho·√(n − 1)"
@@ -204,7 +205,10 @@ _RULES: dict[str, dict[str, Rule]] = {
         }
         for name in _P
     },
-    "ks2d": {"statistic": Rule("distance", _DISTANCES), "pvalue": Rule("p", _PLANE_P)},
+    "ks2d": {
+        "statistic": Rule("distance", _DISTANCES),
+        "pvalue": Rule("p", _PLANE_P | {CALIBRATED: exact_p.calibrated}),
+    },
     "pearsn": {"r": _R, "prob": _routines_p("pearson", STUDENT), "z": _one("other", _fisher_z)},
     "spear": {
         "rs": _COEFFICIENT,

@@ -50,6 +50,8 @@ def find_summaries(table: Table, columns: Sequence[Column]) -> list[Summary]:
     found = []
     with np.errstate(all="ignore"):
         rows = {0, table.rows - 1, *_sums_of_the_rest(columns)}
+        if table.options.skip_last == 0:  # the user has said that the last row is data
+            rows.discard(table.rows - 1)
         rows = rows if marked else set(_near_a_summary(columns, rows))
         for row in sorted({*marked[:_LABELS_AT_AN_END], *marked[-_LABELS_AT_AN_END:], *rows}):
             label = labels.get(row)

@@ -1,14 +1,11 @@
 """A worked explanation: paragraphs, equations and tables, for a terminal or a notebook."""
 
-import html
-import textwrap
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from nr_port._support.display import html_table, tag, wrapped
 from nr_port._support.text import aligned, printable, shown_rows
-
-_WIDTH = 92
 
 
 def figure(value: Any, digits: int = 6) -> str:
@@ -58,22 +55,14 @@ class Explanation:
             elif "table" in step:
                 lines += [f"    {line}" for line in aligned(step["table"], left=())]
             else:
-                lines += textwrap.wrap(printable(step["text"]), _WIDTH, break_on_hyphens=False)
+                lines += wrapped(step["text"])
         return "\n".join(lines)
 
     def _repr_html_(self) -> str:
-        def tag(name: str, text: str) -> str:
-            return f"<{name}>{html.escape(printable(text))}</{name}>"
-
         parts = [tag("h4", self.title)]
         for step in [*self.steps, *({"text": text} for text in self._closing())]:
             if "table" in step:
-                kinds = ["th"] + ["td"] * len(step["table"])
-                rows = (
-                    "".join(tag(k, c) for c in row)
-                    for k, row in zip(kinds, step["table"], strict=False)
-                )
-                parts.append(f"<table><tr>{'</tr><tr>'.join(rows)}</tr></table>")
+                parts.append(html_table(step["table"]))
             else:
                 parts.append(
                     tag("p", step["text"]) if "text" in step else tag("pre", _numbered(step))

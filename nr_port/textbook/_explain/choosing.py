@@ -5,7 +5,6 @@ from importlib import import_module
 from typing import Any
 
 from nr_port._book.routines import routine_named
-from nr_port._support.types import Precision
 from nr_port.textbook._explain.blackboard import Blackboard, Explanation
 
 _TOPICS = ["correlation", "tables", "line", "plane", "special"]
@@ -15,13 +14,14 @@ def explain(
     routine: str,
     *arguments: Any,
     names: Sequence[str] = ("x", "y"),
-    precision: Precision = "single",
+    precision: str | int = "single",
     full: bool = False,
 ) -> Explanation:
     """Work a book routine through on its arguments, as on a blackboard.
 
     The statistics are worked with true values. The special functions show the port's own terms,
-    in `precision`, beside the truth. `full` keeps long tables whole.
+    in `precision`, beside the truth. A caution says if the port's answer is far from the true one.
+    `precision` is as for `errors`, and `full` keeps long tables whole.
 
     >>> explain("spear", [10, 20, 30, 40], [1, 3, 2, 4]).values["rs"]
     0.8
@@ -29,17 +29,26 @@ def explain(
     from mpmath import mp
 
     from nr_port.oracle.internal import exact_arguments
+    from nr_port.textbook._explain.outcome import compare_with_the_port, name_the_arguments
+    from nr_port.textbook._running.any_precision import rounded_arguments
+    from nr_port.textbook._running.formats import format_of, value_of
 
-    described = routine_named(routine)
+    described, format = routine_named(routine), format_of(precision)
     name = described.name
     board, work = Blackboard(name, names, full), working_of(name)
+    given = exact_arguments(name, *arguments)
     with mp.workdps(30):
         if described.result is None:
-            rounded = described.working(arguments, precision)
-            board.written.title += f"({', '.join(f'{k} = {v!s}' for k, v in rounded.items())})"
-            work(board, precision, *rounded.values())
+            rounded = rounded_arguments(described, given, format)
+            shown = (format.plain(value_of(each)) for each in rounded)
+            board.written.title += (
+                f"({', '.join(map('{} = {!s}'.format, described.arguments, shown))})"
+            )
+            work(board, format, *rounded)
+            name_the_arguments(board, described, given, rounded)
         else:
-            work(board, *exact_arguments(name, *arguments))
+            work(board, *given)
+        compare_with_the_port(board, described, given, format)
     return board.written
 
 

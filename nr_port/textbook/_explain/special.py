@@ -5,10 +5,10 @@ from typing import Any
 from mpmath import mp
 
 from nr_port import oracle
-from nr_port._book.inputs import working_type
 from nr_port._support.compare import format_digits, right_digits
 from nr_port.textbook._explain.blackboard import Blackboard, figure
-from nr_port.textbook._running.trace import Watched, watch
+from nr_port.textbook._running.formats import Format
+from nr_port.textbook._running.watching import Watched, watch
 
 
 def _error(value: Any, true: Any) -> str:
@@ -17,20 +17,25 @@ def _error(value: Any, true: Any) -> str:
     return str(mp.nstr((mp.mpf(float(value)) - true) / (true or 1), 2, min_fixed=0, max_fixed=0))
 
 
-def _conclude(board: Blackboard, name: str, run: Watched, true: Any, precision: str) -> None:
+def _large(format: Format) -> float:
+    """An argument whose logarithms, as they cancel, take enough digits to be worth a caution."""
+    return 1e9 if format.bits >= 53 else min(300, 2 ** (format.bits / 2))
+
+
+def _conclude(board: Blackboard, name: str, run: Watched, true: Any, format: Format) -> None:
     board.written.values |= {"value": float(run.result), "true value": float(true)}
     digits = right_digits(run.result, true)
     right = "exactly that" if digits == mp.inf else f"right to {format_digits(digits)} digits"
     board.conclude(
-        f"The true value is {figure(true, 17)}. In {precision} precision the book's {name} "
-        f"gives {run.result!s}, which is {right}."
+        f"For the arguments as rounded to {format.name}, the true value is {figure(true, 17)}. "
+        f"The book's {name} gives {run.result!s}, which is {right}."
     )
     if run.paused:
         method = "series" if run.after("gamma_series", "total") else "continued fraction"
         board.caution(f"The {method} did not settle in 100 rounds. The book's code pauses here.")
-    elif 0 < abs(true) < 1e-37 and digits < 4:
+    elif 0 < abs(true) < mp.mpf(2) ** (4 - format.largest_exponent) and digits < 4:
         board.caution("The true value is too small for this precision, and underflows.")
-    elif digits < 5:
+    elif digits < min(5, format.digits - 2):
         board.caution("Few digits are right: do not trust this routine here.")
 
 
@@ -39,7 +44,8 @@ def _rounds(board: Blackboard, run: Watched, a: Any, b: Any, x: Any) -> None:
     rounds = run.after("betacf", "value = value * change")
     board.say(
         "Each round takes an even and an odd step of the continued fraction. It stops once the "
-        f"odd step changes the value by less than 3e-7 of itself. The limit is {figure(true, 17)}."
+        f"odd step changes the value by less than 3e-7 of itself. "
+        f"For these rounded arguments, the limit is {figure(true, 17)}."
     )
     board.tabulate(
         ["round", "even", "odd", "value", "relative error"],
@@ -51,14 +57,14 @@ def _rounds(board: Blackboard, run: Watched, a: Any, b: Any, x: Any) -> None:
     )
 
 
-def betacf(board: Blackboard, precision: str, a: Any, b: Any, x: Any) -> None:
-    run = watch("betacf", precision, a, b, x)
+def betacf(board: Blackboard, format: Format, a: Any, b: Any, x: Any) -> None:
+    run = watch("betacf", format, a, b, x)
     _rounds(board, run, a, b, x)
-    _conclude(board, "betacf", run, oracle.betacf(a, b, x), precision)
+    _conclude(board, "betacf", run, oracle.betacf(a, b, x), format)
 
 
-def betai(board: Blackboard, precision: str, a: Any, b: Any, x: Any) -> None:
-    run = watch("betai", precision, a, b, x)
+def betai(board: Blackboard, format: Format, a: Any, b: Any, x: Any) -> None:
+    run = watch("betai", format, a, b, x)
     board.say("The value is a front factor times a continued fraction (section 6.4).")
     board.equate("F", "x^a·(1 − x)^b/B(a, b)", float(run.after("betai", "front =")[0]["front"]))
     if run.after("betai", "value = front"):
@@ -69,18 +75,18 @@ def betai(board: Blackboard, precision: str, a: Any, b: Any, x: Any) -> None:
         )
     start = run.after("betacf", "value = lower")[0]
     _rounds(board, run, start["a"], start["b"], start["x"])
-    _conclude(board, "betai", run, oracle.betai(a, b, x), precision)
-    if a + b > (300 if precision == "single" else 1e9):
+    _conclude(board, "betai", run, oracle.betai(a, b, x), format)
+    if a + b > _large(format):
         board.caution(
             "F comes from large logarithms that cancel, so it loses digits as a and b grow."
         )
 
 
-def gammq(board: Blackboard, precision: str, a: Any, x: Any) -> None:
-    run, true = watch("gammq", precision, a, x), oracle.gammq(a, x)
+def gammq(board: Blackboard, format: Format, a: Any, x: Any) -> None:
+    run, true = watch("gammq", format, a, x), oracle.gammq(a, x)
     if x == 0:
         board.say("All of the distribution lies above 0, so the value is 1.")
-        _conclude(board, "gammq", run, true, precision)
+        _conclude(board, "gammq", run, true, format)
         return
     front = float(run.after("gammq", "front =")[0]["front"])
     board.say("The value comes from a front factor and one of two methods (section 6.2).")
@@ -103,13 +109,13 @@ def gammq(board: Blackboard, precision: str, a: Any, x: Any) -> None:
         len(rounds),
         lambda i: [i + 1, *(str(rounds[i][k]) for k in shown), _error(values[i], true)],
     )
-    _conclude(board, "gammq", run, true, precision)
-    if a > (300 if precision == "single" else 1e9):
+    _conclude(board, "gammq", run, true, format)
+    if a > _large(format):
         board.caution("G comes from large logarithms that cancel, so it loses digits as a grows.")
 
 
-def erfcc(board: Blackboard, precision: str, x: Any) -> None:
-    run, real = watch("erfcc", precision, x), working_type(precision)
+def erfcc(board: Blackboard, format: Format, x: Any) -> None:
+    run = watch("erfcc", format, x)
     steps, size = run.after("erfcc", "polynomial = t"), abs(mp.mpf(float(x)))
     t = mp.mpf(float(steps[0]["t"]))
     board.say(
@@ -124,7 +130,7 @@ def erfcc(board: Blackboard, precision: str, x: Any) -> None:
     true = oracle.erfcc(size)
 
     def row(i: int) -> list[str]:
-        partial = real(steps[i]["polynomial"])
+        partial = steps[i]["polynomial"]
         with mp.workdps(30):
             ratio = t * mp.exp(float(partial) - size**2 - mp.mpf("1.26551223")) / true
             return [f"c{steps[i]['k'] + 1}", str(partial), str(mp.nstr(ratio - 1, 2, min_fixed=0))]
@@ -132,14 +138,14 @@ def erfcc(board: Blackboard, precision: str, x: Any) -> None:
     board.tabulate(["coefficient", "P so far", "relative error"], len(steps), row)
     if x < 0:
         board.say("x is negative, so the value is 2 less that.")
-    _conclude(board, "erfcc", run, oracle.erfcc(x), precision)
+    _conclude(board, "erfcc", run, oracle.erfcc(x), format)
     board.caution(
         "The fit itself errs by up to 1.2e-7, so double precision gives only about 7 digits."
     )
 
 
-def probks(board: Blackboard, precision: str, lam: Any) -> None:
-    run, true = watch("probks", precision, lam), oracle.probks(lam)
+def probks(board: Blackboard, format: Format, lam: Any) -> None:
+    run, true = watch("probks", format, lam), oracle.probks(lam)
     terms = run.after("probks", "total = total + term")
     board.say(
         "Add the terms ±2·exp(−2·j²·λ²) until one is under 0.001 of the one before, or 1e-8 of "
@@ -153,15 +159,15 @@ def probks(board: Blackboard, precision: str, lam: Any) -> None:
             _error(terms[i]["total"], true),
         ],
     )
-    _conclude(board, "probks", run, true, precision)
+    _conclude(board, "probks", run, true, format)
     if not run.after("probks", "value = total"):
         board.caution(
             "No term was small enough, so the book answers 1. For a λ this small that is right."
         )
 
 
-def gammln(board: Blackboard, precision: str, x: Any) -> None:
-    run = watch("gammln", precision, x)
+def gammln(board: Blackboard, format: Format, x: Any) -> None:
+    run = watch("gammln", format, x)
     terms = run.after("gammln", "series = series")
     board.say(
         "ln Γ(x) = (x + ½)·ln(x + 5.5) − (x + 5.5) + ln(√(2π)·L/x), "
@@ -172,4 +178,4 @@ def gammln(board: Blackboard, precision: str, x: Any) -> None:
         len(terms),
         lambda i: [str(terms[i][k]) for k in ("divisor", "series")],
     )
-    _conclude(board, "gammln", run, oracle.gammln(x), precision)
+    _conclude(board, "gammln", run, oracle.gammln(x), format)

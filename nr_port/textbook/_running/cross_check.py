@@ -12,12 +12,15 @@ import numpy as np
 from nr_port import PauseWarning, fortran, port
 from nr_port._book.routines import Routine
 from nr_port._support.compare import format_digits, right_digits, same_bits, steps_apart
+from nr_port._support.display import Block, Shown
+from nr_port._support.text import shown_rows
 from nr_port._support.types import Array
 
 # Rough costs of one pass of an inner loop. They only decide what is skipped.
 _SECONDS_A_STEP = {"port": 4e-7, "fortran": 3e-9}
 _LONGEST_SECONDS = 60
 
+HEADINGS = ["output", "port", "Fortran", "oracle", "same bits", "right digits"]
 OPEN_TIES = "Equal keys may come in any order, so b is undefined there. The port has the book's."
 
 Stage = Callable[[str], AbstractContextManager[Any]]
@@ -59,6 +62,12 @@ class Output:
             return None
         return steps_apart(self.yours, self.faithful, type(self.faithful))
 
+    def cells(self, precision: str) -> list[str]:
+        faithful = ["-" if value is None else str(value) for value in (self.port, self.fortran)]
+        true, digits = self.truth_in_words(precision)
+        same_bits = {True: "yes", False: "NO", None: "-"}[self.same_bits]
+        return [self.name, *faithful, true, same_bits, digits]
+
     def truth_in_words(self, precision: str) -> tuple[str, str]:
         """The true value and the right digits, as they are printed."""
         from mpmath import mp
@@ -69,8 +78,10 @@ class Output:
         return true, "-" if self.digits is None else format_digits(self.digits)
 
 
-@dataclass
-class CrossCheck:
+@dataclass(repr=False)
+class CrossCheck(Shown):
+    """`found["r"]` is an output, with `port`, `fortran`, `oracle`, `same_bits` and `digits`."""
+
     routine: str
     precision: str
     outputs: list[Output] = field(default_factory=list)
@@ -79,6 +90,36 @@ class CrossCheck:
     # By argument, how many distinct values were lost in rounding to the working precision.
     merged: dict[str, int] = field(default_factory=dict)
     has_open_ties: bool = False
+
+    def __getitem__(self, name: str) -> Output:
+        return {output.name: output for output in self.outputs}[name]
+
+    def rows(self) -> list[list[str]]:
+        """Under HEADINGS. A long list of outputs is cut in the middle."""
+        places = shown_rows(len(self.outputs))
+        return [["..."] if i is None else self.outputs[i].cells(self.precision) for i in places]
+
+    def notes(self) -> list[str]:
+        notes = [OPEN_TIES] if self.has_open_ties else []
+        for label, reason in self.skipped.items():
+            skipped = (
+                f"{self.routine} was skipped in {'the port' if label == 'port' else 'Fortran'}"
+            )
+            notes.append(reason if reason.startswith("The Fortran") else f"{skipped}: {reason}.")
+        if any(self.paused.values()):
+            notes.append(
+                f"The book's {self.routine} pauses here; shown is what it returns if resumed."
+            )
+        return notes + [
+            f"Rounding to {self.precision} precision merged distinct values of {name} "
+            f"({lost:,} lost)."
+            for name, lost in self.merged.items()
+        ]
+
+    def _blocks(self) -> list[Block]:
+        title = f"{self.routine} in {self.precision} precision"
+        oracle = "The oracle is exact for the arguments as rounded to that precision."
+        return [title, [HEADINGS, *self.rows()], *self.notes(), oracle]
 
     @property
     def faithful(self) -> bool | None:

@@ -3,17 +3,16 @@
 import contextlib
 import warnings
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import partial
 from types import FrameType
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from nr_port import PauseWarning, port
-from nr_port._book.routines import ROUTINES
-from nr_port.textbook._running.trace import Twin, run_traced
+from nr_port import PauseWarning
+from nr_port.textbook._running.simulated import Simulated
+from nr_port.textbook._running.tracing import Twin, run_traced
 
 MOST_STEPS = 10_000
 MOST_ELEMENTS = 40
@@ -28,8 +27,10 @@ class Moment(NamedTuple):
     line: int
     depth: int
     phase: Phase
-    # The new values, as text. An array is its length under "x[]", and its elements: "x[0]".
-    changes: dict[str, str]
+    # An array is its length under "x[]", and its elements: "x[0]".
+    values: dict[str, Any]
+    # Those of them that are new.
+    changes: dict[str, Any]
     # Equal in two runs for the same pass through the same statement, by the same calls.
     place: tuple[Any, ...]
 
@@ -59,18 +60,21 @@ class _Call:
     def here(self) -> tuple[Any, ...]:
         return self.place, self.line, self.visits[self.line]
 
-    def changes(self, scope: dict[str, Any], twin: Twin | None) -> dict[str, str]:
+    def changes(self, scope: dict[str, Any], twin: Twin | None) -> dict[str, Any]:
         """What differs from the last look, and what was assigned even if it does not."""
         old, self.values = self.values, _numbers(scope)
         assigned = {f"{n}[{scope[i]}]" if i else n for n, i in (twin.targets if twin else ())}
         return {
-            name: str(value)
+            name: value
             for name, value in self.values.items()
-            if name in assigned or name not in old or not _same(value, old[name])
+            if name in assigned
+            or name not in old
+            or not (value is old[name] or _same(value, old[name]))
         }
 
 
 def _same(new: Any, old: Any) -> bool:
+    new, old = (each.value if isinstance(each, Simulated) else each for each in (new, old))
     return bool(new == old or (new != new and old != old))
 
 
@@ -80,21 +84,23 @@ def _numbers(scope: dict[str, Any]) -> dict[str, Any]:
         if isinstance(value, np.ndarray):
             numbers[f"{name}[]"] = len(value)
             numbers |= {f"{name}[{i}]": each for i, each in enumerate(value[:MOST_ELEMENTS])}
-        elif isinstance(value, np.floating | int):
+        elif isinstance(value, np.floating | Simulated | int):
             numbers[name] = value
     return numbers
 
 
-def record(routine: str, arguments: Sequence[Any], precision: str) -> Recording:
-    """The run is broken off after MOST_STEPS."""
+def record(run: Callable[[], Any], is_enough: Callable[[], bool] = lambda: False) -> Recording:
+    """The run is broken off after MOST_STEPS, or after the statement by which it `is_enough`."""
     recording = Recording()
     calls: dict[FrameType, _Call] = {}
 
-    def note(call: _Call, phase: Phase, changes: dict[str, str]) -> None:
+    def note(call: _Call, phase: Phase, changes: dict[str, Any]) -> None:
         if len(recording.moments) == MOST_STEPS:
             raise _LimitReachedError
-        moment = Moment(call.stem, call.line, call.depth, phase, changes, (call.here, phase))
-        recording.moments.append(moment)
+        where = call.stem, call.line, call.depth, phase
+        recording.moments.append(Moment(*where, call.values, changes, (call.here, phase)))
+        if phase == "ran" and is_enough():
+            raise _LimitReachedError
 
     def enter(frame: FrameType, stem: str) -> _Call:
         outer = frame.f_back
@@ -119,7 +125,6 @@ def record(routine: str, arguments: Sequence[Any], precision: str) -> Recording:
 
     with warnings.catch_warnings(), contextlib.suppress(_LimitReachedError):
         warnings.simplefilter("ignore", PauseWarning)
-        function = partial(getattr(port, routine), **ROUTINES[routine].book_keywords)
-        run_traced(lambda: function(*arguments, precision=precision), begin)
+        run_traced(run, begin)
         recording.is_whole = True
     return recording

@@ -1,22 +1,19 @@
-"""Watches the real port run, from outside, through Python's tracing hook."""
+"""The statements of the port as they ran, each with its Fortran twin and its values."""
 
-import ast
-import sys
-import warnings
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import cache, partial
 from types import FrameType
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from nr_port import PauseWarning, port
 from nr_port._book.routines import routine_named
-from nr_port.textbook._running.twins import twins
+from nr_port._support.display import Shown, html_table
+from nr_port._support.text import counted
+from nr_port.textbook._running.tracing import Twin, run_traced
 
-_VISITS_SHOWN = 2
+_VISITS_SHOWN, _LINES_SHOWN = 2, 30
 _MOST_PASSES = 200_000
 
 
@@ -36,38 +33,50 @@ class Step:
     equation: str = ""
 
 
-class Twin(NamedTuple):
-    python: str
-    fortran: str
-    # Each variable, with the name of its index if it is an element of an array.
-    variables: list[tuple[str, str | None]]
-    # Those of them that it assigns to.
-    targets: list[tuple[str, str | None]]
-    equation: str
+class Trace(Shown, list[Step]):
+    """A list of steps, which shows itself as a listing."""
+
+    def _rows(self) -> Iterator[tuple[Step, str, str]]:
+        """With what to say of the steps that were left out before it, and its values as text."""
+        for step in self:
+            skipped = f"... {counted(step.skipped, 'step')} more" if step.skipped else ""
+            yield step, skipped, ", ".join(f"{k} = {_text(v)}" for k, v in step.values.items())
+
+    def lines(self, how_to_see_all: str = "full=True") -> list[str]:
+        lines = []
+        for step, skipped, values in self._rows():
+            indent, place = "    " * step.depth, f"{step.file}.py:{step.line}"
+            if skipped:
+                lines.append(f"{indent}{skipped} ({how_to_see_all} shows them)")
+            equation = f"  # ({step.equation})" if step.equation else ""
+            lines.append(f"{indent}{place:<19}{step.python}{equation}")
+            lines.append(f"{indent}{f'{step.file}.f90':<19}{step.fortran}")
+            if values:
+                lines.append(f"{indent}{'':<19}-> {values}")
+        return lines
+
+    def __repr__(self) -> str:
+        lines = self.lines()
+        more = f"... {len(self):,} steps in all; print() shows every one"
+        return "\n".join(lines if len(lines) <= _LINES_SHOWN else [*lines[:_LINES_SHOWN], more])
+
+    def __str__(self) -> str:
+        return "\n".join(self.lines())
+
+    def _repr_html_(self) -> str:
+        rows = [["where", "Python", "Fortran", "values afterwards"]]
+        for step, skipped, values in self._rows():
+            rows += [[skipped, "", "", ""]] if skipped else []
+            place = f"{'› ' * step.depth}{step.file}.py:{step.line}"
+            rows.append([place, step.python, step.fortran, values])
+        box = "max-height: 30em; overflow: auto; font-family: monospace"
+        return f'<div style="{box}">{html_table(rows, "text-align: left")}</div>'
 
 
-@cache
-def _twins_by_line(stem: str) -> dict[int, Twin]:
-    found = {}
-    for python, fortran in twins(stem):
-        tree = ast.parse(
-            python.text.removeprefix("el") + (" pass" if python.text.endswith(":") else "")
-        )
-        nodes = sorted(ast.walk(tree), key=lambda node: getattr(node, "col_offset", 0))
-        indexed = {
-            node.value: node.slice.id
-            for node in nodes
-            if isinstance(node, ast.Subscript) and isinstance(node.slice, ast.Name)
-        }
-        variables = [(node.id, indexed.get(node)) for node in nodes if isinstance(node, ast.Name)]
-        left_side = python.text.partition(" = ")[0].split(", ") if " = " in python.text else []
-        targets = [
-            (name, i) for name, i in variables if (f"{name}[{i}]" if i else name) in left_side
-        ]
-        found[python.first_line] = Twin(
-            python.text, fortran.text, variables, targets, python.equation
-        )
-    return found
+def _text(value: Any) -> str:
+    if isinstance(value, np.ndarray):
+        return f"[{', '.join(map(str, value[:5]))}{', ...' if len(value) > 5 else ''}]"
+    return str(value)
 
 
 def _named_values(twin: Twin, scope: dict[str, Any]) -> dict[str, Any]:
@@ -76,49 +85,24 @@ def _named_values(twin: Twin, scope: dict[str, Any]) -> dict[str, Any]:
         value = scope.get(name)
         if isinstance(value, np.ndarray) and index:
             values[f"{name}[{scope[index]}]"] = value[scope[index]]
-        elif isinstance(value, np.ndarray | np.floating | int):
-            values[name] = value[:6].copy() if isinstance(value, np.ndarray) else value
+        elif isinstance(value, np.ndarray):
+            values[name] = value[:6].copy()
+        elif not callable(value) and hasattr(value, "__float__") and type(value) is not float:
+            values[name] = value
     return values
-
-
-def run_traced(call: Callable[[], Any], begin: Callable[[FrameType, str, Twin], Any]) -> Any:
-    """`begin` is told of each statement, and may return a function to get its variables after."""
-
-    def on_call(frame: FrameType, event: str, argument: Any) -> Any:
-        stem = frame.f_code.co_name
-        if frame.f_globals.get("__name__") != f"nr_port.port.{stem}":
-            return None
-        finish = None
-
-        def on_line(frame: FrameType, event: str, argument: Any) -> Any:
-            nonlocal finish
-            if finish:
-                finish(frame.f_locals)
-            twin = _twins_by_line(stem).get(frame.f_lineno) if event == "line" else None
-            finish = begin(frame, stem, twin) if twin else None
-            return on_line
-
-        return on_line
-
-    previous = sys.gettrace()
-    sys.settrace(on_call)
-    try:
-        return call()
-    finally:
-        sys.settrace(previous)
 
 
 def trace(
     routine: str,
     *arguments: Any,
-    precision: str = "single",
+    precision: str | int = "single",
     full: bool = False,
     depth: int | None = None,
-) -> list[Step]:
+) -> Trace:
     """Run a routine of the port, and return each statement with its Fortran twin and values.
 
     Unless `full`, a statement in a loop is shown on its first two passes only. `depth` is how
-    many calls deep to follow: 0 steps over every helper.
+    many calls deep to follow: 0 steps over every helper. `precision` is as for `errors`.
 
     >>> step = trace("quadvl", 0.5, 0)[0]
     >>> print(step.fortran, "gives", step.values["right"])
@@ -126,11 +110,15 @@ def trace(
     """
     if depth is not None and depth < 0:
         raise ValueError(f"depth must be 0 or more, not {depth}")
-    described = routine_named(routine)
-    points = described.points(described.working(arguments, precision))
-    if max(described.quadratic_steps * points**2, 20 * points) > _MOST_PASSES:
+    from nr_port.textbook._running.any_precision import run_port, visible
+    from nr_port.textbook._running.formats import format_of
+
+    described, format = routine_named(routine), format_of(precision)
+    checked = described.checked(arguments)
+    if described.passes(checked) > _MOST_PASSES:
+        points = described.points(checked)
         raise ValueError(f"{points:,} points are too many to trace {routine}; take a few of them")
-    steps: list[Step] = []
+    steps = Trace()
     visits: Counter[tuple[int, ...]] = Counter()
     skipped = 0
 
@@ -159,32 +147,9 @@ def trace(
         )
         steps.append(step)
         skipped = 0
-        return lambda scope: step.values.update(_named_values(twin, scope))
+        return lambda scope: step.values.update(
+            {k: visible(v) for k, v in _named_values(twin, scope).items()}
+        )
 
-    function = partial(getattr(port, described.name), **described.book_keywords)
-    run_traced(lambda: function(*arguments, precision=precision), begin)
+    run_traced(lambda: run_port(described, arguments, format), begin)
     return steps
-
-
-@dataclass
-class Watched:
-    result: Any
-    paused: bool
-    states: list[tuple[str, str, dict[str, Any]]]
-
-    def after(self, stem: str, start: str) -> list[dict[str, Any]]:
-        """The variables after each run of the statements that begin so."""
-        return [s for file, text, s in self.states if file == stem and text.startswith(start)]
-
-
-def watch(routine: str, precision: str, *arguments: Any) -> Watched:
-    """For the scalar functions, whose every state is small enough to keep."""
-    states = []
-
-    def begin(frame: FrameType, stem: str, twin: Twin) -> Any:
-        return lambda scope: states.append((stem, twin.python, dict(scope)))
-
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", PauseWarning)
-        result = run_traced(lambda: getattr(port, routine)(*arguments, precision=precision), begin)
-    return Watched(result, any(warning.category is PauseWarning for warning in caught), states)

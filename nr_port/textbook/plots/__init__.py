@@ -7,7 +7,7 @@ if find_spec("matplotlib") is None:
         "plots need Matplotlib: run 'pip install matplotlib', or use the [plot] extra"
     )
 
-from nr_port.textbook.plots._accuracy import right_digits, ulp_error
+from nr_port.textbook.plots._accuracy import digits_by_bits, right_digits, ulp_error
 from nr_port.textbook.plots._data import correlation_matrix, data_and_ranks, quadrants
 from nr_port.textbook.plots._level import ks2d_level
 from nr_port.textbook.plots._null import null_distribution
@@ -15,6 +15,7 @@ from nr_port.textbook.plots._null import null_distribution
 __all__ = [
     "correlation_matrix",
     "data_and_ranks",
+    "digits_by_bits",
     "ks2d_level",
     "null_distribution",
     "quadrants",

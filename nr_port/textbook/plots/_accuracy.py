@@ -9,9 +9,12 @@ import numpy as np
 
 from nr_port import PauseWarning, fortran, oracle, port
 from nr_port._book.inputs import working_type
+from nr_port._book.routines import routine_named
 from nr_port._support import compare
 from nr_port._support.checks import check_choice
 from nr_port._support.types import Precision
+from nr_port.textbook._running import formats
+from nr_port.textbook._running.splitting import Split
 from nr_port.textbook.plots._axes import BLUE, GREY, ORANGE, Axes, new_axes
 
 # By function: its fixed arguments, the range of the last, and that one's name.
@@ -104,4 +107,32 @@ def right_digits(routine: str, *, sizes: Sequence[int] | None = None, ax: Axes =
         ylabel="right digits",
     )
     ax.legend(fontsize=8, ncols=2, loc="upper center", frameon=False)
+    return ax
+
+
+def digits_by_bits(
+    routine: str, *arguments: Any, bits: Sequence[int] = range(4, 65, 2), ax: Axes = None
+) -> Axes:
+    """Each output's right digits for these arguments, against the bits of the precision.
+
+    The curve levels off where the method, and no longer the rounding, sets the error.
+    """
+    described = routine_named(routine)
+    true = Split(described, arguments, formats.format_of(max(bits))).true
+    runs = []
+    for count in bits:
+        try:
+            runs.append(Split(described, arguments, formats.format_of(count)).values())
+        except ValueError:  # the arguments do not fit the range of so few bits
+            runs.append({})
+    held = np.multiply(bits, math.log10(2))
+    ax = new_axes() if ax is None else ax
+    ax.plot(bits, held, ":", color=GREY, label="all that the bits can hold")
+    for name, marker in zip(true, "os^vD<>P", strict=False):
+        digits = [formats.right_digits(run[name], true[name]) if run else math.nan for run in runs]
+        # An exact result is drawn just over the line.
+        ax.plot(bits, np.minimum(digits, held + 2), marker=marker, markersize=3, label=name)
+    ax.set(title=described.name, xlabel="significant bits", ylabel="right digits")
+    ax.set_ylim(bottom=0)
+    ax.legend(fontsize=8, loc="upper left", frameon=False)
     return ax

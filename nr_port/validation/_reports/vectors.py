@@ -5,7 +5,14 @@ from typing import Any
 from mpmath import mp
 
 from nr_port._variants.conventions import exact_p
-from nr_port._variants.conventions.catalogue import EXACT, GUARDED, NO_P, Rule, rules_for
+from nr_port._variants.conventions.catalogue import (
+    CALIBRATED,
+    EXACT,
+    GUARDED,
+    NO_P,
+    Rule,
+    rules_for,
+)
 from nr_port._variants.targets import STATISTICS
 from nr_port._variants.tolerance import Expected
 from nr_port._variants.truth import Truth
@@ -41,7 +48,7 @@ def _exported(rule: Rule, truth: Truth, is_searched: bool) -> list[str]:
     # Suite 1's vectors have an exact p up to 20 rows, and up to 500 for Kendall without ties.
     is_costly = is_costly or (bool(truth.tied) and truth.family != "ks2d" and truth.n > 20)
     left_out = [*skipped, *EXACT] if is_costly else skipped
-    return [name for name in rule.conventions if name not in left_out]
+    return [name for name in rule.conventions if name not in (*left_out, CALIBRATED)]
 
 
 def _answer(convention: str, expected: Expected) -> dict[str, Any]:

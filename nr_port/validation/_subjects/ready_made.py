@@ -44,7 +44,7 @@ def ready_function(name: str, target: str, precision: str) -> Callable[..., Any]
     if name in BOOK_SUBJECTS:
         return book_function(name, target, precision)
     library = import_module({"stats": "nr_port.stats", "scipy": "scipy.stats"}.get(name, name))
-    if (name, target) == ("stats", "ks2d"):  # the cases hold the formula, and no calibrated p
+    if (name, target) == ("stats", "ks2d"):  # its calibrated p would be its own judge
         return partial(library.ks2d, method="asymptotic")
     if name in ("stats", "scipy"):
         scipy_names = {"pearson": "pearsonr", "spearman": "spearmanr", "kendall": "kendalltau"}

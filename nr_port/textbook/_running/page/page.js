@@ -1,4 +1,4 @@
-// Replays the recording that _stepper.py wrote into the page. It computes none of the routine.
+// Replays the recording that replay.py wrote into the page. It computes none of the routine.
 "use strict";
 
 const byId = (id) => document.getElementById(id);
@@ -12,10 +12,12 @@ for (const run of Object.values(data.runs)) {
 
 let precision = data.precision;
 let position = 0; // One past the last step is the page of true values.
+let output; // The one whose error is shared out among the statements.
 const stops = new Set();
 
 const steps = (name = precision) => data.runs[name].steps;
 const otherThan = (name) => precisions.find((each) => each !== name);
+const blame = () => data.runs[precision].blame?.[output];
 const placeOf = ({ stem, line }) => `${stem}:${line}`;
 const numeral = (count) => count.toLocaleString("en");
 
@@ -32,29 +34,20 @@ function element(tag, className, ...children) {
 // The calls under way at a step, outermost first, each with its variables.
 function stackAt(name, index) {
   const stack = [];
-  for (const { stem, depth, phase, changes } of steps(name).slice(0, index + 1)) {
-    if (phase === "enters") stack[depth] = { stem, values: {} };
+  steps(name).slice(0, index + 1).forEach(({ stem, depth, phase, changes }, step) => {
+    if (phase === "enters") stack[depth] = { stem, values: {}, digits: {} };
     stack.length = depth + 1;
     Object.assign(stack[depth].values, changes);
-  }
+    for (const each in changes) stack[depth].digits[each] = data.runs[name].digits[step][each];
+  });
   return stack;
 }
 
-// Whether two values differ by more than the rounding of one of them to single precision.
-function areApart(mine, theirs) {
-  if (theirs === undefined || mine === theirs) return false;
-  const rounded = (text) => Math.fround(Number(text.replace("inf", "Infinity")));
-  return rounded(mine) !== rounded(theirs);
-}
-
-// The first step that gives other values than its twin, and the first after which the ways part.
-function partings() {
-  const theirs = steps(otherThan(precision));
-  const values = steps().findIndex(({ changes, twin }) => twin !== null
-    && Object.keys(changes).some((name) => areApart(changes[name], theirs[twin].changes[name])));
-  const shared = Math.min(steps().length, theirs.length);
+// The last step before the two runs take different branches.
+function lastSharedStep() {
+  const shared = Math.min(steps().length, steps(otherThan(precision)).length);
   const fork = steps().slice(0, shared).findIndex(({ twin }, index) => twin !== index);
-  return { values, path: fork < 0 ? fork : fork - 1 };
+  return fork < 0 ? null : fork - 1;
 }
 
 // ---- Moving
@@ -76,6 +69,7 @@ function switchTo(name) {
   const index = position === steps().length ? steps(name).length : shared.twin;
   precision = name;
   drawPartings();
+  drawBlame();
   goTo(index);
 }
 
@@ -85,8 +79,6 @@ const actions = {
   step: () => goTo(position + 1),
   over: () => goToNext(({ depth, phase }) => phase === "ran" && depth <= steps()[position].depth),
   run: () => goToNext((step) => step.phase === "ran" && stops.has(placeOf(step))),
-  single: () => switchTo("single"),
-  double: () => switchTo("double"),
 };
 const keys = {
   Home: actions.restart,
@@ -95,6 +87,8 @@ const keys = {
   ArrowRight: actions.step,
   ArrowDown: actions.over,
   ArrowUp: actions.run,
+  h: () => goTo(blame()?.step ?? position),
+  H: () => goTo(blame()?.step ?? position),
   p: () => switchTo(otherThan(precision)),
   P: () => switchTo(otherThan(precision)),
 };
@@ -111,11 +105,18 @@ function codeCell(text) {
   return cell;
 }
 
+function shareCell(place) {
+  const percent = Math.round(100 * (blame()?.shares[place] ?? 0));
+  const cell = element("td", "share", percent ? `${percent}%` : "");
+  cell.style.setProperty("--share", `${percent}%`);
+  return cell;
+}
+
 function drawCode({ stem, line: currentLine, phase }) {
   const { rows, constants } = data.listings[stem];
   byId("code").tBodies[0].replaceChildren(...rows.map(([fortran, python, line], index) => {
-    const row = element("tr", line ? "statement" : "", codeCell(fortran), codeCell(python));
     const place = placeOf({ stem, line });
+    const row = element("tr", line ? "statement" : "", codeCell(fortran), codeCell(python), shareCell(place));
     row.classList.toggle("current", phase === "enters" ? index === 0 : line === currentLine);
     row.classList.toggle("stop", stops.has(place));
     if (line) {
@@ -130,36 +131,40 @@ function drawCode({ stem, line: currentLine, phase }) {
   document.querySelector(".current").scrollIntoView({ block: "nearest" });
 }
 
-// A value, underlined from the first digit at which it leaves the other precision's.
-function compared(mine, theirs) {
-  if (mine === undefined) return ["–"];
-  if (!areApart(mine, theirs)) return [mine];
-  let shared = 0;
-  while (shared < mine.length - 1 && mine[shared] === theirs[shared]) shared += 1;
-  return [mine.slice(0, shared), element("span", "apart", mine.slice(shared))];
+// A value, underlined after its last right digit.
+function underlined(text, [, right] = []) {
+  if (text === undefined) return ["–"];
+  if (right === undefined || right === null) return [text];
+  const [whole, start] = text.match(new RegExp(`^(-?[0.]*(?:\\d\\.?){0,${right}})[\\d.]*`));
+  if (!right) return [element("span", "wrong", text)];
+  const wrong = whole.slice(start.length);
+  return wrong ? [start, element("span", "wrong", wrong), text.slice(whole.length)] : [text];
 }
 
-function drawVariables({ changes, twin }, mine) {
+function drawVariables({ changes, twin }, { values: mine, digits }) {
   const other = otherThan(precision);
-  const theirs = twin === null ? {} : stackAt(other, twin).at(-1).values;
+  const theirs = twin === null ? { values: {}, digits: {} } : stackAt(other, twin).at(-1);
   const marked = (name) => (name in changes ? "changed" : "");
   const names = Object.keys(mine);
 
   byId("variables").tHead.replaceChildren(element(
-    "tr", "", element("th", "", "Variable"), element("th", "", precision), element("th", "other", other ?? ""),
+    "tr", "", element("th", "", "Variable"), element("th", "", precision),
+    element("th", "", "right digits"), element("th", "other", other ?? ""),
   ));
   byId("variables").tBodies[0].replaceChildren(...names.filter((name) => !name.includes("[")).map(
     (name) => element(
       "tr", marked(name),
       element("th", "", name),
-      element("td", "", ...compared(mine[name], theirs[name])),
-      element("td", "other", ...(other ? compared(theirs[name], mine[name]) : [])),
+      element("td", "", ...underlined(mine[name], digits[name])),
+      element("td", "digits", digits[name]?.[0] ?? ""),
+      element("td", "other", ...(other ? underlined(theirs.values[name], theirs.digits[name]) : [])),
     ),
   ));
   byId("arrays").replaceChildren(...names.filter((name) => name.endsWith("[]")).map((array) => {
     const members = names.filter((name) => name !== array && name.startsWith(array.slice(0, -1)));
     const cells = members.map((name) => Object.assign(
-      element("span", marked(name), ...compared(mine[name], theirs[name])), { title: name },
+      element("span", marked(name), ...underlined(mine[name], digits[name])),
+      { title: digits[name] ? `${name}, right digits: ${digits[name][0]}` : name },
     ));
     const length = Number(mine[array]);
     const cut = length > members.length ? ` (the first ${members.length} of ${numeral(length)})` : "";
@@ -189,10 +194,8 @@ function draw() {
   byId("count").textContent = step ? `step ${numeral(position + 1)} of ${numeral(total)}` : "the end";
   for (const id of ["restart", "back"]) byId(id).disabled = position === 0;
   for (const id of ["step", "over", "run"]) byId(id).disabled = !step;
-  for (const name of ["single", "double"]) {
-    byId(name).disabled = !data.runs[name];
-    byId(name).setAttribute("aria-pressed", name === precision);
-  }
+  for (const name of precisions) byId(name).setAttribute("aria-pressed", name === precision);
+  byId("blame").hidden = !step;
   byId("limit").textContent = whole
     ? `Click a statement to make Run stop there. A recording holds at most ${numeral(data.limit)} steps.`
     : `This run is longer than the limit of ${numeral(data.limit)} steps, and is cut off there.`;
@@ -200,23 +203,42 @@ function draw() {
     const stack = stackAt(precision, position);
     byId("status").textContent = statusOf(step, stack);
     drawCode(step);
-    drawVariables(step, stack.at(-1).values);
+    drawVariables(step, stack.at(-1));
   } else {
     byId("status").textContent = `${whole ? "" : "The recording stops short of the end. "}`
       + `What the book's ${data.routine} returns, beside the true values:`;
   }
 }
 
+function jump(index, text, otherwise) {
+  if (index === null) return otherwise;
+  return Object.assign(element("button", "jump", `${text} step ${numeral(index + 1)}`), { onclick: () => goTo(index) });
+}
+
 function drawPartings() {
   if (precisions.length < 2) return;
-  const { values, path } = partings();
-  const jump = (index, text, otherwise) => (index < 0 ? otherwise : Object.assign(
-    element("button", "", `${text} step ${numeral(index + 1)}`), { onclick: () => goTo(index) },
-  ));
   byId("partings").replaceChildren(
-    "Single and double, as recorded: ",
-    jump(values, "Values part at", "Values differ only by a last rounding. "),
-    jump(path, "Paths part after", "The path is the same."),
+    "The two runs, as recorded: ",
+    jump(data.runs[precision].parting, "Values part at", "Values differ only by a last rounding. "),
+    jump(lastSharedStep(), "Paths part after", "The path is the same."),
+  );
+}
+
+function drawBlame() {
+  const all = data.runs[precision].blame;
+  const outputs = Object.keys(all ?? {});
+  if (!outputs.includes(output)) [output] = outputs;
+  byId("summaries").replaceChildren(...outputs.map((name) => element("p", "", all[name].summary)));
+  if (!output) {
+    byId("blame").textContent = all ? "Rounding does no harm to any output." : "This run is too long to share out its error.";
+    return;
+  }
+  const choice = element("select", "", ...outputs.map((name) => new Option(name, name, false, name === output)));
+  choice.setAttribute("aria-label", "Output");
+  choice.onchange = () => { output = choice.value; drawBlame(); draw(); };
+  byId("blame").replaceChildren(
+    "Shares are of the rounding error in ", choice, blame().addUp ? " " : " (they interact, and do not add up) ",
+    jump(blame().step, "Most harm is done at", "The most harmful step lies beyond the recording."),
   );
 }
 
@@ -231,13 +253,17 @@ function drawEnding() {
 }
 
 for (const [id, action] of Object.entries(actions)) byId(id).onclick = action;
+byId("precisions").append(...precisions.map((name) => Object.assign(
+  element("button", "", name[0].toUpperCase() + name.slice(1)), { id: name, onclick: () => switchTo(name) },
+)));
 byId("slider").oninput = (event) => goTo(Number(event.target.value));
 document.onkeydown = (event) => {
   if (!Object.hasOwn(keys, event.key) || event.altKey || event.ctrlKey || event.metaKey) return;
   event.preventDefault();
   keys[event.key]();
 };
-byId("about").textContent = `Section ${data.section} · ${data.about}`;
+byId("about").textContent = [`Section ${data.section}`, data.about].filter(Boolean).join(" · ");
 drawEnding();
 drawPartings();
+drawBlame();
 draw();

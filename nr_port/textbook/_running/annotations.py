@@ -1,0 +1,97 @@
+"""What the stepper says of a run's errors: right digits, shares, and the most harmful step."""
+
+import math
+from decimal import Decimal
+from typing import Any
+
+from nr_port._support.compare import format_digits
+from nr_port.textbook._running.any_precision import simulate
+from nr_port.textbook._running.formats import (
+    Format,
+    Value,
+    difference,
+    is_ordinary,
+    log10_size,
+    right_digits,
+    value_of,
+    wide_beside,
+)
+from nr_port.textbook._running.recording import Recording, record
+from nr_port.textbook._running.simulated import Simulated, Watcher, plain
+from nr_port.textbook._running.splitting import Split
+from nr_port.textbook._running.watchers import Ledger, Place
+
+# Finding the shares takes a run for each statement: for this many passes, some seconds.
+MOST_PASSES = 30_000
+
+
+def held(number: Any) -> Value:
+    return number.value if isinstance(number, Simulated) else value_of(number)
+
+
+def digits_of(recording: Recording, split: Split) -> list[dict[str, tuple[str, int | None]]]:
+    """For each real that changes: its right digits, and how many of those printed are right.
+
+    They are judged against the same step in wide arithmetic, where that takes the same way.
+    """
+    wide = wide_beside(split.format.bits)
+    other = record(lambda: simulate(split.routine, split.rounded, wide, Watcher()))
+    twins = {moment.place: moment.values for moment in other.moments}
+    return [
+        {
+            name: _judged(number, held(twins[moment.place][name]), wide)
+            for name, number in moment.changes.items()
+            if not isinstance(number, int) and name in twins.get(moment.place, ())
+        }
+        for moment in recording.moments
+    ]
+
+
+def _judged(number: Any, true: Value, wide: Format) -> tuple[str, int | None]:
+    value = held(number)
+    digits = right_digits(value, true)
+    if digits > 0.8 * wide.digits or (value == 0 and 0.8 < -log10_size(true) / wide.digits < 2):
+        return "exact", None  # what is left is the wide run's own rounding
+    if not (is_ordinary(value) and is_ordinary(true)):
+        return format_digits(digits), 0
+    # A printed digit is right if the error is under one unit in its place: 8.4 for 8.3999996.
+    printed = Decimal(str(plain(number)))
+    error = difference(value_of(printed, wide.bits), true)
+    if error == 0:
+        return format_digits(digits), None
+    right = math.ceil(printed.adjusted() - log10_size(error) - 1e-12)
+    return format_digits(digits), max(right, 0)
+
+
+def blame(split: Split) -> dict[str, Any]:
+    """For each output with an error of rounding, the worst first: its summary and shares."""
+    budgets = sorted(split.budgets(lambda _: None).values(), key=lambda each: each.right_digits)
+    steps: dict[Place, int | None] = {}
+    found = {}
+    for budget in budgets:
+        if not (budget.statements and budget.from_rounding):
+            continue
+        worst = Place(budget.statements[0].file, budget.statements[0].line)
+        if worst not in steps:
+            steps[worst] = _step_of_worst_rounding(split, worst)
+        found[budget.name] = {
+            "summary": budget.summary.replace("`", ""),
+            "shares": {f"{each.file}:{each.line}": each.share for each in budget.statements},
+            "step": steps[worst],
+            "addUp": budget.shares_add_up,
+        }
+    return found
+
+
+def _step_of_worst_rounding(split: Split, place: Place) -> int | None:
+    """None if the recording ends before it."""
+    errors = [each.log10_error for each in split.ledger.roundings[place]]
+    ledger, worst = Ledger(), errors.index(max(errors))
+
+    def is_past_it() -> bool:
+        return len(ledger.roundings[place]) > worst
+
+    so_far = record(
+        lambda: simulate(split.routine, split.rounded, split.format, ledger), is_past_it
+    )
+    return len(so_far.moments) - 1 if is_past_it() else None

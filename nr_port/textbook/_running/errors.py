@@ -1,0 +1,41 @@
+"""Where the digits go: the error of a book routine, split into its sources."""
+
+from collections.abc import Callable
+from typing import Any
+
+from nr_port._book.routines import routine_named
+from nr_port.textbook._running.budget import Errors
+
+_MOST_PASSES = 1_000_000
+
+
+def errors(
+    routine: str,
+    *arguments: Any,
+    precision: str | int = "single",
+    progress: Callable[[float], None] | None = None,
+) -> Errors:
+    """Split the error of each output into input, method and rounding, and say what caused it.
+
+    `precision` is "half", "bfloat16", "single", "double" or a number of significant bits.
+    `progress` is called now and then with the share of the work that is done.
+
+    >>> x, y = [1e10, 2e10, 4e10, 7e10], [3e10, 1e10, 6e10, 5e10]
+    >>> found = errors("pearsn", x, y)["r"]
+    >>> round(found.from_rounding, 3), found.events[0].kind, found.statements[0].text
+    (-0.653, 'overflow', 'r = sxy / (sqrt(sxx * syy) + GUARD)')
+    """
+    from nr_port.textbook._running.formats import format_of
+    from nr_port.textbook._running.splitting import Split
+
+    described = routine_named(routine)
+    split = Split(described, arguments, format_of(precision))
+    checked = described.checked(split.rounded)
+    if described.passes(checked) > _MOST_PASSES:
+        raise ValueError(
+            f"{described.points(checked):,} points are too many to follow; "
+            "take fewer, and a lower precision to see the same effects"
+        )
+    found = Errors(split.budgets(progress or (lambda _: None)))
+    found.title = f"The errors of {described.name} in {split.format.name}"
+    return found

@@ -1,0 +1,183 @@
+"""Writes the stepper's page: the port's run in two precisions, with what is known of its errors."""
+
+import json
+from collections.abc import Sequence
+from functools import partial
+from importlib import resources
+from string import Template
+from typing import Any
+
+from nr_port import __version__
+from nr_port._book.inputs import precision_name
+from nr_port._book.routines import Routine
+from nr_port._support.compare import format_digits
+from nr_port._support.text import printable, shown_rows
+from nr_port.textbook._running import annotations
+from nr_port.textbook._running.any_precision import run_port
+from nr_port.textbook._running.cross_check import OPEN_TIES, Stage, cross_check
+from nr_port.textbook._running.formats import (
+    DOUBLE,
+    SINGLE,
+    Format,
+    as_text,
+    format_of,
+    right_digits,
+)
+from nr_port.textbook._running.listing import constants, listing
+from nr_port.textbook._running.recording import MOST_STEPS, Recording, record
+from nr_port.textbook._running.simulated import plain
+from nr_port.textbook._running.splitting import Split
+
+# The rows of the last page, and notes to go under them.
+_Ending = tuple[list[list[str]], list[str]]
+
+
+def page(
+    routine: Routine, arguments: Sequence[Any], about: str, precision: Any, stage: Stage
+) -> str:
+    """The page opens in `precision`, beside double precision or, if it is that, single."""
+    asked = format_of(precision)
+    splits, recordings, notes = {}, {}, []
+    for format in (SINGLE if asked is DOUBLE else asked, DOUBLE):
+        try:
+            with stage(f"recording {routine.name} in {format.name}"):
+                splits[format] = Split(routine, arguments, format)
+                recordings[format] = record(partial(run_port, routine, arguments, format))
+        except ValueError as error:
+            if format is asked:
+                raise
+            notes.append(f"There is no run in {format.name}: {error}.")
+
+    runs, narrower = {}, min(recordings, key=lambda format: format.bits)
+    for format, recording in recordings.items():
+        split = splits[format]
+        other = next((r for r in recordings.values() if r is not recording), Recording())
+        is_short = routine.passes(routine.checked(split.rounded)) <= annotations.MOST_PASSES
+        with stage(f"finding the errors in {format.name}"):
+            digits = annotations.digits_of(recording, split)
+            blame = annotations.blame(split) if is_short else None
+        ending, remarks = (
+            _ending(split, arguments, stage)
+            if format.native
+            else _simulated_ending(split, is_short)
+        )
+        runs[_name(format)] = {
+            "steps": _steps(recording, other),
+            "digits": digits,
+            "parting": _first_parting(recording, other, narrower),
+            "blame": blame,
+            "whole": recording.is_whole,
+            "end": ending,
+        }
+        notes += remarks
+    stems = {moment.stem for recording in recordings.values() for moment in recording.moments}
+    return _filled(
+        {
+            "routine": routine.name,
+            "section": routine.section,
+            "about": printable(about),
+            "precision": _name(asked),
+            "limit": MOST_STEPS,
+            "listings": {s: {"rows": listing(s), "constants": constants(s)} for s in sorted(stems)},
+            "runs": runs,
+            "notes": list(dict.fromkeys(notes)),
+        }
+    )
+
+
+def _name(format: Format) -> str:
+    return format.name.removesuffix(" precision")
+
+
+def _steps(recording: Recording, other: Recording) -> list[list[Any]]:
+    """Each moment, ending with its number in the other run, or None if that never comes by."""
+    numbers = {moment.place: number for number, moment in enumerate(other.moments)}
+    return [
+        [
+            stem,
+            line,
+            depth,
+            phase,
+            {k: str(plain(v)) for k, v in changes.items()},
+            numbers.get(place),
+        ]
+        for stem, line, depth, phase, _, changes, place in recording.moments
+    ]
+
+
+def _first_parting(recording: Recording, other: Recording, narrower: Format) -> int | None:
+    """The first step whose values differ from the other run's by more than a last rounding."""
+    twins = {moment.place: moment.values for moment in other.moments}
+    for step, moment in enumerate(recording.moments):
+        theirs = twins.get(moment.place, {})
+        for name in moment.changes.keys() & theirs.keys():
+            a, b = (
+                narrower.round(annotations.held(each[name])) for each in (moment.values, theirs)
+            )
+            if a != b and (a == a or b == b):
+                return step
+    return None
+
+
+def _ending(split: Split, arguments: Sequence[Any], stage: Stage) -> _Ending:
+    """Each output's name, the book's value, the true one and the right digits; and any notes."""
+    precision = precision_name(split.format.native)
+    check = cross_check(split.routine, arguments, precision, False, stage, in_book_order=True)
+    rows = [
+        [
+            each.name,
+            "-" if each.faithful is None else str(each.faithful),
+            *each.truth_in_words(precision),
+        ]
+        for each in _shown(check.outputs)
+    ]
+    notes = [OPEN_TIES] if check.has_open_ties else []
+    if any(check.paused.values()):
+        notes.append(f"In {precision} precision the book's code pauses, and is then resumed.")
+    if "port" in check.skipped:
+        source = "are left out" if "fortran" in check.skipped else "come from the compiled Fortran"
+        notes.append(f"The port would take too long to finish, so the book's values {source}.")
+    if check.faithful is False:
+        notes.append("Port and Fortran DISAGREE here.")
+    return _with_gap(rows, len(check.outputs)), notes
+
+
+def _simulated_ending(split: Split, is_short: bool) -> _Ending:
+    format, values = split.format, split.values() if is_short else {}
+    rows = []
+    for name, true in _shown(list(split.true_when_rounded.items())):
+        value, digits = "-", "-"
+        if is_short:
+            value = str(format.plain(values[name]))
+            digits = format_digits(right_digits(values[name], true)) if true == true else "-"
+        true_text = as_text(true, round(format.digits) + 5) if true == true else "undefined"
+        rows.append([name, value, true_text, digits])
+    notes = [] if is_short else [f"The run in {format.name} would take too long to finish."]
+    return _with_gap(rows, len(split.true_when_rounded)), notes
+
+
+def _shown(outputs: list[Any]) -> list[Any]:
+    return [outputs[place] for place in shown_rows(len(outputs)) if place is not None]
+
+
+def _with_gap(rows: list[list[str]], count: int) -> list[list[str]]:
+    remaining = iter(rows)
+    return [["…", "", "", ""] if place is None else next(remaining) for place in shown_rows(count)]
+
+
+def _filled(data: dict[str, Any]) -> str:
+    def read(name: str) -> str:
+        return (resources.files("nr_port.textbook") / "_running" / "page" / name).read_text(
+            encoding="utf-8"
+        )
+
+    # With no "<" in it, nothing that a user wrote can end its element. The script sets only text.
+    safe = json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")
+    page = Template(read("page.html"))
+    return page.substitute(
+        routine=data["routine"],
+        version=__version__,
+        style=read("page.css"),
+        data=safe,
+        script=read("page.js"),
+    )
