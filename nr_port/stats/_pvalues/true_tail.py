@@ -4,6 +4,7 @@ Over the pairings, a coefficient is taken as a sum of rare jumps up and down, wi
 and kurtosis. docs/methods.md has the formulas. They take numbers, or arrays that broadcast.
 """
 
+import math
 from typing import Any
 
 import numpy as np
@@ -95,11 +96,16 @@ def _gap_of_ranks(rows: Any, tied: Any, skewness: Any, kurtosis: Any) -> Any:
     """
     square = skewness * skewness
     blur = 1 + _BLUR * rows * square * abs(kurtosis - square - 1) / kurtosis
-    return (12 * np.minimum(tied, 0.25) / (1 - tied) / blur) ** 0.5
+    return (12 * _within(tied, 0, 0.25) / _within(1 - tied, 1e-16, 1) / blur) ** 0.5
 
 
 def _gap_of_values(skewness: Any, kurtosis: Any) -> Any:
     """The gap in a column of two values, fading out as the moments show more values than two."""
     square = skewness * skewness
     likeness = 1 - (kurtosis - square - 1) / (1 + 1.5 * square)
-    return np.maximum(likeness, 0) * (square + 4) ** 0.5
+    return _within(likeness, 0, math.inf) * (square + 4) ** 0.5
+
+
+def _within(value: Any, low: float, high: float) -> Any:
+    """NumPy's own would make a single test of a few rows take half as long again."""
+    return min(max(value, low), high) if type(value) is float else np.clip(value, low, high)
