@@ -40,16 +40,16 @@ static void free_rows(void **rows, int top, int bottom, int left)
     free_cells(rows, top);
 }
 
-#define ARRAYS(vector, matrix)                                                  \
-    void *vector(int first, int last) { return cells(first, last); }            \
-    void free_##vector(void *v, int first, int last) { free_cells(v, first); }  \
-    void *matrix(int top, int bottom, int left, int right)                      \
-    {                                                                           \
-        return rows_of_cells(top, bottom, left, right);                         \
-    }                                                                           \
-    void free_##matrix(void **m, int top, int bottom, int left, int right)      \
-    {                                                                           \
-        free_rows(m, top, bottom, left);                                        \
+#define ARRAYS(vector, matrix)                                                                     \
+    void *vector(int first, int last) { return cells(first, last); }                               \
+    void free_##vector(void *v, int first, int last) { free_cells(v, first); }                     \
+    void *matrix(int top, int bottom, int left, int right)                                         \
+    {                                                                                              \
+        return rows_of_cells(top, bottom, left, right);                                            \
+    }                                                                                              \
+    void free_##matrix(void **m, int top, int bottom, int left, int right)                         \
+    {                                                                                              \
+        free_rows(m, top, bottom, left);                                                           \
     }
 
 ARRAYS(vector, matrix)
