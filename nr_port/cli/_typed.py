@@ -13,7 +13,7 @@ import typer
 
 from nr_port._support.types import Array
 from nr_port.cli._flags import with_flags
-from nr_port.tables import ReadOptions, Table, TableError, chosen_columns, read_table
+from nr_port.tables import ReadOptions, Table, TableError, check_values, chosen_columns, read_table
 
 # What a command makes of the columns: rows of observations, a sample each, or a table's counts.
 Use: TypeAlias = Literal["rows", "samples", "counts"]
@@ -141,9 +141,14 @@ def _table_of_counts(text: str, reading: ReadOptions) -> Table:
 
 def _counts(table: Table, names: list[str]) -> Array:
     columns = chosen_columns(table, names)
+    if not columns:
+        raise TableError("there is no column of counts")
+    check_values(table, columns, np.ones(table.rows, bool))  # as for a row of totals
     counts = np.array([column.values for column in columns], float).T
-    if not columns or any(column.missing.any() for column in columns) or (counts < 0).any():
-        raise TableError("every cell needs a count of 0 or more")
+    is_bad = (counts < 0) | np.transpose([column.missing for column in columns])
+    if is_bad.any():
+        place = table.origin.place(int(is_bad.any(axis=1).argmax()))
+        raise TableError(f"{place}: every cell needs a count of 0 or more")
     return counts
 
 

@@ -66,6 +66,11 @@ def test_a_table_is_counts_and_not_observations(table, tmp_path):
     assert (found["obs"][0][1], found["score"][0][1]) == (60, 21 * 18 - 9 * 12)
 
 
+def test_a_row_of_totals_is_not_counted_in_silence(tmp_path):
+    (tmp_path / "t.csv").write_text("group,yes,no\na,21,9\nb,12,18\nc,7,30\nTotal,40,57\n")
+    assert "summary" in run_command("ktau", "--table", tmp_path / "t.csv").err
+
+
 def test_check_runs_the_routines_for_tables_on_a_table():
     found = document("check", "--table", "21,9;12,18")["routines"]
     assert found[1]["outputs"]["chisq"]["oracle"] == pytest.approx(

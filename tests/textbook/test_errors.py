@@ -260,6 +260,11 @@ def test_explain_never_hides_the_ports_failure():
     assert "--errors" in said
 
 
+def test_explain_survives_a_cdf_that_the_port_cannot_call():
+    worked = textbook.explain("ksone", [0.25, 0.5, 0.75], Fraction)
+    assert "was not run" in worked.cautions[-1]
+
+
 def test_the_oracle_takes_decimal_strings():
     assert oracle.erfcc("0.1") == oracle.erfcc(Fraction(1, 10)) != oracle.erfcc(0.1)
     assert oracle.pearsn(np.array(["0.1", "0.2", "0.3"]), ["1/3", "2/3", 1]).r == 1

@@ -42,7 +42,7 @@ def compare_with_the_port(
     try:
         with warnings.catch_warnings(action="ignore", category=PauseWarning):
             found = flat_outputs(routine.unpack(_books_result(routine, given, format)))
-    except ValueError as error:
+    except Exception as error:  # a user's model may fail on NumPy's numbers, and not on Python's
         board.caution(f"The book's own {routine.name} was not run on these data: {error}.")
         return
     true = flat_outputs(routine.unpack(getattr(oracle, routine.name)(*given, digits=20)))
