@@ -62,11 +62,13 @@ def test_bad_values_are_named(module, name, argument):
             with pytest.raises(ValueError, match=f"^{argument} contains {cause}"):
                 function(**arguments | {argument: form})
     good = np.array(good_arguments(name)[argument])
+    # The oracle alone reads numbers from text.
+    text = np.full(good.shape, "one") if module is oracle else good.astype(str)
     for value, cause in [
         (np.ma.array(good, mask=True), "contains masked"),
         ([good.tolist()], "must be a .* its shape is"),
-        (good.astype(str), "must hold real numbers"),
-        (good.astype(str).tolist(), "must hold real numbers"),
+        (text, "must hold real numbers"),
+        (text.tolist(), "must hold real numbers"),
         (good + 1j, "must hold real numbers"),
     ]:
         with pytest.raises(ValueError, match=f"^{argument} {cause}"):

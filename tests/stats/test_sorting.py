@@ -56,7 +56,7 @@ def test_ks2d_against_the_oracle(shape):
     points = np.column_stack([SHAPES[shape](rng, 70_000) for _ in range(2)])
     a, b = points[:30_000], points[30_000:]
     expected = [float(value) for value in oracle.ks2d2s(*a.T, *b.T)]
-    result = stats.ks2d(a, b)
+    result = stats.ks2d(a, b, method="asymptotic")
     assert list(result) == pytest.approx(expected, rel=1e-13)
     shares = [
         oracle.quadct(*result.origin, *each.T)[QUADRANTS.index(result.quadrant)] for each in (a, b)

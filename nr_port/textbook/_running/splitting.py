@@ -132,7 +132,7 @@ class Split:
         from_input, from_method, from_rounding = map(as_float, parts.values())
         total = from_input + from_method + from_rounding
         gaps = ((place, self._gap(value, wide)) for place, value in replays.items())
-        ranked = sorted(gaps, key=lambda each: -log10_size(each[1]))
+        ranked = sorted(gaps, key=lambda each: _size(each[1]), reverse=True)
         shares = {place: share for place, share in ranked if share != 0}
         weights = _weights(list(shares.values()))
         statements = [
@@ -233,6 +233,12 @@ def _remembering(argument: Any) -> Any:
 
 def _whole(answer: Any) -> Any:
     return list(answer) if hasattr(answer, "__next__") else answer
+
+
+def _size(error: Value) -> tuple[float, float]:
+    """For sorting. The logarithm tells apart those that are too small for a double."""
+    size = abs(as_float(error))
+    return math.inf if math.isnan(size) else size, log10_size(error)
 
 
 def _weights(shares: list[Value]) -> list[float]:
