@@ -59,7 +59,9 @@ def _typed(
     if table is not None:
         if x or y:
             raise ValueError("give either --table, or --x and --y")
-        return Typed("standard input" if table == "-" else "the table", [], table)
+        # Under its own name, a file is kept from being overwritten as any FILE is.
+        name = table if os.path.exists(table) else "the table"
+        return Typed("standard input" if table == "-" else name, [], table)
     if not x and not y:
         return None
     if not x or len(x) > 2 or (y and len(y) != len(x)):

@@ -71,6 +71,11 @@ def test_a_row_of_totals_is_not_counted_in_silence(tmp_path):
     assert "summary" in run_command("ktau", "--table", tmp_path / "t.csv").err
 
 
+def test_a_file_of_counts_is_not_overwritten(tmp_path):
+    (file := tmp_path / "t.csv").write_text("yes,no\n21,9\n12,18\n")
+    assert "is an input" in refusal("explain", "kendl2", "--table", file, "--html", file)
+
+
 def test_check_runs_the_routines_for_tables_on_a_table():
     found = document("check", "--table", "21,9;12,18")["routines"]
     assert found[1]["outputs"]["chisq"]["oracle"] == pytest.approx(
