@@ -6,6 +6,7 @@ import json
 import math
 import os
 import platform
+import re
 import warnings
 from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
@@ -16,6 +17,7 @@ import pytest
 
 import nr_port
 from nr_port.cli import main
+from tests.advice import suggestions
 
 ROOT = Path(__file__).parents[1]
 ON_GLIBC = platform.libc_ver()[0] == "glibc"
@@ -62,7 +64,16 @@ class Finished(NamedTuple):
 
 
 def run_command(*arguments):
-    """Run nr-port in this process."""
+    """Run nr-port in this process. Any flags that a refusal suggests must get past the file."""
+    finished = _run(arguments)
+    for flags, _ in suggestions(finished.err) if finished.status == 2 else ():
+        followed = _run([*arguments, *flags])
+        file = re.search(r"error: .*?: ", finished.err)[0]
+        assert file not in followed.err, f"{finished.err} but then {followed.err}"
+    return finished
+
+
+def _run(arguments):
     out, err = io.StringIO(), io.StringIO()
     with redirect_stdout(out), redirect_stderr(err):
         status = main([str(argument) for argument in arguments])

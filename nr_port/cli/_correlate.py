@@ -9,7 +9,7 @@ import numpy as np
 
 from nr_port._support.text import counted, first_few
 from nr_port.cli import _stata_layout as layout
-from nr_port.cli._files import opened
+from nr_port.cli._files import read_file
 from nr_port.cli._output import emit, emit_json, note
 from nr_port.cli._plotting import check_plot, panels
 from nr_port.cli._progress import working
@@ -61,10 +61,14 @@ def correlate(
     if not names or {"_all", "*"} & set(names):
         reading = replace(reading, most_numeric=MOST_COLUMNS + len(request.by))
     others = re.findall(r"\w+", " ".join(request.by + request.conditions))
-    with opened(file, reading, [*names, *request.by, *others] if names else []) as table:
+
+    def selection(table: Table) -> tuple[Table, list[Column], list[Column], list[_Part]]:
         by = group_columns(table, request.by)
         columns = chosen_columns(table, names or [], without=by, most=MOST_COLUMNS)
-        parts = _parts(table, columns, by, request)
+        return table, by, columns, _parts(table, columns, by, request)
+
+    in_use = [*names, *request.by, *others] if names else []
+    table, by, columns, parts = read_file(file, reading, selection, in_use)
 
     results = []
     doubts: dict[str, list[str]] = {}

@@ -2,10 +2,11 @@
 
 import csv
 import os
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack
 from dataclasses import replace
-from typing import Annotated
+from functools import partial
+from typing import Annotated, TypeVar
 
 import typer
 
@@ -13,16 +14,21 @@ from nr_port.cli._flags import with_flags
 from nr_port.cli._output import note
 from nr_port.cli._progress import working
 from nr_port.cli._typed import Typed, Use
-from nr_port.tables import WIDE, ReadOptions, Table, TableError, read_table
+from nr_port.tables import (
+    SEPARATOR_NAMES,
+    WIDE,
+    ReadOptions,
+    Table,
+    TableError,
+    TableFile,
+    read_and_use,
+)
+
+Used = TypeVar("Used")
 
 FILE_HELP = (
     "A path, - for standard input, or a data set: twinning, auto, sn1987a, anscombe, xpearsn."
 )
-
-_SEPARATOR_NAMES = {
-    "tab": "\t", "\\t": "\t", "space": " ", "whitespace": " ",
-    "comma": ",", "semicolon": ";", "bar": "|", "wide": WIDE,
-}  # fmt: skip
 
 
 def _read_options(
@@ -69,19 +75,13 @@ def _read_options(
         typer.Option(help='Text answers from the lowest, as "low,medium,high". Repeatable.'),
     ] = None,
 ) -> ReadOptions:
-    sep = _SEPARATOR_NAMES.get(sep or "", sep)
+    sep = SEPARATOR_NAMES.get(sep or "", sep)
     if sep is not None and sep != WIDE and (len(sep) != 1 or sep in '"\n\r'):
         raise ValueError(f"--sep must be one character, 'tab', 'space' or 'wide', not {sep!r}")
     if decimal not in (None, ".", ","):
         raise ValueError(f"--decimal must be . or , and not {decimal!r}")
     if dates not in (None, "dmy", "mdy", "ymd"):
         raise ValueError(f"--dates must be dmy, mdy or ymd, not {dates!r}")
-    if header_row and header is False:
-        raise ValueError("give only one of --header-row and --no-header")
-    if header_row and data_row and data_row <= header_row:
-        raise ValueError("--data-row must come after --header-row")
-    if (header_row or data_row or skip + 1) <= skip:
-        raise ValueError("--header-row and --data-row count from the top, so must be beyond --skip")
     return ReadOptions(
         sep=sep,
         decimal=decimal,
@@ -124,20 +124,29 @@ def _path(file: str) -> str:
     return file
 
 
-@contextmanager
-def opened(
-    file: str, reading: ReadOptions, in_use: Sequence[str] = (), use: Use = "rows"
-) -> Iterator[Table]:
-    """Read FILE. Errors and notes about it, including those from its columns, carry its name."""
+def read_file(
+    file: str,
+    reading: ReadOptions,
+    use: Callable[[Table], Used],
+    in_use: Sequence[str] = (),
+    typed_as: Use = "rows",
+) -> Used:
+    """What `use` takes from FILE. Errors and notes about it carry the file's name.
+
+    After a refusal `use` is called again, to try the flags that might help.
+    """
     shown = "standard input" if file == "-" else file
     try:
-        with working(f"reading {shown}"):
+        with working(f"reading {shown}"), ExitStack() as stack:
             if isinstance(file, Typed):
-                table = file.read(use, reading)
+                table, used = read_and_use(partial(file.read, typed_as), reading, use)
             else:
-                table = read_table(_path(file), replace(reading, in_use=tuple(in_use)))
-            yield table
+                opened = TableFile(_path(file), reading.sheet)
+                if not in_use:  # otherwise the other columns are read only if they are asked for
+                    stack.callback(opened.close)
+                table, used = read_and_use(opened.read, replace(reading, in_use=tuple(in_use)), use)
     except TableError as error:
         raise TableError(f"{shown}: {error}") from None
     for text in dict.fromkeys(table.notes):
         note(f"{shown}: {text}")
+    return used

@@ -6,11 +6,12 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from nr_port._support.types import Array
-from nr_port.cli._files import opened
+from nr_port.cli._files import read_file
 from nr_port.cli._typed import Typed, each_sample, has_two_samples, is_a_table, required
 from nr_port.tables import (
     Column,
     ReadOptions,
+    Table,
     TableError,
     check_values,
     chosen_columns,
@@ -60,23 +61,17 @@ def read_shape(source: Source, shape: tuple[int, ...] | None) -> Data:
 
 
 def one_sample(file: str, source: Source, count: int | None) -> Data:
-    with opened(file, source.reading, source.in_use, "rows" if count else "counts") as table:
+    def sample(table: Table) -> Data:
         columns = chosen_columns(table, source.columns)
-        _check_count([column.name for column in columns], count)
+        names = [column.name for column in columns]
+        _check_count(names, count)
         complete = complete_rows(table, columns)
         check_values(table, columns, complete)
-        labels = row_labels(table, complete)
-    names = [column.name for column in columns]
-    arrays = [column.values[complete] for column in columns]
-    return Data(
-        f"{file}: {', '.join(names)}",
-        arrays,
-        names,
-        [file],
-        labels,
-        int((~complete).sum()),
-        columns,
-    )
+        arrays = [column.values[complete] for column in columns]
+        title, labels = f"{file}: {', '.join(names)}", row_labels(table, complete)
+        return Data(title, arrays, names, [file], labels, int((~complete).sum()), columns)
+
+    return read_file(file, source.reading, sample, source.in_use, "rows" if count else "counts")
 
 
 def two_samples(source: Source, count: int = 2) -> Data:
@@ -103,7 +98,8 @@ def two_samples(source: Source, count: int = 2) -> Data:
             first.samples + second.samples,
             left_out=first.left_out + second.left_out,
         )
-    with opened(source.file, source.reading, source.in_use) as table:
+
+    def samples_by_group(table: Table) -> Data:
         by = group_columns(table, source.by or [])
         columns = chosen_columns(table, source.columns, without=by)
         names = [column.name for column in columns]
@@ -115,9 +111,11 @@ def two_samples(source: Source, count: int = 2) -> Data:
         if len(samples) != 2:
             shown = ", ".join(map(repr, labels[:6])) + (", …" if len(labels) > 6 else "")
             raise TableError(f"--by needs two groups, but {_name(by)!r} has {len(labels)}: {shown}")
-    arrays = [column.values[rows] for _, rows in samples for column in columns]
-    title = f"{source.file}: {', '.join(names)}, {labels[0]} against {labels[1]}"
-    return Data(title, arrays, names, labels, left_out=int((~complete).sum()))
+        arrays = [column.values[rows] for _, rows in samples for column in columns]
+        title = f"{source.file}: {', '.join(names)}, {labels[0]} against {labels[1]}"
+        return Data(title, arrays, names, labels, left_out=int((~complete).sum()))
+
+    return read_file(source.file, source.reading, samples_by_group, source.in_use)
 
 
 def _put_on_one_scale(first: Data, second: Data, axis: int) -> None:
@@ -143,12 +141,16 @@ def _check_count(names: list[str], count: int | None) -> None:
 
 def two_columns(file: str, source: Source) -> Data:
     """Two samples side by side. Their rows are not pairs, so each keeps all its own values."""
-    with opened(file, source.reading, source.in_use, "samples") as table:
+
+    def both(table: Table) -> list[Column]:
         columns = chosen_columns(table, source.columns)
-        names = [column.name for column in columns]
-        if len(names) != 2:
+        if len(columns) != 2:
             raise TableError("name two columns, or one with --by GROUP or --against FILE")
         check_values(table, columns, np.ones(table.rows, bool))
+        return columns
+
+    columns = read_file(file, source.reading, both, source.in_use, "samples")
+    names = [column.name for column in columns]
     first, second = (Data("", [c.values[~c.missing]], columns=[c]) for c in columns)
     _put_on_one_scale(first, second, 0)
     return Data(
@@ -158,7 +160,8 @@ def two_columns(file: str, source: Source) -> Data:
 
 def cross_table(file: str, source: Source) -> Data:
     """Counts the rows with each value of one column, in each group of another."""
-    with opened(file, source.reading, source.in_use) as table:
+
+    def counted(table: Table) -> Data:
         down, across = table.column(source.columns[0]), group_columns(table, source.by or [])
         complete = complete_rows(table, [down, *across])
         check_values(table, [down], complete)
@@ -166,9 +169,11 @@ def cross_table(file: str, source: Source) -> Data:
         samples = _named_groups(across, complete)
         if not 0 < len(levels) * len(samples) <= 10**6:
             raise TableError(f"that makes a table of {len(levels):,} by {len(samples):,}")
-    row_in_places = np.cumsum(complete) - 1
-    counts = [
-        np.bincount(places[row_in_places[rows]], minlength=len(levels)) for _, rows in samples
-    ]
-    title = f"{file}: {down.name} (rows) by {_name(across)}"
-    return Data(title, counts, [label for label, _ in samples], left_out=int((~complete).sum()))
+        row_in_places = np.cumsum(complete) - 1
+        counts = [
+            np.bincount(places[row_in_places[rows]], minlength=len(levels)) for _, rows in samples
+        ]
+        title = f"{file}: {down.name} (rows) by {_name(across)}"
+        return Data(title, counts, [label for label, _ in samples], left_out=int((~complete).sum()))
+
+    return read_file(file, source.reading, counted, source.in_use)

@@ -13,7 +13,15 @@ import typer
 
 from nr_port._support.types import Array
 from nr_port.cli._flags import with_flags
-from nr_port.tables import ReadOptions, Table, TableError, check_values, chosen_columns, read_table
+from nr_port.tables import (
+    ReadOptions,
+    Table,
+    TableError,
+    TableFile,
+    check_values,
+    chosen_columns,
+    read_table,
+)
 
 # What a command makes of the columns: rows of observations, a sample each, or a table's counts.
 Use: TypeAlias = Literal["rows", "samples", "counts"]
@@ -26,6 +34,7 @@ class Typed(str):
 
     samples: list[_Columns]
     counts: str | None
+    _file: TableFile | None = None
 
     def __new__(cls, name: str, samples: list[_Columns], counts: str | None = None) -> "Typed":
         self = super().__new__(cls, name)
@@ -34,7 +43,11 @@ class Typed(str):
 
     def read(self, use: Use, reading: ReadOptions) -> Table:
         if self.counts is not None:
-            table = _table_of_counts(self.counts, reading)
+            if self.counts == "-" or os.path.exists(self.counts):
+                self._file = self._file or TableFile(self.counts, reading.sheet)
+                table = self._file.read(reading)
+            else:
+                table = _table_of_counts(self.counts, reading)
             return table if use != "rows" else _observations(table)
         if len(self.samples) > 1:
             raise TableError("--x is given twice, which is for the tests of two samples")
@@ -114,7 +127,9 @@ def _values(text: str) -> list[str]:
 
 def _as_a_file(columns: _Columns, reading: ReadOptions) -> Table:
     rows = [list(columns), *zip_longest(*columns.values(), fillvalue="")]
-    settled = replace(reading, sep="\t", encoding="utf-8", header_row=1, data_row=2)
+    settled = replace(
+        reading, sep="\t", encoding="utf-8", header_row=1, data_row=2, header=None, skip=0
+    )
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "typed.tsv")
         path.write_text("".join("\t".join(row) + "\n" for row in rows), "utf-8", "replace")
@@ -122,13 +137,12 @@ def _as_a_file(columns: _Columns, reading: ReadOptions) -> Table:
     # Messages count the values that were typed, and not the lines of that file.
     origin = table.origin
     origin.lines, origin.line_word = np.asarray(origin.lines) - 1, "row"
+    origin.hint = None
     origin.format, origin.header_line, origin.encoding, origin.separator = "typed", None, None, None
     return table
 
 
 def _table_of_counts(text: str, reading: ReadOptions) -> Table:
-    if text == "-" or os.path.exists(text):
-        return read_table(text, reading)
     lines = re.split(r"[;\n]|\],?\s*\[", text)
     rows = [cells for line in lines if (cells := re.findall(r"[^,\s\[\]]+", line))]
     if len(rows) < 2 or len(set(map(len, rows))) > 1:

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 import typer
 
 from nr_port._support.text import aligned
-from nr_port.cli._files import FILE_HELP, opened, reads_files
+from nr_port.cli._files import FILE_HELP, read_file, reads_files
 from nr_port.cli._output import JsonFlag, emit, emit_json
 from nr_port.cli._typed import (
     Typed,
@@ -13,7 +13,7 @@ from nr_port.cli._typed import (
     required,
     takes_typed_data,
 )
-from nr_port.tables import WIDE, ReadOptions, describe
+from nr_port.tables import WIDE, ReadOptions, Table, describe
 
 _SEPARATORS = {
     ",": "commas",
@@ -37,13 +37,18 @@ def command(
     reading: ReadOptions,
 ) -> None:
     """Show how a file is read: its layout, its columns, and anything suspicious."""
-    with opened(required(file_or_typed(file, typed)), reading, use="samples") as table:
+
+    def described(table: Table) -> tuple[dict[str, Any], str]:
         found = describe(table, columns or [])
         table.notes.clear()  # here they are part of the answer
+        return found, table.origin.line_word
+
+    file = required(file_or_typed(file, typed))
+    found, line_word = read_file(file, reading, described, typed_as="samples")
     if as_json:
         emit_json("describe", found)
         return
-    lines = [*_layout(found, table.origin.line_word), "", *_columns(found["columns"])]
+    lines = [*_layout(found, line_word), "", *_columns(found["columns"])]
     doubts = [text for column in found["columns"] for text in column["suspicious"]]
     for title, texts in (("Notes", found["notes"]), ("Suspicious", doubts)):
         if texts:

@@ -9,7 +9,7 @@ import typer
 
 from nr_port import __version__
 from nr_port._support.text import aligned
-from nr_port.cli._files import opened, reads_files
+from nr_port.cli._files import read_file, reads_files
 from nr_port.cli._output import JsonFlag, emit, emit_json, note
 from nr_port.cli._progress import working
 from nr_port.tables import ReadOptions
@@ -31,8 +31,9 @@ def command(
     if data is not None:
         if "states" not in names:
             raise ValueError("--data is for the states example")
-        with opened(data, reading) as table:
-            states = {name: table.column(name).numbers() for name in STATES_COLUMNS}
+        states = read_file(
+            data, reading, lambda table: {n: table.column(n).numbers() for n in STATES_COLUMNS}
+        )
     with working("recomputing"):
         figures = [
             f for name in names for f in reproduce(name, states if name == "states" else None)

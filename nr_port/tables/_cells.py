@@ -9,11 +9,12 @@ from itertools import compress, islice
 
 import numpy as np
 
+from nr_port._support.text import counted
 from nr_port._support.types import Array
 from nr_port.tables._bulk import JOINER, plain_numbers
 from nr_port.tables._column import Column, spread, text_column
 from nr_port.tables._layout.shape import STAND_IN
-from nr_port.tables._options import ReadOptions, quoted
+from nr_port.tables._options import Advice, ReadOptions, advice, listing, quoted
 from nr_port.tables._table import Origin
 from nr_port.tables._values.dates import PIVOT, DateError, date_parts, to_dates
 from nr_port.tables._values.kinds import MISSING_VALUES, UNCALCULATED, kind_of, missing_words
@@ -25,15 +26,21 @@ from nr_port.tables._values.numbers import (
     shape_of,
     to_numbers,
 )
+from nr_port.tables._values.status import are_status, without_status
 
 # A stray word this near either end may be a second header or a footer.
 _NEAR_AN_END = 12
 # The characters in a column that is worth a short cut.
 _LONG_COLUMN = 10_000
+_MOST_WORDS_FOR_MISSING = 5
+_DECIMAL_MARKS = {
+    ".": advice("if decimals follow a point", decimal="."),
+    ",": advice("if decimals follow a comma", decimal=","),
+}
 
 
 class _FaultError(Exception):
-    """`args` holds an index among the cells that are present, and what is wrong there."""
+    """`args` holds an index among the cells that are present, what is wrong there, and advice."""
 
 
 class _Present:
@@ -61,8 +68,9 @@ class _Present:
     def texts(self) -> Iterator[str]:
         return (cell.strip() for chunk in self.chunks for cell in chunk.split(JOINER))
 
-    def fault(self, is_wrong: Callable[[str], object], reason: str) -> _FaultError:
-        return _FaultError(next(i for i, t in enumerate(self.texts()) if is_wrong(t)), reason)
+    def fault(self, is_wrong: Callable[[str], object], reason: str, *ways: Advice) -> _FaultError:
+        place = next(i for i, text in enumerate(self.texts()) if is_wrong(text))
+        return _FaultError(place, reason, *ways)
 
 
 @dataclass
@@ -76,7 +84,10 @@ class CellColumns:
 
     def parse(self, index: int, name: str, options: ReadOptions) -> Column:
         chunks, words = list(self.chunks(index)), missing_words(options)
-        column = self._plain(chunks, words, name) or self._column(_Present(chunks, words), name)
+        column = self._plain(chunks, words, name)
+        if column is None:
+            cells = _Present(chunks, words)
+            column = self._with_status(cells, chunks, words, name) or self._column(cells, name)
         column.missing_codes = lambda: self._missing_codes(index)
         return column
 
@@ -103,6 +114,30 @@ class CellColumns:
         is_whole = not pointed and not any(part.has_exponent for part in parts)
         return Column(name, "number", values.astype(np.int64) if is_whole else values, missing)
 
+    def _with_status(
+        self, cells: _Present, chunks: list[str], words: set[str], name: str
+    ) -> Column | None:
+        """The column without its status letters, if that leaves mostly numbers."""
+        numbers, marks = without_status([JOINER.join(cells.shapes)])
+        has_bare = any(map(number_shape, cells.shapes))
+        is_numeric = has_bare or all(map(number_shape, filter(None, numbers[0].split(JOINER))))
+        if not marks or not is_numeric or not are_status(marks, has_bare):
+            return None
+        chunks, marks = without_status(chunks)
+        column = self._column(_Present(chunks, words), name)
+        if column.kind == "text":
+            return None
+        colons, found = marks.pop(":", 0), []
+        if marks:
+            flagged = counted(marks.total(), "value")
+            found.append(
+                f"{flagged} with a status flag ({listing(sorted(marks))}), read as the bare number"
+            )
+        found += [f"{counted(colons, 'colon')}, read as missing"] if colons else []
+        column.notes.append(f"column {quoted(name)} has {', and '.join(found)}")
+        column.is_optional = not has_bare
+        return column
+
     def _column(self, cells: _Present, name: str) -> Column:
         if not cells.chunks:
             return Column(name, "number", np.zeros(len(cells.missing)), cells.missing)
@@ -112,45 +147,46 @@ class CellColumns:
         kinds: Counter[str | None] = Counter()
         for shape, count in cells.shapes.items():
             kinds[kind_of(shape)] += count
+        expected = max(["number", "date", "time", "truth"], key=kinds.__getitem__)
         try:
             if kinds["number"] == total:
                 values = spread(self._numbers(cells), cells.missing)
                 return Column(name, "number", values, cells.missing)
             if kinds["date"] == total:
                 return self._dates(cells, name)
-            expected = max(["number", "date", "time", "truth"], key=kinds.__getitem__)
             wanted = "true or false" if expected == "truth" else f"a {expected}"
-            reason = f"is not {wanted}; correct it, or list it with --na if it means missing"
+            reason = f"is not {wanted}; correct it"
             if kinds[None] == total or kinds[expected] == total:
                 raise _FaultError(0, "is text, where numbers are needed")
             raise cells.fault(lambda text: kind_of(text) != expected, reason)
         except (_FaultError, DateError) as fault:
-            place, reason = fault.args
+            place, reason, *ways = fault.args
         texts = list(cells.texts())
         rows = np.flatnonzero(~cells.missing)
-        if (
-            kinds[None] < total
-            and kind_of(texts[place]) is None
-            and not STAND_IN.fullmatch(texts[place])
-        ):
-            reason += self._way_round(texts, rows, place)
+        if kinds[None] < total and reason.endswith("correct it"):
+            ways += _as_missing([text for text in texts if kind_of(text) != expected])
+            if kind_of(texts[place]) is None and not STAND_IN.fullmatch(texts[place]):
+                ways += self._ways_round(texts, rows, place)
+        if texts[place] == name:
+            reason = "repeats the header, so the file seems to hold several tables"
         where = f"{self.origin.place(rows[place])}, column {quoted(name)}"
         problem = f"{where}: {quoted(texts[place])} {reason}"
-        column = text_column(name, texts, cells.missing, problem)
+        column = replace(text_column(name, texts, cells.missing, problem), advice=ways)
         is_faulty = 2 * (kinds["number"] + kinds["date"]) >= total
         return replace(column, kind="faulty") if is_faulty else column
 
-    def _way_round(self, texts: list[str], rows: Array, place: int) -> str:
-        """The flag that would leave out the stray word, if it is near an end."""
-        lines, below = self.origin.lines, len(self.origin.lines) - rows[place]
-        if place == 0 and rows[0] < min(below, _NEAR_AN_END):
-            after = next((i for i in range(place, len(texts)) if kind_of(texts[i])), place)
-            header = self.origin.header_line or lines[rows[place]]
-            return f" (--header-row {header} --data-row {lines[rows[after]]} starts below it)"
-        if below <= _NEAR_AN_END and self.options.skip_last is None:
-            below += sum(line > lines[-1] for line in self.origin.margins)
-            return f" (if it is a summary or a footer, --skip-last {below} leaves it out)"
-        return ""
+    def _ways_round(self, texts: list[str], rows: Array, place: int) -> list[Advice]:
+        """The flags that would leave out the stray word, if it is near an end."""
+        origin, row = self.origin, int(rows[place])
+        lines, below = origin.lines, len(origin.lines) - row
+        if place == 0 and row < min(below, _NEAR_AN_END):
+            after = int(rows[next((i for i in range(len(texts)) if kind_of(texts[i])), 0)])
+            header = {"header_row": origin.header_line or int(lines[row])}
+            return [advice("to start below it", after, **header, data_row=int(lines[after]))]
+        if below <= min(_NEAR_AN_END, row) and self.options.skip_last is None:
+            count = below + origin.footer_rows
+            return [advice("if it is a summary or a footer", below, skip_last=count)]
+        return []
 
     def _missing_codes(self, index: int) -> Array:
         codes = {text: code for code, text in enumerate(MISSING_VALUES, 1)}
@@ -183,8 +219,9 @@ class CellColumns:
         decimal = self.options.decimal or self._decimal_mark(cells)
         odd = {shape for shape, number in shapes.items() if number and decimal not in number.marks}
         if odd:
-            reason = f"does not fit the decimal mark {decimal!r}; correct it, or give --decimal"
-            raise cells.fault(lambda text: shape_of(text) in odd, reason)
+            reason = f"does not fit the decimal mark {decimal!r} of the others"
+            other = "," if decimal == "." else "."
+            raise cells.fault(lambda text: shape_of(text) in odd, reason, _DECIMAL_MARKS[other])
 
         values = to_numbers(cells.chunks, list(cells.shapes), decimal)
         if np.any(np.abs(values) == np.inf):
@@ -208,8 +245,8 @@ class CellColumns:
         separator = self.origin.separator or ","
         if used == {"."} and (separator == "," or not (separator == ";" or beside_hundreds)):
             return "."
-        reason = "could have decimals or thousands; give --decimal . or --decimal ,"
-        raise cells.fault(lambda text: used & set(text), reason)
+        reason = "could have decimals or thousands"
+        raise cells.fault(lambda text: used & set(text), reason, *_DECIMAL_MARKS.values())
 
     @cached_property
     def _marks_in_file(self) -> set[str]:
@@ -220,6 +257,15 @@ class CellColumns:
             if all(map(number_shape, cells.shapes)):
                 marks |= marks_shown(cells.chunks, cells.shapes)
         return marks
+
+
+def _as_missing(strays: list[str]) -> list[Advice]:
+    """Not for such as "<5" or "12 kg": dropping a value that was measured would bias the rest."""
+    words = tuple(dict.fromkeys(strays))
+    has_value = any(re.search(r"\d", word) and not word.startswith(("#", "Err:")) for word in words)
+    if has_value or len(words) > _MOST_WORDS_FOR_MISSING or max(map(len, words)) > 40:
+        return []
+    return [advice("if such cells stand for no value", na=words)]
 
 
 def _uncalculated(cells: _Present, name: str) -> Column:

@@ -8,7 +8,7 @@ from typing import Any, Literal
 import numpy as np
 
 from nr_port._support.types import Array
-from nr_port.tables._options import ReadOptions, TableError, folded, listing, quoted
+from nr_port.tables._options import Advice, ReadOptions, TableError, advice, folded, listing, quoted
 from nr_port.tables._values.numbers import is_number
 from nr_port.tables._values.scales import TICKS, Scale
 
@@ -24,6 +24,7 @@ class Column:
     labels: dict[Any, str] = field(default_factory=dict)
     # Why it gives no numbers, if it does not.
     problem: str = ""
+    advice: Sequence[Advice] = ()
     scale: Scale | None = None
     # What the numbers stand for, where the file held something else: "true or false".
     meaning: str = ""
@@ -45,8 +46,11 @@ class Column:
     def numbers(self) -> Array:
         """The values with the missing ones masked. An error unless the column is numeric."""
         if not self.is_numeric:
-            raise TableError(self.problem)
+            raise self.refusal()
         return np.ma.array(self.values, mask=self.missing)
+
+    def refusal(self) -> TableError:
+        return TableError(self.problem, *self.advice)
 
     def distinct(self) -> list[Any]:
         return list(np.unique(self.values[~self.missing]).tolist())
@@ -109,15 +113,17 @@ def in_order(column: Column, orders: Sequence[Sequence[str]]) -> Column:
     scales = [{folded(level): place for place, level in enumerate(o, 1)} for o in orders]
     lacking = [[v for v, a in zip(held, answers, strict=True) if a not in s] for s in scales]
     if fewest := min(lacking, key=len):
+        unlisted = list(map(column.label, fewest))
         problem = (
-            f"column {quoted(column.name)} holds {listing(list(map(column.label, fewest)))}, "
-            "which --order does not list; add them, or give them with --na if they mean missing"
+            f"column {quoted(column.name)} holds {listing(unlisted)}, "
+            "which --order does not list; add them to it"
         )
         if len(fewest) == len(held):
             return column
         if column.is_numeric:
             return replace(column, notes=[*column.notes, f"{problem}; it goes by its codes"])
-        return replace(column, problem=problem)
+        ways = [advice("if they mean missing", na=tuple(unlisted))] if len(unlisted) <= 5 else []
+        return replace(column, problem=problem, advice=ways)
 
     fitting = [place for place, lacks in enumerate(lacking) if not lacks]
     if len({tuple(sorted(answers, key=scales[i].__getitem__)) for i in fitting}) > 1:

@@ -1,5 +1,7 @@
 """What was understood of a file, as plain data."""
 
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -7,17 +9,23 @@ import numpy as np
 from nr_port.tables._column import Column
 from nr_port.tables._selection.columns import listed_columns
 from nr_port.tables._suspects.missing_codes import missing_code_notes
+from nr_port.tables._suspects.repeated_headers import repeat_message, repeated_headers
 from nr_port.tables._suspects.summaries import find_summaries
 from nr_port.tables._table import Table
 
 _MOST_LEVELS = 12
+# Advice is tried before it is given, which takes more readings of the file.
+_MOST_ADVISED = 3
 
 
 def describe(table: Table, words: list[str]) -> dict[str, Any]:
     """Of the columns that the words name, or of all."""
     origin = table.origin
     indices = listed_columns(table, words) or list(range(len(table.names)))
-    summaries = find_summaries(table, [table.column_at(index) for index in indices])
+    columns = list(map(table.column_at, indices))
+    doubts = [repeat_message(table, *found) for found in repeated_headers(table, columns)]
+    doubts += [summary.text for summary in find_summaries(table, columns)]
+    unreadable = [index for index in indices if table.column_at(index).kind == "faulty"]
     return {
         "file_format": origin.format,
         "encoding": origin.encoding,
@@ -28,13 +36,18 @@ def describe(table: Table, words: list[str]) -> dict[str, Any]:
         "first_data_line": int(origin.lines[0]),
         "last_data_line": int(origin.lines[-1]),
         "rows": table.rows,
-        "columns": [_described(table, index) for index in indices],
-        "notes": list(dict.fromkeys(table.notes + [summary.text for summary in summaries])),
+        "columns": [
+            _described(table, index, index in unreadable[:_MOST_ADVISED]) for index in indices
+        ],
+        "notes": list(dict.fromkeys(table.notes + doubts)),
     }
 
 
-def _described(table: Table, index: int) -> dict[str, Any]:
+def _described(table: Table, index: int, is_advised: bool) -> dict[str, Any]:
     column = table.column_at(index)
+    if is_advised:
+        problem = table.advised(column.refusal(), partial(_use_column, index))
+        column = replace(column, problem=problem)
     distinct = np.unique(column.values[~column.missing])
     ends = distinct[[0, -1]].tolist() if len(distinct) and column.is_numeric else [None, None]
     if column.scale and len(distinct):
@@ -53,6 +66,12 @@ def _described(table: Table, index: int) -> dict[str, Any]:
         "levels": list(map(column.label, distinct.tolist())) if has_levels else None,
         "suspicious": _suspicious(table, column, distinct),
     }
+
+
+def _use_column(index: int, table: Table) -> None:
+    column = table.column_at(index)
+    column.numbers()
+    table.incomplete_rows = int(column.missing.sum())
 
 
 def _type(column: Column) -> str:

@@ -1,6 +1,6 @@
 """Gathers rows of text cells into a table, whether they come from a text file or a sheet."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import zip_longest
 from operator import itemgetter
 
@@ -10,10 +10,10 @@ from nr_port._support.text import counted
 from nr_port._support.types import Array
 from nr_port.tables._bulk import JOINER
 from nr_port.tables._cells import CellColumns
-from nr_port.tables._layout.ending import footnotes, misfit_message
+from nr_port.tables._layout.ending import footnotes, has_side_notes, misfit_error
 from nr_port.tables._layout.finding import Layout
 from nr_port.tables._layout.shape import Row
-from nr_port.tables._options import ReadOptions, TableError, check_matrix, check_width
+from nr_port.tables._options import ReadOptions, check_matrix, check_width
 from nr_port.tables._table import Origin, Table
 from nr_port.tables._text.batches import Chunks, Rows
 
@@ -81,6 +81,7 @@ def gather(
     # From the first row that does not fit, all is footer or fault, so it is only counted.
     rest: list[Row] = []
     rest_count = 0
+    annotated: list[int] = []
     for batch in batches:
         if isinstance(batch, Chunks) and rest and len(batch.lines) <= _MOST_FOOTNOTES:
             batch = Rows(batch.lines, _rows_of(batch, layout.width))
@@ -90,7 +91,7 @@ def gather(
             rest_count += len(batch.lines) if rest else 0
             continue
         lines, rows = _filled_rows(batch)
-        cut = 0 if rest else _first_misfit(rows, layout, options.fill)
+        cut = 0 if rest else _first_misfit(lines, rows, layout, options.fill, annotated)
         grid.add(Rows(lines[:cut], rows[:cut]))
         rest += map(Row, lines[cut:], rows[cut : cut + _MOST_FOOTNOTES - len(rest)])
         rest_count += len(rows) - cut
@@ -102,7 +103,12 @@ def gather(
         footer = footnotes(tail + rest, len(tail), layout.shape)
     dropped = options.skip_last or len(footer)
     if dropped < rest_count:
-        raise TableError(misfit_message(rest[0], rest_count, layout, top, origin.line_word))
+        raise misfit_error(rest[0], rest_count, layout, top, origin.line_word)
+    if annotated:
+        notes.append(
+            f"text beyond the last column is passed over in {counted(len(annotated), 'row')}, "
+            f"from {origin.line_word} {annotated[0]} on; their values are read"
+        )
     if footer:
         place = f"{origin.line_word} {footer[0].line}"
         notes.append(f"{counted(len(footer), 'row')} from {place} on skipped as a footer")
@@ -124,12 +130,26 @@ def _filled_rows(batch: Rows) -> Rows:
     return Rows([lines[i] for i in kept], [rows[i] for i in kept])
 
 
-def _first_misfit(rows: list[list[str]], layout: Layout, may_be_short: bool) -> int:
-    """A row may have empty cells to spare, or lack those that have no heading."""
+def _first_misfit(
+    lines: Sequence[int],
+    rows: list[list[str]],
+    layout: Layout,
+    may_be_short: bool,
+    annotated: list[int],
+) -> int:
+    """A row may lack the cells that have no heading, or have empty ones or side notes to spare.
+
+    The lines with side notes are added to `annotated`.
+    """
     width = layout.width
     if set(map(len, rows)) == {width}:
         return len(rows)
     named = max((i + 1 for i, name in enumerate(layout.headings or ()) if name), default=width)
-    named *= not may_be_short
-    misfits = (i for i, row in enumerate(rows) if len(row) < named or "".join(row[width:]).strip())
-    return next(misfits, len(rows))
+    for place, row in enumerate(rows):
+        if len(row) < named and not may_be_short:
+            return place
+        if "".join(row[width:]).strip():
+            if not has_side_notes(Row(lines[place], row), layout):
+                return place
+            annotated.append(lines[place])
+    return len(rows)

@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from functools import cached_property
 
-from nr_port.tables._options import TableError, folded, listing, quoted
+from nr_port.tables._options import Advice, TableError, folded, listing, quoted
 
 
 def _bare(name: str) -> str:
@@ -16,10 +16,14 @@ def _bare(name: str) -> str:
 
 
 class Names:
-    """`advice(name)` tells where else a name that is no column's may be found, if anywhere."""
+    """`advice(name)` gives the ways to a name that is no column's, if there are any."""
 
     def __init__(
-        self, names: list[str], has_header: bool, notes: list[str], advice: Callable[[str], str]
+        self,
+        names: list[str],
+        has_header: bool,
+        notes: list[str],
+        advice: Callable[[str], list[Advice]],
     ) -> None:
         self.names = names
         self.has_header = has_header
@@ -73,7 +77,7 @@ class Names:
             return found[0]
         if found:
             raise TableError(f"{quoted(name)} is an ambiguous abbreviation: it fits {longer}")
-        raise TableError(f"no column {quoted(name)}; {self.advice(name) or self._suggestion(name)}")
+        raise TableError(f"no column {quoted(name)}; {self._suggestion(name)}", *self.advice(name))
 
     def expand(self, word: str) -> list[int] | None:
         """The columns of `_all`, `pr*` or `mpg-weight`. None if the word is no such list."""
@@ -107,10 +111,7 @@ class Names:
 
     def _suggestion(self, name: str) -> str:
         if not self.has_header:
-            return (
-                f"the file has no header, so its columns are 1 to {len(self.names)} "
-                "(--header reads the first row as names, and --header-row N those on line N)"
-            )
+            return f"the file has no header, so its columns are 1 to {len(self.names)}"
         by_folded = {folded(other): other for other in self.names}
         near = difflib.get_close_matches(folded(name)[:100], by_folded)
         near += [other for other in by_folded if folded(name) in other and other not in near]

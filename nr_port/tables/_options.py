@@ -1,15 +1,52 @@
 """The reader's overrides, limits and error."""
 
 import unicodedata
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
 
 MOST_BYTES = 8 * 2**30
 LONGEST_LINE = 2**22
 MOST_COLUMNS = 50_000
+MOST_CELLS = 10**8
+
+SEPARATOR_NAMES = {
+    "tab": "\t", "\\t": "\t", "space": " ", "whitespace": " ",
+    "comma": ",", "semicolon": ";", "bar": "|", "wide": "  ",
+}  # fmt: skip
+
+
+class Advice(NamedTuple):
+    """Options that might get past a refusal. They are suggested only once they have been tried."""
+
+    changes: dict[str, Any]
+    # When they are the right ones: "if the table ends above it".
+    condition: str
+    # How many rows of the file they would pass over.
+    left_out: int
+
+
+def advice(condition: str, left_out: int = 0, **changes: Any) -> Advice:
+    return Advice(changes, condition, int(left_out))
+
+
+class Hint(NamedTuple):
+    """What may lie behind any refusal of a file."""
+
+    remark: str
+    advice: Sequence[Advice] = ()
 
 
 class TableError(ValueError):
     """A file that cannot be read without guessing. The message names the cause."""
+
+    def __init__(self, cause: str, *advice: Advice) -> None:
+        super().__init__(cause)
+        self.advice = advice
+
+    def with_hint(self, hint: Callable[[], Hint | None] | None) -> "TableError":
+        found = hint() if hint else None
+        return TableError(f"{self}; {found.remark}", *found.advice, *self.advice) if found else self
 
 
 @dataclass(frozen=True)
@@ -38,6 +75,16 @@ class ReadOptions:
     # Set by a run on all the numeric columns, so that too many are refused unread.
     most_numeric: int | None = None
 
+    def __post_init__(self) -> None:
+        if self.header_row and self.header is False:
+            raise TableError("give only one of --header-row and --no-header")
+        if self.header_row and self.data_row and self.data_row <= self.header_row:
+            raise TableError("--data-row must come after --header-row")
+        if (self.header_row or self.data_row or self.skip + 1) <= self.skip:
+            raise TableError(
+                "--header-row and --data-row count from the top, so must be beyond --skip"
+            )
+
     def for_column(self, name: str) -> "ReadOptions":
         """With what `--na NAME=VALUE` says of this column."""
         pairs = (word.rpartition("=") for word in self.na)
@@ -48,6 +95,11 @@ class ReadOptions:
 def check_width(width: int) -> None:
     if width > MOST_COLUMNS:
         raise TableError(f"the file has {width:,} columns; the limit is {MOST_COLUMNS:,}")
+
+
+def check_cells(rows: int, width: int) -> None:
+    if rows * width > MOST_CELLS:
+        raise TableError(f"a sheet's filled rows span more than the limit of {MOST_CELLS:,} cells")
 
 
 def check_matrix(columns: int, most: int | None) -> None:

@@ -4,17 +4,20 @@ import os
 import re
 import stat
 import sys
-import tempfile
 import weakref
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from collections.abc import Callable
+from contextlib import ExitStack, closing
 from typing import IO
 
 from nr_port.tables._formats import astronomy, readstat
+from nr_port.tables._formats.arrays import read_npy
+from nr_port.tables._formats.json_records import read_json
 from nr_port.tables._formats.ods import read_ods
+from nr_port.tables._formats.packed import TOO_LARGE, copied, unpacked
 from nr_port.tables._formats.parquet import read_parquet
 from nr_port.tables._formats.stata import read_stata
 from nr_port.tables._formats.text import read_text
+from nr_port.tables._formats.votable import read_votable
 from nr_port.tables._formats.xls import read_xls
 from nr_port.tables._formats.xlsx import read_xlsx
 from nr_port.tables._options import MOST_BYTES, ReadOptions, TableError
@@ -22,7 +25,13 @@ from nr_port.tables._table import Table
 
 _Reader = Callable[[IO[bytes], ReadOptions], Table]
 
-_FORMATS: list[tuple[bytes, _Reader]] = [
+_FROM_R = "holds R objects (.rds or .rda); load it in R, and save the table with write.csv"
+_LATEX = (
+    "is a LaTeX table; export its data as CSV, as in Python with "
+    "astropy.table.Table.read('table.tex').write('table.csv')"
+)
+# For each format, its reader, or else what to tell the user.
+_FORMATS: list[tuple[bytes, _Reader | str]] = [
     (rb"(?s)PK\x03\x04.*?(opendocument\.spreadsheet|content\.xml|META-INF/manifest)", read_ods),
     (rb"PK\x03\x04", read_xlsx),
     (rb"\xd0\xcf\x11\xe0", read_xls),
@@ -33,83 +42,93 @@ _FORMATS: list[tuple[bytes, _Reader]] = [
     (rb"\0{12}\xc2\xea\x81\x60", readstat.read_sas7bdat),
     (rb"HEADER RECORD\*{7}LIB", readstat.read_xport),
     (rb"SIMPLE  = +T", astronomy.read_fits),
-    (rb"(?s)(\xef\xbb\xbf)?\s*(?=<).*?<(\w+:)?VOTABLE", astronomy.read_votable),
-]
-# These are plain text too, and are read as such once a flag says how.
-_TEXT_FORMATS: list[tuple[bytes, _Reader]] = [
-    (rb"(?:\\.*\n|[ \r]*\n)*+(?:\|.*\|[ \r]*\n){1,4}+(?:[ \r]*\n)*+ [^|]*?\n", astronomy.read_ipac),
-    (rb"(?is)(.*\n)?Byte-by-byte Description of file", astronomy.read_cds),
-]
-_OTHER_FORMATS = [
-    (rb"\x1f\x8b|BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd", "is compressed; unpack it first"),
+    (rb"(?s)(\xef\xbb\xbf)?\s*(?=<).*?<(\w+:)?VOTABLE", read_votable),
+    (rb"\x93NUMPY", read_npy),
+    (rb'(\xef\xbb\xbf|\xff\xfe)?[\s\0]*(\[[\s\0]*[\[{]|\{[\s\0]*")', read_json),
+    (rb"\x28\xb5\x2f\xfd", "is compressed with Zstandard; unpack it first"),
+    (
+        rb"(?s)7z\xbc\xaf|Rar!\x1a|.{257}ustar(\0|  \0)",
+        "is a tar, 7z or RAR archive; unpack it first",
+    ),
     (rb"%PDF-", "is a PDF document, not a table"),
     (rb"(?i)\s*<(!doctype|html|\?xml|table)", "is HTML or XML; save it as CSV or .xlsx"),
-    (rb'\s*(\[\s*[\[{]|\{\s*")', "is JSON; save it as CSV"),
-    (rb"RD[AX][23]\n|X\n\0\0\0", "holds R objects; save the table with write.csv"),
+    (rb"RD[ABX][23]\r?\n|X\n\0\0\0|B\n[\2\3]\0\0\0|A\r?\n[23]\r?\n\d{6}\r?\n\d{6}\r?\n", _FROM_R),
+    (rb"\x80[\2-\5]", "is a Python pickle, which is never opened; save the table as CSV"),
     (rb"ARROW1\0|FEA1\0", "is in Arrow's Feather format; save it as Parquet or CSV"),
     (rb"\x89HDF\r|CDF[\x01\x02\x05]", "is HDF5 or netCDF; save the table as CSV"),
     (rb"SQLite format 3\0", "is an SQLite database; save the table as CSV"),
     (rb"\0{12}\xc2\xea\x81\x63", "is a SAS catalogue of labels; give the .sas7bdat file"),
 ]
-_TOO_LARGE = f"the file is larger than the limit of {MOST_BYTES // 2**30} GiB"
+# These are plain text too, and are read as such once a flag says how.
+_TEXT_FORMATS: list[tuple[bytes, _Reader | str]] = [
+    (rb"(?:.*\n)*?[ \t]*\\begin\{(?:tabular|\w*table|\w*tblr)", _LATEX),
+    (
+        rb"(?:[ \t]*(?:[\\%].*)?\r?\n)*+(?:(?=.*&).*\\\\[ \t]*(?:\\hline)?\r?\n(?:\\.*\n)*+){2}",
+        _LATEX,
+    ),
+    (rb"(?:\\.*\n|[ \r]*\n)*+(?:\|.*\|[ \r]*\n){1,4}+(?:[ \r]*\n)*+ [^|]*?\n", astronomy.read_ipac),
+    (rb"(?is)(.*\n)?Byte-by-byte Description of file", astronomy.read_cds),
+]
+
+
+class TableFile:
+    """The file at `path`, or standard input for "-", unpacked and ready to be read many times.
+
+    It stays open until it is closed, or until no table that was read from it is left.
+    """
+
+    def __init__(self, path: str, sheet: str | None = None) -> None:
+        with ExitStack() as stack:
+            self._file, self._member = unpacked(_opened(path, stack), sheet, stack)
+            self.close = weakref.finalize(self, stack.pop_all().close)
+        self._hint = astronomy.readme_hint(path)
+
+    def read(self, options: ReadOptions) -> Table:
+        self._file.seek(0)
+        start = self._file.read(2**16)
+        self._file.seek(0)
+        if not start:
+            raise TableError("the file is empty")
+        try:
+            table = _reader(start, options)(self._file, options)
+        except TableError as error:
+            raise error.with_hint(self._hint) from None
+        origin = table.origin
+        origin.file, origin.hint = self, origin.hint or self._hint
+        origin.sheet = origin.sheet or self._member
+        if options.sheet is not None and origin.sheet is None:
+            raise TableError("--sheet is for files with several tables, and this is not one")
+        return table
 
 
 def read_table(path: str, options: ReadOptions) -> Table:
-    """Read the file at `path`, or standard input for "-"."""
-    with ExitStack() as stack:
-        file = stack.enter_context(_opened(path))
-        start = file.read(2**16)
-        file.seek(0)
-        if not start:
-            raise TableError("the file is empty")
-        advice = astronomy.readme_advice(path)
-        try:
-            table = _reader(start, options)(file, options)
-        except TableError as error:
-            raise TableError("; ".join(filter(None, [str(error), advice]))) from None
-        if options.in_use:  # any other column is read only if it is asked for
-            weakref.finalize(table, stack.pop_all().close)
-    table.origin.advice = advice
-    if options.sheet is not None and table.origin.sheet is None:
-        raise TableError("--sheet is for files with several tables, and this is not one")
-    return table
+    file = TableFile(path, options.sheet)
+    if options.in_use:  # any other column is read only if it is asked for
+        return file.read(options)
+    with closing(file):
+        return file.read(options)
 
 
 def _reader(start: bytes, options: ReadOptions) -> _Reader:
     is_told = options.sep or options.header_row or options.data_row or options.skip
     for pattern, reader in _FORMATS + ([] if is_told else _TEXT_FORMATS):
         if re.match(pattern, start):
+            if isinstance(reader, str):
+                raise TableError(f"the file {reader}")
             return reader
-    for pattern, cause in _OTHER_FORMATS:
-        if re.match(pattern, start):
-            raise TableError(f"the file {cause}")
     return read_text
 
 
-@contextmanager
-def _opened(path: str) -> Iterator[IO[bytes]]:
+def _opened(path: str, stack: ExitStack) -> IO[bytes]:
     """The input as a file that can be read more than once."""
-    with ExitStack() as stack:
-        if path == "-":
-            if sys.stdin is None or sys.stdin.isatty():
-                raise TableError("nothing is piped to standard input")
-            file: IO[bytes] = sys.stdin.buffer
-        else:
-            if os.path.isdir(path):
-                raise TableError("this is a folder, not a file")
-            file = stack.enter_context(open(path, "rb"))
-            status = os.fstat(file.fileno())
-            if status.st_size > MOST_BYTES:
-                raise TableError(_TOO_LARGE)
-            if stat.S_ISREG(status.st_mode):
-                yield file
-                return
-        copy = stack.enter_context(tempfile.TemporaryFile())
-        while block := file.read(2**20):
-            if copy.tell() == 0 and not block.strip(b"\0"):
-                raise TableError("the file is binary, not a table")
-            copy.write(block)
-            if copy.tell() > MOST_BYTES:
-                raise TableError(_TOO_LARGE)
-        copy.seek(0)
-        yield copy
+    if path == "-":
+        if sys.stdin is None or sys.stdin.isatty():
+            raise TableError("nothing is piped to standard input")
+        return copied(sys.stdin.buffer, stack)
+    if os.path.isdir(path):
+        raise TableError("this is a folder, not a file")
+    file = stack.enter_context(open(path, "rb"))  # noqa: SIM115
+    status = os.fstat(file.fileno())
+    if status.st_size > MOST_BYTES:
+        raise TableError(TOO_LARGE)
+    return file if stat.S_ISREG(status.st_mode) else copied(file, stack)

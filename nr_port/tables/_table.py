@@ -7,10 +7,21 @@ from typing import Any
 
 from nr_port.tables._column import Column, in_order, without_na
 from nr_port.tables._names import Names
-from nr_port.tables._options import ReadOptions, TableError, folded, listing, quoted
+from nr_port.tables._options import (
+    Advice,
+    Hint,
+    ReadOptions,
+    TableError,
+    advice,
+    folded,
+    listing,
+    quoted,
+)
 from nr_port.tables._words import interpreted
 
 Parse = Callable[[int, str, ReadOptions], Column]
+
+_MOST_ANSWERS = 20
 
 
 @dataclass
@@ -31,10 +42,16 @@ class Origin:
     cells: Callable[[int, int], list[list[str]]] | None = None
     # The columns that seem to be text, as far as can be told without reading them.
     text_columns: set[int] = field(default_factory=set)
-    # Where else the columns' names may be had.
-    advice: str = ""
+    # Finds what else to say in a refusal, such as where the columns' names may be had.
+    hint: Callable[[], Hint | None] | None = None
+    # Kept open by this reference, for the columns that have not been read yet.
+    file: object = None
     # Value labels by the name of their set.
     label_sets: dict[str, dict[Any, str]] = field(default_factory=dict)
+
+    @property
+    def footer_rows(self) -> int:
+        return sum(line > self.lines[-1] for line in self.margins)
 
     def place(self, row: int) -> str:
         return f"{self.line_word} {self.lines[row]}"
@@ -55,13 +72,17 @@ class Table:
         self.rows = len(origin.lines)
         if self.rows == 0:
             raise TableError("the file has no rows of data")
-        self._headings = headings
+        self.headings = headings
         # A column without a heading goes by its number.
         self.names = [name or str(i + 1) for i, name in enumerate(headings or [""] * width)]
         self.finder = Names(self.names, headings is not None, notes, self._line_with)
         self.origin = origin
         self.options = options
         self.notes = notes
+        # How many rows lack a value in one of the columns that a command has chosen.
+        self.incomplete_rows = 0
+        # A refusal's cause, with the advice under which a use of the table then works.
+        self.advised: Callable[[TableError, Callable[[Table], Any]], str] = lambda e, _: str(e)
         self._parse = parse
         self._columns: dict[int, Column] = {}
 
@@ -99,11 +120,11 @@ class Table:
         left_out: dict[str, list[str]] = {"text": [], "empty": [], "unnamed": []}
         for index in range(len(self.names)) if among is None else among:
             column = self.column_at(index)
-            unnamed = self._headings is not None and not self._headings[index]
+            unnamed = self.headings is not None and not self.headings[index]
             if column in unwanted:
                 continue
             if column.missing.all():
-                left_out["empty"] += [] if unnamed or not self._headings else [column.name]
+                left_out["empty"] += [] if unnamed or not self.headings else [column.name]
             elif unnamed or column.kind == "text":
                 left_out["unnamed" if unnamed else "text"].append(column.name)
             else:
@@ -114,7 +135,7 @@ class Table:
             chosen = usable
         for column in faulty:
             if needs_all or len(chosen) < 2 or column.kind == "uncalculated":
-                raise TableError(column.problem)
+                raise column.refusal()
             self.notes.append(f"column {quoted(column.name)} left out: {column.problem}")
         if len({column.name for column in chosen}) < len(chosen):
             for column in chosen:
@@ -128,25 +149,29 @@ class Table:
         self.notes += [note for column in chosen for note in column.notes]
         return chosen
 
-    def _line_with(self, name: str) -> str:
+    def _line_with(self, name: str) -> list[Advice]:
         """Names on another line show that the wrong one was taken for the header."""
-        word = re.compile(rf"(?<!\w){re.escape(folded(name))}(?!\w)")
-        lines = [line for line, text in self.origin.margins.items() if word.search(folded(text))]
-        lines = [line for line in lines if line < self.origin.lines[0]]
-        if not lines or not name.strip():
-            return self.origin.advice
-        return (
-            f"the columns are {listing(self.names)}; if the names are on {self.origin.line_word} "
-            f"{max(lines)}, give --header-row {max(lines)}"
-        )
+        origin, word = self.origin, re.compile(rf"(?<!\w){re.escape(folded(name))}(?!\w)")
+        above = {line: text for line, text in origin.margins.items() if line < origin.lines[0]}
+        if origin.cells:
+            above[int(origin.lines[0])] = " ".join(origin.cells(0, 1)[0])
+        lines = [line for line, text in above.items() if name.strip() and word.search(folded(text))]
+        return [
+            advice(f"if the names are on {origin.line_word} {line}", header_row=line)
+            for line in sorted(lines)[-1:]
+        ]
 
 
 def _pointing_to_order(column: Column) -> Column:
+    answers = tuple(column.labels.values())
     # A scale may be mostly numbers, as 0, 1, 2 and "3 or more" are.
-    is_few = 1 < len(column.labels) <= min(12, len(column.values) / 2)
-    is_scale = column.kind == "text" or (column.kind == "faulty" and is_few)
-    if not is_scale or not column.labels or "--order" in column.problem:
+    most = _MOST_ANSWERS if column.kind == "text" else min(_MOST_ANSWERS, len(column.values) / 2)
+    if column.kind not in ("text", "faulty") or not 1 < len(answers) <= most:
         return column
-    answers = listing(list(column.labels.values()), 7)
-    advice = f'to rank its answers ({answers}), list them from the lowest: --order "low,mid,high"'
-    return replace(column, problem=f"{column.problem}; {advice}")
+    if "--order" in column.problem or len(set(map(folded, answers))) < 2:
+        return column
+    condition = (
+        f"to rank the answers in {quoted(column.name)}, "
+        f"listing {listing(list(answers), _MOST_ANSWERS)} from the lowest, with commas between"
+    )
+    return replace(column, advice=[*column.advice, advice(condition, orders=(answers,))])

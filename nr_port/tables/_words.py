@@ -9,7 +9,7 @@ from nr_port.tables._column import Column, spread
 from nr_port.tables._options import quoted
 from nr_port.tables._values.dates import DateError
 from nr_port.tables._values.kinds import TRUTHS, code_in
-from nr_port.tables._values.times import time_parts, to_times
+from nr_port.tables._values.times import time_parts, to_times, with_colons
 
 
 def interpreted(column: Column) -> Column:
@@ -20,9 +20,9 @@ def interpreted(column: Column) -> Column:
     if all(text.casefold() in TRUTHS for text in texts) or texts == ["F", "T"]:
         truths = [TRUTHS.get(text.casefold(), int(text == "T")) for text in texts]
         return replace(_recoded(column, truths), meaning="true or false")
-    if all(map(time_parts, texts)):
+    if all(map(time_parts, times := with_colons(texts))):
         try:
-            counts, scale = to_times(texts)
+            counts, scale = to_times(times)
         except DateError as error:
             place, reason = error.args
             problem = f"column {quoted(column.name)}: {quoted(texts[place])} {reason}"

@@ -11,16 +11,24 @@ ADVISED = {
     "summary_row.csv": ["--skip-last", "1"],
     "total_on_top.csv": ["--data-row", "3"],
     "likert.csv": ["--order", "strongly disagree,disagree,neutral,agree,strongly agree"],
+    "stacked_years.csv": ["--na", "2004=2004", "--na", "2006=2006"],
+    "spaced_thousands.dat": ["--decimal", "."],
 }
+ONLY_NAMED = {"frame.rds", "table.tex"}
 
 
 @pytest.mark.parametrize("case", read_vectors("files/expected.jsonl"), ids=lambda c: c["file"])
 def test_the_right_answer(case):
     command = ["spearman", FILES / case["file"], *case["args"], "--json"]
     flags = ADVISED.get(case["file"], [])
-    said = run_command(*command).err
-    assert case.get("or_says", "") in said
-    assert " ".join(flags[: 1 if "--order" in flags else 2]) in said
+    finished = run_command(*command)
+    assert case.get("must_not_say", "\0") not in finished.err
+    if flags or case["file"] in ONLY_NAMED:
+        assert case.get("or_says", "") in finished.err
+    if case["file"] in ONLY_NAMED:
+        assert finished.status == 2
+        return
+    assert " ".join(flags[: 1 if "--order" in flags else 2]) in finished.err
     found = run_command(*command, *flags).json
     assert found["obs"][0][1] == case["n"]
     assert found["rho"][0][1] == pytest.approx(case["rho"], abs=1e-14)

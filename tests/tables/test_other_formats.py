@@ -132,7 +132,7 @@ def test_ods(file):
         with pytest.raises(TableError, match=cause):
             numbers(read(write_ods(file, ods_row(ods_number(3), cell))))
     vast = ods_row(ods_number(3), more='table:number-rows-repeated="999999999"')
-    assert "spans more than" in refusal("pearson", write_ods(file, vast))
+    assert "limit of 100,000,000 cells" in refusal("pearson", write_ods(file, vast))
 
 
 @pytest.mark.parametrize("form", ["fits", "votable", "ascii.ipac", "ascii.mrt"])
@@ -178,7 +178,6 @@ def test_a_votable_that_links_to_its_data(file):
     [
         (write_readstat("sav"), "pyreadstat", ["SPSS", "pip install pyreadstat", "[spss]"]),
         (write_readstat("xport"), "pyreadstat", ["SAS", "[sas]"]),
-        (write_ods, "python_calamine", ["OpenDocument", "pip install python-calamine", "[ods]"]),
         (write_astropy("fits"), "astropy.io", ["FITS", "pip install astropy", "[astro]"]),
         (write_astropy("votable"), "astropy.io", ["VOTable"]),
         (write_astropy("ascii.ipac"), "astropy.io", ["IPAC"]),

@@ -36,7 +36,8 @@ def test_a_labelled_summary_is_refused_at_either_end(file, summary):
         ([*ROWS, "count,6,6", summary], "skip_last", 2, 0),
         ([summary, *ROWS], "data_row", 3, 2),
     ]:
-        advice = f"{out} leaves it out, and --{flag.replace('_', '-')} {keep} keeps it"
+        typed = flag.replace("_", "-")
+        advice = f"--{typed} {out} to go without it .*keeps 6.*--{typed} {keep} to keep it"
         with pytest.raises(TableError, match=advice):
             numbers(read(file, "\n".join(["k,x,y", *rows])))
         assert len(numbers(read(file, **{flag: out}))["x"]) == 6

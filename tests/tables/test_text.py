@@ -1,7 +1,6 @@
 """Text files as people save them."""
 
 import csv
-import gzip
 import io
 import math
 import os
@@ -184,11 +183,16 @@ def test_particular_files(file, content, expected):
         ("x,y\n1,2\n?,3\n4,5\n", r"line 3, column 'x': '\?'.*--na", {"na": ("?",)}, [1, None, 4]),
         (
             "c,1990,2000\na,1.5,2\nb,2.5,3\n",
-            "--header or --no-header",
+            "give --header if.*give --no-header if",
             {"header": True},
             [1.5, 2.5],
         ),
-        ("0,1\n1.5,2.5\n2.5,3.5\n", "--header or --no-header", {"header": False}, [0, 1.5, 2.5]),
+        (
+            "0,1\n1.5,2.5\n2.5,3.5\n",
+            "give --header if.*give --no-header if",
+            {"header": False},
+            [0, 1.5, 2.5],
+        ),
         ("1 170,5\n2 165,1\n", "--sep space", {"sep": " "}, [1, 2]),
         ("who,10,20\nA,1.5,2.5\nB,2.5,1.5\n", "--header", {"header": True}, [1.5, 2.5]),
         ("0,1\n10,20\n25,13\n", "--header", {"header": True}, [10, 25]),
@@ -230,7 +234,6 @@ def test_a_missing_code_matches_by_value(file):
         ("\n\n", "no rows"),
         ("x,y\n", "no rows"),
         (bytes(range(256)) * 9, "binary"),
-        (gzip.compress(b"x,y\n1,2\n", mtime=0), "compressed"),
         ("<html><table>", "HTML"),
         ("x,y\n1,2\n3,4\n5", "line 4 has 1 field where the header has 2"),
         ('x,y\n1,2\n3,"4\n5,6\n', "line 3 opens a quote"),

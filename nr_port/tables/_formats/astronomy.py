@@ -1,20 +1,26 @@
-"""Reads FITS, VOTable, IPAC and CDS tables, with Astropy."""
+"""Reads FITS, IPAC and CDS tables, with Astropy."""
 
 import os
 import re
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from typing import IO, Any
 
 import numpy as np
 
-from nr_port.tables._column import Column, faulty_column
+from nr_port._support.command_line import quote_argument
+from nr_port.tables._column import Column
+from nr_port.tables._formats.arrays import from_array, is_numeric
 from nr_port.tables._formats.libraries import reading
 from nr_port.tables._formats.sheets import choose_sheet
-from nr_port.tables._formats.stored import from_series, kept_rows, stored_table
-from nr_port.tables._options import ReadOptions, TableError, listing, quoted
+from nr_port.tables._formats.stored import kept_rows, stored_table
+from nr_port.tables._options import Hint, ReadOptions, TableError, listing, quoted
 from nr_port.tables._table import Origin, Table
 from nr_port.tables._text.decoding import detect_encoding, read_blocks
+
+# Astropy writes these as the TNULL of unsigned columns, and means them after TZERO.
+_ASTROPYS_NULLS = 999_999, 999_999 % 2**16
 
 
 def read_fits(file: IO[bytes], options: ReadOptions) -> Table:
@@ -24,12 +30,52 @@ def read_fits(file: IO[bytes], options: ReadOptions) -> Table:
 
         with fits.HDUList.fromstring(file.read()) as parts:
             tables = [part for part in parts if isinstance(part, fits.BinTableHDU | fits.TableHDU)]
-            name, part = _chosen(tables, [part.name for part in tables], options)
+            name, place = chosen_table([part.name for part in tables], options)
+            part, doubts = tables[place], dict[str, str]()
             if isinstance(part, fits.TableHDU):
                 table = astropy.table.Table({c.name: _text_field(part, c) for c in part.columns})
             else:
                 table = astropy.table.Table.read(part, character_as_bytes=False)
-            return _table(Origin("FITS", sheet=name), table, options)
+                doubts = _mask_nulls(table, part)
+
+    def checked(index: int, column: Column, _: slice) -> Column:
+        return replace(column, notes=[doubts[column.name]]) if column.name in doubts else column
+
+    return astropy_table(Origin("FITS", sheet=name), table, options, checked)
+
+
+def _mask_nulls(table: Any, part: Any) -> dict[str, str]:
+    """TNULL is a stored integer, but Astropy compares it after TSCAL and TZERO.
+
+    Returns a note for each column whose writer may have made the same mistake.
+    """
+    from astropy.table import MaskedColumn
+
+    doubts = {}
+    for field in part.columns:
+        name, stored = field.name, part.data.view(np.ndarray)[field.name]
+        is_logical = field.format.format == "L"
+        is_scaled = field.bscale not in (None, "", 1) or field.bzero not in (None, "", 0)
+        has_null = isinstance(field.null, int) and stored.dtype.kind in "iu"
+        if name not in table.colnames or not (is_logical or (is_scaled and has_null)):
+            continue
+        values = np.asarray(part.data[name])
+        is_null = ~np.isin(stored, list(b"TF")) if is_logical else stored == field.null
+        if not is_logical:
+            limits, is_named = np.iinfo(stored.dtype), values == field.null
+            is_astropys = values.dtype.kind == "u" and field.null in _ASTROPYS_NULLS
+            if is_astropys or not limits.min <= field.null <= limits.max:
+                is_null = is_named
+            elif values.dtype.kind == "u" and is_named.any() and not is_null.any():
+                doubts[name] = (
+                    f"column {quoted(name)} holds {field.null}, which equals its TNULL only after "
+                    f"TZERO is added; that counts as data, so if it means missing, "
+                    f"give --na {quote_argument(f'{name}={field.null}')}"
+                )
+        old = table[name]
+        is_null |= np.ma.getmaskarray(old).reshape(is_null.shape) if is_logical else False
+        table[name] = MaskedColumn(values, mask=is_null, unit=old.unit, description=old.description)
+    return doubts
 
 
 def _text_field(part: Any, column: Any) -> Any:
@@ -39,26 +85,12 @@ def _text_field(part: Any, column: Any) -> Any:
     return np.ma.array(np.asarray(part.data[column.name]), mask=is_null)
 
 
-def read_votable(file: IO[bytes], options: ReadOptions) -> Table:
-    with reading("a VOTable"):
-        from astropy.io import votable
-
-        if re.search(rb"<(\w+:)?STREAM\s[^>]*href", file.read()):
-            raise TableError("the VOTable only points to its data, which are not fetched")
-        file.seek(0)
-        tables = list(votable.parse(file, verify="ignore").iter_tables())
-        name, part = _chosen(tables, [part.name or "" for part in tables], options)
-        return _table(
-            Origin("VOTable", sheet=name), part.to_table(use_names_over_ids=True), options
-        )
-
-
 def read_ipac(file: IO[bytes], options: ReadOptions) -> Table:
     with reading("an IPAC table"):
         from astropy.io import ascii
 
         lines = _lines(file, options)
-        return _table(Origin("IPAC"), ascii.read(lines, format="ipac", guess=False), options)
+        return astropy_table(Origin("IPAC"), ascii.read(lines, format="ipac", guess=False), options)
 
 
 def read_cds(file: IO[bytes], options: ReadOptions) -> Table:
@@ -70,7 +102,9 @@ def read_cds(file: IO[bytes], options: ReadOptions) -> Table:
         described = re.findall(r"(?im)^Byte-by-byte Description of file:(.*)", "\n".join(lines))
         names = [os.path.basename(name) for name in re.findall(r"[^\s,]+", " ".join(described))]
         if not os.path.basename(str(file.name)).lower().startswith("readme"):
-            return _table(Origin("CDS"), ascii.read(lines, format="cds", guess=False), options)
+            return astropy_table(
+                Origin("CDS"), ascii.read(lines, format="cds", guess=False), options
+            )
         folder = os.path.dirname(os.path.abspath(file.name))
         present = [name for name in names if os.path.isfile(os.path.join(folder, name))]
         if not present:
@@ -78,53 +112,53 @@ def read_cds(file: IO[bytes], options: ReadOptions) -> Table:
         name = choose_sheet(present, lambda _: True, options.sheet)
         path = os.path.join(folder, name)
         table = ascii.read(path, format="cds", guess=False, readme=os.path.abspath(file.name))
-        return _table(Origin("CDS", sheet=name), table, options)
+        return astropy_table(Origin("CDS", sheet=name), table, options)
 
 
-def readme_advice(path: str) -> str:
+def readme_hint(path: str) -> Callable[[], Hint | None]:
     """A catalogue's tables have no header, since a ReadMe beside them describes them."""
     folder, name = os.path.split(path)
     readme = os.path.join(folder, "ReadMe")
-    with suppress(OSError):
-        if os.path.isfile(readme):
-            with open(readme, encoding="latin-1") as file:
-                if re.search(rf"(?i)Description of file:.*\b{re.escape(name)}", file.read(2**20)):
-                    return f"a ReadMe describes this table: give it as FILE, with --sheet {name}"
-    return ""
+
+    def hint() -> Hint | None:
+        with suppress(OSError):
+            if os.path.isfile(readme):
+                with open(readme, encoding="latin-1") as file:
+                    text = file.read(2**20)
+                if re.search(rf"(?i)Description of file:.*\b{re.escape(name)}", text):
+                    way = f"give it as FILE, with --sheet {quote_argument(name)}"
+                    return Hint(f"a ReadMe describes this table: {way}")
+        return None
+
+    return hint
 
 
 def _lines(file: IO[bytes], options: ReadOptions) -> list[str]:
-    return "".join(read_blocks(file, options.encoding or detect_encoding(file, []))).splitlines()
+    encoding = options.encoding or detect_encoding(file, [])
+    return "".join(read_blocks(file, encoding, [])).splitlines()
 
 
-def _chosen(tables: list[Any], names: list[str], options: ReadOptions) -> tuple[str, Any]:
+def chosen_table(names: list[str], options: ReadOptions) -> tuple[str, int]:
     names = [n if n and names.count(n) == 1 else str(i) for i, n in enumerate(names, 1)]
     name = choose_sheet(names, lambda _: True, options.sheet)
-    return name, tables[names.index(name)]
+    return name, names.index(name)
 
 
-def _table(origin: Origin, table: Any, options: ReadOptions) -> Table:
-    import pandas
-
+def astropy_table(
+    origin: Origin,
+    table: Any,
+    options: ReadOptions,
+    checked: Callable[[int, Column, slice], Column] = lambda _, column, __: column,
+) -> Table:
+    """`checked(index, column, rows)` may correct a column when it is read."""
     columns = list(table.itercols())
-    numeric = [column.dtype.kind in "iuf" and column.ndim == 1 for column in columns]
+    numeric = list(map(is_numeric, columns))
     kept = kept_rows(len(table), numeric, options)
 
     def parse(index: int, name: str, _: ReadOptions) -> Column:
-        with reading("a table that can be read"):
-            stored = columns[index][kept]
-            values, masked = np.asarray(stored), np.ma.getmaskarray(stored)
-            if values.size != len(values):
-                problem = f"column {quoted(name)} holds an array in each row"
-                return replace(faulty_column(name, len(values), problem), kind="text")
-            values = values.ravel().astype(values.dtype.newbyteorder("="))
-            column = from_series(
-                name, pandas.Series(values.astype(str) if values.dtype.kind == "S" else values)
-            )
-        missing = column.missing | masked.ravel()
+        stored = columns[index][kept]
         unit = f"[{stored.unit}]" if stored.unit else ""
         description = f"{stored.description or ''} {unit}".strip()
-        values = np.where(missing, 0, column.values)
-        return replace(column, values=values, missing=missing, description=description)
+        return replace(checked(index, from_array(name, stored), kept), description=description)
 
     return stored_table(origin, table.colnames, numeric, kept, parse, options)

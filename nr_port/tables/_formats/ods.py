@@ -1,53 +1,73 @@
-"""Reads an OpenDocument spreadsheet, with calamine."""
+"""Reads an OpenDocument spreadsheet.
 
+The libraries lay out the whole rectangle that a sheet spans, which a few bytes can make vast.
+They also drop error cells and hidden rows' marks, so the XML is read here.
+"""
+
+import datetime
+import re
 from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import product
 from typing import IO, Any
 from xml.etree.ElementTree import iterparse
 
 from nr_port.tables._formats.libraries import opened_archive, reading
 from nr_port.tables._formats.sheets import Marks, read_sheet
-from nr_port.tables._options import ReadOptions, TableError
+from nr_port.tables._options import ReadOptions, check_cells, check_width
 from nr_port.tables._table import Table
 
-_TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
-_OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
-_CALC = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
-# calamine lays out the whole rectangle in memory, and a few bytes can describe a vast one.
-_MOST_CELLS = 10**8
+_TABLE, _OFFICE, _TEXT = (
+    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("table", "office", "text")
+)
+_DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
+
+
+@dataclass
+class _Sheet:
+    # The rows that hold something, each with the numbers of the rows that repeat it.
+    rows: list[tuple[range, list[Any]]] = field(default_factory=list)
+    marks: Marks = field(default_factory=Marks)
+
+    def numbered_rows(self) -> Iterator[tuple[int, list[Any]]]:
+        return ((number, row) for numbers, row in self.rows for number in numbers)
 
 
 def read_ods(file: IO[bytes], options: ReadOptions) -> Table:
     with reading("an OpenDocument spreadsheet"):
-        import python_calamine
-
         with opened_archive(file) as archive, archive.open("content.xml") as part:
-            marks = dict(_marks(part))
-        file.seek(0)
-        book = python_calamine.CalamineWorkbook.from_filelike(file)
+            sheets = dict(_sheets(part))
+        return read_sheet(
+            "OpenDocument (.ods)",
+            list(sheets),
+            lambda name: sheets[name].numbered_rows(),
+            lambda name: sheets[name].marks,
+            options,
+        )
 
-        def rows(name: str) -> Any:
-            return book.get_sheet_by_name(name).to_python(skip_empty_area=False)
 
-        return read_sheet("OpenDocument (.ods)", book.sheet_names, rows, marks.__getitem__, options)
-
-
-def _marks(part: IO[bytes]) -> Iterator[tuple[str, Marks]]:
-    """calamine gives errors and uncalculated formulas as empty cells, and hides no row."""
-    marks, first, width = Marks(), 1, 0
+def _sheets(part: IO[bytes]) -> Iterator[tuple[str, _Sheet]]:
+    sheet, first, filled = _Sheet(), 1, 0
     for _, element in iterparse(part):
         if element.tag == f"{_TABLE}table":
-            yield element.get(f"{_TABLE}name", ""), marks
-            marks, first, width = Marks(), 1, 0
+            yield element.get(f"{_TABLE}name", ""), sheet
+            sheet, first, filled = _Sheet(), 1, 0
         elif element.tag == f"{_TABLE}table-row":
-            rows = range(first, first + int(element.get(f"{_TABLE}number-rows-repeated", 1)))
+            numbers = range(first, first + int(element.get(f"{_TABLE}number-rows-repeated", 1)))
+            values: list[Any] = []
             for columns, cell in _filled_cells(element):
-                width = max(width, columns.stop - 1)
-                if (rows.stop - 1) * width > _MOST_CELLS:
-                    raise TableError(f"a sheet spans more than {_MOST_CELLS:,} cells")
-                _mark(marks, cell, rows, columns)
-            if element.get(f"{_TABLE}visibility", "visible") != "visible":
-                marks.hidden.update(rows[: 2**20])
-            first = rows.stop
+                check_width(columns.stop - 1)
+                check_cells(filled + len(numbers), columns.stop - 1)
+                values += [None] * (columns.start - 1 - len(values)) + [_value(cell)] * len(columns)
+                if _is_uncalculated(cell):
+                    for number, column in product(numbers, columns):
+                        sheet.marks.uncalculated(number, column)
+            if values:
+                sheet.rows.append((numbers, values))
+                filled += len(numbers)
+                if element.get(f"{_TABLE}visibility", "visible") != "visible":
+                    sheet.marks.hidden.update(numbers)
+            first = numbers.stop
             element.clear()
 
 
@@ -60,13 +80,28 @@ def _filled_cells(row: Any) -> Iterator[tuple[range, Any]]:
         first = columns.stop
 
 
-def _mark(marks: Marks, cell: Any, rows: range, columns: range) -> None:
-    if not cell.get(f"{_TABLE}formula") and cell.get(f"{_CALC}value-type") != "error":
-        return
-    shown = "".join(cell.itertext()).strip()
-    for row in rows:
-        for column in columns:
-            if shown.startswith(("#", "Err:")):
-                marks.put(row, column, shown)
-            elif not len(cell) and not any(key.startswith(_OFFICE) for key in cell.attrib):
-                marks.uncalculated(row, column)
+def _is_uncalculated(cell: Any) -> bool:
+    has_result = len(cell) or any(key.startswith(_OFFICE) for key in cell.attrib)
+    return bool(cell.get(f"{_TABLE}formula")) and not has_result
+
+
+def _value(cell: Any) -> Any:
+    shown = "\n".join(map(_text, cell.findall(f"{_TEXT}p")))
+    # A column that is too narrow shows ###, which is no error.
+    if re.match(r"#\w|Err:", shown):
+        return shown
+    if number := cell.get(f"{_OFFICE}value"):
+        return float(number)
+    if truth := cell.get(f"{_OFFICE}boolean-value"):
+        return truth.lower() in ("true", "1")
+    if duration := _DURATION.fullmatch(cell.get(f"{_OFFICE}time-value", "")):
+        days, hours, minutes, seconds = (float(part or 0) for part in duration.groups()[1:])
+        length = datetime.timedelta(days, seconds, minutes=minutes, hours=hours)
+        return -length if duration[1] else length
+    return cell.get(f"{_OFFICE}date-value") or cell.get(f"{_OFFICE}string-value") or shown
+
+
+def _text(element: Any) -> str:
+    if element.tag in (f"{_TEXT}s", f"{_TEXT}tab", f"{_TEXT}line-break"):
+        return " "
+    return (element.text or "") + "".join(_text(part) + (part.tail or "") for part in element)

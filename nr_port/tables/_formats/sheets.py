@@ -4,14 +4,23 @@ import datetime
 import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import islice
 from typing import Any
 
 from nr_port._support.text import counted
 from nr_port.tables._grid import gather
 from nr_port.tables._layout.finding import find_layout
+from nr_port.tables._layout.preamble import table_beyond
 from nr_port.tables._layout.shape import SAMPLE_ROWS, Row
-from nr_port.tables._options import ReadOptions, TableError, check_matrix, listing, quoted
+from nr_port.tables._options import (
+    ReadOptions,
+    TableError,
+    check_cells,
+    check_matrix,
+    listing,
+    quoted,
+)
 from nr_port.tables._table import Origin, Table
 from nr_port.tables._text.batches import Rows
 from nr_port.tables._values.kinds import UNCALCULATED
@@ -67,15 +76,16 @@ def choose_sheet(names: list[str], has_data: Callable[[str], bool], wanted: str 
 def read_sheet(
     kind: str,
     names: list[str],
-    values: Callable[[str], Iterable[Iterable[Any]]],
+    values: Callable[[str], Iterable[tuple[int, Iterable[Any]]]],
     marks_of: Callable[[str], Marks],
     options: ReadOptions,
 ) -> Table:
+    """`values(name)` gives a sheet's rows, each with its number."""
     skip = options.header_row - 1 if options.header_row else options.skip
 
     def filled_rows(name: str, marks: Marks) -> Iterator[Row]:
-        for number, row in enumerate(values(name), 1):
-            cells = [_as_text(value, options.decimal or ".") for value in row]
+        for number, row in values(name):
+            cells = [as_text(value, options.decimal or ".") for value in row]
             for column, text in marks.cells.get(number, {}).items():
                 cells += [""] * (column - len(cells))
                 cells[column - 1] = text
@@ -99,32 +109,44 @@ def read_sheet(
     check_matrix(min((row.numbers for row in sheet[-3:]), default=0), options.most_numeric)
     sheet += rows
     width = max((len(row.cells) for row in sheet), default=0)
+    check_cells(len(sheet), width)
     for row in sheet:
         row.cells.extend([""] * (width - len(row.cells)))
 
     top = sheet[: SAMPLE_ROWS + sum(row.line < (options.data_row or 0) for row in sheet)]
-    layout = find_layout(top, options, marks.notes, "row")
-    data = [row for row in sheet if row.line >= layout.first_line]
-    batch = Rows([row.line for row in data], [row.cells for row in data])
-    table = gather([batch], layout, top, Origin(kind, sheet=name), options, marks.notes)
+    origin = Origin(kind, sheet=name)
+    origin.hint = partial(table_beyond, top, sheet[len(top) :], f"{SAMPLE_ROWS} rows")
+    try:
+        layout = find_layout(top, options, marks.notes, "row")
+        data = [row for row in sheet if row.line >= layout.first_line]
+        batch = Rows([row.line for row in data], [row.cells for row in data])
+        table = gather([batch], layout, top, origin, options, marks.notes)
+    except TableError as error:
+        raise error.with_hint(origin.hint) from None
     if hidden := sorted(marks.hidden.intersection(table.origin.lines.tolist())):
         shown = ", ".join(map(str, hidden[:5])) + (", …" if len(hidden) > 5 else "")
         table.notes.append(
             f"the data include {counted(len(hidden), 'row')} that the sheet has hidden or "
-            f"filtered out ({shown}); to go without, delete them there or use --if"
+            f"filtered out ({shown}); to go without, delete them there"
         )
     return table
 
 
-def _as_text(value: Any, decimal: str) -> str:
+def as_text(value: Any, decimal: str) -> str:
     if isinstance(value, float):
         if value.is_integer() and abs(value) < 2**53:
             return str(int(value))
-        # A stored 1.234 is not in doubt, so keep it from looking like thousands.
-        return re.sub(r"(\.\d{3})$", r"\g<1>0", repr(value)).replace(".", decimal)
+        return beyond_doubt(repr(value), decimal)
     if isinstance(value, datetime.date | datetime.time):
         return value.isoformat()
     if isinstance(value, datetime.timedelta):
         # A spreadsheet keeps fractions of a day, which are good to a millisecond.
         return Scale("ms").time_text(round(value / datetime.timedelta(milliseconds=1)))
     return "" if value is None else str(value).replace("\0", "")
+
+
+def beyond_doubt(number: str, decimal: str) -> str:
+    """A stored 1.234 must not look like thousands."""
+    return (number + "0" if number[-4:-3] == "." and number[-3:].isdigit() else number).replace(
+        ".", decimal
+    )

@@ -27,7 +27,7 @@ def kept_rows(rows: int, numeric: Sequence[bool], options: ReadOptions) -> slice
 
 def stored_table(
     origin: Origin,
-    names: Sequence[str],
+    names: Sequence[str] | None,
     numeric: Sequence[bool],
     kept: slice,
     parse: Parse,
@@ -43,7 +43,7 @@ def stored_table(
         except TableError as error:
             return faulty_column(name, len(origin.lines), f"column {quoted(name)}: {error}")
 
-    return Table(names, len(names), guarded, origin, options, [])
+    return Table(names, len(numeric), guarded, origin, options, [])
 
 
 def with_scale(column: Column, kind: Any, scale: Scale | None) -> Column:

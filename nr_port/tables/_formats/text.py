@@ -3,16 +3,18 @@
 import io
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
-from itertools import chain
+from itertools import chain, islice, takewhile
 from typing import IO
 
 from nr_port.tables._grid import gather
 from nr_port.tables._layout.finding import Layout, find_layout
+from nr_port.tables._layout.header_words import is_units
+from nr_port.tables._layout.preamble import table_beyond
 from nr_port.tables._layout.shape import SAMPLE_ROWS, Row
 from nr_port.tables._names import Names
-from nr_port.tables._options import ReadOptions, TableError, check_width
+from nr_port.tables._options import Hint, ReadOptions, TableError, advice, check_width
 from nr_port.tables._table import Origin, Table
 from nr_port.tables._text.batches import batches
 from nr_port.tables._text.decoding import detect_encoding, read_blocks
@@ -36,14 +38,29 @@ def read_text(file: IO[bytes], options: ReadOptions) -> Table:
     encoding = options.encoding or detect_encoding(file, notes)
     # A header that the user points to makes everything above it of no account.
     skip = options.header_row - 1 if options.header_row else options.skip
-    first_line = skip + 1
-    above_data = max((options.data_row or 0) - first_line, 0)
 
     def blocks() -> Iterator[str]:
-        return _with_hash_comments(_after(skip, read_blocks(file, encoding)))
+        return _with_hash_comments(_after(skip, read_blocks(file, encoding, notes)))
 
-    sample = _sample(blocks(), above_data)
+    sample = _sample(blocks(), max((options.data_row or 0) - skip - 1, 0))
+    origin = Origin("", line_word="line", encoding=encoding)
+    origin.hint = lambda: _table_beyond(blocks(), skip + 1, len(sample))
+    try:
+        return _table(file, blocks, sample, skip + 1, origin, options, notes)
+    except TableError as error:
+        raise error.with_hint(origin.hint) from None
 
+
+def _table(
+    file: IO[bytes],
+    blocks: Callable[[], Iterator[str]],
+    sample: list[str],
+    first_line: int,
+    origin: Origin,
+    options: ReadOptions,
+    notes: list[str],
+) -> Table:
+    above_data = max((options.data_row or 0) - first_line, 0)
     declared = re.fullmatch(r'"?sep=([^"\n])"?[,;\t]*\n?', sample[0], re.I) if sample else None
     if declared:
         sample[0] = "\n"
@@ -51,13 +68,13 @@ def read_text(file: IO[bytes], options: ReadOptions) -> Table:
     separator = options.sep or (
         declared[1] if declared else detect_separator(evidence, options.decimal)
     )
-    name = _FORMATS.get(separator, "delimited text")
-    origin = Origin(name, line_word="line", encoding=encoding, separator=separator)
+    origin.format, origin.separator = _FORMATS.get(separator, "delimited text"), separator
     if separator == WIDE:
         sample, separator = list(map(with_tabs, sample)), "\t"
     # Apart, so that nothing above --data-row, not even a quote, can reach the data.
     top = top_rows(sample[:above_data][:_LONGEST_PREAMBLE], separator, first_line)
     top += top_rows(sample[above_data:], separator, first_line + above_data)
+    _mark_opening_comments(top)
     check_width(max((len(row.cells) for row in top), default=0))
     if not any(row.filled and not row.is_comment for row in top[1:]):
         list(records(sample, separator, first_line))  # a stray quote may be the cause
@@ -93,7 +110,7 @@ def _version(file: IO[bytes]) -> tuple[int, int]:
 
 
 def _columns_in_use(layout: Layout, options: ReadOptions) -> set[int]:
-    finder = Names(layout.headings or [""] * layout.width, True, [], str)
+    finder = Names(layout.headings or [""] * layout.width, True, [], lambda _: [])
     found: set[int] = set()
     for word in options.in_use:
         with suppress(TableError):
@@ -128,11 +145,29 @@ def _sample(blocks: Iterator[str], above_data: int) -> list[str]:
                 counted += 1
                 characters += len(line)
             is_enough = counted >= _LONGEST_PREAMBLE or (
-                counted >= SAMPLE_ROWS and _is_regular(sample[-40:])
+                counted >= SAMPLE_ROWS and _is_regular(sample[-40:]) and _row(0, line).values > 1
             )
             if is_enough or (characters > _SAMPLE_CHARACTERS and counted > 4):
                 return sample
     return sample
+
+
+def _row(number: int, line: str) -> Row:
+    """Split roughly, at whatever separator the line has."""
+    return Row(
+        number,
+        re.split(r"[\t;|]|,(?! \D)", line) if re.search(r"[\t;|]|,\S", line) else line.split(),
+    )
+
+
+def _table_beyond(blocks: Iterator[str], first_line: int, searched: int) -> Hint | None:
+    lines = enumerate(chain.from_iterable(map(io.StringIO, blocks)), first_line)
+    rows = (_row(number, line.replace('"', "")) for number, line in lines)
+    with suppress(TableError):
+        top = [row for row in islice(rows, searched) if row.filled]
+        limit = f"{_LONGEST_PREAMBLE:,} lines"
+        return table_beyond(top, (row for row in rows if row.filled), limit)
+    return None
 
 
 def _is_regular(lines: list[str]) -> bool:
@@ -141,6 +176,17 @@ def _is_regular(lines: list[str]) -> bool:
     counts = [[line.count(mark) for line in lines] for mark in ",;\t|"]
     counts.append([len(line.split()) for line in lines])
     return any(each[-1] and 4 * each.count(each[-1]) > 3 * len(each) for each in counts if each)
+
+
+def _mark_opening_comments(top: list[Row]) -> None:
+    """Above a header of its own, a block such as "#INFO<tab>…" is comments, separators or not."""
+    rows = [row for row in top if row.filled]
+    opening = list(takewhile(lambda row: row.text.startswith("#"), rows))
+    for below in rows[len(opening) :][:1]:
+        if opening and not below.values and not is_units(below):
+            is_alone = len(opening) == 1 and len(opening[0].cells) == len(below.cells)
+            for row in [] if is_alone or any(row.values > 1 for row in opening[-1:]) else opening:
+                row.is_comment = True
 
 
 def _hides_a_row(row: Row, layout: Layout) -> bool:
@@ -157,6 +203,7 @@ def _check_commas_separate(top: list[Row], layout: Layout) -> None:
     under_a_title = layout.headings is None and len(rows[0].cells) == 1
     if under_a_title and all(re.fullmatch(r"-?\d+,\d+", ",".join(row.cells)) for row in rows[1:]):
         raise TableError(
-            "the file could be one column with decimal commas, or two under a title; "
-            "give --sep ';' for one or --sep , for two"
+            "the file could be one column with decimal commas, or two under a title",
+            advice("for one", sep=";"),
+            advice("for two", sep=","),
         )

@@ -33,8 +33,8 @@ def read_xls(file: IO[bytes], options: ReadOptions) -> Table:
                 return xlrd.xldate_as_datetime(cell.value, book.datemode)
             return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
 
-        def rows(name: str) -> Iterator[Iterator[Any]]:
-            return (map(value, row) for row in book.sheet_by_name(name).get_rows())
+        def rows(name: str) -> Iterator[tuple[int, Iterator[Any]]]:
+            return enumerate((map(value, row) for row in book.sheet_by_name(name).get_rows()), 1)
 
         def marks(name: str) -> Marks:
             sheet = book.sheet_by_name(name)

@@ -1,11 +1,12 @@
-"""Reads an Excel workbook with openpyxl. pandas and calamine make #DIV/0! an empty cell."""
+"""Reads an Excel workbook with openpyxl. pandas makes #DIV/0! an empty cell."""
 
 import datetime
 import re
 from collections import defaultdict
 from collections.abc import Iterator
 from typing import IO, Any
-from xml.etree.ElementTree import iterparse
+from xml.etree.ElementTree import fromstring, iterparse
+from zipfile import ZipFile
 
 from nr_port.tables._formats.libraries import opened_archive, reading
 from nr_port.tables._formats.sheets import Marks, cell_name, is_duration, read_sheet
@@ -15,16 +16,15 @@ from nr_port.tables._table import Table
 
 def read_xlsx(file: IO[bytes], options: ReadOptions) -> Table:
     with reading("an Excel workbook"), opened_archive(file) as archive:
-        if "xl/workbook.bin" in archive.namelist():
+        main = _main_part(archive)
+        if main.endswith(".bin"):
             raise TableError("the file is a binary Excel workbook (.xlsb); save it as .xlsx or CSV")
-        if "xl/workbook.xml" not in archive.namelist():
-            raise TableError("the file is a zip archive, but not .xlsx; save it as .xlsx or CSV")
         import openpyxl
         from openpyxl.utils.datetime import to_excel
 
         book = openpyxl.load_workbook(file, read_only=True, data_only=True)
         # Programs that cannot calculate ask for it to be done on opening.
-        is_pending = bool(re.search(rb'fullCalcOnLoad="(1|true)', archive.read("xl/workbook.xml")))
+        is_pending = bool(re.search(rb'fullCalcOnLoad="(1|true)', archive.read(main)))
 
         def value(cell: Any) -> Any:
             if not isinstance(cell.value, datetime.datetime):
@@ -32,9 +32,9 @@ def read_xlsx(file: IO[bytes], options: ReadOptions) -> Table:
             days = to_excel(cell.value, book.epoch)
             return datetime.timedelta(days) if is_duration(days, cell.number_format) else cell.value
 
-        def rows(name: str) -> Iterator[Iterator[Any]]:
+        def rows(name: str) -> Iterator[tuple[int, Iterator[Any]]]:
             book[name].reset_dimensions()  # some programs record a wrong size
-            return (map(value, row) for row in book[name].iter_rows())
+            return enumerate((map(value, row) for row in book[name].iter_rows()), 1)
 
         def marks(name: str) -> Marks:
             # openpyxl has no public way to a sheet's part of the archive.
@@ -43,6 +43,17 @@ def read_xlsx(file: IO[bytes], options: ReadOptions) -> Table:
 
         names = [sheet.title for sheet in book.worksheets]
         return read_sheet("Excel (.xlsx)", names, rows, marks, options)
+
+
+def _main_part(archive: ZipFile) -> str:
+    """The workbook's own part may have any name, which the list of content types gives."""
+    for entry in fromstring(archive.read("[Content_Types].xml")):
+        is_workbook = re.search(r"(spreadsheetml|ms-excel)\..*\.main", entry.get("ContentType", ""))
+        if is_workbook and (name := entry.get("PartName")):
+            return name.lstrip("/")
+    for name in {"xl/workbook.xml", "xl/workbook.bin"}.intersection(archive.namelist()):
+        return name
+    raise TableError("the file is an Office document, but no workbook; save the table as CSV")
 
 
 def _marks(part: IO[bytes], is_pending: bool) -> Marks:

@@ -57,7 +57,10 @@ def header_among(above: list[Row], first: Row, shape: Shape) -> Row | None:
     # A row that does not fit is still a header, unless it is prose: the mismatch is then reported.
     last = above[-1]
     is_prose = is_sentence(last) or (reads_as_prose(last) and last.filled != shape.width - 1)
-    return None if is_prose or (gaps[-1:] == [first.line] and last.values) else last
+    # Such as a station's name and position.
+    is_details = last.values and (gaps[-1:] == [first.line] or abs(last.filled - shape.width) > 1)
+    is_brief = 2 * last.filled < shape.width and "," not in last.text
+    return None if is_prose or is_details or is_brief else last
 
 
 def _is_aside(row: Row, shape: Shape) -> bool:
@@ -67,7 +70,10 @@ def _is_aside(row: Row, shape: Shape) -> bool:
 def _last_run(fitting: list[Row], shape: Shape) -> list[Row]:
     fullest = max((row.filled for row in fitting), default=0)
     fitting = [row for row in fitting if row.filled >= fullest - 1 or 3 * row.filled > 2 * fullest]
-    fitting = [row for row in fitting if not any(map(is_value, row.cells))] or fitting
+    worded = [row for row in fitting if not any(map(is_value, row.cells))]
+    # Under a word that spans the columns, dates or times are the names.
+    if not (worded and is_grouping(worded[-1]) and worded[-1] is not fitting[-1]):
+        fitting = worded or fitting
     run = fitting[-1:]
     for row in reversed(fitting[:-1]):
         has_marks = any(re.fullmatch(r"\W+", word) for word in run[0].words)
@@ -77,13 +83,17 @@ def _last_run(fitting: list[Row], shape: Shape) -> list[Row]:
     return run
 
 
+def is_grouping(row: Row) -> bool:
+    """Whether it repeats a word, as a heading over several columns does."""
+    return len(set(row.words)) < row.filled
+
+
 def _is_title_over(row: Row, under: Row) -> bool:
     """Whether the lower row is the names, and not units or labels for those in the upper."""
-    if is_units(under) or is_questions(under) or len(set(under.words)) < under.filled:
+    if is_units(under) or is_questions(under) or is_grouping(under):
         return False
-    is_grouping = len(set(row.words)) < row.filled
     is_longer = len("".join(row.words)) > len("".join(under.words))
     has_marks = [bool(re.search("[<>=:]", "".join(each.words))) for each in (row, under)]
     if has_marks == [True, False]:
         return True
-    return is_grouping or is_sentence(row) or (reads_as_prose(row) and is_longer)
+    return is_grouping(row) or is_sentence(row) or (reads_as_prose(row) and is_longer)

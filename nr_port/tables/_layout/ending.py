@@ -1,10 +1,12 @@
 """Where the table ends: at footnotes, or at a row that does not fit."""
 
 import re
+from typing import Any
 
 from nr_port._support.text import counted
 from nr_port.tables._layout.finding import Layout
-from nr_port.tables._layout.shape import Row, Shape
+from nr_port.tables._layout.shape import STAND_IN, Row, Shape
+from nr_port.tables._options import TableError, advice
 from nr_port.tables._values.kinds import kind_of
 
 _OPENS_A_NOTE = re.compile(
@@ -33,25 +35,48 @@ def footnotes(tail: list[Row], fitting: int, shape: Shape) -> list[Row]:
     return tail[footer:]
 
 
-def misfit_message(row: Row, count: int, layout: Layout, top: list[Row], word: str) -> str:
+def has_side_notes(row: Row, layout: Layout) -> bool:
+    """Whether a whole row goes on with words, as a logger's first rows do with its details.
+
+    An unquoted separator also makes a row longer, but it pushes a value out, or text along.
+    """
+    width, shape = layout.width, layout.shape
+    own, extra = Row(row.line, row.cells[:width]), row.cells[width:]
+    if not extra or not own.filled or not shape.is_data(own) or not shape.sort(own)[0]:
+        return False
+    ends_in_text = own.cells[-1].strip() and width - 1 not in shape.kinds
+    first = extra[0].strip()
+    is_pushed_out = kind_of(first) or shape.is_missing(first) or STAND_IN.fullmatch(first)
+    return not ends_in_text and not (first and is_pushed_out)
+
+
+def misfit_error(row: Row, count: int, layout: Layout, top: list[Row], word: str) -> TableError:
+    """`count` is the number of rows from this one on."""
     model = "the header has" if layout.headings else "the other rows have"
-    fields = counted(len(row.cells), "field")
-    cause = "a value that contains the separator needs quotes"
+    cause, ways = "a value that contains the separator needs quotes", []
     if len(row.cells) < layout.width:
-        cause = "the file may be cut short (--fill takes the last values as missing)"
+        cause = "the file may be cut short"
+        ways.append(advice("if short rows only lack their last values", fill=True))
+    if row.line > layout.first_line:
+        ways.append(advice("if the table ends above it", count, skip_last=count))
+
     rows = [each for each in top if each.filled and not each.is_comment]
     odd = [each.line for each in rows if len(each.cells) != layout.shape.width]
     block = [each for each in rows if each.line > max(odd, default=0)]
-    ways = (
-        [f"if the table ends above it, give --skip-last {count}"]
-        if row.line > layout.first_line
-        else []
-    )
-    if block and row.line <= block[0].line and (2 * len(block) > min(count, len(rows)) or not ways):
+    if block and row.line <= block[0].line:
         first = next(filter(layout.shape.is_data, block), block[0])
-        header = f"--header-row {block[0].line}" if first is not block[0] else "--no-header"
-        if first is block[0] and layout.headings and layout.width == layout.shape.width:
-            header = f"--header-row {layout.header_line}"
-        ways.append(f"to read from {word} {first.line}, give {header} --data-row {first.line}")
-    fault = f"{word} {row.line} has {fields} where {model} {layout.width}: {cause}"
-    return "; ".join([fault, "--sep sets the separator", *ways])
+        header: dict[str, Any] = {"header_row": block[0].line}
+        if first is block[0]:
+            has_names = layout.headings and layout.width == layout.shape.width
+            header = {"header_row": layout.header_line} if has_names else {"header": False}
+        above = sum(layout.first_line <= each.line < block[0].line for each in rows)
+        ways.append(
+            advice(f"to read from {word} {first.line}", above, **header, data_row=first.line)
+        )
+
+    others = [mark for mark in "\t;|," if all(mark in "".join(each.cells) for each in rows[-3:])]
+    ways[:0] = [advice("if that separates the columns", sep=mark) for mark in others]
+    fields = counted(len(row.cells), "field")
+    return TableError(
+        f"{word} {row.line} has {fields} where {model} {layout.width}: {cause}", *ways
+    )

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from nr_port.tables._layout.choosing_header import fitted, header_among
+from nr_port.tables._layout.choosing_header import fitted, header_among, is_grouping
 from nr_port.tables._layout.doubts import check_is_data, check_is_header, is_header_of_years
 from nr_port.tables._layout.header_words import commented_header, headings_of, is_units, respelled
 from nr_port.tables._layout.shape import Row, Shape
@@ -51,10 +51,11 @@ def find_layout(top: list[Row], options: ReadOptions, notes: list[str], word: st
     under = [row for row in below if row.line > header.line]
     if not options.data_row and (count := rows_about_columns(under, shape)):
         lines = _span(word, under[0].line, under[count - 1].line)
-        notes.append(
-            f"{lines}, under the header, skipped as units, labels or a rule; "
-            f"--data-row {under[0].line} would read from there"
-        )
+        # Words among numbers would only be refused.
+        way = f"; --data-row {under[0].line} would read from there"
+        could_be_data = not any(shape.sort(row)[1] for row in under[:count])
+        note = f"{lines}, under the header, skipped as units, labels or a rule"
+        notes.append(note + way if could_be_data else note)
         # A heading over several columns leaves the later ones to be named under it.
         for index, name in enumerate(headings_of(under[0])[: len(headings)]):
             if not headings[index] and re.search(r"\w\w", name) and not is_units(under[0]):
@@ -144,16 +145,17 @@ def _found_header(
     is_unnamed = first.cells == ["", *map(str, range(shape.width - 1))] and shape.width > 2
     if header is None and is_unnamed:
         return first  # pandas' names for unnamed columns, over its index
-    is_open = header is None or header.filled <= 2 < first.filled
+    is_open = header is None or header.filled <= 2 < first.filled or is_grouping(header)
     if is_open and is_header_of_years(first, rows, shape):
-        notes.append(f"{word} {first.line} is read as a header of years; if not, --no-header")
+        way = f"if it is data, give --no-header --data-row {first.line}"
+        notes.append(f"{word} {first.line} is read as a header of years; {way}")
         return first
     if header is None and (commented := commented_header(top, first, notes)):
         return commented
     if options.header:
         return header or first
     if header is not None:
-        check_is_header(header, shape, notes, word)
+        check_is_header(header, rows, shape, notes, word)
     else:
         check_is_data(first, rows, shape, word)
         notes.append(

@@ -100,7 +100,7 @@ def commented_header(top: list[Row], first: Row, notes: list[str]) -> Row | None
     if len(fitting) > 1 or (fitting and reads_as_prose(fitting[0])):
         notes.append(
             f"the comment on line {fitting[-1].line} is taken as the header; "
-            "if it is not, give --header-row or --no-header"
+            "if it is not, give --no-header"
         )
     return fitting[-1] if fitting else None
 

@@ -7,6 +7,7 @@ from functools import cached_property
 from itertools import dropwhile, pairwise
 
 from nr_port.tables._values.kinds import code_in, kind_of
+from nr_port.tables._values.status import WITH_STATUS
 
 SAMPLE_ROWS = 200
 # Fixed-width numbers that touch, or one that overflowed into stars. They are not a title.
@@ -14,7 +15,8 @@ RUN_TOGETHER = re.compile(r"[-+*\d.eEdD]{0,999}\.\d+[-*][-+*\d.eEdD]*|\*+-?\d+\.
 # What stands in for a value in a row of data.
 STAND_IN = re.compile(
     r"[\W_]+|n\W?[dmrsc]\W?|b?[dl]l|lo[dq]|x+|[<>≤≥~] ?[-\d.].*|#.*[!?]|none|nil|missing|unknown"
-    r"|error|refused|don'?t know|no (data|answer)|not \w+|k\.? ?a\.?",
+    r"|error|refused|don'?t know|no (data|answer)|not \w+|k\.? ?a\.?"
+    rf"|{WITH_STATUS}",
     re.IGNORECASE,
 )
 

@@ -2,6 +2,7 @@
 
 import re
 
+from nr_port.tables._layout.doubts import is_years_under_names
 from nr_port.tables._layout.header_words import is_questions, is_units
 from nr_port.tables._layout.shape import Row, Shape
 from nr_port.tables._options import ReadOptions
@@ -15,6 +16,9 @@ def rows_about_columns(under: list[Row], shape: Shape) -> int:
     """How many rows under the header hold units, questions or a rule. They hold no values."""
     count = 0
     for place, row in enumerate(under[:-1][:MOST_ROWS_UNDER_A_HEADER]):
+        if place == count and is_years_under_names(row, under, shape):
+            count = place + 1
+            continue
         if shape.is_whole(row):
             break
         is_short = len(row.cells) < shape.needed and not row.values

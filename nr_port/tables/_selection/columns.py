@@ -3,11 +3,14 @@
 import re
 from collections.abc import Sequence
 
+import numpy as np
+
 from nr_port._support.command_line import quote_argument
 from nr_port._support.types import Array
 from nr_port.tables._column import Column
 from nr_port.tables._options import TableError, check_matrix, quoted
 from nr_port.tables._suspects.missing_codes import missing_code_notes
+from nr_port.tables._suspects.repeated_headers import check_one_table
 from nr_port.tables._suspects.summaries import check_summaries
 from nr_port.tables._table import Table
 
@@ -40,6 +43,8 @@ def chosen_columns(
 
 def check_values(table: Table, columns: Sequence[Column], rows: Array) -> None:
     """Tell of what would be taken for data in these rows, though it seems not to be."""
+    table.incomplete_rows = int(np.logical_or.reduce([c.missing for c in columns]).sum())
+    check_one_table(table, columns, rows)
     check_summaries(table, columns, rows)
     for column in columns:
         table.notes += missing_code_notes(table, column, rows)

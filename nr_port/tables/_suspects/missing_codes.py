@@ -78,6 +78,8 @@ def _by_comment(table: Table, column: Column, values: Array) -> Iterator[tuple[A
     texts = {f"{origin.line_word} {line}": text for line, text in origin.margins.items()}
     for place, text in (texts | {"its label": f"{column.name} {column.description}"}).items():
         for word in re.finditer(_MISSING, text[:2000], re.IGNORECASE):
+            if _is_a_field(word):
+                continue
             for number in _NUMBER.finditer(text[:2000]):
                 between = text[min(word.end(), number.end()) : max(word.start(), number.start())]
                 with np.errstate(over="ignore"):
@@ -87,6 +89,15 @@ def _by_comment(table: Table, column: Column, values: Array) -> Iterator[tuple[A
                 is_year = code % 1 == 0 and 1500 < code < 2200
                 if is_near and not is_year and code in values:
                     yield code, f"which {place} calls missing"
+
+
+def _is_a_field(word: re.Match[str]) -> bool:
+    """Whether it is one value in a record, as in "Elm,NA,-7,48.3", and so explains nothing."""
+    before, after = word.string[: word.start()], word.string[word.end() :]
+    is_inner = re.search(r"\w", before) and not re.search(r"[=:(]\W*$", before)
+    is_stand_in = word[0].casefold() in ("na", "n/a", "null", "unknown", "undefined")
+    explains = re.match(r"\s*[=:(]| [a-z]+\b", after) or re.search(r"\b(is|as|for|means) $", before)
+    return bool(is_inner and is_stand_in and not explains) and len(_NUMBER.findall(word.string)) > 1
 
 
 def _by_position(column: Column, values: Array, counts: Array) -> Iterator[tuple[Any, str]]:

@@ -7,9 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from nr_port._support.command_line import quote_argument
+from nr_port._support.text import counted
 from nr_port._support.types import Array
+from nr_port.tables._advice import as_flags
 from nr_port.tables._column import Column
-from nr_port.tables._options import TableError, listing, quoted
+from nr_port.tables._options import Advice, TableError, advice, listing, quoted
 from nr_port.tables._suspects.summary_labels import Label, summary_labels
 from nr_port.tables._table import Table
 
@@ -17,20 +19,23 @@ from nr_port.tables._table import Table
 _LABELS_AT_AN_END = 50
 # A match that chance would give more often than this needs a label.
 _BY_CHANCE = 4e-3
+_WHERE_IF_IS = "(in pearson, spearman and ktau)"
 
 
 class Summary(NamedTuple):
     row: int
+    cause: str
     text: str
-    is_certain: bool
+    # The ways past it, if it is so surely a summary that it is refused.
+    advice: Sequence[Advice]
 
 
 def check_summaries(table: Table, columns: Sequence[Column], rows: Array) -> None:
     """Refuse a row that is surely a summary, unless the user has said where the data end."""
     found = [summary for summary in find_summaries(table, columns) if rows[summary.row]]
     for summary in found:
-        if summary.is_certain:
-            raise TableError(summary.text)
+        if summary.advice:
+            raise TableError(summary.cause, *summary.advice)
     table.notes += [summary.text for summary in found[:2]]
     if len(found) > 2:
         table.notes.append("more rows look like summaries; describe lists them")
@@ -174,26 +179,27 @@ def _told(
     table: Table, row: int, label: Label | None, relation: str | None, plain: Array
 ) -> Summary:
     origin, options = table.origin, table.options
-    is_kept = True
-    if label and label.recurs:
-        condition = f'`{label.column}` != "{label.text}"'
-        way, keep = f"--if {quote_argument(condition)} leaves out all such rows", ""
-    elif row < table.rows - 1 and not plain[:row].any():
-        after = row + 1 + int(plain[row + 1 :].argmax())
-        way = f"--data-row {origin.lines[after]} leaves it out"
-        keep, is_kept = f"--data-row {origin.lines[0]}", options.data_row is not None
-    elif not plain[row + 1 :].any():
-        below = table.rows - 1 - max(np.flatnonzero(plain[:row]), default=row - 1)
-        footer = options.skip_last or sum(line > origin.lines[-1] for line in origin.margins)
-        way = f"--skip-last {below + footer} leaves it out"
-        keep, is_kept = f"--skip-last {footer}", options.skip_last is not None
-    else:
-        way, keep = f"--if {quote_argument(f'_n != {row + 1}')} leaves it out", ""
-    is_certain = bool(label and relation and not plain[row] and not is_kept)
-    text = (
+    cause = (
         f"{origin.place(row)} {'looks like' if relation else 'is labelled like'} a summary"
         + (f" ({quoted(label.text)})" if label else "")
         + (f", not an observation: it is {relation}" if relation else "")
-        + (f"; {way}, and {keep} keeps it" if is_certain else f"; it counts as data, and {way}")
     )
-    return Summary(row, text, is_certain)
+    recurs = label is not None and label.recurs
+    if not recurs and row < table.rows - 1 and not plain[:row].any():
+        count = row + 1 + int(plain[row + 1 :].argmax())
+        drop, keep = {"data_row": int(origin.lines[count])}, {"data_row": int(origin.lines[0])}
+        is_settled = options.data_row is not None
+    elif not recurs and not plain[row + 1 :].any():
+        count = table.rows - 1 - int(max(np.flatnonzero(plain[:row]), default=row - 1))
+        footer = options.skip_last or origin.footer_rows
+        drop, keep = {"skip_last": count + footer}, {"skip_last": footer}
+        is_settled = options.skip_last is not None
+    else:
+        test = f'`{label.column}` != "{label.text}"' if label and recurs else f"_n != {row + 1}"
+        way = f"--if {quote_argument(test)} leaves out {'all such rows' if recurs else 'that row'}"
+        return Summary(row, cause, f"{cause}; it counts as data, and {way} {_WHERE_IF_IS}", [])
+    ways = [advice("to go without it", count, **drop), advice("to keep it", **keep)]
+    is_certain = label and relation and not plain[row] and not is_settled
+    cost = "it" if count == 1 else f"it and {counted(count - 1, 'more row')}"
+    text = f"{cause}; it counts as data, and {as_flags(drop)} leaves {cost} out"
+    return Summary(row, cause, text, ways if is_certain else [])

@@ -21,6 +21,7 @@ _WORDS = {
     r"|min(imum)?|max(imum)?|range|count|n|[257][05]%",
 }
 _LABELS = {kind: re.compile(rf"(?<!\w)({words})(?!\w)") for kind, words in _WORDS.items()}
+_KEY = re.compile(r"[^\s,;.:|_]+([,;.:|_][^\s,;.:|_]+)+")
 _END_ROWS = 12
 # In a larger table only the ends are searched for labels.
 _MOST_CELLS = 100_000
@@ -56,13 +57,22 @@ def summary_labels(table: Table) -> dict[int, Label]:
 def _labels_in(column: str, cells: tuple[str, ...]) -> Iterator[tuple[int, Label]]:
     counts = Counter(cell for cell in cells if cell.strip())
     kinds = {text: _kind(text) for text in counts if re.search(r"[^\W\d]|%", text[:80])}
+    # A word that most rows share tells none apart, as TOTAL in the keys "F,TOTAL,AT" does not.
+    longer = Counter(k for text, k in kinds.items() if k and not _is_bare(text, k))
+    common = {kind for kind, count in longer.items() if count > max(2, len(counts) / 2)}
+    kinds = {t: None if k in common and not _is_bare(t, k) else k for t, k in kinds.items()}
     others = Counter({text: count for text, count in counts.items() if not kinds.get(text)})
     # A label may also stand in a column of numbers, as under the years.
     is_names = 4 * len(others) > 3 * others.total() or not others.keys() & kinds.keys()
     for place, text in enumerate(cells):
         if kind := kinds.get(text):
-            recurs, is_bare = counts[text] > 1, bool(_LABELS[kind].fullmatch(_words(text)))
-            yield place, Label(text.strip(), kind, column, is_names and not recurs, recurs, is_bare)
+            recurs, is_key = counts[text] > 1, bool(_KEY.fullmatch(text.strip()))
+            is_name = is_names and not recurs and not (is_key and longer[kind] > 1)
+            yield place, Label(text.strip(), kind, column, is_name, recurs, _is_bare(text, kind))
+
+
+def _is_bare(text: str, kind: str) -> bool:
+    return bool(_LABELS[kind].fullmatch(_words(text)))
 
 
 def _words(text: str) -> str:

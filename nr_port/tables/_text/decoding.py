@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from typing import IO
 
-from nr_port.tables._options import LONGEST_LINE, TableError, quoted
+from nr_port.tables._options import LONGEST_LINE, TableError, advice, quoted
 
 # UTF-32's marks come first, because one of them begins with UTF-16's.
 _MARKS = [
@@ -17,7 +17,10 @@ _MARKS = [
     (codecs.BOM_UTF8, "utf-8"),
 ]
 _BLOCK = 2**20
-_BINARY = "the file is binary, not a table (if it is text, name its --encoding)"
+# Loggers and C programs leave NULs at the ends of fields and lines. Binary data have them anywhere.
+_UNLIKE_TEXT = re.compile(rb'[\x01-\x08\x0e-\x19]|\0(?=[^\0\r\n,;\t" ])')
+_NULS_DROPPED = "the file holds NUL bytes, which are passed over; it may have been damaged there"
+_NUL_IN_A_NUMBER = re.compile(r"(?<=[\d.])\0++(?=[\d.])")
 # What a Western European file is likely to hold outside ASCII.
 _PLAUSIBLE = re.compile(
     r"[€£¥°µ²\xa0–]|[äöüßéèêëàâáãçîïíôóõøåæùûúñ](?![A-Z])|(?<![a-z])[ÄÖÜÉÅØÆÁÍÓÚÇ]"
@@ -32,8 +35,11 @@ def detect_encoding(file: IO[bytes], notes: list[str]) -> str:
     for encoding, high, low in (("utf-16-le", 1, 0), ("utf-16-be", 0, 1)):
         if start[high::2].count(0) > len(start) / 4 > 8 * start[low::2].count(0):
             return encoding
-    if b"\0" in start or len(re.findall(rb"[\x01-\x08\x0e-\x19]", start)) > 2 + len(start) / 50:
-        raise TableError(_BINARY)
+    has_no_lines = b"\0" in start and not re.search(rb"[\r\n]", start)
+    if has_no_lines or len(_UNLIKE_TEXT.findall(start)) > 2 + len(start) / 50:
+        wide = ["utf-32-le", "utf-32-be"] if start.count(0) > len(start) / 2 else []
+        ways = (advice("if it is text", encoding=encoding) for encoding in wide)
+        raise TableError("the file is binary, not a table", *ways)
 
     file.seek(0)
     decoder = codecs.getincrementaldecoder("utf-8")()
@@ -61,7 +67,7 @@ def _code_page(sample: bytes, notes: list[str]) -> str:
     return encoding
 
 
-def read_blocks(file: IO[bytes], encoding: str) -> Iterator[str]:
+def read_blocks(file: IO[bytes], encoding: str, notes: list[str]) -> Iterator[str]:
     """The file's text from the start, in blocks of whole lines that end in plain newlines."""
     file.seek(0)
     try:
@@ -71,7 +77,9 @@ def read_blocks(file: IO[bytes], encoding: str) -> Iterator[str]:
     try:
         while block := text.read(_BLOCK) + text.readline(LONGEST_LINE):
             if "\0" in block:
-                raise TableError(_BINARY)
+                # Inside a number it stands for something lost, so the cell must not pass for one.
+                block = _NUL_IN_A_NUMBER.sub("<NUL>", block).replace("\0", "")
+                notes += [] if _NULS_DROPPED in notes else [_NULS_DROPPED]
             if len(block) - block.rfind("\n", 0, -1) - 1 > LONGEST_LINE:
                 raise TableError(f"a line is longer than the limit of {LONGEST_LINE:,} characters")
             # A mark may be doubled, or repeated where files were joined. Ctrl-Z ends DOS files.
@@ -80,7 +88,7 @@ def read_blocks(file: IO[bytes], encoding: str) -> Iterator[str]:
     except UnicodeError as error:
         reason = getattr(error, "reason", error)
         raise TableError(
-            f"the file is cut short, or is not {encoding} ({reason}); name its --encoding"
+            f"the file is cut short, or its encoding is not {encoding} ({reason})"
         ) from None
     finally:
         if not file.closed:

@@ -4,12 +4,15 @@ import re
 from contextlib import suppress
 
 from nr_port.tables._layout.shape import Row, in_blocks, usual_width
-from nr_port.tables._options import TableError
+from nr_port.tables._options import TableError, advice
 from nr_port.tables._text.records import WHITESPACE, WIDE, records
 from nr_port.tables._values.kinds import code_in, is_value, kind_of
 
 # In order of preference: a comma is the likeliest to occur inside a value.
 _CANDIDATES = ["\t", ";", "|", ",", WHITESPACE]
+# An angle or a time with spaces between its parts, as catalogues of stars have them.
+_SEXAGESIMAL = r"[-+]?\d{1,3} [0-5]\d [0-5]\d(?:\.\d+)?"
+_SEXAGESIMAL_FIELD = re.compile(rf"(?:^|\t) *{_SEXAGESIMAL} *\t|\t *{_SEXAGESIMAL} *$")
 
 
 def top_rows(lines: list[str], separator: str, first_line: int) -> list[Row]:
@@ -36,11 +39,14 @@ def detect_separator(lines: list[str], decimal: str | None) -> str:
             return ","
         if decimal is None:
             raise TableError(
-                "the numbers could be separated by commas, or by spaces with decimal commas; "
-                "give --sep , or --sep space"
+                "the numbers could be separated by commas, or by spaces with decimal commas",
+                advice("for commas", sep=","),
+                advice("for spaces", sep=WHITESPACE),
             )
         return WHITESPACE if decimal == "," else ","
-    if best == WHITESPACE and _has_spaces_in_text(lines):
+    # Where no separator splits half of the rows cleanly, the best of them means little.
+    is_weak = 2 * scores[best][0] < len(lines) and scores[best][1] < 0.5
+    if (best == WHITESPACE or (best == "," and is_weak)) and _has_spaces_in_text(lines):
         return WIDE
     # With one column, any separator that does not occur will do.
     return best if scores[best][0] else "\t"
@@ -74,7 +80,8 @@ def _score(lines: list[str], separator: str) -> tuple[int, float, bool]:
     rows = [row for row in in_blocks(rows) if len(row.cells) == width]
     cells = [cell for row in rows for cell in row.cells[:50] if cell.strip()]
     share = sum(bool(kind_of(c)) or code_in(c) is not None for c in cells) / max(len(cells), 1)
-    clean = sum(not any(_is_unsplit(c, separator) for c in row.cells[:50]) for row in rows)
+    has_names = not rows[0].values or any(r.is_comment and len(r.cells) == width for r in top)
+    clean = sum(_is_clean(row, separator, has_names) for row in rows)
     # Text that holds the other separators makes every row unclean, under any separator.
     return (
         1 + (clean if share else 0),
@@ -83,13 +90,20 @@ def _score(lines: list[str], separator: str) -> tuple[int, float, bool]:
     )
 
 
-def _is_unsplit(cell: str, separator: str) -> bool:
+def _is_clean(row: Row, separator: str, has_names: bool) -> bool:
+    if separator == WHITESPACE and _SEXAGESIMAL_FIELD.search(row.text):
+        return False
+    return not any(_is_unsplit(cell.strip(), separator, has_names) for cell in row.cells[:50])
+
+
+def _is_unsplit(cell: str, separator: str, has_names: bool) -> bool:
     """Whether the cell looks like several fields under another separator, as "5;2" does."""
-    cell = cell.strip()
-    if is_value(cell):
+    if is_value(cell) or re.fullmatch(_SEXAGESIMAL, cell):
         return False
     pieces = re.split(r"[\t;|,]" if separator == WHITESPACE else r"[\t;|]|,(?! )", cell)
-    words = cell.split()
-    return (len(pieces) > 1 and any(map(is_value, pieces))) or (
-        len(words) > 1 and all(map(is_value, words))
-    )
+    if len(pieces) > 1 and any(map(is_value, pieces)):
+        return True
+    # A row of names that fits shows that the spaces belong to the cells.
+    words, apart = cell.split(), re.split(r"\s\s+", cell)
+    is_several = len(words) > 1 and all(map(is_value, words))
+    return not has_names and (is_several or (len(apart) > 1 and any(map(is_value, apart))))

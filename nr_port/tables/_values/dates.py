@@ -6,6 +6,7 @@ from datetime import UTC, datetime, timedelta
 import numpy as np
 
 from nr_port._support.types import Array
+from nr_port.tables._options import Advice, advice
 from nr_port.tables._values.scales import Scale
 
 # As in POSIX, 69 is 1969 and 68 is 2068.
@@ -14,10 +15,11 @@ PIVOT = 1969
 _MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
 _NAME = rf"(?P<month>{'|'.join(_MONTHS)})[a-z]*\.?"
 _TIME = (
-    r"(?:(?:T|,? )(?P<time>\d\d?:\d\d(?::\d\d(?P<fraction>\.\d{1,9})?)?)"
+    r"(?:(?:T|,? (?:at |klo )?|[-_](?=\d\d\.))"
+    r"(?P<time>\d\d?[:.]\d\d(?:[:.]\d\d(?P<fraction>\.\d{1,9})?)?)"
     r"(?: ?(?P<half>[ap])\.?m\.?)?"
 )
-_ZONE = r" ?(?P<zone>Z|UTC|[-+]\d\d(?::?\d\d)?)?)?"
+_ZONE = r" ?(?P<zone>Z|UTC|GMT|[-+]\d\d(?::?\d\d)?)?)?"
 _FORMS = [
     re.compile(form + _TIME + _ZONE, re.IGNORECASE | re.ASCII)
     for form in (
@@ -32,7 +34,11 @@ _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 
 class DateError(ValueError):
-    """`args` holds the cell's index and what is wrong with it."""
+    """`args` holds the cell's index, what is wrong with it, and any advice."""
+
+
+class _OrderError(ValueError):
+    """A date whose parts could be in several orders."""
 
 
 def date_parts(text: str) -> dict[str, str] | None:
@@ -58,10 +64,17 @@ def to_dates(texts: list[str], order: str | None, pivot: int | None = None) -> t
             if abs(counts[text]) >= 2**63:
                 raise ValueError("is too far from 1970 to be counted in nanoseconds")
         except ValueError as error:
-            raise DateError(texts.index(text), str(error)) from None
+            ways = _orders(parts) if isinstance(error, _OrderError) else []
+            raise DateError(texts.index(text), str(error), *ways) from None
     return in_days_if_whole(
         np.fromiter(map(counts.__getitem__, texts), np.int64), "ns" if is_fine else "us"
     )
+
+
+def _orders(parts: dict[str, str]) -> list[Advice]:
+    firsts = {"dmy": "day", "mdy": "month"} if "first" in parts else {"dmy": "day"}
+    firsts |= {"ymd": "year"} if len(parts["year"]) == 2 else {}
+    return [advice(f"if the {first} comes first", dates=order) for order, first in firsts.items()]
 
 
 def in_days_if_whole(counts: Array, unit: str) -> tuple[Array, Scale]:
@@ -85,10 +98,10 @@ def _year_month_day(
 ) -> tuple[int, str, str]:
     year, month, day = parts["year"], parts.get("month", "").lower(), parts.get("day", "1")
     if len(year) == 2 and pivot is None:
-        raise ValueError("has a two-digit year; give --dates dmy, --dates mdy or --dates ymd")
+        raise _OrderError("has a two-digit year")
     if "first" in parts:
         if order is None or (order == "ymd" and len(year) == 4):
-            raise ValueError("could be day-first or month-first; give --dates dmy or --dates mdy")
+            raise _OrderError("could be day-first or month-first")
         day, month = (parts["first"], parts["second"])[:: -1 if order == "mdy" else 1]
     if len(year) == 4 or pivot is None:
         return int(year), month, day
@@ -100,7 +113,9 @@ def _year_month_day(
 def _microseconds(parts: dict[str, str], order: str | None, pivot: int | None) -> int:
     year, month, day = _year_month_day(parts, order, pivot)
     number = _MONTHS.index(month) + 1 if month.isalpha() else int(month)
-    hour, _, rest = (parts["time"] or "0:00").partition(":")
+    time = (parts["time"] or "0:00").removesuffix(parts["fraction"])
+    time = time.replace(".", ":") + parts["fraction"]
+    hour, _, rest = time.partition(":")
     half = parts["half"].lower()
     if half and int(hour) > 12:
         raise ValueError("is not a valid time")

@@ -24,6 +24,7 @@ _FORMS = [
         rf"(?:(?P<m>\d{{1,7}}) ?m(?:ins?|inutes?)? ?)?(?:(?P<s>\d{{1,9}}{_FRACTION}) ?s(?:ecs?)?)?",
     )
 ]
+_DOTTED = re.compile(rf"(?i)([01]?\d|2[0-3])\.([0-5]\d)\.([0-5]\d)({_FRACTION}(?: ?[ap]\.?m\.?)?)")
 _SECONDS = {"d": 86_400, "h": 3600, "m": 60, "s": 1}
 
 
@@ -31,6 +32,18 @@ def time_parts(text: str) -> dict[str, str] | None:
     text = text.strip().replace("\u202f", " ").replace("−", "-")
     matches = (form.fullmatch(text) for form in _FORMS)
     return next((match.groupdict("") for match in matches if match), None)
+
+
+def with_colons(texts: list[str]) -> list[str]:
+    """Times such as 11.38.57 with colons instead, if they are not just as likely to be dates."""
+    matches = [match for text in texts if (match := _DOTTED.fullmatch(text))]
+    parts = [(int(match[1]), int(match[2]), match[4]) for match in matches]
+    are_times = any(
+        more or not 1 <= m <= 31 or (m > 12 and not 1 <= h <= 12) for h, m, more in parts
+    )
+    if len(matches) < len(texts) or not are_times:
+        return texts
+    return [match.expand(r"\1:\2:\3\4") for match in matches]
 
 
 def to_times(texts: list[str]) -> tuple[Array, Scale]:
