@@ -43,4 +43,4 @@ class Options(NamedTuple):
 
 
 def out_of_reach(limit: str) -> ValueError:
-    return ValueError(f"method 'exact' is out of reach: {limit}; use method 'permutation'")
+    return ValueError(f"method 'exact' is out of reach: {limit}; use method 'permutation' instead")

@@ -109,7 +109,10 @@ class KendallResult(CorrelationResult):
             untied: Untied = self._summary.untied()
             return untied
         if self.score == self.score:
-            warn("tau_c, gamma and somers_d need ranks that this result has not kept")
+            warn(
+                "tau_c, gamma and somers_d need ranks that this result has not kept (it was built "
+                "by hand, or saved by version 0.1.0), so they are NaN; run the test again"
+            )
         return None
 
 

@@ -16,6 +16,12 @@ class AlignmentWarning(UserWarning):
     """Data are taken by position, though their labels or totals suggest another arrangement."""
 
 
+def why_undefined(coefficient: str) -> str:
+    """What may be wrong with a column that has no correlation."""
+    infinite = ", contains an infinity," if coefficient == "pearson" else ""
+    return f"is constant{infinite} or has fewer than 2 values"
+
+
 def warn(message: str, category: type[Warning] = UndefinedWarning) -> None:
     """Warn at the user's own line, however deep the call."""
     frame, level = sys._getframe(), 1

@@ -117,7 +117,7 @@ def test_auto_is_exact_up_to_twelve():
         (stats.matrix, [np.arange(42).reshape(21, 2) // 4, "kendall"], "limit is 20 rows"),
         (stats.matrix, [np.eye(4), "pearson"], "not Pearson"),
         (stats.ks2d, [np.ones((14, 2))] * 2, "two samples of 13"),
-        (stats.ks2d_model, [np.ones((4, 2)), stats.UniformRectangle()], "no labels"),
+        (stats.ks2d_model, [np.ones((4, 2)), stats.UniformRectangle()], "only one sample"),
     ],
 )
 def test_out_of_reach(test, arguments, limit):

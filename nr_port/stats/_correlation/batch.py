@@ -26,7 +26,7 @@ from nr_port.stats._sums.blocks import Block, zipped
 from nr_port.stats._sums.estimate import Estimate
 from nr_port.stats._sums.summaries import Codes, HighMoments, Spread, Untied
 from nr_port.stats._threads import in_threads, thread_count
-from nr_port.stats._warnings import warn
+from nr_port.stats._warnings import warn, why_undefined
 
 
 def along_axis(batch: Batch, chooser: Chooser) -> CorrelationResult:
@@ -55,10 +55,9 @@ def along_axis(batch: Batch, chooser: Chooser) -> CorrelationResult:
     estimate = Estimate(n, **fields)
     is_defined = ~np.isnan(estimate.statistic)
     if (undefined := ~is_defined & ~propagates).any():
-        causes = "constant, infinite" if coefficient == "pearson" else "constant"
         warn(
-            f"the correlation is undefined for {batch.named(undefined)}: an input is {causes} or "
-            "under 2 rows"
+            f"the correlation is undefined for {batch.named(undefined)}: an input "
+            f"{why_undefined(coefficient)}, so the result there is NaN"
         )
 
     in_doubt = is_defined & chooser.is_in_doubt(estimate)

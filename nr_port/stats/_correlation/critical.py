@@ -54,14 +54,17 @@ def critical_values(coefficient: str, n: int, alphas: Sequence[float]) -> list[f
     check_count("n", n, 3 if coefficient == "pearson" else 2)
     for alpha in alphas:
         if not 0 < alpha < 1:
-            raise ValueError(f"alpha must lie between 0 and 1, not {alpha!r}")
+            raise ValueError(f"alpha must lie between 0 and 1, not {alpha!r}; write 5% as 0.05")
     n, alphas = int(n), [float(alpha) for alpha in alphas]
     if coefficient == "pearson":
         return [_r_of_student(n - 2, alpha) for alpha in alphas]
     most = EXACT_CRITICAL_UP_TO[coefficient]
     if n > most and any(min(alpha, 1 - alpha) < _SMALLEST_TRUSTED_LEVEL for alpha in alphas):
         warn(
-            f"beyond n = {most}, a critical value is rough under alpha = {_SMALLEST_TRUSTED_LEVEL}",
+            f"beyond n = {most}, a critical value is rough under alpha = "
+            f"{_SMALLEST_TRUSTED_LEVEL} (or over {1 - _SMALLEST_TRUSTED_LEVEL}), because it comes "
+            "from an approximation that is poor so far into the tail; if you have the data, run "
+            "a permutation test on them instead",
             ApproximationWarning,
         )
     find, last = exact_steps if n <= most else approximate_steps, last_step(coefficient, n)

@@ -59,7 +59,10 @@ def fisher_compare(
     n1, n2 = int(n1), int(n2)
     gap = _atanh_difference(_checked("r1", r1), _checked("r2", r2))
     if r1 == r2 and abs(r1) == 1:
-        warn("the test is undefined: both correlations are perfect, and so have no finite z")
+        warn(
+            "the test is undefined: both correlations are perfect, so Fisher's z is infinite for "
+            "both and the result is NaN; if they were rounded, give more digits"
+        )
     return _normal_test(gap * math.sqrt((n1 - 3) * (n2 - 3) / (n1 + n2 - 6)), n1 + n2, alternative)
 
 

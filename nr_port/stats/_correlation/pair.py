@@ -17,6 +17,12 @@ from nr_port.stats._sums.pearson import is_finite, pearson_estimate, quick_estim
 from nr_port.stats._sums.ranks import rank_estimate, ranked_pair
 from nr_port.stats._sums.summaries import HighMoments, Sample, Summary
 
+_CONSTANT = "an input is constant, so the result is NaN; x and y must both vary in the rows used"
+_INFINITE = (
+    "an input is infinite in some row, so the result is NaN; leave that row out, or use spearman "
+    "or kendall, which can rank an infinity"
+)
+
 
 def pearson(
     x: Numbers,
@@ -123,8 +129,7 @@ def _correlate(
         estimate = rank_estimate(coefficient, sample, options.continuity)
     if math.isnan(estimate.statistic):
         is_constant = coefficient != "pearson" or (is_finite(pair.x) and is_finite(pair.y))
-        cause = "an input is constant" if is_constant else "an input is infinite"
-        return undefined_result(chooser, pair.n, cause)
+        return undefined_result(chooser, pair.n, _CONSTANT if is_constant else _INFINITE)
 
     method, tail = chooser.for_one(estimate, sample, "x and y")
     return result_of(chooser, estimate, method, tail)._with_summary(summary)

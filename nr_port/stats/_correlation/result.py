@@ -20,6 +20,7 @@ def result_of(chooser: Chooser, estimate: Estimate, method: Any, tail: Any) -> C
 def undefined_result(chooser: Chooser, n: int, cause: str = "") -> CorrelationResult:
     """With a cause, it warns."""
     if cause:
-        warn(f"the correlation is undefined: {'there are fewer than 2 rows' if n < 2 else cause}")
+        too_few = "there are fewer than 2 rows to use, so the result is NaN"
+        warn(f"the correlation is undefined: {too_few if n < 2 else cause}")
     method = chooser.method(chooser.wants_counting(Estimate(n)))
     return result_of(chooser, Estimate(n), method, UNDEFINED)

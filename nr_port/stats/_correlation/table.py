@@ -35,7 +35,7 @@ def kendall_table(
     counts = CountTable(as_counts(table))
     estimate = table_estimate(counts, continuity)
     if math.isnan(estimate.statistic):
-        cause = "all the counts are in one row or one column"
+        cause = "all the counts are in one row or one column, so the result is NaN"
         return cast(KendallResult, undefined_result(chooser, estimate.n, cause))
     used, tail = chooser.for_one(estimate, counts, "the table")
     result = result_of(chooser, estimate, used, tail)._with_summary(counts.codes())

@@ -20,11 +20,16 @@ def as_counts(table: Numbers) -> Array:
     columns = []
     for column in as_variables("table", table)[1]:
         if column.masked is not None or column.nans() is not None:
-            raise ValueError("table contains a missing count")
+            raise ValueError(
+                "table contains a missing count; write 0 for a cell with no observations"
+            )
         counts = widened(column.values).tolist()
         for count in counts:
             if count < 0 or count == np.inf or count != int(count):
-                raise ValueError(f"table must hold whole counts of 0 or more, not {count}")
+                raise ValueError(
+                    f"table must hold whole counts of 0 or more, not {count}; give the number of "
+                    "observations in each cell, not a percentage or a weight"
+                )
         columns.append([int(count) for count in counts])
     if not columns or not columns[0]:
         raise ValueError("table must have at least one cell")
@@ -37,14 +42,15 @@ def as_counts(table: Numbers) -> Array:
         _refuse_labelled_totals(*axis)
     if all(len(lines) > 2 and _is_total(lines, -1) for _, lines, _ in axes) and cells.any():
         warn(
-            "the table's last row and column are the totals of the others, but are taken as "
-            "counts; if they are totals, leave them out",
+            "the table's last row and column are the totals of the others, but they have been "
+            "treated as ordinary counts; if they really are totals, leave them out",
             AlignmentWarning,
         )
     if unordered := [f"{word}s" for word, _, labels in axes if _is_alphabetical(labels)]:
         warn(
             f"the table's {' and '.join(unordered)} are in alphabetical order, which is taken as "
-            "the order of their values; if it is not, reorder them, or cross ordered categories",
+            "their order from lowest to highest; if that is wrong, reorder them, or build the "
+            "table from ordered categories",
             AlignmentWarning,
         )
     return cells

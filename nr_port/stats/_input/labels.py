@@ -26,8 +26,8 @@ def check_axis_names(x: Any, y: Any) -> None:
 
 def _warn(what: str) -> None:
     warn(
-        f"{what} in different orders, and are paired by position; to pair them by label, align "
-        "them first",
+        f"{what} in different orders, and are paired by position, not by label; to pair them by "
+        "label, put them in the same order first",
         AlignmentWarning,
     )
 

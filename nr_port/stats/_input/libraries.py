@@ -61,7 +61,10 @@ def is_wide_numeric_frame(data: Any) -> bool:
 
 
 def _unordered(name: str) -> NotNumericError:
-    return NotNumericError(f"{name} holds unordered categories; declare their order to rank them")
+    return NotNumericError(
+        f"{name} holds unordered categories; declare their order to rank them, as with "
+        "pandas.Categorical(values, categories, ordered=True) or polars.Enum"
+    )
 
 
 def _from_pandas(name: str, data: Any) -> Variable:

@@ -16,6 +16,9 @@ FLOAT64 = np.dtype(np.float64)
 # A double holds every whole number up to this one.
 WHOLE_IN_A_DOUBLE = 2**53
 _KINDS = {"U": "text", "S": "text", "T": "text", "c": "complex numbers"}
+_FOR_MANY_COLUMNS = (
+    "; pass a single column, or for many tests at once give an axis (axis=0 tests each column)"
+)
 
 
 def as_array(name: str, data: Any) -> Array:
@@ -38,10 +41,10 @@ def as_array(name: str, data: Any) -> Array:
 def from_array(name: str, array: Array) -> Variable:
     kind = array.dtype.kind
     if kind not in "fibuOmM":
-        raise NotNumericError(f"{name} holds {_KINDS.get(kind, array.dtype)}, not real numbers")
+        raise _not_numeric(name, _KINDS.get(kind, str(array.dtype)))
     if array.ndim != 1:
         may_be_batch = array.ndim > 1 and name in ("x", "y")
-        hint = "; for many tests at once, give an axis" if may_be_batch else ""
+        hint = _FOR_MANY_COLUMNS if may_be_batch else ""
         raise ValueError(f"{name} must be one-dimensional, but its shape is {array.shape}{hint}")
     if kind in "mM":
         return Variable(array.astype(np.int64), null=np.isnat(array), scale=array.dtype)
@@ -50,6 +53,11 @@ def from_array(name: str, array: Array) -> Variable:
     if kind == "O" or array.itemsize > 8:
         return from_objects(name, array)
     return Variable(np.asarray(array) if is_readable(array.dtype) else widened(array))
+
+
+def _not_numeric(name: str, held: str) -> NotNumericError:
+    remedy = "; convert it to numbers, or to ordered categories" if held == "text" else ""
+    return NotNumericError(f"{name} holds {held}, not real numbers{remedy}")
 
 
 def from_objects(name: str, array: Array) -> Variable:
@@ -82,7 +90,7 @@ def _exact_number(name: str, value: Any) -> int | float | Fraction | None:
         return int(value)
     if is_duration or not isinstance(value, float | Decimal | numbers.Real):
         held = "text" if isinstance(value, str | bytes) else type(value).__name__
-        raise NotNumericError(f"{name} holds {held}, not real numbers")
+        raise _not_numeric(name, held)
     number: Any = value
     if number != number:
         return None

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from nr_port._support.carried import one_unit
+from nr_port._support.text import counted
 from nr_port._support.types import Numbers
 from nr_port.stats._input.labels import check_labels
 from nr_port.stats._input.numbers import from_ticks
@@ -18,10 +19,16 @@ def as_samples(nan_policy: str, **given: Numbers) -> list[Pair]:
     found = {name: as_variables(name, points) for name, points in given.items()}
     for name, (_, columns) in found.items():
         if len(columns) != 2:
-            raise ValueError(f"{name} must have the shape (n, 2), but has {len(columns)} columns")
+            raise ValueError(
+                f"{name} must have the shape (n, 2), but has {counted(len(columns), 'column')}; give "
+                "one row for each point, as numpy.column_stack([x, y]) does"
+            )
     first, *others = (labels for labels, _ in found.values())
     if others and others[0] == first[::-1] != first:
-        raise ValueError(f"a and b have their columns in different orders: {first} and {others[0]}")
+        raise ValueError(
+            f"a and b have their columns in different orders: {first} and {others[0]}; put them in "
+            "the same order"
+        )
     check_labels(given.items())
     xs, ys = (
         _on_one_scale([columns[axis].widened() for _, columns in found.values()]) for axis in (0, 1)
@@ -39,7 +46,10 @@ def _on_one_scale(columns: Sequence[Variable]) -> Sequence[Variable]:
     if all(isinstance(scale, str | None) for scale in scales):
         one_unit("a and b", scales)
     if not all(isinstance(s, np.dtype) and s.kind == scales[0].kind for s in scales):
-        raise ValueError("a and b must hold the same kind of values, and the same ordered levels")
+        raise ValueError(
+            "a and b must hold the same kind of values in each coordinate: both numbers, both dates, "
+            "both durations, or ordered categories with the same levels"
+        )
     finest = finest_unit("a and b", set(scales))
 
     def in_finest(column: Variable) -> Variable:

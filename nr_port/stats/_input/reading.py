@@ -34,8 +34,11 @@ def as_variables(name: str, data: Any) -> tuple[list[Any], list[Variable]]:
                 check_labels((f"row {k} of {name}", row) for k, row in enumerate(data))
             items, unit = columns_of_sequence(name, data)
     variables = [as_variable(f"column {label!r} of {name}", values) for label, values in items]
-    if len({len(variable.values) for variable in variables}) > 1:
-        raise ValueError(f"the columns of {name} must have equal lengths")
+    if len(lengths := {len(variable.values) for variable in variables}) > 1:
+        raise ValueError(
+            f"the columns of {name} must have equal lengths, but have from {min(lengths):,} to "
+            f"{max(lengths):,} values; write NaN or None for a missing value"
+        )
     if unit is not None:
         variables = [variable._replace(scale=unit) for variable in variables]
     return [label for label, _ in items], variables
@@ -45,7 +48,8 @@ def paired_variables(x: Numbers, y: Numbers) -> tuple[Variable, Variable]:
     first, second = as_variable("x", x), as_variable("y", y)
     if len(first.values) != len(second.values):
         raise ValueError(
-            f"x and y must have equal lengths, not {len(first.values)} and {len(second.values)}"
+            f"x and y must have equal lengths, not {len(first.values)} and {len(second.values)}; "
+            "their values are paired by position, so write NaN or None for a missing one"
         )
     if type(x) is not np.ndarray:
         check_labels((("x", x), ("y", y)))

@@ -70,6 +70,13 @@ class Pair(NamedTuple):
         return len(self.x)
 
 
+def nan_refused(name: str) -> ValueError:
+    return ValueError(
+        f"{name} contains NaN, and nan_policy is 'raise'; to leave out the rows with missing "
+        "values, pass nan_policy='omit'"
+    )
+
+
 def usable_rows(x: Variable, y: Variable, nan_policy: str, names: Sequence[str] = "xy") -> Pair:
     dropped = masked = either([x.masked, y.masked])
     propagates = False
@@ -78,7 +85,7 @@ def usable_rows(x: Variable, y: Variable, nan_policy: str, names: Sequence[str] 
         if nans is None or (masked is not None and not (nans & ~masked).any()):
             continue
         if nan_policy == "raise":
-            raise ValueError(f"{name} contains NaN, and nan_policy is 'raise'")
+            raise nan_refused(name)
         if nan_policy == "omit":
             dropped = either([dropped, nans])
         else:

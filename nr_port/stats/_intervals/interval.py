@@ -52,14 +52,19 @@ def interval(
     `certain` flags a column against itself, whose coefficient is 1 in any sample.
     """
     if not 0 < level < 1:
-        raise ValueError(f"confidence_level must lie between 0 and 1, not {level!r}")
+        raise ValueError(
+            f"confidence_level must lie between 0 and 1, not {level!r}; write 95% as 0.95"
+        )
     check_choice("method", method, ("auto", "formula", "robust"))
     coefficient, alternative = result.coefficient, result.alternative
     statistic, n = np.asarray(result.statistic, float), np.asarray(result.n, float)
     tail = (1 - level) / (2 if alternative == "two-sided" else 1)
     estimated = ~np.isnan(statistic) & ~np.asarray(certain)
     if summary is None and method == "robust" and estimated.any():
-        raise ValueError("this result has kept no ranks or moments; run the test again")
+        raise ValueError(
+            "this result has kept no ranks or moments, which the robust interval needs (it was built "
+            "by hand, or saved by version 0.1.0); run the test again on the data"
+        )
 
     with np.errstate(divide="ignore", invalid="ignore"):
         error = error_by_formula(coefficient, statistic, n)
@@ -81,8 +86,8 @@ def interval(
                 ends = np.where(is_robust & estimated, robust, ends)
     if (point := estimated & _is_a_point(ends)).any():
         warn(
-            f"the formula gives {naming(point)} an interval of no width, which a perfect order "
-            "does not justify; use the interval's method 'robust'",
+            f"the formula gives {naming(point)} an interval of no width, because the coefficient "
+            "is exactly 1 or -1, but no sample can give such certainty; use the interval's method 'robust'",
             ApproximationWarning,
         )
     return _packed(ends, statistic, alternative, is_robust)
@@ -100,8 +105,9 @@ def _warn_of_fisher(doubtful: Array, naming: Naming) -> None:
 def _warn_of_a_line(on_a_line: Array, naming: Naming) -> None:
     if on_a_line.any():
         warn(
-            f"the interval for {naming(on_a_line)} is the whole range: the rows lie exactly on a "
-            "line, and so do not show how far from it other rows may lie",
+            f"the interval for {naming(on_a_line)} is the whole range, -1 to 1: the points lie "
+            "exactly on a line, so the sample cannot show how much the population scatters "
+            "around that line",
             ApproximationWarning,
         )
 

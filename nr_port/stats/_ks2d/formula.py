@@ -40,11 +40,17 @@ class Formula:
     def tail(self, d: float, remedy: str, other_faults: Sequence[str] = ()) -> Tail:
         """With one warning for all the reasons not to trust it."""
         if not self._is_finite:
-            warn(f"the asymptotic p is undefined, because it needs finite coordinates; {remedy}")
+            warn(
+                "the asymptotic p is undefined, because it needs finite coordinates and a point "
+                f"has an infinite one; {remedy}"
+            )
             return UNDEFINED
         n, faults = self._effective_n, [*other_faults, *self.faults]
         if n < _FEWEST_TRUSTED:
-            faults.append(f"the effective n is {n:.3g}, under {_FEWEST_TRUSTED}")
+            faults.append(
+                f"the effective n is {n:.3g}, under {_FEWEST_TRUSTED}, which is too few points "
+                "for the book's formula"
+            )
         if faults:
             warn(f"the asymptotic p is rough: {'; '.join(faults)}; {remedy}", ApproximationWarning)
         return kolmogorov_tail(d * math.sqrt(n) / _divisor(self._unexplained, n))
@@ -55,16 +61,19 @@ class Formula:
         thrown = abs(_divisor(unexplained, n) / _divisor(1 - r_squared, n) - 1)
         if thrown > _MOST_THROWN and n >= _FEWEST_TRUSTED:
             faults.append(
-                f"outliers or long tails throw the Pearson's r in it, which is of size "
-                f"{math.sqrt(1 - unexplained):.2f} where the ranks give {math.sqrt(r_squared):.2f}"
+                "outliers or long tails distort Pearson's r, on which the book's formula depends "
+                f"(|r| is {math.sqrt(1 - unexplained):.2f}, but the ranks suggest "
+                f"{math.sqrt(r_squared):.2f})"
             )
         # One sample against a model is like two of twice its size.
         sizes = [sample.n for sample in samples] if len(samples) == 2 else [2 * n]
         most = max(_MOST_IF_UNCORRELATED * math.exp(-_FALL * r_squared), _MOST_AT_ANY_CORRELATION)
         if max(sizes) > most:
-            faults.append("it drifts too low in samples this large, at this correlation")
+            faults.append("it drifts too low in samples this large, and so overstates significance")
         elif max(sizes) > max(_MOST_UNEQUAL * min(sizes), _FEWEST_IF_UNEQUAL):
-            faults.append("it drifts too low in samples of such unequal sizes")
+            faults.append(
+                "it drifts too low in samples of such unequal sizes, and so overstates significance"
+            )
         return faults
 
 

@@ -36,11 +36,11 @@ _ROUNDING = 1e-6  # a model may well work in single precision
 # A share s of tied points adds about s/2 to D, whose own scale is 1/√n.
 _MOST_TIED = 0.35
 _REMEDY = "use method 'calibrated' or 'permutation'"
-_MAKE_DRAWABLE = "give the model a method sample(n, rng)"
-_ROUNDED = "the points have ties that the model cannot give, which makes it too small"
+_MAKE_DRAWABLE = "give the model a method sample(n, rng) that draws n points from it"
+_ROUNDED = "the points have ties that the model cannot give, which makes the p-value too small"
 _UNROUND = (
-    "if they are rounded, spread each at random over its rounding step, or compare them by ks2d "
-    "with draws from the model that are rounded alike"
+    "if the coordinates were rounded, spread them again by adding uniform noise one rounding step "
+    "wide, or use the two-sample test against points drawn from the model and rounded the same way"
 )
 
 
@@ -71,14 +71,23 @@ def ks2d_model(
     )
     check_choice("borders", borders, BORDERS)
     if method == "exact":
-        raise out_of_reach("one sample has no labels to rearrange")
+        raise out_of_reach(
+            "it lists every way to split the points into two samples, and a test "
+            "against a model has only one sample"
+        )
     used = "asymptotic" if method == "auto" else method
     if not callable(model):
-        raise ValueError(f"model must be a function of (x, y), not {type(model).__name__}")
+        raise ValueError(
+            f"model must be a function of (x, y), not {type(model).__name__}; pass a model such as "
+            "stats.BivariateNormal(), or use stats.ks2d to compare two samples"
+        )
     shares: Any = UniformRectangle() if is_bundled_model(model) else model
     can_draw = hasattr(shares, "sample")
     if used != "asymptotic" and not can_draw:
-        raise ValueError(f"method {used!r} needs a model with a method sample(n, rng)")
+        raise ValueError(
+            f"method {used!r} needs a model with a method sample(n, rng), which draws n points "
+            "from it; add one, or use method 'asymptotic'"
+        )
     (sample,) = as_samples(nan_policy, a=a)
     n = sample.n
     if is_undefined([sample]):
@@ -183,5 +192,8 @@ def _expected(model: Any, x: Array, y: Array) -> Array:
     points = zip(x.tolist(), y.tolist(), strict=True)
     shares = np.array([model_shares(model(*point)) for point in points], float)
     if shares.min() < -_ROUNDING or np.abs(shares.sum(axis=1) - 1).max() > 1000 * _ROUNDING:
-        raise ValueError("model's four shares must not be negative, and must add up to 1")
+        raise ValueError(
+            "model's four shares must not be negative, and must add up to 1; model(x, y) must "
+            "return the probabilities of the four quadrants around the point (x, y)"
+        )
     return shares

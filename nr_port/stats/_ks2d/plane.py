@@ -36,7 +36,7 @@ def is_undefined(samples: Sequence[Pair]) -> bool:
     if any(sample.propagates_nan for sample in samples):
         return True
     if too_few := any(sample.n < 2 for sample in samples):
-        warn("the test is undefined: a sample has fewer than 2 rows")
+        warn("the test is undefined: a sample has fewer than 2 rows to use, so the result is NaN")
     return too_few
 
 

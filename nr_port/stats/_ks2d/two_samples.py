@@ -118,8 +118,8 @@ def _remedy(n1: int, n2: int) -> str:
 def _check_in_reach(n1: int, n2: int) -> None:
     if not _is_in_reach(n1, n2):
         raise out_of_reach(
-            f"the limit is {_MOST_EXACT_WORK:,} relabellings times points, as for two samples "
-            f"of 13, and these have {n1:,} and {n2:,}"
+            f"samples of {n1:,} and {n2:,} points can be split in too many ways to list (the "
+            "limit is about two samples of 13, or more points in one if the other has fewer)"
         )
 
 

@@ -59,7 +59,9 @@ def matrix(
     check_choice("missing", missing, ("casewise", "pairwise"))
     check_choice("adjust", adjust, ADJUSTMENTS)
     if continuity and coefficient != "kendall":
-        raise ValueError("continuity applies only to Kendall's tau")
+        raise ValueError(
+            "continuity applies only to Kendall's tau; leave it out for other coefficients"
+        )
     if method == "permutation" and against is None:
         rng = np.random.default_rng(rng)  # the pairs of a square take turns at one generator
     options = Options(alternative, method, nan_policy, n_resamples, rng, workers, continuity)
@@ -111,7 +113,10 @@ def _tables(data: Numbers, against: Numbers | None) -> list[tuple[list[Any], Col
         tables.append(named_columns("against", {name or 0: against} if is_column else against))
     for names, columns in tables:
         if not 1 <= len(names) <= MOST_COLUMNS:
-            raise ValueError(f"a matrix takes 1 to {MOST_COLUMNS:,} columns, not {len(names):,}")
+            raise ValueError(
+                f"a matrix takes 1 to {MOST_COLUMNS:,} columns, not {len(names):,}; each variable "
+                "must be a column, and each observation a row"
+            )
         if columns.rows != (rows := tables[0][1].rows):
             raise ValueError(
                 f"against must have as many rows as data, not {columns.rows:,} for {rows:,}"

@@ -7,6 +7,7 @@ import numpy as np
 
 from nr_port._support.types import Array
 from nr_port.stats._input.columns import Columns
+from nr_port.stats._input.variable import nan_refused
 from nr_port.stats._matrix.side import Side
 from nr_port.stats._sums.blocks import Block
 from nr_port.stats._sums.estimate import Estimate
@@ -50,7 +51,7 @@ def settle_missing(
                 has_nan = True
                 if nan_policy == "raise":
                     name = side.names[index]
-                    raise ValueError(f"column {name!r} contains NaN, and nan_policy is 'raise'")
+                    raise nan_refused(f"column {name!r}")
     return Propagation(unmasked[0], unmasked[-1]) if has_nan else None
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from nr_port._support.text import counted, first_few
 from nr_port._support.types import Array
-from nr_port.stats._warnings import warn
+from nr_port.stats._warnings import warn, why_undefined
 
 _MOST_NAMED = 12
 
@@ -51,9 +51,7 @@ def warn_undefined_cells(
         alone = np.flatnonzero(np.concatenate(sides))
         first[1] += len(names)
     first = alone[:1] if len(alone) else first
-    infinite = ", infinite" if coefficient == "pearson" else ""
+    named = " with ".join(repr(every[k]) for k in first)
+    subject = named if len(first) == 1 else f"in the rows used for {named}, one of the two"
     among = f" in the {counted(rows, 'complete row')}" if any(left_out) else ""
-    warn(
-        f"some correlations are undefined: {' with '.join(repr(every[k]) for k in first)} is "
-        f"constant{infinite} or under 2 rows{among}"
-    )
+    warn(f"some correlations are undefined: {subject} {why_undefined(coefficient)}{among}")

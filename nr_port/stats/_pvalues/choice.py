@@ -60,7 +60,7 @@ class Chooser:
     def __post_init__(self) -> None:
         self._is_ranked = self.coefficient != "pearson"
         if self.options.method == "exact" and not self._is_ranked:
-            raise out_of_reach("only Spearman and Kendall have one, not Pearson")
+            raise out_of_reach("only Spearman and Kendall have an exact p-value, not Pearson")
         self._exact_reaches_all = self._is_ranked
         self._true_ps_in_doubt: list[float] = []
         self._tests_by_ties: dict[Any, ExactTest | None] = {}
@@ -203,19 +203,23 @@ class Chooser:
         draws = 10 ** math.ceil(math.log10(_FEWEST_HITS / smallest))
         remedy = "'permutation'"
         if draws > _MOST_DRAWS:
-            remedy += ", which can show only that p is under 1 in n_resamples"
+            remedy += " (the smallest p-value that it can give is about 1 in n_resamples)"
         elif draws > Options().n_resamples + 1:
             remedy += f" with n_resamples={draws}"
         if self._is_ranked and self.options.method == "asymptotic":
-            return f"'auto', which is exact where that is cheap, or {remedy}"
+            return f"'auto', which gives an exact p-value where that is quick, or {remedy}"
         if remedy != "'permutation'" and not self._is_ranked:
-            return f"{remedy}, or a rank test, which is exact for few rows or few values"
+            return (
+                f"{remedy}, or use Spearman's or Kendall's test, which can give an exact p-value "
+                "when there are few rows or few distinct values"
+            )
         return remedy
 
     def _warn(self, subject: str) -> None:
         warn(
-            f"the asymptotic p may be far off for {subject}: there are too few rows for so tied or "
-            f"skewed a sample, or for so small a p; use method {self._remedy()}",
+            f"the asymptotic p may be far off for {subject}: it is a large-sample approximation, "
+            "which needs more rows when the data are heavily tied or skewed, or when the p-value "
+            f"is very small; use method {self._remedy()}",
             ApproximationWarning,
         )
 
@@ -228,6 +232,7 @@ class Chooser:
             draws = 10 ** math.ceil(math.log10(_FEWEST_HITS * factor / FAMILY_LEVEL))
             warn(
                 f"with {self.options.n_resamples:,} draws, no pair can reach an adjusted p of "
-                f"{FAMILY_LEVEL} on its own; use n_resamples={draws}",
+                f"{FAMILY_LEVEL} on its own, however strong its correlation, because a permutation "
+                f"p-value is never below 1/(1 + draws); use n_resamples={draws}",
                 ApproximationWarning,
             )

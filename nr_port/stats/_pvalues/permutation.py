@@ -38,7 +38,10 @@ def _tail_of_ranks(pair: Rankings, options: Options) -> Tail:
 
 def _tail_of_table(table: CountTable, options: Options) -> Tail:
     if table.cells.sum() >= _MOST_TO_SHUFFLE:
-        raise ValueError(f"method 'permutation' needs a total under {_MOST_TO_SHUFFLE:,}")
+        raise ValueError(
+            f"method 'permutation' needs a total under {_MOST_TO_SHUFFLE:,}, and the table's "
+            f"counts add up to {table.cells.sum():,}; use method 'auto' instead"
+        )
     cells, observed = table.cells.astype(np.int64), table.score()
 
     def draw_is_hit(generator: np.random.Generator) -> Any:

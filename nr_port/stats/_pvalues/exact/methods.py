@@ -52,8 +52,8 @@ def required_exact_test(coefficient: str, x: Array, y: Array) -> ExactTest:
         f" with ties and {MOST_UNTIED_ROWS['kendall']} without" if coefficient == "kendall" else ""
     )
     raise out_of_reach(
-        f"for {coefficient.title()} the limit is {spearman.MOST_EXACT_ROWS} rows{untied}, or "
-        f"as many as heavy ties make quick to count, and there are {int(x.sum()):,} rows with "
+        f"for {coefficient.title()} the limit is {spearman.MOST_EXACT_ROWS} rows{untied} (more "
+        f"if there are very few distinct values), and these data have {int(x.sum()):,} rows with "
         f"{len(x):,} and {len(y):,} distinct values"
     )
 
