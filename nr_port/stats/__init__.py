@@ -1,15 +1,9 @@
 """Accurate, fast correlation and two-dimensional Kolmogorov-Smirnov tests, for real work.
 
-These are right, not faithful: they have none of the book's faults. The keywords they share:
-
-- `axis`: test along that axis of arrays that broadcast, or along all of them for None. The result's
-  fields are then arrays.
-- `alternative`: "two-sided", "greater" or "less".
-- `method`: "auto", "asymptotic", "exact" or "permutation"; for 2-D tests also "calibrated".
-  "auto" needs no seed, and always gives the same answer.
-- `nan_policy`: "propagate", "omit" or "raise". Nulls count as NaN; masked rows are left out.
-- `n_resamples`, `rng`: the draws of a permutation test, and their seed or generator.
-- `workers`: the most threads to use; None or -1 for every core. It never changes a result.
+These functions give the mathematically right answer, and have none of the faults of the book's
+routines. Their keywords follow SciPy's, and every test's result unpacks as `statistic, pvalue`.
+The method "auto" needs no seed, and always gives the same answer for the same data. None and null
+values count as NaN, and rows that a mask hides are always left out.
 """
 
 from nr_port.stats._correlation.critical import (

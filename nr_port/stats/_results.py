@@ -31,7 +31,21 @@ class WithSummary:
 
 @dataclass(slots=True)
 class Result(WithSummary):
-    """A test's outcome. It unpacks as `statistic, pvalue`."""
+    """The outcome of a test. It unpacks as `statistic, pvalue`.
+
+    Attributes:
+        statistic: The test statistic.
+        pvalue: The p-value.
+        log10_pvalue: Its base-10 logarithm, which stays accurate when the p-value is too small for
+            a double and `pvalue` is 0.
+        n: The number of rows that were used.
+        method: How the p-value was found, such as "asymptotic".
+
+    >>> from nr_port import stats
+    >>> z, p = stats.pearson_large_n(0.1, 400)
+    >>> z, round(p, 4)
+    (2.0, 0.0455)
+    """
 
     statistic: float
     pvalue: float
@@ -58,7 +72,25 @@ class Result(WithSummary):
 
 @dataclass(slots=True)
 class CorrelationResult(Result):
-    """A coefficient, and the test that it is zero."""
+    """A correlation coefficient and its test. It unpacks as `statistic, pvalue`.
+
+    If the test was run along an `axis`, the numbers and `method` are arrays.
+
+    Attributes:
+        statistic: The coefficient: Pearson's r or Spearman's rho.
+        pvalue: The p-value.
+        log10_pvalue: Its base-10 logarithm, which stays accurate when the p-value is too small for
+            a double and `pvalue` is 0.
+        n: The number of rows that were used.
+        method: How the p-value was found: "asymptotic", "exact" or "permutation".
+        alternative: "two-sided", "greater" or "less".
+        coefficient: The name of the coefficient: "pearson", "spearman" or "kendall".
+
+    >>> from nr_port import stats
+    >>> result = stats.spearman([1, 2, 3, 4], [1, 3, 2, 4])
+    >>> result.coefficient, result.statistic, result.n
+    ('spearman', 0.8, 4)
+    """
 
     alternative: str
     coefficient: str
@@ -66,19 +98,47 @@ class CorrelationResult(Result):
     def confidence_interval(
         self, confidence_level: float = 0.95, method: IntervalMethod = "auto"
     ) -> ConfidenceInterval:
-        """An approximate interval, on Fisher's scale. It is one-sided if the test is.
+        """Return an approximate confidence interval for the population's coefficient.
 
-        "formula" assumes normal data, or for ranks a normal copula, and "robust" does not. For
-        ranks "auto" is robust where the formula fails; for Pearson it is the formula, and warns.
+        The interval is one-sided if the test was.
+
+        Args:
+            confidence_level: The confidence level, between 0 and 1.
+            method: "formula" is the textbook interval. It assumes normal data for Pearson, and
+                untied ranks like those of normal data for Spearman and Kendall. "robust" estimates
+                the standard error from the sample instead. For Spearman and Kendall, "auto" is
+                robust where the formula would fail. For Pearson it is the formula, with a warning
+                if the sample contradicts it.
         """
         return interval(self, self._summary, confidence_level, method)
 
 
 @dataclass(slots=True)
 class KendallResult(CorrelationResult):
-    """`statistic` is tau-b. `score` is concordant less discordant pairs, and `se` its error.
+    """Kendall's tau-b and its test. It unpacks as `statistic, pvalue`.
 
-    `tau_c`, `gamma` and `somers_d` (of y given x) are the same score over other denominators.
+    The related coefficients all divide the same score S, by different denominators.
+
+    Attributes:
+        statistic: Kendall's tau-b.
+        pvalue: The p-value.
+        log10_pvalue: Its base-10 logarithm, which stays accurate when the p-value is too small for
+            a double and `pvalue` is 0.
+        n: The number of rows that were used.
+        method: How the p-value was found: "asymptotic", "exact" or "permutation".
+        alternative: "two-sided", "greater" or "less".
+        coefficient: "kendall".
+        tau_a: S divided by the number of pairs of rows.
+        score: S, the number of concordant pairs minus the number of discordant pairs.
+        se: The standard error of S if x and y are independent, corrected for ties.
+        tau_c: Stuart's tau-c.
+        gamma: Goodman and Kruskal's gamma.
+        somers_d: Somers' D of y given x.
+
+    >>> from nr_port import stats
+    >>> result = stats.kendall_table([[3, 1], [1, 3]])
+    >>> result.statistic, result.score, result.gamma
+    (0.5, 8, 0.8)
     """
 
     tau_a: float = math.nan
@@ -88,7 +148,7 @@ class KendallResult(CorrelationResult):
 
     @property
     def tau_c(self) -> float:
-        """Stuart's: 2·m·S/(n²·(m − 1)), with m the fewer of the two counts of distinct values."""
+        """2·m·S/(n²·(m − 1)), where m is the smaller of the two numbers of distinct values."""
         if (untied := self._untied()) is None:
             return math.nan
         m = untied.fewest_values
@@ -96,12 +156,12 @@ class KendallResult(CorrelationResult):
 
     @property
     def gamma(self) -> float:
-        """Goodman and Kruskal's: S over the pairs that are tied in neither column."""
+        """S divided by the number of pairs that are tied in neither x nor y."""
         return self.score / untied.both if (untied := self._untied()) else math.nan
 
     @property
     def somers_d(self) -> float:
-        """Of y given x: S over the pairs that are not tied in x."""
+        """S divided by the number of pairs that are not tied in x."""
         return self.score / untied.x if (untied := self._untied()) else math.nan
 
     def _untied(self) -> Untied | None:
@@ -118,13 +178,35 @@ class KendallResult(CorrelationResult):
 
 @dataclass(slots=True)
 class TTestResult(Result):
-    """What `pearson_t` returns. `statistic` is Student's t, and `r` is the r that it was given."""
+    """The t test of a given r, from `pearson_t`. It unpacks as `statistic, pvalue`.
+
+    Attributes:
+        statistic: Student's t, on n − 2 degrees of freedom.
+        pvalue: The p-value.
+        log10_pvalue: Its base-10 logarithm, which stays accurate when the p-value is too small for
+            a double and `pvalue` is 0.
+        n: The sample size that was given.
+        method: "asymptotic".
+        alternative: "two-sided", "greater" or "less".
+        r: The correlation that was given.
+
+    >>> from nr_port import stats
+    >>> result = stats.pearson_t(0.6, 18)
+    >>> result.r, round(result.statistic, 12)
+    (0.6, 3.0)
+    """
 
     alternative: str
     r: float
 
     def confidence_interval(self, confidence_level: float = 0.95) -> ConfidenceInterval:
-        """Fisher's interval for r, which assumes normal data. It is one-sided if the test is."""
+        """Return Fisher's confidence interval for r, which assumes normal data.
+
+        The interval is one-sided if the test was.
+
+        Args:
+            confidence_level: The confidence level, between 0 and 1.
+        """
         as_r = CorrelationResult(
             self.r, *UNDEFINED, self.n, self.method, self.alternative, "pearson"
         )
@@ -133,10 +215,26 @@ class TTestResult(Result):
 
 @dataclass(slots=True)
 class Ks2dResult(Result):
-    """`statistic` is the mean of `d1` and `d2`, the largest gaps around each sample's points.
+    """The outcome of `ks2d` or `ks2d_model`. It unpacks as `statistic, pvalue`.
 
-    The larger gap lies in `quadrant` of the point `origin`. Against a model, the statistic is
-    `d1`, `d2` is NaN and `n2` is 0. `n` is `n1 + n2`.
+    Attributes:
+        statistic: The distance D, which is the mean of `d1` and `d2`. Against a model it is `d1`.
+        pvalue: The p-value.
+        log10_pvalue: Its base-10 logarithm, which stays accurate when the p-value is too small for
+            a double and `pvalue` is 0.
+        n: The number of points that were used, `n1 + n2`.
+        method: How the p-value was found: "asymptotic", "calibrated", "exact" or "permutation".
+        borders: The rule that was used for points on the border between quadrants.
+        n1, n2: The sizes of the two samples. Against a model, `n2` is 0.
+        d1, d2: The largest difference between the two fractions in any quadrant around a point of
+            the first sample, and around a point of the second. Against a model, `d2` is NaN.
+        origin: The point (x, y) around which the largest difference was found.
+        quadrant: The quadrant in which it was found, such as "upper right".
+
+    >>> from nr_port import stats
+    >>> result = stats.ks2d([(0, 0), (1, 1)], [(2, 2), (3, 3), (4, 4)], method="exact")
+    >>> result.n1, result.n2, result.d1, result.origin
+    (2, 3, 1.0, (1, 1))
     """
 
     borders: str

@@ -9,11 +9,11 @@ class UndefinedWarning(RuntimeWarning):
 
 
 class ApproximationWarning(RuntimeWarning):
-    """An approximation is being used outside the range in which it can be trusted."""
+    """A p-value, interval or critical value rests on an approximation that may be poor here."""
 
 
 class AlignmentWarning(UserWarning):
-    """Data are taken by position, though their labels or totals suggest another arrangement."""
+    """The data were used in the order given, but their labels or totals suggest a mistake."""
 
 
 def why_undefined(coefficient: str) -> str:

@@ -18,9 +18,13 @@ _SMALLEST_TRUSTED_LEVEL = 0.001
 
 
 def pearson_critical(n: int, alpha: float) -> float:
-    """The r that normal, independent data reach or pass with a chance of `alpha`.
+    """Return the smallest Pearson's r that is significant at the one-sided level `alpha`.
 
-    The level is one-sided; for a two-sided test, halve it.
+    Independent normal variables give an r at least this large with probability `alpha`.
+
+    Args:
+        n: The sample size, at least 3.
+        alpha: The one-sided significance level. For a two-sided test at 5%, pass 0.025.
 
     >>> round(pearson_critical(20, 0.025), 4)
     0.4438
@@ -29,11 +33,19 @@ def pearson_critical(n: int, alpha: float) -> float:
 
 
 def spearman_critical(n: int, alpha: float) -> float:
-    """The smallest attainable rho whose upper tail, itself included, is at most `alpha`.
+    """Return the smallest Spearman's rho that is significant at the one-sided level `alpha`.
 
-    The level is one-sided; for a two-sided test, halve it. NaN means that no rho is that
-    rare. The value is exact up to n = 20. Beyond, the tail is taken from the symmetric beta
-    distribution that has rho's variance and kurtosis, with a correction for continuity.
+    It assumes that there are no ties. The value is exact up to n = 20. For larger samples it comes
+    from the symmetric beta distribution that has the variance and kurtosis of rho, with a
+    continuity correction.
+
+    Args:
+        n: The sample size, at least 2.
+        alpha: The one-sided significance level. For a two-sided test at 5%, pass 0.025.
+
+    Returns:
+        The smallest attainable rho whose one-sided p-value is at most `alpha`, or NaN if the sample
+        is too small for any rho to be significant.
 
     >>> round(spearman_critical(10, 0.05), 4)
     0.5636
@@ -42,7 +54,19 @@ def spearman_critical(n: int, alpha: float) -> float:
 
 
 def kendall_critical(n: int, alpha: float) -> float:
-    """As `spearman_critical`, for Kendall's tau without ties. It is exact up to n = 200.
+    """Return the smallest Kendall's tau that is significant at the one-sided level `alpha`.
+
+    It assumes that there are no ties. The value is exact up to n = 200. For larger samples it comes
+    from the symmetric beta distribution that has the variance and kurtosis of tau, with a
+    continuity correction.
+
+    Args:
+        n: The sample size, at least 2.
+        alpha: The one-sided significance level. For a two-sided test at 5%, pass 0.025.
+
+    Returns:
+        The smallest attainable tau whose one-sided p-value is at most `alpha`, or NaN if the sample
+        is too small for any tau to be significant.
 
     >>> round(kendall_critical(10, 0.05), 4)
     0.4667

@@ -12,9 +12,19 @@ from nr_port.stats._warnings import warn
 
 
 def pearson_t(r: float, n: int, *, alternative: Alternative = "two-sided") -> TTestResult:
-    """The usual test of r against zero, from a printed r and the number of rows (equation 14.5.5).
+    """Test a published Pearson's r against zero, given only r and the sample size.
 
-    The statistic is t = r·√((n − 2)/(1 − r²)), on n − 2 degrees of freedom.
+    This is the usual t test (the book's equation 14.5.5), and it assumes normal data. The statistic
+    is t = r·√((n − 2)/(1 − r²)), on n − 2 degrees of freedom.
+
+    Args:
+        r: Pearson's correlation coefficient.
+        n: The sample size, at least 3.
+        alternative: "two-sided", "greater" (the correlation is positive) or "less" (it is
+            negative).
+
+    Returns:
+        A `TTestResult`, whose `statistic` is t.
 
     >>> result = pearson_t(0.45, 20)
     >>> round(result.statistic, 3), round(result.pvalue, 4)
@@ -33,9 +43,19 @@ def pearson_t(r: float, n: int, *, alternative: Alternative = "two-sided") -> TT
 def fisher_test(
     r: float, n: int, rho0: float = 0.0, *, alternative: Alternative = "two-sided"
 ) -> Result:
-    """Test r against a hypothesised correlation (equation 14.5.9).
+    """Test whether Pearson's r differs from a hypothesised correlation.
 
-    The statistic is (atanh r − atanh rho0 − rho0/(2(n − 1)))·√(n − 3).
+    The test assumes normal data (the book's equation 14.5.9). It compares z = (atanh r − atanh rho0
+    − rho0/(2(n − 1)))·√(n − 3) with the standard normal distribution.
+
+    Args:
+        r: Pearson's correlation coefficient.
+        n: The sample size, at least 4.
+        rho0: The population's correlation under the null hypothesis, strictly between -1 and 1.
+        alternative: "two-sided", "greater" (the correlation is above rho0) or "less".
+
+    Returns:
+        A `Result`, whose `statistic` is z.
 
     >>> round(fisher_test(0.645, 19, 0.3).pvalue, 4)
     0.0726
@@ -50,9 +70,22 @@ def fisher_test(
 def fisher_compare(
     r1: float, n1: int, r2: float, n2: int, *, alternative: Alternative = "two-sided"
 ) -> Result:
-    """Test whether two independent samples have the same correlation (equation 14.5.10).
+    """Test whether two independent samples have the same correlation.
 
-    The statistic is (atanh r1 − atanh r2)/√(1/(n1 − 3) + 1/(n2 − 3)).
+    The test assumes normal data (the book's equation 14.5.10). It compares z = (atanh r1 − atanh
+    r2)/√(1/(n1 − 3) + 1/(n2 − 3)) with the standard normal distribution.
+
+    Args:
+        r1, r2: Pearson's r in each sample.
+        n1, n2: The sample sizes, each at least 4.
+        alternative: "two-sided", "greater" (the first correlation is the larger) or "less".
+
+    Returns:
+        A `Result`, whose `statistic` is z and whose `n` is n1 + n2.
+
+    >>> result = fisher_compare(0.7, 53, 0.4, 53)
+    >>> round(result.statistic, 2), round(result.pvalue, 3)
+    (2.22, 0.027)
     """
     check_count("n1", n1, 4)
     check_count("n2", n2, 4)
@@ -67,7 +100,24 @@ def fisher_compare(
 
 
 def pearson_large_n(r: float, n: int, *, alternative: Alternative = "two-sided") -> Result:
-    """Test r against zero by the large-n form, whose statistic is r·√n (equation 14.5.2)."""
+    """Test Pearson's r against zero with the book's large-sample approximation.
+
+    It compares z = r·√n with the standard normal distribution (the book's equation 14.5.2). Use it
+    to reproduce a figure that was computed this way; `pearson_t` is the usual test.
+
+    Args:
+        r: Pearson's correlation coefficient.
+        n: The sample size, at least 2.
+        alternative: "two-sided", "greater" (the correlation is positive) or "less" (it is
+            negative).
+
+    Returns:
+        A `Result`, whose `statistic` is z.
+
+    >>> result = pearson_large_n(0.1, 400)
+    >>> result.statistic, round(result.pvalue, 4)
+    (2.0, 0.0455)
+    """
     check_count("n", n, 2)
     return _normal_test(_checked("r", r) * math.sqrt(n), int(n), alternative)
 

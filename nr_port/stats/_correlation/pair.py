@@ -36,10 +36,29 @@ def pearson(
     rng: Rng = None,
     workers: int | None = None,
 ) -> CorrelationResult:
-    """Pearson's r, tested by Student's t = r·√((n − 2)/(1 − r²)) on n − 2 degrees of freedom.
+    """Compute Pearson's correlation coefficient r, and test whether x and y are independent.
 
-    That p is exact for normal data. "auto" gives it too, and warns where the columns are too
-    far from normal for it. "permutation" needs no such assumption.
+    The asymptotic p-value comes from Student's t = r·√((n − 2)/(1 − r²)) on n − 2 degrees of
+    freedom, and is exact for normal data. To test a published r without its data, use `pearson_t`.
+
+    Args:
+        x, y: The paired observations: lists, arrays or data frame columns of equal length.
+        axis: The axis along which the observations run, for many tests at once. The fields of the
+            result are then arrays. None flattens x and y. If it is left out, x and y must be
+            one-dimensional.
+        alternative: "two-sided", "greater" (the correlation is positive) or "less" (it is
+            negative).
+        method: How the p-value is found. "asymptotic" is the t test. "auto" is the same, but warns
+            if the data are too far from normal for it. "permutation" does not assume normal data.
+        nan_policy: What a missing value does: "propagate" makes the result NaN, "omit" leaves its
+            row out, and "raise" raises a ValueError.
+        n_resamples: The number of random draws in a permutation test.
+        rng: A seed or a NumPy Generator for those draws.
+        workers: The largest number of threads to use, or None or -1 for every core. It never
+            changes the result.
+
+    Returns:
+        A `CorrelationResult`, whose `statistic` is r.
 
     >>> result = pearson([1, 2, 3, 4], [1, 3, 2, 4])
     >>> result.statistic, round(result.pvalue, 12)
@@ -61,12 +80,34 @@ def spearman(
     rng: Rng = None,
     workers: int | None = None,
 ) -> CorrelationResult:
-    """Spearman's rho, which is Pearson's r on midranks.
+    """Compute Spearman's rank correlation rho, and test whether x and y are independent.
 
-    The asymptotic p is from the same t as Pearson's. The exact p is the share of all pairings
-    that are at least as extreme, for up to 20 rows, or more with heavy ties. "auto" is exact up
-    to 12, and for a perfect order. Where the asymptotic p would be far off, it is exact if that is
-    cheap, or else warns.
+    Rho is Pearson's r of the ranks, where tied values share the mean of their ranks. The asymptotic
+    p-value comes from the same t test as Pearson's. The exact p-value is the fraction of all
+    pairings of x with y whose rho is at least as extreme. It is available for up to 20 rows, and
+    for more if there are few distinct values.
+
+    The default method, "auto", gives the exact p-value for up to 12 rows and for a coefficient of
+    ±1. Otherwise it gives the asymptotic p-value, unless that would be far off. In that case it
+    gives the exact p-value if this is quick to compute, and warns if it is not.
+
+    Args:
+        x, y: The paired observations: lists, arrays or data frame columns of equal length.
+        axis: The axis along which the observations run, for many tests at once. The fields of the
+            result are then arrays. None flattens x and y. If it is left out, x and y must be
+            one-dimensional.
+        alternative: "two-sided", "greater" (the correlation is positive) or "less" (it is
+            negative).
+        method: How the p-value is found: "auto", "asymptotic", "exact" or "permutation".
+        nan_policy: What a missing value does: "propagate" makes the result NaN, "omit" leaves its
+            row out, and "raise" raises a ValueError.
+        n_resamples: The number of random draws in a permutation test.
+        rng: A seed or a NumPy Generator for those draws.
+        workers: The largest number of threads to use, or None or -1 for every core. It never
+            changes the result.
+
+    Returns:
+        A `CorrelationResult`, whose `statistic` is rho.
 
     >>> result = spearman([1, 2, 3, 4], [2, 5, 11, 12])
     >>> result.statistic, result.pvalue == 2 / 24, result.method
@@ -89,12 +130,37 @@ def kendall(
     rng: Rng = None,
     workers: int | None = None,
 ) -> KendallResult:
-    """Kendall's tau-b, with tau-a, the score S and its standard error corrected for ties.
+    """Compute Kendall's rank correlation tau-b, and test whether x and y are independent.
 
-    The asymptotic p is normal with z = S/se, as in SciPy. `continuity` first moves S one
-    towards zero, as Stata does. The exact p is for up to 20 rows, 500 without ties, or more
-    with heavy ties. "auto" is exact up to 12, and for a perfect order. Where the asymptotic p
-    would be far off, it is exact if that is cheap, or else warns.
+    The score S is the number of concordant pairs of rows minus the number of discordant pairs. The
+    asymptotic test divides S by its standard error, corrected for ties, and uses the normal
+    distribution, as SciPy does. The exact p-value is available for up to 20 rows, for up to 500
+    without ties, and for more than 20 if there are few distinct values.
+
+    The default method, "auto", gives the exact p-value for up to 12 rows and for a coefficient of
+    ±1. Otherwise it gives the asymptotic p-value, unless that would be far off. In that case it
+    gives the exact p-value if this is quick to compute, and warns if it is not.
+
+    Args:
+        x, y: The paired observations: lists, arrays or data frame columns of equal length.
+        axis: The axis along which the observations run, for many tests at once. The fields of the
+            result are then arrays. None flattens x and y. If it is left out, x and y must be
+            one-dimensional.
+        continuity: Whether the asymptotic test first moves the score one unit towards zero, as
+            Stata does.
+        alternative: "two-sided", "greater" (the correlation is positive) or "less" (it is
+            negative).
+        method: How the p-value is found: "auto", "asymptotic", "exact" or "permutation".
+        nan_policy: What a missing value does: "propagate" makes the result NaN, "omit" leaves its
+            row out, and "raise" raises a ValueError.
+        n_resamples: The number of random draws in a permutation test.
+        rng: A seed or a NumPy Generator for those draws.
+        workers: The largest number of threads to use, or None or -1 for every core. It never
+            changes the result.
+
+    Returns:
+        A `KendallResult`, whose `statistic` is tau-b. It also has tau-a, tau-c, gamma and Somers'
+        D.
 
     >>> result = kendall([1, 2, 3, 4, 5], [1, 3, 2, 4, 5])
     >>> result.statistic, result.score, result.pvalue == 10 / 120

@@ -22,10 +22,25 @@ def kendall_table(
     n_resamples: int = 9999,
     rng: Rng = None,
 ) -> KendallResult:
-    """`kendall` for a table of whole counts, of any size, whose rows and columns are in order.
+    """Compute and test Kendall's tau-b from a table of counts.
 
-    The rows are x. The p is the one that `kendall` gives for the observations that were counted,
-    but "permutation" draws tables with the same margins. Leave out any totals.
+    The result is the one that `kendall` would give for the observations that were counted, except
+    that a permutation test draws random tables with the same row and column totals.
+
+    Args:
+        table: Whole-number counts of any size, without totals. The rows are the values of x and the
+            columns are the values of y, both in ascending order.
+        continuity: Whether the asymptotic test first moves the score one unit towards zero, as
+            Stata does.
+        alternative: "two-sided", "greater" (the correlation is positive) or "less" (it is
+            negative).
+        method: How the p-value is found: "auto", "asymptotic", "exact" or "permutation". See
+            `kendall`.
+        n_resamples: The number of random draws in a permutation test.
+        rng: A seed or a NumPy Generator for those draws.
+
+    Returns:
+        A `KendallResult`, whose `statistic` is tau-b.
 
     >>> kendall_table([[3, 1], [1, 3]]).statistic
     0.5

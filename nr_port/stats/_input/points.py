@@ -20,8 +20,8 @@ def as_samples(nan_policy: str, **given: Numbers) -> list[Pair]:
     for name, (_, columns) in found.items():
         if len(columns) != 2:
             raise ValueError(
-                f"{name} must have the shape (n, 2), but has {counted(len(columns), 'column')}; give "
-                "one row for each point, as numpy.column_stack([x, y]) does"
+                f"{name} must have the shape (n, 2), but has {counted(len(columns), 'column')}; "
+                "give one row for each point, as numpy.column_stack([x, y]) does"
             )
     first, *others = (labels for labels, _ in found.values())
     if others and others[0] == first[::-1] != first:
@@ -47,8 +47,8 @@ def _on_one_scale(columns: Sequence[Variable]) -> Sequence[Variable]:
         one_unit("a and b", scales)
     if not all(isinstance(s, np.dtype) and s.kind == scales[0].kind for s in scales):
         raise ValueError(
-            "a and b must hold the same kind of values in each coordinate: both numbers, both dates, "
-            "both durations, or ordered categories with the same levels"
+            "a and b must hold the same kind of values in each coordinate: both numbers, both "
+            "dates, both durations, or ordered categories with the same levels"
         )
     finest = finest_unit("a and b", set(scales))
 

@@ -59,8 +59,8 @@ def finest_unit(name: str, units: set[Any]) -> Any:
         return np.dtype(f"{first.kind}8[M]")
     if "generic" in bases or (first.kind == "m" and bases & _MONTHS.keys()):
         raise ValueError(
-            f"the durations in {name} have no common unit: {', '.join(sorted(bases))}; convert them "
-            "all to one unit, such as days"
+            f"the durations in {name} have no common unit: {', '.join(sorted(bases))}; convert "
+            "them all to one unit, such as days"
         )
     step = math.gcd(*(_ATTOSECONDS.get(base, _ATTOSECONDS["D"]) for base in bases))
     base = next(base for base, size in _ATTOSECONDS.items() if size == step)

@@ -28,9 +28,18 @@ class _Ends(NamedTuple):
 
 
 class ConfidenceInterval(_Ends):
-    """Two numbers for a pair, and two arrays for a matrix. It unpacks as `low, high`.
+    """A confidence interval for a correlation. It unpacks as `low, high`.
 
-    `method` says which interval it is, "formula" or "robust": for a matrix, cell by cell.
+    For a matrix, or for tests along an axis, each field is an array.
+
+    Attributes:
+        low, high: The ends of the interval.
+        method: Which kind of interval it is: "formula" or "robust".
+
+    >>> from nr_port import stats
+    >>> interval = stats.pearson_t(0.45, 20).confidence_interval(0.95)
+    >>> round(interval.low, 3), round(interval.high, 3), interval.method
+    (0.009, 0.744, 'formula')
     """
 
     method: Any = "formula"
@@ -62,8 +71,8 @@ def interval(
     estimated = ~np.isnan(statistic) & ~np.asarray(certain)
     if summary is None and method == "robust" and estimated.any():
         raise ValueError(
-            "this result has kept no ranks or moments, which the robust interval needs (it was built "
-            "by hand, or saved by version 0.1.0); run the test again on the data"
+            "this result has kept no ranks or moments, which the robust interval needs (it was "
+            "built by hand, or saved by version 0.1.0); run the test again on the data"
         )
 
     with np.errstate(divide="ignore", invalid="ignore"):
@@ -87,7 +96,8 @@ def interval(
     if (point := estimated & _is_a_point(ends)).any():
         warn(
             f"the formula gives {naming(point)} an interval of no width, because the coefficient "
-            "is exactly 1 or -1, but no sample can give such certainty; use the interval's method 'robust'",
+            "is exactly 1 or -1, but no sample can give such certainty; "
+            "use the interval's method 'robust'",
             ApproximationWarning,
         )
     return _packed(ends, statistic, alternative, is_robust)

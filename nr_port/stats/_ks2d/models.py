@@ -13,7 +13,14 @@ from nr_port.results import Shares
 
 @dataclass(frozen=True)
 class UniformRectangle:
-    """The uniform distribution on a rectangle. The default is the book's quadvl.
+    """The uniform distribution on a rectangle, as a model for `ks2d_model`.
+
+    Calling it with a point (x, y) gives the probabilities of the four quadrants around that point.
+    The default rectangle is the square of the book's `quadvl`.
+
+    Attributes:
+        x_min, x_max: The left and right edges.
+        y_min, y_max: The lower and upper edges.
 
     >>> print(*UniformRectangle(0, 4, 0, 2)(1, 1))
     0.375 0.125 0.125 0.375
@@ -37,7 +44,12 @@ class UniformRectangle:
         )
 
     def sample(self, n: int, rng: np.random.Generator) -> Array:
-        """Draw n points, as an (n, 2) array."""
+        """Draw random points, as an (n, 2) array.
+
+        Args:
+            n: The number of points.
+            rng: A NumPy Generator.
+        """
         return self._samples(1, n, rng).reshape(n, 2)
 
     def _samples(self, count: int, n: int, rng: np.random.Generator) -> Array:
@@ -46,7 +58,14 @@ class UniformRectangle:
 
 @dataclass(frozen=True)
 class BivariateNormal:
-    """The bivariate normal distribution with correlation `rho`.
+    """The bivariate normal distribution, as a model for `ks2d_model`.
+
+    Calling it with a point (x, y) gives the probabilities of the four quadrants around that point.
+
+    Attributes:
+        mean_x, mean_y: The means.
+        sd_x, sd_y: The standard deviations, which must be positive.
+        rho: The correlation, strictly between -1 and 1.
 
     >>> print(BivariateNormal(rho=0.5)(0, 0).fa.round(12))  # 1/4 + asin(rho)/2π
     0.333333333333
@@ -76,7 +95,12 @@ class BivariateNormal:
         return Shares(*(np.clip(share, 0, 1) for share in shares))
 
     def sample(self, n: int, rng: np.random.Generator) -> Array:
-        """Draw n points, as an (n, 2) array."""
+        """Draw random points, as an (n, 2) array.
+
+        Args:
+            n: The number of points.
+            rng: A NumPy Generator.
+        """
         return self._samples(1, n, rng).reshape(n, 2)
 
     def _samples(self, count: int, n: int, rng: np.random.Generator) -> Array:

@@ -55,12 +55,29 @@ def ks2d_model(
     rng: Rng = None,
     workers: int | None = None,
 ) -> Ks2dResult:
-    """Test whether an (n, 2) array of points comes from a model that was not fitted to them.
+    """Test whether a sample of points in the plane comes from a given distribution.
 
-    `model(x, y)` returns the shares of the upper right, upper left, lower left and lower right.
-    The methods are those of `ks2d`, bar "exact". "calibrated" and "permutation" draw from the
-    model, and so need `model.sample(n, rng)`, which the bundled models have. Rounded data differ
-    from any continuous model, and give a warning.
+    This is the one-sample form of `ks2d`. The model must not have been fitted to the same points.
+    Rounded data differ from every continuous model, so heavily tied coordinates give a warning.
+
+    Args:
+        a: The sample, with one row for each point and two columns, x and y.
+        model: A `UniformRectangle`, a `BivariateNormal` or your own function. `model(x, y)` must
+            return the probabilities of the upper right, upper left, lower left and lower right
+            quadrants around the point (x, y).
+        borders: Where a point on the border between quadrants is counted, as in `ks2d`.
+        method: As in `ks2d`, except that there is no "exact". "calibrated" and "permutation" draw
+            points from the model, so it must have a method `sample(n, rng)`, as the two built-in
+            models do.
+        nan_policy: What a missing value does: "propagate" makes the result NaN, "omit" leaves its
+            row out, and "raise" raises a ValueError.
+        n_resamples: The number of random draws in a permutation test.
+        rng: A seed or a NumPy Generator for those draws.
+        workers: The largest number of threads to use, or None or -1 for every core. It never
+            changes the result.
+
+    Returns:
+        A `Ks2dResult`, whose `statistic` is the distance D.
 
     >>> points = [(-0.5, 0), (0, -0.5), (0.5, 0.5), (0.5, 0)]
     >>> ks2d_model(points, UniformRectangle(), method="permutation", rng=1).statistic

@@ -46,16 +46,31 @@ def ks2d(
     rng: Rng = None,
     workers: int | None = None,
 ) -> Ks2dResult:
-    """Test whether two (n, 2) arrays of points come from one distribution.
+    """Test whether two samples of points in the plane come from the same distribution.
 
-    With each point as origin, compare the samples' shares of the four quadrants. `borders`
-    says where a point on a quadrant's edge counts: "lower" (left or lower, as in the book),
-    "drop" (nowhere), "split" (half each way) or "widen" (as "lower", but the origin goes where
-    it widens the gap).
+    This is the two-dimensional Kolmogorov-Smirnov test. Each point in turn divides the plane into
+    four quadrants, and the test compares the fractions of the two samples in each quadrant.
 
-    "asymptotic" is the book's formula, which warns where it is not to be trusted. "calibrated" is
-    a p fitted to relabellings of these points, which holds at any size and needs no seed. "auto"
-    is calibrated where the formula drifts or is thrown by outliers, and otherwise asymptotic.
+    Args:
+        a, b: The samples, each with one row for each point and two columns, x and y.
+        borders: Where a point on the border between quadrants is counted. "lower" counts it on the
+            left or lower side, as the book does. "drop" does not count it. "split" counts half on
+            each side. "widen" is like "lower", but counts the dividing point itself wherever it
+            makes the difference largest.
+        method: How the p-value is found. "asymptotic" is the book's formula, with a warning where
+            that is unreliable. "calibrated" is fitted to random splits of the pooled points, works
+            at any sample size and needs no seed. "auto" is "calibrated" for large or very unequal
+            samples and for outliers, and "asymptotic" otherwise. "permutation" uses random splits
+            directly. "exact" uses every split, for up to about 13 points in each sample.
+        nan_policy: What a missing value does: "propagate" makes the result NaN, "omit" leaves its
+            row out, and "raise" raises a ValueError.
+        n_resamples: The number of random draws in a permutation test.
+        rng: A seed or a NumPy Generator for those draws.
+        workers: The largest number of threads to use, or None or -1 for every core. It never
+            changes the result.
+
+    Returns:
+        A `Ks2dResult`, whose `statistic` is the distance D.
 
     >>> result = ks2d([(0, 0), (1, 2), (2, 1), (2, 2)], [(1, 1), (1, 2), (3, 0)], method="exact")
     >>> result.statistic == 7 / 24

@@ -43,13 +43,35 @@ def matrix(
     rng: Rng = None,
     workers: int | None = None,
 ) -> MatrixResult:
-    """Correlate every pair of columns of a frame, a dict of columns or a 2-D array.
+    """Compute and test the correlation of every pair of columns in a table.
 
-    With `against`, another such table or one column, correlate each column with each of those.
-    "casewise" leaves out a row with a missing value anywhere, and "pairwise" only from the
-    pairs that it touches. `adjust` corrects each p for the number of pairs: "bonferroni", "sidak"
-    and "holm" control the chance of any false finding, and "bh" and "by" the false discovery rate.
-    One warning names the columns of all the pairs whose asymptotic p may be far off.
+    If the asymptotic p-value may be far off for some pairs, one warning names their columns.
+
+    Args:
+        data: A data frame, a dict of columns or a two-dimensional array, with one column for each
+            variable and at most 5,000 columns.
+        coefficient: "pearson", "spearman" or "kendall".
+        against: A second table, or a single column. Each column of `data` is then correlated with
+            each column of `against`.
+        missing: "casewise" leaves a row out of every pair if any of its values is missing.
+            "pairwise" leaves it out only of the pairs in which it has a missing value.
+        adjust: How to correct the p-values for the number of pairs. "bonferroni", "sidak" and
+            "holm" control the family-wise error rate, and "bh" and "by" control the false discovery
+            rate.
+        continuity: Whether to apply the continuity correction of `kendall`.
+        alternative: "two-sided", "greater" (the correlation is positive) or "less" (it is
+            negative).
+        method: How the p-values are found, as in `pearson`, `spearman` and `kendall`. The default
+            here is "asymptotic".
+        nan_policy: "omit" leaves missing values out, as `missing` says. "propagate" makes the pairs
+            that have one NaN, and "raise" raises a ValueError.
+        n_resamples: The number of random draws in a permutation test.
+        rng: A seed or a NumPy Generator for those draws.
+        workers: The largest number of threads to use, or None or -1 for every core. It never
+            changes the result.
+
+    Returns:
+        A `MatrixResult`, whose `statistic`, `pvalue` and `n` are two-dimensional arrays.
 
     >>> result = matrix({"a": [1, 2, 3, 4], "b": [1, 3, 2, 4]}, "spearman")
     >>> result.names, result.statistic.tolist()

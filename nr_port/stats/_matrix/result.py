@@ -53,11 +53,30 @@ class _LateFields(WithSummary):
 
 @dataclass(slots=True, eq=False)
 class MatrixResult(_LateFields):
-    """The pair's fields as arrays, with a row for each of `names`, and a column for each of those
-    or of `against`. A square's diagonal has no p.
+    """The correlations and tests from `matrix`. It unpacks as `statistic, pvalue`.
 
-    It unpacks as `statistic, pvalue`. `tau_a`, `score` and `se` are None except for Kendall.
-    Asymptotic p-values are worked out when they are first read.
+    Each array has one row for each of `names`. It has one column for each of `against` if that was
+    given, and otherwise for each of `names`. Asymptotic p-values are computed when they are first
+    read.
+
+    Attributes:
+        names: The names of the columns of the data.
+        coefficient: "pearson", "spearman" or "kendall".
+        method: The method that was requested for the p-values.
+        alternative: "two-sided", "greater" or "less".
+        adjust: The correction for multiple tests, or None.
+        n: The number of rows that were used for each pair.
+        statistic: The coefficients.
+        pvalue: The p-values, after any adjustment. A column paired with itself on the diagonal has
+            NaN.
+        log10_pvalue: Their base-10 logarithms.
+        tau_a, score, se: As in `KendallResult`. They are None for the other coefficients.
+        against: The names of the columns of the second table, or None.
+
+    >>> from nr_port import stats
+    >>> result = stats.matrix({"a": [1, 2, 3, 4], "b": [1, 3, 2, 4]})
+    >>> result.pvalue.round(6).tolist()
+    [[nan, 0.2], [0.2, nan]]
     """
 
     names: list[Any]
@@ -80,13 +99,23 @@ class MatrixResult(_LateFields):
     def confidence_interval(
         self, confidence_level: float = 0.95, method: IntervalMethod = "auto"
     ) -> ConfidenceInterval:
-        """Each pair's own interval, not adjusted for their number."""
+        """Return a confidence interval for each pair, not adjusted for the number of pairs.
+
+        Args:
+            confidence_level: The confidence level, between 0 and 1.
+            method: "auto", "formula" or "robust", as for `CorrelationResult`.
+        """
         naming = partial(pairs_named, self.names, self.against)
         diagonal = self.against is None and np.eye(len(self.names), dtype=bool)
         return interval(self, self._summary, confidence_level, method, naming, diagonal)
 
     def to_dataframe(self, field: str = "statistic") -> Any:
-        """One field as a pandas DataFrame, with the names on its axes."""
+        """Return one field as a pandas DataFrame, labelled with the names of the columns.
+
+        Args:
+            field: "statistic", "pvalue", "log10_pvalue" or "n"; for Kendall also "tau_a", "score"
+                or "se".
+        """
         import pandas
 
         more = () if self.tau_a is None else KENDALL_FIELDS
