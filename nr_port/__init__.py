@@ -21,7 +21,7 @@ else:
     def __getattr__(name: str) -> Any:
         if name in _with_port():
             return globals()[name]
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return import_module("nr_port._support.guessed_names").missing_function(__name__, name)
 
     def __dir__() -> list[str]:
         return sorted(_with_port())

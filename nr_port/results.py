@@ -3,6 +3,7 @@
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from nr_port._support.display import html_table, number_text
+from nr_port._support.guessed_names import missing_output
 
 __all__ = [
     "Cntab1Result",
@@ -131,6 +132,7 @@ def _as_html(result: Any) -> str:
 
 
 # A named tuple can have no other base, from which to inherit these.
+_METHODS = {"__repr__": _as_text, "_repr_html_": _as_html, "__getattr__": missing_output}
 for _result in filter(lambda each: hasattr(each, "_fields"), map(globals().get, __all__)):
-    for _name, _method in (("__repr__", _as_text), ("_repr_html_", _as_html)):
+    for _name, _method in _METHODS.items():
         setattr(_result, _name, _method)

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 from nr_port._book.faithful import public_functions
 from nr_port._book.routines import ROUTINES
+from nr_port._support.guessed_names import missing_function as _missing_function
 from nr_port.fortran._library import FortranUnavailableError as FortranUnavailableError
 from nr_port.fortran._library import available as available
 from nr_port.fortran._library import call_reference as call_reference
@@ -13,3 +14,6 @@ if TYPE_CHECKING:
 else:
     globals().update(public_functions(call_reference, __name__))
     __all__ = sorted(["FortranUnavailableError", "available", *ROUTINES])
+
+    def __getattr__(name):
+        return _missing_function(__name__, name)

@@ -11,6 +11,7 @@ NaN; a value that cannot be confirmed is an `OracleError`.
 from typing import TYPE_CHECKING
 
 from nr_port._book.routines import ROUTINES
+from nr_port._support.guessed_names import missing_function as _missing_function
 from nr_port.oracle._confirm import OracleError as OracleError
 from nr_port.oracle._correlation import *
 from nr_port.oracle._ks1d import *
@@ -20,3 +21,6 @@ from nr_port.oracle._tables import *
 
 if not TYPE_CHECKING:
     __all__ = ["OracleError", *sorted(ROUTINES)]
+
+    def __getattr__(name):
+        return _missing_function(__name__, name)

@@ -6,6 +6,9 @@ The method "auto" needs no seed, and always gives the same answer for the same d
 values count as NaN, and rows that a mask hides are always left out.
 """
 
+from typing import TYPE_CHECKING
+
+from nr_port._support.guessed_names import missing_function as _missing_function
 from nr_port.stats._correlation.critical import (
     kendall_critical,
     pearson_critical,
@@ -59,3 +62,8 @@ __all__ = [
 ]
 
 _keep_released_paths({name: globals()[name] for name in __all__})
+
+if not TYPE_CHECKING:  # or any name would pass
+
+    def __getattr__(name):
+        return _missing_function(__name__, name)

@@ -4,8 +4,10 @@ import html
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, fields
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
+from nr_port._support.guesses import missing_field
+from nr_port.stats._guesses import advice_on_field
 from nr_port.stats._intervals.interval import ConfidenceInterval, IntervalMethod, interval
 from nr_port.stats._pvalues.tails import UNDEFINED
 from nr_port.stats._sums.summaries import Untied
@@ -27,6 +29,12 @@ class WithSummary:
     @property
     def _summary(self) -> Any:
         return getattr(self, "_sample", None)
+
+    def _missing(self, name: str) -> Any:
+        return missing_field(self, name, advice_on_field)
+
+    if not TYPE_CHECKING:  # or any name would pass for a field
+        __getattr__ = _missing
 
 
 @dataclass(slots=True)

@@ -8,6 +8,7 @@ from fractions import Fraction
 from scipy import special
 
 from nr_port._support.checks import check_count
+from nr_port.stats._guesses import with_advice
 from nr_port.stats._pvalues.exact.spearman import MOST_EXACT_ROWS
 from nr_port.stats._pvalues.exact.untied import last_step, pairings_up_to
 from nr_port.stats._warnings import ApproximationWarning, warn
@@ -17,6 +18,7 @@ EXACT_CRITICAL_UP_TO = {"pearson": math.inf, "spearman": MOST_EXACT_ROWS, "kenda
 _SMALLEST_TRUSTED_LEVEL = 0.001
 
 
+@with_advice
 def pearson_critical(n: int, alpha: float) -> float:
     """Return the smallest Pearson's r that is significant at the one-sided level `alpha`.
 
@@ -32,6 +34,7 @@ def pearson_critical(n: int, alpha: float) -> float:
     return critical_values("pearson", n, [alpha])[0]
 
 
+@with_advice
 def spearman_critical(n: int, alpha: float) -> float:
     """Return the smallest Spearman's rho that is significant at the one-sided level `alpha`.
 
@@ -53,6 +56,7 @@ def spearman_critical(n: int, alpha: float) -> float:
     return critical_values("spearman", n, [alpha])[0]
 
 
+@with_advice
 def kendall_critical(n: int, alpha: float) -> float:
     """Return the smallest Kendall's tau that is significant at the one-sided level `alpha`.
 

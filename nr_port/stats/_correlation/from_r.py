@@ -5,12 +5,14 @@ from fractions import Fraction
 
 from nr_port._support.carried import mask_of
 from nr_port._support.checks import check_choice, check_count
+from nr_port.stats._guesses import with_advice
 from nr_port.stats._options import ALTERNATIVES, Alternative
 from nr_port.stats._pvalues.tails import UNDEFINED, normal_tail, student_tail
 from nr_port.stats._results import Result, TTestResult
 from nr_port.stats._warnings import warn
 
 
+@with_advice
 def pearson_t(r: float, n: int, *, alternative: Alternative = "two-sided") -> TTestResult:
     """Test a published Pearson's r against zero, given only r and the sample size.
 
@@ -40,6 +42,7 @@ def pearson_t(r: float, n: int, *, alternative: Alternative = "two-sided") -> TT
     return TTestResult(t, *tail, n, "asymptotic", alternative, r)
 
 
+@with_advice
 def fisher_test(
     r: float, n: int, rho0: float = 0.0, *, alternative: Alternative = "two-sided"
 ) -> Result:
@@ -67,6 +70,7 @@ def fisher_test(
     return _normal_test(gap * math.sqrt(n - 3), int(n), alternative)
 
 
+@with_advice
 def fisher_compare(
     r1: float, n1: int, r2: float, n2: int, *, alternative: Alternative = "two-sided"
 ) -> Result:
@@ -99,6 +103,7 @@ def fisher_compare(
     return _normal_test(gap * math.sqrt((n1 - 3) * (n2 - 3) / (n1 + n2 - 6)), n1 + n2, alternative)
 
 
+@with_advice
 def pearson_large_n(r: float, n: int, *, alternative: Alternative = "two-sided") -> Result:
     """Test Pearson's r against zero with the book's large-sample approximation.
 

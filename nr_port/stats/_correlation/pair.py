@@ -7,6 +7,7 @@ from typing import cast
 from nr_port._support.types import Numbers
 from nr_port.stats._correlation.batch import along_axis
 from nr_port.stats._correlation.result import result_of, undefined_result
+from nr_port.stats._guesses import with_advice
 from nr_port.stats._input.batch import Batch, as_batch
 from nr_port.stats._input.reading import paired_variables
 from nr_port.stats._input.variable import Pair, usable_rows
@@ -24,6 +25,7 @@ _INFINITE = (
 )
 
 
+@with_advice
 def pearson(
     x: Numbers,
     y: Numbers,
@@ -68,6 +70,7 @@ def pearson(
     return _correlate("pearson", x, y, axis, options)
 
 
+@with_advice
 def spearman(
     x: Numbers,
     y: Numbers,
@@ -117,6 +120,7 @@ def spearman(
     return _correlate("spearman", x, y, axis, options)
 
 
+@with_advice
 def kendall(
     x: Numbers,
     y: Numbers,

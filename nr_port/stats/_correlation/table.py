@@ -5,6 +5,7 @@ from typing import cast
 
 from nr_port._support.types import Numbers
 from nr_port.stats._correlation.result import result_of, undefined_result
+from nr_port.stats._guesses import with_advice
 from nr_port.stats._input.counts import as_counts
 from nr_port.stats._options import Alternative, Method, Options, Rng
 from nr_port.stats._pvalues.choice import Chooser
@@ -13,6 +14,7 @@ from nr_port.stats._sums.ranks import table_estimate
 from nr_port.stats._sums.summaries import CountTable
 
 
+@with_advice
 def kendall_table(
     table: Numbers,
     *,

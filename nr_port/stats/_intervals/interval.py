@@ -1,12 +1,13 @@
 """Confidence intervals, on Fisher's scale. Every function takes numbers or arrays."""
 
 from collections.abc import Callable
-from typing import Any, Literal, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 from scipy import special
 
 from nr_port._support.checks import check_choice
+from nr_port._support.guesses import missing_field
 from nr_port._support.types import Array
 from nr_port.stats._intervals.standard_errors import (
     error_by_formula,
@@ -46,6 +47,9 @@ class ConfidenceInterval(_Ends):
 
     def __repr__(self) -> str:
         return f"{super().__repr__()[:-1]}, method={self.method!r})"
+
+    if not TYPE_CHECKING:  # or any name would pass for a field
+        __getattr__ = missing_field
 
 
 def interval(

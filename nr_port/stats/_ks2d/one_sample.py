@@ -8,6 +8,7 @@ import numpy as np
 from nr_port._book.inputs import is_bundled_model, model_shares
 from nr_port._support.checks import check_choice
 from nr_port._support.types import Array, Model, Numbers
+from nr_port.stats._guesses import with_advice
 from nr_port.stats._input.points import as_samples
 from nr_port.stats._input.variable import Pair
 from nr_port.stats._kernels import kernels
@@ -44,6 +45,7 @@ _UNROUND = (
 )
 
 
+@with_advice
 def ks2d_model(
     a: Numbers,
     model: Model,

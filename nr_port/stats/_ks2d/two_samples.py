@@ -7,6 +7,7 @@ import numpy as np
 
 from nr_port._support.checks import check_choice
 from nr_port._support.types import Array, Numbers
+from nr_port.stats._guesses import with_advice
 from nr_port.stats._input.points import as_samples
 from nr_port.stats._kernels import kernels
 from nr_port.stats._ks2d.calibration import calibrated
@@ -35,6 +36,7 @@ _WORK_BETWEEN_REPORTS = 1_000_000
 _MOST_BYTES_A_ROW_FOR_TWO_SWEEPS = 9
 
 
+@with_advice
 def ks2d(
     a: Numbers,
     b: Numbers,

@@ -8,6 +8,7 @@ import numpy as np
 
 from nr_port._support.checks import check_choice
 from nr_port._support.types import Numbers
+from nr_port.stats._guesses import with_advice
 from nr_port.stats._input.columns import Columns, named_columns
 from nr_port.stats._input.labels import check_labels
 from nr_port.stats._input.libraries import level_names
@@ -28,6 +29,7 @@ COEFFICIENTS = ("pearson", "spearman", "kendall")
 MOST_COLUMNS = 5_000
 
 
+@with_advice
 def matrix(
     data: Numbers,
     coefficient: Literal["pearson", "spearman", "kendall"] = "pearson",

@@ -40,7 +40,7 @@ class _LateFields(WithSummary):
                 except AttributeError:
                     setattr(self, field, values)
                 self._pending.pop(field, None)
-        return object.__getattribute__(self, name)
+        return self._missing(name)
 
     if not TYPE_CHECKING:  # or any name would pass for a field
         __getattr__ = _work_out
