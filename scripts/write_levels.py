@@ -214,7 +214,7 @@ def ks2d_levels() -> str:
         rejected = [warned for result, warned in found if result.pvalue <= 0.05]
         shares = [len(rejected) / draws, rejected.count(False) / draws]
         rows.append([str(clouds), *(f"{100 * share:.1f}" for share in shares)])
-    return table(["samples", "asymptotic", "and with no warning"], rows)
+    return table(["samples", "false positives", "false positives with no warning"], rows)
 
 
 if __name__ == "__main__":

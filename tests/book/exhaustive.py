@@ -31,7 +31,7 @@ REGIONS = {
 
 def test_every_float(tmp_path):
     sweep = float_sweeper(tmp_path)
-    rows = ["| function | region | worst error | in ulp | at | it gives | true value |"]
+    rows = ["| function | region | worst error | in ulp | argument | result | true value |"]
     rows.append("|---" * 7 + "|")
     for name, regions in REGIONS.items():
         digests = {}

@@ -77,7 +77,7 @@ def in_one_run(digits, compute):
 def test_error_budgets(monkeypatch):
     monkeypatch.setattr("nr_port.oracle._special.confirmed", in_one_run)
     rows = [
-        "| function | region | precision | peak | its budget | RMS | its budget |",
+        "| function | region | precision | largest error | limit | RMS error | limit |",
         "|---|---|---|---|---|---|---|",
     ]
     for region in REGIONS:
