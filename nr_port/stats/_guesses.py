@@ -39,6 +39,11 @@ _FROM_A_COEFFICIENT = {
     ),
 }
 
+_POINTS_WANTED = (
+    "Give a sample one row for each point, as numpy.column_stack([x, y]) does. For a single "
+    "variable, use scipy.stats.ks_2samp or ks_1samp."
+)
+
 # By a guessed keyword: each parameter of ours that may be meant, with the advice.
 _KEYWORDS = {
     "randomstate|seed": {"rng": "The seed is rng=."},
@@ -111,6 +116,8 @@ def _advice_on_call(
         signature.bind(*arguments, **keywords)
     except TypeError:
         return _advice_on_binding(name, signature, len(arguments), keywords)
+    if name.startswith("ks2d") and "must have rows and columns" in str(error):
+        return _POINTS_WANTED
     for keyword, value in keywords.items():
         if keyword in _VALUES and str(error).startswith(f"{keyword} must be one of"):
             word = value if isinstance(value, str) else type(value).__name__

@@ -177,6 +177,7 @@ def test_a_field_that_was_never_set_gets_no_advice():
         (lambda: stats.spearman(TABLE), TypeError, "stats.matrix(data, 'spearman')"),
         (lambda: stats.spearman(a=X, b=Y), TypeError, "stats.spearman(x, y), and its keywords"),
         (lambda: stats.spearman(X, Y, 0), TypeError, "its keywords are axis, "),
+        (lambda: stats.ks2d(X, Y), ValueError, "scipy.stats.ks_2samp"),
         (lambda: stats.pearson_critical(20), TypeError, "stats.pearson_critical(n, alpha)."),
         (lambda: stats.kendall(X, Y, variant="c"), TypeError, ".tau_c"),
         (lambda: stats.pearson(X, Y, variant="c"), TypeError, "The call is"),
