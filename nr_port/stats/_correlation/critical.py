@@ -8,6 +8,7 @@ from fractions import Fraction
 from scipy import special
 
 from nr_port._support.checks import check_count
+from nr_port.stats._guesses import with_advice
 from nr_port.stats._pvalues.exact.spearman import MOST_EXACT_ROWS
 from nr_port.stats._pvalues.exact.untied import last_step, pairings_up_to
 from nr_port.stats._warnings import ApproximationWarning, warn
@@ -17,10 +18,15 @@ EXACT_CRITICAL_UP_TO = {"pearson": math.inf, "spearman": MOST_EXACT_ROWS, "kenda
 _SMALLEST_TRUSTED_LEVEL = 0.001
 
 
+@with_advice
 def pearson_critical(n: int, alpha: float) -> float:
-    """The r that normal, independent data reach or pass with a chance of `alpha`.
+    """Return the smallest Pearson's r that is significant at the one-sided level `alpha`.
 
-    The level is one-sided; for a two-sided test, halve it.
+    Independent normal variables give an r at least this large with probability `alpha`.
+
+    Args:
+        n: The sample size, at least 3.
+        alpha: The one-sided significance level. For a two-sided test at 5%, pass 0.025.
 
     >>> round(pearson_critical(20, 0.025), 4)
     0.4438
@@ -28,12 +34,21 @@ def pearson_critical(n: int, alpha: float) -> float:
     return critical_values("pearson", n, [alpha])[0]
 
 
+@with_advice
 def spearman_critical(n: int, alpha: float) -> float:
-    """The smallest attainable rho whose upper tail, itself included, is at most `alpha`.
+    """Return the smallest Spearman's rho that is significant at the one-sided level `alpha`.
 
-    The level is one-sided; for a two-sided test, halve it. NaN means that no rho is that
-    rare. The value is exact up to n = 20. Beyond, the tail is taken from the symmetric beta
-    distribution that has rho's variance and kurtosis, with a correction for continuity.
+    It assumes that there are no ties. The value is exact up to n = 20. For larger samples it comes
+    from the symmetric beta distribution that has the variance and kurtosis of rho, with a
+    continuity correction.
+
+    Args:
+        n: The sample size, at least 2.
+        alpha: The one-sided significance level. For a two-sided test at 5%, pass 0.025.
+
+    Returns:
+        The smallest attainable rho whose one-sided p-value is at most `alpha`, or NaN if the sample
+        is too small for any rho to be significant.
 
     >>> round(spearman_critical(10, 0.05), 4)
     0.5636
@@ -41,8 +56,21 @@ def spearman_critical(n: int, alpha: float) -> float:
     return critical_values("spearman", n, [alpha])[0]
 
 
+@with_advice
 def kendall_critical(n: int, alpha: float) -> float:
-    """As `spearman_critical`, for Kendall's tau without ties. It is exact up to n = 200.
+    """Return the smallest Kendall's tau that is significant at the one-sided level `alpha`.
+
+    It assumes that there are no ties. The value is exact up to n = 200. For larger samples it comes
+    from the symmetric beta distribution that has the variance and kurtosis of tau, with a
+    continuity correction.
+
+    Args:
+        n: The sample size, at least 2.
+        alpha: The one-sided significance level. For a two-sided test at 5%, pass 0.025.
+
+    Returns:
+        The smallest attainable tau whose one-sided p-value is at most `alpha`, or NaN if the sample
+        is too small for any tau to be significant.
 
     >>> round(kendall_critical(10, 0.05), 4)
     0.4667
@@ -54,14 +82,17 @@ def critical_values(coefficient: str, n: int, alphas: Sequence[float]) -> list[f
     check_count("n", n, 3 if coefficient == "pearson" else 2)
     for alpha in alphas:
         if not 0 < alpha < 1:
-            raise ValueError(f"alpha must lie between 0 and 1, not {alpha!r}")
+            raise ValueError(f"alpha must lie between 0 and 1, not {alpha!r}; write 5% as 0.05")
     n, alphas = int(n), [float(alpha) for alpha in alphas]
     if coefficient == "pearson":
         return [_r_of_student(n - 2, alpha) for alpha in alphas]
     most = EXACT_CRITICAL_UP_TO[coefficient]
     if n > most and any(min(alpha, 1 - alpha) < _SMALLEST_TRUSTED_LEVEL for alpha in alphas):
         warn(
-            f"beyond n = {most}, a critical value is rough under alpha = {_SMALLEST_TRUSTED_LEVEL}",
+            f"beyond n = {most}, a critical value is rough under alpha = "
+            f"{_SMALLEST_TRUSTED_LEVEL} (or over {1 - _SMALLEST_TRUSTED_LEVEL}), because it comes "
+            "from an approximation that is poor so far into the tail; if you have the data, run "
+            "a permutation test on them instead",
             ApproximationWarning,
         )
     find, last = exact_steps if n <= most else approximate_steps, last_step(coefficient, n)

@@ -8,6 +8,7 @@ import numpy as np
 from nr_port._book.inputs import is_bundled_model, model_shares
 from nr_port._support.checks import check_choice
 from nr_port._support.types import Array, Model, Numbers
+from nr_port.stats._guesses import with_advice
 from nr_port.stats._input.points import as_samples
 from nr_port.stats._input.variable import Pair
 from nr_port.stats._kernels import kernels
@@ -36,14 +37,15 @@ _ROUNDING = 1e-6  # a model may well work in single precision
 # A share s of tied points adds about s/2 to D, whose own scale is 1/√n.
 _MOST_TIED = 0.35
 _REMEDY = "use method 'calibrated' or 'permutation'"
-_MAKE_DRAWABLE = "give the model a method sample(n, rng)"
-_ROUNDED = "the points have ties that the model cannot give, which makes it too small"
+_MAKE_DRAWABLE = "give the model a method sample(n, rng) that draws n points from it"
+_ROUNDED = "the points have ties that the model cannot give, which makes the p-value too small"
 _UNROUND = (
-    "if they are rounded, spread each at random over its rounding step, or compare them by ks2d "
-    "with draws from the model that are rounded alike"
+    "if the coordinates were rounded, spread them again by adding uniform noise one rounding step "
+    "wide, or use the two-sample test against points drawn from the model and rounded the same way"
 )
 
 
+@with_advice
 def ks2d_model(
     a: Numbers,
     model: Model,
@@ -55,12 +57,29 @@ def ks2d_model(
     rng: Rng = None,
     workers: int | None = None,
 ) -> Ks2dResult:
-    """Test whether an (n, 2) array of points comes from a model that was not fitted to them.
+    """Test whether a sample of points in the plane comes from a given distribution.
 
-    `model(x, y)` returns the shares of the upper right, upper left, lower left and lower right.
-    The methods are those of `ks2d`, bar "exact". "calibrated" and "permutation" draw from the
-    model, and so need `model.sample(n, rng)`, which the bundled models have. Rounded data differ
-    from any continuous model, and give a warning.
+    This is the one-sample form of `ks2d`. The model must not have been fitted to the same points.
+    Rounded data differ from every continuous model, so heavily tied coordinates give a warning.
+
+    Args:
+        a: The sample, with one row for each point and two columns, x and y.
+        model: A `UniformRectangle`, a `BivariateNormal` or your own function. `model(x, y)` must
+            return the probabilities of the upper right, upper left, lower left and lower right
+            quadrants around the point (x, y).
+        borders: Where a point on the border between quadrants is counted, as in `ks2d`.
+        method: As in `ks2d`, except that there is no "exact". "calibrated" and "permutation" draw
+            points from the model, so it must have a method `sample(n, rng)`, as the two built-in
+            models do.
+        nan_policy: What a missing value does: "propagate" makes the result NaN, "omit" leaves its
+            row out, and "raise" raises a ValueError.
+        n_resamples: The number of random draws in a permutation test.
+        rng: A seed or a NumPy Generator for those draws.
+        workers: The largest number of threads to use, or None or -1 for every core. It never
+            changes the result.
+
+    Returns:
+        A `Ks2dResult`, whose `statistic` is the distance D.
 
     >>> points = [(-0.5, 0), (0, -0.5), (0.5, 0.5), (0.5, 0)]
     >>> ks2d_model(points, UniformRectangle(), method="permutation", rng=1).statistic
@@ -71,14 +90,23 @@ def ks2d_model(
     )
     check_choice("borders", borders, BORDERS)
     if method == "exact":
-        raise out_of_reach("one sample has no labels to rearrange")
+        raise out_of_reach(
+            "it lists every way to split the points into two samples, and a test "
+            "against a model has only one sample"
+        )
     used = "asymptotic" if method == "auto" else method
     if not callable(model):
-        raise ValueError(f"model must be a function of (x, y), not {type(model).__name__}")
+        raise ValueError(
+            f"model must be a function of (x, y), not {type(model).__name__}; pass a model such as "
+            "stats.BivariateNormal(), or use stats.ks2d to compare two samples"
+        )
     shares: Any = UniformRectangle() if is_bundled_model(model) else model
     can_draw = hasattr(shares, "sample")
     if used != "asymptotic" and not can_draw:
-        raise ValueError(f"method {used!r} needs a model with a method sample(n, rng)")
+        raise ValueError(
+            f"method {used!r} needs a model with a method sample(n, rng), which draws n points "
+            "from it; add one, or use method 'asymptotic'"
+        )
     (sample,) = as_samples(nan_policy, a=a)
     n = sample.n
     if is_undefined([sample]):
@@ -183,5 +211,8 @@ def _expected(model: Any, x: Array, y: Array) -> Array:
     points = zip(x.tolist(), y.tolist(), strict=True)
     shares = np.array([model_shares(model(*point)) for point in points], float)
     if shares.min() < -_ROUNDING or np.abs(shares.sum(axis=1) - 1).max() > 1000 * _ROUNDING:
-        raise ValueError("model's four shares must not be negative, and must add up to 1")
+        raise ValueError(
+            "model's four shares must not be negative, and must add up to 1; model(x, y) must "
+            "return the probabilities of the four quadrants around the point (x, y)"
+        )
     return shares
