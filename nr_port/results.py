@@ -1,4 +1,9 @@
-"""What the book's routines return. The port, the Fortran and the oracle share these types."""
+"""What the book's routines return.
+
+The port, the Fortran and the oracle share these types. Each is a named tuple, so you can read an
+output by name, as in `result.prob`, or unpack them all, as in `r, prob, z = result`. The outputs
+have the book's names, and come in the book's order.
+"""
 
 from typing import Any, Generic, NamedTuple, TypeVar
 
@@ -24,11 +29,23 @@ _Sequence = TypeVar("_Sequence")
 
 
 class PauseWarning(RuntimeWarning):
-    """The book's code would pause here. The result is what it returns when resumed."""
+    """The book's code would stop here with Fortran's PAUSE statement, because something went wrong.
+
+    The usual cause is a series that did not converge. The result is the value that the book's code
+    returns if it is told to carry on, and it should not be trusted.
+    """
 
 
 class PearsnResult(NamedTuple, Generic[_Scalar]):
-    """Pearson's r, its two-sided p, and Fisher's z."""
+    """The outputs of `pearsn`.
+
+    Attributes:
+        r: Pearson's correlation coefficient, from −1 to 1.
+        prob: The two-sided p-value for the hypothesis of no correlation, from Student's t. A small
+            value is evidence of a correlation.
+        z: Fisher's z, which is atanh r. It is used for confidence intervals and for comparing two
+            correlations. It is not a z-score.
+    """
 
     r: _Scalar
     prob: _Scalar
@@ -36,7 +53,17 @@ class PearsnResult(NamedTuple, Generic[_Scalar]):
 
 
 class SpearResult(NamedTuple, Generic[_Scalar]):
-    """The sum of squared rank differences with its z and p; Spearman's rs with its p."""
+    """The outputs of `spear`. Most reports need only `rs` and `probrs`.
+
+    Attributes:
+        d: The sum of the squared differences between the ranks of x and the ranks of y.
+        zd: The number of standard deviations by which d differs from its expected value if x and y
+            are independent. It is negative when the correlation is positive.
+        probd: The two-sided p-value of zd, from the normal approximation.
+        rs: Spearman's rank correlation coefficient, rho, from −1 to 1.
+        probrs: The two-sided p-value of rs, from the approximation by Student's t. It tests the
+            same hypothesis of independence as probd does.
+    """
 
     d: _Scalar
     zd: _Scalar
@@ -46,7 +73,15 @@ class SpearResult(NamedTuple, Generic[_Scalar]):
 
 
 class KendallResult(NamedTuple, Generic[_Scalar]):
-    """Kendall's tau-b, its z by the variance that ignores ties, and the two-sided p."""
+    """The outputs of `kendl1` and `kendl2`.
+
+    Attributes:
+        tau: Kendall's rank correlation coefficient tau-b, from −1 to 1.
+        z: The number of standard deviations by which tau differs from 0. The standard deviation is
+            the one for independent data without ties.
+        prob: The two-sided p-value of z, from the normal approximation. A small value is evidence
+            of a correlation.
+    """
 
     tau: _Scalar
     z: _Scalar
@@ -54,7 +89,17 @@ class KendallResult(NamedTuple, Generic[_Scalar]):
 
 
 class Cntab1Result(NamedTuple, Generic[_Scalar]):
-    """Chi-square, its degrees of freedom and p, Cramér's V, and the contingency coefficient."""
+    """The outputs of `cntab1`.
+
+    Attributes:
+        chisq: Pearson's chi-square statistic, without a continuity correction.
+        df: The degrees of freedom, (rows − 1)·(columns − 1). Empty rows and columns do not count.
+        prob: The p-value for the hypothesis that rows and columns are independent. A small value is
+            evidence of an association.
+        cramrv: Cramér's V, the strength of the association, from 0 (none) to 1 (perfect).
+        ccc: The contingency coefficient C, another measure of that strength. It is 0 for no
+            association, and is always less than 1.
+    """
 
     chisq: _Scalar
     df: _Scalar
@@ -64,7 +109,19 @@ class Cntab1Result(NamedTuple, Generic[_Scalar]):
 
 
 class Cntab2Result(NamedTuple, Generic[_Scalar]):
-    """H(x, y), H(x), H(y), H(y|x) and H(x|y); then U(y|x), U(x|y) and the symmetric U(x, y)."""
+    """The outputs of `cntab2`. x is the row variable and y the column variable.
+
+    Attributes:
+        h: The entropy of the whole table, H(x, y). All the entropies use natural logarithms.
+        hx: The entropy of x alone, H(x).
+        hy: The entropy of y alone, H(y).
+        hygx: The entropy of y given x: the uncertainty about y that remains once x is known.
+        hxgy: The entropy of x given y.
+        uygx: The uncertainty coefficient of y given x: the fraction of y's entropy that knowing x
+            removes, from 0 (none) to 1 (all).
+        uxgy: The uncertainty coefficient of x given y.
+        uxy: The symmetric uncertainty coefficient, which is a weighted mean of uygx and uxgy.
+    """
 
     h: _Scalar
     hx: _Scalar
@@ -77,28 +134,53 @@ class Cntab2Result(NamedTuple, Generic[_Scalar]):
 
 
 class KsResult(NamedTuple, Generic[_Scalar]):
-    """The one-dimensional Kolmogorov-Smirnov distance, and its approximate p."""
+    """The outputs of `ksone` and `kstwo`.
+
+    Attributes:
+        d: The Kolmogorov-Smirnov distance D, which is the largest difference between the two
+            cumulative distributions.
+        prob: The approximate two-sided p-value. A small value is evidence that the distributions
+            differ.
+    """
 
     d: _Scalar
     prob: _Scalar
 
 
 class CrankResult(NamedTuple, Generic[_Sequence, _Scalar]):
-    """The midranks, and the sum of f³ − f over the groups of f tied values."""
+    """The outputs of `crank`.
+
+    Attributes:
+        w: The ranks, counted from 1. Tied values share the mean of their ranks.
+        s: The sum of f³ − f over the groups of tied values, where f is the size of a group. It is 0
+            if there are no ties.
+    """
 
     w: _Sequence
     s: _Scalar
 
 
 class Sort2Result(NamedTuple, Generic[_Sequence]):
-    """Both sequences, in the order that sorts the first."""
+    """The outputs of `sort2`.
+
+    Attributes:
+        a: The values of a, in ascending order.
+        b: The values of b, moved so that each stays with its partner in a.
+    """
 
     a: _Sequence
     b: _Sequence
 
 
 class Shares(NamedTuple, Generic[_Scalar]):
-    """The shares of the upper right, upper left, lower left and lower right quadrants."""
+    """The outputs of `quadct` and `quadvl`: four fractions that add up to 1.
+
+    Attributes:
+        fa: The fraction in the upper right quadrant.
+        fb: The fraction in the upper left quadrant.
+        fc: The fraction in the lower left quadrant.
+        fd: The fraction in the lower right quadrant.
+    """
 
     fa: _Scalar
     fb: _Scalar
@@ -107,14 +189,28 @@ class Shares(NamedTuple, Generic[_Scalar]):
 
 
 class Ks2d1sResult(NamedTuple, Generic[_Scalar]):
-    """The distance of a sample from a model, and its approximate p."""
+    """The outputs of `ks2d1s`.
+
+    Attributes:
+        d1: The distance D, which is the largest difference between the fraction of the sample in a
+            quadrant and the fraction that the model predicts.
+        prob: The approximate p-value. A small value is evidence that the sample does not come from
+            the model.
+    """
 
     d1: _Scalar
     prob: _Scalar
 
 
 class Ks2d2sResult(NamedTuple, Generic[_Scalar]):
-    """The distance between two samples, and its approximate p."""
+    """The outputs of `ks2d2s`.
+
+    Attributes:
+        d: The distance D between the samples. It is the mean of two largest differences between
+            their fractions in a quadrant, one found around each sample's points.
+        prob: The approximate p-value. A small value is evidence that the samples come from
+            different distributions.
+    """
 
     d: _Scalar
     prob: _Scalar

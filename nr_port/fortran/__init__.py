@@ -1,4 +1,8 @@
-"""The book's routines from our compiled Fortran reference: the port's calls and the port's bits."""
+"""The book's routines, from our compiled Fortran.
+
+This module has each routine of `nr_port`, under the same name and with the same arguments. The
+results are the same, bit for bit, but they come much faster.
+"""
 
 from typing import TYPE_CHECKING
 

@@ -17,9 +17,9 @@ from nr_port.fortran._self_test import first_wrong_answer
 
 
 class FortranUnavailableError(ImportError):
-    """The Fortran reference is missing, cannot be loaded or was built wrongly.
+    """The compiled Fortran is missing, cannot be loaded, or failed its check when first loaded.
 
-    The message says what to do.
+    The message says what to do about it.
     """
 
 
@@ -50,7 +50,13 @@ def _loaded() -> dict[str, ctypes.CDLL]:
 
 
 def available() -> bool:
-    """Whether the compiled reference can be used. If not, calling a routine says why."""
+    """Whether the compiled Fortran can be used.
+
+    If it cannot, calling a routine raises `FortranUnavailableError`, whose message says why.
+
+    >>> available()
+    True
+    """
     return not isinstance(_libraries(), str)
 
 

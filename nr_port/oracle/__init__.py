@@ -1,9 +1,14 @@
-"""The true values that the book's routines aim at, for the numbers exactly as passed.
+"""The true values of the quantities that the book's routines are meant to compute.
 
-A number may also be text, such as "0.1", which means that decimal and not the nearest double.
-Ranks, counts and sums are integers and fractions. Roots and tails come from mpmath, and are
-returned only once two precisions agree to `digits` significant digits. An undefined value is
-NaN; a value that cannot be confirmed is an `OracleError`.
+Each routine takes the same data as its namesake in `nr_port`, and returns the same outputs as
+mpmath numbers. Where the book's p-value is a statistical approximation, the oracle gives the true
+value of that approximation, and not an exact p-value.
+
+Numbers are taken exactly as they are passed. A number may also be given as text: "0.1" means
+exactly one tenth, whereas 0.1 means the nearest double. Ranks, counts and sums are computed
+exactly. Roots and tail probabilities come from mpmath, and are returned only when calculations at
+two precisions agree to `digits` significant digits. An undefined value is NaN. A value that cannot
+be confirmed raises `OracleError`.
 """
 
 # ruff: noqa: F403

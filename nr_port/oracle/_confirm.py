@@ -17,7 +17,7 @@ _ATTEMPTS = 6
 
 
 class OracleError(ArithmeticError):
-    """The oracle could not confirm a value. It never passes this off as NaN."""
+    """The oracle could not confirm a value. (NaN, by contrast, means that a value is undefined.)"""
 
 
 def kept_digits(digits: int) -> int:

@@ -28,7 +28,14 @@ def signed_root(r: Correlation, factor: Exact = 1) -> Mpf:
 
 
 def pearsn(x: Numbers, y: Numbers, *, digits: int = 50) -> PearsnResult[Mpf]:
-    """Pearson's r, its two-sided p by Student's t, and z = atanh r. NaN for a constant column.
+    """The true value of Pearson's r, with its p-value from Student's t and Fisher's z.
+
+    Args:
+        x, y: The paired observations, at least 3 of each.
+        digits: How many significant digits must be correct.
+
+    Returns:
+        A `PearsnResult`. Every output is NaN if x or y is constant.
 
     >>> r, prob, z = pearsn([1, 2, 3, 4], [1, 3, 2, 4])
     >>> print(r, prob)
@@ -48,7 +55,14 @@ def pearsn(x: Numbers, y: Numbers, *, digits: int = 50) -> PearsnResult[Mpf]:
 
 
 def spear(x: Numbers, y: Numbers, *, digits: int = 50) -> SpearResult[Mpf]:
-    """Spearman's rs as Pearson's r on midranks, with the book's two approximate p's.
+    """The true value of Spearman's rho, with the book's two approximate p-values.
+
+    Args:
+        x, y: The paired observations, at least 3 of each.
+        digits: How many significant digits must be correct.
+
+    Returns:
+        A `SpearResult`. Every output but `d` is NaN if x or y is constant.
 
     >>> print(spear([10, 20, 30, 40], [1, 3, 2, 4]).rs)
     0.8
@@ -71,21 +85,51 @@ def spear(x: Numbers, y: Numbers, *, digits: int = 50) -> SpearResult[Mpf]:
 
 
 def crank(w: Numbers, *, digits: int = 50) -> CrankResult[list[Mpf], Mpf]:
-    """The midranks of ascending values, and s = Σ(f³ − f) over the groups of f tied values."""
+    """The ranks of sorted values, with tied values sharing the mean of their ranks.
+
+    Args:
+        w: The values, in ascending order.
+        digits: How many significant digits must be correct.
+
+    Returns:
+        A `CrankResult`, in which the ranks are a list.
+
+    >>> print(*crank([3, 7, 7, 9]).w)
+    1.0 2.5 2.5 4.0
+    """
     (w,) = exact_arguments("crank", w)
     ranks = given_to(digits, (Fraction(rank, 2) for rank in doubled_ranks(w)))
     return CrankResult(ranks, given_to(digits, [sum(f**3 - f for f in tie_sizes(w))])[0])
 
 
 def sort2(a: Numbers, b: Numbers, *, digits: int = 50) -> Sort2Result[list[Mpf]]:
-    """a and b in the order that sorts a. Equal keys keep their order."""
+    """Sort one array into ascending order, and rearrange a second array in the same way.
+
+    Args:
+        a: The values to sort by. Equal values keep their original order.
+        b: The values that move with them.
+        digits: How many significant digits must be correct.
+
+    Returns:
+        A `Sort2Result` of two lists.
+
+    >>> print(*sort2([2, 1, 2], [7, 8, 9]).b)
+    8.0 7.0 9.0
+    """
     a, b = exact_arguments("sort2", a, b)
     order = sorted(range(len(a)), key=a.__getitem__)
     return Sort2Result(*(given_to(digits, (values[i] for i in order)) for values in (a, b)))
 
 
 def kendl1(x: Numbers, y: Numbers, *, digits: int = 50) -> KendallResult[Mpf]:
-    """Kendall's tau-b for any n. z and prob keep the book's variance, which ignores ties.
+    """The true value of Kendall's tau-b, with the book's approximate p-value.
+
+    Args:
+        x, y: The paired observations, at least 2 of each. There is no upper limit.
+        digits: How many significant digits must be correct.
+
+    Returns:
+        A `KendallResult`. As in the book, `z` and `prob` use the variance that ignores ties.
 
     >>> print(kendl1([1, 2, 3, 4, 5], [1, 3, 2, 4, 5]).tau)
     0.8
@@ -95,7 +139,18 @@ def kendl1(x: Numbers, y: Numbers, *, digits: int = 50) -> KendallResult[Mpf]:
 
 
 def kendl2(table: Numbers, *, digits: int = 50) -> KendallResult[Mpf]:
-    """Kendall's tau-b for a table of counts, with z and prob as in `kendl1`."""
+    """The true value of Kendall's tau-b for a table of counts with ordered rows and columns.
+
+    Args:
+        table: The counts, in a table of any size. They may be fractional, but not negative.
+        digits: How many significant digits must be correct.
+
+    Returns:
+        A `KendallResult`. As in the book, `z` and `prob` use the variance that ignores ties.
+
+    >>> print(kendl2([[3, 1], [1, 3]]).tau)
+    0.5
+    """
     cells = [[Fraction(cell) for cell in row] for row in exact_arguments("kendl2", table)[0]]
     return _tau_test(table_pair_counts(cells), Fraction(sum(map(sum, cells))), digits)
 

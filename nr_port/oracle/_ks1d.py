@@ -46,10 +46,19 @@ def counts_up_to(x: Sequence[Exact], y: Sequence[Exact]) -> list[tuple[Exact, in
 
 
 def ksone(x: Numbers, cdf: Cdf, *, digits: int = 50) -> KsResult[Mpf]:
-    """The distance of a sample from a continuous cdf, and the value of the book's formula for p.
+    """The true Kolmogorov-Smirnov distance between a sample and a continuous distribution.
 
-    The cdf gets each value as a Python number, and its answer is taken as exact: the result is
-    only as good as that is.
+    Args:
+        x: The sample, in any order.
+        cdf: The cumulative distribution function. It is called with each value as a Python number.
+            Its answer is taken as exact, so the result is only as accurate as that answer.
+        digits: How many significant digits must be correct.
+
+    Returns:
+        A `KsResult`. `prob` is the true value of the book's approximate formula for the p-value.
+
+    >>> print(ksone([0.125, 0.25, 0.5, 0.625], lambda x: x).d)
+    0.375
     """
     x, cdf = exact_arguments("ksone", x, cdf)
     d = max(level.gap for level in levels(x, cdf))
@@ -57,9 +66,16 @@ def ksone(x: Numbers, cdf: Cdf, *, digits: int = 50) -> KsResult[Mpf]:
 
 
 def kstwo(x: Numbers, y: Numbers, *, digits: int = 50) -> KsResult[Mpf]:
-    """The distance between two samples, and the value of the book's formula for its p.
+    """The true Kolmogorov-Smirnov distance between two samples.
 
-    The shares are compared only after a whole run of equal values, unlike the book's.
+    Unlike the book's routine, it is also correct when a value occurs in both samples.
+
+    Args:
+        x, y: The two samples, in any order. Their sizes may differ.
+        digits: How many significant digits must be correct.
+
+    Returns:
+        A `KsResult`. `prob` is the true value of the book's approximate formula for the p-value.
 
     >>> print(kstwo([1, 2], [1, 1, 2, 2]).d)
     0.0

@@ -17,22 +17,56 @@ Points = Sequence[tuple[Exact, Exact]]
 
 
 def quadct(x: Number, y: Number, xx: Numbers, yy: Numbers, *, digits: int = 50) -> Shares[Mpf]:
-    """The shares of the points around (x, y). A point on a border counts as left or lower."""
+    """The true fraction of a sample that lies in each of the four quadrants around a point.
+
+    Args:
+        x, y: The coordinates of the point at which the quadrants meet.
+        xx, yy: The coordinates of the sample's points. A point on a border counts as left or lower.
+        digits: How many significant digits must be correct.
+
+    Returns:
+        The four `Shares`, anticlockwise from the upper right.
+
+    >>> print(*quadct(0, 0, [1, 1, 0, -1], [1, 2, 0, 1]))
+    0.5 0.25 0.25 0.0
+    """
     x, y, xx, yy = exact_arguments("quadct", x, y, xx, yy)
     (counts,) = quadrant_counts([(x, y)], list(zip(xx, yy, strict=True)))
     return Shares(*given_to(digits, (Fraction(count, len(xx)) for count in counts)))
 
 
 def quadvl(x: Number, y: Number, *, digits: int = 50) -> Shares[Mpf]:
-    """The quadrant shares of the uniform distribution on the square (−1, 1)²."""
+    """The true probability of each quadrant, for the uniform distribution on the square (−1, 1)².
+
+    Args:
+        x, y: The coordinates of the point at which the quadrants meet.
+        digits: How many significant digits must be correct.
+
+    Returns:
+        The four `Shares`, anticlockwise from the upper right.
+
+    >>> print(*quadvl("0.2", 0))
+    0.2 0.3 0.3 0.2
+    """
     return Shares(*given_to(digits, uniform_shares(*exact_arguments("quadvl", x, y))))
 
 
 def ks2d1s(x: Numbers, y: Numbers, model: Model, *, digits: int = 50) -> Ks2d1sResult[Mpf]:
-    """The distance of a sample from a model, and the value of the book's formula for its p.
+    """The true two-dimensional Kolmogorov-Smirnov distance between a sample and a model.
 
-    The bundled quadvl is evaluated exactly. Any other model gets each point as Python numbers,
-    and its shares are taken as exact: the result is only as good as they are.
+    Args:
+        x, y: The coordinates of the points, at least 3 of each.
+        model: A function that gives the probabilities of the four quadrants around a point, as
+            `quadvl` does. Our `quadvl` is evaluated exactly. Any other model is called with Python
+            numbers. Its answers are taken as exact, so the result is only as accurate as they are.
+        digits: How many significant digits must be correct.
+
+    Returns:
+        A `Ks2d1sResult`. `prob` is the true value of the book's approximate formula for the
+        p-value.
+
+    >>> print(ks2d1s([-0.5, 0, 0.5, 0.5], [0, -0.5, 0.5, 0], quadvl).d1)
+    0.4375
     """
     x, y, model = exact_arguments("ks2d1s", x, y, model)
     points = list(zip(x, y, strict=True))
@@ -53,7 +87,16 @@ def ks2d1s(x: Numbers, y: Numbers, model: Model, *, digits: int = 50) -> Ks2d1sR
 def ks2d2s(
     x1: Numbers, y1: Numbers, x2: Numbers, y2: Numbers, *, digits: int = 50
 ) -> Ks2d2sResult[Mpf]:
-    """The distance between two samples, and the value of the book's formula for its p.
+    """The true two-dimensional Kolmogorov-Smirnov distance between two samples.
+
+    Args:
+        x1, y1: The coordinates of the first sample's points, at least 3 of each.
+        x2, y2: The same for the second sample, whose size may differ.
+        digits: How many significant digits must be correct.
+
+    Returns:
+        A `Ks2d2sResult`. `prob` is the true value of the book's approximate formula for the
+        p-value.
 
     >>> print(ks2d2s([0, 1, 2, 2], [0, 2, 1, 2], [1, 1, 3], [1, 2, 0]).d * 24)
     7.0

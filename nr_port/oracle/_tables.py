@@ -33,9 +33,15 @@ class Margins:
 
 
 def cntab1(table: Numbers, *, digits: int = 50) -> Cntab1Result[Mpf]:
-    """Chi-square and what follows from it, for any counts. Empty rows and columns are left out.
+    """The true values of chi-square for a table of counts, and of the measures that follow from it.
 
-    With one row or column left, chisq and df are 0, prob is 1 and cramrv is NaN.
+    Args:
+        table: The counts, in a table of any size. They may be fractional, but not negative.
+        digits: How many significant digits must be correct.
+
+    Returns:
+        A `Cntab1Result`. Empty rows and columns are left out. If only one row or column remains,
+        `chisq` and `df` are 0, `prob` is 1 and `cramrv` is NaN.
 
     >>> print(cntab1([[3, 1], [1, 3]]).cramrv)
     0.5
@@ -61,7 +67,18 @@ def cntab1(table: Numbers, *, digits: int = 50) -> Cntab1Result[Mpf]:
 
 
 def cntab2(table: Numbers, *, digits: int = 50) -> Cntab2Result[Mpf]:
-    """The entropies and uncertainty coefficients. A coefficient of a constant variable is NaN."""
+    """The true entropies and uncertainty coefficients of a table of counts.
+
+    Args:
+        table: The counts, in a table of any size. They may be fractional, but not negative.
+        digits: How many significant digits must be correct.
+
+    Returns:
+        A `Cntab2Result`. The uncertainty coefficient of a constant variable is NaN.
+
+    >>> print(cntab2([[4, 0], [0, 4]]).h)  # ln 2
+    0.693147180559945
+    """
     counts = Margins("cntab2", table)
     total = counts.total
     if total == 0:

@@ -1,7 +1,7 @@
-"""The book's routines in Python: faithful to its bits, and so to its faults.
+"""The book's routines in Python. They give the book's results bit for bit, faults included.
 
-Each module here is the twin of the file of the same name in fortran_ref/. The modules are
-for reading; the public interface is the functions of the same names, which check their arguments.
+Each module here mirrors the file of the same name in fortran_ref/. The modules are there to be
+read. To run a routine, call the function of the same name, which checks its arguments.
 """
 
 from typing import TYPE_CHECKING

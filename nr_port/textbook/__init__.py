@@ -1,4 +1,9 @@
-"""Data sets, published figures and worked explanations. Pictures are in `textbook.plots`."""
+"""Tools for teaching the book's routines, and for reproducing published figures.
+
+`load` gives the bundled data sets. `match` and `reproduce` work with published figures. `check`,
+`explain`, `errors`, `trace` and `stepper` each examine one call of a routine. The pictures are in
+`textbook.plots`.
+"""
 
 from nr_port._support.old_paths import keep_old_paths as _keep_old_paths
 from nr_port.textbook._explain.blackboard import Explanation

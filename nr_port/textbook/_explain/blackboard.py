@@ -35,7 +35,15 @@ def _as_mpf(value: Any) -> Any:
 
 @dataclass(repr=False)
 class Explanation:
-    """`steps` holds dicts with a "text", "equation" or "table"; `values` the results by name."""
+    """A worked explanation, as `explain` returns it. Print it, or display it in a notebook.
+
+    Attributes:
+        title: The heading, which names the routine.
+        steps: The steps in order. Each is a dict that has the key "text", "equation" or "table".
+        values: The quantities that were worked out, by name.
+        conclusion: What the result means, in words.
+        cautions: Any reasons to doubt the result, in words.
+    """
 
     title: str
     steps: list[dict[str, Any]] = field(default_factory=list)

@@ -17,11 +17,21 @@ def explain(
     precision: str | int = "single",
     full: bool = False,
 ) -> Explanation:
-    """Work a book routine through on its arguments, as on a blackboard.
+    """Work one of the book's routines through step by step, as a teacher would on a blackboard.
 
-    The statistics are worked with true values. The special functions show the port's own terms,
-    in `precision`, beside the truth. A caution says if the port's answer is far from the true one.
-    `precision` is as for `errors`, and `full` keeps long tables whole.
+    A statistic is worked out with true values. For a special function, the explanation shows each
+    term as the port computes it, beside the true value. It ends with a caution if the port's answer
+    is far from the true one.
+
+    Args:
+        routine: The name of one of the book's routines, such as "pearsn".
+        *arguments: The arguments of that routine, such as x and y.
+        names: What to call the two variables in the text.
+        precision: "half", "bfloat16", "single", "double", or a number of significant bits.
+        full: Show long tables whole. Otherwise their middle rows are left out.
+
+    Returns:
+        An `Explanation`. Print it, or display it in a notebook.
 
     >>> explain("spear", [10, 20, 30, 40], [1, 3, 2, 4]).values["rs"]
     0.8

@@ -11,7 +11,13 @@ from nr_port._support.types import Array
 
 @dataclass(frozen=True)
 class Dataset:
-    """A bundled data set. `dataset["column"]` is an array, with NaN where a number is missing."""
+    """A bundled data set. `dataset["column"]` is an array, with NaN where a number is missing.
+
+    Attributes:
+        name: The name by which `load` and the commands know it.
+        description: What the data are.
+        source: Where they come from.
+    """
 
     name: str
     description: str
@@ -19,12 +25,12 @@ class Dataset:
 
     @property
     def path(self) -> str:
-        """Where its CSV file is."""
+        """The path of its CSV file."""
         return str(resources.files("nr_port.textbook") / "data" / f"{self.name}.csv")
 
     @property
     def columns(self) -> dict[str, Array]:
-        """Every column by name, ready for `pandas.DataFrame` or `stats.matrix`."""
+        """A dict of all the columns, which you can pass to `pandas.DataFrame` or `stats.matrix`."""
         with open(self.path, encoding="utf-8", newline="") as file:
             return {name: _typed(cells) for name, *cells in zip(*csv.reader(file), strict=True)}
 
@@ -76,9 +82,16 @@ DATASETS = {
 
 
 def load(name: str) -> Dataset:
-    """Return the bundled data set of this name.
+    """Load one of the data sets that come with nr-port.
 
-    >>> len(load("twinning")["latitude"])
+    Args:
+        name: One of the names in `DATASETS`, such as "twinning".
+
+    Returns:
+        A `Dataset`. Index it by the name of a column to get an array.
+
+    >>> twinning = load("twinning")
+    >>> len(twinning["latitude"])
     19
     """
     if name not in DATASETS:

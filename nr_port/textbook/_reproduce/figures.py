@@ -30,22 +30,41 @@ STATES_COLUMNS = ("mrgrate", "divorce_rate", "medage")
 
 @dataclass(frozen=True)
 class Figure:
-    """A recorded figure beside ours. One that is not `published` was computed by this project."""
+    """One recorded figure beside our own value for it, as `reproduce` returns it.
+
+    Attributes:
+        example: The name of the example that the figure belongs to.
+        name: Which statistic it is, and of which columns.
+        published: True if a source printed the figure, and false if this project computed it.
+        source: Where it was printed.
+        printed: The figure as it was recorded, as text.
+        ours: The value that was computed just now, or None if it could not be computed.
+        outcome: "agrees" if our value gives the recorded digits, and otherwise "differs" or "not
+            run".
+    """
 
     example: str
     name: str
     published: bool
     source: str
     printed: str
-    # None if it was not run.
     ours: float | None
     outcome: Literal["agrees", "differs", "not run"]
 
 
 def reproduce(name: str, data: Any = None) -> list[Figure]:
-    """Recompute an example's figures. "states" needs Stata's states2 as `data`, by column.
+    """Recompute the recorded figures of a bundled example, as `nr-port reproduce` does.
 
-    Without nr_port.stats the oracle serves, and the longest exact counts are not run.
+    If `nr_port.stats` was not built, the oracle is used instead, and the slowest exact p-values are
+    not run.
+
+    Args:
+        name: "twinning", "auto", "states", "xpearsn", "anscombe", "sn1987a" or "critical".
+        data: Only for "states", whose data are not bundled: Stata's states2 data set, as a data
+            frame or a dict of columns. Without it, those figures are not run.
+
+    Returns:
+        A list with one `Figure` for each recorded figure.
 
     >>> {figure.outcome for figure in reproduce("auto")}
     {'agrees'}

@@ -11,10 +11,16 @@ _DOUBTFUL = 0.02
 class Match:
     """One explanation of a printed figure.
 
-    `quantity` says what the figure is, and `variant` how it was found, or is "default". `value` is
-    what that gives in full, and `fit` says whether it was then rounded or cut off. If `is_mistake`,
-    `right_value` is what should have been printed. `programs` use this convention. `chance` is the
-    share of nearby figures, with as many digits, that would have found an explanation as good.
+    Attributes:
+        quantity: What the figure is, such as "rho" or "p".
+        variant: The convention or mistake by which it was computed, or "default" for the usual way.
+        value: The value that this calculation gives, in full.
+        is_mistake: Whether the calculation is wrong, and not just another convention.
+        right_value: For a mistake, the value that should have been printed. Otherwise None.
+        fit: How the value leads to the printed digits, such as "rounded" or "cut off".
+        programs: The statistical programs that are known to follow this convention.
+        chance: The estimated fraction of nearby figures, with as many digits, that would have found
+            an equally good explanation.
     """
 
     quantity: str
@@ -28,11 +34,17 @@ class Match:
 
     @property
     def could_be_chance(self) -> bool:
+        """Whether `chance` is 2% or more, so that the match could well be a coincidence."""
         return self.chance >= _DOUBTFUL
 
 
 class Matches(list[Match]):
-    """A figure's matches, the likeliest first. If there are none, `nearest` has the near misses."""
+    """The explanations of one printed figure: a list of `Match`, with the likeliest first.
+
+    Attributes:
+        printed: The figure, as you gave it.
+        nearest: If the list is empty, the correct values that come nearest to the figure.
+    """
 
     def __init__(
         self, printed: str = "", matches: Iterable[Match] = (), nearest: Iterable[Match] = ()

@@ -11,9 +11,13 @@ _MOST_STATEMENTS_SHOWN, _LEAST_SHARE_SHOWN = 5, 0.01
 
 @dataclass(frozen=True)
 class StatementShare:
-    """What one statement's roundings do to an output, if no other statement rounds.
+    """How much one statement of a routine contributes to the rounding error of an output.
 
-    `error` is in the output's units. `share` is its part of the sum of the sizes of all such.
+    Attributes:
+        text: The statement, in Python.
+        error: The error that the output would have if only this statement rounded its results.
+        share: The size of that error, as a fraction of the sum of the sizes for all the statements.
+        file, line: Where the statement is in `nr_port/port/`. The file's name has no ".py".
     """
 
     text: str
@@ -25,10 +29,17 @@ class StatementShare:
 
 @dataclass(frozen=True)
 class Event:
-    """An "overflow", "underflow", "cancellation", "absorption" or "invalid" operation.
+    """An operation at which digits were lost.
 
-    `text` gives the operands of the worst of the `count` such events in `statement`. An event
-    `matters` if the output has lost digits, and a tenth of its rounding error goes through it.
+    Attributes:
+        kind: "overflow", "underflow", "cancellation", "absorption" or "invalid".
+        text: What happened, with the operands. If it happened more than once, this is the worst
+            case.
+        statement: The statement in which it happened, in Python.
+        file, line: Where that statement is in `nr_port/port/`. The file's name has no ".py".
+        count: How many times it happened in that statement.
+        matters: Whether the output has lost digits, and this event accounts for at least a tenth of
+            its rounding error.
     """
 
     kind: str
@@ -42,11 +53,27 @@ class Event:
 
 @dataclass(repr=False)
 class ErrorBudget(Shown):
-    """The error of one output: `total` is `value` less the true value for the arguments as passed.
+    """The error of one output of a routine, split into its sources.
 
-    It is the sum of `from_input`, `from_method` and `from_rounding`. `statements` divides the last
-    of those, the largest first. `other_branch` is the first test in the routine that goes another
-    way in wide arithmetic, if any does.
+    Attributes:
+        name: The name of the output.
+        value: The output as the routine computes it in the chosen precision.
+        true_value: The true value, for the arguments exactly as you passed them.
+        right_digits: How many significant digits of `value` are correct. It is infinite if `value`
+            is exact.
+        total: The error, which is `value` minus the true value. It is the sum of the next three.
+        from_input: The part that comes from rounding the arguments to the chosen precision.
+        from_method: The part that would remain if the routine's operations were not rounded.
+        from_rounding: The part that comes from rounding the results of those operations.
+        statements: A `StatementShare` for each statement that contributes to `from_rounding`, with
+            the largest first.
+        events: An `Event` for each overflow, cancellation or the like that the output depends on.
+            Those that matter come first.
+        shares_add_up: Whether the statements' errors add up to `from_rounding`. They may not, if
+            they are large enough to interact.
+        other_branch: The first condition in the routine that rounding caused to come out
+            differently, or None if there is none.
+        summary: The findings, in a few sentences.
     """
 
     name: str
@@ -96,7 +123,10 @@ def _signed(error: float) -> str:
 
 
 class Errors(Shown, dict[str, ErrorBudget]):
-    """The error of each output, by name."""
+    """What `errors` returns: a dict with an `ErrorBudget` for the name of each output.
+
+    Print it, or display it in a notebook, to see the whole report.
+    """
 
     title = ""
 

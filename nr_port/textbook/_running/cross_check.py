@@ -80,14 +80,28 @@ class Output:
 
 @dataclass(repr=False)
 class CrossCheck(Shown):
-    """`found["r"]` is an output, with `port`, `fortran`, `oracle`, `same_bits` and `digits`."""
+    """The results of the port, the Fortran and the oracle side by side, as `check` returns them.
+
+    Index it by the name of an output, as in `found["r"]`. That gives an object with the three
+    values as `port`, `fortran` and `oracle`. Its `same_bits` says whether the first two are
+    identical, and its `digits` is the number of significant digits that they have right.
+
+    Attributes:
+        routine: The name of the routine.
+        precision: "single" or "double".
+        outputs: The list of all those objects, one for each output.
+        paused: For "port" and "fortran", whether it reached a PAUSE of the book's code.
+        skipped: For "port" or "fortran", if it was not run, the reason why.
+        merged: For each argument in which rounding made distinct values equal, how many distinct
+            values were lost.
+        has_open_ties: Whether sort2 met equal values, whose order has no single correct answer.
+    """
 
     routine: str
     precision: str
     outputs: list[Output] = field(default_factory=list)
     paused: dict[str, bool] = field(default_factory=dict)
     skipped: dict[str, str] = field(default_factory=dict)
-    # By argument, how many distinct values were lost in rounding to the working precision.
     merged: dict[str, int] = field(default_factory=dict)
     has_open_ties: bool = False
 
@@ -95,11 +109,12 @@ class CrossCheck(Shown):
         return {output.name: output for output in self.outputs}[name]
 
     def rows(self) -> list[list[str]]:
-        """Under HEADINGS. A long list of outputs is cut in the middle."""
+        """The cells of the printed table, row by row. A long table is cut in the middle."""
         places = shown_rows(len(self.outputs))
         return [["..."] if i is None else self.outputs[i].cells(self.precision) for i in places]
 
     def notes(self) -> list[str]:
+        """The remarks that are printed under the table."""
         notes = [OPEN_TIES] if self.has_open_ties else []
         for label, reason in self.skipped.items():
             skipped = (
@@ -123,7 +138,7 @@ class CrossCheck(Shown):
 
     @property
     def faithful(self) -> bool | None:
-        """Whether port and Fortran agree in every bit and pause. None unless both ran."""
+        """Whether port and Fortran gave identical results and pauses. None unless both ran."""
         if self.skipped:
             return None
         return all(output.same_bits for output in self.outputs) and (

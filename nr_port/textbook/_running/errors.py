@@ -15,10 +15,21 @@ def errors(
     precision: str | int = "single",
     progress: Callable[[float], None] | None = None,
 ) -> Errors:
-    """Split the error of each output into input, method and rounding, and say what caused it.
+    """Find how wrong each output of one of the book's routines is, and why.
 
-    `precision` is "half", "bfloat16", "single", "double" or a number of significant bits.
-    `progress` is called now and then with the share of the work that is done.
+    The error is split into three parts: from rounding the input, from the routine's method, and
+    from rounding its operations. The last part is then traced to single statements.
+
+    Args:
+        routine: The name of one of the book's routines, such as "pearsn".
+        *arguments: The arguments of that routine, such as x and y.
+        precision: "half", "bfloat16", "single", "double", or a number of significant bits.
+        progress: A function that is called from time to time with the fraction of the work that is
+            done.
+
+    Returns:
+        An `Errors`, which is a dict with an `ErrorBudget` for each output. If the routine has only
+        one output, its name is "value". Print the result to see a report.
 
     >>> x, y = [1e10, 2e10, 4e10, 7e10], [3e10, 1e10, 6e10, 5e10]
     >>> found = errors("pearsn", x, y)["r"]

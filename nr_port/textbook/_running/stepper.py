@@ -10,7 +10,12 @@ from nr_port._book.routines import routine_named
 
 @dataclass(repr=False)
 class Stepper:
-    """A notebook shows it in a frame. `html` is the whole page, to be written to a file."""
+    """A web page that steps through a routine. A notebook displays it in a frame.
+
+    Attributes:
+        routine: The name of the routine.
+        html: The whole page as text, which you can write to a file in UTF-8.
+    """
 
     routine: str
     html: str
@@ -27,7 +32,15 @@ class Stepper:
 
 
 def stepper(routine: str, *arguments: Any, precision: str | int = "single") -> Stepper:
-    """A page that steps through the port on these arguments. `precision` is as for `errors`.
+    """Make a web page on which you can step through a routine, one statement at a time.
+
+    Args:
+        routine: The name of one of the book's routines, such as "pearsn".
+        *arguments: The arguments of that routine, such as x and y.
+        precision: "half", "bfloat16", "single", "double", or a number of significant bits.
+
+    Returns:
+        A `Stepper`. Display it in a notebook, or write its `html` to a file.
 
     >>> stepper("erfcc", 0.5, precision="half")
     <the stepper for erfcc: show it in a notebook, or save its .html>

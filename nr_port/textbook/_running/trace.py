@@ -19,7 +19,18 @@ _MOST_PASSES = 200_000
 
 @dataclass
 class Step:
-    """One statement of the port as it ran. `values` are its variables afterwards."""
+    """One statement of the port, as it ran.
+
+    Attributes:
+        file, line: Where the statement is in `nr_port/port/`. The file's name has no ".py".
+        depth: How many calls deep it is. A statement of the routine itself has the depth 0.
+        python: The text of the statement.
+        fortran: The text of the matching statement in our Fortran.
+        values: The values of its variables after it ran, by name. An array is cut to its first six
+            elements.
+        skipped: How many steps were left out just before this one.
+        equation: The number of the book's equation that it computes, or "" if there is none.
+    """
 
     file: str
     line: int
@@ -27,14 +38,12 @@ class Step:
     python: str
     fortran: str
     values: dict[str, Any] = field(default_factory=dict)
-    # How many steps were left out just before this one.
     skipped: int = 0
-    # The number of the book's equation that it computes, if any.
     equation: str = ""
 
 
 class Trace(Shown, list[Step]):
-    """A list of steps, which shows itself as a listing."""
+    """What `trace` returns: a list of `Step`. Print it, or display it in a notebook."""
 
     def _rows(self) -> Iterator[tuple[Step, str, str]]:
         """With what to say of the steps that were left out before it, and its values as text."""
@@ -43,6 +52,7 @@ class Trace(Shown, list[Step]):
             yield step, skipped, ", ".join(f"{k} = {_text(v)}" for k, v in step.values.items())
 
     def lines(self, how_to_see_all: str = "full=True") -> list[str]:
+        """The printed listing, line by line. Where steps are left out, it quotes the argument."""
         lines = []
         for step, skipped, values in self._rows():
             indent, place = "    " * step.depth, f"{step.file}.py:{step.line}"
@@ -99,10 +109,19 @@ def trace(
     full: bool = False,
     depth: int | None = None,
 ) -> Trace:
-    """Run a routine of the port, and return each statement with its Fortran twin and values.
+    """Run a routine of the port, and record each statement with the values of its variables.
 
-    Unless `full`, a statement in a loop is shown on its first two passes only. `depth` is how
-    many calls deep to follow: 0 steps over every helper. `precision` is as for `errors`.
+    Args:
+        routine: The name of one of the book's routines, such as "pearsn".
+        *arguments: The arguments of that routine, such as x and y.
+        precision: "half", "bfloat16", "single", "double", or a number of significant bits.
+        full: Record every pass through a loop. Otherwise a statement is recorded only the first two
+            times that it runs.
+        depth: How many levels of calls to follow. 0 records only the statements of the routine
+            itself, and None follows every call.
+
+    Returns:
+        A `Trace`, which is a list with one `Step` for each statement that was recorded.
 
     >>> step = trace("quadvl", 0.5, 0)[0]
     >>> print(step.fortran, "gives", step.values["right"])

@@ -1,4 +1,8 @@
-"""Pictures, with the `plot` extra. Each function draws on the axes given, or on new ones."""
+"""Pictures, which need Matplotlib (the `plot` extra).
+
+Each function draws on the axes that you give it, or else on those of a new pyplot figure, and
+returns the axes. To save the picture, call `ax.figure.savefig("name.png")`.
+"""
 
 from importlib.util import find_spec
 

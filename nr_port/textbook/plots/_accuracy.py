@@ -35,7 +35,18 @@ BY_SIZE = {
 
 
 def ulp_error(function: str, *, precision: Precision = "single", ax: Axes = None) -> Axes:
-    """The error of one of the book's special functions, in units of the last place."""
+    """Plot the error of one of the book's special functions over a range of its argument.
+
+    The error is in ulp, the gap between neighbouring floating-point numbers at the true value.
+
+    Args:
+        function: "erfcc", "gammln", "gammq", "probks", "betai" or "betacf".
+        precision: "single" (as in the book) or "double".
+        ax: The Matplotlib axes to draw on. By default, a new figure is made.
+
+    >>> ulp_error("erfcc").get_title()
+    'erfcc in single precision'
+    """
     check_choice("function", function, list(SPECIAL))
     fixed, low, high, label = SPECIAL[function]
     real = working_type(precision)
@@ -59,10 +70,20 @@ def ulp_error(function: str, *, precision: Precision = "single", ax: Axes = None
 
 
 def right_digits(routine: str, *, sizes: Sequence[int] | None = None, ax: Axes = None) -> Axes:
-    """Right digits against n, in both precisions, for pearsn, spear or kendl1.
+    """Plot the correct digits of a coefficient and its p-value against the sample size.
 
-    Each point is the median of three seeded normal samples, correlated by 2/√n so that p stays
-    near 0.05.
+    There are curves for single and double precision. Each point is the median over three random
+    normal samples with fixed seeds. Their correlation is about 2/√n, so that the p-value stays near
+    0.05.
+
+    Args:
+        routine: "pearsn", "spear" or "kendl1".
+        sizes: The sample sizes. By default they run from 10 to 100,000, or to 10,000 for kendl1.
+            Without the compiled Fortran they stop at a tenth of that.
+        ax: The Matplotlib axes to draw on. By default, a new figure is made.
+
+    >>> right_digits("pearsn", sizes=[10, 100]).get_ylabel()
+    'right digits'
     """
     check_choice("routine", routine, list(BY_SIZE))
     *outputs, most = BY_SIZE[routine]
@@ -113,9 +134,18 @@ def right_digits(routine: str, *, sizes: Sequence[int] | None = None, ax: Axes =
 def digits_by_bits(
     routine: str, *arguments: Any, bits: Sequence[int] = range(4, 65, 2), ax: Axes = None
 ) -> Axes:
-    """Each output's right digits for these arguments, against the bits of the precision.
+    """Plot the correct digits of each output of a routine against the precision that it runs in.
 
-    The curve levels off where the method, and no longer the rounding, sets the error.
+    Where a curve levels off, the remaining error comes from the method and not from rounding.
+
+    Args:
+        routine: The name of one of the book's routines, such as "pearsn".
+        *arguments: The arguments of that routine, such as x and y.
+        bits: The precisions to try, as numbers of significant bits.
+        ax: The Matplotlib axes to draw on. By default, a new figure is made.
+
+    >>> digits_by_bits("erfcc", 0.5, bits=[8, 16, 24, 32]).get_xlabel()
+    'significant bits'
     """
     described = routine_named(routine)
     true = Split(described, arguments, formats.format_of(max(bits))).true

@@ -39,7 +39,21 @@ def data_and_ranks(
     labels: Sequence[str] | None = None,
     axes: Sequence[Axes] | None = None,
 ) -> Sequence[Axes]:
-    """The data beside their ranks, on two axes. Rows with a missing value are left out."""
+    """Draw two scatter plots side by side, one of the data and one of their ranks.
+
+    Args:
+        x, y: The paired observations. Rows with a missing value are left out.
+        names: The names of x and y, for the axes' labels.
+        labels: A text for each row, to be written beside its point.
+        axes: Two Matplotlib axes to draw on. By default, a new figure is made.
+
+    Returns:
+        The two axes.
+
+    >>> left, right = data_and_ranks([1, 2, 3, 40], [1, 3, 2, 4])
+    >>> right.get_title()
+    'Ranks: rho = 0.800, tau-b = 0.667'
+    """
     pair = usable_rows(*paired_variables(x, y), "omit")
     kept = np.arange(pair.n) if pair.dropped is None else np.flatnonzero(~pair.dropped)
     if labels is not None and len(labels) != len(kept if pair.dropped is None else pair.dropped):
@@ -104,7 +118,21 @@ def quadrants(
     samples: Sequence[str] = ("a", "b"),
     ax: Axes = None,
 ) -> Axes:
-    """Two samples, or `a` and a model `b`, with the quadrants that differ most and their shares."""
+    """Plot the points of a 2-D K-S test, and the quadrant in which the difference is largest.
+
+    Each of the four quadrants is labelled with the fraction of each sample that lies in it.
+
+    Args:
+        a: The first sample, as an array of points of the shape (n, 2).
+        b: The second sample, or a model of the kind that `stats.ks2d_model` takes.
+        borders: How a point on the border of a quadrant is counted, as in `stats.ks2d`.
+        names: The names of the two coordinates, for the axes' labels.
+        samples: The names of the two samples.
+        ax: The Matplotlib axes to draw on. By default, a new figure is made.
+
+    >>> quadrants([(0, 0), (1, 2), (2, 1), (2, 2)], [(1, 1), (1, 2), (3, 0)]).get_title()
+    'D = 0.292; the widest gap, 0.333, is shaded'
+    """
     drawn = as_samples("omit", a=a) if callable(b) else as_samples("omit", a=a, b=b)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", stats.ApproximationWarning)  # no p is shown
@@ -168,7 +196,17 @@ def _share(x: Any, y: Any, origin: Any, signs: tuple[int, int], borders: str) ->
 
 
 def correlation_matrix(result: stats.MatrixResult, *, ax: Axes = None) -> Axes:
-    """The coefficients of `stats.matrix` in colour, from −1 in blue to 1 in red."""
+    """Draw a correlation matrix in colour, from blue for −1 to red for 1. Grey means undefined.
+
+    Args:
+        result: What `stats.matrix` returned.
+        ax: The Matplotlib axes to draw on. By default, a new figure is made.
+
+    >>> from nr_port import stats
+    >>> result = stats.matrix({"a": [1, 2, 3, 4, 5], "b": [1, 3, 2, 5, 4], "c": [4, 2, 5, 1, 3]})
+    >>> correlation_matrix(result).get_title()
+    "Pearson's r"
+    """
     ax = new_axes() if ax is None else ax
     count = max(result.statistic.shape)
     image = ax.imshow(result.statistic, cmap="RdBu_r", vmin=-1, vmax=1, interpolation="nearest")

@@ -17,7 +17,17 @@ _CURVES = [
 
 
 def ks2d_level(draws: int = 1000, *, ax: Axes | None = None) -> Axes:
-    """How often the asymptotic p of a 2-D K-S test rejects a true hypothesis, by level."""
+    """Plot the false-positive rate of the book's 2-D K-S formula against the significance level.
+
+    There is a curve for each of four kinds of simulated data.
+
+    Args:
+        draws: How many tests to simulate for each curve. The example takes too few, to be quick.
+        ax: The Matplotlib axes to draw on. By default, a new figure is made.
+
+    >>> ks2d_level(draws=5).get_title()
+    'No real difference, 5 samples a curve'
+    """
     ax = new_axes() if ax is None else ax
     rng, levels = np.random.default_rng(0), np.linspace(0, 0.1, 101)
     for clouds, colour, style in _CURVES:

@@ -83,7 +83,20 @@ def null_distribution(
     alpha: float = 0.05,
     ax: Axes = None,
 ) -> Axes:
-    """The coefficient over all pairings of up to 20 rows, with the two-sided rejection region."""
+    """Plot the exact distribution of a rank correlation coefficient if x and y are independent.
+
+    This is its distribution over all the ways of pairing the x values with the y values. The plot
+    also shows the observed coefficient, the two-sided rejection region and the usual approximation.
+
+    Args:
+        x, y: The paired observations, from 3 to 20 of each. Rows with a missing value are left out.
+        statistic: "spearman" or "kendall".
+        alpha: The significance level of the rejection region.
+        ax: The Matplotlib axes to draw on. By default, a new figure is made.
+
+    >>> null_distribution([1, 2, 3, 4, 5], [1, 3, 2, 4, 5]).get_title()
+    'Two-sided p: exact 0.0833, approximate 0.0374'
+    """
     check_choice("statistic", statistic, ("spearman", "kendall"))
     if not 0 < alpha < 1:
         raise ValueError(f"alpha must lie between 0 and 1, not {alpha!r}")
