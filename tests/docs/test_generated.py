@@ -2,29 +2,18 @@
 
 import dataclasses
 import importlib
-import inspect
 import re
-import textwrap
 
 import pytest
 import typer
 
+import nr_port
 from nr_port import cli, fortran
 from nr_port._book.routines import ROUTINES
 from nr_port._support.compare import format_digits
 from nr_port.validation import validate
+from tests.docs import api_page
 from tests.support import ROOT, check_generated, check_generated_figures
-
-PUBLIC = [
-    "nr_port",
-    "nr_port.results",
-    "nr_port.fortran",
-    "nr_port.oracle",
-    "nr_port.stats",
-    "nr_port.validation",
-    "nr_port.textbook",
-    "nr_port.textbook.plots",
-]
 
 
 @pytest.mark.thorough
@@ -45,50 +34,66 @@ def test_right_digits_on_ordinary_data():
     check_generated_figures("accuracy.md", "routines", "\n".join(rows))
 
 
-def signature(function):
-    parameters = [
-        p.replace(annotation=p.empty) for p in inspect.signature(function).parameters.values()
-    ]
-    return str(inspect.Signature([p for p in parameters if p.name != "self"]))
-
-
-def entry(name, member):
-    if isinstance(member, dict):
-        return f"### {name}\n\nBy name: {', '.join(member)}."
-    assert member.__doc__, f"{name} has no docstring"
-    text = inspect.cleandoc(member.__doc__).partition(">>>")[0].strip()
-    if not inspect.isclass(member):
-        call = textwrap.fill(
-            name + signature(member), 96, subsequent_indent="    ", break_on_hyphens=False
-        )
-        return f"### {name}\n\n```python\n{call}\n```\n\n{text}"
-    fields = list(getattr(member, "_fields", []))
-    fields += (
-        [f.name for f in dataclasses.fields(member)] if dataclasses.is_dataclass(member) else []
-    )
-    own = {
-        k: v
-        for base in member.__mro__[::-1]
-        if "nr_port" in base.__module__
-        for k, v in vars(base).items()
-        if k[0] != "_"
-    }
-    fields += [key for key, value in own.items() if isinstance(value, property)]
-    fields += [key + signature(value) for key, value in own.items() if inspect.isfunction(value)]
-    return (
-        f"### {name}\n\n{text}"
-        + f"\n\nHas {', '.join(f'`{field}`' for field in fields)}." * bool(fields)
-    )
-
-
 def test_api_page():
-    parts = []
-    for module in map(importlib.import_module, PUBLIC):
-        parts += [f"## {module.__name__}", inspect.cleandoc(module.__doc__)]
-        for name in module.__all__:
-            if module.__name__ == "nr_port" or name not in (*ROUTINES, "PauseWarning"):
-                parts.append(entry(name, getattr(module, name)))
-    check_generated("api.md", "api", "\n\n".join(parts))
+    check_generated("api.md", "api", api_page.page())
+
+
+@pytest.mark.parametrize("package", api_page.PUBLIC)
+def test_every_public_name_is_documented(package):
+    module = importlib.import_module(package)
+    gaps = {name: api_page.gaps(module, getattr(module, name)) for name in module.__all__}
+    assert {name: found for name, found in gaps.items() if found} == {}
+
+
+def half_documented(x, y, *rest, scale=1):
+    """Compare |x| with x_1 * <y>, as in `x * y`.
+
+    Args:
+        x, *rest: The values, over
+            two lines.
+        size: A parameter that has gone.
+
+    Returns:
+        A `Shares`.
+
+    >>> print(pearsn([1, 2, 3], [1, 3, 2]).r, np.pi)
+    """
+
+
+def test_gaps_in_a_docstring_are_noticed():
+    @dataclasses.dataclass
+    class Record:
+        """A record.
+
+        Attributes:
+            kept: A field.
+        """
+
+        kept: int
+        forgotten: int
+
+    assert api_page.gaps(nr_port, half_documented) == [
+        "y is not documented",
+        "scale is not documented",
+        "size is documented, but does not exist",
+        "the example uses np without importing it",
+    ]
+    assert api_page.gaps(nr_port, Record) == ["forgotten is not documented"]
+    assert api_page.gaps(nr_port, lambda: None) == ["there is no docstring", "there is no example"]
+
+
+def test_a_docstring_becomes_markdown():
+    assert api_page.entry(nr_port, "f", half_documented, {"Shares": "shares"}) == [
+        "```python\nf(x, y, *rest, scale=1)\n```",
+        r"Compare |x| with x_1 \* &lt;y>, as in `x * y`.",
+        "**Parameters**",
+        "- `x`, `*rest`: The values, over two lines.\n- `size`: A parameter that has gone.",
+        "**Returns**",
+        "A [`Shares`](#shares).",
+        "**Example**",
+        "```pycon\n>>> from nr_port import pearsn\n"
+        ">>> print(pearsn([1, 2, 3], [1, 3, 2]).r, np.pi)\n```",
+    ]
 
 
 def test_every_flag_is_in_the_manual():
