@@ -1,4 +1,4 @@
-"""Checks the listings on each routine's page, and its table of the book's names."""
+"""Checks the generated parts of each routine's page, and its table of the book's names."""
 
 import re
 
@@ -7,9 +7,26 @@ import pytest
 from nr_port._book.routines import ROUTINES
 from nr_port.textbook._running.listing import constants, listing
 from nr_port.textbook._running.twins import python_source
+from tests.docs.docstrings import call, listed, read
 from tests.support import ROOT, check_generated
 
-SECTIONS = ["Formula", "Example", "Fortran and Python", "With the book open", "Accuracy", "Limits"]
+SECTIONS = [
+    "Example",
+    "Arguments and outputs",
+    "Formula",
+    "Limits",
+    "Accuracy",
+    "Fortran and Python",
+    "With the book open",
+]
+
+
+def arguments_and_outputs(routine):
+    parts = [call(routine.name, routine.description), listed(read(routine.description).entries)]
+    if routine.result is None:
+        return "\n\n".join([*parts, "It returns one number."])
+    outputs = listed(read(routine.result).entries)
+    return "\n\n".join([*parts, "It returns a named tuple with these outputs:", outputs])
 
 
 def side_by_side(stem):
@@ -31,8 +48,14 @@ def test_routine_pages(name):
     page, stems = f"routines/{name}.md", with_helpers(name)
     text = (ROOT / "docs" / page).read_text("utf-8")
     assert re.findall("^## (.*)", text, re.MULTILINE) == SECTIONS
-    note = f"From `fortran_ref/{name}.f90` and `nr_port/port/{name}.py`, less the declarations."
-    note += "".join(f" `{constant}`." for constant in constants(name))
+    check_generated(page, "arguments", arguments_and_outputs(ROUTINES[name]))
+    note = (
+        f"This is the code of `fortran_ref/{name}.f90` and `nr_port/port/{name}.py`, without the "
+        "declarations. `wp` is the working precision, single or double; "
+        "[Reading the code](../faithful.md#reading-the-code) explains the other conventions."
+    )
+    if named := constants(name):
+        note += f" The code uses {' and '.join(f'`{constant}`' for constant in named)}."
     check_generated(page, "sources", "\n\n".join([note, *map(side_by_side, stems)]))
 
     names = text.partition("## With the book open")[2].partition("##")[0]
