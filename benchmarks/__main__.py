@@ -1,6 +1,7 @@
 """Runs the benchmarks, and writes their tables into docs/performance.md.
 
 With arguments, it runs only the rows whose table or name contains one of them, in any case.
+It exits with 1 if a figure is under its floor or over its limit.
 """
 
 import os
@@ -10,6 +11,8 @@ import sys
 import warnings
 from importlib import import_module, metadata
 from pathlib import Path
+
+from benchmarks.timing import OutOfBounds
 
 PAGE = Path(__file__).parents[1] / "docs" / "performance.md"
 # Reading comes first: a child's peak memory starts from its parent's.
@@ -70,6 +73,7 @@ def _line(cells: list[str] | tuple[str, ...]) -> str:
 def main(wanted: list[str]) -> None:
     # One page must not mix the figures of two machines.
     writes, measured = not wanted or read("machine") == [machine()], 0
+    faults = []
     for name in TABLES:
         table = import_module(f"benchmarks.{name}")
         lines = [_line(table.HEADER), "|---" * len(table.HEADER) + "|"]
@@ -77,9 +81,12 @@ def main(wanted: list[str]) -> None:
             if not wanted or any(
                 w.lower() in f"{name}: {key[0]}, {key[1]}".lower() for w in wanted
             ):
-                lines.append(_line([*key, *measure()]))
+                cells = measure()
+                lines.append(_line([*key, *cells]))
                 print(lines[-1], flush=True)
                 measured += 1
+                if any(isinstance(cell, OutOfBounds) for cell in cells):
+                    faults.append(lines[-1])
             else:
                 lines += [line for line in read(name) if line.startswith(_line(key))]
         if writes:
@@ -90,6 +97,8 @@ def main(wanted: list[str]) -> None:
         write("machine", [machine()])
     else:
         print(f"{PAGE.name} is from another machine or other versions, and is left as it was.")
+    if faults:
+        sys.exit("\n".join(["These rows are under a floor or over a limit:", *faults]))
 
 
 if __name__ == "__main__":

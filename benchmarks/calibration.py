@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from benchmarks.timing import Row, best_times, duration
+from benchmarks.timing import Row, best_times, duration, guarded
 from nr_port import stats
 
-HEADER = ["test", "points", "with the book's p", "with the calibrated p", "limit", "within it"]
+HEADER = ["test", "points", "with the book's p", "with the calibrated p", "limit"]
 
 
 def _measure(n: int, has_model: bool) -> list[str]:
@@ -18,13 +18,9 @@ def _measure(n: int, has_model: bool) -> list[str]:
     test: Any = partial(stats.ks2d_model, a, model) if has_model else partial(stats.ks2d, a, b)
     (alone, whole), _ = best_times([partial(test, method=m) for m in ("asymptotic", "calibrated")])
     is_small = n <= 500 and not has_model
-    is_met = whole < 0.05 if is_small else whole - alone < 2
-    return [
-        duration(alone),
-        duration(whole),
-        "50 ms" if is_small else "2 s more",
-        "yes" if is_met else "NO",
-    ]
+    is_within = whole < 0.05 if is_small else whole - alone < 2
+    limit = "50 ms in all" if is_small else "2 s extra"
+    return [duration(alone), guarded(duration(whole), is_within), limit]
 
 
 def rows() -> Iterator[Row]:

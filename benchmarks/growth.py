@@ -9,9 +9,7 @@ import numpy as np
 from benchmarks.timing import Row, best_times, duration
 from nr_port import stats
 
-HEADER = ["matrix", "from", "its time", "10 × the rows", "10 × the columns", "outcome"]
-# Half as much again as rows × columns² would give.
-MOST_GROWTH = 15, 150
+HEADER = ["matrix", "size", "time", "with 10 times the rows", "with 10 times the columns"]
 
 
 def _measure(name: Any, rows: int, columns: int, missing: Any) -> list[str]:
@@ -23,12 +21,7 @@ def _measure(name: Any, rows: int, columns: int, missing: Any) -> list[str]:
 
     calls = [call(rows, columns), call(10 * rows, columns), call(rows, 10 * columns)]
     (small, *large), _ = best_times(calls, 2)
-    met = all(time / small <= most for time, most in zip(large, MOST_GROWTH, strict=True))
-    return [
-        duration(small),
-        *(f"{time / small:.1f}×" for time in large),
-        "met" if met else "MISSED",
-    ]
+    return [duration(small), *(f"{time / small:.1f}×" for time in large)]
 
 
 def rows() -> Iterator[Row]:

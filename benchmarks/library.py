@@ -11,7 +11,7 @@ from pathlib import Path
 
 from benchmarks.timing import Row, duration
 
-HEADER = ["subject", "flags", "files", "verdict", "--jobs 1", "default jobs"]
+HEADER = ["what is validated", "options", "files", "verdict", "with --jobs 1", "by default"]
 
 _ROOT = Path(__file__).parents[1]
 _OTHER_ROUTINES = 350

@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from benchmarks.timing import Row, duration, extra_bytes, in_fresh_process
+from benchmarks.timing import Row, duration, extra_bytes, guarded, in_fresh_process
 from nr_port import stats
 
-HEADER = ["matrix", "size", "time", "longest wait", "extra memory", "allowed", "outcome"]
+HEADER = ["matrix", "size", "time", "longest wait", "extra memory", "memory limit"]
 SHAPE = 50, 5000
 _TICK = 0.01
 
@@ -35,11 +35,13 @@ def _measure(name: Any) -> list[str]:
     ticks.append(time.perf_counter())
 
     wait, allowed = np.diff(ticks).max(), 2 * sum(field.nbytes for field in fields) + data.nbytes
-    memory = [
-        "not measured" if size is None else f"{size / 1e6:,.0f} MB" for size in (extra, allowed)
+    memory = "not measured" if extra is None else f"{extra / 1e6:,.0f} MB"
+    return [
+        duration(ticks[-1] - ticks[0]),
+        guarded(duration(wait), wait < 1),
+        guarded(memory, (extra or 0) <= allowed),
+        f"{allowed / 1e6:,.0f} MB",
     ]
-    met = wait < 1 and (extra or 0) <= allowed
-    return [duration(ticks[-1] - ticks[0]), duration(wait), *memory, "met" if met else "MISSED"]
 
 
 def rows() -> Iterator[Row]:

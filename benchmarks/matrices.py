@@ -24,12 +24,10 @@ def _coefficients(data: Any, *arguments: Any, **keywords: Any) -> Any:
     return stats.matrix(data, *arguments, **keywords).statistic
 
 
-def _r_alone(rows: int, columns: int, floor: float, aim: float) -> Race:
+def _r_alone(rows: int, columns: int, floor: float) -> Race:
     data, work = _normal(rows, columns), f"Pearson matrix, r alone, {rows:,} × {columns:,}"
     peer = partial(np.corrcoef, data, rowvar=False)
-    return Race(
-        work, "numpy.corrcoef", partial(_coefficients, data), peer, floor, aim, uses_blas=True
-    )
+    return Race(work, "numpy.corrcoef", partial(_coefficients, data), peer, floor, uses_blas=True)
 
 
 def _pearson_with_p(rows: int, columns: int) -> Race:
@@ -46,11 +44,11 @@ def _pearson_with_p(rows: int, columns: int) -> Race:
     work = f"Pearson matrix with p, {rows:,} × {columns:,}"
     ours = lambda: [square[below] for square in stats.matrix(data)]  # noqa: E731
     return Race(
-        work, "corrcoef, and SciPy's betainc on one triangle", ours, peer, 1, 3, reference, True
+        work, "corrcoef, and SciPy's betainc on one triangle", ours, peer, 1, reference, True
     )
 
 
-def _spearman_with_p(rows: int, columns: int, aim: float) -> Race:
+def _spearman_with_p(rows: int, columns: int) -> Race:
     data, below = _normal(rows, columns), np.tril_indices(columns, -1)
     return Race(
         f"Spearman matrix with p, {rows:,} × {columns:,}",
@@ -58,16 +56,15 @@ def _spearman_with_p(rows: int, columns: int, aim: float) -> Race:
         lambda: [square[below] for square in stats.matrix(data, "spearman")],
         lambda: [square[below] for square in scipy.stats.spearmanr(data)],
         2,
-        aim,
         uses_blas=True,
         fewest_rounds=2,
     )
 
 
 def _races() -> Iterator[Race]:
-    yield _r_alone(2000, 100, 0.2, 0.5)
-    yield _r_alone(5000, 500, 0.2, 0.5)
-    yield _r_alone(200, 2000, 0.3, 1)
+    yield _r_alone(2000, 100, 0.2)
+    yield _r_alone(5000, 500, 0.2)
+    yield _r_alone(200, 2000, 0.3)
     yield _pearson_with_p(150, 1200)
 
     table = pandas.DataFrame(_normal(2000, 100))
@@ -78,25 +75,20 @@ def _races() -> Iterator[Race]:
         lambda: tuple(stats.matrix(gappy, missing="pairwise"))[0],  # noqa: RUF015
         gappy.corr,
         1.5,
-        4,
     )
-    yield _spearman_with_p(2000, 100, 4)
-    yield _spearman_with_p(200, 2000, 6)
+    yield _spearman_with_p(2000, 100)
+    yield _spearman_with_p(200, 2000)
     yield Race(
         "Kendall matrix with p, 2,000 × 100",
         "pandas (no p)",
         lambda: tuple(stats.matrix(table, "kendall"))[0],  # noqa: RUF015
         partial(table.corr, "kendall"),
         10,
-        40,
         fewest_rounds=2,
     )
 
     x, y = _normal(2, 20_000, 50)
-    for name, peer, floor, aim in (
-        ("pearson", "pearsonr", 1.5, 4),
-        ("spearman", "spearmanrho", 3, 10),
-    ):
+    for name, peer, floor in (("pearson", "pearsonr", 1.5), ("spearman", "spearmanrho", 3)):
         ours, theirs = (
             partial(f, x, y, axis=1) for f in (getattr(stats, name), getattr(scipy.stats, peer))
         )
@@ -106,13 +98,12 @@ def _races() -> Iterator[Race]:
             ours,
             theirs,
             floor,
-            aim,
         )
 
     frames = pandas.DataFrame(x.T), pandas.DataFrame(y.T)
     ours, theirs = (partial(f, *frames, axis=0) for f in (stats.pearson, scipy.stats.pearsonr))
     yield Race(
-        "Pearson along an axis, frames of 20,000 columns", "SciPy's pearsonr", ours, theirs, 1.5, 4
+        "Pearson along an axis, frames of 20,000 columns", "SciPy's pearsonr", ours, theirs, 1.5
     )
 
 

@@ -22,7 +22,7 @@ SCIPY = {
 }
 
 
-def _against_scipy(name: str, size: str, x: Any, y: Any, floor: float, aim: float) -> Race:
+def _against_scipy(name: str, size: str, x: Any, y: Any, floor: float) -> Race:
     ours, peer = partial(getattr(stats, name), x, y), partial(SCIPY[name], x, y)
     return Race(
         f"{name.title()}, {size}",
@@ -30,7 +30,6 @@ def _against_scipy(name: str, size: str, x: Any, y: Any, floor: float, aim: floa
         ours,
         peer,
         floor,
-        aim,
         uses_blas=name != "kendall" and len(x) > 100,
     )
 
@@ -42,36 +41,35 @@ def _races() -> Iterator[Race]:
     singles = x.astype(np.float32), y.astype(np.float32)
     scales = [values.round().clip(-2, 2).astype(np.int64) + 3 for values in (x, y)]
 
-    def against_polars(name: Any, floor: float | None, aim: float) -> Race:
+    def against_polars(name: Any, floor: float | None) -> Race:
         return Race(
             f"{name.title()}, n = 1e6",
             "Polars (no p)",
             lambda: getattr(stats, name)(x, y).statistic,
             lambda: frame.select(polars.corr("x", "y", method=name)).item(),
             floor,
-            aim,
         )
 
-    yield _against_scipy("pearson", "n = 1e6", x, y, 5, 5)
-    yield against_polars("pearson", None, 1)
+    yield _against_scipy("pearson", "n = 1e6", x, y, 5)
+    yield against_polars("pearson", None)
     # SciPy keeps too few digits of these two to be checked against as it is.
-    yield _against_scipy(
-        "pearson", "n = 1e6, one column offset by 1e9", x + 1e9, y, 5, 10
-    )._replace(reference=lambda: scipy.stats.pearsonr(x + 1e9 - 1e9, y))
-    yield _against_scipy("pearson", "n = 1e6, float32", *singles, 4, 8)._replace(
+    yield _against_scipy("pearson", "n = 1e6, one column offset by 1e9", x + 1e9, y, 5)._replace(
+        reference=lambda: scipy.stats.pearsonr(x + 1e9 - 1e9, y)
+    )
+    yield _against_scipy("pearson", "n = 1e6, float32", *singles, 4)._replace(
         reference=lambda: scipy.stats.pearsonr(*np.array(singles, float))
     )
-    yield _against_scipy("pearson", "n = 1e6, five-point integers", *scales, 4, 8)
-    yield _against_scipy("spearman", "n = 1e6", x, y, 5, 10)
-    yield against_polars("spearman", 2, 4)
-    yield _against_scipy("kendall", "n = 1e6, distinct", x, y, 5, 10)
-    yield _against_scipy("kendall", "n = 1e6, about 100 values", x.round(1), y.round(1), 5, 10)
+    yield _against_scipy("pearson", "n = 1e6, five-point integers", *scales, 4)
+    yield _against_scipy("spearman", "n = 1e6", x, y, 5)
+    yield against_polars("spearman", 2)
+    yield _against_scipy("kendall", "n = 1e6, distinct", x, y, 5)
+    yield _against_scipy("kendall", "n = 1e6, about 100 values", x.round(1), y.round(1), 5)
     thirds = (3 * x).round() / 3, (3 * y).round() / 3
-    yield _against_scipy("kendall", "n = 1e6, about 30 values", *thirds, 8, 20)
-    yield _against_scipy("kendall", "n = 1e6, about 10 values", x.round(), y.round(), 5, 10)
-    yield _against_scipy("kendall", "n = 1e6, five-point integers", *scales, 10, 30)
+    yield _against_scipy("kendall", "n = 1e6, about 30 values", *thirds, 8)
+    yield _against_scipy("kendall", "n = 1e6, about 10 values", x.round(), y.round(), 5)
+    yield _against_scipy("kendall", "n = 1e6, five-point integers", *scales, 10)
     for name in SCIPY:
-        yield _against_scipy(name, "n = 30", x[:30], y[:30], 10, 30)
+        yield _against_scipy(name, "n = 30", x[:30], y[:30], 10)
 
     first, second = np.split(np.column_stack([x, y]), 2)
 
@@ -87,7 +85,6 @@ def _races() -> Iterator[Race]:
         lambda: max(attrgetter("d1", "d2")(stats.ks2d(first, second, method="asymptotic"))),
         partial(SCIPY["kendall"], x, y),
         2,
-        4,
         gap_at_its_origin,
     )
 

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from threadpoolctl import ThreadpoolController
 
-from benchmarks.timing import Row, best_times, duration
+from benchmarks.timing import Row, best_times, duration, guarded
 
-HEADER = ["work", "peer", "its time", "ours", "ratio", "floor", "aim", "outcome"]
+HEADER = ["work", "peer", "peer's time", "our time", "ratio", "floor"]
 # BLAS keeps its threads spinning for a while after a call, which would take a core from ours.
 _BLAS_SETTLES = 0.15
 
@@ -19,7 +19,6 @@ class Race(NamedTuple):
     ours: Callable[[], Any]
     peer: Callable[[], Any]
     floor: float | None
-    aim: float
     # What our answer must agree with, if not the peer's.
     reference: Callable[[], Any] | None = None
     # The peer then gets the better of one BLAS thread and all.
@@ -38,21 +37,16 @@ class Race(NamedTuple):
             _numbers(answers[0]), _numbers(expected), 1e-9, 1e-14, err_msg=self.work
         )
         ratio = min(theirs) / ours
-        shown = [duration(min(theirs)), duration(ours), f"{ratio:.{1 + (ratio < 1)}f}×"]
-        targets = [f"{self.floor}×" if self.floor else "", f"{self.aim}×"]
         return [
-            *shown,
-            *targets,
-            verdict(ratio, self.floor, self.aim) + ", peer ahead" * (ratio < 1),
+            duration(min(theirs)),
+            duration(ours),
+            guarded(f"{ratio:.{1 + (ratio < 1)}f}×", ratio >= (self.floor or 0)),
+            f"{self.floor}×" if self.floor else "none",
         ]
 
 
 def as_rows(races: Iterable[Race]) -> Iterator[Row]:
     return (((race.work, race.peer_name), race.run) for race in races)
-
-
-def verdict(value: float, floor: float | None, aim: float) -> str:
-    return "aim met" if value >= aim else "floor MISSED" if value < (floor or 0) else "aim missed"
 
 
 def _numbers(answer: Any) -> Any:

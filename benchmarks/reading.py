@@ -14,7 +14,7 @@ import numpy as np
 
 from benchmarks.timing import Row, duration, in_fresh_process
 
-HEADER = ["file", "command", "size", "nr-port", "its memory"]
+HEADER = ["file", "command", "file size", "our time", "our memory"]
 HEADER += ["pandas: the coefficient alone", "pandas and SciPy: with p"]
 
 _READ = """

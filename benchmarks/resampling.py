@@ -9,15 +9,16 @@ import numpy as np
 import scipy.stats
 
 from benchmarks.numpy_exact import exact_spearman_p
-from benchmarks.race import HEADER, Race, as_rows, verdict
-from benchmarks.timing import Row, best_times, duration
+from benchmarks.race import HEADER, Race, as_rows
+from benchmarks.timing import Row, best_times, duration, guarded
 from nr_port import stats, textbook
 
 __all__ = ["HEADER", "rows"]
 
 DRAWS, SEED = 9999, 1
 KEYWORDS: dict[str, Any] = {"method": "permutation", "n_resamples": DRAWS, "rng": SEED}
-ONE_AT_A_TIME = "one draw at a time, as in 0.1.0"
+ONE_AT_A_TIME = "our own code, one draw at a time"
+MOST_EXACT_SECONDS = 2
 
 
 def _p(test: Any, *arguments: Any, **keywords: Any) -> float:
@@ -59,14 +60,13 @@ def _races() -> Iterator[Race]:
             partial(_p, test, x, y),
             peer,
             3,
-            6,
             partial(_by_shuffling, test, x, y),
         )
 
     a, b = rng.standard_normal((2, 500, 2))
     work = "2-D K-S, permutation p, 500 + 500 points"
     yield Race(
-        work, ONE_AT_A_TIME, partial(_p, stats.ks2d, a, b), partial(_by_single_sweeps, a, b), 3, 10
+        work, ONE_AT_A_TIME, partial(_p, stats.ks2d, a, b), partial(_by_single_sweeps, a, b), 3
     )
     points = stats.BivariateNormal(rho=0.5).sample(200, rng)
     ours, loop = (
@@ -79,7 +79,6 @@ def _races() -> Iterator[Race]:
         ours,
         loop,
         3,
-        10,
         fewest_rounds=2,
     )
 
@@ -90,8 +89,8 @@ def _exact_spearman() -> list[str]:
     (ours,), (result,) = best_times([partial(stats.spearman, *pair, method="exact")])
     (theirs,), (p,) = best_times([partial(exact_spearman_p, *pair)], 1)
     np.testing.assert_equal(result.pvalue, p)
-    times = [duration(theirs), duration(ours), f"{theirs / ours:.1f}×"]
-    return [*times, "2 s", "0.3 s", verdict(1 / ours, 1 / 2, 1 / 0.3)]
+    our_time = guarded(duration(ours), ours <= MOST_EXACT_SECONDS)
+    return [duration(theirs), our_time, f"{theirs / ours:.1f}×", f"at most {MOST_EXACT_SECONDS} s"]
 
 
 def rows() -> Iterator[Row]:

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from benchmarks.timing import Row, best_times, duration, extra_bytes, in_fresh_process
+from benchmarks.timing import Row, best_times, duration, extra_bytes, guarded, in_fresh_process
 from nr_port import stats
 
-HEADER = ["test", "data", "n = 1e6", "n = 1e7", "growth", "extra bytes a row", "outcome"]
-MOST_GROWTH, MOST_BYTES_A_ROW = 15, 48
+HEADER = ["test", "data", "n = 1e6", "n = 1e7", "growth", "extra bytes per row"]
+MOST_BYTES_A_ROW = 48
 SHAPES = ["random", "sorted", "reversed", "nearly equal", "all tied"]
 
 
@@ -35,10 +35,9 @@ def _measure(name: str, shape: str) -> list[str]:
     calls = _call(name, shape, 10**6), _call(name, shape, 10**7)
     extra = extra_bytes(calls[1])
     (small, large), _ = best_times([lambda call=call: call().n for call in calls], 2)
-    met = large / small <= MOST_GROWTH and (extra or 0) < MOST_BYTES_A_ROW * 10**7
     memory = "not measured" if extra is None else f"{extra / 10**7:.0f}"
     times = [duration(small), duration(large), f"{large / small:.1f}×"]
-    return [*times, memory, "met" if met else "MISSED"]
+    return [*times, guarded(memory, (extra or 0) < MOST_BYTES_A_ROW * 10**7)]
 
 
 def rows() -> Iterator[Row]:

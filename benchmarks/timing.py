@@ -13,6 +13,14 @@ Row = tuple[tuple[str, str], Callable[[], list[str]]]
 _SHORTEST_TIMED, _MOST_ROUNDS, _SECONDS_FOR_ROUNDS = 0.02, 15, 1
 
 
+class OutOfBounds(str):
+    """A cell whose figure is under its floor or over its limit. It makes the run fail."""
+
+
+def guarded(cell: str, is_within_bounds: bool) -> str:
+    return cell if is_within_bounds else OutOfBounds(cell)
+
+
 def best_times(
     functions: Sequence[Callable[[], Any]], fewest_rounds: int = 3, pause: float = 0
 ) -> tuple[list[float], list[Any]]:
