@@ -1,20 +1,19 @@
 """For pearson, spearman and ktau: the way from a file to a printed matrix."""
 
 import re
-import warnings
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from nr_port._support.text import counted, first_few
+from nr_port._support.text import counted
 from nr_port.cli import _stata_layout as layout
 from nr_port.cli._files import read_file
-from nr_port.cli._output import emit, emit_json, note
+from nr_port.cli._groups import each_group
+from nr_port.cli._output import emit, emit_json
 from nr_port.cli._plotting import check_plot, panels
-from nr_port.cli._progress import working
 from nr_port.cli._stata_flags import Request
-from nr_port.cli._testing import draws_of, in_flags, method_text
+from nr_port.cli._testing import draws_of, method_text
 from nr_port.tables import (
     Column,
     ReadOptions,
@@ -29,7 +28,6 @@ from nr_port.tables import (
 )
 
 _MOST_GROUPS_DRAWN = 12
-_MOST_GROUPS_NAMED = 5
 
 
 # A group's labels, and an index of its rows.
@@ -52,8 +50,7 @@ def correlate(
     reading: ReadOptions,
     continuity: bool = False,
 ) -> None:
-    from nr_port.stats import matrix
-    from nr_port.stats.internal import MOST_COLUMNS, progress_to
+    from nr_port.stats.internal import MOST_COLUMNS
 
     style = layout.STYLES[command]
     style.check(request.display.stats)
@@ -70,31 +67,10 @@ def correlate(
     in_use = [*names, *request.by, *others] if names else []
     table, by, columns, parts = read_file(file, reading, selection, in_use)
 
-    results = []
-    doubts: dict[str, list[str]] = {}
-    for labels, rows in parts:
-        data = {column.name: column.numbers()[rows] for column in columns}
-        with (
-            working(_group_title(by, labels) or command) as advance,
-            progress_to(advance),
-            warnings.catch_warnings(record=True, action="always") as caught,
-        ):
-            keywords: dict[str, Any] = {
-                "missing": request.missing,
-                "adjust": request.adjust,
-                "alternative": request.alternative,
-            }
-            result = matrix(
-                data, style.coefficient, continuity=continuity, **keywords, **request.testing
-            )
-            wanted = request.interval
-            interval = wanted and layout.Interval(wanted.level, result.confidence_interval(*wanted))
-        results.append(_Found(labels, result, interval))
-        for warning in caught or ():
-            doubts.setdefault(str(warning.message), []).append(_group_title(by, labels))
-    for message, titles in doubts.items():
-        groups_named = f"{first_few(titles, _MOST_GROUPS_NAMED, '; ')}: " if by else ""
-        note(groups_named + in_flags(message))
+    titles = [_group_title(by, labels) for labels, _ in parts]
+    data = {column.name: column.numbers() for column in columns}
+    found = each_group(command, data, [rows for _, rows in parts], titles, request, continuity)
+    results = [_Found(labels, *each) for (labels, _), each in zip(parts, found, strict=True)]
 
     if request.plot:
         _draw(request.plot, table, columns, parts, results)
@@ -102,9 +78,9 @@ def correlate(
         emit_json(command, _document(style, results, by, request, continuity))
         return
     lines = []
-    for labels, result, interval in results:
+    for title, (_, result, interval) in zip(titles, results, strict=True):
         if by:
-            lines += ["", f"-> {_group_title(by, labels)}", ""]
+            lines += ["", f"-> {title}", ""]
         method = method_text(result.method, request.testing)
         lines += layout.render(style, result, request.display, method, continuity, interval)
     emit(lines[1:] if by else lines)

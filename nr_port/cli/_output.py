@@ -7,6 +7,7 @@ import sys
 from collections.abc import Iterable
 from contextlib import suppress
 from decimal import Decimal
+from itertools import islice
 from typing import Annotated, Any
 
 import numpy as np
@@ -14,6 +15,9 @@ import typer
 
 from nr_port import __version__
 from nr_port._support.text import printable
+
+_LINES_AT_A_TIME = 100
+_encode = json.JSONEncoder(allow_nan=False).encode
 
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print strict JSON at full precision.")]
 DigitsOption = Annotated[int, typer.Option(min=1, max=17, help="The decimals to print.")]
@@ -32,7 +36,9 @@ def emit(lines: Iterable[str]) -> None:
     if sys.stdout is None:
         raise ValueError("there is no standard output to write to")
     try:
-        sys.stdout.writelines(printable(line) + "\n" for line in lines)
+        waiting = iter(lines)
+        while block := list(islice(waiting, _LINES_AT_A_TIME)):
+            sys.stdout.write("\n".join(map(printable, block)) + "\n")
         sys.stdout.flush()
     except OSError as error:
         # Windows reports a closed pipe as an invalid argument.
@@ -52,20 +58,28 @@ def emit_json(command: str, document: dict[str, Any]) -> None:
 
 def _as_json(value: Any, indent: str) -> str:
     """Indented, with each row of numbers on one line, and null for NaN and the infinities."""
+    inner = indent + "  "
+    if (
+        isinstance(value, np.ndarray)
+        and value.ndim == 2
+        and value.size
+        and value.dtype in (int, float)
+    ):
+        # Python writes a list of numbers as JSON does, and far sooner for many small matrices.
+        rows = f",\n{inner}".join(map(repr, value.tolist()))
+        rows = rows.replace("-inf", "inf").replace("inf", "null").replace("nan", "null")
+        return f"[\n{inner}{rows}\n{indent}]"
     if isinstance(value, np.ndarray | np.generic):
         value = list(np.asarray(value)) if value.ndim > 1 else value.tolist()
     if isinstance(value, Decimal):
         return str(value)
-    inner = indent + "  "
     if isinstance(value, dict) and value:
-        items = (
-            f"{inner}{json.dumps(key)}: {_as_json(item, inner)}" for key, item in value.items()
-        )
+        items = (f"{inner}{_encode(key)}: {_as_json(item, inner)}" for key, item in value.items())
         return "{\n" + ",\n".join(items) + f"\n{indent}}}"
     if not isinstance(value, list | tuple):
-        return json.dumps(_finite(value), allow_nan=False)
+        return _encode(_finite(value))
     if set(map(type, value)) <= {int, float, bool, str, type(None)}:
-        return json.dumps(list(map(_finite, value)), allow_nan=False)
+        return _encode(list(map(_finite, value)))
     return "[\n" + ",\n".join(inner + _as_json(item, inner) for item in value) + f"\n{indent}]"
 
 

@@ -99,7 +99,7 @@ def _line(label: str, figure: str, digits: int, remarks: Sequence[str] = ()) -> 
 
 def _statistic_line(name: str, value: float, digits: int) -> str:
     remarks = ["corrected for ties"] if name == "se" else []
-    if name != "se" and abs(round(value, digits)) == 1 != abs(value):
+    if name != "se" and abs(round(float(value), digits)) == 1 != abs(value):
         remarks.append("when rounded; --digits shows more")
     return _line(_LABELS[name], _figure(name, value, digits), digits, remarks)
 
@@ -110,7 +110,7 @@ def _interval_line(title: str, ends: Sequence[float], method: str, digits: int) 
 
 
 def _p_line(label: str, p: float, log10_p: float, digits: int, remarks: list[str]) -> str:
-    if round(p, digits) == 0:
+    if round(float(p), digits) == 0:
         remarks = [*remarks, f"p = {format_p(p, log10_p)}"]
     return _line(label, _figure("p", p, digits), digits, remarks)
 

@@ -73,6 +73,7 @@ def gather(
     options: ReadOptions,
     notes: list[str],
 ) -> Table:
+    origin.first_line = layout.first_line
     check_width(layout.width)
     check_matrix(
         sum(kind == "number" for kind in layout.shape.kinds.values()), options.most_numeric

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from nr_port.tables._column import Column, in_order, without_na
+from nr_port.tables._layout.shape import STAND_IN
 from nr_port.tables._names import Names
 from nr_port.tables._options import (
     Advice,
@@ -17,6 +18,7 @@ from nr_port.tables._options import (
     listing,
     quoted,
 )
+from nr_port.tables._values.kinds import kind_of
 from nr_port.tables._words import interpreted
 
 Parse = Callable[[int, str, ReadOptions], Column]
@@ -33,6 +35,8 @@ class Origin:
     lines: Any = ()
     line_word: str = "row"
     header_line: int | None = None
+    # Known even if the rows from there on are then refused.
+    first_line: int = 0
     encoding: str | None = None
     separator: str | None = None
     sheet: str | None = None
@@ -165,8 +169,10 @@ class Table:
 def _pointing_to_order(column: Column) -> Column:
     answers = tuple(column.labels.values())
     # A scale may be mostly numbers, as 0, 1, 2 and "3 or more" are.
-    most = _MOST_ANSWERS if column.kind == "text" else min(_MOST_ANSWERS, len(column.values) / 2)
-    if column.kind not in ("text", "faulty") or not 1 < len(answers) <= most:
+    is_few = len(answers) <= min(_MOST_ANSWERS, len(column.values) / 2)
+    words = (a for a in answers if not (kind_of(a) or STAND_IN.fullmatch(a) or a == column.name))
+    is_scale = column.kind == "text" or (column.kind == "faulty" and is_few and any(words))
+    if not is_scale or len(answers) > _MOST_ANSWERS:
         return column
     if "--order" in column.problem or len(set(map(folded, answers))) < 2:
         return column

@@ -1,6 +1,7 @@
 """Truth values, times, two-digit years, codes with labels, and text answers."""
 
 import datetime
+import re
 
 import pytest
 
@@ -62,8 +63,9 @@ def test_values(file, cells, expected):
     ],
 )
 def test_what_cannot_be_read_says_why(file, cells, cause):
-    with pytest.raises(TableError, match=cause):
+    with pytest.raises(TableError):
         column(file, cells).numbers()
+    assert re.search(cause, refusal("spearman", file, "k", "v"))
 
 
 def test_two_digit_years(file):

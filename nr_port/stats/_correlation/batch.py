@@ -9,6 +9,7 @@ from nr_port._support.types import Array
 from nr_port.stats._correlation.result import result_of
 from nr_port.stats._input.batch import Batch
 from nr_port.stats._input.variable import usable_rows
+from nr_port.stats._intervals.interval import Naming
 from nr_port.stats._pvalues.choice import Chooser
 from nr_port.stats._pvalues.tails import ROWS_FOR_A_TAIL, asymptotic_tails
 from nr_port.stats._results import CorrelationResult
@@ -29,7 +30,11 @@ from nr_port.stats._threads import in_threads, thread_count
 from nr_port.stats._warnings import warn, why_undefined
 
 
-def along_axis(batch: Batch, chooser: Chooser) -> CorrelationResult:
+def along_axis(
+    batch: Batch, chooser: Chooser, naming: Naming | None = None, untested: Any = False
+) -> CorrelationResult:
+    """`untested` flags the elements that get no p, as a column against itself does not."""
+    naming = naming or batch.named
     coefficient, options, (i, j) = chooser.coefficient, chooser.options, batch.places
     x: Any
     y: Any
@@ -56,17 +61,19 @@ def along_axis(batch: Batch, chooser: Chooser) -> CorrelationResult:
     is_defined = ~np.isnan(estimate.statistic)
     if (undefined := ~is_defined & ~propagates).any():
         warn(
-            f"the correlation is undefined for {batch.named(undefined)}: an input "
+            f"the correlation is undefined for {naming(undefined)}: an input "
             f"{why_undefined(coefficient)}, so the result there is NaN"
         )
 
-    in_doubt = is_defined & chooser.is_in_doubt(estimate)
+    is_tested = is_defined & np.logical_not(untested)
+    p[is_defined & untested] = log10_p[is_defined & untested] = np.nan
+    in_doubt = is_tested & chooser.is_in_doubt(estimate)
     counted = chooser.for_many(
-        np.nonzero(is_defined & chooser.wants_counting(estimate, in_doubt)),
+        np.nonzero(is_tested & chooser.wants_counting(estimate, in_doubt)),
         lambda k: sample_of(coefficient, x, i[k], y, j[k]),
         estimate.statistic,
         in_doubt,
-        batch.named,
+        naming,
     )
     p[counted.places], log10_p[counted.places] = counted.p, counted.log10_p
     methods = np.full(len(n), chooser.method(False), "U11")

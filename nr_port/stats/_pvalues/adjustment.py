@@ -40,7 +40,8 @@ def adjust_in_place(p: Array, log_p: Array, adjust: str, tests: int) -> None:
 
 def _by_rank(p: Array, log_p: Array, adjust: str, tests: int) -> None:
     """Holm goes up from the smallest p and never falls. The others come down and never rise."""
-    ascending = interruptibly(log_p.argsort)  # with NaN last
+    # With NaN last.
+    ascending = interruptibly(log_p.argsort) if len(p) > _AT_A_TIME else log_p.argsort()
     is_holm = adjust == "holm"
     step, keep = (1, np.maximum) if is_holm else (-1, np.minimum)
     last, log_last = (0.0, -math.inf) if is_holm else (1.0, 0.0)

@@ -28,7 +28,7 @@ def read_fits(file: IO[bytes], options: ReadOptions) -> Table:
         import astropy.table
         from astropy.io import fits
 
-        with fits.HDUList.fromstring(file.read()) as parts:
+        with fits.HDUList.fromstring(file.read(), uint=True) as parts:
             tables = [part for part in parts if isinstance(part, fits.BinTableHDU | fits.TableHDU)]
             name, place = chosen_table([part.name for part in tables], options)
             part, doubts = tables[place], dict[str, str]()

@@ -14,9 +14,10 @@ from nr_port.tables._options import MOST_BYTES, TableError
 _EXTRAS = {"openpyxl": "excel", "xlrd": "excel", "pyreadstat": "spss", "astropy": "astro"}
 # Warnings that are known not to be about values. Any other is passed on to the user.
 _FOR_PROGRAMMERS = DeprecationWarning, PendingDeprecationWarning, FutureWarning, ResourceWarning
-_ABOUT_LOOKS = re.compile(
+_HARMLESS = re.compile(
     r"(?i)style|extension is not supported|header or footer|print area|defined names|drawing|chart"
     r"|image|conditional formatting|\bunits?\b|TDISP|keyword|card|deprecat|non-ASCII|null padding"
+    r"|logical_as_bytes"  # null logicals, which are masked when the FITS table is read
 )
 # How libraries in C and C++ say that memory has run out.
 _OUT_OF_MEMORY = re.compile(
@@ -48,7 +49,7 @@ def reading(kind: str, extra: str | None = None) -> Iterator[None]:
         raise TableError(f"the file is cut short, damaged or not {kind} ({detail})") from None
     for warning in caught:
         is_harmless = issubclass(warning.category, _FOR_PROGRAMMERS)
-        if not is_harmless and not _ABOUT_LOOKS.search(str(warning.message)):
+        if not is_harmless and not _HARMLESS.search(str(warning.message)):
             text = f"the library that reads {kind} warns: {_one_line(warning.message)}"
             warnings.warn(text, RuntimeWarning, stacklevel=1)
 

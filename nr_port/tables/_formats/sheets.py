@@ -4,14 +4,13 @@ import datetime
 import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
-from functools import partial
 from itertools import islice
 from typing import Any
 
 from nr_port._support.text import counted
 from nr_port.tables._grid import gather
 from nr_port.tables._layout.finding import find_layout
-from nr_port.tables._layout.preamble import table_beyond
+from nr_port.tables._layout.preamble import table_further_down
 from nr_port.tables._layout.shape import SAMPLE_ROWS, Row
 from nr_port.tables._options import (
     ReadOptions,
@@ -115,7 +114,7 @@ def read_sheet(
 
     top = sheet[: SAMPLE_ROWS + sum(row.line < (options.data_row or 0) for row in sheet)]
     origin = Origin(kind, sheet=name)
-    origin.hint = partial(table_beyond, top, sheet[len(top) :], f"{SAMPLE_ROWS} rows")
+    origin.hint = lambda: table_further_down(sheet, origin.first_line, SAMPLE_ROWS, "row")
     try:
         layout = find_layout(top, options, marks.notes, "row")
         data = [row for row in sheet if row.line >= layout.first_line]

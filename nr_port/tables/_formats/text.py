@@ -5,13 +5,13 @@ import os
 import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from itertools import chain, islice, takewhile
+from itertools import chain, takewhile
 from typing import IO
 
 from nr_port.tables._grid import gather
 from nr_port.tables._layout.finding import Layout, find_layout
 from nr_port.tables._layout.header_words import is_units
-from nr_port.tables._layout.preamble import table_beyond
+from nr_port.tables._layout.preamble import table_further_down
 from nr_port.tables._layout.shape import SAMPLE_ROWS, Row
 from nr_port.tables._names import Names
 from nr_port.tables._options import Hint, ReadOptions, TableError, advice, check_width
@@ -44,7 +44,7 @@ def read_text(file: IO[bytes], options: ReadOptions) -> Table:
 
     sample = _sample(blocks(), max((options.data_row or 0) - skip - 1, 0))
     origin = Origin("", line_word="line", encoding=encoding)
-    origin.hint = lambda: _table_beyond(blocks(), skip + 1, len(sample))
+    origin.hint = lambda: _table_further_down(blocks(), skip + 1, origin.first_line)
     try:
         return _table(file, blocks, sample, skip + 1, origin, options, notes)
     except TableError as error:
@@ -154,19 +154,16 @@ def _sample(blocks: Iterator[str], above_data: int) -> list[str]:
 
 def _row(number: int, line: str) -> Row:
     """Split roughly, at whatever separator the line has."""
-    return Row(
-        number,
-        re.split(r"[\t;|]|,(?! \D)", line) if re.search(r"[\t;|]|,\S", line) else line.split(),
-    )
+    has_separator = re.search(r"[\t;|]|,\S|\d, ", line)
+    line = line.replace('"', "")
+    return Row(number, re.split(r"[\t;|,]", line) if has_separator else line.split())
 
 
-def _table_beyond(blocks: Iterator[str], first_line: int, searched: int) -> Hint | None:
+def _table_further_down(blocks: Iterator[str], first_line: int, taken: int) -> Hint | None:
     lines = enumerate(chain.from_iterable(map(io.StringIO, blocks)), first_line)
-    rows = (_row(number, line.replace('"', "")) for number, line in lines)
+    rows = (_row(number, line) for number, line in lines if not line.startswith("#"))
     with suppress(TableError):
-        top = [row for row in islice(rows, searched) if row.filled]
-        limit = f"{_LONGEST_PREAMBLE:,} lines"
-        return table_beyond(top, (row for row in rows if row.filled), limit)
+        return table_further_down(rows, taken, _LONGEST_PREAMBLE, "line")
     return None
 
 

@@ -3,9 +3,10 @@
 import io
 import math
 import re
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache
-from typing import IO, Any
+from typing import IO
 from xml.etree.ElementTree import iterparse
 
 import numpy as np
@@ -32,7 +33,7 @@ def read_votable(file: IO[bytes], options: ReadOptions) -> Table:
         raise TableError(f"the VOTable is cut short: it has {len(table):,} of {part.nrows:,} rows")
 
     @cache
-    def cells() -> list[list[str]]:
+    def cells() -> tuple[list[str], list[list[str]]]:
         with reading("a VOTable"):
             return _written_cells(content, place)
 
@@ -41,60 +42,73 @@ def read_votable(file: IO[bytes], options: ReadOptions) -> Table:
         kind = table.columns[index].dtype
         if part.format != "tabledata" or column.kind != "number" or kind.kind not in "iuf":
             return column
-        ends = [-math.inf, math.inf]
+        is_doubtful = column.missing | np.isinf(column.values)
         if kind.kind != "f":
-            ends = [np.iinfo(kind).min, np.iinfo(kind).max]
-        is_doubtful = column.missing | np.isin(column.values, ends)
+            is_doubtful |= np.isin(column.values, [np.iinfo(kind).min, np.iinfo(kind).max])
         is_doubtful |= (column.values == 0) & (kind == np.float32)
-        rows = np.flatnonzero(is_doubtful).tolist()
-        texts = {row: cells()[kept.start + row][index].strip() for row in rows}
-        return _as_written(column, texts, part.fields[index], kept.start + 1)
+        if not is_doubtful.any():
+            return column
+        nulls, rows = cells()
+        texts = {k: rows[kept.start + k][index] for k in np.flatnonzero(is_doubtful).tolist()}
+        null = nulls[index] if index < len(nulls) else ""
+        return _as_written(column, texts, null, part.fields[index].datatype, kept.start + 1)
 
     return astropy_table(Origin("VOTable", sheet=name), table, options, checked)
 
 
-def _written_cells(content: bytes, place: int) -> list[list[str]]:
+def _written_cells(content: bytes, place: int) -> tuple[list[str], list[list[str]]]:
+    """The text of each column's null value, and of each row's cells."""
+    nulls: list[str] = []
     rows: list[list[str]] = []
     for _, element in iterparse(io.BytesIO(content)):
         tag = element.tag.rpartition("}")[2]
-        if tag == "TR":
-            rows.append(["" if cell.get("encoding") else cell.text or "" for cell in element])
+        if tag == "FIELD":
+            nulls.append("".join(part.get("null", "") for part in element).strip())
+        elif tag == "TR":
+            rows.append(["" if td.get("encoding") else (td.text or "").strip() for td in element])
             element.clear()
         elif tag == "TABLE":
             if place == 0:
                 break
-            rows, place = [], place - 1
-    return rows
+            nulls, rows, place = [], [], place - 1
+    return nulls, rows
 
 
-def _as_written(column: Column, texts: dict[int, str], field: Any, first_row: int) -> Column:
-    changed = {}
+def _number(text: str) -> float | None:
+    with suppress(ValueError):
+        if re.fullmatch(r"[-+]?\d{1,300}|0[xX][\da-fA-F]+", text):
+            return int(text, 16 if "x" in text.lower() else 10)
+        value = float(re.sub("[dD]", "e", text))
+        return value if math.isfinite(value) or "inf" in text.lower() else None
+    return None
+
+
+def _as_written(
+    column: Column, texts: dict[int, str], null: str, datatype: str, first_row: int
+) -> Column:
+    changed, missing = {}, column.missing.copy()
     for row, text in texts.items():
-        if text.lower() in ("", "nan", "null", "na", "n/a"):
+        value = _number(text)
+        is_null = text == null or (value is not None and value == _number(null))
+        if is_null or text.lower() in ("", "nan", "null", "na", "n/a"):
+            missing[row] |= bool(text)
             continue
-        try:
-            is_whole = re.fullmatch(r"[-+]?\d{1,300}|0[xX][\da-fA-F]+", text)
-            base = 16 if "x" in text.lower() else 10
-            value = int(text, base) if is_whole else float(re.sub("[dD]", "e", text))
-            if math.isinf(value) and "inf" not in text.lower():
-                raise OverflowError
-        except (ValueError, OverflowError):
+        if value is None:
             where = f"row {first_row + row}, column {quoted(column.name)}"
             problem = f"{where}: {quoted(text)} is not a number that a double can hold"
             return faulty_column(column.name, len(column.values), problem)
-        with np.errstate(over="ignore"):
-            is_null = field.values.null in (value, column.stored(value))
-        if not is_null and (column.missing[row] or column.values[row] != value):
-            changed[row] = value
+        if missing[row] or column.values[row].item() != value:
+            changed[row], missing[row] = value, False
+    values = np.where(missing, 0, column.values)
     if not changed:
-        return column
-    values, missing = column.values.astype(object), column.missing.copy()
-    values[list(changed)], missing[list(changed)] = list(changed.values()), False
+        return replace(column, values=values, missing=missing)
+    values = values.astype(object)
+    values[list(changed)] = list(changed.values())
     is_exact = column.values.dtype.kind != "f" and max(map(abs, values)) >= 2**53
     first = min(changed)
     note = (
         f"row {first_row + first}, column {quoted(column.name)}: {quoted(texts[first])} does not "
-        f"fit the declared type, {field.datatype}; such values are read as they are written"
+        f"fit the declared type, {datatype}; such values are read as they are written"
     )
     values = values if is_exact else values.astype(float)
-    return replace(column, values=values, missing=missing, notes=[note])
+    return replace(column, values=values, missing=missing, notes=[note], stored=float)

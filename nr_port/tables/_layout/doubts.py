@@ -42,7 +42,12 @@ def check_is_header(row: Row, rows: list[Row], shape: Shape, notes: list[str], w
 
 def _numbers_at_and_below(first: Row, rows: list[Row], shape: Shape) -> tuple[list[str], list[str]]:
     below = [shape.sort(row)[0] for row in rows if row.line > first.line]
-    return shape.sort(first)[0], [value for values in below for value in values]
+    labels = shape.sort(first)[0]
+    # A year may also head a column that has no plain numbers, but gaps or status letters.
+    years = [word for word in first.words if is_year(word)]
+    return years if set(labels) < set(years) else labels, [
+        value for values in below for value in values
+    ]
 
 
 def _are_recent_years(labels: list[str], others: list[str]) -> bool:

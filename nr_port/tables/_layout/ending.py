@@ -42,7 +42,7 @@ def has_side_notes(row: Row, layout: Layout) -> bool:
     """
     width, shape = layout.width, layout.shape
     own, extra = Row(row.line, row.cells[:width]), row.cells[width:]
-    if not extra or not own.filled or not shape.is_data(own) or not shape.sort(own)[0]:
+    if not layout.headings or not own.filled or not shape.is_data(own) or not shape.sort(own)[0]:
         return False
     ends_in_text = own.cells[-1].strip() and width - 1 not in shape.kinds
     first = extra[0].strip()

@@ -7,6 +7,7 @@ from nr_port.tables._layout.shape import Row, in_blocks, usual_width
 from nr_port.tables._options import TableError, advice
 from nr_port.tables._text.records import WHITESPACE, WIDE, records
 from nr_port.tables._values.kinds import code_in, is_value, kind_of
+from nr_port.tables._values.status import WITH_STATUS
 
 # In order of preference: a comma is the likeliest to occur inside a value.
 _CANDIDATES = ["\t", ";", "|", ",", WHITESPACE]
@@ -79,7 +80,7 @@ def _score(lines: list[str], separator: str) -> tuple[int, float, bool]:
         return 0, 0, False
     rows = [row for row in in_blocks(rows) if len(row.cells) == width]
     cells = [cell for row in rows for cell in row.cells[:50] if cell.strip()]
-    share = sum(bool(kind_of(c)) or code_in(c) is not None for c in cells) / max(len(cells), 1)
+    share = sum(map(_holds_a_value, cells)) / max(len(cells), 1)
     has_names = not rows[0].values or any(r.is_comment and len(r.cells) == width for r in top)
     clean = sum(_is_clean(row, separator, has_names) for row in rows)
     # Text that holds the other separators makes every row unclean, under any separator.
@@ -87,6 +88,12 @@ def _score(lines: list[str], separator: str) -> tuple[int, float, bool]:
         1 + (clean if share else 0),
         share,
         any(r.is_comment and len(r.cells) == width for r in top),
+    )
+
+
+def _holds_a_value(cell: str) -> bool:
+    return (
+        bool(kind_of(cell) or re.fullmatch(WITH_STATUS, cell.strip())) or code_in(cell) is not None
     )
 
 
