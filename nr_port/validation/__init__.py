@@ -1,4 +1,4 @@
-"""Judges somebody else's implementation, and names its mistake. See docs/validation.md."""
+"""Tests your own implementation, and names its mistake if it has one. See docs/validation.md."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any

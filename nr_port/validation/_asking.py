@@ -68,7 +68,7 @@ def ask_all(
     for count, case in enumerate(chosen, 1):
         if hangs >= settings.most_hangs:
             left = counted(len(chosen) - count + 1, "case")
-            session.notes.append(f"{left} left out, after it had hung on {hangs}.")
+            session.notes.append(f"{left} left out, because the code had already hung on {hangs}.")
             break
         if stops.spares(case):
             continue
@@ -83,12 +83,13 @@ def ask_all(
         smallest = min(case.size for case in spared)
         sizes = f" of {smallest:,} rows or more" if sample_names(target) else ""
         session.notes.append(
-            f"{counted(len(spared), 'case')}{sizes} left out, as they would take it too long. "
-            "That is no failure."
+            f"{counted(len(spared), 'case')}{sizes} left out, because the code would take too "
+            "long. They do not count as failures."
         )
     if stops.spared:
         session.notes.append(
-            f"{counted(stops.spared, 'case')} left out, just beyond ones at which it stopped."
+            f"{counted(stops.spared, 'case')} left out, because the code had stopped at "
+            "slightly smaller arguments."
         )
     _drop_refused_sides(session)
     if not any("low" in answer.outputs for answer in session.answers.values()):
@@ -138,9 +139,11 @@ def _chosen(session: Session, subject: Subject, precision: str, settings: Settin
     ]
     reasons: dict[str, Callable[[Case], bool]] = {
         f"they have fewer than {settings.min_n} rows": lambda case: rows_of(case) >= settings.min_n,
-        f"they go beyond the stated largest, {settings.largest or 0:g}": settings.admit,
-        "they need Python's types": lambda c: subject.takes_python_types or not c.needs_python,
-        "the book's bits are not defined, or too slow to get": (
+        f"they go beyond the stated limit of {settings.largest or 0:g}": settings.admit,
+        "they can be given only to a Python function": (
+            lambda case: subject.takes_python_types or not case.needs_python
+        ),
+        "the book's answer to them is not defined, or is too slow to compute": (
             lambda case: not settings.faithful or has_book_bits(case, precision, settings.suite)
         ),
     }
@@ -178,7 +181,8 @@ def _drop_refused_sides(session: Session) -> None:
     if sided and is_otherwise_fine and all(session.answers[case_id].error for case_id in sided):
         error = session.answers[sided[0]].error
         session.notes.append(
-            f"It takes neither 'less' nor 'greater', so no side was checked: {error}"
+            "No one-sided p-value was checked, because the function refuses both "
+            f"alternative='less' and 'greater': {error}"
         )
         for case_id in sided:
             del session.answers[case_id]
@@ -200,8 +204,8 @@ def _drop_refused_margins(session: Session) -> None:
 
     if refused := [case for case in session.cases if case.id in answers and is_refused(case)]:
         session.notes.append(
-            f"{counted(len(refused), 'table')} with an empty row or column left out: it gives no "
-            "answer there, and the usual chi-square is 0/0."
+            f"{counted(len(refused), 'table')} with an empty row or column left out: the code "
+            "gives no answer for them, which is allowed because the usual chi-square is 0/0."
         )
     for case in refused:
         del answers[case.id]

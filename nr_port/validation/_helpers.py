@@ -16,7 +16,8 @@ _MOST_CASES = 24
 
 
 def lent_notes(lent: Collection[str]) -> list[str]:
-    return [f"Lent from our reference, as it has none: {joined(sorted(lent))}."] if lent else []
+    names = joined(sorted(lent), "or")
+    return [f"Your code does not define {names}, so nr-port supplied its own."] if lent else []
 
 
 def helper_notes(entry: Entry, failing: Sequence[Case], settings: Settings) -> list[str]:
@@ -35,7 +36,7 @@ def helper_notes(entry: Entry, failing: Sequence[Case], settings: Settings) -> l
             if replaced and not still_wrong:
                 tried = f"all {len(cases)} failing cases tried" if cases[1:] else "this case"
                 return [
-                    f"The fault lies in its {joined(replaced, 'or')}: with ours instead, "
+                    f"The fault lies in your {joined(replaced, 'or')}: with nr-port's instead, "
                     f"{entry.target} passes on {tried}."
                 ]
             unreplaced += [each for each in borrowed if each not in lent and len(borrowed) == 1]
@@ -65,6 +66,7 @@ def _by_outputs(target: str, wrong: set[str], suspects: list[str]) -> list[str]:
     if not feeding:
         return []
     return [
-        f"Only {min(wrong)} is wrong. It comes from its own {joined(feeding)}, so the fault "
-        f"is there or in what is passed to it; validate --as {feeding[0]} judges it alone."
+        f"Only {min(wrong)} is wrong. It comes from your {joined(feeding)}, so the fault "
+        f"is there or in what is passed to it. To judge that helper alone, use "
+        f"--as {feeding[0]}."
     ]

@@ -126,7 +126,9 @@ class _Job:
                 advance(message)
         except (EOFError, OSError, pickle.UnpicklingError):
             status = self._process.wait()
-            raise NotJudgedError(f"a job ended with status {status}; try --jobs 1") from None
+            raise NotJudgedError(
+                f"one of the parallel processes ended with status {status}; try --jobs 1"
+            ) from None
         if not isinstance(message, Report):
             raise message
         return message

@@ -33,7 +33,7 @@ def why_unfit(asked: Asked, arity: tuple[float, float], precision: str, settings
         return ""
     target, answers = core[0][0].target, [answer for _, answer in core]
     if missing := next((a.error for a in answers if _MISSING_NAME.match(a.error)), ""):
-        return f"it needs something that is not defined or not installed ({missing})"
+        return f"the code needs something that is not defined or not installed ({missing})"
     if 2 * sum(answer.misshapen for answer in answers) > len(answers):
         return _other_outputs(target, next(answer for answer in answers if answer.misshapen))
     if not _gives_numbers(answers):
@@ -57,7 +57,7 @@ def _kindred(target: str) -> list[str]:
 
 
 def _hint(targets: Sequence[str]) -> str:
-    return f"; {joined([f'--as {each}' for each in targets], 'or')} would fit" if targets else ""
+    return f"; did you mean {joined([f'--as {t}' for t in targets], 'or')}?" if targets else ""
 
 
 def _other_arguments(target: str, arity: tuple[float, float], answers: Sequence[Answer]) -> str:
@@ -71,7 +71,7 @@ def _other_arguments(target: str, arity: tuple[float, float], answers: Sequence[
     if most > fewest:
         takes = f"at least {takes}" if most == math.inf else f"{fewest:g} to {most:g} arguments"
     fitting = [other for other in _kindred(target) if fewest <= len(argument_names(other)) <= most]
-    return f"it takes {takes}, but {expected}{_hint(fitting)}"
+    return f"the function takes {takes}, but {expected}{_hint(fitting)}"
 
 
 def _other_outputs(target: str, answer: Answer) -> str:
@@ -84,7 +84,12 @@ def _other_outputs(target: str, answer: Answer) -> str:
     ]
     advice = "; to give only some outputs, return them by name, or list them with --check"
     is_part = count < len(outputs_of(target))
-    return f"it gives {answer.trouble}{_hint(fitting) or (advice if is_part else '')}"
+    expected = ", ".join(outputs_of(target))
+    returned = answer.trouble.partition("): ")[2]
+    return (
+        f"the function returns the wrong outputs ({returned}), where {target} has ({expected})"
+        f"{_hint(fitting) or (advice if is_part else '')}"
+    )
 
 
 def _another_output_alone(core: Asked, precision: str, settings: Settings) -> str:
@@ -104,7 +109,7 @@ def _another_output_alone(core: Asked, precision: str, settings: Settings) -> st
         if share >= _NEARLY_ALL:
             what = "p" if output.startswith(("prob", "pvalue")) else output
             return (
-                f"it returns {what} alone, where ({', '.join(outputs)}) was expected; "
-                f"to judge just that, say check={output!r} (--check {output})"
+                f"the function returns {what} alone, where ({', '.join(outputs)}) was expected; "
+                f"to judge just that, use --check {output} (in Python, check={output!r})"
             )
     return ""

@@ -57,7 +57,7 @@ def run_own_copy(entry: Entry, arguments: Sequence[Any]) -> OwnCopy:
     copy.notes = [
         *subject.notes,
         *lent_notes(answer.lent),
-        *(f"Convention: {name}." for name in judge.conventions() if name != FITTED),
+        *(f"Accepted convention: {name}." for name in judge.conventions() if name != FITTED),
         *helper_notes(entry, [] if copy.is_right else [case], Settings()),
     ]
     return copy

@@ -47,27 +47,46 @@ def validate(
     check: str | Sequence[str] = "all",
     largest: float | None = None,
 ) -> Report:
-    """Judge a function as "pearson", "spearman", "kendall", "ks2d" or one of the book's routines.
+    """Test a function on many inputs, and report whether it is right and, if not, why.
 
-    For a statistic it takes arrays x and y, or two (n, 2) arrays, and returns a number, a
-    (statistic, pvalue) pair or a result like SciPy's. For a routine it has the port's signature.
-    A dict or a named result may hold only some of the outputs.
+    For a correlation, the function receives the arrays x and y. For "ks2d", it receives two arrays
+    of shape (n, 2). It returns a number, a (statistic, pvalue) pair or a result like SciPy's. For
+    one of the book's routines, it has the arguments and outputs of the `nr_port` function of that
+    name. A dict or a named result may hold only some of the outputs.
 
-    The question is whether it is right or, with `faithful`, whether it has the book's bits.
-    Edge cases count only with `strict`, and `edge=False` leaves them out. `precision` is double
-    for a statistic, and is otherwise told from the answers. `random` adds generated cases.
-    `suite` is that of the known-failures file, or else the latest.
+    Args:
+        function: The function to test. It is called in this process.
+        statistic: What the function computes: "pearson", "spearman", "kendall", "ks2d", or the
+            name of one of the book's routines.
+        precision: "single" or "double": the precision that the answers are held to. The default
+            is double for the four statistics. For a routine of the book, or with `faithful`, it
+            is inferred from the answers.
+        faithful: Require the book's results bit for bit, in place of the right results.
+        strict: Count failures on the edge cases, which have extreme or unusual data.
+        edge: Whether to run the edge cases at all.
+        random: How many randomly generated core cases to add.
+        seed: The seed of those cases.
+        known_failures: The path of a file that lists failures which should not count.
+        suite: Which fixed list of cases to run: 1, 2 or 3. The default is the suite of the
+            known-failures file, or else the latest.
+        min_n: Leave out the cases with fewer rows than this.
+        p_floor: Where the right p-value or other tail probability is below this, accept any
+            answer that is also below it.
+        check: The names of the outputs to judge, or "all" for all that the function gives.
+        largest: Leave out the cases with a larger sample size, table total or argument.
 
-    For a subject with stated limits, `min_n` leaves out the cases with fewer rows, and `largest`
-    those with a larger argument, table total or n. A p or other tail under `p_floor` may be any
-    other under it, and `check` names the outputs to judge.
+    Returns:
+        A `Report`. Its `ok` is the verdict, and printing it explains any failures.
 
     >>> import numpy as np
     >>> validate(lambda x, y: np.corrcoef(x, y)[0, 1], "pearson", edge=False).ok
     True
     """
     if not callable(function):
-        raise ValueError(f"function must be callable, not {type(function).__name__}")
+        raise ValueError(
+            f"function must be callable, not {type(function).__name__}; pass the function itself "
+            "first, as in validate(my_function, 'spearman')"
+        )
     known = Known() if known_failures is None else read_known(known_failures, faithful)
     settings = Settings(
         precision, faithful, strict, edge, random, seed, known.suite_to_run(suite), min_n, p_floor,
@@ -78,7 +97,19 @@ def validate(
 
 
 def assert_valid(function: Callable[..., Any], statistic: str, **keywords: Any) -> Report:
-    """`validate` for a test suite: a failure is an AssertionError that carries the summary."""
+    """Validate a function inside a test, and raise AssertionError with the report if it fails.
+
+    Args:
+        function, statistic: As for `validate`.
+        keywords: Any other arguments of `validate`.
+
+    Returns:
+        The `Report`, if the function passes.
+
+    >>> import math
+    >>> assert_valid(math.erfc, "erfcc", suite=1).ok
+    True
+    """
     __tracebackhide__ = True  # pytest then shows the caller's line
     report = validate(function, statistic, **keywords)
     if not report.ok:
@@ -130,7 +161,7 @@ def _fill(
     ):
         raise NotJudgedError(reason)
     if shown:
-        report.notes.append(f"Judged in {shown} precision, which its answers fit.")
+        report.notes.append(f"The answers look like {shown} precision, so they were held to that.")
     if not any(answer.outputs for answer in answers):
         report.precision = settings.precision or ""
     judge: Judge
@@ -177,15 +208,17 @@ def _limits(settings: Settings, report: Report, judge: Judge) -> list[str]:
     """What a pass does not say."""
     target, notes = report.statistic, []
     if report.unchecked == ("pvalue",) and not settings.checked(target):
-        notes.append("It gives no p-value, so none was checked.")
+        notes.append("The code gives no p-value, so none was checked.")
     elif report.unchecked and target in STATISTICS:
         notes.append(f"Only the {judge.outputs[0]} was checked.")
     elif report.unchecked:
-        notes.append(f"Left unchecked: {joined(report.unchecked)}.")
+        notes.append(f"These outputs were not checked: {joined(report.unchecked)}.")
     tails = [output for output in tails_of(target) if output in judge.outputs]
     if settings.p_floor and tails:
         what = "value" if tails == ["value"] else "p"
-        notes.append(f"A {what} under {settings.p_floor:g} was only checked to be under it.")
+        notes.append(
+            f"Where the right {what} is below {settings.p_floor:g}, any answer below that passed."
+        )
     elif settings.p_floor:
-        notes.append("No tail was judged, so p_floor changed nothing.")
+        notes.append("No p-value or other tail probability was judged, so p_floor had no effect.")
     return notes

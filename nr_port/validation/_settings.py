@@ -34,7 +34,7 @@ class Settings:
             working_type(self.precision)
         check_suite(self.suite)
         if self.strict and not self.edge:
-            raise ValueError("strict needs the edge cases")
+            raise ValueError("strict counts the edge cases, so they cannot be left out as well")
         if not isinstance(self.min_n, numbers.Integral) or self.min_n < 0:
             raise ValueError(f"min_n must be a whole number of rows, not {self.min_n!r}")
         floor = float(self.p_floor) if isinstance(self.p_floor, numbers.Real) else math.nan
@@ -42,7 +42,7 @@ class Settings:
             raise ValueError(f"p_floor must be at least 0 and under 1, not {self.p_floor!r}")
         if self.p_floor and self.faithful:
             raise ValueError(
-                "p_floor is for the question of rightness; faithful asks for every bit"
+                "p_floor cannot be used with faithful, which compares every bit of the answer"
             )
         if self.largest is not None and not (
             isinstance(self.largest, numbers.Real) and self.largest > 0
@@ -61,8 +61,8 @@ class Settings:
             return []
         if strangers := [name for name in names if str(name) not in outputs]:
             raise ValueError(
-                f"check must be one of all, {joined(list(known))}, or a list of those outputs: "
-                f"{target} has no {strangers[0]!r}"
+                f"{target} has no output {strangers[0]!r}; check must be 'all', or one or more "
+                f"of {joined(list(known))}"
             )
         return list(dict.fromkeys(outputs[name] for name in names))
 

@@ -81,8 +81,8 @@ def test_a_callback_without_a_prototype(build):
             {"a.c": "void crank(float w[], int n, float *s) {}"},
             "found (float w[], int n, float *s); expected (integer n, real w(:), real s) as in C",
         ),
-        ({"a.c": "void crank(int n, float w[], const float *s) {}"}, "fits no edition"),
-        ({"a.c": "void crank(int n, float w[], float s) {}"}, "fits no edition"),
+        ({"a.c": "void crank(int n, float w[], const float *s) {}"}, "fit no edition"),
+        ({"a.c": "void crank(int n, float w[], float s) {}"}, "fit no edition"),
         ({"a.c": "void crank(int n, float *w, float *s)|{ error }"}, "compile: a.c, line 2"),
         ({"a.c": '#include "house.h"|void crank(int n) {}'}, "line 1: fatal error: house.h"),
         (

@@ -42,7 +42,9 @@ def test_a_library_that_makes_no_sense_is_not_judged(tmp_path):
     subprocess.run(
         [find_gfortran(), "-shared", "-fPIC", "a.f90", "-o", "a.so"], cwd=tmp_path, check=True
     )
-    assert "not judged: a library does not" in refusal("validate", "--fortran", tmp_path / "a.so")
+    assert "not judged: a compiled library does not" in refusal(
+        "validate", "--fortran", tmp_path / "a.so"
+    )
 
 
 def test_promotion_of_a_library_with_a_form_for_each_precision(tmp_path):
@@ -54,7 +56,7 @@ def test_promotion_of_a_library_with_a_form_for_each_precision(tmp_path):
     }
     (report,) = validate("--fortran", written(tmp_path, files), "--precision", "double", status=0)
     assert report["precision"] == "double"
-    assert "Its REAL was compiled as double precision." in report["notes"]
+    assert "REAL variables were compiled as double precision." in report["notes"]
 
 
 def test_a_run_opens_with_a_table_and_goes_on_past_what_cannot_be_judged(tmp_path):
@@ -69,16 +71,16 @@ def test_a_run_opens_with_a_table_and_goes_on_past_what_cannot_be_judged(tmp_pat
     page = tmp_path / "out.html"
     finished = run_command("validate", "--fortran", written(tmp_path, files), "--html", page)
     assert finished.status == 2
-    table, tally, *_ = finished.out.split("\n\n")
+    table, _legend, tally, *_ = finished.out.split("\n\n")
     rows = {line.split()[0]: " ".join(line.split()) for line in table.splitlines()[1:]}
     assert rows.keys() == {"crank", "gammln", "erfcc", "probks"}
     assert rows["erfcc"].startswith("erfcc Fortran 77 single PASS")
     assert "FAIL" in rows["gammln"]
     assert rows["gammln"].endswith(MIXED_PRECISION)
     assert (rows["crank"], rows["probks"]) == ("crank not judged", "probks Fortran 77 not judged")
-    assert "NOT JUDGED: crank\n  crank in other.f fits no edition" in finished.out
+    assert "NOT JUDGED: crank\n  the arguments of crank in other.f fit no edition" in finished.out
     assert "NOT JUDGED: probks\n  it calls elsewhere, but no file defines it" in finished.out
-    assert tally == "1 of 4 pass; not gammln; not judged: crank, probks."
+    assert tally == "1 of 4 pass; failed: gammln; not judged: crank, probks."
     assert "passes the single-precision literal 1 to less, whose b is double" in finished.out
     assert "expected (integer n, real w(:), real s) as in Fortran 77" in finished.out
     assert "as erfcc," not in finished.out
@@ -90,7 +92,7 @@ def test_faithful_on_the_c_edition_gives_the_distance():
     finished = run_command("validate", *flags, "--faithful")
     assert finished.status == 1
     assert "The C edition cannot have Fortran 77's bits" in finished.out
-    assert "Distance from the book's bits, in ulp: median " in finished.out
+    assert "Distance from the book's answers, in ulp: median " in finished.out
 
 
 def test_the_third_editions_quadrants():

@@ -144,7 +144,7 @@ def test_a_callback_with_other_intents_in_a_module(build):
 def test_an_interface_that_fits_no_edition(text, found, build):
     with pytest.raises(NotJudgedError) as error:
         build({"a.f90": f"{text}|end"}).library("sort2")
-    assert f"sort2 in a.f90 fits no edition: found {found}" in str(error.value)
+    assert f"sort2 in a.f90 fit no edition: found {found}" in str(error.value)
     assert "expected (integer n, real a(:), real b(:)) as in Fortran 77 or (real a" in str(
         error.value
     )

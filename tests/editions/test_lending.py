@@ -80,7 +80,7 @@ def test_a_fragment_passes_and_is_told_what_was_lent(kind, tmp_path):
     files, lent = FRAGMENTS[kind]
     (report,) = validate(flag_for(files), written(tmp_path, files), "--no-edge", status=0)
     assert report["lent"] == lent
-    assert any(note.startswith("Lent from our reference") for note in report["notes"])
+    assert any(note.endswith("so nr-port supplied its own.") for note in report["notes"])
 
 
 def test_a_literal_of_the_wrong_precision_is_still_found(tmp_path):
@@ -109,11 +109,14 @@ HALVED = BETAI.replace("f * betacf", "f / 2 * betacf")
 @pytest.mark.parametrize(
     ("files", "note"),
     [
-        ({"p.f90": SINGLE, "b.f90": HALVED}, "The fault lies in its betai:"),
-        ({"p.f90": SINGLE, "b.f90": BETAI, "g.f90": WRONG_GAMMLN}, "The fault lies in its gammln:"),
+        ({"p.f90": SINGLE, "b.f90": HALVED}, "The fault lies in your betai:"),
+        (
+            {"p.f90": SINGLE, "b.f90": BETAI, "g.f90": WRONG_GAMMLN},
+            "The fault lies in your gammln:",
+        ),
         (
             {"p.f90": f"module m|contains|{SINGLE} subroutine|{HALVED} function|end"},
-            "Only prob is wrong. It comes from its own betai",
+            "Only prob is wrong. It comes from your betai",
         ),
         ({"p.f90": PEARSN.format(head="", half="0.5", lost=1), "b.f90": BETAI}, None),
     ],
@@ -135,8 +138,8 @@ def test_a_wrong_helper_in_c(tmp_path):
     finished = run_command("check", "--c", written(tmp_path, files))
     assert finished.status == 1
     assert "rounding does not explain its probd." in finished.out
-    assert "The fault lies in its erfcc" in finished.out
-    assert "It has no nrutil.h, so ours was lent." in finished.out
+    assert "The fault lies in your erfcc" in finished.out
+    assert "Your code has no nrutil.h, so nr-port supplied its own." in finished.out
 
 
 def test_fc_is_used_if_it_is_a_gfortran(tmp_path, monkeypatch):

@@ -58,7 +58,9 @@ def test_the_third_edition_is_followed_in_its_precision_and_its_borders(tmp_path
     flags = ["--by", "g", "--c", HERE / "cpp_style", "--json"]
     finished = run_command("check", tmp_path / "two.csv", "x", "y", *flags)
     assert (finished.status, finished.json["precision"]) == (0, "double")
-    assert f"Convention: {THIRD_EDITION}." in finished.json["routines"][0]["yours"]["notes"]
+    assert (
+        f"Accepted convention: {THIRD_EDITION}." in finished.json["routines"][0]["yours"]["notes"]
+    )
 
 
 def test_the_users_cdf_reaches_the_copy():

@@ -89,7 +89,7 @@ def test_ours_is_not_lent_in_place_of_a_helper_that_is_declared_otherwise(tmp_pa
 )
 def test_the_one_prefix_that_fits_is_used(flag, files, tmp_path):
     (report,) = validate(flag, written(tmp_path, files), status=0)
-    assert "its names start with our_," in " ".join(report["notes"]).lower()
+    assert "the names start with our_," in " ".join(report["notes"]).lower()
 
 
 def test_a_prefixed_copy_beside_a_plain_one_is_mentioned(tmp_path):

@@ -25,20 +25,28 @@ def from_a_file(folder, subject, text, *flags, status):
 @pytest.mark.parametrize(
     ("function", "target", "words"),
     [
-        (our_stats.ks2d, "ks2d2s", "called with 4 (x1, y1, x2, y2); --as ks2d would fit"),
+        (our_stats.ks2d, "ks2d2s", "called with 4 (x1, y1, x2, y2); did you mean --as ks2d?"),
         (
             oracle.ks2d2s,
             "ks2d",
-            "it takes 4 arguments, but ks2d is called with 2 (a, b); --as ks2d2s",
+            "takes 4 arguments, but ks2d is called with 2 (a, b); did you mean --as ks2d2s",
         ),
-        (special.gammaincc, "betai", "--as gammq would fit"),
+        (special.gammaincc, "betai", "did you mean --as gammq?"),
         (math.erfc, "gammq", "--as erfcc"),
-        (lambda table: 0, "kendall", "--as kendl2 would fit"),
+        (lambda table: 0, "kendall", "did you mean --as kendl2?"),
         (lambda *arguments: math.erfc(*arguments), "gammq", "gammq is called with 2 (a, x)"),
         (lambda x, y, *, method: 0, "pearson", "keyword-only argument: 'method'"),
-        (lambda x, y: tuple(stats.pearsonr(x, y)), "pearsn", "tuple of 2; --as pearson would fit"),
-        (lambda x, y: tuple(oracle.pearsn(x, y)), "pearson", "--as pearsn would fit"),
-        (lambda table: {"value": 1}, "cntab1", "(chisq, df, prob, cramrv, ccc): dict with value"),
+        (
+            lambda x, y: tuple(stats.pearsonr(x, y)),
+            "pearsn",
+            "(tuple of 2), where pearsn has (r, prob, z); did you mean --as pearson?",
+        ),
+        (lambda x, y: tuple(oracle.pearsn(x, y)), "pearson", "did you mean --as pearsn?"),
+        (
+            lambda table: {"value": 1},
+            "cntab1",
+            "(dict with value), where cntab1 has (chisq, df, prob,",
+        ),
         (lambda x: eval("not_sourced")(x), "erfcc", "name 'not_sourced' is not defined"),
         (lambda x, y: stats.pearsonr(x, y).pvalue, "pearson", "returns p alone"),
     ],
@@ -52,17 +60,21 @@ def test_a_call_that_does_not_fit_is_not_judged(function, target, words):
 @pytest.mark.parametrize(
     ("subject", "text", "target", "words"),
     [
-        pytest.param("a.js:f", "f = (a, x) => a * x", "betai", "--as gammq would fit", marks=NODE),
+        pytest.param(
+            "a.js:f", "f = (a, x) => a * x", "betai", "did you mean --as gammq?", marks=NODE
+        ),
         pytest.param("a.js:f", "f = (a, b, x) => a * x", "gammq", "--as betai", marks=NODE),
         pytest.param(
             "a.js:f", "f = (x) => helper(x)", "erfcc", "helper is not defined", marks=NODE
         ),
-        pytest.param("a.R:f", "f <- function(a, b) 0", "ks2d2s", "--as ks2d would fit", marks=R),
-        pytest.param("a.R:f", "f <- function(x, y, n) n", "pearson", "it takes 3 arg", marks=R),
+        pytest.param(
+            "a.R:f", "f <- function(a, b) 0", "ks2d2s", "did you mean --as ks2d?", marks=R
+        ),
+        pytest.param("a.R:f", "f <- function(x, y, n) n", "pearson", "takes 3 arg", marks=R),
         pytest.param("a.R:f", "f <- function(x) helper(x)", "erfcc", 'function "helper"', marks=R),
         pytest.param("a.R:f", "f <- function(x, y) 1:3", "pearson", "--as pearsn", marks=R),
-        ("a.py:f", "def f(x, y): return x[0], y[0]", "pearsn", "--as pearson would fit"),
-        ("a.py:f", "def f(x, y, n): return 0", "pearsn", "it takes 3 arguments"),
+        ("a.py:f", "def f(x, y): return x[0], y[0]", "pearsn", "did you mean --as pearson?"),
+        ("a.py:f", "def f(x, y, n): return 0", "pearsn", "takes 3 arguments"),
     ],
 )
 def test_nor_is_it_in_any_language(subject, text, target, words, tmp_path):
@@ -97,7 +109,7 @@ def chi_square(table):
 def test_scipys_own_results_are_read():
     report = validate(chi_square, "cntab1", edge=False)
     assert report.outputs == {"chisq": True, "df": True, "prob": True}
-    assert "Left unchecked: cramrv and ccc." in report.notes
+    assert "These outputs were not checked: cramrv and ccc." in report.notes
     assert any("with an empty row or column left out" in note for note in report.notes)
     assert "Yates" in judged(stats.chi2_contingency, "cntab1").failures[0].diagnosis
     for function, target in ((stats.ks_1samp, "ksone"), (stats.ks_2samp, "kstwo")):
@@ -128,7 +140,7 @@ def test_check_names_any_outputs():
     assert judged(wrong_df, "cntab1", check="chisq,df").outputs == {"chisq": True, "df": False}
     in_its_order = judged(lambda t: oracle.cntab1(t)[2::-2], "cntab1", check=["prob", "chisq"])
     assert "PASS: right in chisq and prob" in str(in_its_order)
-    with pytest.raises(ValueError, match="cntab1 has no 'tau'"):
+    with pytest.raises(ValueError, match="cntab1 has no output 'tau'"):
         judged(wrong_df, "cntab1", check=["tau"])
 
 

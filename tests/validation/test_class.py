@@ -53,7 +53,7 @@ def test_a_row_a_line_of_csv_and_a_page_for_each_file(monkeypatch):
     assert len(pages) == len(CLASS)
     for name, page in pages.items():
         assert [other for other in pages if other in page] == [name]
-    assert "after it had hung on 2" in pages["di.py"]
+    assert "had already hung on 2" in pages["di.py"]
     assert "&lt;b&gt;" in pages["ed.py"]
 
 
@@ -92,7 +92,7 @@ def test_other_languages_and_no_help_from_a_classmate(tmp_path):
     ("flags", "cause"),
     [
         ("other/*.py:f --as pearson", "no file matches other/*.py"),
-        ("class/*.py:f", "say what it computes"),
+        ("class/*.py:f", "say what the code computes"),
         ("class/*.py:f --as pearson --csv class/ann.py", "which is an input"),
         ("class/*.py:f --as pearson --reports class/ann.py", "not a folder"),
         ("class/ann.py:f --as pearson --reports back", "--reports is for a pattern"),

@@ -34,7 +34,8 @@ def test_scipy_passes_the_whole_search_with_its_sides_and_intervals(statistic, n
     groups = {verdict.case.group for verdict in report.verdicts}
     assert groups >= {"search-large", "history", "one-sided"}
     assert ("interval" in groups) == (statistic == "pearson")
-    assert "PASS: right on the core cases, tried up to n = 6,000." in str(report)
+    count = len(report.verdicts)
+    assert f"PASS: right on all {count:,} core cases, tried up to n = 6,000." in str(report)
     assert "six digits" not in str(report)
 
 
@@ -137,7 +138,7 @@ def test_a_setting_excuses_no_more_than_it_says():
         ({"min_n": -1}, "min_n must be"),
         ({"min_n": 10**6, "suite": 1}, "nothing to judge"),
         ({"p_floor": math.nan}, "p_floor must be"),
-        ({"check": "z"}, "check must be one of"),
+        ({"check": "z"}, "has no output 'z'; check must be"),
     ],
 )
 def test_bad_settings(keywords, cause):
@@ -220,6 +221,6 @@ def test_a_report_pickled_by_the_first_release_opens():
     report = pickle.loads((ROOT / "tests/data/report-v1.pickle").read_bytes())
     assert (report.ok, report.suite, len(report.verdicts)) == (False, 1, 28)
     assert all(failure.case.arguments["x"] >= 2 and not failure.when for failure in report.failures)
-    assert "FAIL: not right" in str(report)
+    assert "FAIL: wrong on 4 of 24 core cases" in str(report)
     assert "erfcc/ordinary" in report._repr_html_()
     assert pickle.loads(pickle.dumps(report)) == report

@@ -163,7 +163,7 @@ def test_assert_valid_carries_the_summary():
 
 
 def test_bad_arguments():
-    with pytest.raises(ValueError, match="statistic must be one of"):
+    with pytest.raises(ValueError, match="name must be one of"):
         validate(max, "tau")
     with pytest.raises(ValueError, match="must be callable"):
         validate("scipy", "pearson")

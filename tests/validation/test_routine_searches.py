@@ -79,7 +79,7 @@ def test_a_silent_wrong_number_fails_unless_the_limit_is_stated():
     function = gammq_up_to(1000, lambda a, x: 0.5)
     report = validate(function, "gammq", edge=False)
     assert not report.ok
-    assert "If it promises nothing beyond 1000, say largest=1000 (--largest 1000)." in report.notes
+    assert any("use --largest 1000 (in Python, largest=1000)." in note for note in report.notes)
     limited = assert_valid(function, "gammq", edge=False, largest=1000)
     assert 900 < limited.tried["a"][1] <= 1000 >= limited.tried["x"][1]
     assert not validate(function, "gammq", edge=False, largest=2000).ok
@@ -106,7 +106,7 @@ def test_p_floor_holds_for_every_tail(name, tail):
 
 def test_p_floor_is_not_said_to_apply_where_there_is_no_tail():
     notes = validate(math.lgamma, "gammln", p_floor=1e-16).notes
-    assert "No tail was judged, so p_floor changed nothing." in notes
+    assert "No p-value or other tail probability was judged, so p_floor had no effect." in notes
 
 
 def test_a_gross_error_on_edge_cases_is_in_the_verdict():

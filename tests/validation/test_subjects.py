@@ -188,7 +188,7 @@ def test_a_job_that_is_killed_is_no_verdict():
     command = [sys.executable, "-m", "nr_port", "validate", "--cmd", subject, "--jobs", "2"]
     finished = subprocess.run([*command, "--as", "erfcc,gammln"], capture_output=True, text=True)
     assert (finished.returncode, finished.stdout) == (2, "")
-    assert "not judged: a job ended with status -9" in finished.stderr
+    assert "not judged: one of the parallel processes ended with status -9" in finished.stderr
 
 
 # It starts a child of its own, and both hang. The lock is free once both have gone.
@@ -244,9 +244,9 @@ def test_a_hung_subject_and_its_children_end_with_us(name, jobs, tmp_path):
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
-        ([], "give one subject"),
+        ([], "name exactly one thing"),
         (["mine:right"], "--as spearman"),
-        (["mine", "--as", "pearson"], "must be module:function"),
+        (["mine", "--as", "pearson"], "does not name a function"),
         (["mine:absent", "--as", "pearson"], "no attribute 'absent'"),
         (["absent:f", "--as", "pearson"], "No module named 'absent'"),
         (["numpy", "--as", "kendall"], "numpy has no kendall"),

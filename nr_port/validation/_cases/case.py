@@ -1,5 +1,6 @@
 """A test case, and the targets that cases are for."""
 
+import difflib
 import math
 from dataclasses import dataclass, field
 from functools import partial
@@ -13,11 +14,31 @@ from nr_port._variants.targets import TARGETS, function_of, size_of
 
 LATEST_SUITE = 3
 _PYTHON_OPTIONS = {"mask", "levels", "alternative", "confidence_level", "same_arrays"}
+# What other programs call a target, where the spelling alone would not lead to it.
+_OTHER_NAMES = {
+    **dict.fromkeys(("r", "cor", "corr", "corrcoef", "correlation"), "pearson"),
+    "rho": "spearman",
+    **dict.fromkeys(("tau", "ktau", "tau_b"), "kendall"),
+    **dict.fromkeys(("ks_1samp", "kstest"), "ksone"),
+    "ks_2samp": "kstwo",
+    **dict.fromkeys(("chi2", "chisq", "chisq.test", "chi2_contingency"), "cntab1"),
+    "rankdata": "crank",
+    "gammaincc": "gammq",
+    "lgamma": "gammln",
+    "kolmogorov": "probks",
+}
 
 
 def check_target(target: str) -> None:
-    if target not in TARGETS:
-        raise ValueError(f"the statistic must be one of {', '.join(TARGETS)}, not {target!r}")
+    if target in TARGETS:
+        return
+    meanings = {name: name for name in TARGETS} | _OTHER_NAMES
+    near = difflib.get_close_matches(str(target).lower()[:100], meanings, 1, 0.75)
+    guess = f" Did you mean {meanings[near[0]]!r}?" if near else ""
+    raise ValueError(
+        f"there is no statistic or routine named {target!r}.{guess} The name must be one of "
+        f"{', '.join(TARGETS)}"
+    )
 
 
 def check_suite(suite: int) -> int:
@@ -39,16 +60,36 @@ class Sample(NamedTuple):
 
 @dataclass(frozen=True)
 class Case:
-    """One input. `tier` is "core" or "edge", and `label` says what the case is for."""
+    """One test case: an input on which a function is judged.
+
+    Attributes:
+        id: The case's name, as "statistic/group/name". It is the same in every release.
+        tier: "core" for ordinary data, which decide the verdict, or "edge" for extreme or
+            unusual data, which count only with `strict`.
+        group: The family of cases that it belongs to, such as "ties-in-x".
+        label: A description of the data, in words.
+        arguments: The arguments by name, as numbers and lists of numbers.
+        options: Anything unusual about the call. "dtype", "levels", or "mask" with "mask_y" say
+            how the data are held, if not as doubles. "alternative" and "confidence_level" ask for
+            a one-sided p-value and an interval. "same_arrays" reuses the previous call's arrays.
+        target: The statistic or routine that the case is for.
+        needs_python: Whether the case holds something that cannot be sent to another language.
+        size: The length of the longest argument.
+
+    >>> from nr_port.validation import cases
+    >>> case = cases("spearman", suite=1)[0]
+    >>> case.tier, case.label
+    ('core', '3 distinct points with a rising trend')
+    >>> x, y = case.python_arguments()
+    >>> x.shape
+    (3,)
+    """
 
     id: str
     tier: str
     group: str
     label: str
-    # By name: numbers and lists of them.
     arguments: dict[str, Any] = field(repr=False, compare=False)
-    # How x is held, if not as doubles: "dtype", "levels", or "mask" with "mask_y".
-    # How it is asked: "alternative", "confidence_level", or "same_arrays" as the call before.
     options: dict[str, Any] = field(default_factory=dict, repr=False, compare=False)
 
     def __str__(self) -> str:
@@ -70,7 +111,11 @@ class Case:
         return size_of(self.arguments)
 
     def python_arguments(self, precision: str = "double") -> list[Any]:
-        """Fresh arrays, as a Python subject gets them."""
+        """Return new copies of the arguments, as a Python function receives them.
+
+        Args:
+            precision: "single" or "double": the precision of the model that ks2d1s is given.
+        """
         arguments: dict[str, Any] = {}
         book_quadvl: Any = quadvl
         for name, value in self.arguments.items():

@@ -33,10 +33,20 @@ def cases(
     seed: int = 0,
     suite: int | None = None,
 ) -> list[Case]:
-    """Every case for a statistic or a book routine, with its numbers rounded to `precision`.
+    """List the test cases for a statistic or for one of the book's routines.
 
-    `random` adds that many generated core cases. `suite` is the latest unless given; each suite
-    starts with the cases of the one before.
+    The few cases that ask for a one-sided p-value or a confidence interval are not included.
+
+    Args:
+        statistic: "pearson", "spearman", "kendall", "ks2d", or the name of a routine of the book.
+        precision: "single" or "double". The data are rounded to this precision.
+        random: How many randomly generated core cases to add.
+        seed: The seed of those cases.
+        suite: Which fixed list of cases: 1, 2 or 3. The default is the latest. Each suite starts
+            with the cases of the one before.
+
+    Returns:
+        A list of `Case` objects, which is the same on every run.
 
     >>> cases("spearman")[0].id
     'spearman/distinct/rising-3'

@@ -24,10 +24,10 @@ def advice(failing: Sequence[Trial], judge: Judge) -> list[str]:
     if by_floor := [trial for trial in failing if floors[id(trial)]]:
         large = [trial for trial in by_floor if rows_of(trial.case) > _LARGEST_MIN_N] or by_floor
         for floor in sorted({max(floors[id(t)] for t in some) for some in (large, by_floor)}):
-            words = f"If it promises no p under {floor:g}, say {_setting('p_floor', floor)}."
+            words = _if(f"is not meant to be accurate below {floor:g}", "p_floor", floor)
             plans.append(([t for t in by_floor if floors[id(t)] <= floor], words))
     if wrong_p:
-        words = f"To judge the statistic alone, say {_setting('check', 'statistic')}."
+        words = f"To judge the statistic alone, use {_setting('check', 'statistic')}."
         plans.append((wrong_p, words))
     for excused, words in plans:
         ids = set(map(id, excused))
@@ -35,16 +35,20 @@ def advice(failing: Sequence[Trial], judge: Judge) -> list[str]:
         if not left:
             return [words]
         if fewest := _min_n(left, judge):
-            small = f"If it needs at least {fewest} rows, say {_setting('min_n', fewest)}."
+            small = _if(f"is meant for at least {fewest} rows", "min_n", fewest)
             return [small, *filter(None, [words])]
         if most := _largest(left, judge):
-            far = f"If it promises nothing beyond {most:g}, say {_setting('largest', most)}."
+            far = _if(f"is not meant for sizes or arguments over {most:g}", "largest", most)
             return [far, *filter(None, [words])]
     return []
 
 
+def _if(limit: str, name: str, value: object) -> str:
+    return f"If your code {limit}, use {_setting(name, value)}."
+
+
 def _setting(name: str, value: object) -> str:
-    return f"{name}={value!r} (--{name.replace('_', '-')} {value})"
+    return f"--{name.replace('_', '-')} {value} (in Python, {name}={value!r})"
 
 
 def _is_inference(trial: Trial) -> bool:

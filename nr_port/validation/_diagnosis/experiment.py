@@ -143,7 +143,7 @@ class Experiment:
             for each in fresh
             if not any(c.holds(each.trial.truth) for c in conditions)
         ]
-        strikes = f"{sum(inside)} of {len(inside)} fresh cases"
+        strikes = f"{sum(inside)} of {len(inside)} new cases"
         if len(inside) < self._fresh // 3:
             return None
         if not condition.clauses:
@@ -155,7 +155,7 @@ class Experiment:
         return Finding(
             condition,
             condition.words,
-            f"{strikes} like that, and on {sum(outside)} of {len(outside)} others",
+            f"{strikes} that meet this condition, and on {sum(outside)} of {len(outside)} others",
         )
 
     def _left(self, earlier: list[Condition]) -> list[Outcome]:

@@ -11,11 +11,33 @@ UNKNOWN = "the cause is unknown"
 
 @dataclass
 class Failure:
-    """The first wrong output of a case. `got` is None if the subject gave no answer.
+    """A test case that a function failed, with the first output that was wrong.
 
-    `when` is the condition under which failures of its kind were found to strike, such as
-    "n > 512, with ties in y", and `strikes` says how often they did on fresh cases. `error` gives
-    this one's direction and size.
+    Attributes:
+        case: The test case.
+        output: The name of the wrong output, such as "statistic" or "pvalue".
+        expected: The right value or, with `faithful`, the book's value.
+        got: The value that the function gave, or None if it gave no answer.
+        diagnosis: The likely cause, or "the cause is unknown".
+        ulps: With `faithful`, the distance from the book's value, in units in the last place.
+        convention: Where several answers are right, the convention that `expected` follows. It
+            is the one that the function used on similar cases.
+        reproducer: Python code that sets up a failing input. For the first failure of each kind,
+            the input is made smaller where that is possible.
+        known: Whether the known-failures file lists this case.
+        when: The condition under which this kind of failure occurs, such as "n > 512, with ties
+            in y". If it starts with "seen", it only describes the cases that failed.
+        error: The direction and size of the error, in words.
+        strikes: How often the function failed on new cases that were made to test `when`. It is
+            empty if no such test was made.
+
+    >>> import numpy as np
+    >>> from nr_port.validation import validate
+    >>> def unsigned(x, y):
+    ...     return abs(np.corrcoef(x, y)[0, 1])
+    >>> failure = validate(unsigned, "pearson", suite=1, edge=False).failures[0]
+    >>> failure.output, failure.diagnosis
+    ('statistic', 'the sign is lost')
     """
 
     case: Case
@@ -23,13 +45,9 @@ class Failure:
     expected: Any
     got: Any
     diagnosis: str = UNKNOWN
-    # With `faithful`, how many floating-point numbers away from the book's it is.
     ulps: float | None = None
-    # Where several answers are right, the convention of `expected`: that of the subject's others.
     convention: str = ""
-    # The input as Python, shrunk if this is the first failure of its kind.
     reproducer: str = ""
-    # Whether the known-failures file lists it.
     known: bool = False
     when: str = ""
     error: str = ""

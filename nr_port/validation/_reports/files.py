@@ -27,12 +27,15 @@ class ReportFiles:
 
     def check(self, inputs: Sequence[str], known_read: str | None) -> None:
         if self.pages and not self.class_files:
-            raise ValueError("--reports is for a pattern such as 'class/*.py:pearson'; use --html")
+            raise ValueError(
+                "--reports is for a pattern such as 'class/*.py:pearson'; for the report on one "
+                "function, use --html FILE"
+            )
         if self.pages and os.path.exists(self.pages) and not os.path.isdir(self.pages):
             raise ValueError(f"cannot write reports in {self.pages}: it is not a folder")
         paths = [path for path in (self.junit, self.html, self.csv, self.known, self.plot) if path]
         if len(set(map(os.path.realpath, paths))) < len(paths):
-            raise ValueError("the output files must differ")
+            raise ValueError("the output files must differ: give each report a name of its own")
         for path in paths:
             check_output(path, [*inputs, None if path == self.known else known_read])
 

@@ -52,7 +52,11 @@ class Findings:
     file: str = ""
 
     def counts(self, failure: Failure) -> bool:
-        """Whether a failure decides `ok`."""
+        """Say whether a failure counts against `ok`.
+
+        Args:
+            failure: One of `all_failures`.
+        """
         return not failure.known and (self.strict or failure.case.tier == "core")
 
     @property

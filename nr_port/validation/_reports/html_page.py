@@ -14,9 +14,11 @@ from nr_port.validation._reports.summary import (
     described,
     group_table,
     headline,
+    legend,
     remarks,
     signature,
     standing,
+    what_to_do,
 )
 
 _LISTED = 3
@@ -48,7 +50,6 @@ def html_section(report: Findings) -> str:
             "<h2>", f'<h2 class="{"pass" if report.ok else "fail"}">'
         ),
         picture_in_html(report) if has_picture(report) else "",
-        _table(*group_table(report)),
         *(_tag("p", remark) for remark in remarks(report)),
     ]
     counted = [failure for failure in report.all_failures if report.counts(failure)]
@@ -57,12 +58,19 @@ def html_section(report: Findings) -> str:
         title, *more = about_kind(kind)
         parts += [
             _tag("h3", standing(report, kind[0]) + title),
-            *(_tag("p", line) for line in more),
+            *(_tag("p", line) for line in (*more, what_to_do(kind)) if line),
         ]
         details = [_details(report, failure) for failure in kind]
         parts += details[:_LISTED]
         if rest := details[_LISTED:]:
             parts += [f"<details>{_tag('summary', f'{len(rest)} more')}", *rest, "</details>"]
+    if report.verdicts:
+        table = _table(*group_table(report))
+        parts += [
+            _tag("h3", "Results by group of cases"),
+            table,
+            _tag("p", " ".join(legend([report]))),
+        ]
     return "\n".join([*parts, _tag("p", signature(report))])
 
 
@@ -86,7 +94,6 @@ def html_page(reports: Sequence[Findings]) -> str:
             f"<style>{_STYLE}</style>",
             "<h1>nr-port validate</h1>",
             *overview,
-            "<p>Each figure is the worst in its group of cases.</p>",
             *map(html_section, reports),
             "</html>\n",
         ]

@@ -30,8 +30,8 @@ class Known:
             return []
         return [
             f"The known-failures file is for suite {self.suite}, and suite {LATEST_SUITE} finds "
-            f"far more. To move up, run nr-port validate once with --suite {LATEST_SUITE} "
-            "--write-known-failures FILE."
+            "more faults. To use the newer cases, run nr-port validate once with "
+            f"--suite {LATEST_SUITE} --write-known-failures FILE."
         ]
 
 
@@ -49,7 +49,8 @@ def read_known(path: str | os.PathLike[str], faithful: bool) -> Known:
         )
     if document.get("question", "right") != _QUESTIONS[faithful]:
         raise ValueError(
-            f"{path} is for the question {document.get('question')!r:.60}, not this one"
+            f"{path} is for the question {document.get('question', 'right')!r:.60}, but this run "
+            f"asks {_QUESTIONS[faithful]!r}; runs with and without --faithful need separate files"
         )
     suite = document.get("suite", 1)
     if type(suite) is not int or not 1 <= suite <= LATEST_SUITE:

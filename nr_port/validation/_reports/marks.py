@@ -49,7 +49,7 @@ def marks(reports: Sequence[Findings]) -> list[str]:
     return [
         *aligned(rows, left=range(len(rows[0]))),
         "",
-        f"{tally}. --reports FOLDER writes the whole report on each file.",
+        f"{tally}. For a full report on each file, use --reports FOLDER.",
         *errors(reports),
         "",
         signature(reports[0]),

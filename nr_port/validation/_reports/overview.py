@@ -11,6 +11,7 @@ from nr_port.validation._reports.findings import Findings, counted_verdicts
 from nr_port.validation._reports.summary import (
     gross_edge_errors,
     in_outputs,
+    legend,
     refusals,
     signature,
     summary,
@@ -39,7 +40,7 @@ def tally(reports: Sequence[Findings]) -> str:
     unjudged = [label(r, reports) for r in reports if r.not_judged]
     parts = [
         f"{sum(report.ok for report in reports)} of {len(reports)} pass",
-        f"not {', '.join(failed)}" if failed else "",
+        f"failed: {', '.join(failed)}" if failed else "",
         f"not judged: {', '.join(unjudged)}" if unjudged else "",
     ]
     return f"{'; '.join(filter(None, parts))}."
@@ -71,6 +72,7 @@ def summaries(reports: Sequence[Findings]) -> list[str]:
     table = overview_table(reports)
     words = ("routine", "file", "edition", "precision", "verdict", "tried up to", "remark")
     lines = aligned(table, left=[place for place, name in enumerate(table[0]) if name in words])
+    lines += ["", *legend(reports)] if any(report.verdicts for report in reports) else []
     lines += ["", tally(reports), *dict.fromkeys(r.other_bits for r in reports if r.other_bits)]
     lines += errors(reports)
 
@@ -82,8 +84,10 @@ def summaries(reports: Sequence[Findings]) -> list[str]:
     if brief:
         lines += ["", *(f"{', '.join(names)}: {note}" for note, names in notes.items())]
         first = brief[0]
-        way = f"file, {first.subject}, with" if first.file else "routine:"
-        lines.append(f"For all of one report, name its {way} --as {first.statistic}.")
+        way = f"{first.subject} with " if first.file else ""
+        lines.append(
+            f"For the full report on one routine, validate it alone: {way}--as {first.statistic}."
+        )
     for report in reports:
         if not report.not_judged and not any(report is each for each in brief):
             lines += ["", *summary(report, is_signed=False)]
@@ -101,7 +105,7 @@ def _row(report: Findings) -> dict[str, str]:
     is_judged = not report.not_judged
     figures = {"digits": worst(measures, faithful=False) if is_judged else ""}
     if report.faithful:
-        figures = dict(zip(("median ulp", "most ulp"), ulps_apart(report), strict=True))
+        figures = dict(zip(("median ulp", "largest ulp"), ulps_apart(report), strict=True))
     return {
         "routine": report.statistic,
         "file": report.file,

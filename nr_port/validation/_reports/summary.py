@@ -1,7 +1,9 @@
 """A report in words and tables, for the terminal and the HTML page."""
 
 import math
+import textwrap
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 from statistics import median_low
 
 from nr_port._book.routines import ROUTINES
@@ -11,30 +13,35 @@ from nr_port._variants.targets import INTERVAL, STATISTICS, family_of, outputs_o
 from nr_port.validation._cases.case import described as described_arguments
 from nr_port.validation._diagnosis.failure import Failure, is_finite, is_gross
 from nr_port.validation._reports.findings import Findings, Verdict, by_kind, counted_verdicts
+from nr_port.validation._reports.remedies import remedy
 
 _KINDS_SHOWN, _IDS_SHOWN = 6, 4
 _FAR_TAIL = 1e-3
+_WIDTH = 100
 
 
 def headline(report: Findings) -> str:
     if report.not_judged:
         return f"{report.subject} as {report.statistic}. NOT JUDGED: {report.not_judged}"
     question = "faithful to the book's bits" if report.faithful else "right"
-    cases = f"{'all' if report.strict else 'the core'} cases"
+    noun, total = "case" if report.strict else "core case", len(counted_verdicts(report))
     known = sum(failure.known for failure in report.all_failures)
     part = f" in {in_outputs(report)}" if in_outputs(report) else ""
-    passed = f"{question}{part} on {cases}" + (f", bar {known} known" if known else "")
+    passed = f"{question}{part} on all {counted(total, noun)}"
+    if known:
+        passed = f"{question}{part} on the {noun}s, apart from {counted(known, 'known failure')}"
     verdict = f"PASS: {passed}"
     if failures := report.failures:
-        verdict = f"FAIL: {_in_part(report) or f'not {question}'} on {len(failures)} of {cases}"
+        fault = _in_part(report) or (f"not {question}" if report.faithful else "wrong")
+        verdict = f"FAIL: {fault} on {len(failures):,} of {counted(total, noun)}"
     elif proviso := gross_edge_errors(report):
         verdict = f"PASS, but {proviso}. It is {passed}"
     line = f"{report.subject} as {report.statistic}"
     line += (f", {report.precision} precision" if report.precision else "") + f". {verdict}"
     line += f", tried {range_tried(report)}." if report.tried else "."
-    return (
-        f"{line} It {refusals(report)}, beyond the book's own reach." if refusals(report) else line
-    )
+    if refusals(report):
+        line += f" It {refusals(report)}. That is allowed, as the book's method has such a limit."
+    return line
 
 
 def in_outputs(report: Findings) -> str:
@@ -72,7 +79,7 @@ def gross_edge_errors(report: Findings) -> str:
     first = max(gross, key=lambda failure: bool(failure.strikes))
     if not first.strikes:
         example = f"such as {about(first)}" if gross[1:] else about(first)
-        return f"wrong on {counted(len(gross), 'edge case')} ({example})"
+        return f"badly wrong on {counted(len(gross), 'edge case')} ({example})"
     return f"wrong {'' if first.when.startswith('with ') else 'when '}{first.when}"
 
 
@@ -113,6 +120,21 @@ def group_table(report: Findings) -> list[list[str]]:
     return rows
 
 
+def legend(reports: Sequence[Findings]) -> list[str]:
+    """What the terms of a table of results mean."""
+    first = reports[0]
+    tiers = "Core cases are ordinary data."
+    if any(verdict.case.tier == "edge" for report in reports for verdict in report.verdicts):
+        counting = "" if first.strict else ", and count only with --strict"
+        tiers += f" Edge cases are extreme or unusual data{counting}."
+    measure = (
+        '"ulp" is the distance from the book\'s answer, in units in the last place.'
+        if first.faithful
+        else '"digits" is the number of correct significant digits in the worst case.'
+    )
+    return [tiers, measure]
+
+
 def worst(measures: list[float], faithful: bool) -> str:
     if not measures:
         return "-"
@@ -141,7 +163,11 @@ def described(failure: Failure) -> str:
         if failure.ulps and failure.ulps < math.inf
         else failure.error
     )
-    answer = "no answer" if got is None else f"got {_short(got)}" + (f", {off}" if off else "")
+    answer = (
+        "but there is no answer"
+        if got is None
+        else f"got {_short(got)}" + (f", {off}" if off else "")
+    )
     return f"{name} should be {_short(expected)}{way}, {answer}"
 
 
@@ -165,7 +191,7 @@ def about_kind(kind: list[Failure]) -> list[str]:
         lines.append(f"{'Also when' if place else 'When'}: {when}.")
         lines += [f"  It failed on {strikes}."] if strikes else []
     if tried and (others := sum(not failure.strikes for failure in kind)):
-        lines.append(f"That leaves out {others:,} of these failures.")
+        lines.append(f"That does not account for {others:,} of these failures.")
     pairs = [(f.expected, f.got) for f in kind if is_finite(f.expected, f.got)]
     if len(pairs) > 1:
         ways = {
@@ -174,29 +200,37 @@ def about_kind(kind: list[Failure]) -> list[str]:
             "too near 0": all(abs(got) < abs(right) for right, got in pairs),
             "too far from 0": all(abs(got) > abs(right) for right, got in pairs),
         }
-        way = next((f"always {way}" for way in ways if ways[way]), "either way")
+        way = next((f"always {way}" for way in ways if ways[way]), "in either direction")
         lines.append(f"Error: {way}, by up to {max(abs(got - right) for right, got in pairs):.2g}.")
     return lines
 
 
+def what_to_do(kind: list[Failure]) -> str:
+    words = remedy(kind[0].diagnosis)
+    return words and f"What to do: {words}"
+
+
 def remarks(report: Findings) -> list[str]:
-    distance = "Distance from the book's bits, in ulp: median {}, most {}.".format(
+    distance = "Distance from the book's answers, in ulp: median {}, largest {}.".format(
         *ulps_apart(report)
     )
     lines = []
     if report.edition:
-        lines.append(f"Called as in the {report.edition} edition: {report.origin}.")
+        lines.append(f"{report.origin} has the arguments of the {report.edition} edition.")
     if report.other_bits:
         lines += [report.other_bits, distance]
     lines += [
-        *(f"Convention: {name}." for name in report.conventions),
+        *(f"Accepted convention: {name}." for name in report.conventions),
         *report.notes,
-        *(f"Stale: {case_id} is listed as known, but does not fail." for case_id in report.stale),
+        *(
+            f"Stale: {case_id} is in the known-failures file but does not fail, so remove it."
+            for case_id in report.stale
+        ),
     ]
     if report.outputs.get("statistic") is False and "pvalue" in report.outputs:
-        verdict = "is too" if report.outputs["pvalue"] else "is not always"
         question = "faithful" if report.faithful else "right"
-        lines.insert(0, f"Where the statistic is {question}, p {verdict}.")
+        verdict = f"{question} too" if report.outputs["pvalue"] else f"not always {question}"
+        lines.insert(0, f"On the cases where the statistic is {question}, p is {verdict}.")
     return lines
 
 
@@ -206,20 +240,30 @@ def signature(report: Findings) -> str:
 
 def summary(report: Findings, is_signed: bool = True) -> list[str]:
     lines = [headline(report)]
-    lines += ["", *aligned(group_table(report), left=(0, 1))] if report.verdicts else []
-    lines += ["", *remarks(report)] if remarks(report) else []
     kinds = by_kind(report.failures)
     for kind in kinds[:_KINDS_SHOWN]:
         first, (title, *more) = kind[0], about_kind(kind)
         lines += ["", title, *(f"  {line}" for line in more)]
-        lines += [f"  {first.case.id} ({about(first)}): {described(first)}", "  To see it:"]
+        lines += textwrap.wrap(
+            what_to_do(kind),
+            _WIDTH,
+            initial_indent="  ",
+            subsequent_indent="    ",
+            break_on_hyphens=False,
+        )
+        lines += [f"  Worst case: {described(first)}", f"    {first.case.id} ({about(first)})"]
+        lines += ["  To reproduce the failure:"]
         lines += [f"    {line}" for line in first.reproducer.splitlines()]
     if len(kinds) > _KINDS_SHOWN:
-        lines += ["", f"{counted(len(kinds) - _KINDS_SHOWN, 'more kind')} of failure: see --json."]
+        more_kinds = counted(len(kinds) - _KINDS_SHOWN, "more kind")
+        lines += ["", f"Not shown: {more_kinds} of failure. --html FILE or --json lists them all."]
+    lines += ["", *remarks(report)] if remarks(report) else []
+    if report.verdicts:
+        lines += ["", *aligned(group_table(report), left=(0, 1)), "", *legend([report])]
 
     aside = [f for f in report.edge_failures if not f.known and not report.strict]
     if aside:
-        lines += ["", f"{counted(len(aside), 'edge case')} failed, which only a strict run counts:"]
+        lines += ["", f"{counted(len(aside), 'edge case')} failed, without affecting the verdict:"]
     for kind in by_kind(aside)[: 2 * _KINDS_SHOWN]:
         names = [failure.case.id.partition("/")[2] for failure in kind]
         rest = f" and {len(names) - _IDS_SHOWN} more" if len(names) > _IDS_SHOWN else ""

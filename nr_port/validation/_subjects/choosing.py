@@ -25,7 +25,7 @@ SUFFIXES = (".py", *LANGUAGES, *_OF_C)
 
 def needed(targets: Sequence[str]) -> Sequence[str]:
     if not targets:
-        raise ValueError("say what it computes with --as, for example --as spearman")
+        raise ValueError("use --as to say what the code computes, for example --as spearman")
     return targets
 
 
@@ -52,7 +52,8 @@ def named(
     if name not in READY_MADE:
         if ":" not in name:
             raise ValueError(
-                f"TARGET must be module:function or one of {', '.join(READY_MADE)}, not {name!r}"
+                f"{name!r} does not name a function: write FILE:FUNCTION or MODULE:FUNCTION, as in "
+                f"mine.py:rho, or name one of {', '.join(READY_MADE)}"
             )
         file, _, function = name.rpartition(":")
         if Path(file).suffix.lower() == ".c" or (

@@ -34,7 +34,10 @@ class Source:
         ]
         given = [(make, name) for make, name in kinds if name is not None]
         if len(given) != 1:
-            raise ValueError("give one subject: TARGET, --cmd, --fortran or --c")
+            raise ValueError(
+                "name exactly one thing to validate: a function such as mine.py:rho, a library "
+                "such as scipy, --cmd PROGRAM, --fortran FOLDER or --c FOLDER"
+            )
         self.folder = fortran or c or ""
         if prefix and not self.folder:
             raise ValueError("--prefix goes with --c or --fortran")

@@ -107,7 +107,10 @@ class CBuild:
             return self._from_text(text) if text else None
 
         path = self._linked(objects, home, stand_in, borrowed)
-        notes = [f"It has no {name}, so ours was lent." for name in self.copies.utilities]
+        notes = [
+            f"Your code has no {name}, so nr-port supplied its own."
+            for name in self.copies.utilities
+        ]
         return Library(path, precision, C, origin, notes=notes)
 
     def _wrapped(

@@ -51,7 +51,7 @@ def under_a_prefix(
         (best, most), *rest = prefixes.most_common()
         if not rest or rest[0][1] < most:
             contents = read(best)
-            contents.notes.append(f"Its names start with {best}, which was taken as the prefix.")
+            contents.notes.append(f"The names start with {best}, which was taken as the prefix.")
             del prefixes[best]
     hint = joined([f"--prefix {each}" for each, _ in prefixes.most_common(4)], "or")
     if not contents.versions:

@@ -11,6 +11,7 @@ from pathlib import Path
 
 from nr_port._book.routines import ROUTINES
 from nr_port._support.text import first_few
+from nr_port._variants.targets import STATISTICS
 from nr_port.validation._subjects.compiled import shared_library
 from nr_port.validation._subjects.compiled.building import Build, Library
 from nr_port.validation._subjects.compiled.c_build import CBuild
@@ -62,7 +63,7 @@ def fortran(
             if (library.precision, precision) == ("single", "double"):
                 with suppress(NotJudgedError):
                     library = build(prefix, *promotion).library(target, borrowed, version)
-                    notes = ["Its REAL was compiled as double precision."]
+                    notes = ["REAL variables were compiled as double precision."]
         return _subject(path, target, library, timeout, notes + on_fc())
 
     def read(prefix: str) -> Contents:
@@ -87,7 +88,10 @@ def c_family(
     own = [each for each in files if folder.is_subject(each.file)]
     unreachable = [folder.shown(each.file) for each in own if "NR::" in each.text]
     if unreachable and not any(each.file.suffix.lower() == ".c" for each in own):
-        raise ValueError(f"{path} holds the second edition in C++, which only --cmd can reach")
+        raise ValueError(
+            f"{path} holds the second edition in C++, which --c cannot call; wrap it in a program "
+            "and use --cmd"
+        )
     third = third_editions_files(files)
     second = [each for each in files if each not in third and "NR::" not in each.text]
 
@@ -105,7 +109,7 @@ def c_family(
     if unreachable:
         contents.opening_notes.append(
             f"Not judged: {first_few(unreachable, 3)}. "
-            "Only --cmd can reach the second edition in C++."
+            "The second edition in C++ can be validated only as a program, with --cmd."
         )
     yield from entries_of(path, contents, targets, precision, preferred)
 
@@ -166,8 +170,9 @@ def _check(flag: str, path: str, targets: Sequence[str]) -> None:
     if not Path(path).exists():
         raise ValueError(f"{flag}: {path} does not exist")
     if strangers := [target for target in targets if target not in ROUTINES]:
+        routine = STATISTICS.get(strangers[0], ("spear",))[0]
         raise ValueError(
-            f"with {flag}, --as takes a book routine such as spear, not {strangers[0]!r}"
+            f"with {flag}, --as takes a book routine such as {routine}, not {strangers[0]!r}"
         )
 
 
@@ -202,7 +207,7 @@ def _subject(
     subject.notes += [
         *notes,
         *library.notes,
-        *([f"In its source, {library.fault}."] if library.fault else []),
+        *([f"In the source, {library.fault}."] if library.fault else []),
     ]
     edition = library.edition
     # Promotion changes nothing where all is double already.

@@ -122,7 +122,9 @@ def misfit(target: str, found: str, interface: str, editions: Sequence[Edition])
         text = f"({', '.join(words)})" + (" returning real" if is_function(target) else "")
         lists.setdefault(text, edition.name)
     expected = " or ".join(f"{text} as in {name}" for text, name in lists.items())
-    return NotJudgedError(f"{found} fits no edition: found {interface}; expected {expected}")
+    return NotJudgedError(
+        f"the arguments of {found} fit no edition: found {interface}; expected {expected}"
+    )
 
 
 def precision_of(passed: Mapping[str, Parameter], result: Parameter | None, target: str) -> str:

@@ -42,7 +42,8 @@ def precision_shown(subject: CompiledSubject, wanted: str | None) -> str:
         return best
     if wanted is None:
         raise NotJudgedError(
-            "a library does not show its interfaces, and by Fortran 77's argument list it makes "
-            "sense in neither precision; give its sources, or insist with --precision"
+            "a compiled library does not show its argument lists, and trial calls with Fortran "
+            "77's gave sensible answers in neither precision; give the source files, or state the "
+            "precision with --precision"
         )
     return wanted
