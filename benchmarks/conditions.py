@@ -1,4 +1,4 @@
-"""Measures how often validate's "when" is right, and writes it to docs/validation.md.
+"""Measures how often validate's "when" is right, and writes it to docs/validation-methods.md.
 
 Faults with known triggers are planted in right functions. Each condition that is reported is then
 compared with its trigger, on random inputs that share no code with the suite.
@@ -133,13 +133,13 @@ def outcome(target: str, trigger: str) -> str:
         pairs[any(finding.condition.holds(truth) for finding in found), strikes(*each)] += 1
     both = pairs[True, True]
     verdict = (
-        "right"
+        "right condition"
         if both >= AGREEMENT * (both + max(pairs[True, False], pairs[False, True]))
-        else "misleading"
+        else "misleading condition"
     )
     if not any(finding.condition.clauses or finding.words.endswith("always") for finding in found):
-        verdict = "not caught" if report.ok else "none given"
-    if verdict != "right":
+        verdict = "fault not caught" if report.ok else "no condition"
+    if verdict != "right condition":
         print(f"{verdict}: {target}, {trigger}: {'; or '.join(f.words for f in found)}", flush=True)
     return verdict
 
@@ -152,9 +152,9 @@ if __name__ == "__main__":
     counts: defaultdict[str, Counter[str]] = defaultdict(Counter)
     for (_, trigger), verdict in zip(faults, verdicts, strict=True):
         is_unforeseen = any(clause in trigger for clause in UNFORESEEN)
-        counts[f"validate has {'no ' * is_unforeseen}words for it"][verdict] += 1
+        counts["cannot be expressed" if is_unforeseen else "can be expressed"][verdict] += 1
     counts["**all**"] = sum(counts.values(), Counter())
-    columns = ("right", "misleading", "none given", "not caught")
+    columns = ("right condition", "misleading condition", "no condition", "fault not caught")
     rows = [f"| trigger | faults | {' | '.join(columns)} |", "|---" * 6 + "|"]
     rows += [
         f"| {k} | {c.total()} | {' | '.join(str(c[v]) for v in columns)} |"
@@ -162,4 +162,4 @@ if __name__ == "__main__":
     ]
     print(*rows, sep="\n")
     if not sys.argv[1:]:
-        write_generated("validation.md", "conditions", "\n".join(rows))
+        write_generated("validation-methods.md", "conditions", "\n".join(rows))

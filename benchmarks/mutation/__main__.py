@@ -1,4 +1,4 @@
-"""Measures the share of mutants that validate catches, and writes it to docs/validation.md.
+"""Measures the share of mutants that validate catches, for docs/validation-methods.md.
 
 With the names of subjects as arguments, it tries only those and writes nothing.
 """
@@ -126,7 +126,8 @@ def row(name: str, counts: Counter[str]) -> str:
 if __name__ == "__main__":
     paths = [SUBJECTS / f"{name}.c" for name in sys.argv[1:]] or sorted(SUBJECTS.glob("*.c"))
     rows = [
-        "| subject | mutants | told apart | caught by suite 1 | by suite 2 | by suite 3 |",
+        "| program | mutants | that change the results "
+        "| caught by suite 1 | by suite 2 | by suite 3 |",
         "|---" * 6 + "|",
     ]
     with ProcessPoolExecutor() as pool:
@@ -134,5 +135,7 @@ if __name__ == "__main__":
     rows += [row(path.stem.replace("_", ", "), c) for path, c in zip(paths, each, strict=True)]
     total: Counter[str] = sum(each, Counter())
     if not sys.argv[1:]:
-        write_generated("validation.md", "mutants", "\n".join([*rows, row("**all**", total)]))
+        write_generated(
+            "validation-methods.md", "mutants", "\n".join([*rows, row("**all**", total)])
+        )
     sys.exit(total[f"suite {LATEST_SUITE}"] < 0.99 * total["distinct"])

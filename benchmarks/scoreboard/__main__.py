@@ -101,7 +101,7 @@ def passed(report: Report, tier: str) -> str:
 
 
 def verdict(report: Report, output: str) -> str:
-    return {True: "right", False: "**wrong**", None: "none"}[report["outputs"].get(output)]
+    return {True: "right", False: "**wrong**", None: "not given"}[report["outputs"].get(output)]
 
 
 def routine_row(report: Report) -> str:
@@ -127,7 +127,7 @@ def failure_rows(report: Report, tier: str) -> Iterator[str]:
                 r"(?s)(it raised \w*(Error|Exception)|it raised).*", r"\1", diagnosis
             )
         conditions = [failure["when"] for failure in failures]
-        cases = f"{len(failures)}: {max(conditions, key=conditions.count)}".replace("|", "\\|")
+        cases = f"{len(failures)} | " + max(conditions, key=conditions.count).replace("|", "\\|")
         if tier == "edge":
             names = [failure["case"].partition("/")[2] for failure in failures]
             cases = ", ".join(names[:MOST_NAMED]) + (
@@ -155,16 +155,16 @@ if __name__ == "__main__":
         for r in reports
         if r["statistic"] in STATISTICS
     ]
-    headings = "subject | statistic | coefficient | p | up to n | core | edge"
+    passes = "core cases passed | edge cases passed"
+    headings = f"library | statistic | coefficient | p-value | largest n | {passes}"
     write_generated("scoreboard.md", "verdicts", table(headings, totals))
     rows = [routine_row(report) for report in reports if report["statistic"] not in STATISTICS]
-    headings = "subject | routine | verdict | fewest digits | core | edge | first refusal"
+    headings = f"library | routine | verdict | fewest correct digits | {passes} | first refusal"
     write_generated("scoreboard.md", "routines", table(headings, rows))
-    for tier in ("core", "edge"):
+    for tier, last in (("core", "cases | when"), ("edge", "cases")):
         rows = [row for report in reports for row in failure_rows(report, tier)]
-        write_generated(
-            "scoreboard.md", tier, table("subject | statistic | output | diagnosis | cases", rows)
-        )
+        headings = f"library | statistic | output | diagnosis | {last}"
+        write_generated("scoreboard.md", tier, table(headings, rows))
 
     findings = (ROOT / "docs" / "scoreboard.md").read_text("utf-8").partition("## Verdicts")[0]
     if unchecked := {r["subject"] for r in reports if not r["ok"] and r["subject"] not in findings}:
