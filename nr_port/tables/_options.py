@@ -31,7 +31,7 @@ def advice(condition: str, left_out: int = 0, **changes: Any) -> Advice:
 
 
 class Hint(NamedTuple):
-    """What may lie behind any refusal of a file."""
+    """What may lie behind any refusal of a file. Its advice replaces that of the refusal."""
 
     remark: str
     advice: Sequence[Advice] = ()
@@ -46,7 +46,7 @@ class TableError(ValueError):
 
     def with_hint(self, hint: Callable[[], Hint | None] | None) -> "TableError":
         found = hint() if hint else None
-        return TableError(f"{self}; {found.remark}", *found.advice, *self.advice) if found else self
+        return TableError(f"{self}; {found.remark}", *found.advice) if found else self
 
 
 @dataclass(frozen=True)

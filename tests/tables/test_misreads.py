@@ -72,7 +72,7 @@ def votable(kind, cells, values=""):
         ("unsignedByte", [300, -1, 0], [300, -1, 0]),
         ("long", [2**63 + 1, 1], [2**63 + 1, 1]),
         ("float", ["1e40", "1e-60", "0", "NaN", "-Inf"], [1e40, 1e-60, 0, None, -np.inf]),
-        ("double", ["1.5D2", "2"], [150, 2]),
+        ("double", ["1.5D2", "2", "-"], [150, 2, None]),
     ],
 )
 def test_a_votables_values_are_read_as_written(file, kind, cells, expected):
@@ -86,6 +86,17 @@ def test_a_votables_nulls_and_words(file):
         assert numbers(read(file, content, sheet="2")) == {"v": [None, 1]}
     with pytest.raises(TableError, match="row 2, column 'v': '1,5'"):
         numbers(read(file, votable("double", [1, "1,5"]), sheet="2"))
+
+
+@pytest.mark.parametrize("form", ["binary", "binary2"])
+def test_a_binary_votable(file, form):
+    from astropy.table import MaskedColumn, Table
+
+    table = Table({"v": MaskedColumn([1.5, np.nan, 2], mask=[0, 1, 0])})
+    table.write(str(file), format="votable", tabledata_format=form)
+    assert numbers(read(file)) == {"v": [1.5, None, 2]}
+    file.write_bytes(file.read_bytes().replace(b"<TABLE>", b'<TABLE nrows="4">'))
+    assert "3 of 4 rows" in refusal("pearson", file)
 
 
 def test_a_librarys_warning_is_passed_on_unless_it_is_about_looks(file, monkeypatch):

@@ -179,11 +179,12 @@ def _mark_opening_comments(top: list[Row]) -> None:
     """Above a header of its own, a block such as "#INFO<tab>…" is comments, separators or not."""
     rows = [row for row in top if row.filled]
     opening = list(takewhile(lambda row: row.text.startswith("#"), rows))
-    for below in rows[len(opening) :][:1]:
-        if opening and not below.values and not is_units(below):
-            is_alone = len(opening) == 1 and len(opening[0].cells) == len(below.cells)
-            for row in [] if is_alone or any(row.values > 1 for row in opening[-1:]) else opening:
-                row.is_comment = True
+    names, *below = rows[len(opening) :] or [Row(0, [])]
+    is_header = not names.values and not is_units(names) and any(row.values for row in below[:5])
+    # One such line that is as wide as the next may be the header itself, above its labels.
+    is_lone = len(opening) == 1 and len(opening[0].cells) == len(names.cells)
+    for row in opening if is_header and not is_lone else ():
+        row.is_comment = True
 
 
 def _hides_a_row(row: Row, layout: Layout) -> bool:

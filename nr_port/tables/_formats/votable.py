@@ -29,7 +29,7 @@ def read_votable(file: IO[bytes], options: ReadOptions) -> Table:
         name, place = chosen_table([part.name or "" for part in parts], options)
         part = parts[place]
         table = part.to_table(use_names_over_ids=True)
-    if part.format.startswith("binary") and (part.nrows or 0) > len(table):
+    if (part.nrows or 0) > len(table):
         raise TableError(f"the VOTable is cut short: it has {len(table):,} of {part.nrows:,} rows")
 
     @cache
@@ -40,13 +40,13 @@ def read_votable(file: IO[bytes], options: ReadOptions) -> Table:
     def checked(index: int, column: Column, kept: slice) -> Column:
         """Astropy clips a number to its declared type, and masks one that it cannot parse."""
         kind = table.columns[index].dtype
-        if part.format != "tabledata" or column.kind != "number" or kind.kind not in "iuf":
+        if column.kind != "number" or kind.kind not in "iuf":
             return column
         is_doubtful = column.missing | np.isinf(column.values)
         if kind.kind != "f":
             is_doubtful |= np.isin(column.values, [np.iinfo(kind).min, np.iinfo(kind).max])
         is_doubtful |= (column.values == 0) & (kind == np.float32)
-        if not is_doubtful.any():
+        if not is_doubtful.any() or len(cells()[1]) != len(table):  # binary data have no text
             return column
         nulls, rows = cells()
         texts = {k: rows[kept.start + k][index] for k in np.flatnonzero(is_doubtful).tolist()}
@@ -90,7 +90,8 @@ def _as_written(
     for row, text in texts.items():
         value = _number(text)
         is_null = text == null or (value is not None and value == _number(null))
-        if is_null or text.lower() in ("", "nan", "null", "na", "n/a"):
+        # Archives write a dash or a word for no value, and it holds no number to lose.
+        if is_null or not re.search(r"(?i)\d|inf", text):
             missing[row] |= bool(text)
             continue
         if value is None:

@@ -12,6 +12,8 @@ from nr_port.tables._values.kinds import kind_of
 _OPENS_A_NOTE = re.compile(
     r"(?i)(sources?|notes?|quellen?|fuentes?|fonte)\b.{0,12}:|[*†©]|\(\d+ rows"
 )
+# To give up more rows than this for each one that is kept is no way of reading the file.
+_MOST_LOST = 4
 
 
 def footnotes(tail: list[Row], fitting: int, shape: Shape) -> list[Row]:
@@ -57,7 +59,7 @@ def misfit_error(row: Row, count: int, layout: Layout, top: list[Row], word: str
     if len(row.cells) < layout.width:
         cause = "the file may be cut short"
         ways.append(advice("if short rows only lack their last values", fill=True))
-    if row.line > layout.first_line:
+    if count <= _MOST_LOST * (row.line - layout.first_line):
         ways.append(advice("if the table ends above it", count, skip_last=count))
 
     rows = [each for each in top if each.filled and not each.is_comment]
@@ -70,9 +72,10 @@ def misfit_error(row: Row, count: int, layout: Layout, top: list[Row], word: str
             has_names = layout.headings and layout.width == layout.shape.width
             header = {"header_row": layout.header_line} if has_names else {"header": False}
         above = sum(layout.first_line <= each.line < block[0].line for each in rows)
-        ways.append(
-            advice(f"to read from {word} {first.line}", above, **header, data_row=first.line)
-        )
+        if above <= _MOST_LOST * (count - sum(row.line <= e.line < first.line for e in rows)):
+            ways.append(
+                advice(f"to read from {word} {first.line}", above, **header, data_row=first.line)
+            )
 
     others = [mark for mark in "\t;|," if all(mark in "".join(each.cells) for each in rows[-3:])]
     ways[:0] = [advice("if that separates the columns", sep=mark) for mark in others]

@@ -37,7 +37,8 @@ def detect_encoding(file: IO[bytes], notes: list[str]) -> str:
             return encoding
     has_no_lines = b"\0" in start and not re.search(rb"[\r\n]", start)
     if has_no_lines or len(_UNLIKE_TEXT.findall(start)) > 2 + len(start) / 50:
-        wide = ["utf-32-le", "utf-32-be"] if start.count(0) > len(start) / 2 else []
+        texts = {e: start.decode(e, "replace") for e in ("utf-32-le", "utf-32-be")}
+        wide = [e for e, text in texts.items() if not re.search("[\0-\x08\ufffd]", text)]
         ways = (advice("if it is text", encoding=encoding) for encoding in wide)
         raise TableError("the file is binary, not a table", *ways)
 

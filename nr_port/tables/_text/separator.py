@@ -46,7 +46,7 @@ def detect_separator(lines: list[str], decimal: str | None) -> str:
             )
         return WHITESPACE if decimal == "," else ","
     # Where no separator splits half of the rows cleanly, the best of them means little.
-    is_weak = 2 * scores[best][0] < len(lines) and scores[best][1] < 0.5
+    is_weak = 2 * scores[best][0] < len(lines) and 0 < scores[best][1] < 0.5
     if (best == WHITESPACE or (best == "," and is_weak)) and _has_spaces_in_text(lines):
         return WIDE
     # With one column, any separator that does not occur will do.
@@ -81,7 +81,9 @@ def _score(lines: list[str], separator: str) -> tuple[int, float, bool]:
     rows = [row for row in in_blocks(rows) if len(row.cells) == width]
     cells = [cell for row in rows for cell in row.cells[:50] if cell.strip()]
     share = sum(map(_holds_a_value, cells)) / max(len(cells), 1)
-    has_names = not rows[0].values or any(r.is_comment and len(r.cells) == width for r in top)
+    has_names = rows[0].values == 0 < rows[-1].values or any(
+        r.is_comment and len(r.cells) == width for r in top
+    )
     clean = sum(_is_clean(row, separator, has_names) for row in rows)
     # Text that holds the other separators makes every row unclean, under any separator.
     return (
