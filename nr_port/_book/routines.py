@@ -10,6 +10,8 @@ import numpy as np
 from nr_port._book import inputs
 from nr_port._book.inputs import Kind
 from nr_port._support.carried import one_unit
+from nr_port._support.guessed_names import TOPICS
+from nr_port._support.guesses import look_up
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -161,6 +163,11 @@ def describe(
 
 def routine_named(name: str) -> Routine:
     if name.lower() not in ROUTINES:
+        topic = look_up(name, TOPICS)
+        if topic and topic.routine:
+            raise ValueError(
+                f"no routine {name!r}; the book's for {topic.title} is {topic.routine}"
+            )
         raise ValueError(f"no routine {name!r}; the routines are {', '.join(ROUTINES)}")
     return ROUTINES[name.lower()]
 

@@ -1,16 +1,18 @@
 """The nr-port command. Each module here is one subcommand: it parses, calls and prints."""
 
 import os
+import re
 import sys
 import warnings
 from collections.abc import Sequence
 from importlib import import_module
-from typing import Annotated
+from typing import Annotated, cast
 
 import typer
 
 from nr_port import __version__
 from nr_port._support.encoding import spell_what_cannot_be_encoded
+from nr_port.cli._help import COMMANDS_BY_USE, Command, Commands
 from nr_port.cli._interval_flags import with_level
 from nr_port.cli._output import ClosedOutputError, emit, note
 
@@ -19,10 +21,7 @@ __all__ = ["main"]
 # The last two are what a shell reports for a command that SIGINT or SIGPIPE has ended.
 _BAD_INPUT, _INTERRUPTED, _PIPE_CLOSED = 2, 130, 141
 
-_COMMANDS = [
-    "check", "describe", "pearson", "spearman", "ktau", "ks2d", "critical",
-    "validate", "vectors", "reproduce", "match", "explain",
-]  # fmt: skip
+_COMMANDS = [name for names in COMMANDS_BY_USE.values() for name in names]
 
 
 def _show_version(wanted: bool) -> None:
@@ -37,9 +36,10 @@ def _options(
         bool, typer.Option("--version", callback=_show_version, help="Show the version and exit.")
     ] = False,
 ) -> None:
-    """Correlation and two-dimensional Kolmogorov-Smirnov statistics, faithful and right.
+    """A reference for correlation and Kolmogorov-Smirnov statistics.
 
-    Exit status: 0 fine, 1 a disagreement was found, 2 bad input or usage.
+    It has the routines of the book Numerical Recipes, in Python (the port) and in Fortran, beside
+    their true values (the oracle). To see all three, start with: nr-port check
     """
     if context.invoked_subcommand is None:
         emit(context.get_help().splitlines())
@@ -47,10 +47,19 @@ def _options(
 
 def _app(arguments: Sequence[str]) -> typer.Typer:
     """With only the command that these arguments run, if they name one: each is slow to load."""
-    app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+    app = typer.Typer(
+        cls=Commands,
+        add_completion=False,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+        epilog="For a command's options and examples, write: nr-port COMMAND --help. The exit "
+        "status is 0 if all is well, 1 if a disagreement was found, and 2 for bad input.",
+    )
     app.callback(invoke_without_command=True)(_options)
     for name in [name for name in _COMMANDS if name in arguments[:1]] or _COMMANDS:
-        app.command(name)(import_module(f"{__name__}.{name}").command)
+        module = import_module(f"{__name__}.{name}")
+        app.command(name, cls=Command, epilog="\n".join(module.EXAMPLES))(module.command)
     return app
 
 
@@ -58,12 +67,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command line and return its exit status."""
     for stream in (sys.stdout, sys.stderr):
         spell_what_cannot_be_encoded(stream)
+    arguments = sys.argv[1:] if arguments is None else arguments
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("default", RuntimeWarning)
             warnings.showwarning = lambda message, *_, **__: note(str(message))
-            arguments = with_level(sys.argv[1:] if arguments is None else arguments)
-            return int(_app(arguments)(arguments, "nr-port", standalone_mode=False) or 0)
+            return int(
+                _app(arguments)(with_level(arguments), "nr-port", standalone_mode=False) or 0
+            )
     except (KeyboardInterrupt, typer.Abort):
         return _INTERRUPTED
     except ClosedOutputError:
@@ -81,5 +92,24 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if not hasattr(error, "format_message"):
             raise
         cause = " ".join(error.format_message().split())
-    note(cause, "error")
+    note(_with_suggestion(cause, arguments), "error")
     return _BAD_INPUT
+
+
+def _with_suggestion(cause: str, arguments: Sequence[str]) -> str:
+    from nr_port.cli._guesses import is_guess, suggestion
+    from nr_port.cli._testing import in_flags
+
+    if cause.startswith("method "):  # from nr_port.stats, which speaks of keywords
+        return in_flags(cause)
+    cause = re.sub(r"^(Invalid value for \S+ )Value error, ", r"\1", cause)
+    if not is_guess(arguments, cause):
+        return cause
+    commands = cast(Commands, typer.main.get_command(_app([]))).commands
+    if not (advice := suggestion(arguments, dict(commands), cause)):
+        return cause
+    # Typer's own suggestions go by spelling alone.
+    return (
+        re.sub(r"( \(Possible options.*| Did you mean.*)?\.?$", "", cause).rstrip(".")
+        + f". {advice}"
+    )

@@ -16,16 +16,30 @@ from nr_port.cli._samples import Data, Source, read_shape
 from nr_port.textbook.internal import CDF_FORMS, EXAMPLE_CDF, distribution_named, example_for
 
 ColumnsArgument = Annotated[
-    list[str] | None, typer.Argument(help="X and Y; for a table, the columns of counts.")
+    list[str] | None,
+    typer.Argument(
+        metavar="COLUMN",
+        help="The columns to use: X and Y, or for a table the columns of counts.",
+    ),
 ]
 ByOption = Annotated[
     list[str] | None,
-    typer.Option("--by", help="The column with the two samples, or a table's groups."),
+    typer.Option(
+        "--by",
+        metavar="COLUMN",
+        help="The column that splits the rows into two samples, or into the columns of a table.",
+    ),
 ]
 AgainstOption = Annotated[
-    str | None, typer.Option("--against", help="A file with the second sample.")
+    str | None,
+    typer.Option("--against", metavar="FILE", help="A file that holds the second sample."),
 ]
-CdfOption = Annotated[str | None, typer.Option("--cdf", help=f"For one sample: {CDF_FORMS}.")]
+CdfOption = Annotated[
+    str | None,
+    typer.Option(
+        "--cdf", metavar="SPEC", help=f"The distribution to test one sample against: {CDF_FORMS}."
+    ),
+]
 
 
 class Precision(StrEnum):
@@ -39,7 +53,12 @@ class RoutineFlags:
     against: AgainstOption = None
     at: Annotated[
         str | None,
-        typer.Option("--at", help="A routine's scalar arguments, with commas: --at 2,3,0.5"),
+        typer.Option(
+            "--at",
+            metavar="NUMBERS",
+            help="The arguments of a routine that takes single numbers, as in --at 2,3,0.5 "
+            "for betai.",
+        ),
     ] = None
     cdf: CdfOption = None
 

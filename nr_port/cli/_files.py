@@ -26,53 +26,88 @@ from nr_port.tables import (
 
 Used = TypeVar("Used")
 
-FILE_HELP = (
-    "A path, - for standard input, or a data set: twinning, auto, sn1987a, anscombe, xpearsn."
-)
+FileArgument = Annotated[
+    str | None,
+    typer.Argument(
+        metavar="FILE",
+        help="A data file; - for standard input; or one of the bundled data sets twinning, auto, "
+        "sn1987a, anscombe and xpearsn.",
+    ),
+]
 
 
 def _read_options(
     sep: Annotated[
-        str | None, typer.Option(help="The field separator: one character, tab, space or wide.")
+        str | None,
+        typer.Option(
+            metavar="SEPARATOR",
+            help="What separates the columns: one character, tab, space, or wide for two "
+            "spaces or more.",
+        ),
     ] = None,
-    decimal: Annotated[str | None, typer.Option(help="The decimal mark: . or ,")] = None,
-    encoding: Annotated[str | None, typer.Option(help="The text encoding, as cp1250.")] = None,
+    decimal: Annotated[
+        str | None, typer.Option(metavar="MARK", help="The decimal mark: a point or a comma.")
+    ] = None,
+    encoding: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The text encoding, such as cp1250.")
+    ] = None,
     sheet: Annotated[
-        str | None, typer.Option(help="The name or number of a sheet, or of one of several tables.")
+        str | None,
+        typer.Option(
+            metavar="NAME",
+            help="Which sheet, table or file of an archive to read, by name or number.",
+        ),
     ] = None,
     header: Annotated[
-        bool | None, typer.Option("--header/--no-header", help="Whether the first row is names.")
+        bool | None,
+        typer.Option("--header/--no-header", help="Whether the first row holds the column names."),
     ] = None,
     header_row: Annotated[
-        int | None, typer.Option(min=1, help="The line, or a sheet's row, that holds the names.")
+        int | None, typer.Option(min=1, metavar="N", help="The line that holds the column names.")
     ] = None,
     data_row: Annotated[
-        int | None, typer.Option(min=1, help="The line, or a sheet's row, where the data start.")
+        int | None, typer.Option(min=1, metavar="N", help="The line on which the data start.")
     ] = None,
     fill: Annotated[
-        bool, typer.Option("--fill", help="Take the last values of a short row as missing.")
+        bool, typer.Option("--fill", help="Take a short row to lack its last values.")
     ] = False,
-    skip: Annotated[int, typer.Option(min=0, help="Lines to pass over at the top.")] = 0,
+    skip: Annotated[
+        int, typer.Option(min=0, metavar="N", help="Skip this many lines at the top.")
+    ] = 0,
     skip_last: Annotated[
         int | None,
         typer.Option(
-            min=0, help="Rows to drop at the end. Footnotes count; empty lines and comments do not."
+            min=0,
+            metavar="N",
+            help="Skip this many rows at the end, counting footnotes but not empty lines.",
         ),
     ] = None,
     dates: Annotated[
-        str | None, typer.Option(help="How to read 01/02/24: dmy, mdy or ymd.")
+        str | None,
+        typer.Option(metavar="ORDER", help="The order of day, month and year: dmy, mdy or ymd."),
     ] = None,
     pivot: Annotated[
         int | None,
-        typer.Option(min=1000, max=9900, help="The earliest year that two digits mean: 1969."),
+        typer.Option(
+            min=1000,
+            max=9900,
+            metavar="YEAR",
+            help="The earliest year that two digits can mean; by default 1969.",
+        ),
     ] = None,
     na: Annotated[
         list[str] | None,
-        typer.Option(help="One more VALUE, or COLUMN=VALUE, that means missing. Repeatable."),
+        typer.Option(
+            metavar="VALUE",
+            help="A value that means missing, or COLUMN=VALUE for one column. Repeatable.",
+        ),
     ] = None,
     order: Annotated[
         list[str] | None,
-        typer.Option(help='Text answers from the lowest, as "low,medium,high". Repeatable.'),
+        typer.Option(
+            metavar="ANSWERS",
+            help='Rank text answers, listed from the lowest: "low,medium,high". Repeatable.',
+        ),
     ] = None,
 ) -> ReadOptions:
     sep = SEPARATOR_NAMES.get(sep or "", sep)

@@ -36,11 +36,15 @@ def _interval(
     ci: Annotated[
         str | None,
         typer.Option(
-            metavar="[LEVEL]", help="Add confidence intervals, at 95% or as in 90 or 0.9."
+            metavar="[LEVEL]",
+            help="Add confidence intervals, at 95% unless you give another level, such as 90.",
         ),
     ] = None,
     ci_method: Annotated[
-        IntervalMethod | None, typer.Option(help="Which interval. It implies --ci.")
+        IntervalMethod | None,
+        typer.Option(
+            help="The usual formula, or a robust interval that does not assume normal data."
+        ),
     ] = None,
 ) -> IntervalRequest | None:
     if ci is None and ci_method is None:

@@ -19,8 +19,12 @@ from nr_port._support.text import printable
 _LINES_AT_A_TIME = 100
 _encode = json.JSONEncoder(allow_nan=False).encode
 
-JsonFlag = Annotated[bool, typer.Option("--json", help="Print strict JSON at full precision.")]
-DigitsOption = Annotated[int, typer.Option(min=1, max=17, help="The decimals to print.")]
+JsonFlag = Annotated[
+    bool, typer.Option("--json", help="Print the results as JSON, at full precision.")
+]
+DigitsOption = Annotated[
+    int, typer.Option(min=1, max=17, metavar="N", help="How many decimals to print.")
+]
 
 
 def listed(values: list[str] | None) -> list[str]:

@@ -15,7 +15,8 @@ from nr_port._support.writing import check_output, write_whole
 from nr_port.cli._progress import working
 
 PlotOption = Annotated[
-    str | None, typer.Option("--plot", help="Draw to this PNG, SVG or PDF file.")
+    str | None,
+    typer.Option("--plot", metavar="FILE", help="Draw a figure into this .png, .svg or .pdf file."),
 ]
 
 

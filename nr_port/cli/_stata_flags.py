@@ -7,17 +7,19 @@ from typing import Annotated, Any
 import typer
 
 from nr_port.cli import _stata_layout as layout
-from nr_port.cli._files import FILE_HELP
 from nr_port.cli._flags import with_flags
 from nr_port.cli._interval_flags import IntervalRequest, asks_for_intervals
 from nr_port.cli._output import DigitsOption, JsonFlag, listed
 from nr_port.cli._plotting import PlotOption
 from nr_port.cli._testing import Method, takes_draws
 
-FileArgument = Annotated[str | None, typer.Argument(help=FILE_HELP)]
 ColumnsArgument = Annotated[
     list[str] | None,
-    typer.Argument(help="Names, numbers, mpg-weight or pr*. The default is all numeric ones."),
+    typer.Argument(
+        metavar="COLUMN",
+        help="Columns by name or number, or a range such as mpg-weight. By default, all "
+        "the numeric ones.",
+    ),
 ]
 
 
@@ -53,41 +55,75 @@ class Request:
 @asks_for_intervals
 def _request(
     stats: Annotated[
-        str | None, typer.Option(help="What a matrix shows, with commas, as in rho,obs,p.")
+        str | None,
+        typer.Option(metavar="NAMES", help="What each cell of a matrix shows, as in rho,obs,p."),
     ] = None,
     print_: Annotated[
-        float | None, typer.Option("--print", help="Blank the cells whose p is above this.")
+        float | None,
+        typer.Option(
+            "--print", metavar="LEVEL", help="Leave blank the cells whose p-value is above this."
+        ),
     ] = None,
-    star: Annotated[float | None, typer.Option(help="Star those whose p is at most this.")] = None,
+    star: Annotated[
+        float | None,
+        typer.Option(
+            metavar="LEVEL", help="Put a star on the cells whose p-value is at most this."
+        ),
+    ] = None,
     adjust: Annotated[
         Adjustment | None,
         typer.Option(
-            help="Adjust p for the number of pairs. bh and by control the false discovery rate."
+            help="Adjust the p-values for the number of pairs tested. bh and by control the "
+            "false discovery rate."
         ),
     ] = None,
     bonferroni: Annotated[
-        bool, typer.Option("--bonferroni", help="As --adjust bonferroni.")
+        bool, typer.Option("--bonferroni", help="Short for --adjust bonferroni.")
     ] = False,
-    sidak: Annotated[bool, typer.Option("--sidak", help="As --adjust sidak.")] = False,
-    holm: Annotated[bool, typer.Option("--holm", help="As --adjust holm.")] = False,
-    bh: Annotated[bool, typer.Option("--bh", help="As --adjust bh.")] = False,
-    yekutieli: Annotated[bool, typer.Option("--yekutieli", help="As --adjust by.")] = False,
-    pw: Annotated[bool, typer.Option("--pw", help="Leave out missing values pairwise.")] = False,
-    matrix: Annotated[bool, typer.Option("--matrix", help="A matrix even for two.")] = False,
+    sidak: Annotated[bool, typer.Option("--sidak", help="Short for --adjust sidak.")] = False,
+    holm: Annotated[bool, typer.Option("--holm", help="Short for --adjust holm.")] = False,
+    bh: Annotated[bool, typer.Option("--bh", help="Short for --adjust bh.")] = False,
+    yekutieli: Annotated[bool, typer.Option("--yekutieli", help="Short for --adjust by.")] = False,
+    pw: Annotated[
+        bool,
+        typer.Option(
+            "--pw",
+            help="For each pair of columns, use all the rows that have both values (pairwise "
+            "deletion).",
+        ),
+    ] = False,
+    matrix: Annotated[
+        bool, typer.Option("--matrix", help="Print a matrix even for two columns.")
+    ] = False,
     by: Annotated[
-        list[str] | None, typer.Option(help="Repeat for each group of these columns: sex,smoker")
+        list[str] | None,
+        typer.Option(
+            metavar="COLUMNS",
+            help="Repeat the analysis for each group, as in --by sex or --by sex,smoker.",
+        ),
     ] = None,
     if_: Annotated[
         list[str] | None,
-        typer.Option("--if", help="Use the rows that meet this: 'mpg > 20 & x < .' Repeatable."),
+        typer.Option(
+            "--if",
+            metavar="CONDITION",
+            help="Use only the rows that meet this, as in 'mpg > 20'. Repeatable.",
+        ),
     ] = None,
     in_: Annotated[
-        list[str] | None, typer.Option("--in", help="Use this range of rows: 1/20")
+        list[str] | None,
+        typer.Option("--in", metavar="RANGE", help="Use only these rows, as in 1/20."),
     ] = None,
-    alternative: Annotated[Alternative, typer.Option(help="The side.")] = Alternative.two_sided,
+    alternative: Annotated[
+        Alternative,
+        typer.Option(
+            help="A two-sided test, or a one-sided test for a positive (greater) or negative "
+            "(less) correlation."
+        ),
+    ] = Alternative.two_sided,
     *,
     interval: IntervalRequest | None,
-    method: Annotated[Method, typer.Option(help="How to find p.")] = Method.asymptotic,
+    method: Annotated[Method, typer.Option(help="How to find the p-value.")] = Method.asymptotic,
     drawing: dict[str, Any],
     digits: DigitsOption = 4,
     plot: PlotOption = None,

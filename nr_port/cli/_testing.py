@@ -12,9 +12,14 @@ Ks2dMethod = StrEnum("Ks2dMethod", "asymptotic calibrated exact permutation auto
 
 
 def _drawing(
-    reps: Annotated[int, typer.Option(min=1, help="The draws of a permutation test.")] = 9999,
-    seed: Annotated[int, typer.Option(min=0, help="The seed of those draws.")] = 0,
-    workers: Annotated[int | None, typer.Option(min=1, help="The most threads to use.")] = None,
+    reps: Annotated[
+        int,
+        typer.Option(min=1, metavar="N", help="How many random shuffles a permutation test makes."),
+    ] = 9999,
+    seed: Annotated[int, typer.Option(min=0, metavar="N", help="The seed of those shuffles.")] = 0,
+    workers: Annotated[
+        int | None, typer.Option(min=1, metavar="N", help="The largest number of threads to use.")
+    ] = None,
 ) -> dict[str, Any]:
     return {"n_resamples": reps, "rng": seed, "workers": workers}
 

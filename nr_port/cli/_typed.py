@@ -61,12 +61,22 @@ class Typed(str):
 def _typed(
     x: Annotated[
         list[str] | None,
-        typer.Option("--x", help="Values in place of FILE: 1,2,3. Repeat for a second sample."),
+        typer.Option(
+            "--x",
+            metavar="VALUES",
+            help="The values of x, as in 1,2,3. Repeat --x and --y for a second sample.",
+        ),
     ] = None,
-    y: Annotated[list[str] | None, typer.Option("--y", help="The values that go with --x.")] = None,
+    y: Annotated[
+        list[str] | None,
+        typer.Option("--y", metavar="VALUES", help="The values of y that go with --x."),
+    ] = None,
     table: Annotated[
         str | None,
-        typer.Option(help='Counts in place of FILE: "21,9;12,18", or a file of them, or -.'),
+        typer.Option(
+            metavar="COUNTS",
+            help='A table of counts, row by row, as in "21,9;12,18"; or a file that holds one.',
+        ),
     ] = None,
 ) -> Typed | None:
     if table is not None:

@@ -15,7 +15,7 @@ from nr_port.cli._arguments import (
     takes_routine_flags,
 )
 from nr_port.cli._check_report import Run, document, report
-from nr_port.cli._files import FILE_HELP, reads_files
+from nr_port.cli._files import FileArgument, reads_files
 from nr_port.cli._output import JsonFlag, emit, emit_json, listed
 from nr_port.cli._plotting import PlotOption, check_plot, panels
 from nr_port.cli._progress import working
@@ -30,37 +30,69 @@ from nr_port.cli._typed import (
 from nr_port.tables import ReadOptions
 from nr_port.textbook.internal import cross_check
 
+EXAMPLES = [
+    "nr-port check",
+    "nr-port check auto mpg price --routine spear --precision double",
+    "nr-port check --routine betai --at 2,3,0.5",
+]
+
 
 @reads_files
 @takes_typed_data
 @takes_routine_flags
 def command(
-    file: Annotated[str | None, typer.Argument(help=FILE_HELP)] = None,
+    file: FileArgument = None,
     columns: ColumnsArgument = None,
     *,
     typed: Typed | None,
     precision: Annotated[
-        Precision | None, typer.Option(help="The default is the book's, single, or your copy's.")
+        Precision | None,
+        typer.Option(
+            help="The precision to compute in. By default it is single, as in the book, or "
+            "that of your own copy."
+        ),
     ] = None,
     routine: Annotated[
         list[str] | None,
-        typer.Option(help="Routines, with commas. The default is pearsn,spear,kendl1."),
+        typer.Option(
+            metavar="NAMES",
+            help="Which of the book's routines to run. The default is pearsn,spear,kendl1.",
+        ),
     ] = None,
     flags: RoutineFlags,
-    fortran: Annotated[str | None, typer.Option(help="Your own copy: a folder of Fortran.")] = None,
-    c: Annotated[
-        str | None, typer.Option("--c", help="Your own copy: a folder of C or C++.")
+    fortran: Annotated[
+        str | None,
+        typer.Option(
+            metavar="FOLDER", help="Also run your own copy of the book's Fortran, from this folder."
+        ),
     ] = None,
-    prefix: Annotated[str, typer.Option(help="What your copy puts before each name.")] = "",
-    force: Annotated[bool, typer.Option("--force", help="Run even what takes minutes.")] = False,
+    c: Annotated[
+        str | None,
+        typer.Option(
+            "--c",
+            metavar="FOLDER",
+            help="Also run your own copy of the book's C or C++, from this folder.",
+        ),
+    ] = None,
+    prefix: Annotated[
+        str,
+        typer.Option(
+            metavar="TEXT", help="The prefix of the routines' names in your copy, such as nr_."
+        ),
+    ] = "",
+    force: Annotated[
+        bool, typer.Option("--force", help="Run a routine even if it would take minutes.")
+    ] = False,
     plot: PlotOption = None,
     as_json: JsonFlag = False,
     reading: ReadOptions,
 ) -> None:
-    """Show the port, the Fortran and the oracle side by side, and your own copy beside them.
+    """Run the book's routines in Python and Fortran, beside the true values.
 
-    Without FILE it uses a bundled example. It exits with 1 if port and Fortran differ or your
-    copy is not right, and with 2 if your copy could not be built or run.
+    Each output is shown from our Python version (the port), from our Fortran, and from an exact
+    calculation (the oracle), with the number of digits that the book gets right. Without FILE it
+    uses a bundled example. It exits with 1 if the port and the Fortran differ or your own copy is
+    wrong, and with 2 if your copy could not be built or run.
     """
     file = file_or_typed(file, typed)
     usual = ["pearsn", "spear", "kendl1"]

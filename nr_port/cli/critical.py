@@ -10,19 +10,32 @@ from nr_port.cli._output import DigitsOption, JsonFlag
 
 Coefficient = StrEnum("Coefficient", "pearson spearman kendall")
 
+EXAMPLES = ["nr-port critical spearman --n 19 --alpha 0.025"]
+
 
 def command(
-    coefficient: Annotated[Coefficient, typer.Argument(help="pearson, spearman or kendall.")],
+    coefficient: Annotated[
+        Coefficient, typer.Argument(metavar="COEFFICIENT", help="pearson, spearman or kendall.")
+    ],
     *,
     n: Annotated[
         list[int] | None,
-        typer.Option("--n", help="The number of rows. Repeatable; the default is the whole table."),
+        typer.Option(
+            "--n",
+            metavar="N",
+            help="The sample size. Repeatable; by default, a whole table is printed.",
+        ),
     ] = None,
     alpha: Annotated[
-        list[float] | None, typer.Option(help="A one-sided level, such as 0.05. Repeatable.")
+        list[float] | None,
+        typer.Option(
+            metavar="LEVEL",
+            help="A one-sided significance level; for a two-sided test at 5%, give 0.025. "
+            "Repeatable.",
+        ),
     ] = None,
     digits: DigitsOption = 4,
     as_json: JsonFlag = False,
 ) -> None:
-    """Print critical values of r, rho or tau, for one n or as a table."""
+    """Print how large r, rho or tau must be to be significant."""
     print_critical_values("critical", coefficient.value, n, alpha, digits, as_json)

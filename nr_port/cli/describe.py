@@ -5,7 +5,7 @@ from typing import Annotated, Any
 import typer
 
 from nr_port._support.text import aligned
-from nr_port.cli._files import FILE_HELP, read_file, reads_files
+from nr_port.cli._files import FileArgument, read_file, reads_files
 from nr_port.cli._output import JsonFlag, emit, emit_json
 from nr_port.cli._typed import (
     Typed,
@@ -25,18 +25,23 @@ _SEPARATORS = {
 }
 _LONGEST_REMARK = 60
 
+EXAMPLES = ["nr-port describe auto"]
+
 
 @reads_files
 @takes_typed_data
 def command(
-    file: Annotated[str | None, typer.Argument(help=FILE_HELP)] = None,
-    columns: Annotated[list[str] | None, typer.Argument(help="The default is all.")] = None,
+    file: FileArgument = None,
+    columns: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="COLUMN", help="The columns to describe. By default, all of them."),
+    ] = None,
     *,
     typed: Typed | None,
     as_json: JsonFlag = False,
     reading: ReadOptions,
 ) -> None:
-    """Show how a file is read: its layout, its columns, and anything suspicious."""
+    """Show how a data file is read, and anything in it that looks wrong."""
 
     def described(table: Table) -> tuple[dict[str, Any], str]:
         found = describe(table, columns or [])

@@ -17,7 +17,7 @@ from nr_port.cli._arguments import (
     calls_for,
     takes_routine_flags,
 )
-from nr_port.cli._files import FILE_HELP, reads_files
+from nr_port.cli._files import FileArgument, reads_files
 from nr_port.cli._output import JsonFlag, emit, emit_json, note
 from nr_port.cli._plotting import PlotOption, check_plot, panels
 from nr_port.cli._progress import working
@@ -32,36 +32,71 @@ from nr_port.textbook.internal import stepper_page
 
 _DRAWN_ON_DATA = ("pearsn", "spear", "kendl1", "ks2d1s", "ks2d2s")
 
+EXAMPLES = [
+    "nr-port explain spear",
+    "nr-port explain pearsn --x 1,2,3,4 --y 2,1,4,3",
+    "nr-port explain pearsn --errors --precision half",
+]
+
 
 @reads_files
 @takes_typed_data
 @takes_routine_flags
 def command(
-    routine: Annotated[str, typer.Argument(help="A book routine, such as spear.")],
-    file: Annotated[str | None, typer.Argument(help=FILE_HELP)] = None,
+    routine: Annotated[
+        str,
+        typer.Argument(
+            metavar="ROUTINE",
+            help="One of the book's routines, such as pearsn, spear, kendl1 or betai.",
+        ),
+    ],
+    file: FileArgument = None,
     columns: ColumnsArgument = None,
     *,
     typed: Typed | None,
     flags: RoutineFlags,
     errors: Annotated[
-        bool, typer.Option("--errors", help="Split the port's error into its sources.")
+        bool,
+        typer.Option(
+            "--errors",
+            help="Show how far the book's answer is from the true one, and where that error "
+            "arises.",
+        ),
     ] = False,
-    trace: Annotated[bool, typer.Option("--trace", help="Step through the port.")] = False,
+    trace: Annotated[
+        bool,
+        typer.Option(
+            "--trace",
+            help="List each statement that the routine's Python code runs, with its values.",
+        ),
+    ] = False,
     depth: Annotated[
-        int | None, typer.Option(min=0, help="Trace only this many calls deep; 0 steps over all.")
+        int | None,
+        typer.Option(min=0, metavar="N", help="Follow the trace only this many calls deep."),
     ] = None,
     html: Annotated[
-        str | None, typer.Option(metavar="FILE", help="Write a page that steps through the port.")
+        str | None,
+        typer.Option(metavar="FILE", help="Write a web page on which to step through the code."),
     ] = None,
     precision: Annotated[
-        str, typer.Option(help="Of the port: half, bfloat16, single, double, or a number of bits.")
+        str,
+        typer.Option(
+            metavar="PRECISION",
+            help="The precision to compute in: half, bfloat16, single, double, or a number "
+            "of bits.",
+        ),
     ] = "single",
-    full: Annotated[bool, typer.Option("--full", help="Do not cut long tables.")] = False,
+    full: Annotated[
+        bool, typer.Option("--full", help="Print long tables and loops in full.")
+    ] = False,
     plot: PlotOption = None,
     as_json: JsonFlag = False,
     reading: ReadOptions,
 ) -> None:
-    """Work a routine through as on a blackboard. Without FILE it uses a bundled example."""
+    """Work through one of the book's routines, step by step.
+
+    Without FILE it uses a bundled example.
+    """
     file = file_or_typed(file, typed)
     described = routine_named(routine)
     name = described.name

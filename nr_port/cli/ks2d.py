@@ -33,6 +33,8 @@ _QUICK_METHODS = "asymptotic", "calibrated"
 _QUICK_WORK, _WORK_OF_A_MODELS_POINT = 60_000_000, 20
 _POINTS_IN_CACHE, _FEWEST_DRAWS = 5_000, 999
 
+EXAMPLES = ["nr-port ks2d sn1987a time_s energy_mev --by detector"]
+
 
 class Borders(StrEnum):
     LOWER = "lower"
@@ -46,21 +48,45 @@ class Borders(StrEnum):
 @takes_draws
 def command(
     inputs: Annotated[
-        list[str] | None, typer.Argument(help="FILE X Y with --by or --model; or FILE1 FILE2 X Y.")
+        list[str] | None,
+        typer.Argument(
+            metavar="FILE [FILE2] X Y",
+            help="The file and its two columns. The second sample comes from FILE2 or --by, "
+            "unless you give --model.",
+        ),
     ] = None,
     *,
     typed: Typed | None,
-    by: Annotated[list[str] | None, typer.Option(help="The column with the two groups.")] = None,
-    model: Annotated[str | None, typer.Option(help=_MODEL_FORMS)] = None,
-    borders: Annotated[Borders, typer.Option(help="Where border points count.")] = Borders.LOWER,
-    method: Annotated[Ks2dMethod, typer.Option(help="How to find p.")] = Ks2dMethod.asymptotic,
+    by: Annotated[
+        list[str] | None,
+        typer.Option(metavar="COLUMN", help="The column that splits the rows into two samples."),
+    ] = None,
+    model: Annotated[
+        str | None,
+        typer.Option(
+            metavar="SPEC", help=f"Compare one sample with a distribution: {_MODEL_FORMS}."
+        ),
+    ] = None,
+    borders: Annotated[
+        Borders,
+        typer.Option(
+            help="In which quadrant to count a point that lies on a border. lower is the "
+            "book's rule."
+        ),
+    ] = Borders.LOWER,
+    method: Annotated[
+        Ks2dMethod, typer.Option(help="How to find the p-value.")
+    ] = Ks2dMethod.asymptotic,
     drawing: dict[str, Any],
     digits: DigitsOption = 4,
     plot: PlotOption = None,
     as_json: JsonFlag = False,
     reading: ReadOptions,
 ) -> None:
-    """Test whether two samples of points, or a sample and a model, differ."""
+    """Compare two samples of points, with the 2-D Kolmogorov-Smirnov test.
+
+    It can also compare one sample with a distribution.
+    """
     from nr_port import stats
     from nr_port.stats.internal import progress_to
 

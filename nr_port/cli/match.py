@@ -11,7 +11,7 @@ import typer
 
 from nr_port._support.text import counted, first_few
 from nr_port.cli._arguments import AgainstOption, ByOption, CdfOption, ColumnsArgument
-from nr_port.cli._files import FILE_HELP, reads_files
+from nr_port.cli._files import FileArgument, reads_files
 from nr_port.cli._output import JsonFlag, emit, emit_json
 from nr_port.cli._progress import working
 from nr_port.cli._samples import Source, read_shape
@@ -25,29 +25,50 @@ Test = StrEnum("Test", "pearson spearman kendall table ks ks2d")
 _SHAPES = {"table": None, "ks": (1, 1), "ks2d": (2, 2)}
 _MOST_OTHERS, _WIDTH = 2, 96
 
+EXAMPLES = [
+    "nr-port match spearman twinning --printed 0.677 --printed p=0.0014",
+    "nr-port match pearson --r 0.45 --n 20 --printed p=0.023",
+]
+
 
 @reads_files
 @takes_typed_data
 def command(
-    test: Annotated[Test, typer.Argument(help="pearson, spearman, kendall, table, ks or ks2d.")],
-    file: Annotated[str | None, typer.Argument(help=FILE_HELP)] = None,
+    test: Annotated[
+        Test,
+        typer.Argument(
+            metavar="TEST", help="The kind of test: pearson, spearman, kendall, table, ks or ks2d."
+        ),
+    ],
+    file: FileArgument = None,
     columns: ColumnsArgument = None,
     *,
     printed: Annotated[
-        list[str], typer.Option(help="A figure as it was printed: 0.594 or p=.07. Repeatable.")
+        list[str],
+        typer.Option(
+            metavar="FIGURE",
+            help="A figure exactly as it was printed, such as 0.594 or p=.07. Repeatable.",
+        ),
     ],
     typed: Typed | None,
     r: Annotated[
-        str | None, typer.Option("--r", help="The coefficient as printed, in place of data.")
+        str | None,
+        typer.Option(
+            "--r",
+            metavar="R",
+            help="The coefficient as it was printed, when you do not have the data. It needs --n.",
+        ),
     ] = None,
-    n: Annotated[int | None, typer.Option("--n", help="The number of rows, with --r.")] = None,
+    n: Annotated[
+        int | None, typer.Option("--n", metavar="N", help="The sample size that goes with --r.")
+    ] = None,
     by: ByOption = None,
     against: AgainstOption = None,
     cdf: CdfOption = None,
     as_json: JsonFlag = False,
     reading: ReadOptions,
 ) -> None:
-    """Say what each printed figure is, and which convention or mistake gives it.
+    """Find which formula, convention or mistake gives a printed figure.
 
     It exits with 1 if any figure matches nothing.
     """

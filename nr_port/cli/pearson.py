@@ -6,9 +6,9 @@ from typing import Annotated, Any, cast
 import typer
 
 from nr_port.cli._correlate import correlate
-from nr_port.cli._files import reads_files
+from nr_port.cli._files import FileArgument, reads_files
 from nr_port.cli._output import emit, emit_json
-from nr_port.cli._stata_flags import ColumnsArgument, FileArgument, Request, takes_stata_flags
+from nr_port.cli._stata_flags import ColumnsArgument, Request, takes_stata_flags
 from nr_port.cli._stata_layout import summary_report
 from nr_port.cli._typed import (
     Typed,
@@ -17,6 +17,8 @@ from nr_port.cli._typed import (
     takes_typed_data,
 )
 from nr_port.tables import ReadOptions
+
+EXAMPLES = ["nr-port pearson auto mpg price --ci", "nr-port pearson --r 0.45 --n 20"]
 
 
 @reads_files
@@ -28,18 +30,30 @@ def command(
     *,
     typed: Typed | None,
     r: Annotated[
-        float | None, typer.Option("--r", help="A printed r to test, in place of data.")
+        float | None,
+        typer.Option(
+            "--r", metavar="R", help="Test this r, when you do not have the data. It needs --n."
+        ),
     ] = None,
-    n: Annotated[int | None, typer.Option("--n", help="The number of rows, with --r.")] = None,
-    obs: Annotated[bool, typer.Option("--obs", help="Add obs to --stats.")] = False,
-    sig: Annotated[bool, typer.Option("--sig", help="Add p to --stats.")] = False,
+    n: Annotated[
+        int | None, typer.Option("--n", metavar="N", help="The sample size that goes with --r.")
+    ] = None,
+    obs: Annotated[bool, typer.Option("--obs", help="Show each pair's number of rows.")] = False,
+    sig: Annotated[bool, typer.Option("--sig", help="Show each pair's p-value.")] = False,
     casewise: Annotated[
-        bool, typer.Option("--casewise", "--listwise", help="Use only the complete rows.")
+        bool,
+        typer.Option(
+            "--casewise", "--listwise", help="Use only the rows that have a value in every column."
+        ),
     ] = False,
     request: Request,
     reading: ReadOptions,
 ) -> None:
-    """Pearson's r, as in Stata's pwcorr. It is pairwise, and --stats takes r, obs and p."""
+    """Compute Pearson's r and its p-value.
+
+    Two columns give a short report, and more give a matrix, as in Stata's pwcorr. Each pair of
+    columns uses all the rows that have both values. --stats takes r, obs and p.
+    """
     file = file_or_typed(file, typed)
     if r is not None or n is not None:
         if r is None or n is None or file is not None:

@@ -16,16 +16,29 @@ from nr_port.tables import ReadOptions
 from nr_port.textbook import Figure, reproduce
 from nr_port.textbook.internal import SOURCES, STATES_COLUMNS, why_no_stats
 
+EXAMPLES = ["nr-port reproduce twinning"]
+
 
 @reads_files
 def command(
-    names: Annotated[list[str] | None, typer.Argument(help=f"Of {', '.join(SOURCES)}.")] = None,
+    names: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="NAME", help=f"Any of {', '.join(SOURCES)}. By default, all."),
+    ] = None,
     *,
-    data: Annotated[str | None, typer.Option(help="Your copy of Stata's states2.dta.")] = None,
+    data: Annotated[
+        str | None,
+        typer.Option(
+            metavar="FILE", help="Your copy of Stata's states2.dta, which the states example needs."
+        ),
+    ] = None,
     as_json: JsonFlag = False,
     reading: ReadOptions,
 ) -> None:
-    """Recompute the published figures. It exits with 1 if any differs in its printed digits."""
+    """Recompute the published figures of the bundled examples.
+
+    It exits with 1 if any figure differs in its printed digits.
+    """
     names = list(dict.fromkeys(names or SOURCES))
     states = None
     if data is not None:

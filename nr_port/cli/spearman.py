@@ -6,10 +6,15 @@ import typer
 
 from nr_port.cli._correlate import correlate
 from nr_port.cli._critical_table import print_critical_values
-from nr_port.cli._files import reads_files
-from nr_port.cli._stata_flags import ColumnsArgument, FileArgument, Request, takes_stata_flags
+from nr_port.cli._files import FileArgument, reads_files
+from nr_port.cli._stata_flags import ColumnsArgument, Request, takes_stata_flags
 from nr_port.cli._typed import Typed, file_or_typed, required, takes_typed_data
 from nr_port.tables import ReadOptions
+
+EXAMPLES = [
+    "nr-port spearman twinning --method exact",
+    "nr-port spearman auto mpg price weight --stats rho,p",
+]
 
 
 @reads_files
@@ -21,12 +26,20 @@ def command(
     *,
     typed: Typed | None,
     critical: Annotated[
-        bool, typer.Option("--critical", help="Print the table of critical values.")
+        bool,
+        typer.Option(
+            "--critical",
+            help="Print the table of critical values, as 'nr-port critical spearman' does.",
+        ),
     ] = False,
     request: Request,
     reading: ReadOptions,
 ) -> None:
-    """Spearman's rho, as in Stata. --stats takes rho, obs and p."""
+    """Compute Spearman's rank correlation, rho, and its p-value.
+
+    Two columns give a short report, and more give a matrix, as in Stata's spearman. --stats takes
+    rho, obs and p.
+    """
     file = file_or_typed(file, typed)
     if not critical:
         correlate("spearman", required(file), columns, request, reading)

@@ -15,65 +15,158 @@ if TYPE_CHECKING:
     from nr_port.validation import Report
     from nr_port.validation.internal import Source
 
+EXAMPLES = [
+    "nr-port validate mine.py:rho --as spearman",
+    "nr-port validate scipy --as pearson",
+    "nr-port validate --fortran FOLDER",
+]
+
 
 def command(
     target: Annotated[
         str | None,
         typer.Argument(
-            help="module:function; file:function for a .py, .js, .R or .c file, or for a pattern "
-            "such as 'class/*.py'; or one of scipy, "
-            "numpy, pandas, polars, r, port, fortran and stats."
+            metavar="FUNCTION",
+            help="What to test: FILE:FUNCTION for a .py, .js, .R or .c file, or a pattern of "
+            "files such as 'class/*.py:rho'; MODULE:FUNCTION; or one of scipy, numpy, "
+            "pandas, polars, r, port, fortran and stats.",
         ),
     ] = None,
     as_: Annotated[
         list[str] | None,
-        typer.Option("--as", help="pearson, spearman, kendall, ks2d or a book routine."),
+        typer.Option(
+            "--as",
+            metavar="NAME",
+            help="What it computes: pearson, spearman, kendall, ks2d, or one of the book's "
+            "routines.",
+        ),
     ] = None,
-    cmd: Annotated[str | None, typer.Option(help="A program that speaks JSON lines.")] = None,
-    fortran: Annotated[str | None, typer.Option(help="Fortran sources, or a library.")] = None,
-    c: Annotated[str | None, typer.Option("--c", help="The book's C or C++ sources.")] = None,
-    prefix: Annotated[str, typer.Option(help="What a fork puts before each routine's name.")] = "",
-    precision: Annotated[Precision | None, typer.Option(help="The subject's precision.")] = None,
-    faithful: Annotated[bool, typer.Option("--faithful", help="Ask for the book's bits.")] = False,
-    strict: Annotated[bool, typer.Option("--strict", help="Count the edge cases too.")] = False,
-    edge: Annotated[bool, typer.Option(help="Run the edge cases.")] = True,
-    random: Annotated[int, typer.Option(min=0, help="Add this many generated cases.")] = 0,
-    seed: Annotated[int, typer.Option(min=0, help="Their seed.")] = 0,
+    cmd: Annotated[
+        str | None,
+        typer.Option(
+            metavar="COMMAND",
+            help="Test a program that reads cases and writes answers as lines of JSON.",
+        ),
+    ] = None,
+    fortran: Annotated[
+        str | None,
+        typer.Option(
+            metavar="FOLDER",
+            help="Test a copy of the book's Fortran: a folder of sources, or a library.",
+        ),
+    ] = None,
+    c: Annotated[
+        str | None,
+        typer.Option("--c", metavar="FOLDER", help="Test a copy of the book's C or C++."),
+    ] = None,
+    prefix: Annotated[
+        str,
+        typer.Option(
+            metavar="TEXT", help="The prefix of the routines' names in that copy, such as nr_."
+        ),
+    ] = "",
+    precision: Annotated[
+        Precision | None, typer.Option(help="The precision in which the tested code computes.")
+    ] = None,
+    faithful: Annotated[
+        bool,
+        typer.Option(
+            "--faithful",
+            help="Require the book's results, bit for bit, rather than the right ones.",
+        ),
+    ] = False,
+    strict: Annotated[
+        bool,
+        typer.Option(
+            "--strict", help="Let the edge cases (extreme or degenerate input) cause a failure too."
+        ),
+    ] = False,
+    edge: Annotated[bool, typer.Option(help="Whether to run the edge cases.")] = True,
+    random: Annotated[
+        int, typer.Option(min=0, metavar="N", help="Add this many randomly generated test cases.")
+    ] = 0,
+    seed: Annotated[
+        int, typer.Option(min=0, metavar="N", help="The seed of the random cases.")
+    ] = 0,
     suite: Annotated[
-        int | None, typer.Option(help="The cases to run: the known failures' suite, or the latest.")
+        int | None,
+        typer.Option(
+            metavar="N",
+            help="Which released set of test cases to run. By default, that of the "
+            "known-failures file, or else the latest.",
+        ),
     ] = None,
-    min_n: Annotated[int, typer.Option(min=0, help="Leave out cases with fewer rows.")] = 0,
-    p_floor: Annotated[float, typer.Option(help="A p under this may be any other under it.")] = 0,
+    min_n: Annotated[
+        int, typer.Option(min=0, metavar="N", help="Skip the cases with fewer rows than this.")
+    ] = 0,
+    p_floor: Annotated[
+        float,
+        typer.Option(
+            metavar="P", help="Where the true p-value is below this, accept any answer below it."
+        ),
+    ] = 0,
     largest: Annotated[
-        float | None, typer.Option(help="Leave out cases with a larger argument, total or n.")
+        float | None,
+        typer.Option(
+            metavar="NUMBER",
+            help="Skip the cases with an argument, a table total or a sample size above this.",
+        ),
     ] = None,
     check: Annotated[
-        list[str] | None, typer.Option(help="The outputs to judge, such as chisq,prob.")
+        list[str] | None,
+        typer.Option(metavar="OUTPUTS", help="Judge only these outputs, such as chisq,prob."),
     ] = None,
-    timeout: Annotated[float, typer.Option(min=0.01, max=1e6, help="Seconds a case.")] = 10,
+    timeout: Annotated[
+        float,
+        typer.Option(min=0.01, max=1e6, metavar="SECONDS", help="The time allowed for each case."),
+    ] = 10,
     jobs: Annotated[
-        int | None, typer.Option(min=1, max=64, help="How many targets to judge at once.")
+        int | None,
+        typer.Option(
+            min=1, max=64, metavar="N", help="How many routines or files to test at once."
+        ),
     ] = None,
     known: Annotated[
-        str | None, typer.Option("--known-failures", help="A file of failures not to count.")
+        str | None,
+        typer.Option(
+            "--known-failures",
+            metavar="FILE",
+            help="Do not count the failures that this file lists.",
+        ),
     ] = None,
     write_known: Annotated[
-        str | None, typer.Option("--write-known-failures", help="Create or update that file.")
+        str | None,
+        typer.Option(
+            "--write-known-failures",
+            metavar="FILE",
+            help="Record the present failures in this file, so that later runs fail only on "
+            "new ones.",
+        ),
     ] = None,
-    junit: Annotated[str | None, typer.Option(help="Write JUnit XML to this file.")] = None,
-    html: Annotated[str | None, typer.Option(help="Write an HTML page to this file.")] = None,
+    junit: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Write the report as JUnit XML.")
+    ] = None,
+    html: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Write the report as a web page.")
+    ] = None,
     csv: Annotated[
-        str | None, typer.Option(help="Write the table of verdicts to this file.")
+        str | None, typer.Option(metavar="FILE", help="Write a table of the verdicts as CSV.")
     ] = None,
     pages: Annotated[
-        str | None, typer.Option("--reports", help="Write a page for each file of a class here.")
+        str | None,
+        typer.Option(
+            "--reports",
+            metavar="FOLDER",
+            help="When testing a pattern of files, write a web page for each into this folder.",
+        ),
     ] = None,
     plot: PlotOption = None,
     as_json: JsonFlag = False,
 ) -> None:
-    """Say whether an implementation is right and, if not, why.
+    """Test an implementation against the true values, and name its mistake.
 
-    It exits with 1 if it is not, and with 2 if any of it could not be judged.
+    It calls the function on many test cases, and compares each answer with an exact calculation.
+    It exits with 1 if the function is wrong, and with 2 if any of it could not be tested.
     """
     from nr_port._variants.targets import FUNCTIONS
     from nr_port.validation import internal as validation

@@ -11,22 +11,45 @@ from nr_port.cli._arguments import Precision
 from nr_port.cli._output import emit, listed
 from nr_port.cli._progress import working
 
+EXAMPLES = ["nr-port vectors --as erfcc --output erfcc.json"]
+
 
 def command(
     as_: Annotated[
-        list[str] | None, typer.Option("--as", help="Statistics or routines. The default is all.")
+        list[str] | None,
+        typer.Option(
+            "--as",
+            metavar="NAMES",
+            help="The statistics or routines whose cases you want. By default, all.",
+        ),
     ] = None,
     precision: Annotated[
-        Precision, typer.Option(help="Of the inputs and bounds.")
+        Precision, typer.Option(help="The precision of the inputs, and of the tolerances.")
     ] = Precision.double,
-    large: Annotated[bool, typer.Option("--large", help="Include the largest cases.")] = False,
-    random: Annotated[int, typer.Option(min=0, help="Add this many generated cases.")] = 0,
-    seed: Annotated[int, typer.Option(min=0, help="Their seed.")] = 0,
-    suite: Annotated[int | None, typer.Option(help="The default is the latest.")] = None,
-    output: Annotated[str | None, typer.Option("--output", "-o", help="A file to write.")] = None,
-    as_json: Annotated[bool, typer.Option("--json", help="The output is always JSON.")] = False,
+    large: Annotated[
+        bool, typer.Option("--large", help="Include the cases of over 300 rows.")
+    ] = False,
+    random: Annotated[
+        int, typer.Option(min=0, metavar="N", help="Add this many randomly generated test cases.")
+    ] = 0,
+    seed: Annotated[
+        int, typer.Option(min=0, metavar="N", help="The seed of the random cases.")
+    ] = 0,
+    suite: Annotated[
+        int | None,
+        typer.Option(metavar="N", help="Which released set of test cases. By default, the latest."),
+    ] = None,
+    output: Annotated[
+        str | None,
+        typer.Option(
+            "--output", "-o", metavar="FILE", help="Write to this file rather than the screen."
+        ),
+    ] = None,
+    as_json: Annotated[
+        bool, typer.Option("--json", help="Has no effect: the output is always JSON.")
+    ] = False,
 ) -> None:
-    """Export the validation cases with their right answers, for other test suites."""
+    """Export the test cases and their right answers as JSON, for your own tests."""
     from nr_port._variants.targets import TARGETS
     from nr_port.validation import cases
     from nr_port.validation.internal import LATEST_SUITE, vector
