@@ -18,8 +18,11 @@ validation:
   anchors: warn
 nav:
   - index.md
-  - Learn:
-      - choosing.md
+  - Start:
+      - install.md
+      - tutorial.md
+      - glossary.md
+  - The book's routines:
       - faithful.md
       - Routines:
           - routines/pearsn.md
@@ -42,28 +45,30 @@ nav:
           - routines/gammq.md
           - routines/erfcc.md
           - routines/probks.md
-      - errors.md
-      - stepper.md
-      - lessons.md
-      - plots.md
   - Validate:
       - validation.md
       - languages.md
       - editions.md
       - scoreboard.md
+      - validation-methods.md
   - Reproduce:
       - reproducing.md
-  - Use:
-      - install.md
+  - Teach:
+      - errors.md
+      - stepper.md
+      - lessons.md
+      - plots.md
+  - Analyse data:
+      - choosing.md
       - stats.md
-      - commands.md
       - files.md
-      - upgrading.md
   - Reference:
+      - commands.md
       - api.md
       - formats.md
       - accuracy.md
       - methods.md
       - levels.md
       - performance.md
+      - upgrading.md
       - contributing.md

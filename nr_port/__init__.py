@@ -1,7 +1,7 @@
-"""Numerical Recipes' correlation, association and Kolmogorov-Smirnov routines.
+"""The correlation, association and Kolmogorov-Smirnov routines of the book Numerical Recipes.
 
-The functions here and in `nr_port.fortran` are faithful: they give the book's bits, faults
-included. `nr_port.oracle` and `nr_port.stats` are right.
+The functions here and in `nr_port.fortran` give the same results as the book's code, to the last
+bit and including its mistakes. For the true values, use `nr_port.oracle` or `nr_port.stats`.
 """
 
 from importlib import import_module

@@ -13,7 +13,7 @@ from nr_port.tables import ReadOptions
 
 EXAMPLES = [
     "nr-port spearman twinning --method exact",
-    "nr-port spearman auto mpg price weight --stats rho,p",
+    "nr-port spearman auto mpg price rep78 --stats rho,p",
 ]
 
 

@@ -44,7 +44,13 @@ def has_side_notes(row: Row, layout: Layout) -> bool:
     """
     width, shape = layout.width, layout.shape
     own, extra = Row(row.line, row.cells[:width]), row.cells[width:]
-    if not layout.headings or not own.filled or not shape.is_data(own) or not shape.sort(own)[0]:
+    values, strays = shape.sort(own)
+    # A stray word among the values is reported for its column, but more of them make a footnote.
+    if (
+        not layout.headings
+        or len(values) <= len(strays)
+        or (width - 1 in shape.kinds and own.cells[-1].strip() in strays)
+    ):
         return False
     ends_in_text = own.cells[-1].strip() and width - 1 not in shape.kinds
     first = extra[0].strip()
