@@ -171,7 +171,10 @@ def _pointing_to_order(column: Column) -> Column:
     # A scale may be mostly numbers, as 0, 1, 2 and "3 or more" are.
     is_few = len(answers) <= min(_MOST_ANSWERS, len(column.values) / 2)
     words = (a for a in answers if not (kind_of(a) or STAND_IN.fullmatch(a) or a == column.name))
-    is_scale = column.kind == "text" or (column.kind == "faulty" and is_few and any(words))
+    recurs = len(answers) <= max(7, int((~column.missing).sum()) - 1)
+    is_scale = (column.kind == "text" and recurs) or (
+        column.kind == "faulty" and is_few and any(words)
+    )
     if not is_scale or len(answers) > _MOST_ANSWERS:
         return column
     if "--order" in column.problem or len(set(map(folded, answers))) < 2:

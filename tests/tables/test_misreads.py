@@ -121,6 +121,7 @@ def test_a_librarys_warning_is_passed_on_unless_it_is_about_looks(file, monkeypa
         "Country,1700,1820,1913",
         ",2100,2200,2300",
         "Place,2300,2200,2100",
+        "Place,2020,2050,2100",
         ["Table 4", ",Total,Total,Total", ",2019,2020,2021"],
     ],
 )
@@ -152,6 +153,8 @@ def test_years_under_the_names_are_not_counted(file):
         ("Country,2001,2002,2003", "Country,2004,2005,2006"),
         (",2100,2200,2300", ["", "Second table,,,", ",2400,2500,2600"]),
         ("dose,10,20,30", "dose,10,20,30"),
+        (",2001.0,2002.0,2003.0", ",2001.0,2002.0,2003.0"),
+        ("k,x,y,z", "Town,2001,2002,2003"),
         ("k,x,y,z", "k,x,y,z"),
     ],
 )
@@ -163,17 +166,32 @@ def test_a_header_that_comes_again(file, monkeypatch, first, second, repeats):
     assert "several tables" in said
     assert "give --" in said
     assert "several tables" in run_command("describe", file, "--header").out
+    kept = run_command("spearman", file, "2", "3", "--header", "--skip-last", "0")
+    assert kept.status == (2 if second == "k,x,y,z" else 0)
 
 
 @pytest.mark.parametrize(
     "content",
     [
         lines("1,2,3", "1,2,3", "2,2,1", "1,2,3", "3,1,2"),
-        lines("Town,2001,2002,2003", ROWS, "Yew,1500,1510,1530", "Box,2900,800,4000"),
+        lines("Town,2001,2002,2003", ROWS, "Yew,1500,1560,1630", "Box,2900,800,4000"),
     ],
 )
 def test_data_that_only_resemble_the_header(file, content):
     assert len(numbers(read(file, content, header=True))) == 3
+
+
+def test_rows_that_all_rise_slowly_are_data(file):
+    rows = [
+        ",".join(str(base + step) for step in (0, 4, 9, 20)) for base in (1510, 2650, 1180, 950)
+    ]
+    assert read(file, lines(rows)).rows == 4
+
+
+def test_dates_between_a_repeated_word_and_a_repeated_unit(file):
+    days = ["31.12.2011", "31.12.2012", "31.12.2013"]
+    table = read(file, lines(",Day,Day,Day", "," + ",".join(days), ",Count,Count,Count", ROWS))
+    assert numbers(table) == dict(zip(days, [X, Y, Z], strict=True))
 
 
 def test_ordinary_numbers_are_seldom_taken_for_years(file):
@@ -215,6 +233,9 @@ ORDINARY = {
     "spaced dates between tabs": lines("d\tx\ty", [f"2020 1 {x}\t{x}\t{y}" for x, y in PAIRS]),
     "positions between bars": lines("at|x|y", [f"1.5 {x}.2|{x}|{y}" for x, y in PAIRS]),
     "side notes on most rows": lines("k,x,y,z", [f"{row},Logger,4" for row in ROWS[:4]], ROWS[4]),
+    "side notes on nearly all rows": lines(
+        "#,x,y", [f"{k},{x},{y}" + (",Note" if k < 5 else "") for k, (x, y) in enumerate(PAIRS, 1)]
+    ),
     "side notes after a gap": lines("k,x,y,z", ROWS[0] + ",,4471", ROWS[1:]),
     "NULs at the ends": lines(
         "k,x,y,z\0", ROWS[:2], "\0" * 300 + ROWS[2] + "\0", ROWS[3:], "\0" * 999
@@ -258,12 +279,20 @@ def test_a_station_line_above_data_without_a_header(file, top):
         (["2024-03-14 09.28.50", "2024-03-14 09.28.52.5"], 2.5),
         (["14.3.2024 9.28", "14.3.2024 klo 10.00"], 32 * 60),
         (["2024/03/14 11.59.00 AM", "2024/03/14 1.00.00 PM"], 61 * 60),
+        (["2024/03/14 1.00.00 PM GMT+1", "2024/03/14 1.00.00 PM GMT-3:30"], 4.5 * 3600),
         (["11.38.57", "11.40.00"], 63),
     ],
 )
 def test_dotted_times(file, cells, seconds):
     column = read(file, lines("t;k", [f"{cell};a" for cell in cells])).column("t")
     assert np.diff(column.scale.instants(column.values)).tolist() == [seconds * 10**9]
+
+
+@pytest.mark.parametrize("spaced", [0, 3])
+def test_thousands_in_columns_two_spaces_apart(file, spaced):
+    names = [f"New {name}" if k == spaced else name for k, name in enumerate(NAMES)]
+    rows = [f"{k}  {x},000,500  {y},250" for k, (x, y) in zip(names, PAIRS, strict=True)]
+    assert numbers(read(file, lines(rows)))["3"] == [1000 * y + 250 for y in Y]
 
 
 def test_dotted_dates_are_no_times(file):

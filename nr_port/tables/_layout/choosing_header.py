@@ -58,7 +58,8 @@ def header_among(above: list[Row], first: Row, shape: Shape) -> Row | None:
     last = above[-1]
     is_prose = is_sentence(last) or (reads_as_prose(last) and last.filled != shape.width - 1)
     # Such as a station's name and position.
-    is_details = last.values and (gaps[-1:] == [first.line] or abs(last.filled - shape.width) > 1)
+    is_far_off = abs(last.filled - shape.width) > 1 or re.search(r"\d\.\d", " ".join(last.words))
+    is_details = last.values and (gaps[-1:] == [first.line] or is_far_off)
     is_brief = 2 * last.filled < shape.width and "," not in last.text
     return None if is_prose or is_details or is_brief else last
 
@@ -72,7 +73,7 @@ def _last_run(fitting: list[Row], shape: Shape) -> list[Row]:
     fitting = [row for row in fitting if row.filled >= fullest - 1 or 3 * row.filled > 2 * fullest]
     worded = [row for row in fitting if not any(map(is_value, row.cells))]
     # Under a word that spans the columns, dates or times are the names.
-    if not (worded and is_grouping(worded[-1]) and worded[-1] is not fitting[-1]):
+    if not all(map(is_grouping, worded)) or not any(row.values > 1 for row in fitting[1:]):
         fitting = worded or fitting
     run = fitting[-1:]
     for row in reversed(fitting[:-1]):

@@ -14,7 +14,14 @@ _HEADS_TEXT = re.compile(rf"(?i)(.*[ _,])?{_HEADING}(\\\w+)?")
 
 
 def is_year(text: str) -> bool:
-    return bool(re.fullmatch(r"[12]\d\d\d", text))
+    return bool(re.fullmatch(r"[12]\d\d\d(\.0)?", text))
+
+
+def are_in_series(words: list[str]) -> bool:
+    """Whether they are years in order, and either close together or evenly spaced."""
+    years = [word.removesuffix(".0") for word in words]
+    steps = _steps(years) if all(map(is_year, years)) else set()
+    return bool(steps) and (max(map(abs, steps)) <= 25 or len(steps) == 1 < len(years) - 1)
 
 
 def _header_or_data(row: Row, rows: list[Row]) -> list[Advice]:
@@ -41,13 +48,15 @@ def check_is_header(row: Row, rows: list[Row], shape: Shape, notes: list[str], w
 
 
 def _numbers_at_and_below(first: Row, rows: list[Row], shape: Shape) -> tuple[list[str], list[str]]:
-    below = [shape.sort(row)[0] for row in rows if row.line > first.line]
+    others = [value for row in rows if row.line > first.line for value in shape.sort(row)[0]]
     labels = shape.sort(first)[0]
     # A year may also head a column that has no plain numbers, but gaps or status letters.
     years = [word for word in first.words if is_year(word)]
-    return years if set(labels) < set(years) else labels, [
-        value for values in below for value in values
-    ]
+    return [y.removesuffix(".0") for y in years] if set(labels) <= set(years) else labels, others
+
+
+def _next_values(first: Row, rows: list[Row], shape: Shape) -> list[str]:
+    return next((shape.sort(row)[0] for row in rows if row.line > first.line), [])
 
 
 def _are_recent_years(labels: list[str], others: list[str]) -> bool:
@@ -66,7 +75,7 @@ def _steps(labels: list[str]) -> set[int]:
 def _share_near(labels: list[str], others: list[str]) -> float:
     """How many of the other values could be years of the same age."""
     low, high = int(min(labels)) - 100, int(max(labels)) + 100
-    return sum(is_year(text) and low <= int(text) <= high for text in others) / max(len(others), 1)
+    return sum(is_year(t) and low <= float(t) <= high for t in others) / max(len(others), 1)
 
 
 def _has_corner(first: Row, rows: list[Row], shape: Shape) -> bool:
@@ -80,19 +89,23 @@ def is_header_of_years(first: Row, rows: list[Row], shape: Shape) -> bool:
     """Years in order, and a second sign: a series of them, or a heading over a column of text."""
     labels, others = _numbers_at_and_below(first, rows, shape)
     steps = _steps(labels)
-    if (
-        not steps
-        or not all(map(is_year, labels))
-        or not others
-        or _share_near(labels, others) > 0.5
-    ):
+    if not (steps and others and all(map(is_year, labels))) or _share_near(labels, others) > 0.5:
         return False
     is_even = len(labels) > 2 and len(steps) == 1
     if _are_recent_years(labels, others):
         has_heading = any(_HEADS_TEXT.fullmatch(w) for w in first.words if not is_value(w))
         return is_even or len(labels) > 3 or has_heading or _has_corner(first, rows, shape)
-    is_close = len(labels) > 3 and max(map(abs, steps)) <= 25
-    return is_even or is_close or _has_corner(first, rows, shape)
+    # Other years are more like ordinary numbers, so the next row must not look the same.
+    is_series = is_even or (len(labels) > 3 and are_in_series(labels))
+    is_round = len(labels) > 2 and _are_round(labels, others)
+    is_alone = not are_in_series(_next_values(first, rows, shape))
+    return ((is_series or is_round) and is_alone) or _has_corner(first, rows, shape)
+
+
+def _are_round(labels: list[str], others: list[str]) -> bool:
+    """Whether they are multiples of ten, as most of the others are not."""
+    rounded = sum(text.endswith("0") for text in others)
+    return all(text.endswith("0") for text in labels) and 2 * rounded < len(others)
 
 
 def is_years_under_names(row: Row, rows: list[Row], shape: Shape) -> bool:
@@ -116,11 +129,11 @@ def check_is_data(first: Row, rows: list[Row], shape: Shape, word: str) -> None:
     is_apart = numbers[0] == 0 and not starts & {"0", "1"}
     is_doubtful = (is_rising and stands_out) or (counting and (is_apart or len(numbers) > 2))
     if steps := _steps(labels):
-        second = next(shape.sort(row)[0] for row in rows if row.line > first.line)
+        second = _next_values(first, rows, shape)
         is_doubtful |= _has_corner(first, rows, shape)
         is_doubtful |= len(labels) > 3 and len(steps) == 1 != len(_steps(second))
-        are_years = len(labels) > 2 and all(map(is_year, labels))
-        is_doubtful |= are_years and _share_near(labels, others) < 0.25
+        if all(map(is_year, labels)) and (len(labels) > 2 or _are_round(labels, others)):
+            is_doubtful |= _share_near(labels, others) < 0.25 and not are_in_series(second)
     if is_doubtful or _are_recent_years(labels, others):
         cause = f"{word} {first.line} could be a header of numbers, or data"
         raise TableError(cause, *_header_or_data(first, rows))

@@ -64,7 +64,9 @@ def misfit_error(row: Row, count: int, layout: Layout, top: list[Row], word: str
     cause, ways = "a value that contains the separator needs quotes", []
     if len(row.cells) < layout.width:
         cause = "the file may be cut short"
-        ways.append(advice("if short rows only lack their last values", fill=True))
+        # A short first line with no header above it is likelier to be about the table.
+        if layout.headings or row.line > layout.first_line:
+            ways.append(advice("if short rows only lack their last values", fill=True))
     if count <= _MOST_LOST * (row.line - layout.first_line):
         ways.append(advice("if the table ends above it", count, skip_last=count))
 

@@ -54,6 +54,8 @@ def _recurs(row: Row, below: list[Row], shape: Shape) -> bool:
 
 def lacks_row_names(header: Row, rows: list[Row], shape: Shape, options: ReadOptions) -> bool:
     """R's write.table gives its row names no heading."""
+    if header.cells[0] == "#" or (len(rows[-1].cells) == len(header.cells) and rows[-1].values > 1):
+        return False
     rows = rows[:-1] if len(rows) > 3 else rows  # the last may be a footer
     if {len(row.cells) for row in rows} != {len(header.cells) + 1}:
         return False

@@ -1,12 +1,14 @@
 """Spots a header of numbers that comes again lower down, as where tables are stacked."""
 
+import math
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 import numpy as np
 
 from nr_port._support.types import Array
 from nr_port.tables._column import Column
-from nr_port.tables._layout.doubts import is_year
+from nr_port.tables._layout.doubts import are_in_series, is_year
 from nr_port.tables._options import TableError, advice, folded
 from nr_port.tables._table import Table
 from nr_port.tables._values.numbers import is_number
@@ -18,7 +20,7 @@ def check_one_table(table: Table, columns: Sequence[Column], rows: Array) -> Non
     """A header of words needs no such check: it is refused as a stray word among numbers."""
     origin = table.origin
     for row, is_same in repeated_headers(table, columns):
-        if not rows[row]:
+        if not rows[row] or table.options.skip_last == 0:  # which says that every row is data
             continue
         footer = table.options.skip_last or origin.footer_rows
         # The titles of the second table are no part of the first.
@@ -38,53 +40,61 @@ def check_one_table(table: Table, columns: Sequence[Column], rows: Array) -> Non
 
 
 def repeat_message(table: Table, row: int, is_same: bool) -> str:
-    found = "repeats the header" if is_same else "looks like the header repeated with other years"
+    found = "repeats the header" if is_same else "looks like a repeated header, with other years"
     return f"{table.origin.place(row)} {found}, so the file seems to hold several tables"
 
 
 def repeated_headers(table: Table, columns: Sequence[Column]) -> Iterator[tuple[int, bool]]:
     """Each such row, and whether it has the very numbers of the header."""
-    if table.origin.cells is None or table.origin.header_line is None:
+    names, columns = table.headings or [], [c for c in columns if c.kind == "number"][:8]
+    numbered = [i for i, name in enumerate(names) if is_number(name)]
+    labels = [names[i] for i in numbered]
+    if table.origin.cells is None or not columns:
         return
-    numbered = {i: name for i, name in enumerate(table.headings or ()) if is_number(name)}
-    columns = [c for c in columns if c.kind == "number" and c.name in numbered.values()]
-    if len(numbered) < 2 or not columns:
-        return
-    are_years = all(map(is_year, numbered.values()))
-    likely = np.logical_and.reduce([_could_be_heading(column, are_years) for column in columns])
-    for row in np.flatnonzero(likely)[:_MOST_ROWS_EXAMINED].tolist():
+    are_years = len(labels) > 1 and all(map(is_year, labels))
+    if len(labels) < 2:  # a second table may have years where the first has words, or nothing
+        numbered = sorted(set(range(len(table.names))) - table.origin.text_columns)
+    else:
+        columns = [column for column in columns if column.name in labels]
+    for row in _likely_rows(columns, len(labels) > 1, are_years):
         (cells,) = table.origin.cells(row, row + 1)
-        words = [cells[i].strip() for i in numbered]
-        texts = [
-            (cells[i], name) for i, name in enumerate(table.headings or ()) if i not in numbered
-        ]
+        words = [cells[i].strip() for i in numbered if cells[i].strip()]
+        texts = [(cells[i], name) for i, name in enumerate(names) if i not in numbered]
         has_same_text = any(name and folded(cell) == folded(name) for cell, name in texts)
-        stands_out = all(_stands_out(column, row) for column in columns)
-        if words == list(numbered.values()):
-            if are_years or has_same_text or stands_out:
+        if words == labels:
+            if are_years or has_same_text or all(_stands_out(c, row) for c in columns):
                 yield row, True
-        elif are_years and _are_in_order(words := list(filter(None, words))):
-            is_unnamed = any(not cell.strip() and not name for cell, name in texts)
-            if has_same_text or stands_out or (is_unnamed and len(words) > 2):
+        elif (are_years or len(labels) < 2) and are_in_series(words):
+            is_even = len(words) > 2 and len(set(np.diff(list(map(float, words))))) == 1
+            is_unnamed = len(words) > 2 and any(not (cell.strip() or name) for cell, name in texts)
+            if (
+                has_same_text
+                or is_even
+                or is_unnamed
+                or (are_years and _stands_out(columns[0], row))
+            ):
                 yield row, False
 
 
-def _could_be_heading(column: Column, are_years: bool) -> Array:
-    if are_years:
-        return np.asarray(~column.missing & (column.values >= 1000) & (column.values < 3000))
+def _likely_rows(columns: Sequence[Column], is_numbered: bool, are_years: bool) -> list[int]:
+    """From the columns in use alone, since a row's other cells cost far more to read."""
+    likely: Any = bool(columns)
+    for column in columns:
+        if is_numbered and not are_years:
+            likely &= column.values == _heading(column)
+        else:
+            likely &= (column.values >= 1000) & (column.values < 3000)
+        if not (likely := likely & ~column.missing).any():
+            return []
+    rows = np.flatnonzero(likely)[:_MOST_ROWS_EXAMINED].tolist()
+    return rows if is_numbered or all(_stands_out(c, rows[0]) for c in columns) else []
+
+
+def _heading(column: Column) -> float:
     try:
-        return np.asarray(~column.missing & (column.values == float(column.name.replace(",", "."))))
+        return float(column.name.replace(",", "."))
     except ValueError:
-        return np.zeros(len(column.values), bool)
-
-
-def _are_in_order(words: list[str]) -> bool:
-    """As years of a header are: in order, and close together or evenly spaced."""
-    if len(words) < 2 or not all(map(is_year, words)):
-        return False
-    steps = np.diff(list(map(int, words)))
-    is_even = len(steps) > 1 and len(set(steps.tolist())) == 1
-    return abs(np.sign(steps).sum()) == len(steps) and (is_even or abs(steps).max() <= 25)
+        return math.nan
 
 
 def _stands_out(column: Column, row: int) -> bool:

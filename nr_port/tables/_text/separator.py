@@ -61,10 +61,14 @@ def with_tabs(text: str) -> str:
 
 
 def _has_spaces_in_text(lines: list[str]) -> bool:
-    """Whether the last rows differ in width, but only for names such as New York."""
+    """Whether the rows of data differ in width, but only for names such as New York."""
     rows = [line for line in lines if line.strip() and not line.lstrip().startswith("#")]
-    rows = rows[len(rows) // 4 :]
-    wide = [line.split("\t") for line in with_tabs("".join(rows)).splitlines()]
+    wide = [line.split("\t") for line in with_tabs("".join(rows)).split("\n")[:-1]]
+    # The top quarter may be titles, so it counts only as far up as it looks like the rest.
+    start = len(rows) // 4
+    while start and len(wide[start - 1]) == len(wide[-1]) and any(map(is_value, wide[start - 1])):
+        start -= 1
+    rows, wide = rows[start:], wide[start:]
     is_ragged = len({len(line.split()) for line in rows}) > 1
     if not is_ragged or len(set(map(len, wide))) > 1 or len(wide[0]) < 2 or '"' in "".join(rows):
         return False
@@ -81,16 +85,11 @@ def _score(lines: list[str], separator: str) -> tuple[int, float, bool]:
     rows = [row for row in in_blocks(rows) if len(row.cells) == width]
     cells = [cell for row in rows for cell in row.cells[:50] if cell.strip()]
     share = sum(map(_holds_a_value, cells)) / max(len(cells), 1)
-    has_names = rows[0].values == 0 < rows[-1].values or any(
-        r.is_comment and len(r.cells) == width for r in top
-    )
-    clean = sum(_is_clean(row, separator, has_names) for row in rows)
+    has_comment = any(row.is_comment and len(row.cells) == width for row in top)
+    has_header = rows[0].values == 0 < rows[-1].values and _is_clean(rows[0], separator, False)
+    clean = sum(_is_clean(row, separator, has_header or has_comment) for row in rows)
     # Text that holds the other separators makes every row unclean, under any separator.
-    return (
-        1 + (clean if share else 0),
-        share,
-        any(r.is_comment and len(r.cells) == width for r in top),
-    )
+    return 1 + (clean if share else 0), share, has_comment
 
 
 def _holds_a_value(cell: str) -> bool:

@@ -19,7 +19,7 @@ _TIME = (
     r"(?P<time>\d\d?[:.]\d\d(?:[:.]\d\d(?P<fraction>\.\d{1,9})?)?)"
     r"(?: ?(?P<half>[ap])\.?m\.?)?"
 )
-_ZONE = r" ?(?P<zone>Z|UTC|GMT|[-+]\d\d(?::?\d\d)?)?)?"
+_ZONE = r" ?(?P<zone>Z|(?:UTC|GMT)(?:[-+]\d\d?(?::\d\d)?)?|[-+]\d\d(?::?\d\d)?)?)?"
 _FORMS = [
     re.compile(form + _TIME + _ZONE, re.IGNORECASE | re.ASCII)
     for form in (
@@ -120,7 +120,7 @@ def _microseconds(parts: dict[str, str], order: str | None, pivot: int | None) -
     if half and int(hour) > 12:
         raise ValueError("is not a valid time")
     hours = int(hour) % 12 + (12 if half == "p" else 0) if half else int(hour)
-    zone = parts["zone"] if parts["zone"][1:2].isdigit() else "Z"
+    zone = re.sub(r"(?<=[-+])(?=\d\b)", "0", re.sub("[A-Za-z]", "", parts["zone"])) or "Z"
     try:
         iso = f"{year:04}-{number:02}-{int(day):02}T{hours:02}:{rest}{zone}"
         return (datetime.fromisoformat(iso) - _EPOCH) // timedelta(microseconds=1)

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 
 # Several letters come in the order of the alphabet. A colon stands for no value.
-WITH_STATUS = r"(?:-?[0-9][0-9.,]*|:) (?!in\b)(?=[a-z])b?c?d?e?f?i?n?p?r?s?u?z?"
+WITH_STATUS = r"(?:-?[0-9](?:[0-9.,]| [0-9]{3})*|:) (?!in\b)(?=[a-z])b?c?d?e?f?i?n?p?r?s?u?z?"
 _CELL = re.compile(rf"(?<![^\0]) *({WITH_STATUS}|: ?(?:m|@C)?) *(?![^\0])")
 # With no bare number beside them, these are likelier to be units, or the letters of seats.
 _LIKE_UNITS = {"s", "ns", "ps", "d", "c", "f"}
@@ -15,9 +15,10 @@ def without_status(chunks: list[str]) -> tuple[list[str], Counter[str]]:
     marks: Counter[str] = Counter()
 
     def bare(cell: re.Match[str]) -> str:
-        number, _, letters = cell[1].partition(" ")
-        marks[":" if number[0] == ":" else letters] += 1
-        return "" if number[0] == ":" else number
+        number, _, letters = cell[1].rpartition(" ")
+        is_absent = cell[1].startswith(":")
+        marks[":" if is_absent else letters] += 1
+        return "" if is_absent else number
 
     return [_CELL.sub(bare, chunk) for chunk in chunks], marks
 
