@@ -56,7 +56,7 @@ def _races() -> Iterator[Race]:
         work = f"{test.__name__.title()}, permutation p, n = 200"
         yield Race(
             work,
-            "SciPy's for Pearson",
+            "SciPy's permutation test of r",
             partial(_p, test, x, y),
             peer,
             3,

@@ -102,6 +102,8 @@ def _for_a_flag(flag: str, arguments: Sequence[str], commands: dict[str, Any]) -
     name, word = arguments[0], flag.lstrip("-")
     options = [p for p in commands[name].params if p.param_type_name == "option"]
     own = [each for option in options for each in (*option.opts, *option.secondary_opts)]
+    if name == "critical" and look_up(word, _OTHER_FLAGS) == "--alternative":
+        return "--alpha is one-sided, so for a two-sided test give half the level, as 0.025 for 5%."
     # As --exact is a value of --method.
     ways = [[o.opts[0], word] for o in options if word in _choices(commands[name], o)]
     ways += [["--precision", word]] if name == "explain" and word in ("half", "double") else []
@@ -131,6 +133,8 @@ def _for_an_argument(name: str, rest: list[str]) -> str:
         return f"To test a given r, write: {_call(name, '--r', first, '--n', *others)}"
     if len(rest) > 1 and all(re.fullmatch(r"[-\d.]+(,[-\d.]+)+", word) for word in rest[:2]):
         return f"To type the data in, write: {_call(name, '--x', first, '--y', *others)}"
+    if name == "reproduce" and (os.path.exists(first) or _routine(first)):
+        return "For a figure from your own source, use nr-port match."
     if not (routine := _routine(first)):
         return ""
     if name == "check":

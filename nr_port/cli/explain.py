@@ -103,7 +103,10 @@ def command(
     trace = trace or depth is not None
     if html is not None:
         if trace or plot or errors:
-            raise ValueError("--html cannot be given with --errors, --trace, --depth or --plot")
+            raise ValueError(
+                "--html cannot be given with --errors, --trace, --depth or --plot; "
+                "run the command again for those"
+            )
         check_output(html, [file, flags.against])
     check_plot(plot, [file, flags.against])
     if errors and trace:
@@ -139,6 +142,8 @@ def command(
             document, lines = asdict(worked), repr(worked).split("\n")
     if plot:
         _draw(plot, name, data, precision)
+        if flags.at and not data.arrays:
+            note(f"{plot} covers a standard range of arguments; to plot yours, add --errors")
     if as_json:
         emit_json("explain", {"routine": name} | document)
     else:

@@ -167,6 +167,10 @@ def command(
 
     It calls the function on many test cases, and compares each answer with an exact calculation.
     It exits with 1 if the function is wrong, and with 2 if any of it could not be tested.
+
+    For pearson, spearman and kendall, the function takes (x, y), and returns the coefficient, or
+    that and its p-value. Any other takes the arguments of the book's routine, such as
+    betai(a, b, x), gammq(a, x) or erfcc(x).
     """
     from nr_port._variants.targets import FUNCTIONS
     from nr_port.validation import internal as validation

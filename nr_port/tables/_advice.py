@@ -99,6 +99,8 @@ def _suggestion(steps: list[Advice], table: Table) -> str:
         return ""
     conditions = " and ".join(dict.fromkeys(step.condition for step in steps))
     cost = f" (that leaves out {counted(left_out, 'row')} and keeps {kept:,})" if left_out else ""
+    if changes.get("skip_last", 0) > left_out > 0:
+        conditions += ", and without the footnotes"
     return f"give {as_flags(changes)} {conditions}{cost}"
 
 

@@ -181,6 +181,13 @@ def test_data_that_only_resemble_the_header(file, content):
     assert len(numbers(read(file, content, header=True))) == 3
 
 
+def test_the_first_line_is_data_if_the_user_says_so(file):
+    table = read(file, lines("Place,2001,2002,2003", ROWS), header=False, data_row=1)
+    assert table.rows == 6
+    with pytest.raises(TableError, match="line 1"):
+        numbers(read(file, lines("Yew,?,3,4", ROWS), header=False, data_row=1))
+
+
 def test_rows_that_all_rise_slowly_are_data(file):
     rows = [
         ",".join(str(base + step) for step in (0, 4, 9, 20)) for base in (1510, 2650, 1180, 950)

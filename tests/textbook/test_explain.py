@@ -3,6 +3,7 @@ import sys
 
 import numpy as np
 import pytest
+import scipy.stats
 
 import nr_port
 from nr_port._book.routines import ROUTINES
@@ -155,3 +156,21 @@ def test_refusals():
     assert "reads no file" in refusal("explain", "erfcc", "auto")
     with pytest.raises(ValueError, match="too many to trace"):
         trace("kendl1", range(5000), range(5000))
+
+
+@pytest.mark.parametrize(
+    ("x", "mean"),
+    [
+        ([10_000_001, 10_000_002, 10_000_003, 10_000_004, 10_000_006], "10000003.2"),
+        ([1000.0001, 1000.0002, 1000.0003, 1000.0004, 1000.0006], "1000.00032"),
+    ],
+)
+def test_a_mean_has_the_digits_that_its_deviations_need(x, mean):
+    assert f"mean x = {mean}\n" in repr(explain("pearsn", x, [2, 1, 4, 3, 7]))
+
+
+def test_a_front_factor_that_is_far_off_is_shown_beside_the_true_one():
+    a, b, x = 5e6, 0.5, float(np.float32(0.9999997))
+    true = scipy.stats.beta.pdf(x, a, b) * x * (1 - x)
+    assert f"The true value is {true:.6f}." in repr(explain("betai", a, b, x))
+    assert "book's value of" not in repr(explain("betai", 2, 3, 0.5))

@@ -214,3 +214,15 @@ def test_a_summary_allows_for_the_rounding_of_r():
 def test_refusals(test, data, keywords, cause):
     with pytest.raises(ValueError, match=cause):
         textbook.match(test, *data, **{"printed": ["0.5"]} | keywords)
+
+
+def test_a_direct_fit_beats_one_for_a_roughly_printed_coefficient():
+    # 35,126 of the 9! orders give |rho| >= 0.6: p = 0.0968.
+    (found,) = textbook.match("spearman", r=".6", n=9, printed="p=.097")
+    assert (found[0].fit, round(found[0].value, 4)) == ("rounded", 0.0968)
+
+
+def test_the_nearest_values_include_the_usual_one():
+    (found,) = textbook.match("pearson", r=".38", n=28, printed="p<.01")
+    usual = 2 * scipy.stats.t.sf(0.38 * (26 / (1 - 0.38**2)) ** 0.5, 26)
+    assert pytest.approx(usual) in [each.value for each in found.nearest]

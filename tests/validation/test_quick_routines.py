@@ -1,5 +1,7 @@
 """The validator's quick answers are the oracle's."""
 
+import math
+
 import numpy as np
 import pytest
 
@@ -28,3 +30,20 @@ def test_against_the_oracle(name):
                 np.testing.assert_array_equal(quick, np.array(true, float))
             else:
                 assert abs(quick - true) <= 1e-19 * abs(true) + 1e-320, (case.id, output)
+
+
+def test_only_an_asymptotic_series_is_called_one():
+    def fitted(x):
+        """A rough fit, with a small absolute error: its far tail is as near 0 as any series'."""
+        return math.erfc(x) + 1e-7 * math.exp(-x * x / 2) if x > 0 else math.erfc(x)
+
+    def series(x):
+        if x < 3:
+            return math.erfc(x)
+        return math.exp(-x * x) / (x * math.sqrt(math.pi)) * (1 - 1 / (2 * x * x))
+
+    for function in (fitted, series):
+        report = validate(function, "erfcc", precision="single", edge=False)
+        causes = {failure.diagnosis for failure in report.failures}
+        assert causes
+        assert ("the asymptotic series, cut too short" in causes) == (function is series)

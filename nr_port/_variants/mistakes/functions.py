@@ -17,11 +17,11 @@ def _from_the_lower_tail(evidence: Evidence) -> bool:
     return evidence.is_right or bool(is_near)
 
 
-def _of_its_arguments(*formulas: Callable[..., float]) -> Mistake:
+def _of_its_arguments(*formulas: Callable[..., float], may_cancel: bool = True) -> Mistake:
     def of_truth(formula: Callable[..., float], truth: Truth) -> float:
         return formula(*truth.arguments.values())
 
-    return gives_about(*(partial(of_truth, formula) for formula in formulas))
+    return gives_about(*(partial(of_truth, formula) for formula in formulas), may_cancel=may_cancel)
 
 
 def _asymptotic_erfc(terms: int, x: float) -> float:
@@ -53,7 +53,7 @@ OF_FUNCTION: dict[tuple[str, str], dict[str, Mistake]] = {
     ("erfcc", "value"): {
         "erf, not its complement": _COMPLEMENT,
         "the asymptotic series, cut too short": _of_its_arguments(
-            *(partial(_asymptotic_erfc, k) for k in range(1, 6))
+            *(partial(_asymptotic_erfc, k) for k in range(1, 6)), may_cancel=False
         ),
     },
     ("gammln", "value"): {

@@ -94,7 +94,7 @@ def _fits(formula: Callable[[Truth], Any], evidence: Evidence) -> bool | None:
     return True if True in verdicts else None if None in verdicts else False
 
 
-def gives_about(*formulas: Callable[[Truth], Any]) -> Mistake:
+def gives_about(*formulas: Callable[[Truth], Any], may_cancel: bool = True) -> Mistake:
     """The mistake of using one of these, to as many digits as the book's own methods give."""
 
     def fits(formula: Callable[[Truth], Any], evidence: Evidence) -> bool | None:
@@ -106,7 +106,8 @@ def gives_about(*formulas: Callable[[Truth], Any]) -> Mistake:
         if math.isclose(evidence.got, value, rel_tol=10 * truth.loosest) and 0 < abs(value) != 1:
             return True
         # Near 0 the formula may have lost its digits in another way than the subject's.
-        return None if abs(evidence.got - value) <= truth.loosest else False
+        reach = truth.loosest if may_cancel else 0
+        return None if abs(evidence.got - value) <= reach else False
 
     first, *others = (Mistake(partial(fits, each), True, formula=each) for each in formulas)
     return first._replace(variants=tuple(others))

@@ -31,7 +31,8 @@ def find_layout(top: list[Row], options: ReadOptions, notes: list[str], word: st
         )
     shape = Shape(below, missing_words(options))
     rows = [_with_hashed_names(row, shape) for row in rows]
-    start = len(rows) - len(below) if lowest > 1 else _data_start(rows, shape)
+    is_told = lowest > 1 or (options.data_row and options.header is False)
+    start = len(rows) - len(below) if is_told else _data_start(rows, shape)
     first = rows[min(start, len(rows) - 1)]
 
     if options.header_row:

@@ -16,6 +16,8 @@ def figure(value: Any, digits: int = 6) -> str:
         return "undefined"
     if abs(value) < 1e15 and 4 * value == int(4 * value):
         return f"{float(value):.2f}".rstrip("0").rstrip(".")
+    if 1 <= abs(value) < 1e12:  # or zeros would stand for whole digits that were rounded away
+        digits = max(digits, len(str(int(abs(value)))) + (digits >= 6))
     return str(mp.nstr(_as_mpf(value), digits, min_fixed=-5, max_fixed=12))
 
 
@@ -87,9 +89,11 @@ class Blackboard:
     def say(self, text: str) -> None:
         self.written.steps.append({"text": text})
 
-    def equate(self, name: str, formula: str, value: Any, number: str = "") -> None:
+    def equate(
+        self, name: str, formula: str, value: Any, number: str = "", digits: int = 6
+    ) -> None:
         self.written.values[name] = float(_as_mpf(value))
-        equation = " = ".join(filter(None, [name, formula, figure(value)]))
+        equation = " = ".join(filter(None, [name, formula, figure(value, digits)]))
         self.written.steps.append({"equation": equation, "number": number or None})
 
     def tabulate(

@@ -83,8 +83,10 @@ def pearsn(board: Blackboard, x: list[Any], y: list[Any]) -> None:
     mean_x, mean_y = Fraction(sum(u), n), Fraction(sum(v), n)
     dx, dy = [value - mean_x for value in u], [value - mean_y for value in v]
     board.say("Take the means, and each value's deviation from its mean.")
-    board.equate("mean x", "", mean_x)
-    board.equate("mean y", "", mean_y)
+    for name, mean, deviations in (("mean x", mean_x, dx), ("mean y", mean_y, dy)):
+        # Far from 0, a mean needs more digits for the deviations to follow from it.
+        spreads = int(abs(mean) / (max(map(abs, deviations)) or abs(mean) or 1))
+        board.equate(name, "", mean, digits=min(max(6, len(str(spreads)) + 3), 20))
     board.tabulate(
         ["row", *board.names, "dx", "dy", "dx²", "dy²", "dx·dy"],
         n,

@@ -35,6 +35,8 @@ class _Possible(NamedTuple):
 class _Hit(NamedTuple):
     candidate: Candidate
     fit: str
+    # The more printed figures a range of values would fit, the less it says that it fits this one.
+    cost_of_range: float = 0
 
 
 def weigh(test: str, data: Sequence[Any], printed: Any, r: Any, n: int | None) -> list[Matches]:
@@ -127,19 +129,20 @@ def _explained(
 def _hits(figure: Printed, possible: list[_Possible]) -> list[_Hit]:
     hits: list[_Hit] = []
     for candidate, low, high in possible:
-        fit = figure.fit(candidate.value)
+        fit, cost_of_range = figure.fit(candidate.value), 0.0
         if fit is None and low < high and figure.fit(low, high) == "rounded":
             fit = "for a coefficient that rounds to r"
+            cost_of_range = math.log10(max(1, (high - low) / figure.readings[0].unit))
         # A bound fits far too much to be evidence of a mistake, unless nothing right meets it.
         if fit and not (figure.relation and candidate.is_mistake and hits):
-            hits.append(_Hit(candidate, fit))
+            hits.append(_Hit(candidate, fit, cost_of_range))
     return hits
 
 
 def _cost_within(hit: _Hit, basis: Choice, method: Choice) -> float:
     """Given a basis and a method that the explanation as a whole has paid for."""
     own = hit.candidate
-    cost = _cost(own) + _COST_OF_FIT.get(hit.fit, 0)
+    cost = _cost(own) + _COST_OF_FIT.get(hit.fit, 0) + hit.cost_of_range
     cost -= method.cost if own.method == method else 0
     if own.basis == basis or not (own.basis.cost or basis.cost):
         return cost - basis.cost
@@ -200,7 +203,12 @@ def _nearest(figure: Printed, possible: list[_Possible]) -> list[Candidate]:
         for each in reversed(possible)
         if not each.candidate.is_mistake
     }
-    return sorted(right.values(), key=lambda each: abs(each.value - value))[:_MOST_NEAREST]
+    nearest = sorted(right.values(), key=lambda each: abs(each.value - value))[:_MOST_NEAREST]
+    # Where the quantity is known, its usual value is the one that a reader expects to see.
+    if len({each.quantity for each in right.values()}) == 1:
+        usual = min(right.values(), key=_cost)
+        return nearest if usual in nearest else [*nearest[:-1], usual]
+    return nearest
 
 
 def _words(candidate: Candidate) -> str:

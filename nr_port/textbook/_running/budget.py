@@ -135,7 +135,7 @@ class Errors(Shown, dict[str, ErrorBudget]):
         blocks: list[Block] = [self.title]
         if budgets[0].other_branch:
             blocks.append(
-                "Rounding sends this run another way than wide arithmetic takes, first at "
+                "Rounding makes the code take a different branch than it otherwise would, first at "
                 f"{budgets[0].other_branch}."
             )
         for place in shown_rows(len(budgets)):

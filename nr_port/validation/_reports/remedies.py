@@ -22,7 +22,14 @@ _REMEDIES = {
         "The diagnosis names the outputs that are expected, and then the type that the code "
         "returned. Return those outputs as numbers."
     ),
-    "no answer within": "Look for an endless loop. If the code is only slow, raise --timeout.",
+    "no answer within": (
+        "Look for an endless loop. If the code is only slow, raise --timeout, or skip the largest "
+        "arguments with --largest."
+    ),
+    "arguments in another order: (.*)": (
+        r"The answers are those of a right function that was called with (\1), so the code expects "
+        "its arguments in another order than the book's routine. Reorder them, or wrap it."
+    ),
     "not run, as it never answered": "Flush the output after each answer, or raise --timeout.",
     "stray output": "Print only answers on standard output, and anything else on standard error.",
     "it crashed": "Run the example below in a debugger, or with array bounds checked.",
@@ -125,7 +132,11 @@ _REMEDIES = {
     "an exact tail that leaves out": (
         "Count the permutations that are as extreme as the data, as well as the more extreme ones."
     ),
-    "a missing term in Kendall's": "Compare the variance of the score with the formula for ties.",
+    "a missing term in Kendall's": (
+        "The variance of the score is [n(n − 1)(2n + 5) − Σt(t − 1)(2t + 5) − Σu(u − 1)(2u + 5)]/18"
+        " + Σt(t − 1)(t − 2)·Σu(u − 1)(u − 2)/[9n(n − 1)(n − 2)] + Σt(t − 1)·Σu(u − 1)/[2n(n − 1)],"
+        " where t and u are the sizes of the groups of tied values in x and in y."
+    ),
     "alternative is ignored|the alternatives less|half the two-sided": (
         "Return the upper tail for alternative='greater', and the lower tail for 'less'."
     ),
@@ -158,6 +169,10 @@ _REMEDIES = {
     # Special functions.
     "a limit on iterations|too few iterations|the series is cut too short": (
         "Take more terms, and report an error if the result has not converged."
+    ),
+    "an approximation good to about": (
+        "The approximation has a small absolute error, which is a large relative error in a small "
+        "value. Use one with a small relative error, or state the limit with --p-floor."
     ),
     "the asymptotic series|Stirling's series": (
         "This series is accurate only for large arguments. Use another method for the rest."
