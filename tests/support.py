@@ -68,7 +68,7 @@ def run_command(*arguments):
     finished = _run(arguments)
     for flags, _ in suggestions(finished.err) if finished.status == 2 else ():
         followed = _run([*arguments, *flags])
-        file = re.search(r"error: .*?: ", finished.err)[0]
+        file = re.search(r"error: .*?[:;] ", finished.err)[0]
         assert file not in followed.err, f"{finished.err} but then {followed.err}"
     return finished
 

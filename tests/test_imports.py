@@ -23,7 +23,8 @@ LAYERS = [
 # The same within a package, for its folders. Its other modules may lie between any two.
 FOLDERS = {
     "stats": [
-        {"_correlation", "_matrix", "_ks2d"},
+        {"_matrix"},
+        {"_correlation", "_ks2d"},
         {"_pvalues", "_intervals"},
         {"_sums"},
         {"_input"},

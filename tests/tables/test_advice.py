@@ -114,3 +114,8 @@ def test_a_far_cell_takes_little_memory():
         assert tracemalloc.get_traced_memory()[1] < 20 * 2**20
     finally:
         tracemalloc.stop()
+
+
+def test_rows_with_gaps_are_no_preamble(file):
+    content = "k,x,y\n" + "a,,\n" * 40 + "".join(f"a,{row}\n" for row in ROWS.split()) + "a,?,1\n"
+    assert [flags for flags, _ in suggested(file, content)] == [["--na", "?"]]

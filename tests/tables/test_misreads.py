@@ -330,3 +330,14 @@ def test_a_true_note_on_na_stays(file, comment):
     table = read(file, lines(comment, "k,x,y,z", ROWS))
     numbers(table)
     assert "calls missing" in table.notes[-1]
+
+
+def test_a_repeated_header_among_values_that_look_like_years(file):
+    rows = [f"k{k},{1000 + k * k % 1999},{2900 - k},{1500 + k % 7 * 99}" for k in range(400)]
+    file.write_text(lines("k,2001,2002,2003", rows, "k,2001,2002,2003", rows), encoding="utf-8")
+    assert "line 402 repeats" in refusal("pearson", file, "--header")
+
+
+def test_a_repeated_header_that_lacks_a_year(file):
+    file.write_text(lines("Area,2001,2002,2003", ROWS, "Area,,2002,2003", ROWS), encoding="utf-8")
+    assert "several tables" in refusal("pearson", file)

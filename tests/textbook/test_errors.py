@@ -209,7 +209,7 @@ def test_events_have_their_operands_and_belong_to_their_output():
 def test_other_branches_and_shares_that_interact_are_reported():
     tiny = textbook.errors("kendl1", [0, 1e-30, 1], [0, 1e-30, 1])
     assert "if agreement == 0.0:" in tiny["tau"].other_branch
-    assert "another way" in repr(tiny)
+    assert "a different branch" in repr(tiny)
     assert textbook.errors("quadvl", 0.1, 0.2)["fa"].other_branch is None
     # Each of the two sums overflows, and either alone takes r to 0.
     both = textbook.errors("pearsn", [0, 400, 0, 0], [0, 0, 400, 0], precision="half")["r"]

@@ -11,7 +11,7 @@ from nr_port._variants.conventions.catalogue import rules_for
 from nr_port._variants.conventions.routines import QUICK
 from nr_port._variants.targets import function_of
 from nr_port._variants.truth import Truth
-from nr_port.validation import cases
+from nr_port.validation import cases, validate
 
 
 @pytest.mark.parametrize("name", [*QUICK, "quadct", "ks2d1s"])

@@ -46,13 +46,10 @@ def has_side_notes(row: Row, layout: Layout) -> bool:
     own, extra = Row(row.line, row.cells[:width]), row.cells[width:]
     values, strays = shape.sort(own)
     # A stray word among the values is reported for its column, but more of them make a footnote.
-    if (
-        not layout.headings
-        or len(values) <= len(strays)
-        or (width - 1 in shape.kinds and own.cells[-1].strip() in strays)
-    ):
+    if not layout.headings or len(values) <= len(strays):
         return False
-    ends_in_text = own.cells[-1].strip() and width - 1 not in shape.kinds
+    last = own.cells[-1].strip()
+    ends_in_text = last and (width - 1 not in shape.kinds or last in strays)
     first = extra[0].strip()
     is_pushed_out = kind_of(first) or shape.is_missing(first) or STAND_IN.fullmatch(first)
     return not ends_in_text and not (first and is_pushed_out)

@@ -22,12 +22,15 @@ def table_further_down(rows: Iterable[Row], taken: int, limit: int, word: str) -
             continue
         if not all(map(_is_like_data, run)):
             continue
-        if count < _SHORTEST or taken >= above.line:
+        # Otherwise the rows above may just be data with gaps.
+        is_header = not above.values and above.filled >= max(run[0].filled - 1, 2)
+        is_set_off = is_header or len(above.cells) != len(run[0].cells)
+        if count < _SHORTEST or taken >= above.line or not is_set_off:
             return None
         remark = f"a table seems to start on {word} {run[0].line}, below a long preamble"
         if count >= limit:
             remark += f" and beyond the search limit of {limit:,} {word}s"
         with_names = advice("to read it", header_row=above.line)
         without = advice("if it has no header", header=False, data_row=run[0].line)
-        return Hint(remark, [without] if above.values else [with_names, without])
+        return Hint(remark, [with_names] if is_header else [without])
     return None
