@@ -11,6 +11,7 @@ import nr_port
 from nr_port import fortran
 from nr_port._book.routines import ROUTINES
 from nr_port.cli import _progress
+from nr_port.cli._files import FileArgument
 from nr_port.fortran import _library
 from nr_port.textbook import DATASETS
 from tests.support import refusal, run_command
@@ -202,7 +203,7 @@ def test_version():
 
 def test_the_help_names_every_bundled_data_set():
     *others, last = DATASETS
-    assert f"{', '.join(others)} and {last}" in " ".join(run_command("check", "-h").out.split())
+    assert f"{', '.join(others)} and {last}" in FileArgument.__metadata__[0].help
 
 
 @pytest.mark.parametrize(
