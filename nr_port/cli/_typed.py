@@ -147,7 +147,7 @@ def _as_a_file(columns: _Columns, reading: ReadOptions) -> Table:
     # Messages count the values that were typed, and not the lines of that file.
     origin = table.origin
     origin.lines, origin.line_word = np.asarray(origin.lines) - 1, "row"
-    origin.hint = None
+    origin.hints = []
     origin.format, origin.header_line, origin.encoding, origin.separator = "typed", None, None, None
     return table
 

@@ -39,7 +39,7 @@ def _attempt(read: Read, options: ReadOptions, use: Callable[[Table], Used]) -> 
         try:
             used = use(table)
         except TableError as error:
-            raise error.with_hint(table.origin.hint) from None
+            raise error.with_hints(table.origin.hints) from None
     table.notes += [str(warning.message) for warning in caught]
     return table, used
 

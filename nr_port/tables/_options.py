@@ -44,9 +44,11 @@ class TableError(ValueError):
         super().__init__(cause)
         self.advice = advice
 
-    def with_hint(self, hint: Callable[[], Hint | None] | None) -> "TableError":
-        found = hint() if hint else None
-        return TableError(f"{self}; {found.remark}", *found.advice) if found else self
+    def with_hints(self, hints: Sequence[Callable[[], Hint | None]]) -> "TableError":
+        error = self
+        for found in filter(None, (hint() for hint in hints)):
+            error = TableError(f"{error}; {found.remark}", *found.advice)
+        return error
 
 
 @dataclass(frozen=True)

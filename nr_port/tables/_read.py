@@ -92,9 +92,9 @@ class TableFile:
         try:
             table = _reader(start, options)(self._file, options)
         except TableError as error:
-            raise error.with_hint(self._hint) from None
+            raise error.with_hints([self._hint]) from None
         origin = table.origin
-        origin.file, origin.hint = self, origin.hint or self._hint
+        origin.file, origin.hints = self, [*origin.hints, self._hint]
         origin.sheet = origin.sheet or self._member
         if options.sheet is not None and origin.sheet is None:
             raise TableError("--sheet is for files with several tables, and this is not one")

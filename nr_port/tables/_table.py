@@ -46,8 +46,8 @@ class Origin:
     cells: Callable[[int, int], list[list[str]]] | None = None
     # The columns that seem to be text, as far as can be told without reading them.
     text_columns: set[int] = field(default_factory=set)
-    # Finds what else to say in a refusal, such as where the columns' names may be had.
-    hint: Callable[[], Hint | None] | None = None
+    # Each finds what else to say in a refusal, such as where the columns' names may be had.
+    hints: list[Callable[[], Hint | None]] = field(default_factory=list)
     # Kept open by this reference, for the columns that have not been read yet.
     file: object = None
     # Value labels by the name of their set.

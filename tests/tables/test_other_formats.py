@@ -165,6 +165,9 @@ def test_a_catalogue_with_its_readme(tmp_path):
     (tmp_path / "table1.dat").write_text("1.5 12\n2.5-99\n3.5 11\n", encoding="utf-8")
     assert "--sheet table1.dat" in refusal("pearson", tmp_path / "table1.dat", "Per", "Vmag")
     assert numbers(read(tmp_path / "ReadMe")) == {"Per": [1.5, 2.5, 3.5], "Vmag": [12, None, 11]}
+    # This one reads without its ReadMe, and lacks only the names.
+    (tmp_path / "table1.dat").write_text("1.5 12\n2.5 10\n3.5 11\n", encoding="utf-8")
+    assert "--sheet table1.dat" in refusal("pearson", tmp_path / "table1.dat", "Per", "Vmag")
 
 
 def test_a_votable_that_links_to_its_data(file):

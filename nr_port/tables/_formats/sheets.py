@@ -114,14 +114,14 @@ def read_sheet(
 
     top = sheet[: SAMPLE_ROWS + sum(row.line < (options.data_row or 0) for row in sheet)]
     origin = Origin(kind, sheet=name)
-    origin.hint = lambda: table_further_down(sheet, origin.first_line, SAMPLE_ROWS, "row")
+    origin.hints.append(lambda: table_further_down(sheet, origin.first_line, SAMPLE_ROWS, "row"))
     try:
         layout = find_layout(top, options, marks.notes, "row")
         data = [row for row in sheet if row.line >= layout.first_line]
         batch = Rows([row.line for row in data], [row.cells for row in data])
         table = gather([batch], layout, top, origin, options, marks.notes)
     except TableError as error:
-        raise error.with_hint(origin.hint) from None
+        raise error.with_hints(origin.hints) from None
     if hidden := sorted(marks.hidden.intersection(table.origin.lines.tolist())):
         shown = ", ".join(map(str, hidden[:5])) + (", …" if len(hidden) > 5 else "")
         table.notes.append(

@@ -44,11 +44,11 @@ def read_text(file: IO[bytes], options: ReadOptions) -> Table:
 
     sample = _sample(blocks(), max((options.data_row or 0) - skip - 1, 0))
     origin = Origin("", line_word="line", encoding=encoding)
-    origin.hint = lambda: _table_further_down(blocks(), skip + 1, origin.first_line)
+    origin.hints.append(lambda: _table_further_down(blocks(), skip + 1, origin.first_line))
     try:
         return _table(file, blocks, sample, skip + 1, origin, options, notes)
     except TableError as error:
-        raise error.with_hint(origin.hint) from None
+        raise error.with_hints(origin.hints) from None
 
 
 def _table(
