@@ -46,6 +46,22 @@ def _cancelling_bits(*values: Fraction) -> int:
     return sum(abs(v.numerator.bit_length() - v.denominator.bit_length()) for v in values) + 16
 
 
+def beta_front(a: Fraction, b: Fraction, x: Fraction) -> Mpf:
+    """x^a·(1 − x)^b/B(a, b)."""
+    with mp.extraprec(_cancelling_bits(a, b)):
+        return _front(a, b, x) * to_mpf(a)
+
+
+def gamma_front(a: Fraction, x: Fraction) -> Mpf:
+    """x^a·exp(−x)/Γ(a)."""
+    with mp.extraprec(_cancelling_bits(a, x)):
+        return _gamma_front(a, x)
+
+
+def _gamma_front(a: Fraction, x: Fraction) -> Mpf:
+    return mp.exp(to_mpf(a) * mp.log(to_mpf(x)) - to_mpf(x) - mp.loggamma(to_mpf(a)))
+
+
 def _front(a: Fraction, b: Fraction, x: Fraction) -> Mpf:
     """x^a·(1 − x)^b/(a·B(a, b))."""
     p, q = to_mpf(a), to_mpf(b)
@@ -89,7 +105,7 @@ def upper_gamma(a: Fraction, x: Fraction) -> Mpf:
     # The upper fraction is slow for a small x. Taking 1 − P that far out costs under 64 bits.
     is_near = x < a + 30
     with mp.extraprec(64 + _cancelling_bits(a if is_near else x)):
-        front = mp.exp(to_mpf(a) * mp.log(to_mpf(x)) - to_mpf(x) - mp.loggamma(to_mpf(a)))
+        front = _gamma_front(a, x)
         if is_near:
             return 1 - front / to_mpf(a) * _continued_fraction("gamma", lower_ratios, x)
         return front / to_mpf(x) * _continued_fraction("gamma", upper_ratios, 1 / x)

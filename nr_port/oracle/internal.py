@@ -22,7 +22,9 @@ from nr_port.oracle._ks2d import Points, mean_r_squared, uniform_shares
 from nr_port.oracle._pairings import MOST_COUNTED_ROWS, critical_rho, exact_p
 from nr_port.oracle._tails import (
     beta_fraction,
+    beta_front,
     erfc,
+    gamma_front,
     incomplete_beta,
     kolmogorov_tail,
     normal_tail,

@@ -7,10 +7,13 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, TypeVar
 
+import numpy as np
+
 from nr_port._support.command_line import quote_argument
 from nr_port._support.text import counted
-from nr_port.tables._options import SEPARATOR_NAMES, Advice, ReadOptions, TableError
+from nr_port.tables._options import Advice, ReadOptions, TableError
 from nr_port.tables._table import Table
+from nr_port.tables._text.records import SEPARATOR_NAMES
 
 Used = TypeVar("Used")
 Read = Callable[[ReadOptions], Table]
@@ -93,7 +96,9 @@ def _changed(options: ReadOptions, changes: dict[str, Any]) -> ReadOptions:
 
 def _suggestion(steps: list[Advice], table: Table) -> str:
     changes = _changes(steps)
-    gaps = table.incomplete_rows if changes.keys() & {"na", "fill"} else 0
+    gaps = 0
+    if changes.keys() & {"na", "fill"}:
+        gaps = int(np.logical_or.reduce([column.missing for column in table.chosen]).sum())
     kept, left_out = table.rows - gaps, gaps + sum(step.left_out for step in steps)
     if left_out and kept < 2:
         return ""

@@ -119,9 +119,11 @@ class CellColumns:
     ) -> Column | None:
         """The column without its status letters, if that leaves mostly numbers."""
         numbers, marks = without_status([JOINER.join(cells.shapes)])
+        if not marks:
+            return None
         has_bare = any(map(number_shape, cells.shapes))
         is_numeric = has_bare or all(map(number_shape, filter(None, numbers[0].split(JOINER))))
-        if not marks or not is_numeric or not are_status(marks, has_bare):
+        if not is_numeric or not are_status(marks, has_bare):
             return None
         chunks, marks = without_status(chunks)
         column = self._column(_Present(chunks, words), name)
@@ -163,7 +165,7 @@ class CellColumns:
             place, reason, *ways = fault.args
         texts = list(cells.texts())
         rows = np.flatnonzero(~cells.missing)
-        if kinds[None] < total and reason.endswith("correct it"):
+        if kinds[None] < total and kinds[expected] < total:  # some cells are strays
             ways += _as_missing([text for text in texts if kind_of(text) != expected])
             if kind_of(texts[place]) is None and not STAND_IN.fullmatch(texts[place]):
                 ways += self._ways_round(texts, rows, place)

@@ -69,9 +69,8 @@ def _described(table: Table, index: int, is_advised: bool) -> dict[str, Any]:
 
 
 def _use_column(index: int, table: Table) -> None:
-    column = table.column_at(index)
-    column.numbers()
-    table.incomplete_rows = int(column.missing.sum())
+    table.chosen = [table.column_at(index)]
+    table.chosen[0].numbers()
 
 
 def _type(column: Column) -> str:

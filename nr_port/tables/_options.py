@@ -10,11 +10,6 @@ LONGEST_LINE = 2**22
 MOST_COLUMNS = 50_000
 MOST_CELLS = 10**8
 
-SEPARATOR_NAMES = {
-    "tab": "\t", "\\t": "\t", "space": " ", "whitespace": " ",
-    "comma": ",", "semicolon": ";", "bar": "|", "wide": "  ",
-}  # fmt: skip
-
 
 class Advice(NamedTuple):
     """Options that might get past a refusal. They are suggested only once they have been tried."""

@@ -83,8 +83,8 @@ class Table:
         self.origin = origin
         self.options = options
         self.notes = notes
-        # How many rows lack a value in one of the columns that a command has chosen.
-        self.incomplete_rows = 0
+        # The columns that a command has chosen, whose gaps count in what advice would cost.
+        self.chosen: Sequence[Column] = ()
         # A refusal's cause, with the advice under which a use of the table then works.
         self.advised: Callable[[TableError, Callable[[Table], Any]], str] = lambda e, _: str(e)
         self._parse = parse
@@ -167,17 +167,17 @@ class Table:
 
 
 def _pointing_to_order(column: Column) -> Column:
-    answers = tuple(column.labels.values())
-    # A scale may be mostly numbers, as 0, 1, 2 and "3 or more" are.
-    is_few = len(answers) <= min(_MOST_ANSWERS, len(column.values) / 2)
-    words = (a for a in answers if not (kind_of(a) or STAND_IN.fullmatch(a) or a == column.name))
-    recurs = len(answers) <= max(7, int((~column.missing).sum()) - 1)
-    is_scale = (column.kind == "text" and recurs) or (
-        column.kind == "faulty" and is_few and any(words)
-    )
-    if not is_scale or len(answers) > _MOST_ANSWERS:
+    if column.kind not in ("text", "faulty") or len(column.labels) > _MOST_ANSWERS:
         return column
-    if "--order" in column.problem or len(set(map(folded, answers))) < 2:
+    answers = tuple(column.labels.values())
+    if column.kind == "text":
+        is_scale = len(answers) <= max(7, int((~column.missing).sum()) - 1)
+    else:  # a scale may be mostly numbers, as 0, 1, 2 and "3 or more" are
+        words = [
+            a for a in answers if not (kind_of(a) or STAND_IN.fullmatch(a) or a == column.name)
+        ]
+        is_scale = any(words) and len(answers) <= len(column.values) / 2
+    if not is_scale or "--order" in column.problem or len(set(map(folded, answers))) < 2:
         return column
     condition = (
         f"to rank the answers in {quoted(column.name)}, "

@@ -30,22 +30,21 @@ def batches_of(data: dict[str, Array], members: Sequence[Array], method: str) ->
     # Each group starts its draws from the seed, as it would alone, so they cannot be shared.
     if len(members) < _FEWEST_GROUPS or pairs > _PAIRS_FOR_A_CALL or method == "permutation":
         return []
-    if any(_as_doubles(column) is None for column in data.values()):
+    if any(_offset(column) is None for column in data.values()):
         return []
     sizes = np.ceil(np.log2([max(len(rows), _FEWEST_ROWS) for rows in members]))
     batches = (np.flatnonzero(sizes == size).tolist() for size in np.unique(sizes))
     return [batch for batch in batches if len(batch) >= _FEWEST_GROUPS]
 
 
-def _as_doubles(column: Any) -> Array | None:
-    """With NaN for what is masked. None if a correlation would change."""
-    if column.dtype.kind == "O":
-        return None
-    if column.dtype.kind in "iu" and max(int(column.max()), -int(column.min())) > 2**53:
-        if int(column.max()) - int(column.min()) > 2**53:
-            return None
-        column = column - column.min()
-    return np.asarray(column.astype(float).filled(np.nan))
+def _offset(column: Any) -> int | None:
+    """What to subtract so that doubles hold the column exactly. None if nothing would do."""
+    if column.dtype.kind not in "iu":
+        return None if column.dtype.kind == "O" else 0
+    low, high = int(column.min()), int(column.max())
+    if max(high, -low) <= 2**53:
+        return 0
+    return low if high - low <= 2**53 else None
 
 
 def matrices(
@@ -106,7 +105,8 @@ def _padded(data: dict[str, Array], members: Sequence[Array], missing: str) -> A
     is_filled, rows = np.arange(sizes.max()) < sizes[:, None], np.concatenate(members)
     padded = np.full((len(members), len(data), sizes.max()), np.nan)
     for place, column in enumerate(data.values()):
-        padded[:, place][is_filled] = np.asarray(_as_doubles(column))[rows]
+        values = column[rows] - _offset(column)
+        padded[:, place][is_filled] = np.ma.filled(values.astype(float), np.nan)
     if missing == "casewise":
         padded = np.where(np.isnan(padded).any(axis=1, keepdims=True), np.nan, padded)
     return padded.reshape(-1, sizes.max())

@@ -35,11 +35,8 @@ class Marks:
     cells: dict[int, dict[int, str]] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
 
-    def put(self, row: int, column: int, text: str) -> None:
-        self.cells.setdefault(row, {})[column] = text
-
     def uncalculated(self, row: int, column: int) -> None:
-        self.put(row, column, UNCALCULATED + cell_name(row, column))
+        self.cells.setdefault(row, {})[column] = UNCALCULATED + cell_name(row, column)
 
 
 def cell_name(row: int, column: int) -> str:
@@ -146,6 +143,4 @@ def as_text(value: Any, decimal: str) -> str:
 
 def beyond_doubt(number: str, decimal: str) -> str:
     """A stored 1.234 must not look like thousands."""
-    return (number + "0" if number[-4:-3] == "." and number[-3:].isdigit() else number).replace(
-        ".", decimal
-    )
+    return re.sub(r"(\.\d{3})$", r"\g<1>0", number).replace(".", decimal)

@@ -3,8 +3,6 @@
 import re
 from collections.abc import Sequence
 
-import numpy as np
-
 from nr_port._support.command_line import quote_argument
 from nr_port._support.types import Array
 from nr_port.tables._column import Column
@@ -43,7 +41,7 @@ def chosen_columns(
 
 def check_values(table: Table, columns: Sequence[Column], rows: Array) -> None:
     """Tell of what would be taken for data in these rows, though it seems not to be."""
-    table.incomplete_rows = int(np.logical_or.reduce([c.missing for c in columns]).sum())
+    table.chosen = columns
     check_one_table(table, columns, rows)
     check_summaries(table, columns, rows)
     for column in columns:

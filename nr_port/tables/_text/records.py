@@ -12,6 +12,10 @@ from nr_port.tables._options import LONGEST_LINE, TableError
 WHITESPACE = " "
 # Stands for two spaces or more, between columns whose text may hold single ones.
 WIDE = "  "
+SEPARATOR_NAMES = {
+    "tab": "\t", "\\t": "\t", "space": WHITESPACE, "whitespace": WHITESPACE,
+    "comma": ",", "semicolon": ";", "bar": "|", "wide": WIDE,
+}  # fmt: skip
 
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|DIV/0!|VALUE!|REF!|NAME\?|NUM!|NULL!)", re.IGNORECASE)
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|([^ \t\n]+)')

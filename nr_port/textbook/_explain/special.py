@@ -1,17 +1,17 @@
 """The special functions: each of the port's own terms, and its error against the oracle."""
 
+from collections.abc import Callable
+from fractions import Fraction
 from typing import Any
 
 from mpmath import mp
 
 from nr_port import oracle
 from nr_port._support.compare import format_digits, right_digits
+from nr_port.oracle import internal
 from nr_port.textbook._explain.blackboard import Blackboard, figure
 from nr_port.textbook._running.formats import Format
 from nr_port.textbook._running.watching import Watched, watch
-
-# Enough for the logarithms of the largest doubles to cancel, and leave the digits shown.
-_WIDE_DIGITS = 330
 
 
 def _error(value: Any, true: Any) -> str:
@@ -60,22 +60,13 @@ def _rounds(board: Blackboard, run: Watched, a: Any, b: Any, x: Any) -> None:
     )
 
 
-def _say_if_far_off(board: Blackboard, name: str, computed: float, true: Any) -> None:
+def _say_if_far_off(
+    board: Blackboard, name: str, computed: float, front: Callable[..., Any], *arguments: Any
+) -> None:
+    with internal.mp.workdps(30):
+        true = internal.published(front(*(Fraction(float(each)) for each in arguments)))
     if not abs(computed - true) <= 1e-4 * true:
         board.say(f"That is the book's value of {name}. The true value is {figure(true)}.")
-
-
-def _true_front_of_betai(*arguments: Any) -> Any:
-    with mp.workdps(_WIDE_DIGITS):
-        a, b, x = (mp.mpf(float(each)) for each in arguments)
-        log_beta = mp.loggamma(a) + mp.loggamma(b) - mp.loggamma(a + b)
-        return mp.exp(a * mp.log(x) + b * mp.log1p(-x) - log_beta)
-
-
-def _true_front_of_gammq(*arguments: Any) -> Any:
-    with mp.workdps(_WIDE_DIGITS):
-        a, x = (mp.mpf(float(each)) for each in arguments)
-        return mp.exp(a * mp.log(x) - x - mp.loggamma(a))
 
 
 def betacf(board: Blackboard, format: Format, a: Any, b: Any, x: Any) -> None:
@@ -87,10 +78,9 @@ def betacf(board: Blackboard, format: Format, a: Any, b: Any, x: Any) -> None:
 def betai(board: Blackboard, format: Format, a: Any, b: Any, x: Any) -> None:
     run = watch("betai", format, a, b, x)
     board.say("The value is a front factor times a continued fraction (section 6.4).")
-    board.equate(
-        "F", "x^a·(1 − x)^b/B(a, b)", front := float(run.after("betai", "front =")[0]["front"])
-    )
-    _say_if_far_off(board, "F", front, _true_front_of_betai(a, b, x))
+    front = float(run.after("betai", "front =")[0]["front"])
+    board.equate("F", "x^a·(1 − x)^b/B(a, b)", front)
+    _say_if_far_off(board, "F", front, internal.beta_front, a, b, x)
     if run.after("betai", "value = front"):
         board.say("x is below (a + 1)/(a + b + 2), so the value is F·betacf(a, b, x)/a.")
     else:
@@ -115,7 +105,7 @@ def gammq(board: Blackboard, format: Format, a: Any, x: Any) -> None:
     front = float(run.after("gammq", "front =")[0]["front"])
     board.say("The value comes from a front factor and one of two methods (section 6.2).")
     board.equate("G", "x^a·exp(−x)/Γ(a)", front)
-    _say_if_far_off(board, "G", front, _true_front_of_gammq(a, x))
+    _say_if_far_off(board, "G", front, internal.gamma_front, a, x)
     if rounds := run.after("gamma_series", "total = total"):
         board.say(
             "x is below a + 1, so the value is 1 − G·S, where S = 1/a + x/(a(a + 1)) + … is added "
