@@ -3,18 +3,23 @@
 import importlib
 import pickle
 
+import mpmath
 import numpy as np
 import pytest
 
-from tests.stored.write_pickles import answers
+from tests.stored.write_pickles import answers, contents
 from tests.support import ROOT
 
 pytestmark = pytest.mark.filterwarnings("ignore::RuntimeWarning")
 
 
-@pytest.fixture(params=["8780de9", "a324946"])
+def loaded(release):
+    return pickle.loads((ROOT / f"tests/data/pickles/{release}.pickle").read_bytes())
+
+
+@pytest.fixture(params=["8780de9", "a324946", "a0800fa"])
 def stored(request):
-    return pickle.loads((ROOT / f"tests/data/pickles/{request.param}.pickle").read_bytes())
+    return loaded(request.param)
 
 
 def test_pairs_batches_and_matrices_give_their_intervals(stored):
@@ -51,3 +56,23 @@ def test_every_public_function_and_class_is_found(stored):
     for name, found in stored["names"].items():
         module, _, attribute = name.partition(":")
         assert found is getattr(importlib.import_module(module), attribute)
+
+
+def assert_holds(found, expected, path):
+    """Fields may have been added since."""
+    if isinstance(expected, dict):
+        for name, part in expected.items():
+            assert_holds(found[name], part, f"{path}/{name}")
+    else:
+        assert found == expected, path
+
+
+def test_the_results_of_single_calls_load_with_all_their_digits_and_still_print():
+    with mpmath.workdps(60):
+        calls = loaded("a0800fa")["single calls"]
+    assert {name.partition(",")[0] for name in calls} == {"errors", "match", "check", "oracle"}
+    for name, (result, expected) in calls.items():
+        assert_holds(contents(result), expected, name)
+        assert str(result)
+        if name.startswith(("errors", "check")):
+            assert "</" in result._repr_html_()

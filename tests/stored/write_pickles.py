@@ -3,6 +3,7 @@
 Run it with a release installed: python write_pickles.py tests/data/pickles/COMMIT.pickle
 """
 
+import dataclasses
 import inspect
 import math
 import pickle
@@ -10,9 +11,10 @@ import sys
 import warnings
 from pathlib import Path
 
+import mpmath
 import numpy as np
 
-from nr_port import stats, textbook, validation
+from nr_port import oracle, stats, textbook, validation
 
 COEFFICIENTS = "pearson", "spearman", "kendall"
 
@@ -57,12 +59,51 @@ def others():
     ]
 
 
+def single_calls():
+    """The results of errors, match, check and the oracle."""
+    x, y = [4, 4, 7, 25, 7, 17, 16, 9, 21, 7], [16, 8, 8, 20, 16, 15, 12, 20, 25, 8]
+    large = [1e10, 2e10, 4e10, 7e10], [3e10, 1e10, 6e10, 5e10]
+    return {
+        "errors, overflow": textbook.errors("pearsn", *large),
+        "errors, cancellation": textbook.errors("betai", 5e6, 0.5, "0.9999997"),
+        "errors, 60 bits": textbook.errors("spear", x, y, precision=60),
+        "errors, half": textbook.errors("gammq", 5, 7, precision="half"),
+        "match, data": textbook.match("spearman", x, y, printed=["0.594", "p=0.07", "0.123456"]),
+        "match, r": textbook.match("pearson", printed="p=0.081", r="0.40", n=20),
+        "check, pearsn": textbook.check("pearsn", x, y),
+        "check, crank": textbook.check("crank", sorted(x), precision="double"),
+        "oracle, pearsn": oracle.pearsn(x, y),
+        "oracle, crank": oracle.crank(sorted(x)),
+        "oracle, undefined": oracle.kendl1([1, 1, 1], [1, 2, 3]),
+        "oracle, betai": oracle.betai(2, 3, "0.1"),
+        "oracle, erfcc": oracle.erfcc(30),
+    }
+
+
+def contents(result):
+    """All that it holds, in built-in types. A number of mpmath's is given to 50 digits."""
+    if isinstance(result, mpmath.mpf):
+        return mpmath.nstr(result, 50)
+    if dataclasses.is_dataclass(result):
+        return {name: contents(value) for name, value in vars(result).items()}
+    if isinstance(result, dict):
+        return {name: contents(value) for name, value in result.items()} | contents_beside(result)
+    if isinstance(result, list | tuple):
+        return dict(enumerate(map(contents, result))) | contents_beside(result)
+    return str(result)
+
+
+def contents_beside(container):
+    return {name: contents(value) for name, value in getattr(container, "__dict__", {}).items()}
+
+
 def main(path):
     warnings.simplefilter("ignore")
     report = validation.validate(lambda x: 1 - math.erf(x), "erfcc")
     stored = {
         "correlations": {name: (each, answers(each)) for name, each in correlations().items()},
         "others": [(each, repr(each)) for each in others()],
+        "single calls": {name: (each, contents(each)) for name, each in single_calls().items()},
         "report": (report, report.ok, [failure.diagnosis for failure in report.failures]),
         # A stored pipeline names its functions by module, and a stored warning its class.
         "names": {
