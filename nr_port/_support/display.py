@@ -2,10 +2,12 @@
 
 import html
 import math
+import sys
 import textwrap
 from collections.abc import Sequence
 from typing import Any, TypeAlias
 
+from nr_port._support.exact_numbers import mantissa_and_exponent
 from nr_port._support.text import aligned, printable, shown_rows
 
 # A paragraph, or a table whose first row has the headings.
@@ -31,11 +33,11 @@ def number_text(value: Any) -> str:
     if hasattr(value, "__len__"):
         shown = ("..." if i is None else number_text(value[i]) for i in shown_rows(len(value)))
         return f"[{', '.join(shown)}]"
-    if hasattr(value, "_mpf_"):
-        from mpmath import libmp
-
+    mpmath = sys.modules.get("mpmath")  # the port alone does not load it
+    if mpmath and isinstance(value, mpmath.mpf) and mpmath.isfinite(value):
+        bits = mantissa_and_exponent(value)[0].bit_length()
         # The oracle confirms two digits more than it is asked for, and keeps 3 bits beyond those.
-        return str(libmp.to_str(value._mpf_, max(int((value._mpf_[3] - 7) * math.log10(2)), 15)))
+        return str(mpmath.nstr(value, max(int((bits - 7) * math.log10(2)), 15)))
     return str(value)
 
 

@@ -4,9 +4,8 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import Any, TypeAlias
 
-from mpmath import libmp
-
-from nr_port.oracle._context import mp, published
+from nr_port.oracle._context import mp
+from nr_port.oracle._published import published
 
 Mpf: TypeAlias = Any
 # Python compares these three with one another exactly.
@@ -29,8 +28,7 @@ def kept_digits(digits: int) -> int:
 
 def to_mpf(value: Exact) -> Mpf:
     """Round an exact number once, to the oracle's current precision."""
-    numerator, denominator = value.as_integer_ratio()
-    return mp.make_mpf(libmp.from_rational(numerator, denominator, mp.prec, "n"))
+    return mp.fdiv(*value.as_integer_ratio())
 
 
 def given_to(digits: int, values: Any) -> list[Mpf]:

@@ -28,8 +28,3 @@ class _PerThread(threading.local):
 
 
 mp = _PerThread()
-
-
-def published(value: Any) -> Any:
-    """The same number, digit for digit, as the `mpmath.mpf` that callers compute with."""
-    return mpmath.mp.make_mpf(value._mpf_)

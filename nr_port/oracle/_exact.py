@@ -10,9 +10,9 @@ from operator import mul
 from typing import Any, NamedTuple
 
 import numpy as np
-from mpmath import libmp
 
 from nr_port._book.routines import ROUTINES
+from nr_port._support.exact_numbers import as_fraction
 from nr_port._support.types import Number
 from nr_port.oracle._confirm import Exact
 
@@ -23,9 +23,7 @@ def exact(value: Number) -> Any:
         return value
     if isinstance(value, list):
         return [exact(element) for element in value]
-    if hasattr(value, "_mpf_"):
-        return Fraction(*map(int, libmp.to_rational(value._mpf_)))
-    return Fraction(*value.as_integer_ratio())
+    return as_fraction(value)
 
 
 def _with_text_read(value: Any) -> Any:

@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from nr_port._support.types import Number
 from nr_port.oracle import _tails
+from nr_port.oracle._betacf import beta_fraction
 from nr_port.oracle._confirm import Mpf, confirmed, to_mpf
 from nr_port.oracle._context import mp
 from nr_port.oracle._exact import exact_arguments
@@ -41,7 +42,7 @@ def betacf(a: Number, b: Number, x: Number, *, digits: int = 50) -> Mpf:
     2.0
     """
     arguments = [Fraction(value) for value in exact_arguments("betacf", a, b, x)]
-    return confirmed(digits, lambda: [_tails.beta_fraction(*arguments)])[0]
+    return confirmed(digits, lambda: [beta_fraction(*arguments)])[0]
 
 
 def gammln(x: Number, *, digits: int = 50) -> Mpf:

@@ -18,43 +18,26 @@ def incomplete_beta(a: Fraction, b: Fraction, x: Fraction) -> Mpf:
     """I_x(a, b). x is a fraction so that 1 − x loses nothing."""
     if x in (0, 1):
         return to_mpf(x)
-    with mp.extraprec(_cancelling_bits(a, b)):
+    with mp.extraprec(cancelling_bits(a, b)):
         if x * (a + b + 2) < a + 1:
-            return _front(a, b, x) * _fraction(a, b, x)
-        return 1 - _front(b, a, 1 - x) * _fraction(b, a, 1 - x)
+            return fraction_factor(a, b, x) * fraction_limit(a, b, x)
+        return 1 - fraction_factor(b, a, 1 - x) * fraction_limit(b, a, 1 - x)
 
 
-def beta_fraction(a: Fraction, b: Fraction, x: Fraction) -> Mpf:
-    """The value of the whole continued fraction, which is 2F1(a + b, 1; a + 1; x)."""
-    if x == 1:
-        return mp.inf
-    if x > 1 and b.denominator != 1:
-        return mp.nan  # on the branch cut; only a whole b ends the fraction
-    with mp.extraprec(_cancelling_bits(a, b, 1 - x)):
-        if 0 < x < 1:
-            return incomplete_beta(a, b, x) / _front(a, b, x)
-        # Euler's transformation, under which a whole b leaves a polynomial.
-        try:
-            series = mp.hyp2f1(to_mpf(1 - b), to_mpf(a), to_mpf(a + 1), to_mpf(x))
-        except (mp.NoConvergence, ValueError) as error:
-            raise OracleError("the hypergeometric series for betacf did not converge") from error
-        return series / to_mpf(1 - x) ** to_mpf(b)
-
-
-def _cancelling_bits(*values: Fraction) -> int:
+def cancelling_bits(*values: Fraction) -> int:
     """Large parameters cancel in the logarithms, and small ones in 1 − tail."""
     return sum(abs(v.numerator.bit_length() - v.denominator.bit_length()) for v in values) + 16
 
 
 def beta_front(a: Fraction, b: Fraction, x: Fraction) -> Mpf:
     """x^a·(1 − x)^b/B(a, b)."""
-    with mp.extraprec(_cancelling_bits(a, b)):
-        return _front(a, b, x) * to_mpf(a)
+    with mp.extraprec(cancelling_bits(a, b)):
+        return fraction_factor(a, b, x) * to_mpf(a)
 
 
 def gamma_front(a: Fraction, x: Fraction) -> Mpf:
     """x^a·exp(−x)/Γ(a)."""
-    with mp.extraprec(_cancelling_bits(a, x)):
+    with mp.extraprec(cancelling_bits(a, x)):
         return _gamma_front(a, x)
 
 
@@ -62,11 +45,11 @@ def _gamma_front(a: Fraction, x: Fraction) -> Mpf:
     return mp.exp(to_mpf(a) * mp.log(to_mpf(x)) - to_mpf(x) - mp.loggamma(to_mpf(a)))
 
 
-def _front(a: Fraction, b: Fraction, x: Fraction) -> Mpf:
-    """x^a·(1 − x)^b/(a·B(a, b))."""
+def fraction_factor(a: Fraction, b: Fraction, x: Fraction) -> Mpf:
+    """x^a·|1 − x|^b/(a·B(a, b)), which turns the continued fraction into I_x(a, b)."""
     p, q = to_mpf(a), to_mpf(b)
     log_beta = _log_beta(a, b, mp.prec)
-    return mp.exp(p * mp.log(to_mpf(x)) + q * mp.log(to_mpf(1 - x)) - log_beta) / p
+    return mp.exp(p * mp.log(to_mpf(x)) + q * mp.log(to_mpf(abs(1 - x))) - log_beta) / p
 
 
 @lru_cache(64)  # samples of one size share it
@@ -74,7 +57,7 @@ def _log_beta(a: Fraction, b: Fraction, _precision: int) -> Mpf:
     return mp.loggamma(to_mpf(a)) + mp.loggamma(to_mpf(b)) - mp.loggamma(to_mpf(a + b))
 
 
-def _fraction(a: Fraction, b: Fraction, x: Fraction) -> Mpf:
+def fraction_limit(a: Fraction, b: Fraction, x: Fraction) -> Mpf:
     """mpmath's betainc sums a series whose length grows with a; this needs √a rounds at worst."""
     scale = a.denominator * b.denominator
     p, q = a.numerator * b.denominator, b.numerator * a.denominator
@@ -85,7 +68,7 @@ def _fraction(a: Fraction, b: Fraction, x: Fraction) -> Mpf:
         even = ((k + scale) * (q - k - scale), (p + 2 * k + scale) * (p + 2 * k + 2 * scale))
         return odd, even
 
-    return _continued_fraction("beta", ratios, x)
+    return _continued_fraction("beta", ratios, x, cancelling_bits(a, b))
 
 
 def upper_gamma(a: Fraction, x: Fraction) -> Mpf:
@@ -104,20 +87,22 @@ def upper_gamma(a: Fraction, x: Fraction) -> Mpf:
 
     # The upper fraction is slow for a small x. Taking 1 − P that far out costs under 64 bits.
     is_near = x < a + 30
-    with mp.extraprec(64 + _cancelling_bits(a if is_near else x)):
+    lost = cancelling_bits(a if is_near else x)
+    with mp.extraprec(64 + lost):
         front = _gamma_front(a, x)
         if is_near:
-            return 1 - front / to_mpf(a) * _continued_fraction("gamma", lower_ratios, x)
-        return front / to_mpf(x) * _continued_fraction("gamma", upper_ratios, 1 / x)
+            return 1 - front / to_mpf(a) * _continued_fraction("gamma", lower_ratios, x, lost)
+        return front / to_mpf(x) * _continued_fraction("gamma", upper_ratios, 1 / x, lost)
 
 
-def _continued_fraction(name: str, ratios: Callable[[int], _Ratios], x: Fraction) -> Mpf:
+def _continued_fraction(name: str, ratios: Callable[[int], _Ratios], x: Fraction, lost: int) -> Mpf:
     """1/(1 + d1·x/(1 + d2·x/(1 + …))), where round m takes two d's from `ratios(m)`.
 
     The recurrence for the convergents runs on integers, rescaled as they grow, which is many
-    times faster than on mpmath's numbers.
+    times faster than on mpmath's numbers. A step may cancel `lost` bits. Without that many spare
+    bits for both steps of a round, rounding noise would keep the value from ever settling.
     """
-    bits = mp.prec + 32
+    bits = mp.prec + 2 * lost
     fixed_x = (x.numerator << bits) // x.denominator
     top, bottom = (0, 1 << bits), (1 << bits, 1 << bits)
     previous = 0
@@ -129,7 +114,7 @@ def _continued_fraction(name: str, ratios: Callable[[int], _Ratios], x: Fraction
         if not bottom[1]:  # a convergent may be infinite, as the lower gamma's first is at a + 2
             continue
         value = (top[1] << bits) // bottom[1]
-        if abs(value - previous) << mp.prec <= value:
+        if abs(value - previous) << mp.prec <= abs(value):
             return mp.ldexp(value, -bits)
         previous = value
         size = bottom[1].bit_length()
@@ -152,7 +137,8 @@ def erfc(x: Mpf) -> Mpf:
 
 def normal_tail(z_squared: Fraction) -> Mpf:
     """The two-sided p of a standard normal deviate."""
-    return erfc(mp.sqrt(to_mpf(z_squared / 2)))
+    with mp.extraprec(int(z_squared).bit_length()):  # the tail magnifies an error in z by z²
+        return erfc(mp.sqrt(to_mpf(z_squared / 2)))
 
 
 def kolmogorov_tail(lam: Mpf) -> Mpf:

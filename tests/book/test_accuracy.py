@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from nr_port import oracle, port
-from nr_port.oracle._context import mp, published
+from nr_port.oracle.internal import mp, published
 from tests.support import WORKING_TYPES, check_generated_figures
 
 POINTS = 400

@@ -47,3 +47,18 @@ def test_only_an_asymptotic_series_is_called_one():
         causes = {failure.diagnosis for failure in report.failures}
         assert causes
         assert ("the asymptotic series, cut too short" in causes) == (function is series)
+
+
+def test_a_betacf_that_stops_too_early_gets_its_report():
+    """The diagnosis tries the arguments in other orders, and so asks for betacf beyond x = 1."""
+
+    def betacf(a, b, x):
+        rest = 1.0
+        for m in range(19, -1, -1):
+            even = (m + 1) * (b - m - 1) * x / ((a + 2 * m + 1) * (a + 2 * m + 2))
+            odd = -(a + m) * (a + b + m) * x / ((a + 2 * m) * (a + 2 * m + 1))
+            rest = 1 + odd / (1 + even / rest)
+        return 1 / rest
+
+    report = validate(betacf, "betacf")
+    assert "a limit on iterations" in report.failures[0].diagnosis

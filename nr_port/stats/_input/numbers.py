@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from nr_port._support.exact_numbers import as_fraction
 from nr_port._support.types import Array
 from nr_port.stats._input.times import as_ticks, is_null
 from nr_port.stats._input.variable import NotNumericError, Variable, is_readable, widened
@@ -96,10 +97,7 @@ def _exact_number(name: str, value: Any) -> int | float | Fraction | None:
         return None
     if isinstance(number, float) or number in (math.inf, -math.inf):
         return float(number)
-    if hasattr(number, "_mpf_"):
-        mantissa, exponent = number.man_exp
-        return int(math.copysign(1, number)) * abs(int(mantissa)) * Fraction(2) ** int(exponent)
-    return Fraction(*number.as_integer_ratio())
+    return as_fraction(number)
 
 
 def rankable(values: Array) -> Array:

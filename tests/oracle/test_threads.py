@@ -32,7 +32,7 @@ def test_threads_get_the_answers_of_one():
         found = list(pool.map(answers, range(24)))
     assert mpmath.mp.prec == before
     assert found == list(map(answers, range(24)))
-    assert {type(value) for values in found for value in values} == {mpmath.mpf}
+    assert all(isinstance(value, mpmath.mpf) for values in found for value in values)
 
 
 def test_another_thread_keeps_its_own_precision_and_does_not_lend_it():

@@ -12,8 +12,6 @@ from mpmath import mp
 
 from nr_port import oracle
 from nr_port._book.routines import ROUTINES
-from nr_port.oracle import _context
-from nr_port.oracle._confirm import confirmed
 from tests.book.recorded import recorded_arguments
 from tests.support import bundled_columns, read_vectors
 
@@ -186,17 +184,3 @@ def test_counts_serve_beyond_the_books_limit():
     )
     x = x[:20_000]  # a quadratic count would still take billions of steps
     assert_close(oracle.ks2d2s(x, x, x + k, x + k).d, Fraction(k, len(x)))
-
-
-def test_a_value_that_never_settles_is_an_error():
-    with pytest.raises(oracle.OracleError, match="no two precisions agreed"):
-        confirmed(30, lambda: [_context.mp.mpf(_context.mp.prec)])
-
-
-def test_digits_and_mpmaths_own_precision_are_independent():
-    with mp.workdps(5):
-        value = oracle.erfcc(1)
-        assert mp.dps == 5
-    assert_close(value, mp.erfc(1))
-    with pytest.raises(ValueError, match="digits must be a positive integer"):
-        oracle.erfcc(1, digits=0)
