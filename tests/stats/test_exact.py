@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import random
 from collections import Counter
 from fractions import Fraction
 
@@ -12,6 +13,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from nr_port import oracle, stats
+from nr_port._support.exact_numbers import as_fraction
 from nr_port.oracle._conventions import null_counts, score_variance
 from nr_port.oracle._exact import doubled_ranks, pair_counts
 from nr_port.stats._correlation.critical import approximate_steps, exact_steps
@@ -218,6 +220,23 @@ def test_pearsons_critical_value_has_that_tail(n, alpha):
     r = stats.pearson_critical(n, alpha)
     two_sided = float(oracle.betai((n - 2) / 2, 0.5, 1 - Fraction(r) ** 2))
     assert (two_sided / 2 if r > 0 else 1 - two_sided / 2) == pytest.approx(alpha, rel=1e-9)
+
+
+def test_pearsons_critical_value_at_every_size_and_level():
+    def tail(n, r):
+        half = oracle.betai(Fraction(n - 2, 2), 0.5, 1 - min(Fraction(r) ** 2, 1), digits=25) / 2
+        return as_fraction(half) if r > 0 else 1 - as_fraction(half)
+
+    draw = random.Random(1)
+    questions = [(5, 1e-240), (3, 5e-324), (6, 0.49999999996995753)]
+    for _ in range(50):
+        n = 2 + int(10 ** draw.uniform(0, draw.choice([1, 2, 5, 18])))
+        tiny, small = 10 ** draw.uniform(-323, -1), 10 ** draw.uniform(-15, -1)
+        questions += [(n, alpha) for alpha in (tiny, small, 0.5 - small, 0.5 + small, 1 - small)]
+    for n, alpha in questions:
+        r = stats.pearson_critical(n, alpha)
+        assert tail(n, r + 1e-12 * abs(r)) <= alpha <= tail(n, r - 1e-12 * abs(r)), (n, alpha)
+    assert str(stats.pearson_critical(5, 0.5)) == "0.0"
 
 
 def test_kendalls_approximate_critical_value_is_within_a_step():

@@ -11,11 +11,13 @@ from nr_port._support.checks import check_count
 from nr_port.stats._guesses import with_advice
 from nr_port.stats._pvalues.exact.spearman import MOST_EXACT_ROWS
 from nr_port.stats._pvalues.exact.untied import last_step, pairings_up_to
+from nr_port.stats._pvalues.tails import student_tail
 from nr_port.stats._warnings import ApproximationWarning, warn
 
 # Kendall's counts reach further, but beyond this they take seconds and the curve is as good.
 EXACT_CRITICAL_UP_TO = {"pearson": math.inf, "spearman": MOST_EXACT_ROWS, "kendall": 200}
 _SMALLEST_TRUSTED_LEVEL = 0.001
+_GUESS_TOLERANCE = 1e-13
 
 
 @with_advice
@@ -128,5 +130,26 @@ def approximate_steps(coefficient: str, n: int, alphas: Sequence[float]) -> list
 
 def _r_of_student(freedom: float, alpha: float) -> float:
     """t/√(t² + freedom), which is a symmetric beta variable, at the t with that upper tail."""
+    if alpha == 0.5:
+        return 0.0
     t = -float(special.stdtrit(freedom, alpha))
-    return math.tanh(math.asinh(t / math.sqrt(freedom)))
+    r = math.tanh(math.asinh(t / math.sqrt(freedom)))
+    # SciPy's t can be wrong far into the tail and near the centre, so it is only a first guess.
+    tail, sign = (alpha, 1) if alpha < 0.5 else (1 - alpha, -1)
+    low, high = (sign * r * (1 + error) for error in (-_GUESS_TOLERANCE, _GUESS_TOLERANCE))
+    if 0 < low < 1 and not _is_rarer(low, freedom, tail) and _is_rarer(high, freedom, tail):
+        return r
+    low, high = 0.0, 1.0
+    while low < (middle := (low + high) / 2) < high:
+        low, high = (low, middle) if _is_rarer(middle, freedom, tail) else (middle, high)
+    return sign * high
+
+
+def _is_rarer(r: float, freedom: float, tail: float) -> bool:
+    """Whether the upper tail at a positive r is smaller than `tail`."""
+    if r >= 1:
+        return True
+    if tail > 0.25:  # the area between −r and r keeps the digits that the tail would lose
+        return bool(special.betainc(0.5, freedom / 2, r * r) > 1 - 2 * tail)
+    t = r * math.sqrt(freedom / ((1 - r) * (1 + r)))
+    return student_tail(t, freedom, "greater")[1] < math.log10(tail)

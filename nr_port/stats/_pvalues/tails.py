@@ -48,7 +48,7 @@ def sided(statistic: Any, alternative: str) -> tuple[Any, int]:
     return (statistic if alternative == "greater" else -statistic), 1
 
 
-def student_tail(t: float, freedom: int, alternative: str, log_t: float = 0) -> Tail:
+def student_tail(t: float, freedom: float, alternative: str, log_t: float = 0) -> Tail:
     """`log_t` is ln |t|, for a t too large for a double."""
     t, sides = sided(t, alternative)
     if freedom == 0:  # two rows, for which r is −1 or 1 with equal chance
@@ -69,7 +69,7 @@ def _log10(values: Array) -> Array:
     return logs
 
 
-def _log_student_tail(t: float, log_t: float, freedom: int) -> float:
+def _log_student_tail(t: float, log_t: float, freedom: float) -> float:
     """ln of the two-sided tail, from its series in u = ν/t².
 
     With a = ν/2 it is (1 + 1/u)^−a·√(1 + u)·2F1(1/2, 1; a + 1; −u)/(a·B(a, 1/2)). This deep
