@@ -1,47 +1,102 @@
-"""The published figures for James's (1985) twinning data, to their printed digits."""
+"""Every output of the correlation routines on James's (1985) twinning data.
+
+The sums and the two coefficients are published, in a course handout that works this example.
+Everything else is derived here from its definition, with no help from nr_port.
+"""
+
+import math
+from itertools import combinations
 
 import numpy as np
-import pytest
 
-from nr_port import fortran, oracle, port
+from tests.book.golden import in_every_version
 from tests.support import bundled_columns
 
 LATITUDE, RATE = bundled_columns("twinning", "latitude", "dzt_rate")
-
-pytestmark = pytest.mark.parametrize("module", [port, fortran, oracle])
-
-
-def midranks(module, values):
-    ascending, rows = module.sort2(values, range(len(values)))
-    return np.array(module.sort2(rows, module.crank(ascending).w).b, dtype=float)
+N = 19
+# As published: the sums of products and squares about the mean, for the values and the ranks.
+SS_XY, SS_XX, SS_YY, PRINTED_R = 118.4, 866.105, 38.88, 0.645
+SS_UV, SS_UU, SS_VV, PRINTED_RS = 384.5, 567, 568.5, 0.677
 
 
-def centred_sum(u, v):
-    return (u - u.mean()) @ (v - v.mean())
+def centred_sums(u, v):
+    u, v = u - u.mean(), v - v.mean()
+    return u @ v, u @ u, v @ v
 
 
-def test_ranks(module):
-    # Counted from the data: each value's rank is the mean of the places that it shares.
-    for values in (LATITUDE, RATE):
-        counted = [np.sum(values < value) + (np.sum(values == value) + 1) / 2 for value in values]
-        assert list(midranks(module, values)) == counted
+def midranks(values):
+    """Each value's rank is the mean of the places that it shares."""
+    return np.array([np.sum(values < each) + (np.sum(values == each) + 1) / 2 for each in values])
 
 
-def test_sums_of_ranks(module):
-    u, v = midranks(module, LATITUDE), midranks(module, RATE)
-    assert (centred_sum(u, v), centred_sum(u, u), centred_sum(v, v)) == (384.5, 567, 568.5)
-    assert module.spear(LATITUDE, RATE).d == 567 + 568.5 - 2 * 384.5
+def normal_p(z):
+    return math.erfc(abs(z) / math.sqrt(2))
 
 
-def test_rs(module):
-    rs = float(module.spear(LATITUDE, RATE).rs)
-    assert round(rs, 3) == 0.677
-    assert rs == pytest.approx(384.5 / np.sqrt(567 * 568.5), rel=3e-7)
+def student_p(r):
+    """For an odd number of degrees of freedom, here 17, Student's tail is a finite sum."""
+    term, total = r * math.sqrt(1 - r * r), math.asin(r)
+    for k in range(2, N - 2, 2):
+        total += term
+        term *= (1 - r * r) * k / (k + 1)
+    return 1 - 2 * total / math.pi
 
 
-def test_r(module):
-    sums = centred_sum(LATITUDE, RATE), centred_sum(LATITUDE, LATITUDE), centred_sum(RATE, RATE)
-    assert [round(value, 3) for value in sums] == [118.4, 866.105, 38.88]
-    r = float(module.pearsn(LATITUDE, RATE).r)
-    assert round(r, 3) == 0.645
-    assert r == pytest.approx(118.4 / np.sqrt(866.105 * 38.88), rel=1e-6)
+def kendall():
+    """tau-b, z and prob, by looking at each of the 171 pairs of countries."""
+    points = zip(LATITUDE, RATE, strict=True)
+    dx, dy = np.transpose([np.sign(np.subtract(p, q)) for p, q in combinations(points, 2)])
+    tau = dx @ dy / math.sqrt(np.count_nonzero(dx) * np.count_nonzero(dy))
+    z = tau / math.sqrt((4 * N + 10) / (9 * N * (N - 1)))
+    return {"tau": tau, "z": z, "prob": normal_p(z)}
+
+
+def test_the_data_give_the_published_sums():
+    assert len(LATITUDE) == N
+    assert np.round(centred_sums(LATITUDE, RATE), 3).tolist() == [SS_XY, SS_XX, SS_YY]
+    assert centred_sums(midranks(LATITUDE), midranks(RATE)) == (SS_UV, SS_UU, SS_VV)
+
+
+@in_every_version
+def test_pearsn(version):
+    xy, xx, yy = centred_sums(LATITUDE, RATE)
+    r = xy / math.sqrt(xx * yy)
+    found = version.pearsn(LATITUDE, RATE)
+    version.check(found, r=r, prob=student_p(r), z=math.atanh(r))
+    assert round(float(found.r), 3) == PRINTED_R
+
+
+@in_every_version
+def test_sort2_and_crank(version):
+    for values, squares in (LATITUDE, SS_UU), (RATE, SS_VV):
+        ascending, rows = version.sort2(values, range(N))
+        ranked = version.crank(ascending)
+        # Ties take s/12 from (N³ − N)/12, which is the sum of squares of untied ranks.
+        version.check(ranked, w=sorted(midranks(values)), s=N**3 - N - 12 * squares)
+        assert list(version.sort2(rows, ranked.w).b) == list(midranks(values))
+
+
+@in_every_version
+def test_spear(version):
+    rs = SS_UV / math.sqrt(SS_UU * SS_VV)
+    # Over all pairings, d has the mean SSuu + SSvv and the variance 4·SSuu·SSvv/(N − 1).
+    d = SS_UU + SS_VV - 2 * SS_UV
+    zd = (d - SS_UU - SS_VV) / math.sqrt(4 * SS_UU * SS_VV / (N - 1))
+    found = version.spear(LATITUDE, RATE)
+    version.check(found, d=d, zd=zd, probd=normal_p(zd), rs=rs, probrs=student_p(rs))
+    assert round(float(found.rs), 3) == PRINTED_RS
+
+
+@in_every_version
+def test_kendl1(version):
+    version.check(version.kendl1(LATITUDE, RATE), **kendall())
+
+
+@in_every_version
+def test_kendl2(version):
+    """The same data as a table, with a row for each latitude and a column for each rate."""
+    table = [
+        [np.sum((x == LATITUDE) & (y == RATE)) for y in np.unique(RATE)]
+        for x in np.unique(LATITUDE)
+    ]
+    version.check(version.kendl2(table), **kendall())
