@@ -6,15 +6,22 @@ export PATH := $(CURDIR)/$(VENV)/bin:$(PATH)
 
 # Make's own default is f77. Where there is no gfortran yet, the target of that name installs it.
 ifeq ($(origin FC),default)
-export FC := $(shell sh scripts/find_gfortran.sh || echo gfortran)
+export FC := $(shell sh scripts/find_gfortran.sh)
 endif
 # A build folder keeps to its first compiler, so another FC needs a new one.
 BUILT_BY := build/editable/.made-by-$(shell printf %s '$(FC)' | tr -c 'A-Za-z0-9.-' _)
 
-BIN := $(VENV)/bin
-PIP_INSTALL := $(BIN)/python -m pip install --quiet
+# Every pip that runs under make keeps to the lock. It is a URL because pip splits paths at spaces.
+LOCK := locks/current.txt
+export PIP_CONSTRAINT := file://$(subst $() ,%20,$(CURDIR))/$(LOCK)
+export PIP_BUILD_CONSTRAINT := $(PIP_CONSTRAINT)
+# Python compiles each module once, when it is first used. Most installed modules never are.
+unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test thorough exhaustive update-docs compilers oldest build lint sanitize fuzz wheel installs cross bench levels spearman-counts docs figures mutants conditions scoreboard clean gfortran
+BIN := $(VENV)/bin
+PIP_INSTALL := $(BIN)/python -m pip install --quiet --no-compile
+
+.PHONY: demo test thorough reference exhaustive update-docs compilers oldest newest lock build lint sanitize fuzz wheel installs cross bench levels spearman-counts docs figures mutants conditions scoreboard clean gfortran
 
 demo: build
 	$(BIN)/nr-port check
@@ -22,8 +29,10 @@ demo: build
 test: PART = not thorough
 thorough: PART = thorough
 test thorough: build $(VENV)/has-test
-	@$(BIN)/python -m compileall -q nr_port  # or each child process may have to
 	$(BIN)/pytest --quiet --numprocesses=auto --dist=worksteal -m "$(PART)"
+
+reference: build $(VENV)/has-test
+	$(BIN)/python -m tests.reference
 
 exhaustive: build $(VENV)/has-test
 	$(BIN)/pytest --quiet --numprocesses=auto --dist=worksteal tests/book/exhaustive.py $(FLAGS)
@@ -39,6 +48,12 @@ compilers: build $(VENV)/has-test
 
 oldest: build $(VENV)/has-test
 	bash scripts/check_oldest.sh
+
+newest: | gfortran
+	bash scripts/check_newest.sh $(if $(filter command line,$(origin PYTHON)),$(PYTHON))
+
+lock: $(VENV)/has-lock
+	sh scripts/write_locks.sh $(FLAGS)
 
 # The editable install recompiles on import whenever a source has changed.
 build: $(VENV)/has-nr-port
@@ -106,14 +121,14 @@ clean:
 gfortran:
 	@sh scripts/ensure_gfortran.sh
 
-$(VENV)/has-pip:
+$(VENV)/has-pip: $(LOCK)
 	@$(PYTHON) scripts/check_python.py
-	$(PYTHON) -m venv $(VENV)
-	$(PIP_INSTALL) 'pip>=25.1'
+	[ -x $(BIN)/pip ] || $(PYTHON) -m venv $(VENV)
+	$(PIP_INSTALL) --upgrade pip
 	@touch $@
 
 $(VENV)/has-nr-port: $(VENV)/has-build $(BUILT_BY) meson.options | gfortran
-	$(PIP_INSTALL) --no-build-isolation --editable . \
+	PIP_BUILD_CONSTRAINT= $(PIP_INSTALL) --no-build-isolation --editable . \
 		-Cbuild-dir=build/editable -Csetup-args=-Dauto_features=enabled
 	@touch $@
 
@@ -122,6 +137,6 @@ $(BUILT_BY):
 	@rm -rf $(@D) && mkdir -p $(@D) && touch $@
 
 # One stamp for each dependency group in pyproject.toml.
-$(addprefix $(VENV)/has-,build wheel test lint bench docs scoreboard): $(VENV)/has-%: $(VENV)/has-pip pyproject.toml
+$(addprefix $(VENV)/has-,build wheel test lint bench docs scoreboard lock): $(VENV)/has-%: $(VENV)/has-pip pyproject.toml
 	$(PIP_INSTALL) --group $*
 	@touch $@

@@ -19,6 +19,11 @@ reference_flags = fortran.get_supported_arguments(
   '-Wno-compare-reals',  # a tie is exact equality
 )
 
+# Meson tries each flag beside others that flang refuses, and so finds none supported.
+if fortran.get_id() == 'llvm-flang'
+  reference_flags += ['-std=f2018', '-fno-fast-math', '-ffp-contract=off']
+endif
+
 # Linked with fast-math, a library makes the whole process flush small numbers to zero.
 reference_link_flags = fortran.get_supported_link_arguments(
   '-fno-fast-math', '-fno-unsafe-math-optimizations', '-O2',

@@ -40,8 +40,8 @@ jobs:
       - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
-      - run: python -m pip install --upgrade "pip>=25.1"
-      - run: python -m pip install --group workflow
+      - run: python -m pip install -c locks/current.txt --upgrade pip
+      - run: python -m pip install -c locks/current.txt --group workflow
       - run: python -m cibuildwheel --output-dir dist
       - uses: actions/upload-artifact@v6
         with:
@@ -52,6 +52,8 @@ jobs:
   # The sources, and a wheel without the compiled parts for every other platform.
   plain:
     runs-on: ubuntu-24.04
+    env:
+      PIP_CONSTRAINT: ${{ github.workspace }}/locks/current.txt
     steps:
       - uses: actions/checkout@v6
         with:
