@@ -261,8 +261,13 @@ def test_explain_never_hides_the_ports_failure():
 
 
 def test_explain_survives_a_cdf_that_the_port_cannot_call():
-    worked = textbook.explain("ksone", [0.25, 0.5, 0.75], Fraction)
-    assert "was not run" in worked.cautions[-1]
+    def cdf(x):
+        if isinstance(x, np.floating):
+            raise TypeError("only Python's numbers will do")
+        return x
+
+    worked = textbook.explain("ksone", [0.25, 0.5, 0.75], cdf)
+    assert "was not run on these data: only Python's numbers" in worked.cautions[-1]
 
 
 def test_the_oracle_takes_decimal_strings():
