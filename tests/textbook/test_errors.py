@@ -3,6 +3,7 @@
 import math
 import operator
 import pickle
+import random
 import warnings
 from decimal import Decimal
 from fractions import Fraction
@@ -21,8 +22,9 @@ from nr_port.tables import ReadOptions
 from nr_port.textbook import plots
 from nr_port.textbook._running.any_precision import run_port
 from nr_port.textbook._running.cross_check import flat_outputs
-from nr_port.textbook._running.formats import format_of, value_of
+from nr_port.textbook._running.formats import Format, format_of
 from nr_port.textbook._running.simulated import Watcher, number_type
+from nr_port.textbook._running.values import value_of
 from tests.support import bits, bundled_columns, refusal, run_command
 
 TWINNING = bundled_columns("twinning", "latitude", "dzt_rate")
@@ -60,6 +62,25 @@ def test_the_arithmetic_is_numpys(precision, real):
             ours = [*(each(x, y) for each in operations), x.sqrt(), 0.1 * x, 7 - x, -x, abs(x)]
             numpys = [*(each(a, b) for each in operations), np.sqrt(a), 0.1 * a, 7 - a, -a, abs(a)]
             assert bits(tuple(map(float, ours))) == bits(tuple(numpys)), (a, b)
+
+
+@pytest.mark.parametrize("count", [2, 11, 64, 320])
+def test_any_number_of_bits_rounds_as_mpmath_does(count):
+    """Operands of any length, whose exponents are near one another or far beyond a double's."""
+    draw, format = random.Random(count), Format("", count)
+    functions = {"+": mpmath.fadd, "−": mpmath.fsub, "×": mpmath.fmul, "/": mpmath.fdiv}
+    for _ in range(300):
+        spread, length = draw.choice([3, count, 10**12]), draw.choice([2, count, 3 * count])
+        a, b = (
+            mpmath.ldexp(draw.randint(-(2**length), 2**length) | 1, draw.randint(-spread, spread))
+            for _ in "ab"
+        )
+        for symbol, function in functions.items():
+            expected = function(a, b, prec=count)
+            assert format.calculate(symbol, [value_of(a), value_of(b)]) == value_of(expected)
+        square = mpmath.fmul(a, a if draw.random() < 0.5 else mpmath.sign(a), exact=True)
+        with mpmath.workprec(count):
+            assert format.calculate("sqrt", [value_of(square)]) == value_of(mpmath.sqrt(square))
 
 
 def test_bfloat16_has_singles_range_and_eight_bits():

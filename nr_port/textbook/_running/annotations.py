@@ -6,19 +6,18 @@ from typing import Any
 
 from nr_port._support.compare import format_digits
 from nr_port.textbook._running.any_precision import simulate
-from nr_port.textbook._running.formats import (
-    Format,
+from nr_port.textbook._running.formats import Format, wide_beside
+from nr_port.textbook._running.recording import Recording, record
+from nr_port.textbook._running.simulated import Simulated, Watcher, plain
+from nr_port.textbook._running.splitting import Split
+from nr_port.textbook._running.values import (
     Value,
     difference,
     is_ordinary,
     log10_size,
     right_digits,
     value_of,
-    wide_beside,
 )
-from nr_port.textbook._running.recording import Recording, record
-from nr_port.textbook._running.simulated import Simulated, Watcher, plain
-from nr_port.textbook._running.splitting import Split
 from nr_port.textbook._running.watchers import Ledger, Place
 
 # Finding the shares takes a run for each statement: for this many passes, some seconds.

@@ -15,18 +15,12 @@ from nr_port._support.text import printable, shown_rows
 from nr_port.textbook._running import annotations
 from nr_port.textbook._running.any_precision import run_port
 from nr_port.textbook._running.cross_check import OPEN_TIES, Stage, cross_check
-from nr_port.textbook._running.formats import (
-    DOUBLE,
-    SINGLE,
-    Format,
-    as_text,
-    format_of,
-    right_digits,
-)
+from nr_port.textbook._running.formats import DOUBLE, SINGLE, Format, format_of
 from nr_port.textbook._running.listing import constants, listing
 from nr_port.textbook._running.recording import MOST_STEPS, Recording, record
 from nr_port.textbook._running.simulated import plain
 from nr_port.textbook._running.splitting import Split
+from nr_port.textbook._running.values import as_text, right_digits
 
 # The rows of the last page, and notes to go under them.
 _Ending = tuple[list[list[str]], list[str]]

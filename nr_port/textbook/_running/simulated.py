@@ -4,17 +4,8 @@ import operator
 from collections.abc import Callable, Sequence
 from typing import Any, ClassVar
 
-from mpmath import libmp
-
-from nr_port.textbook._running.formats import (
-    DOUBLE,
-    Format,
-    Value,
-    as_float,
-    constant,
-    is_ordinary,
-    stand_in,
-)
+from nr_port.textbook._running.formats import DOUBLE, Format, constant
+from nr_port.textbook._running.values import Value, absolute, as_float, compare, negated
 
 
 class Watcher:
@@ -39,11 +30,7 @@ def _operation(symbol: str, is_reflected: bool = False) -> Callable[..., "Simula
 
 def _comparison(relation: Callable[[Any, Any], bool]) -> Callable[..., bool]:
     def method(self: "Simulated", other: Any) -> bool:
-        first, second = self.value, self.held(other)
-        if is_ordinary(first) and is_ordinary(second):
-            outcome = relation(libmp.mpf_cmp(first, second), 0)
-        else:
-            outcome = relation(stand_in(first), stand_in(second))
+        outcome = compare(relation, self.value, self.held(other))
         self.watcher.compared((self, other), outcome)
         return outcome
 
@@ -88,10 +75,10 @@ class Simulated:
     __gt__, __ge__ = _comparison(operator.gt), _comparison(operator.ge)
 
     def __neg__(self) -> "Simulated":
-        return self._with(libmp.mpf_neg(self.value) if is_ordinary(self.value) else -self.value)
+        return self._with(negated(self.value))
 
     def __abs__(self) -> "Simulated":
-        return self._with(libmp.mpf_abs(self.value) if is_ordinary(self.value) else abs(self.value))
+        return self._with(absolute(self.value))
 
     def __float__(self) -> float:
         return as_float(self.value)

@@ -13,8 +13,9 @@ from nr_port.textbook._running import wording
 from nr_port.textbook._running.any_precision import rounded_arguments, simulate
 from nr_port.textbook._running.budget import ErrorBudget, Event, StatementShare
 from nr_port.textbook._running.cross_check import flat_outputs
-from nr_port.textbook._running.formats import (
-    Format,
+from nr_port.textbook._running.formats import Format, wide_beside
+from nr_port.textbook._running.simulated import Simulated, Watcher, plain
+from nr_port.textbook._running.values import (
     Value,
     as_float,
     calculate,
@@ -22,9 +23,7 @@ from nr_port.textbook._running.formats import (
     log10_size,
     right_digits,
     value_of,
-    wide_beside,
 )
-from nr_port.textbook._running.simulated import Simulated, Watcher, plain
 from nr_port.textbook._running.watchers import (
     Incident,
     Ledger,

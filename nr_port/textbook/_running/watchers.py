@@ -9,18 +9,17 @@ from typing import Any, NamedTuple
 
 from nr_port.port.cntab1 import GUARD as TABLES_GUARD
 from nr_port.port.pearsn import GUARD
-from nr_port.textbook._running.formats import (
-    Format,
+from nr_port.textbook._running.formats import Format, constant, wide_beside
+from nr_port.textbook._running.simulated import Simulated, Watcher
+from nr_port.textbook._running.tracing import twins_by_line
+from nr_port.textbook._running.values import (
     Value,
+    absolute,
     calculate,
-    constant,
     difference,
     is_ordinary,
     log10_size,
-    wide_beside,
 )
-from nr_port.textbook._running.simulated import Simulated, Watcher
-from nr_port.textbook._running.tracing import twins_by_line
 
 # A subtraction is called a cancellation once it loses this many digits.
 _FEWEST_DIGITS_LOST = 1
@@ -157,7 +156,7 @@ def _kind_of(
     if symbol in ("+", "−") and all(map(is_ordinary, values)):
         smaller = sizes.index(min(sizes))
         larger = result.held(operands[1 - smaller])
-        is_unchanged = is_ordinary(got) and is_ordinary(larger) and got[1:] == larger[1:]
+        is_unchanged = is_ordinary(got) and absolute(got) == absolute(larger)
         if is_unchanged and sizes[0] != sizes[1] and isinstance(operands[smaller], Simulated):
             return "absorption", min(sizes)
         # Exact numbers have no wrong digits for a cancellation to bring forward.

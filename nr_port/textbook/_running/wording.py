@@ -5,7 +5,8 @@ import math
 from nr_port._support.compare import format_digits
 from nr_port._support.text import joined
 from nr_port.textbook._running.budget import ErrorBudget
-from nr_port.textbook._running.formats import Format, Value, as_text
+from nr_port.textbook._running.formats import Format
+from nr_port.textbook._running.values import Value, as_text
 from nr_port.textbook._running.watchers import Incident
 
 UNDEFINED = "the true value is undefined here, and the code does not test for that"

@@ -13,7 +13,7 @@ from nr_port._book.routines import routine_named
 from nr_port._support import compare
 from nr_port._support.checks import check_choice
 from nr_port._support.types import Precision
-from nr_port.textbook._running import formats
+from nr_port.textbook._running import formats, values
 from nr_port.textbook._running.splitting import Split
 from nr_port.textbook.plots._axes import BLUE, GREY, ORANGE, Axes, new_axes
 
@@ -159,7 +159,7 @@ def digits_by_bits(
     ax = new_axes() if ax is None else ax
     ax.plot(bits, held, ":", color=GREY, label="all that the bits can hold")
     for name, marker in zip(true, "os^vD<>P", strict=False):
-        digits = [formats.right_digits(run[name], true[name]) if run else math.nan for run in runs]
+        digits = [values.right_digits(run[name], true[name]) if run else math.nan for run in runs]
         # An exact result is drawn just over the line.
         ax.plot(bits, np.minimum(digits, held + 2), marker=marker, markersize=3, label=name)
     ax.set(title=described.name, xlabel="significant bits", ylabel="right digits")
