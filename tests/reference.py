@@ -16,6 +16,7 @@ COMPARISONS = {
     "book/test_port_equals_fortran.py": ("port", "the Fortran on random input, bit for bit"),
     "oracle/test_definitions.py": ("oracle", "definitions and closed forms"),
     "oracle/test_association.py": ("oracle", "SciPy and closed forms"),
+    "oracle/test_conventions.py": ("oracle", "every pairing and every quadrant, counted"),
     "oracle/test_against_arb.py": ("oracle", "Arb, on a share of the validator's cases"),
     "oracle/test_whole_domain.py": ("oracle", "Arb and identities, on input of every size"),
     "oracle/test_guarantee.py": ("oracle's digits", "exact fractions"),

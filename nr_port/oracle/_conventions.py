@@ -45,7 +45,8 @@ def variance_with_ties(n: Exact, u: Sequence[Exact], v: Sequence[Exact]) -> Frac
 def null_counts(statistic: str, x: Sequence[Exact], y: Sequence[Exact]) -> dict[int, int]:
     """For each Kendall score, or centred product of doubled ranks, the pairings that give it.
 
-    The work doubles with each row, except for Kendall without ties.
+    Pairings that differ only by exchanging equal y's count as one. The work doubles with each row,
+    except for Kendall without ties.
     """
     u, v = (tuple(sorted(doubled_ranks(values))) for values in (x, y))
     if statistic == "kendall" and len(set(u)) == len(set(v)) == len(u):

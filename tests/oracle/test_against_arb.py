@@ -1,6 +1,7 @@
 """The special functions against Arb, on the cases with which the validator judges other code."""
 
 from fractions import Fraction
+from functools import cache
 
 import pytest
 
@@ -11,6 +12,7 @@ from tests.oracle import second_opinion
 from tests.oracle.second_opinion import confirms
 
 
+@cache
 def arguments_of_cases(name):
     both = cases(name, precision="double") + cases(name, precision="single")
     return list(dict.fromkeys(tuple(map(Fraction, case.arguments.values())) for case in both))
