@@ -37,7 +37,7 @@ class WithSummary:
         __getattr__ = _missing
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Result(WithSummary):
     """The outcome of a test. It unpacks as `statistic, pvalue`.
 
@@ -61,6 +61,13 @@ class Result(WithSummary):
     n: int
     method: str
 
+    def __eq__(self, other: object) -> bool:
+        """Compare as tuples do. From Python 3.13, a dataclass's own test fails on a NaN field."""
+        if type(other) is not type(self):
+            return NotImplemented
+        names = [item.name for item in fields(self)]
+        return [getattr(self, name) for name in names] == [getattr(other, name) for name in names]
+
     def __iter__(self) -> Iterator[float]:
         return iter((self.statistic, self.pvalue))
 
@@ -78,7 +85,7 @@ class Result(WithSummary):
         return f"<table><caption>{type(self).__name__}</caption>{rows}</table>"
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class CorrelationResult(Result):
     """A correlation coefficient and its test. It unpacks as `statistic, pvalue`.
 
@@ -121,7 +128,7 @@ class CorrelationResult(Result):
         return interval(self, self._summary, confidence_level, method)
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class KendallResult(CorrelationResult):
     """Kendall's tau-b and its test. It unpacks as `statistic, pvalue`.
 
@@ -184,7 +191,7 @@ class KendallResult(CorrelationResult):
         return None
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class TTestResult(Result):
     """The t test of a given r, from `pearson_t`. It unpacks as `statistic, pvalue`.
 
@@ -221,7 +228,7 @@ class TTestResult(Result):
         return as_r.confidence_interval(confidence_level, "formula")
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Ks2dResult(Result):
     """The outcome of `ks2d` or `ks2d_model`. It unpacks as `statistic, pvalue`.
 

@@ -126,5 +126,5 @@ def by_version(name: str, sources: Collection[AnySource]) -> list[list[AnySource
 
 
 def _closeness(one: Path, other: Path) -> int:
-    shared = len(os.path.commonprefix([one.parent.parts, other.parent.parts]))  # noqa: RUF071
+    shared = len(set(one.parents) & set(other.parents))
     return 2 * shared + (one.parent == other.parent)
