@@ -26,3 +26,7 @@ def test_a_worked_example():
 
 def test_a_sample_is_at_no_distance_from_itself():
     assert largest_gap(A, A, "third") == 0
+
+
+def test_a_share_that_falls_short_of_the_others_gains_nothing():
+    assert _third_edition.largest_gap([(0, 0)], [[Fraction(3, 4), 0, Fraction(1, 4), 0]]) == 0.75

@@ -11,7 +11,7 @@ from nr_port._support.exact_numbers import mantissa_and_exponent
 
 # With parameters above this or below its reciprocal, Arb's own betai can take minutes.
 ARBS_REACH = 10**7
-_PRECISIONS = 250, 1500, 6000
+_PRECISIONS = 250, 1500, 6000, 25_000
 _MOST_TERMS = 5000
 
 

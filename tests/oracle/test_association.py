@@ -62,6 +62,7 @@ def test_tables_beyond_the_books_limits():
 def test_degenerate_tables():
     chisq, df, prob, cramrv, ccc = oracle.cntab1([[3, 4], [0, 0]])
     assert (chisq, df, prob, ccc) == (0, 0, 1, 0)
+    assert oracle.cntab1([[3, 0], [4, 0]])[:3] == (0, 0, 1)
     one_row = oracle.cntab2([[3, 4], [0, 0]])
     assert (one_row.hx, one_row.uygx, one_row.uxy) == (0, 0, 0)
     empty = [*oracle.cntab1([[0, 0]]), *oracle.cntab2([[0, 0]])]

@@ -13,6 +13,7 @@ from nr_port.oracle._pairings import critical_rho, exact_p
 
 SAMPLES = [
     ([1, 2], [2, 1]),
+    ([1, 1, 1], [2, 2, 2]),
     ([1, 1, 2], [1, 2, 2]),
     ([1, 2, 3], [1, 3, 2]),
     ([1, 1, 1, 2], [3, 3, 1, 3]),

@@ -10,8 +10,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from mpmath import mp
 
-from nr_port import oracle
+from nr_port import oracle, port
 from nr_port._book.routines import ROUTINES
+from nr_port.oracle import internal
 from tests.book.recorded import recorded_arguments
 from tests.support import bundled_columns, read_vectors
 
@@ -184,3 +185,41 @@ def test_counts_serve_beyond_the_books_limit():
     )
     x = x[:20_000]  # a quadratic count would still take billions of steps
     assert_close(oracle.ks2d2s(x, x, x + k, x + k).d, Fraction(k, len(x)))
+
+
+def test_the_ends_of_betai():
+    assert (oracle.betai(2, 3, 0), oracle.betai(2, 3, 1)) == (0, 1)
+
+
+def test_the_factors_in_front_of_the_continued_fractions():
+    a, b, x = Fraction(3), Fraction(2), Fraction(1, 3)
+    with internal.mp.workdps(50):
+        # B(3, 2) is 1/12, and Γ(3) is 2.
+        assert_close(mp.mpf(internal.beta_front(a, b, x)), 12 * x**3 * (1 - x) ** 2)
+        assert_close(mp.mpf(internal.gamma_front(a, b)), 2**3 * mp.exp(-2) / 2)
+
+
+def test_kendall_for_two_points_and_for_fractions_of_one():
+    assert oracle.kendl1([1, 2], [1, 2])[:2] == (1, 1)  # the variance is 18/18
+    for cell in 0.5, 0.25:  # with a total of 1 or less, there is no variance
+        tau, *others = oracle.kendl2([[cell, 0], [0, cell]])
+        assert tau == 1
+        assert all(map(mp.isnan, others))
+
+
+def test_a_model_of_the_users_own():
+    def everything_is_upper_right(x, y):
+        return [1, 0, 0, 0]
+
+    # No point lies to the upper right of (2, 2).
+    assert oracle.ks2d1s([0, 1, 2], [1, 0, 2], everything_is_upper_right).d1 == 1
+
+
+def test_our_own_model_is_evaluated_exactly_whichever_version_is_passed():
+    x, y = [0.1, 0.2, -0.7], [0.3, -0.9, 0.6]
+    assert oracle.ks2d1s(x, y, port.quadvl) == oracle.ks2d1s(x, y, oracle.quadvl)
+
+
+def test_the_steps_of_a_samples_distribution():
+    steps = internal.levels([2, 1, 2, 3], lambda x: Fraction(x, 4))
+    assert steps == [(1, 0, 0.25, 0.25), (2, 0.25, 0.75, 0.5), (3, 0.75, 1, 0.75)]

@@ -3,12 +3,13 @@
 import math
 import random
 from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, product
 
 import mpmath
 import pytest
 
 from nr_port import oracle
+from nr_port.oracle._context import mp
 from tests.oracle import second_opinion
 from tests.oracle.second_opinion import ARBS_REACH, ball, confirms, erfc
 
@@ -120,6 +121,22 @@ def test_one_huge_parameter_is_no_reason_to_refuse(name, arguments):
     assert confirms(value, getattr(second_opinion, name), *map(Fraction, arguments))
 
 
+@pytest.mark.parametrize("x", ["-30", "-0.75", "-0.02", "-1e-5", "1.01", "2.5"])
+def test_betacf_on_each_side_of_its_changes_of_method(x):
+    x = Fraction(x)
+    for a, b in product(map(Fraction, ["0.5", "40", "3000.5"]), map(Fraction, [64, 301, 9000])):
+        assert confirms(oracle.betacf(a, b, x), second_opinion.betacf, a, b, x), (a, b)
+
+
+def test_a_failure_of_mpmaths_becomes_our_own_error(monkeypatch):
+    def give_up(*_):
+        raise OverflowError
+
+    monkeypatch.setattr(mp, "hyp2f1", give_up)
+    with pytest.raises(oracle.OracleError, match=r"^mpmath could not sum"):
+        oracle.betacf(1.5, 2.5, -3)
+
+
 def test_a_zero_of_betacf():
     # For a = 1 it is ((1 − x)^−b − 1)/(b·x).
     assert oracle.betacf(1, 2, 2) == oracle.betacf(1, 64, 2) == 0
@@ -127,7 +144,7 @@ def test_a_zero_of_betacf():
 
 @pytest.mark.thorough
 def test_what_would_take_too_long_is_refused():
-    with pytest.raises(oracle.OracleError, match="needs over 200,000 rounds"):
+    with pytest.raises(oracle.OracleError, match="incomplete beta function needs over 200,000"):
         oracle.betai(1e20, 1e20, 0.5)
 
 
