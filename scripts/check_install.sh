@@ -46,12 +46,20 @@ expect 0 "nr-port $("$bin/pip" show nr-port | sed -n 's/^Version: //p')" bare nr
 expect 0 "py.typed" bare pip show --files nr-port
 (cd "$checkout" && expect 0 "Start Python in another folder" bare python -m nr_port check)
 
+# The wheel had the optimised C. The other builds check the packaging, and are quicker without it.
+export CFLAGS=-O0
+
 next "from git"
 PATH=$bin:$PATH "${install[@]}" "git+file://$checkout"
 expect 0 "agree bit for bit" "$bin/nr-port" check
 expect 0 "0.6772" "$bin/nr-port" spearman twinning
 # This build does need the system's libgfortran, which shows that the decoy works.
 expect 0 "cannot be loaded" bare nr-port check
+
+next "the sdist, with flang"
+command -v flang-new-19 >/dev/null || sh "$checkout/scripts/apt_install.sh" flang-19
+FC=flang-new-19 PATH=$bin:$PATH "${install[@]}" -Csetup-args=-Dkernels=disabled "$sdist"
+expect 0 "agree bit for bit" "$bin/nr-port" check
 
 # A compiler that does not work stands in for a machine that has none.
 next "the sdist, with no Fortran compiler"

@@ -22,7 +22,7 @@ def assert_tau(x, y):
     expected = pytest.approx(scipy.stats.kendalltau(x, y, method="asymptotic").statistic, rel=1e-13)
     assert stats.kendall(x, y, method="asymptotic").statistic == expected
     assert stats.kendall(y, x, method="asymptotic").statistic == expected
-    assert stats.kendall([x], [y], method="asymptotic", axis=1).statistic[0] == expected
+    assert stats.kendall(x[None], y[None], method="asymptotic", axis=1).statistic[0] == expected
 
 
 def nearest_r(x, y):
