@@ -9,11 +9,17 @@ _KEPT_AT_EACH_END = 10
 
 
 def printable(text: str) -> str:
-    """Spell out control codes, so that they cannot move the cursor or reorder a line."""
+    """Spell out control codes, so that they cannot move the cursor or reorder a line.
+
+    The same is done for the two other characters that XML forbids.
+    """
     if text.isprintable():
         return text
     hidden = ("Cc", "Cf", "Cs", "Zl", "Zp")
-    return "".join(ascii(c)[1:-1] if unicodedata.category(c) in hidden else c for c in text)
+    return "".join(
+        ascii(c)[1:-1] if unicodedata.category(c) in hidden or c in "\ufffe\uffff" else c
+        for c in text
+    )
 
 
 def _width(text: str) -> int:

@@ -30,7 +30,7 @@ def check_plot(path: str | None, inputs: Iterable[str | None]) -> None:
         for name in inputs
         for each in (name, DATASETS[name].path if name in DATASETS else None)
     ]
-    check_output(path, files)
+    check_output(path, files, [Path(path).suffix.lower()])
     if Path(path).suffix.lower() not in (".png", ".svg", ".pdf"):
         raise ValueError(f"--plot needs a name that ends in .png, .svg or .pdf, not {path!r}")
     logging.getLogger("matplotlib").setLevel(logging.ERROR)  # its font cache is no news

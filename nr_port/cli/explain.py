@@ -107,7 +107,7 @@ def command(
                 "--html cannot be given with --errors, --trace, --depth or --plot; "
                 "run the command again for those"
             )
-        check_output(html, [file, flags.against])
+        check_output(html, [file, flags.against], (".html", ".htm"))
     check_plot(plot, [file, flags.against])
     if errors and trace:
         raise ValueError("give only one of --errors and --trace")

@@ -55,7 +55,7 @@ def command(
     from nr_port.validation.internal import LATEST_SUITE, vector
 
     if output:
-        check_output(output, [])
+        check_output(output, [], [".json"])
     targets = listed(as_) or TARGETS
     suite = LATEST_SUITE if suite is None else suite
     found = [

@@ -25,7 +25,7 @@ from nr_port.validation._run import run
 from nr_port.validation._settings import Settings
 from nr_port.validation._subjects.child import NO_ANSWER_WITHIN
 from nr_port.validation._subjects.entry import Entry
-from nr_port.validation._subjects.process import end_family, unwinding_on_signals
+from nr_port.validation._subjects.process import Family, unwinding_on_signals
 from nr_port.validation._subjects.subject import NotJudgedError
 
 Advance = Callable[[float], None]
@@ -109,11 +109,8 @@ def _awaited(future: Future[Report]) -> Report:
 
 class _Job:
     def __init__(self) -> None:
-        command = [sys.executable, "-P", "-m", __name__]
         # In a session of its own, so that Ctrl-C reaches it only through `close`.
-        self._process = subprocess.Popen(
-            command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, start_new_session=True
-        )
+        self._process = Family([sys.executable, "-P", "-m", __name__])
 
     def run(self, task: bytes, advance: Advance) -> Report:
         tasks, messages = self._process.stdin, self._process.stdout
@@ -138,8 +135,7 @@ class _Job:
             self._process.terminate()
             with suppress(subprocess.TimeoutExpired):
                 self._process.wait(_SECONDS_TO_TIDY)
-        if self._process.returncode is None:
-            end_family(self._process)
+        self._process.end()
         with suppress(OSError), self._process:  # closes the pipes
             pass
 

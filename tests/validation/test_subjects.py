@@ -213,7 +213,8 @@ def wait_until(condition):
 
 @pytest.mark.skipif(sys.platform == "win32", reason="these signals are POSIX's")
 @pytest.mark.parametrize(
-    ("name", "jobs"), [("SIGTERM", 1), ("SIGHUP", 1), ("SIGINT", 1), ("SIGINT", 2)]
+    ("name", "jobs"),
+    [("SIGTERM", 1), ("SIGHUP", 1), ("SIGINT", 1), ("SIGINT", 2), ("SIGKILL", 1), ("SIGKILL", 2)],
 )
 @pytest.mark.thorough
 def test_a_hung_subject_and_its_children_end_with_us(name, jobs, tmp_path):
@@ -227,7 +228,8 @@ def test_a_hung_subject_and_its_children_end_with_us(name, jobs, tmp_path):
     subject = shlex.join([sys.executable, "-S", "-c", HANGING])
     # A job in the background inherits some of these signals as ignored.
     handler = "default_int_handler" if name == "SIGINT" else "SIG_DFL"
-    start = f"import signal, sys; signal.signal(signal.{name}, signal.{handler})"
+    start = "import signal, sys"
+    start += "" if name == "SIGKILL" else f"; signal.signal(signal.{name}, signal.{handler})"
     program = f"{start}; from nr_port.cli import main; sys.exit(main())"
     command = [sys.executable, "-c", program, "validate", "--cmd", subject, "--as", "erfcc,gammln"]
     command += ["--jobs", str(jobs)]
@@ -236,7 +238,7 @@ def test_a_hung_subject_and_its_children_end_with_us(name, jobs, tmp_path):
         wait_until(lambda: hanging.exists() and hanging.read_text() == "." * jobs)
         assert not is_free()
         process.send_signal(number)
-        assert process.wait() == 128 + number
+        assert process.wait() == (-number if name == "SIGKILL" else 128 + number)
     wait_until(is_free)
 
 

@@ -33,16 +33,24 @@ class ReportFiles:
             )
         if self.pages and os.path.exists(self.pages) and not os.path.isdir(self.pages):
             raise ValueError(f"cannot write reports in {self.pages}: it is not a folder")
-        paths = [path for path in (self.junit, self.html, self.csv, self.known, self.plot) if path]
-        if len(set(map(os.path.realpath, paths))) < len(paths):
+        outputs = [
+            (self.junit, [".xml"]),
+            (self.html, [".html", ".htm"]),
+            (self.csv, [".csv"]),
+            # This may have any name, since it is first read, and refused if it is anything else.
+            (self.known, [""]),
+            (self.plot, [Path(self.plot or "").suffix.lower()]),
+        ]
+        given = [(path, endings) for path, endings in outputs if path]
+        if len({os.path.realpath(path) for path, _ in given}) < len(given):
             raise ValueError("the output files must differ: give each report a name of its own")
-        for path in paths:
-            check_output(path, [*inputs, None if path == self.known else known_read])
+        for path, endings in given:
+            check_output(path, [*inputs, None if path == self.known else known_read], endings)
 
     def make_folders(self) -> None:
         for page in self._pages().values():
             page.parent.mkdir(parents=True, exist_ok=True)
-            check_output(str(page), self.class_files)
+            check_output(str(page), self.class_files, [".html"])
 
     def write(self, reports: Sequence[Report], earlier: Known) -> None:
         if self.junit:

@@ -48,4 +48,6 @@ def junit_xml(reports: Sequence[Findings]) -> str:
             map(printable, remarks(report))
         )
     ElementTree.indent(root)
-    return ElementTree.tostring(root, encoding="unicode", xml_declaration=False) + "\n"
+    lines = ElementTree.tostring(root, encoding="unicode", xml_declaration=False).split("\n")
+    # ElementTree lets through the characters that XML forbids.
+    return "".join(f"{printable(line)}\n" for line in lines)

@@ -10,22 +10,52 @@ import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from types import FrameType
-from typing import IO
+from typing import IO, Any
+
+# Its input is a pipe from us, which closes only when we have gone.
+_WATCHER = """
+import os, sys
+sys.stdin.buffer.read()
+if sys.platform == "win32":
+    os.system(f"taskkill /F /T /PID {sys.argv[1]}")
+else:
+    os.killpg(int(sys.argv[1]), 9)
+"""
+
+
+class Family(subprocess.Popen[bytes]):
+    """A process in a session of its own, with all that it starts there. None of them outlives us.
+
+    If we are killed outright we can tidy nothing, so a small watcher then ends the family.
+    """
+
+    def __init__(self, command: Sequence[str], **settings: Any) -> None:
+        pipe, nowhere = subprocess.PIPE, subprocess.DEVNULL
+        super().__init__(command, stdin=pipe, stdout=pipe, start_new_session=True, **settings)
+        watch = [sys.executable, "-I", "-S", "-c", _WATCHER, str(self.pid)]
+        self._watcher = subprocess.Popen(
+            watch, stdin=pipe, stdout=nowhere, stderr=nowhere, start_new_session=True
+        )
+
+    def end(self) -> None:
+        if sys.platform == "win32":
+            with suppress(OSError):
+                subprocess.run(["taskkill", "/F", "/T", "/PID", str(self.pid)], capture_output=True)
+        else:
+            with suppress(ProcessLookupError, PermissionError):
+                os.killpg(self.pid, signal.SIGKILL)
+        self.kill()
+        with self._watcher:
+            self._watcher.kill()
+        self.wait()
 
 
 class Process:
     """Threads move the bytes, since pipes cannot be polled on every system."""
 
     def __init__(self, command: Sequence[str], errors: IO[bytes], settings: dict[str, str]) -> None:
-        self._process = subprocess.Popen(
-            command,
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=errors,
-            bufsize=0,
-            start_new_session=True,  # so that its own children can be stopped with it
-            env=os.environ | {"GFORTRAN_UNBUFFERED_ALL": "y"} | settings,
-        )
+        environment = os.environ | {"GFORTRAN_UNBUFFERED_ALL": "y"} | settings
+        self._process = Family(command, stderr=errors, bufsize=0, env=environment)
         self._to_send: queue.SimpleQueue[bytes] = queue.SimpleQueue()
         self._received: queue.Queue[bytes] = queue.Queue(16)
         self._is_stopped = False
@@ -52,7 +82,7 @@ class Process:
         return self._process.returncode
 
     def stop(self) -> None:
-        end_family(self._process)
+        self._process.end()
         self._is_stopped = True
         self._to_send.put(b"")
 
@@ -73,18 +103,6 @@ class Process:
                     with suppress(queue.Full):
                         self._received.put(block, timeout=0.2)
                         break
-
-
-def end_family(process: subprocess.Popen[bytes]) -> None:
-    """End a process that leads a session, and every process that it started there."""
-    if sys.platform == "win32":
-        with suppress(OSError):
-            subprocess.run(["taskkill", "/F", "/T", "/PID", str(process.pid)], capture_output=True)
-    else:
-        with suppress(ProcessLookupError, PermissionError):
-            os.killpg(process.pid, signal.SIGKILL)
-    process.kill()
-    process.wait()
 
 
 @contextmanager
