@@ -6,7 +6,7 @@ import sys
 import warnings
 from collections.abc import Sequence
 from importlib import import_module
-from typing import Annotated, cast
+from typing import Annotated, Any, cast
 
 import typer
 
@@ -96,6 +96,18 @@ def main(arguments: Sequence[str] | None = None) -> int:
     return _BAD_INPUT
 
 
+def _all_commands() -> dict[str, Any]:
+    """Typer builds them only to run them, so run it with no command and take them from there."""
+    app, commands = _app([]), dict[str, Any]()
+
+    @app.callback(invoke_without_command=True)
+    def collect(context: typer.Context) -> None:
+        commands.update(cast(Commands, context.command).commands)
+
+    app([], "nr-port", standalone_mode=False)
+    return commands
+
+
 def _with_suggestion(cause: str, arguments: Sequence[str]) -> str:
     from nr_port.cli._guesses import is_guess, suggestion
     from nr_port.cli._testing import in_flags
@@ -105,8 +117,7 @@ def _with_suggestion(cause: str, arguments: Sequence[str]) -> str:
     cause = re.sub(r"^(Invalid value for \S+ )Value error, ", r"\1", cause)
     if not is_guess(arguments, cause):
         return cause
-    commands = cast(Commands, typer.main.get_command(_app([]))).commands
-    if not (advice := suggestion(arguments, dict(commands), cause)):
+    if not (advice := suggestion(arguments, _all_commands(), cause)):
         return cause
     # Typer's own suggestions go by spelling alone.
     return (

@@ -100,7 +100,7 @@ def _for_a_command(name: str, rest: list[str], commands: list[str]) -> str:
 
 def _for_a_flag(flag: str, arguments: Sequence[str], commands: dict[str, Any]) -> str:
     name, word = arguments[0], flag.lstrip("-")
-    options = [p for p in commands[name].params if p.param_type_name == "option"]
+    options = [p for p in commands[name].params if p.opts[0].startswith("-")]
     own = [each for option in options for each in (*option.opts, *option.secondary_opts)]
     if name == "critical" and look_up(word, _OTHER_FLAGS) == "--alternative":
         return "--alpha is one-sided, so for a two-sided test give half the level, as 0.025 for 5%."
