@@ -1,6 +1,7 @@
 """For pearson, spearman and ktau: the way from a file to a printed matrix."""
 
 import re
+import warnings
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -10,10 +11,12 @@ from nr_port._support.text import counted
 from nr_port.cli import _stata_layout as layout
 from nr_port.cli._files import read_file
 from nr_port.cli._groups import each_group
-from nr_port.cli._output import emit, emit_json
+from nr_port.cli._output import emit, emit_json, note
 from nr_port.cli._plotting import check_plot, panels
+from nr_port.cli._progress import working
 from nr_port.cli._stata_flags import Request
-from nr_port.cli._testing import draws_of, method_text
+from nr_port.cli._testing import draws_of, in_flags, method_text
+from nr_port.cli._typed import is_a_table
 from nr_port.tables import (
     Column,
     ReadOptions,
@@ -21,6 +24,7 @@ from nr_port.tables import (
     TableError,
     check_values,
     chosen_columns,
+    counts_in,
     group_columns,
     groups,
     row_labels,
@@ -65,25 +69,44 @@ def correlate(
         return table, by, columns, _parts(table, columns, by, request)
 
     in_use = [*names, *request.by, *others] if names else []
-    table, by, columns, parts = read_file(file, reading, selection, in_use)
-
-    titles = [_group_title(by, labels) for labels, _ in parts]
-    data = {column.name: column.numbers() for column in columns}
-    found = each_group(command, data, [rows for _, rows in parts], titles, request, continuity)
-    results = [_Found(labels, *each) for (labels, _), each in zip(parts, found, strict=True)]
-
-    if request.plot:
-        _draw(request.plot, table, columns, parts, results)
+    by: list[Column] = []
+    needs_rows = request.by or request.conditions or request.row_ranges or request.plot
+    # A seed's draws are shuffles of the rows.
+    needs_rows = needs_rows or request.testing["method"] == "permutation"
+    if command == "ktau" and is_a_table(file) and not needs_rows:
+        results = [_from_counts(file, request, reading, continuity)]
+    else:
+        table, by, columns, parts = read_file(file, reading, selection, in_use)
+        titles = [_group_title(by, labels) for labels, _ in parts]
+        data = {column.name: column.numbers() for column in columns}
+        each = each_group(command, data, [rows for _, rows in parts], titles, request, continuity)
+        results = [_Found(labels, *pair) for (labels, _), pair in zip(parts, each, strict=True)]
+        if request.plot:
+            _draw(request.plot, table, columns, parts, results)
     if request.as_json:
         emit_json(command, _document(style, results, by, request, continuity))
         return
     lines = []
-    for title, (_, result, interval) in zip(titles, results, strict=True):
+    for labels, result, interval in results:
         if by:
-            lines += ["", f"-> {title}", ""]
+            lines += ["", f"-> {_group_title(by, labels)}", ""]
         method = method_text(result.method, request.testing)
         lines += layout.render(style, result, request.display, method, continuity, interval)
     emit(lines[1:] if by else lines)
+
+
+def _from_counts(file: str, request: Request, reading: ReadOptions, continuity: bool) -> _Found:
+    """Kendall's tau needs only a table's cells, however many things they count."""
+    from nr_port.stats.internal import kendall_matrix_of
+
+    counts, limits = read_file(file, reading, counts_in, typed_as="counts"), request.interval
+    asked = request.testing["method"], request.alternative, request.adjust, continuity
+    with working("ktau"), warnings.catch_warnings(record=True, action="always") as caught:
+        result = kendall_matrix_of(counts, *asked)
+        interval = limits and layout.Interval(limits.level, result.confidence_interval(*limits))
+    for warning in caught or ():
+        note(in_flags(str(warning.message)))
+    return _Found([], result, interval)
 
 
 def _group_title(by: list[Column], labels: list[str]) -> str:

@@ -5,15 +5,15 @@ import os
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from dataclasses import replace
-from functools import partial
-from typing import Annotated, TypeVar
+from functools import partial, wraps
+from typing import Annotated, Any, Literal, TypeAlias, TypeVar
 
 import typer
 
 from nr_port.cli._flags import with_flags
 from nr_port.cli._output import note
 from nr_port.cli._progress import working
-from nr_port.cli._typed import Typed, Use
+from nr_port.cli._typed import Typed, is_a_table
 from nr_port.tables import (
     SEPARATOR_NAMES,
     WIDE,
@@ -21,10 +21,15 @@ from nr_port.tables import (
     Table,
     TableError,
     TableFile,
+    as_flags,
+    observations,
     read_and_use,
+    unused_options,
 )
 
 Used = TypeVar("Used")
+# What a command makes of the columns: rows of observations, a sample each, or a table's counts.
+Use: TypeAlias = Literal["rows", "samples", "counts"]
 
 FileArgument = Annotated[
     str | None,
@@ -109,6 +114,10 @@ def _read_options(
             help='Rank text answers, listed from the lowest: "low,medium,high". Repeatable.',
         ),
     ] = None,
+    totals: Annotated[
+        str | None,
+        typer.Option(metavar="drop|keep", help="What to do with the totals in a table of counts."),
+    ] = None,
 ) -> ReadOptions:
     sep = SEPARATOR_NAMES.get(sep or "", sep)
     if sep is not None and sep != WIDE and (len(sep) != 1 or sep in '"\n\r'):
@@ -117,6 +126,8 @@ def _read_options(
         raise ValueError(f"--decimal must be . or , and not {decimal!r}")
     if dates not in (None, "dmy", "mdy", "ymd"):
         raise ValueError(f"--dates must be dmy, mdy or ymd, not {dates!r}")
+    if totals not in (None, "drop", "keep"):
+        raise ValueError(f"--totals must be drop or keep, not {totals!r}")
     return ReadOptions(
         sep=sep,
         decimal=decimal,
@@ -132,6 +143,7 @@ def _read_options(
         pivot=pivot,
         na=tuple(na or ()),
         orders=tuple(map(_levels, order or ())),
+        totals=totals,
     )
 
 
@@ -144,7 +156,19 @@ def _levels(text: str) -> tuple[str, ...]:
     return levels
 
 
-reads_files = with_flags("reading", _read_options)
+def reads_files(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Give a command the reader's flags, which are an error when there are no data to read."""
+
+    @wraps(command)
+    def checked(**given: Any) -> Any:
+        data = [given[name] for name in ("file", "inputs", "data", "typed") if name in given]
+        usual = vars(ReadOptions())
+        changes = {name: v for name, v in vars(given["reading"]).items() if v != usual[name]}
+        if changes and data and not any(data):
+            raise ValueError(f"{as_flags(changes)} has no effect: no FILE or typed data are given")
+        return command(**given)
+
+    return with_flags("reading", _read_options)(checked)
 
 
 def _path(file: str) -> str:
@@ -165,23 +189,40 @@ def read_file(
     use: Callable[[Table], Used],
     in_use: Sequence[str] = (),
     typed_as: Use = "rows",
+    unused: list[dict[str, str]] | None = None,
 ) -> Used:
     """What `use` takes from FILE. Errors and notes about it carry the file's name.
 
-    After a refusal `use` is called again, to try the flags that might help.
+    After a refusal `use` is called again, to try the flags that might help. A flag that has no
+    bearing on the file is an error, unless it is collected in `unused` for another file to use.
     """
     shown = "standard input" if file == "-" else file
+
+    def on_rows(table: Table) -> Used:
+        return use(observations(table) if is_a_table(file) and typed_as == "rows" else table)
+
     try:
         with working(f"reading {shown}"), ExitStack() as stack:
             if isinstance(file, Typed):
-                table, used = read_and_use(partial(file.read, typed_as), reading, use)
+                read = partial(file.read, typed_as != "samples")
+                table, used = read_and_use(read, reading, on_rows)
             else:
                 opened = TableFile(_path(file), reading.sheet)
                 if not in_use:  # otherwise the other columns are read only if they are asked for
                     stack.callback(opened.close)
                 table, used = read_and_use(opened.read, replace(reading, in_use=tuple(in_use)), use)
+            if unused is None:
+                check_all_used([unused_options(table)])
+            else:
+                unused.append(unused_options(table))
     except TableError as error:
         raise TableError(f"{shown}: {error}") from None
     for text in dict.fromkeys(table.notes):
         note(f"{shown}: {text}")
     return used
+
+
+def check_all_used(unused_by_file: list[dict[str, str]]) -> None:
+    for flag, reason in unused_by_file[0].items():
+        if all(flag in unused for unused in unused_by_file):
+            raise TableError(f"{flag} has no effect: {reason}")

@@ -24,7 +24,7 @@ _SECTIONS = {
     "Output": "--digits --plot --html --junit --csv --reports --output --json --help",
     "Typing the data in, in place of FILE": "--x --y --table",
     "Reading FILE (most files need none of these)": "--sep --decimal --encoding --sheet --header "
-    "--header-row --data-row --fill --skip --skip-last --dates --pivot --na --order",
+    "--header-row --data-row --fill --skip --skip-last --dates --pivot --na --order --totals",
 }
 _SECTION_OF = {flag: title for title, flags in _SECTIONS.items() for flag in flags.split()}
 
@@ -53,7 +53,7 @@ class Command(TyperCommand):
 
 
 def _section(parameter: Any, flags: set[str]) -> str:
-    if parameter.param_type_name == "argument":
+    if not parameter.opts[0].startswith("-"):
         return "Arguments"
     flag = max(parameter.opts[:2], key=len)
     # A seed is that of the random cases where there are any, and otherwise of the shuffles.

@@ -6,13 +6,14 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from nr_port._support.types import Array
-from nr_port.cli._files import read_file
+from nr_port.cli._files import Use, check_all_used, read_file
 from nr_port.cli._typed import Typed, each_sample, has_two_samples, is_a_table, required
 from nr_port.tables import (
     Column,
     ReadOptions,
     Table,
     TableError,
+    check_counts,
     check_values,
     chosen_columns,
     complete_rows,
@@ -20,6 +21,7 @@ from nr_port.tables import (
     groups,
     on_one_scale,
     row_labels,
+    without_totals,
 )
 from nr_port.textbook.internal import Example
 
@@ -60,18 +62,25 @@ def read_shape(source: Source, shape: tuple[int, ...] | None) -> Data:
     return two_samples(source, shape[0])
 
 
-def one_sample(file: str, source: Source, count: int | None) -> Data:
+def one_sample(
+    file: str, source: Source, count: int | None, unused: list[dict[str, str]] | None = None
+) -> Data:
     def sample(table: Table) -> Data:
         columns = chosen_columns(table, source.columns)
-        names = [column.name for column in columns]
-        _check_count(names, count)
-        complete = complete_rows(table, columns)
-        check_values(table, columns, complete)
-        arrays = [column.values[complete] for column in columns]
-        title, labels = f"{file}: {', '.join(names)}", row_labels(table, complete)
+        _check_count([column.name for column in columns], count)
+        if is_a_table(file) and not count:
+            check_counts(table, columns)
+        complete = kept = complete_rows(table, columns)
+        if count:
+            check_values(table, columns, complete)
+        else:
+            columns, kept = without_totals(table, columns, complete)
+        names, arrays = [c.name for c in columns], [c.values[kept] for c in columns]
+        title, labels = f"{file}: {', '.join(names)}", row_labels(table, kept)
         return Data(title, arrays, names, [file], labels, int((~complete).sum()), columns)
 
-    return read_file(file, source.reading, sample, source.in_use, "rows" if count else "counts")
+    typed_as: Use = "rows" if count else "counts"
+    return read_file(file, source.reading, sample, source.in_use, typed_as, unused)
 
 
 def two_samples(source: Source, count: int = 2) -> Data:
@@ -85,7 +94,10 @@ def two_samples(source: Source, count: int = 2) -> Data:
     if source.file is None or (source.by is None) == (source.against is None):
         raise ValueError("two samples need either --by GROUP or a second file (--against FILE)")
     if source.against is not None:
-        first, second = (one_sample(file, source, count) for file in (source.file, source.against))
+        unused: list[dict[str, str]] = []
+        files = source.file, source.against
+        first, second = (one_sample(file, source, count, unused) for file in files)
+        check_all_used(unused)
         if count == 2 and second.variables == first.variables[::-1]:
             second.arrays, second.columns = second.arrays[::-1], second.columns[::-1]
             second.title = f"{source.against}: {', '.join(first.variables)}"

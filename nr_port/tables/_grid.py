@@ -11,8 +11,8 @@ from nr_port._support.types import Array
 from nr_port.tables._bulk import JOINER
 from nr_port.tables._cells import CellColumns
 from nr_port.tables._layout.ending import footnotes, has_side_notes, misfit_error
-from nr_port.tables._layout.finding import Layout
-from nr_port.tables._layout.shape import Row
+from nr_port.tables._layout.finding import Layout, find_layout
+from nr_port.tables._layout.shape import SAMPLE_ROWS, Row
 from nr_port.tables._options import ReadOptions, check_matrix, check_width
 from nr_port.tables._table import Origin, Table
 from nr_port.tables._text.batches import Chunks, Rows
@@ -65,6 +65,15 @@ class _Grid:
         return np.concatenate([np.arange(0), *arrays])
 
 
+def table_of(rows: list[Row], origin: Origin, options: ReadOptions, notes: list[str]) -> Table:
+    """From rows that are already split into cells, and are all as wide."""
+    top = rows[: SAMPLE_ROWS + sum(row.line < (options.data_row or 0) for row in rows)]
+    layout = find_layout(top, options, notes, "row")
+    data = [row for row in rows if row.line >= layout.first_line]
+    batch = Rows([row.line for row in data], [row.cells for row in data])
+    return gather([batch], layout, top, origin, options, notes)
+
+
 def gather(
     batches: Iterable[Rows | Chunks],
     layout: Layout,
@@ -73,7 +82,7 @@ def gather(
     options: ReadOptions,
     notes: list[str],
 ) -> Table:
-    origin.first_line = layout.first_line
+    origin.header_line, origin.first_line = layout.header_line, layout.first_line
     check_width(layout.width)
     check_matrix(
         sum(kind == "number" for kind in layout.shape.kinds.values()), options.most_numeric
@@ -115,12 +124,14 @@ def gather(
         notes.append(f"{counted(len(footer), 'row')} from {place} on skipped as a footer")
     grid.count = max(grid.count + rest_count - dropped, 0)
 
-    origin.lines, origin.cells, origin.header_line = grid.lines(), grid.cells, layout.header_line
+    origin.lines, origin.cells = grid.lines(), grid.cells
     origin.text_columns = set(range(layout.width)) - set(layout.shape.kinds)
     around = [row for row in top if row.line < layout.first_line and row.line != layout.header_line]
     origin.margins = {row.line: row.text or " ".join(row.words) for row in around + footer}
     parse = CellColumns(grid.chunks, layout.width, origin, options).parse
-    return Table(layout.headings, layout.width, parse, origin, options, notes)
+    table = Table(layout.headings, layout.width, parse, origin, options, notes)
+    table.finder.subheadings = layout.subheadings[: layout.width]
+    return table
 
 
 def _filled_rows(batch: Rows) -> Rows:

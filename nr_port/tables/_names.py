@@ -29,6 +29,7 @@ class Names:
         self.has_header = has_header
         self.notes = notes
         self.advice = advice
+        self.subheadings: Sequence[str] = ()
 
     @cached_property
     def _places(self) -> dict[Callable[[str], str], dict[str, list[int]]]:
@@ -77,6 +78,9 @@ class Names:
             return found[0]
         if found:
             raise TableError(f"{quoted(name)} is an ambiguous abbreviation: it fits {longer}")
+        found = [i for i, other in enumerate(self.subheadings) if folded(other) == folded(name)]
+        if len(found) == 1:
+            return found[0]
         raise TableError(f"no column {quoted(name)}; {self._suggestion(name)}", *self.advice(name))
 
     def expand(self, word: str) -> list[int] | None:

@@ -26,7 +26,7 @@ def advice(condition: str, left_out: int = 0, **changes: Any) -> Advice:
 
 
 class Hint(NamedTuple):
-    """What may lie behind any refusal of a file. Its advice replaces that of the refusal."""
+    """What may lie behind any refusal of a file. Its advice is tried first."""
 
     remark: str
     advice: Sequence[Advice] = ()
@@ -42,7 +42,8 @@ class TableError(ValueError):
     def with_hints(self, hints: Sequence[Callable[[], Hint | None]]) -> "TableError":
         error = self
         for found in filter(None, (hint() for hint in hints)):
-            error = TableError(f"{error}; {found.remark}", *found.advice)
+            ways = [*found.advice, *error.advice]
+            error = TableError(f"{error}; {found.remark}".removesuffix("; "), *ways)
         return error
 
 
@@ -67,6 +68,8 @@ class ReadOptions:
     pivot: int | None = None
     # Scales of text answers, each from lowest to highest.
     orders: tuple[tuple[str, ...], ...] = ()
+    # Whether to "drop" or "keep" the totals in a table of counts.
+    totals: str | None = None
     # Words for the columns that a run expects to use. Any other can still be had, at more cost.
     in_use: tuple[str, ...] = ()
     # Set by a run on all the numeric columns, so that too many are refused unread.

@@ -7,20 +7,22 @@ import sys
 import weakref
 from collections.abc import Callable
 from contextlib import ExitStack, closing
+from dataclasses import replace
 from typing import IO
 
+from nr_port._support.command_line import quote_argument
 from nr_port.tables._formats import astronomy, readstat
 from nr_port.tables._formats.arrays import read_npy
 from nr_port.tables._formats.json_records import read_json
 from nr_port.tables._formats.ods import read_ods
-from nr_port.tables._formats.packed import TOO_LARGE, copied, unpacked
+from nr_port.tables._formats.packed import TOO_LARGE, blocks_of, copied, unpacked
 from nr_port.tables._formats.parquet import read_parquet
 from nr_port.tables._formats.stata import read_stata
 from nr_port.tables._formats.text import read_text
 from nr_port.tables._formats.votable import read_votable
 from nr_port.tables._formats.xls import read_xls
 from nr_port.tables._formats.xlsx import read_xlsx
-from nr_port.tables._options import MOST_BYTES, ReadOptions, TableError
+from nr_port.tables._options import MOST_BYTES, ReadOptions, TableError, quoted
 from nr_port.tables._table import Table
 
 _Reader = Callable[[IO[bytes], ReadOptions], Table]
@@ -44,7 +46,7 @@ _FORMATS: list[tuple[bytes, _Reader | str]] = [
     (rb"SIMPLE  = +T", astronomy.read_fits),
     (rb"(?s)(\xef\xbb\xbf)?\s*(?=<).*?<(\w+:)?VOTABLE", read_votable),
     (rb"\x93NUMPY", read_npy),
-    (rb'(\xef\xbb\xbf|\xff\xfe)?[\s\0]*(\[[\s\0]*[\[{]|\{[\s\0]*")', read_json),
+    (rb'(\xef\xbb\xbf|\xff\xfe|\0*\xfe\xff)?[\s\0]*(\[[\s\0]*[\[{]|\{[\s\0]*")', read_json),
     (rb"\x28\xb5\x2f\xfd", "is compressed with Zstandard; unpack it first"),
     (
         rb"(?s)7z\xbc\xaf|Rar!\x1a|.{257}ustar(\0|  \0)",
@@ -79,25 +81,30 @@ class TableFile:
 
     def __init__(self, path: str, sheet: str | None = None) -> None:
         with ExitStack() as stack:
-            self._file, self._member = unpacked(_opened(path, stack), sheet, stack)
+            self._inner = unpacked(_opened(path, stack), sheet, stack)
             self.close = weakref.finalize(self, stack.pop_all().close)
         self._hint = astronomy.readme_hint(path)
 
     def read(self, options: ReadOptions) -> Table:
-        self._file.seek(0)
-        start = self._file.read(2**16)
-        self._file.seek(0)
+        file, sheet, member = self._inner.file, self._inner.sheet, self._inner.member
+        file.seek(0)
+        start = file.read(2**16)
+        file.seek(0)
         if not start:
             raise TableError("the file is empty")
         try:
-            table = _reader(start, options)(self._file, options)
+            table = _reader(start, options)(file, replace(options, sheet=sheet))
         except TableError as error:
+            if member and str(error).endswith("--sheet"):
+                raise TableError(f"{error} {quote_argument(f'{member}/NAME')}") from None
             raise error.with_hints([self._hint]) from None
         origin = table.origin
+        if sheet is not None and origin.sheet is None and not (member and sheet == "1"):
+            held = f"the archive's {quoted(member)}" if member else "the file"
+            raise TableError(f"--sheet {quoted(sheet)} chooses nothing, as {held} is the one table")
         origin.file, origin.hints = self, [*origin.hints, self._hint]
-        origin.sheet = origin.sheet or self._member
-        if options.sheet is not None and origin.sheet is None:
-            raise TableError("--sheet is for files with several tables, and this is not one")
+        origin.sheet = origin.sheet or member
+        table.notes += self._inner.notes
         return table
 
 
@@ -124,11 +131,11 @@ def _opened(path: str, stack: ExitStack) -> IO[bytes]:
     if path == "-":
         if sys.stdin is None or sys.stdin.isatty():
             raise TableError("nothing is piped to standard input")
-        return copied(sys.stdin.buffer, stack)
+        return copied(blocks_of(sys.stdin.buffer), stack)
     if os.path.isdir(path):
         raise TableError("this is a folder, not a file")
     file = stack.enter_context(open(path, "rb"))  # noqa: SIM115
     status = os.fstat(file.fileno())
     if status.st_size > MOST_BYTES:
         raise TableError(TOO_LARGE)
-    return file if stat.S_ISREG(status.st_mode) else copied(file, stack)
+    return file if stat.S_ISREG(status.st_mode) else copied(blocks_of(file), stack)

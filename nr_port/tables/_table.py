@@ -87,7 +87,8 @@ class Table:
         self.chosen: Sequence[Column] = ()
         # A refusal's cause, with the advice under which a use of the table then works.
         self.advised: Callable[[TableError, Callable[[Table], Any]], str] = lambda e, _: str(e)
-        self._parse = parse
+        self.is_counts = False
+        self.parse = parse
         self._columns: dict[int, Column] = {}
 
     def column(self, name: str) -> Column:
@@ -98,7 +99,7 @@ class Table:
     def column_at(self, index: int) -> Column:
         if index not in self._columns:
             options = self.options.for_column(self.names[index])
-            column = without_na(self._parse(index, self.names[index], options), options)
+            column = without_na(self.parse(index, self.names[index], options), options)
             column = in_order(column, options.orders)
             if column.kind in ("text", "faulty"):
                 column = without_na(interpreted(column), options)

@@ -97,7 +97,7 @@ def test_check_runs_the_routines_for_tables_on_a_table():
         ("ktau --table 1,2;3,-4", "0 or more"),
         ("ktau --table 1,2,3;3,4,o", "'o' is not a number"),
         ("ktau --table 1,2;3,4.5", "whole numbers"),
-        ("ktau --table 1,2;3,1e12", "add up to"),
+        ("spearman --table 1,2;3,1e12", "add up to"),
         ("ktau --table 1,2;3,4 --x 1,2", "either --table"),
         ("ks2d --table 1,2;3,4", "not counts"),
         ("check --routine kstwo --table 1,2;3,4", "tests of association"),

@@ -1,6 +1,7 @@
 """Excel, Stata and Parquet files."""
 
 import datetime
+import re
 import struct
 import sys
 import zipfile
@@ -241,7 +242,7 @@ def test_parquet_reads_only_the_columns_in_use(file):
     content = file.read_bytes()
     file.write_bytes(content[:start] + b"\xff" * 8 + content[start + 8 :])
     assert run_command("spearman", file, "x", "y", "--json").json["rho"][0][1] == 0.5
-    assert "damaged" in refusal("spearman", file, "x", "spoilt")
+    assert "Parquet file failed" in refusal("spearman", file, "x", "spoilt")
 
 
 def test_too_wide_a_matrix_is_refused_unread(file, monkeypatch):
@@ -263,7 +264,7 @@ def test_too_wide_a_matrix_is_refused_unread(file, monkeypatch):
 def test_a_truncated_file(file, write, kept):
     content = write(file).read_bytes()
     file.write_bytes(content[: int(kept * len(content))])
-    assert "cut short" in refusal("pearson", file)
+    assert re.search("failed: |lacks |cut short", refusal("pearson", file))
 
 
 def test_a_missing_reader_says_what_to_install(file, monkeypatch):

@@ -13,8 +13,13 @@ ADVISED = {
     "likert.csv": ["--order", "strongly disagree,disagree,neutral,agree,strongly agree"],
     "stacked_years.csv": ["--na", "2004=2004", "--na", "2006=2006"],
     "spaced_thousands.dat": ["--decimal", "."],
+    "nested_totals.xlsx": ["--data-row", "7"],
+    "average_after_index.xlsx": ["--data-row", "3"],
+    "later_block.dta": ["--header-row", "40", "--data-row", "42"],
 }
-ONLY_NAMED = {"frame.rds", "table.tex"}
+ONLY_NAMED = {"frame.rds", "table.tex", "sqlite_project.jasp", "second_stream.csv.xz"}
+# The note says what to change in the file. Here, this flag does the same.
+ONLY_NOTED = {"under_merged_cell.ods": ["--na", "1000"]}
 
 
 @pytest.mark.parametrize("case", read_vectors("files/expected.jsonl"), ids=lambda c: c["file"])
@@ -23,13 +28,13 @@ def test_the_right_answer(case):
     flags = ADVISED.get(case["file"], [])
     finished = run_command(*command)
     assert case.get("must_not_say", "\0") not in finished.err
-    if flags or case["file"] in ONLY_NAMED:
+    if flags or case["file"] in {*ONLY_NAMED, *ONLY_NOTED}:
         assert case.get("or_says", "") in finished.err
     if case["file"] in ONLY_NAMED:
         assert finished.status == 2
         return
     assert " ".join(flags[: 1 if "--order" in flags else 2]) in finished.err
-    found = run_command(*command, *flags).json
+    found = run_command(*command, *flags, *ONLY_NOTED.get(case["file"], [])).json
     assert found["obs"][0][1] == case["n"]
     assert found["rho"][0][1] == pytest.approx(case["rho"], abs=1e-14)
 

@@ -5,6 +5,7 @@ import re
 import pytest
 
 from nr_port.tables import TableError
+from tests.advice import suggestions
 from tests.support import refusal, run_command
 from tests.tables.reading import numbers, read
 
@@ -37,6 +38,10 @@ AROUND = {
     "units": "x,y\nkg,cm\n" + CSV,
     "some units": "k,x,y\n,,(m/s)\n" + NAMED,
     "spaced units, fewer": "x y\n[m]\n" + SPACED,
+    "a thousand for a unit": "x,y\nkg,1000\n" + CSV,
+    "a row number among units": "n,x,y\n0,Dozens,$ per box\n" + re.sub("[A-D]", "7", NAMED),
+    "names in two rows": "k,x,Size\n,,y\n" + NAMED,
+    "more names in the lower row": ",x,Size,\nk,,y,z\n" + NAMED.replace("\n", ",1\n"),
     "labels": "x,y\nBody mass,Standing height\n" + CSV,
     "rule": "x    y\n--------\n" + SPACED,
     "empty units and a rule": "k;x;y\n ; ; \n---;---;---\n" + NAMED.replace(",", ";"),
@@ -81,6 +86,7 @@ def test_the_table_is_found(file, name):
         "# Smoothed series\n#\n",
         "# Boiling points of water\n",
         "Boiling points of water\n",
+        "Lamp mode: 2\nScans in mean: 4\nSTART OF READINGS\n",
         "# a\n@relation iris\n@data\n",
         "Some measurements follow here.\n\n",
         "# 1. Readings were taken daily\n# 2. Gaps are left\n",
@@ -161,3 +167,21 @@ def test_short_rows(file):
     with pytest.raises(TableError, match=r"line 3 has 2 fields.*--fill"):
         read(file, "x,y,z\n1,2,3\n4,5\n6,7,8\n9,9,9\n")
     assert numbers(read(file, fill=True))["z"] == [3, None, 8, 9]
+
+
+@pytest.mark.parametrize("separator", [",", "\t", ";", " "])
+@pytest.mark.parametrize("wanted", [0, 1, 2])
+def test_a_table_among_other_blocks_is_reached_by_the_flags_that_are_offered(
+    file, separator, wanted
+):
+    blocks = [
+        "STEP,one\na,b,c,d\n" + "".join(f"{k},1.5,{k * k},7\n" for k in range(40)),
+        "STEP,two\ne,f,g,h,i,j\n" + "".join(f"{k},2.5,{k * k},7,8,9\n" for k in range(40)),
+    ]
+    blocks.insert(wanted, "STEP,mine\nn,x,y\n#,m,s\n" + re.sub("[A-D]", "7", NAMED))
+    file.write_text("".join(blocks).replace(",", separator), encoding="utf-8")
+    said = refusal("spearman", file, "x", "y")
+    flags, _ = next(suggestions(said))
+    found = run_command("spearman", file, "x", "y", "--json", *flags).json
+    assert (found["obs"][0][1], found["rho"][0][1]) == (4, pytest.approx(0.6))
+    assert not re.search("cut short|quotes", said)

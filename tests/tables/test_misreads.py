@@ -1,13 +1,16 @@
 """Files that could be read wrongly without a word, and ordinary ones that must draw no note."""
 
+import io
 import warnings
 
 import numpy as np
+import openpyxl
 import pytest
 
 from nr_port.tables import TableError
 from tests.support import refusal, run_command
 from tests.tables.reading import numbers, read, small_batches
+from tests.tables.test_binary import write_xls, write_xlsx
 
 X, Y, Z = [15, 25, 45, 35, 12], [20, 10, 40, 70, 33], [7, 90, 31, 5, 60]
 PAIRS = list(zip(X, Y, strict=True))
@@ -341,3 +344,40 @@ def test_a_repeated_header_among_values_that_look_like_years(file):
 def test_a_repeated_header_that_lacks_a_year(file):
     file.write_text(lines("Area,2001,2002,2003", ROWS, "Area,,2002,2003", ROWS), encoding="utf-8")
     assert "several tables" in refusal("pearson", file)
+
+
+@pytest.mark.parametrize(
+    ("form", "fields", "expected"),
+    [
+        ("F6.2", ["300", "-5", "1.5", "7.", ""], [3, -0.05, 1.5, 7, None]),
+        ("E6.1", ["25E1", "25D-1", "2.5E1", "25"], [25, 0.25, 25, 2.5]),
+        ("F6.0", ["300", "2.5"], [300, 2.5]),
+    ],
+)
+def test_a_fits_text_table_may_imply_its_decimal_point(file, form, fields, expected):
+    from astropy.io import fits
+
+    texts = [field.rjust(6) for field in fields]
+    fits.TableHDU.from_columns([fits.Column("v", "A6", array=texts)]).writeto(file)
+    content = file.read_bytes().replace(b"'A6      '", f"'{form:8}'".encode())
+    assert numbers(read(file, content)) == {"v": expected}
+
+
+@pytest.mark.parametrize(("form", "bits"), [("I", 16), ("J", 32), ("K", 64)])
+def test_the_least_stored_integer_as_an_unsigned_null(file, form, bits):
+    least = -(2 ** (bits - 1))
+    write_fits(file, [least, least + 3], form, TNULL=least, TZERO=-least)
+    assert numbers(read(file)) == {"v": [None, 3]}
+
+
+@pytest.mark.parametrize("hidden", [999, X[0], None])
+@pytest.mark.parametrize("suffix", ["xlsx", "xls"])
+def test_a_value_under_a_merged_cell_is_noted(file, suffix, hidden):
+    rows = [["x", "y"], PAIRS[0], [hidden, 1], *PAIRS[1:]]
+    if suffix == "xls":
+        write_xls(file, rows, lambda _, sheet: sheet.merged_ranges.append((1, 2, 0, 0)))
+    else:
+        book = openpyxl.load_workbook(io.BytesIO(write_xlsx(file, data=rows).read_bytes()))
+        book["data"].merged_cells.add("A2:A3")
+        book.save(file)
+    assert ("merged cell hides (A3)" in " ".join(read(file).notes)) == (hidden == 999)

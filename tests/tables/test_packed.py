@@ -6,15 +6,19 @@ import io
 import json
 import lzma
 import pickle
+import re
 import tarfile
 import zipfile
+from contextlib import suppress
 
 import numpy as np
 import pandas
 import pytest
 
+from nr_port.tables import TableError
 from tests.support import refusal, run_command
 from tests.tables.reading import numbers, read
+from tests.tables.test_binary import write_xlsx
 
 CSV = b"x,y\n1.5,20\n2.5,10\n4.5,40\n"
 EXPECTED = {"x": [1.5, 2.5, 4.5], "y": [20, 10, 40]}
@@ -49,7 +53,7 @@ def test_any_format_is_read_inside_any_wrapping(file, packer):
     for content in (CSV, FRAME.to_parquet(), workbook, FRAME.to_json(orient="records").encode()):
         assert numbers(read(file, PACKERS[packer](content))) == EXPECTED
     file.write_bytes(PACKERS[packer](CSV)[:-12])
-    assert "cut short" in refusal("pearson", file)
+    assert re.search("cut short|ended before|lacks the directory", refusal("pearson", file))
 
 
 @pytest.mark.parametrize("packer", PACKERS)
@@ -66,7 +70,7 @@ def test_a_zip_archive_with_several_tables(file):
     assert "no one file 'c'" in refusal("pearson", file, "--sheet", "c")
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32-be"])
 @pytest.mark.parametrize("lines", [False, True])
 def test_json(file, lines, encoding):
     records = [
@@ -109,11 +113,11 @@ def tar():
         (saved(np.save, np.array([Tripwire()])), "NumPy array holds pickled"),
         (pickle.dumps(Tripwire()), "pickle"),
         (saved(np.save, np.ones((2, 2, 2))), "shape (2, 2, 2)"),
-        (saved(np.save, np.ones((4, 2)))[:-9], "cut short"),
+        (saved(np.save, np.ones((4, 2)))[:-9], "NumPy array (.npy) failed"),
         (saved(np.save, np.ones((4, 2), complex)), "two numeric columns"),
         (FRAME.to_json().encode(), 'orient="records"'),
         (b"[[1, 2], [3, 4]]", "flat records"),
-        (b'[{"x": 1, "y": 2}, {"x": 1', "cut short"),
+        (b'[{"x": 1, "y": 2}, {"x": 1', "JSON failed: Expecting"),
         (b'[{"x": 1, "x": 2}]', "'x' twice"),
         (b'[{"x": 1e999, "y": 2}, {"x": 1, "y": 3}]', "too large"),
         (b'[{"x": 1, "y": 2}, {"x": [1], "y": 3}, {"x": 2, "y": 3}]', "row 2, column 'x'"),
@@ -139,3 +143,37 @@ def test_a_csv_file_that_only_resembles_another_format(file):
     for content in (b"A\n2\n3\n5\n", b"code,x\n\\\\begin{table},1\nb & c,2\n"):
         file.write_bytes(content)
         assert run_command("describe", file, "--json").json["rows"] > 1
+
+
+@pytest.mark.parametrize("pack", [gzip.compress, bz2.compress, lzma.compress])
+@pytest.mark.parametrize("block", [7, 2**20])
+def test_every_stream_is_read_or_the_file_is_refused(file, monkeypatch, pack, block):
+    monkeypatch.setattr("nr_port.tables._formats.packed._BLOCK", block)
+    first, second = pack(CSV[:11]), pack(CSV[11:])
+    for padding in (b"", b"\0" * 8):
+        assert numbers(read(file, first + padding + pack(b"") + second + padding)) == EXPECTED
+    for place in range(len(second)):
+        spoilt = second[:place] + bytes([second[place] ^ 0x55]) + second[place + 1 :]
+        for content in (first + spoilt, first + second[: max(place, 1)]):
+            with suppress(TableError):  # some bytes, such as gzip's date, do not matter
+                assert read(file, content).rows == 3
+
+
+def test_any_file_of_an_archive_can_be_chosen(file):
+    other = "u,v\n1,2\n"
+    for name in ("citations.csv", "licences_2020.tsv", "readme.txt"):
+        assert numbers(read(file, zipped({name: CSV, "b.csv": other}), sheet=name)) == EXPECTED
+    assert "'b.csv' is read, and not 'readme.txt'" in read(file).notes[-1]
+    assert "chooses nothing" in refusal("pearson", file, "--sheet", "c.csv")
+    file.write_bytes(zipped({"citations.csv": CSV, "b.csv": other}))
+    assert "several files" in refusal("pearson", file)
+
+
+def test_a_sheet_of_a_workbook_in_an_archive(file):
+    book = write_xlsx(file, a=[["u", "v"], [1, 2]], b=[list(FRAME), *FRAME.values.tolist()])
+    content = book.read_bytes()
+    assert numbers(read(file, zipped({"t.xlsx": content}), sheet="3")) == EXPECTED
+    file.write_bytes(zipped({"c.csv": CSV, "in/t.xlsx": content}))
+    assert "--sheet in/t.xlsx/NAME" in refusal("pearson", file, "--sheet", "2")
+    for sheet in ("in/t.xlsx/b", "t.xlsx/3", "2/b"):
+        assert numbers(read(file, sheet=sheet)) == EXPECTED

@@ -1,5 +1,8 @@
 """Summary rows and codes for missing values: told when they are there, and only then."""
 
+import re
+import shlex
+
 import numpy as np
 import pandas
 import pytest
@@ -53,6 +56,7 @@ def test_a_labelled_summary_is_refused_at_either_end(file, summary):
         (6, "Typical,35,9.2"),
         (6, "Total,500,9.7"),
         (3, "Subtotal,82,29.4"),
+        (0, "All trees (weighted average),37,9.6"),
     ],
 )
 def test_a_doubtful_or_inner_summary_is_noted(file, place, summary):
@@ -149,3 +153,50 @@ def test_a_code_that_its_label_gives_away(file):
     for word in ("x=4", "don't know"):
         expected = {"x": [1, 2, 3, None, 2], "y": [1, 4, 2, 3, 5]}
         assert numbers(read(file, na=(word,))) == expected
+
+
+def with_subtotals(order, statistic=np.sum):
+    """Rows with plain names, and which of them are the single places."""
+    places = np.random.default_rng(1).integers(20, 900, (4, 3, 2))
+    regions = statistic(places, axis=1).round(1)
+    parts = {"p": places, "r": regions[:, None], "c": [[statistic(places, axis=(0, 1)).round(1)]]}
+    rows = [(kind, row) for kind, k in order for row in parts[kind][k]]
+    lines = [f"N{chr(97 + k)},{x:g},{y:g}" for k, (_, (x, y)) in enumerate(rows)]
+    return lines, [line for line, (kind, _) in zip(lines, rows, strict=True) if kind == "p"]
+
+
+ABOVE = [(kind, k) for k in range(4) for kind in "rp"]
+APART = [(kind, k) for kind in "rp" for k in range(4)]
+
+
+@pytest.mark.parametrize(
+    ("order", "statistic"),
+    [
+        (ABOVE, np.sum),
+        ([("c", 0), *ABOVE], np.sum),
+        ([*ABOVE[::-1], ("c", 0)], np.sum),
+        ([("c", 0), *APART], np.sum),
+        ([*APART[::-1][:2], ("c", 0), *APART[::-1][2:]], np.sum),
+        ([("p", 0), ("p", 1), ("r", 2), ("p", 2), ("p", 3)], np.sum),
+        (ABOVE[::-1], np.mean),
+        ([("c", 0), *ABOVE], np.mean),
+    ],
+)
+def test_subtotals_are_seen_from_the_numbers_and_one_flag_leaves_them_out(file, order, statistic):
+    rows, places = with_subtotals(order, statistic)
+    flags = re.search(r"counts? as data, and (--.*?) leaves", spearman(file, rows).err)[1]
+    followed = spearman(file, rows, *shlex.split(flags))
+    assert "summar" not in followed.err
+    assert followed.json == spearman(file, places).json
+
+
+def test_subtotals_show_in_a_column_that_is_not_in_use(file):
+    rows, _ = with_subtotals(ABOVE)
+    rates = [f"{row},{k * 7 % 11}.5,{k * 5 % 13}.1" for k, row in enumerate(rows)]
+    assert "lines 2, 6, 10, 14 look like" in spearman(file, rates, header="k,a,b,x,y").err
+
+
+def test_chances_that_add_up_to_one_are_no_subtotals(file):
+    shares = [(0.37, 0.52), (0.18, 0.09), (0.41, 0.77), (0.29, 0.66)]
+    rows = [f"a,1,1\nb,{p},{q}\nc,{1 - p:.2f},{1 - q:.2f}" for p, q in shares]
+    assert "summar" not in spearman(file, rows).err

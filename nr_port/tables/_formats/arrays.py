@@ -27,8 +27,8 @@ def read_npy(file: IO[bytes], options: ReadOptions) -> Table:
     if array.ndim not in ((1,) if names else (1, 2)):
         raise TableError(f"the NumPy array has the shape {array.shape}, and not rows and columns")
     columns = [array[name] for name in names] if names else np.atleast_2d(array.T)
-    options = options if names else replace(options, header=None)
-    kept = kept_rows(len(array), numeric := list(map(is_numeric, columns)), options)
+    numeric = list(map(is_numeric, columns))
+    kept = kept_rows(len(array), numeric, options if names else replace(options, header=None))
 
     def parse(index: int, name: str, _: ReadOptions) -> Column:
         return from_array(name, columns[index][kept])

@@ -33,10 +33,10 @@ def read_fits(file: IO[bytes], options: ReadOptions) -> Table:
             name, place = chosen_table([part.name for part in tables], options)
             part, doubts = tables[place], dict[str, str]()
             if isinstance(part, fits.TableHDU):
-                table = astropy.table.Table({c.name: _text_field(part, c) for c in part.columns})
+                fields = {field.name: _text_field(part, field, doubts) for field in part.columns}
+                table = astropy.table.Table(fields)
             else:
-                table = astropy.table.Table.read(part, character_as_bytes=False)
-                doubts = _mask_nulls(table, part)
+                table = _binary_table(part, doubts)
 
     def checked(index: int, column: Column, _: slice) -> Column:
         return replace(column, notes=[doubts[column.name]]) if column.name in doubts else column
@@ -44,53 +44,62 @@ def read_fits(file: IO[bytes], options: ReadOptions) -> Table:
     return astropy_table(Origin("FITS", sheet=name), table, options, checked)
 
 
-def _mask_nulls(table: Any, part: Any) -> dict[str, str]:
+def _binary_table(part: Any, doubts: dict[str, str]) -> Any:
     """TNULL is a stored integer, but Astropy compares it after TSCAL and TZERO.
 
-    Returns a note for each column whose writer may have made the same mistake.
+    `doubts` gains a note for each column whose writer may have made the same mistake.
     """
-    from astropy.table import MaskedColumn
+    from astropy.table import MaskedColumn, Table
 
-    doubts = {}
+    masks = {}
     for field in part.columns:
-        name, stored = field.name, part.data.view(np.ndarray)[field.name]
-        is_logical = field.format.format == "L"
-        is_scaled = field.bscale not in (None, "", 1) or field.bzero not in (None, "", 0)
-        has_null = isinstance(field.null, int) and stored.dtype.kind in "iu"
-        if name not in table.colnames or not (is_logical or (is_scaled and has_null)):
-            continue
-        values = np.asarray(part.data[name])
-        is_null = ~np.isin(stored, list(b"TF")) if is_logical else stored == field.null
-        if not is_logical:
-            limits, is_named = np.iinfo(stored.dtype), values == field.null
-            is_astropys = values.dtype.kind == "u" and field.null in _ASTROPYS_NULLS
-            if is_astropys or not limits.min <= field.null <= limits.max:
-                is_null = is_named
-            elif values.dtype.kind == "u" and is_named.any() and not is_null.any():
+        name, null, stored = field.name, field.null, part.data.view(np.ndarray)[field.name]
+        if re.fullmatch(r"\d*L", str(field.format)):
+            masks[name] = ~np.isin(stored, list(b"TF"))
+        elif isinstance(null, int) and stored.dtype.kind in "iu":
+            values, limits = np.asarray(part.data[name]), np.iinfo(stored.dtype)
+            is_unsigned, is_named = values.dtype.kind == "u", values == null
+            is_stored = limits.min <= null <= limits.max
+            is_stored &= not (is_unsigned and null in _ASTROPYS_NULLS)
+            masks[name], field.null = (stored == null) if is_stored else is_named, None
+            if is_unsigned and is_named.any() and not masks[name].any():
                 doubts[name] = (
-                    f"column {quoted(name)} holds {field.null}, which equals its TNULL only after "
+                    f"column {quoted(name)} holds {null}, which equals its TNULL only after "
                     f"TZERO is added; that counts as data, so if it means missing, "
-                    f"give --na {quote_argument(f'{name}={field.null}')}"
+                    f"give --na {quote_argument(f'{name}={null}')}"
                 )
+    table = Table.read(part, character_as_bytes=False)
+    for name in masks.keys() & set(table.colnames):
         old = table[name]
-        is_null |= np.ma.getmaskarray(old).reshape(is_null.shape) if is_logical else False
-        table[name] = MaskedColumn(values, mask=is_null, unit=old.unit, description=old.description)
-    return doubts
+        mask = masks[name].reshape(old.shape) | np.ma.getmaskarray(old)
+        about = {"unit": old.unit, "description": old.info.description}
+        table[name] = MaskedColumn(np.asarray(part.data[name]), mask=mask, **about)
+    return table
 
 
-def _text_field(part: Any, column: Any) -> Any:
-    """Astropy gives zeros for the blank and null fields of a text table."""
-    fields = np.char.strip(part.data.view(np.ndarray)[column.name])
-    is_null = np.isin(fields, [b"", str(column.null or "").strip().encode()])
-    return np.ma.array(np.asarray(part.data[column.name]), mask=is_null)
+def _text_field(part: Any, field: Any, doubts: dict[str, str]) -> Any:
+    """Astropy gives zeros for blank and null fields, and ignores an implied decimal point."""
+    texts = np.char.strip(part.data.view(np.ndarray)[field.name])
+    is_null = np.isin(texts, [b"", str(field.null or "").strip().encode()])
+    values = np.array(part.data[field.name])
+    real = re.fullmatch(r"[FED]\d+\.([1-9]\d*)", str(field.format))
+    for row in np.flatnonzero(~is_null & (np.char.find(texts, b".") < 0)):
+        if real and (number := re.fullmatch(rb"([-+]?\d+)[EeDd]?([-+]?\d+)?", texts[row])):
+            value = float(f"{int(number[1])}e{int(number[2] or 0) - int(real[1])}")
+            values[row] = value * (field.bscale or 1) + (field.bzero or 0)
+            doubts[field.name] = (
+                f"column {quoted(field.name)} has numbers with no decimal point, so its format "
+                f"{field.format} places one: {texts[row].decode()} is read as {value!r}"
+            )
+    return np.ma.array(values, mask=is_null)
 
 
 def read_ipac(file: IO[bytes], options: ReadOptions) -> Table:
     with reading("an IPAC table"):
         from astropy.io import ascii
 
-        lines = _lines(file, options)
-        return astropy_table(Origin("IPAC"), ascii.read(lines, format="ipac", guess=False), options)
+        table = ascii.read(_lines(file, options), format="ipac", guess=False)
+        return astropy_table(Origin("IPAC", encoding=options.encoding), table, options)
 
 
 def read_cds(file: IO[bytes], options: ReadOptions) -> Table:
@@ -102,9 +111,8 @@ def read_cds(file: IO[bytes], options: ReadOptions) -> Table:
         described = re.findall(r"(?im)^Byte-by-byte Description of file:(.*)", "\n".join(lines))
         names = [os.path.basename(name) for name in re.findall(r"[^\s,]+", " ".join(described))]
         if not os.path.basename(str(file.name)).lower().startswith("readme"):
-            return astropy_table(
-                Origin("CDS"), ascii.read(lines, format="cds", guess=False), options
-            )
+            table = ascii.read(lines, format="cds", guess=False)
+            return astropy_table(Origin("CDS", encoding=options.encoding), table, options)
         folder = os.path.dirname(os.path.abspath(file.name))
         present = [name for name in names if os.path.isfile(os.path.join(folder, name))]
         if not present:
@@ -112,7 +120,7 @@ def read_cds(file: IO[bytes], options: ReadOptions) -> Table:
         name = choose_sheet(present, lambda _: True, options.sheet)
         path = os.path.join(folder, name)
         table = ascii.read(path, format="cds", guess=False, readme=os.path.abspath(file.name))
-        return astropy_table(Origin("CDS", sheet=name), table, options)
+        return astropy_table(Origin("CDS", sheet=name, encoding=options.encoding), table, options)
 
 
 def readme_hint(path: str) -> Callable[[], Hint | None]:

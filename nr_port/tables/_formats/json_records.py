@@ -44,7 +44,7 @@ def read_json(file: IO[bytes], options: ReadOptions) -> Table:
     def chunks(index: int) -> Iterator[str]:
         yield JOINER.join(cell(record, names[index]) for record in records)
 
-    origin = Origin("JSON", range(kept.start + 1, kept.stop + 1))
+    origin = Origin("JSON", range(kept.start + 1, kept.stop + 1), encoding=options.encoding)
     origin.cells = lambda a, b: [[cell(record, name) for name in names] for record in records[a:b]]
     parse = CellColumns(chunks, len(names), origin, options).parse
     return Table(names, len(names), parse, origin, options, [])

@@ -46,7 +46,7 @@ def reading(kind: str, extra: str | None = None) -> Iterator[None]:
         if code == errno.ENOSPC or isinstance(error, ImportError):  # no fault of the file
             raise
         detail = _one_line(error) or type(error).__name__
-        raise TableError(f"the file is cut short, damaged or not {kind} ({detail})") from None
+        raise TableError(f"reading the file as {kind} failed: {detail}") from None
     for warning in caught:
         is_harmless = issubclass(warning.category, _FOR_PROGRAMMERS)
         if not is_harmless and not _HARMLESS.search(str(warning.message)):

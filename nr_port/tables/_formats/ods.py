@@ -20,6 +20,7 @@ from nr_port.tables._table import Table
 _TABLE, _OFFICE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("table", "office", "text")
 )
+_CALC = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
 _DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
 
 
@@ -59,6 +60,13 @@ def _sheets(part: IO[bytes]) -> Iterator[tuple[str, _Sheet]]:
                 check_width(columns.stop - 1)
                 check_cells(filled + len(numbers), columns.stop - 1)
                 values += [None] * (columns.start - 1 - len(values)) + [_value(cell)] * len(columns)
+                down, across = (
+                    int(cell.get(f"{_TABLE}number-{axis}-spanned", 1))
+                    for axis in ("rows", "columns")
+                )
+                if down * across > 1:
+                    merged = range(first, first + down), range(columns[0], columns[0] + across)
+                    sheet.marks.merged.append(merged)
                 if _is_uncalculated(cell):
                     for number, column in product(numbers, columns):
                         sheet.marks.uncalculated(number, column)
@@ -75,20 +83,26 @@ def _filled_cells(row: Any) -> Iterator[tuple[range, Any]]:
     first = 1
     for cell in row:
         columns = range(first, first + int(cell.get(f"{_TABLE}number-columns-repeated", 1)))
-        if len(cell) or cell.get(f"{_OFFICE}value-type") or cell.get(f"{_TABLE}formula"):
+        is_merged = any(key.endswith("-spanned") for key in cell.attrib)
+        if len(cell) or cell.get(f"{_OFFICE}value-type") or _is_formula(cell) or is_merged:
             yield columns, cell
         first = columns.stop
 
 
+def _is_formula(cell: Any) -> bool:
+    return bool(cell.get(f"{_TABLE}formula"))
+
+
 def _is_uncalculated(cell: Any) -> bool:
     has_result = len(cell) or any(key.startswith(_OFFICE) for key in cell.attrib)
-    return bool(cell.get(f"{_TABLE}formula")) and not has_result
+    return _is_formula(cell) and not has_result
 
 
 def _value(cell: Any) -> Any:
     shown = "\n".join(map(_text, cell.findall(f"{_TEXT}p")))
-    # A column that is too narrow shows ###, which is no error.
-    if re.match(r"#\w|Err:", shown):
+    # Programs other than LibreOffice mark an error only by its text. ### and #1 are numbers.
+    kind = cell.get(f"{_CALC}value-type")
+    if kind == "error" or (re.match(r"#[^\W\d]|Err:", shown) and (not kind or _is_formula(cell))):
         return shown
     if number := cell.get(f"{_OFFICE}value"):
         return float(number)

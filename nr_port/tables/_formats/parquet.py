@@ -34,36 +34,29 @@ def read_parquet(file: IO[bytes], options: ReadOptions) -> Table:
             whole = pyarrow.parquet.ParquetFile(source)
             metadata, schema = whole.metadata, whole.schema_arrow
         ordered = _ordered_columns(metadata)
-        leaves = _leaves(schema)
     numeric = [types.is_integer(f.type) or types.is_floating(f.type) for f in schema]
     kept = kept_rows(metadata.num_rows, numeric, options)
 
     def parse(index: int, name: str, _: ReadOptions) -> Column:
         with reading(_KIND), opened() as source:
-            reader = pyarrow.parquet.ParquetFile(source, metadata=metadata).reader
-            values = reader.read_all(list(leaves[index]), use_threads=False).column(0)[kept]
+            stored = schema.names[index]
+            reader = pyarrow.parquet.ParquetFile(source, metadata=metadata)
+            # A name may be repeated, and may also be the path into a nested column.
+            found = reader.read([stored], use_threads=False)
+            place = found.schema.get_all_field_indices(stored)[schema.names[:index].count(stored)]
+            values = found.column(place)[kept]
             if types.is_time(values.type):
                 ticks = values.cast(f"int{values.type.bit_width}").cast("int64")
                 values = ticks.cast(pyarrow.duration(values.type.unit))
             if index in ordered:
                 groups = map(metadata.row_group, range(metadata.num_row_groups))
-                has_levels = all(g.column(leaves[index][0]).has_dictionary_page for g in groups)
+                parts = (group.column(k) for group in groups for k in range(group.num_columns))
+                has_levels = all(p.has_dictionary_page for p in parts if p.path_in_schema == stored)
                 return _ordered(name, values, has_levels)
             return _plain(name, values)
 
     names = ["" if name.startswith("__index_level_") else name for name in schema.names]
     return stored_table(Origin("Parquet"), names, numeric, kept, parse, options)
-
-
-def _leaves(schema: Any) -> list[range]:
-    """The stored columns behind each field. A nested one has several."""
-
-    def count(kind: Any) -> int:
-        kind = getattr(kind, "storage_type", kind)
-        return sum(count(kind.field(i).type) for i in range(kind.num_fields)) or 1
-
-    ends = np.cumsum([0, *map(count, schema.types)]).tolist()
-    return list(map(range, ends[:-1], ends[1:]))
 
 
 def _ordered_columns(metadata: Any) -> set[int]:

@@ -51,7 +51,7 @@ def read_sas7bdat(file: IO[bytes], options: ReadOptions) -> Table:
 def read_xport(file: IO[bytes], options: ReadOptions) -> Table:
     # It is made of records of 80 bytes, and does not count its rows.
     if file.seek(0, os.SEEK_END) % 80:
-        raise TableError("the SAS transport file is cut short")
+        raise TableError("the SAS transport file ends inside a record")
     return _read("SAS", "xport", file, options, encoding=options.encoding)
 
 
@@ -95,7 +95,8 @@ def _read(maker: str, form: str, file: IO[bytes], options: ReadOptions, **keywor
         labels = label_sets.get(about.variable_to_label.get(name), {})
         return replace(column, labels={k: v for k, v in labels.items() if not isinstance(k, str)})
 
-    origin = Origin(f"{maker} ({form})", encoding=about.file_encoding, label_sets=label_sets)
+    encoding = about.file_encoding or keywords.get("encoding")
+    origin = Origin(f"{maker} ({form})", encoding=encoding, label_sets=label_sets)
     names = [name if isinstance(name, str) else "" for name in frame.columns]
     return stored_table(origin, names, numeric, kept, parse, options)
 

@@ -2,15 +2,15 @@
 
 import datetime
 import re
-from collections.abc import Callable, Iterable, Iterator
+from bisect import bisect_left
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any
 
-from nr_port._support.text import counted
-from nr_port.tables._grid import gather
-from nr_port.tables._layout.finding import find_layout
-from nr_port.tables._layout.preamble import table_further_down
+from nr_port._support.text import counted, first_few
+from nr_port.tables._grid import table_of
+from nr_port.tables._layout.other_tables import other_tables
 from nr_port.tables._layout.shape import SAMPLE_ROWS, Row
 from nr_port.tables._options import (
     ReadOptions,
@@ -21,7 +21,6 @@ from nr_port.tables._options import (
     quoted,
 )
 from nr_port.tables._table import Origin, Table
-from nr_port.tables._text.batches import Rows
 from nr_port.tables._values.kinds import UNCALCULATED
 from nr_port.tables._values.scales import Scale
 
@@ -31,6 +30,8 @@ class Marks:
     """What a sheet's values do not show. Rows and columns count from 1."""
 
     hidden: set[int] = field(default_factory=set)
+    # The rows and the columns of each merged cell.
+    merged: list[tuple[range, range]] = field(default_factory=list)
     # Text that takes the place of a cell's value, by row and then by column.
     cells: dict[int, dict[int, str]] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
@@ -109,23 +110,39 @@ def read_sheet(
     for row in sheet:
         row.cells.extend([""] * (width - len(row.cells)))
 
-    top = sheet[: SAMPLE_ROWS + sum(row.line < (options.data_row or 0) for row in sheet)]
     origin = Origin(kind, sheet=name)
-    origin.hints.append(lambda: table_further_down(sheet, origin.first_line, SAMPLE_ROWS, "row"))
+    origin.hints.append(lambda: other_tables(sheet, origin, options, SAMPLE_ROWS))
     try:
-        layout = find_layout(top, options, marks.notes, "row")
-        data = [row for row in sheet if row.line >= layout.first_line]
-        batch = Rows([row.line for row in data], [row.cells for row in data])
-        table = gather([batch], layout, top, origin, options, marks.notes)
+        table = table_of(sheet, origin, options, marks.notes)
     except TableError as error:
         raise error.with_hints(origin.hints) from None
     if hidden := sorted(marks.hidden.intersection(table.origin.lines.tolist())):
-        shown = ", ".join(map(str, hidden[:5])) + (", …" if len(hidden) > 5 else "")
+        shown = first_few(list(map(str, hidden)), 5)
         table.notes.append(
             f"the data include {counted(len(hidden), 'row')} that the sheet has hidden or "
             f"filtered out ({shown}); to go without, delete them there"
         )
+    if covered := list(_covered_values(sheet, marks.merged, table.origin.lines)):
+        table.notes.append(
+            f"the data include {counted(len(covered), 'value')} that a merged cell hides "
+            f"({first_few(covered, 5)}); to go without, unmerge the cells and delete them there"
+        )
     return table
+
+
+def _covered_values(
+    sheet: list[Row], merged: list[tuple[range, range]], data: Sequence[int]
+) -> Iterator[str]:
+    """The cells among the data that hold something other than their merged cell shows."""
+    lines = [row.line for row in sheet] if merged else []
+    for rows, columns in merged:
+        shown = ""
+        for row in sheet[bisect_left(lines, rows.start) : bisect_left(lines, rows.stop)]:
+            for column, cell in zip(columns, row.cells[columns.start - 1 :], strict=False):
+                if (row.line, column) == (rows.start, columns.start):
+                    shown = cell
+                elif cell.strip() and cell != shown and data[0] <= row.line <= data[-1]:
+                    yield cell_name(row.line, column)
 
 
 def as_text(value: Any, decimal: str) -> str:

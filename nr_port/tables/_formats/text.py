@@ -11,7 +11,7 @@ from typing import IO
 from nr_port.tables._grid import gather
 from nr_port.tables._layout.finding import Layout, find_layout
 from nr_port.tables._layout.header_words import is_units
-from nr_port.tables._layout.preamble import table_further_down
+from nr_port.tables._layout.other_tables import other_tables
 from nr_port.tables._layout.shape import SAMPLE_ROWS, Row
 from nr_port.tables._names import Names
 from nr_port.tables._options import Hint, ReadOptions, TableError, advice, check_width
@@ -44,7 +44,7 @@ def read_text(file: IO[bytes], options: ReadOptions) -> Table:
 
     sample = _sample(blocks(), max((options.data_row or 0) - skip - 1, 0))
     origin = Origin("", line_word="line", encoding=encoding)
-    origin.hints.append(lambda: _table_further_down(blocks(), skip + 1, origin.first_line))
+    origin.hints.append(lambda: _other_tables(blocks(), skip + 1, origin, options))
     try:
         return _table(file, blocks, sample, skip + 1, origin, options, notes)
     except TableError as error:
@@ -154,16 +154,18 @@ def _sample(blocks: Iterator[str], above_data: int) -> list[str]:
 
 def _row(number: int, line: str) -> Row:
     """Split roughly, at whatever separator the line has."""
-    has_separator = re.search(r"[\t;|]|,\S|\d, ", line)
-    line = line.replace('"', "")
-    return Row(number, re.split(r"[\t;|,]", line) if has_separator else line.split())
+    line = re.sub(r'"([^"]*)"', lambda quoted: re.sub(r"[\s,;|]", "", quoted[1]), line)
+    found = re.search(r"[\t;|]", line) or re.search(r",(?=\S)|(?<=\d),", line)
+    return Row(number, line.split(found[0] if found else None))
 
 
-def _table_further_down(blocks: Iterator[str], first_line: int, taken: int) -> Hint | None:
+def _other_tables(
+    blocks: Iterator[str], first_line: int, origin: Origin, options: ReadOptions
+) -> Hint | None:
     lines = enumerate(chain.from_iterable(map(io.StringIO, blocks)), first_line)
     rows = (_row(number, line) for number, line in lines if not line.startswith("#"))
     with suppress(TableError):
-        return table_further_down(rows, taken, _LONGEST_PREAMBLE, "line")
+        return other_tables(rows, origin, options, _LONGEST_PREAMBLE)
     return None
 
 

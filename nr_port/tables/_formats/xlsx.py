@@ -1,6 +1,7 @@
 """Reads an Excel workbook with openpyxl. pandas makes #DIV/0! an empty cell."""
 
 import datetime
+import posixpath
 import re
 from collections import defaultdict
 from collections.abc import Iterator
@@ -37,8 +38,7 @@ def read_xlsx(file: IO[bytes], options: ReadOptions) -> Table:
             return enumerate((map(value, row) for row in book[name].iter_rows()), 1)
 
         def marks(name: str) -> Marks:
-            # openpyxl has no public way to a sheet's part of the archive.
-            with archive.open(book[name]._worksheet_path) as part:
+            with archive.open(_part_of(name, archive, main)) as part:
                 return _marks(part, is_pending)
 
         names = [sheet.title for sheet in book.worksheets]
@@ -56,8 +56,19 @@ def _main_part(archive: ZipFile) -> str:
     raise TableError("the file is an Office document, but no workbook; save the table as CSV")
 
 
+def _part_of(sheet: str, archive: ZipFile, main: str) -> str:
+    """The workbook gives each sheet an id, and its list of relations gives each id a part."""
+    folder, name = posixpath.split(main)
+    entries = fromstring(archive.read(main)).iterfind("{*}sheets/*")
+    entry = next(entry for entry in entries if entry.get("name") == sheet)
+    key = next(value for attribute, value in entry.items() if attribute.endswith("}id"))
+    relations = fromstring(archive.read(posixpath.join(folder, "_rels", f"{name}.rels")))
+    target = next(each.get("Target", "") for each in relations if each.get("Id") == key)
+    return posixpath.normpath(posixpath.join(folder, target)).lstrip("/")
+
+
 def _marks(part: IO[bytes], is_pending: bool) -> Marks:
-    """openpyxl's quick mode tells neither which rows are hidden nor which values are formulas."""
+    """openpyxl's quick mode does not tell of hidden rows, merged cells or formulas."""
     from openpyxl.utils import coordinate_to_tuple, range_boundaries
 
     marks = Marks()
@@ -65,6 +76,10 @@ def _marks(part: IO[bytes], is_pending: bool) -> Marks:
     calculated = set()
     number = 0
     for _, row in iterparse(part):
+        if row.tag.endswith("}mergeCell"):
+            left, top, right, bottom = range_boundaries(row.get("ref"))
+            if left and top:
+                marks.merged.append((range(top, bottom + 1), range(left, right + 1)))
         if not row.tag.endswith("}row"):
             continue
         number, column = int(float(row.get("r", number + 1))), 0

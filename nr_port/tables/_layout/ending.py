@@ -1,7 +1,6 @@
 """Where the table ends: at footnotes, or at a row that does not fit."""
 
 import re
-from typing import Any
 
 from nr_port._support.text import counted
 from nr_port.tables._layout.finding import Layout
@@ -57,34 +56,15 @@ def has_side_notes(row: Row, layout: Layout) -> bool:
 
 def misfit_error(row: Row, count: int, layout: Layout, top: list[Row], word: str) -> TableError:
     """`count` is the number of rows from this one on."""
-    model = "the header has" if layout.headings else "the other rows have"
-    cause, ways = "a value that contains the separator needs quotes", []
-    if len(row.cells) < layout.width:
-        cause = "the file may be cut short"
-        # A short first line with no header above it is likelier to be about the table.
-        if layout.headings or row.line > layout.first_line:
-            ways.append(advice("if short rows only lack their last values", fill=True))
-    if count <= _MOST_LOST * (row.line - layout.first_line):
+    last = [each for each in top if each.filled and not each.is_comment][-3:]
+    others = [mark for mark in "\t;|," if all(mark in "".join(each.cells) for each in last)]
+    ways = [advice("if that separates the columns", sep=mark) for mark in others]
+    # A short first line with no header above it is likelier to be about the table.
+    if len(row.cells) < layout.width and (layout.headings or row.line > layout.first_line):
+        ways.append(advice("if short rows only lack their last values", fill=True))
+    # Words show that another block starts there, and not merely a faulty row.
+    if count <= _MOST_LOST * (row.line - layout.first_line) or row.values < 2:
         ways.append(advice("if the table ends above it", count, skip_last=count))
-
-    rows = [each for each in top if each.filled and not each.is_comment]
-    odd = [each.line for each in rows if len(each.cells) != layout.shape.width]
-    block = [each for each in rows if each.line > max(odd, default=0)]
-    if block and row.line <= block[0].line:
-        first = next(filter(layout.shape.is_data, block), block[0])
-        header: dict[str, Any] = {"header_row": block[0].line}
-        if first is block[0]:
-            has_names = layout.headings and layout.width == layout.shape.width
-            header = {"header_row": layout.header_line} if has_names else {"header": False}
-        above = sum(layout.first_line <= each.line < block[0].line for each in rows)
-        if above <= _MOST_LOST * (count - sum(row.line <= e.line < first.line for e in rows)):
-            ways.append(
-                advice(f"to read from {word} {first.line}", above, **header, data_row=first.line)
-            )
-
-    others = [mark for mark in "\t;|," if all(mark in "".join(each.cells) for each in rows[-3:])]
-    ways[:0] = [advice("if that separates the columns", sep=mark) for mark in others]
+    model = "the header has" if layout.headings else "the other rows have"
     fields = counted(len(row.cells), "field")
-    return TableError(
-        f"{word} {row.line} has {fields} where {model} {layout.width}: {cause}", *ways
-    )
+    return TableError(f"{word} {row.line} has {fields} where {model} {layout.width}", *ways)

@@ -1,6 +1,8 @@
 """Finds the header and the first row of data among the top rows of a file or sheet."""
 
 import re
+from collections.abc import Sequence
+from itertools import chain, repeat
 from typing import NamedTuple
 
 from nr_port.tables._layout.choosing_header import fitted, header_among, is_grouping
@@ -18,6 +20,8 @@ class Layout(NamedTuple):
     first_line: int
     width: int
     shape: Shape
+    # The lower row of a header in two rows.
+    subheadings: Sequence[str] = ()
 
 
 def find_layout(top: list[Row], options: ReadOptions, notes: list[str], word: str) -> Layout:
@@ -43,12 +47,16 @@ def find_layout(top: list[Row], options: ReadOptions, notes: list[str], word: st
     else:
         header = _found_header(top, rows, start, shape, options, notes, word)
 
-    top_line = (header or first).line
+    upper = _upper_names(header, rows, shape) if header and not options.header_row else None
+    top_line = (upper or header or first).line
     if lowest == 1 and (skipped := [row.line for row in rows if row.line < top_line]):
         notes.append(f"{_span(word, skipped[0], skipped[-1])} skipped as a title")
     if header is None:
         return Layout(None, None, first.line, shape.width, shape)
-    headings = headings_of(header)
+    headings, subheadings = headings_of(header), []
+    if upper:
+        headings = _completed(headings, upper)
+        notes.append(f"the names are taken from {word}s {upper.line} and {header.line}")
     under = [row for row in below if row.line > header.line]
     if not options.data_row and (count := rows_about_columns(under, shape)):
         lines = _span(word, under[0].line, under[count - 1].line)
@@ -58,16 +66,32 @@ def find_layout(top: list[Row], options: ReadOptions, notes: list[str], word: st
         note = f"{lines}, under the header, skipped as units, labels or a rule"
         notes.append(note + way if could_be_data else note)
         # A heading over several columns leaves the later ones to be named under it.
-        for index, name in enumerate(headings_of(under[0])[: len(headings)]):
-            if not headings[index] and re.search(r"\w\w", name) and not is_units(under[0]):
-                headings[index] = name
+        if not is_units(under[0]):
+            headings, subheadings = _completed(headings, under[0]), headings_of(under[0])
         under = under[count:]
     if not under:
         raise TableError("the file has no rows of data")
     if lacks_row_names(header, under, shape, options):
         notes.append("the header is one name short, so the first column is taken as row names")
-        headings = ["", *headings]
-    return Layout(headings, header.line, under[0].line, len(headings), shape)
+        headings, subheadings = ["", *headings], []
+    return Layout(headings, header.line, under[0].line, len(headings), shape, subheadings)
+
+
+def _completed(headings: list[str], row: Row) -> list[str]:
+    """With the row's names where the headings have none."""
+    names = [name if re.search(r"[^\W\d]|\w\w", name) else "" for name in headings_of(row)]
+    return [own or name for own, name in zip(headings, chain(names, repeat("")), strict=False)]
+
+
+def _upper_names(header: Row, rows: list[Row], shape: Shape) -> Row | None:
+    """The row just above the header, if it names columns of values that the header does not."""
+    upper = next((row for row in rows if row.line == header.line - 1), None)
+    if upper is None or upper.values or len(upper.cells) != len(header.cells):
+        return None
+    pairs = enumerate(zip(upper.cells, header.cells, strict=True))
+    named = [index for index, (name, own) in pairs if name.strip() and not own.strip()]
+    # A word in the first column alone may be a title.
+    return upper if any(index and index in shape.kinds for index in named) else None
 
 
 def _span(word: str, first: int, last: int) -> str:

@@ -13,7 +13,7 @@ _NAMES_A_ROW = re.compile(r"(?i)id|name|label|site|station|sample|country|state|
 
 
 def rows_about_columns(under: list[Row], shape: Shape) -> int:
-    """How many rows under the header hold units, questions or a rule. They hold no values."""
+    """How many rows under the header hold units, questions or a rule."""
     count = 0
     for place, row in enumerate(under[:-1][:MOST_ROWS_UNDER_A_HEADER]):
         if place == count and is_years_under_names(row, under, shape):
@@ -22,7 +22,7 @@ def rows_about_columns(under: list[Row], shape: Shape) -> int:
         if shape.is_whole(row):
             break
         is_short = len(row.cells) < shape.needed and not row.values
-        is_words = shape.is_words(row) or (
+        is_words = shape.is_words(_without_scales(row, shape)) or (
             not shape.sort(row)[0] and _asks(row, under[place + 1 :])
         )
         is_words = is_words and not _recurs(row, under[place + 1 :], shape)
@@ -32,6 +32,15 @@ def rows_about_columns(under: list[Row], shape: Shape) -> int:
         if is_end or (place == count and (is_words or is_dashes or (is_short and is_units(row)))):
             count = place + 1
     return count
+
+
+def _without_scales(row: Row, shape: Shape) -> Row:
+    """Among units, 1000 is a unit too, and so is one other number if words outnumber it."""
+    values, strays = shape.sort(row)
+    others = [value for value in values if not re.fullmatch(r"1?(\W?000)+", value)]
+    if len(others) >= min(len(strays), 2):
+        return row
+    return Row(row.line, ["" if cell.strip() in values else cell for cell in row.cells])
 
 
 def _asks(row: Row, below: list[Row]) -> bool:

@@ -42,6 +42,8 @@ def chosen_columns(
 def check_values(table: Table, columns: Sequence[Column], rows: Array) -> None:
     """Tell of what would be taken for data in these rows, though it seems not to be."""
     table.chosen = columns
+    if table.origin.format == "counts":  # these rows are of our own making
+        return
     check_one_table(table, columns, rows)
     check_summaries(table, columns, rows)
     for column in columns:

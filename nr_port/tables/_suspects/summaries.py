@@ -1,24 +1,26 @@
 """Spots rows that sum up the others. Their arithmetic tells, and their labels support it."""
 
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from itertools import chain, islice
 from typing import NamedTuple
 
 import numpy as np
 
 from nr_port._support.command_line import quote_argument
-from nr_port._support.text import counted
+from nr_port._support.text import counted, first_few
 from nr_port._support.types import Array
 from nr_port.tables._advice import as_flags
 from nr_port.tables._column import Column
 from nr_port.tables._options import Advice, TableError, advice, listing, quoted
-from nr_port.tables._suspects.summary_labels import Label, summary_labels
+from nr_port.tables._suspects.subtotals import MOST_COLUMNS, MOST_ROWS, last_place, subtotals
+from nr_port.tables._suspects.summary_labels import MOST_CELLS, Label, summary_labels
 from nr_port.tables._table import Table
 
 # Of more labelled rows than twice this, those in the middle are not checked.
 _LABELS_AT_AN_END = 50
 # A match that chance would give more often than this needs a label.
 _BY_CHANCE = 4e-3
+_LONGEST_ADVICE = 1000
 _WHERE_IF_IS = "(in pearson, spearman and ktau)"
 
 
@@ -27,7 +29,9 @@ class Summary(NamedTuple):
     cause: str
     text: str
     # The ways past it, if it is so surely a summary that it is refused.
-    advice: Sequence[Advice]
+    advice: Sequence[Advice] = ()
+    # The condition that leaves out every row with its label, if that recurs.
+    test: str = ""
 
 
 def check_summaries(table: Table, columns: Sequence[Column], rows: Array) -> None:
@@ -36,13 +40,22 @@ def check_summaries(table: Table, columns: Sequence[Column], rows: Array) -> Non
     for summary in found:
         if summary.advice:
             raise TableError(summary.cause, *summary.advice)
-    table.notes += [summary.text for summary in found[:2]]
-    if len(found) > 2:
-        table.notes.append("more rows look like summaries; describe lists them")
+    if len({summary.text.rpartition(";")[2] for summary in found}) < 2:  # one flag serves for all
+        table.notes += [summary.text for summary in found[:1]]
+        return
+    tests = list(dict.fromkeys(summary.test for summary in found if summary.test))
+    if numbers := [str(summary.row + 1) for summary in found if not summary.test]:
+        tests.append(f"!inlist(_n, {', '.join(numbers)})")
+    way = f"--if {quote_argument(' & '.join(tests))} leaves them out {_WHERE_IF_IS}"
+    lines = first_few([str(table.origin.lines[summary.row]) for summary in found], 12)
+    table.notes.append(
+        f"{found[0].cause}; in all, {table.origin.line_word}s {lines} look like summaries; "
+        f"they count as data, and {way if len(way) < _LONGEST_ADVICE else 'describe lists them'}"
+    )
 
 
 def find_summaries(table: Table, columns: Sequence[Column]) -> list[Summary]:
-    columns = [c for c in columns if c.kind in ("number", "time") and c.values.dtype != object]
+    columns = list(filter(_can_be_summed, columns))
     if table.rows < 3 or not columns:
         return []
     labels = summary_labels(table)
@@ -50,30 +63,49 @@ def find_summaries(table: Table, columns: Sequence[Column]) -> list[Summary]:
         row: label for row, label in labels.items() if label.kind == "sum" or not label.recurs
     }
     marked = sorted(row for row, label in labels.items() if label.is_name or label.kind == "sum")
-    plain = np.ones(table.rows, bool)
-    plain[marked] = False
     found = []
     with np.errstate(all="ignore"):
+        sections = subtotals(_with_others(table, columns)) if table.rows <= MOST_ROWS else {}
+        plain = np.ones(table.rows, bool)
+        plain[[*marked, *sections]] = False
         rows = {0, table.rows - 1, *_sums_of_the_rest(columns)}
         if table.options.skip_last == 0:  # the user has said that the last row is data
             rows.discard(table.rows - 1)
+            sections.pop(table.rows - 1, None)
         rows = rows if marked else set(_near_a_summary(columns, rows))
-        for row in sorted({*marked[:_LABELS_AT_AN_END], *marked[-_LABELS_AT_AN_END:], *rows}):
+        rows |= {*marked[:_LABELS_AT_AN_END], *marked[-_LABELS_AT_AN_END:], *sections}
+        for row in sorted(rows):
             label = labels.get(row)
             is_at_an_end = not plain[row:].any() or not plain[:row].any()
             is_total = label is not None and label.kind == "sum"
             sets = islice(_others(row, plain), None if is_total or is_at_an_end else 1)
             matches = (_match(columns, row, others, label) for others in sets)
-            if relation := next(filter(None, matches), None):
+            if relation := sections.get(row) or next(filter(None, matches), None):
                 found.append(_told(table, row, label, relation, plain))
-            elif label and label.is_name and is_at_an_end and _is_telling(label):
+            elif label and label.is_name and is_at_an_end and _is_telling(label, columns, row):
                 found.append(_told(table, row, label, None, plain))
     return found
 
 
-def _is_telling(label: Label) -> bool:
+def _can_be_summed(column: Column) -> bool:
+    return column.kind in ("number", "time") and column.values.dtype != object
+
+
+def _with_others(table: Table, columns: list[Column]) -> list[Column]:
+    """A row of totals may show as such only in columns that are not in use, as beside rates."""
+    is_cheap = table.origin.cells and table.rows * len(table.names) <= MOST_CELLS
+    places = (i for i in range(len(table.names)) if is_cheap and i not in table.origin.text_columns)
+    others = (c for c in map(table.column_at, places) if _can_be_summed(c) and c not in columns)
+    return list(islice(chain(columns, others), MOST_COLUMNS))
+
+
+def _is_telling(label: Label, columns: Sequence[Column], row: int) -> bool:
     """Whether it is worth a note even if the arithmetic fails, as a weighted mean's does."""
-    return label.kind == "sum" or (label.is_bare and label.kind in ("mean", "median"))
+    present = [(c.values[row], c.values[~c.missing]) for c in columns if not c.missing[row]]
+    is_central = all(abs(value - values.mean()) <= values.std() for value, values in present)
+    if label.kind in ("mean", "median"):
+        return label.is_bare or is_central
+    return label.kind == "sum" or (label.kind == "whole" and label.is_bare and is_central)
 
 
 def _sums_of_the_rest(columns: Sequence[Column]) -> set[int]:
@@ -95,7 +127,7 @@ def _near_a_summary(columns: Sequence[Column], rows: set[int]) -> Iterator[int]:
         total = present.sum(dtype=float)
         for row in rows:
             value = float(column.values[row])
-            slack = _last_place(value) + 1e-6 * abs(value)
+            slack = last_place(value) + 1e-6 * abs(value)
             is_sum = abs(total - 2 * value) <= slack + 0.01 * abs(value)
             if is_sum or abs(total - len(present) * value) <= len(present) * slack:
                 yield row
@@ -128,7 +160,7 @@ def _match(columns: Sequence[Column], row: int, others: Array, label: Label | No
         if len(values) < 2:
             continue
         tried += 1
-        for relation, odds in _relations(value, values.astype(float), label is not None):
+        for relation, odds in _relations(value, values.astype(float), label):
             is_sum = relation == "sum" and not (label and label.kind in ("mean", "median"))
             if is_sum or (relation != "sum" and is_at_an_end and (label or value not in values)):
                 relations.setdefault(relation, []).append(column.name)
@@ -151,13 +183,13 @@ def _match(columns: Sequence[Column], row: int, others: Array, label: Label | No
     return " and ".join(parts)
 
 
-def _relations(value: float, values: Array, is_labelled: bool) -> Iterator[tuple[str, float]]:
+def _relations(value: float, values: Array, label: Label | None) -> Iterator[tuple[str, float]]:
     """Each statistic that rounds to the value, with the odds that any value would match so well."""
-    span = values.max() - values.min()
-    step = _last_place(value if is_labelled else np.append(values[:50], value))
+    span, is_labelled = values.max() - values.min(), label is not None
+    step = last_place(value if is_labelled else np.append(values[:50], value))
     noise = 1e-7 * abs(value)
     # The parts of a sum were rounded too, but not by much of the whole.
-    slack = noise + min(_last_place(values[:50]) * np.sqrt(len(values)), 0.002 * abs(value))
+    slack = noise + min(last_place(values[:50]) * np.sqrt(len(values)), 0.002 * abs(value))
     is_largest = abs(value) > np.abs(values).max()
     is_possible = is_largest or (value != 0 and (is_labelled or values.min() < 0 < values.max()))
     rounding = step / 2 if step < abs(value) / 50 else 0  # a coarser one would excuse anything
@@ -165,14 +197,11 @@ def _relations(value: float, values: Array, is_labelled: bool) -> Iterator[tuple
         # Few rows are as large as several others together.
         rarity = 0.03 if is_largest and np.count_nonzero(values) > 4 else 1
         yield "sum", min((2 * slack + step) / abs(value) * rarity, 1)
-    for name, statistic in (("mean", np.mean), ("median", np.median))[: 1 + is_labelled]:
+    # Many an ordinary value is a median, so only a label that says so bears one out.
+    may_be_median = label is not None and label.kind in ("mean", "median")
+    for name, statistic in (("mean", np.mean), ("median", np.median))[: 1 + may_be_median]:
         if span > 0 and abs(statistic(values) - value) <= step / 2 + noise:
             yield name, min(3 * (step + noise) / span, 1)
-
-
-def _last_place(values: Array | float) -> float:
-    """The unit of the last decimal that is shown."""
-    return next((10.0**-d for d in range(7) if np.all(np.round(values, d) == values)), 1e-7)
 
 
 def _told(
@@ -195,9 +224,10 @@ def _told(
         drop, keep = {"skip_last": count + footer}, {"skip_last": footer}
         is_settled = options.skip_last is not None
     else:
-        test = f'`{label.column}` != "{label.text}"' if label and recurs else f"_n != {row + 1}"
-        way = f"--if {quote_argument(test)} leaves out {'all such rows' if recurs else 'that row'}"
-        return Summary(row, cause, f"{cause}; it counts as data, and {way} {_WHERE_IF_IS}", [])
+        test = f'`{label.column}` != "{label.text}"' if label and recurs else ""
+        flag = f"--if {quote_argument(test or f'_n != {row + 1}')}"
+        way = f"{flag} leaves out {'all such rows' if test else 'that row'} {_WHERE_IF_IS}"
+        return Summary(row, cause, f"{cause}; it counts as data, and {way}", test=test)
     ways = [advice("to go without it", count, **drop), advice("to keep it", **keep)]
     is_certain = label and relation and not plain[row] and not is_settled
     cost = "it" if count == 1 else f"it and {counted(count - 1, 'more row')}"

@@ -24,7 +24,7 @@ _LABELS = {kind: re.compile(rf"(?<!\w)({words})(?!\w)") for kind, words in _WORD
 _KEY = re.compile(r"[^\s,;.:|_]+([,;.:|_][^\s,;.:|_]+)+")
 _END_ROWS = 12
 # In a larger table only the ends are searched for labels.
-_MOST_CELLS = 100_000
+MOST_CELLS = 100_000
 
 
 class Label(NamedTuple):
@@ -43,7 +43,7 @@ def summary_labels(table: Table) -> dict[int, Label]:
     if table.origin.cells is None:
         return {}
     spans = [(0, table.rows)]
-    if table.rows * len(table.names) > _MOST_CELLS and table.rows > 2 * _END_ROWS:
+    if table.rows * len(table.names) > MOST_CELLS and table.rows > 2 * _END_ROWS:
         spans = [(0, _END_ROWS), (table.rows - _END_ROWS, table.rows)]
     places = [row for span in spans for row in range(*span)]
     rows = [cells for span in spans for cells in table.origin.cells(*span)]
@@ -56,7 +56,7 @@ def summary_labels(table: Table) -> dict[int, Label]:
 
 def _labels_in(column: str, cells: tuple[str, ...]) -> Iterator[tuple[int, Label]]:
     counts = Counter(cell for cell in cells if cell.strip())
-    kinds = {text: _kind(text) for text in counts if re.search(r"[^\W\d]|%", text[:80])}
+    kinds = {text: kind_of_label(text) for text in counts if re.search(r"[^\W\d]|%", text[:80])}
     # A word that most rows share tells none apart, as TOTAL in the keys "F,TOTAL,AT" does not.
     longer = Counter(k for text, k in kinds.items() if k and not _is_bare(text, k))
     common = {kind for kind, count in longer.items() if count > max(2, len(counts) / 2)}
@@ -79,7 +79,7 @@ def _words(text: str) -> str:
     return folded(text[:80]).replace("_", " ").strip(" .:*")
 
 
-def _kind(text: str) -> str | None:
+def kind_of_label(text: str) -> str | None:
     words = _words(text)
     if _LABELS["spread"].fullmatch(words):
         return "spread"

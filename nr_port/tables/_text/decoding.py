@@ -23,7 +23,8 @@ _NULS_DROPPED = "the file holds NUL bytes, which are passed over; it may have be
 _NUL_IN_A_NUMBER = re.compile(r"(?<=[\d.])\0++(?=[\d.])")
 # What a Western European file is likely to hold outside ASCII.
 _PLAUSIBLE = re.compile(
-    r"[€£¥°µ²\xa0–]|[äöüßéèêëàâáãçîïíôóõøåæùûúñ](?![A-Z])|(?<![a-z])[ÄÖÜÉÅØÆÁÍÓÚÇ]"
+    r"[€£¥°µ²\xa0–—‘’“”…]|[äöüßéèêëàâáãçîïíôóõøåæùûúñ](?![A-Z])"
+    r"|(?<![a-z])[ÄÖÜÉÅØÆÁÍÓÚÇÐÑÒÔÕ]"
 )
 
 
@@ -88,9 +89,9 @@ def read_blocks(file: IO[bytes], encoding: str, notes: list[str]) -> Iterator[st
                 yield block if block.endswith("\n") else block + "\n"
     except UnicodeError as error:
         reason = getattr(error, "reason", error)
-        raise TableError(
-            f"the file is cut short, or its encoding is not {encoding} ({reason})"
-        ) from None
+        others = ("mac-roman", "latin-1") if encoding == "cp1252" else ()
+        ways = (advice("if that is its encoding", encoding=other) for other in others)
+        raise TableError(f"the file is not valid {encoding} text ({reason})", *ways) from None
     finally:
         if not file.closed:
             text.detach()

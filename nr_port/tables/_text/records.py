@@ -91,11 +91,11 @@ def _delimited_records(
             yield first_line + finished, cells
             finished = reader.line_num
     except csv.Error:
-        pass  # a field beyond the size limit has the same cause
-    raise TableError(
-        f"line {first_line + finished} opens a quote that is never closed; "
-        "the file may be cut short"
-    )
+        raise TableError(
+            f"line {first_line + finished} opens a quote that runs on for over "
+            f"{LONGEST_LINE:,} characters"
+        ) from None
+    raise TableError(f"line {first_line + finished} opens a quote that is never closed")
 
 
 def _is_several_rows(cells: list[str], separator: str) -> bool:
