@@ -161,7 +161,7 @@ def reads_files(command: Callable[..., Any]) -> Callable[..., Any]:
 
     @wraps(command)
     def checked(**given: Any) -> Any:
-        data = [given[name] for name in ("file", "inputs", "data", "typed") if name in given]
+        data = [given[name] for name in ("file", "inputs", "data", "x", "table") if name in given]
         usual = vars(ReadOptions())
         changes = {name: v for name, v in vars(given["reading"]).items() if v != usual[name]}
         if changes and data and not any(data):

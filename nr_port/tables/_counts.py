@@ -4,10 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from nr_port._support.text import joined
 from nr_port._support.types import Array
 from nr_port.tables._column import Column
-from nr_port.tables._options import ReadOptions, TableError, advice, quoted
+from nr_port.tables._options import ReadOptions, TableError, advice, listing, quoted
 from nr_port.tables._selection.columns import check_values, chosen_columns
 from nr_port.tables._suspects.summary_labels import kind_of_label, summary_labels
 from nr_port.tables._table import Origin, Table
@@ -22,22 +21,25 @@ def without_totals(table: Table, columns: list[Column], rows: Array) -> tuple[li
     places = np.flatnonzero(rows)
     counts = np.array([column.values[rows] for column in columns], float).T
     down, across = _total_among(counts), _total_among(counts.T)
-    found, labels = [], []
+    headed = [k for k, column in enumerate(columns) if kind_of_label(column.name) == "sum"]
+    found, is_labelled = [], bool(headed)
     if down is not None:
-        found.append(table.origin.place(places[down]))
-        labels.append(places[down] in summary_labels(table))
+        found.append(f"{table.origin.place(places[down])} is the total of the other rows")
+        is_labelled |= places[down] in summary_labels(table)
     if across is not None:
-        found.append(f"column {quoted(columns[across].name.removeprefix('column '))}")
-        labels.append(bool(kind_of_label(columns[across].name)))
-    seen = f"{joined(found)} {'hold' if len(found) > 1 else 'holds'} the totals of the others"
+        found.append(f"{quoted(columns[across].name)} is the total of the other columns")
+        is_labelled |= bool(kind_of_label(columns[across].name))
+    if headed := [k for k in headed if k != across]:
+        found.append(f"{listing([columns[k].name for k in headed])} seems to head totals")
+    seen = ", and ".join(found)
 
     others = rows & (np.arange(table.rows) != (-1 if down is None else places[down]))
     if choice == "drop" and not found:
         raise TableError("--totals drop finds no row or column that is the sum of the others")
     if choice == "drop":
-        rows, columns = others, [c for k, c in enumerate(columns) if k != across]
-    elif choice is None and (len(found) > 1 or any(labels)) and table.options.skip_last != 0:
-        drop = advice("to go without such a summary", totals="drop")
+        rows, columns = others, [c for k, c in enumerate(columns) if k not in (across, *headed)]
+    elif choice is None and found and (len(found) > 1 or is_labelled):
+        drop = advice("to go without any such summary", totals="drop")
         raise TableError(seen, drop, advice("if they are counts", totals="keep"))
     elif choice is None and found:
         table.notes.append(f"{seen}; such a summary counts as data, unless you give --totals drop")
@@ -70,8 +72,10 @@ def counts_in(table: Table, most: int = 2**53 - 1) -> Array:
     check_counts(table, columns := chosen_columns(table, []))
     columns, rows = without_totals(table, columns, np.ones(table.rows, bool))
     counts = np.array([column.values[rows] for column in columns], float).T
-    if not 0 < counts.sum() <= most or (counts % 1).any():
-        raise TableError(f"the counts must be whole numbers, and add up to between 1 and {most:,}")
+    if (counts % 1).any():
+        raise TableError("the counts must be whole numbers")
+    if not 0 < counts.sum() <= most:
+        raise TableError(f"the counts must add up to between 1 and {most:,}")
     return counts.astype(np.int64)
 
 

@@ -29,10 +29,10 @@ def describe(table: Table, words: list[str]) -> dict[str, Any]:
     return {
         "file_format": origin.format,
         "encoding": origin.encoding,
-        "separator": origin.separator,
+        "separator": None if origin.format == "typed" else origin.separator,
         "sheet": origin.sheet,
         "has_names": table.finder.has_header,
-        "header_line": origin.header_line,
+        "header_line": origin.header_line or None,
         "first_data_line": int(origin.lines[0]),
         "last_data_line": int(origin.lines[-1]),
         "rows": table.rows,

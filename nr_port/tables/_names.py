@@ -80,6 +80,7 @@ class Names:
             raise TableError(f"{quoted(name)} is an ambiguous abbreviation: it fits {longer}")
         found = [i for i, other in enumerate(self.subheadings) if folded(other) == folded(name)]
         if len(found) == 1:
+            self.notes.append(f"{quoted(name)} is the column headed {quoted(self.names[found[0]])}")
             return found[0]
         raise TableError(f"no column {quoted(name)}; {self._suggestion(name)}", *self.advice(name))
 

@@ -29,7 +29,7 @@ def test_examples_come_first_and_the_readers_flags_last(name):
     assert (titles[0], f"  {examples(name)[0]}\n" in shown) == ("Examples", True)
     before, _, reading = shown.partition("\nReading FILE")
     assert "--sep" not in before
-    assert reading.count("\n  --") == (0 if name in ("validate", "vectors", "critical") else 14)
+    assert reading.count("\n  --") == (0 if name in ("validate", "vectors", "critical") else 15)
 
 
 @pytest.mark.parametrize(

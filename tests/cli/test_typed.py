@@ -113,6 +113,7 @@ WITH_TOTALS = [
     "21,9,30;12,18,30;33,27,60",
     "60,33,27;30,21,9;30,12,18",
     "group,yes,no,Total\na,21,9,30\nb,12,18,30",
+    "group,yes,no,Total asked\na,21,9,32\nb,12,18,31",
     "group,yes,no\na,21,9\nb,12,18\nAll,33,27",
     "\tyes\tno\tSumme\na\t21\t9\t30\nb\t12\t18\t30\nSumme\t33\t27\t60",
 ]

@@ -78,8 +78,10 @@ def _cells(text: str, options: ReadOptions) -> list[str]:
             return _split(text, ",")
         is_wrapped = any(_is_a_list(cell.split(" "), options) for cell in cells)
         return cells if not is_wrapped or _are_whole(cells, " ", options) else _split(text, " ")
-    has_spaces = re.search(r"\S\s+\S", bare) and not re.search(r"[^\W\d],|,[^\W\d]", bare)
-    return _split(text, " " if has_spaces else ",")
+    # Answers and dates may hold spaces of their own.
+    are_phrases = re.search(r"[^\W\d],|,[^\W\d]", bare) or kind_of(bare.split(",")[0]) == "date"
+    is_spaced = re.search(r"\S\s+\S", bare) and not (are_phrases and "," in bare)
+    return _split(text, " " if is_spaced else ",")
 
 
 def _split(text: str, separator: str) -> list[str]:

@@ -63,7 +63,8 @@ def misfit_error(row: Row, count: int, layout: Layout, top: list[Row], word: str
     if len(row.cells) < layout.width and (layout.headings or row.line > layout.first_line):
         ways.append(advice("if short rows only lack their last values", fill=True))
     # Words show that another block starts there, and not merely a faulty row.
-    if count <= _MOST_LOST * (row.line - layout.first_line) or row.values < 2:
+    is_words = row.values < 2 and not kind_of(row.words[0])
+    if is_words or count <= _MOST_LOST * (row.line - layout.first_line):
         ways.append(advice("if the table ends above it", count, skip_last=count))
     model = "the header has" if layout.headings else "the other rows have"
     fields = counted(len(row.cells), "field")
