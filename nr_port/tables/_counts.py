@@ -72,7 +72,7 @@ def counts_in(table: Table, most: int = 2**53 - 1) -> Array:
     check_counts(table, columns := chosen_columns(table, []))
     columns, rows = without_totals(table, columns, np.ones(table.rows, bool))
     counts = np.array([column.values[rows] for column in columns], float).T
-    if (counts % 1).any():
+    if (counts != counts.round()).any():
         raise TableError("the counts must be whole numbers")
     if not 0 < counts.sum() <= most:
         raise TableError(f"the counts must add up to between 1 and {most:,}")

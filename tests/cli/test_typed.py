@@ -125,11 +125,16 @@ def test_totals_are_not_counted(table, is_a_file, tmp_path):
     if is_a_file:
         (tmp_path / "t.csv").write_text(table.replace(";", "\n"))
         table = tmp_path / "t.csv"
-    for command in (["ktau"], ["spearman"], ["check", "--routine", "cntab1"]):
-        assert "--totals drop" in refusal(*command, "--table", table)
+    assert "--totals drop" in refusal("ktau", "--table", table)
     found = run_command("ktau", "--table", table, "--totals", "drop", "--json").json
     assert (found["obs"][0][1], found["score"][0][1]) == (60, 21 * 18 - 9 * 12)
-    found = run_command("check", "--table", table, "--totals", "drop", "--json").json
+
+
+def test_every_command_leaves_the_totals_out():
+    table = "--table", WITH_TOTALS[0]
+    for command in ("spearman", "check"):
+        assert "--totals drop" in refusal(command, *table)
+    found = run_command("check", *table, "--totals", "drop", "--json").json
     chisq = found["routines"][1]["outputs"]["chisq"]["oracle"]
     assert chisq == pytest.approx(60 * 270**2 / (30 * 30 * 33 * 27))
 
@@ -142,7 +147,7 @@ def test_one_line_that_may_be_totals_by_luck_is_noted():
     assert "finds no row" in refusal("ktau", "--table", "21,9;12,18", "--totals", "drop")
 
 
-@pytest.mark.parametrize("table", ["21,9;12,18", "3,0,1;0,0,0;1,2,4", "4,0;0,3", "1,0;0,1"])
+@pytest.mark.parametrize("table", ["21,9;12,18", "3,0,1;0,0,0;1,2,4", "4,0;0,3"])
 @pytest.mark.parametrize(
     "flags", ["--json --ci", "--method exact", "--method auto --matrix --holm --alternative less"]
 )

@@ -56,6 +56,7 @@ def test_a_labelled_summary_is_refused_at_either_end(file, summary):
         (6, "Typical,35,9.2"),
         (6, "Total,500,9.7"),
         (3, "Subtotal,82,29.4"),
+        (3, "Average,35,9.2"),
         (0, "All trees (weighted average),37,9.6"),
     ],
 )
@@ -179,6 +180,7 @@ APART = [(kind, k) for kind in "rp" for k in range(4)]
         ([*APART[::-1][:2], ("c", 0), *APART[::-1][2:]], np.sum),
         ([("p", 0), ("p", 1), ("r", 2), ("p", 2), ("p", 3)], np.sum),
         (ABOVE[::-1], np.mean),
+        ([("p", 0), ("p", 1), ("c", 0), ("p", 2), ("p", 3)], np.mean),
         ([("c", 0), *ABOVE], np.mean),
     ],
 )

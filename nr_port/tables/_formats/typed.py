@@ -64,7 +64,7 @@ def _table(cells: list[list[str]], first: int, text: str, options: ReadOptions) 
 
 def _cells(text: str, options: ReadOptions) -> list[str]:
     """The strongest mark separates: a semicolon, a comma with a space, a line, a space, a comma."""
-    text = re.sub(r"\r\n?", "\n", text)
+    text = re.sub(r"\r\n?", "\n", text).replace("\0", "<NUL>")
     text = bracketed[1].strip() if (bracketed := _BRACKETS.fullmatch(text)) else text
     bare = re.sub(r'"[^"]*"', "0", text)
     if options.sep or ";" in bare:

@@ -33,7 +33,7 @@ class _Run(NamedTuple):
     chance: float
     length: int
     statistic: str
-    # Whether it shows clearly in several columns, and holds in most.
+    # Whether it shows clearly in several columns, and holds in half of them or more.
     is_broad: bool
 
 
@@ -118,7 +118,9 @@ def _sections(numbers: _Numbers, direction: int) -> Iterator[Match]:
         while (following := chain[-1] + runs[chain[-1]].length + 1) in runs:
             chain.append(following)
         places = 1 if first == 0 or following == n else n
-        is_borne_out = 2 * (following - first) > n or all(runs[row].is_broad for row in chain)
+        is_lone_mean = len(chain) == 1 and runs[first].statistic == "mean"  # as in smooth series
+        is_broad = all(runs[row].is_broad for row in chain) and not is_lone_mean
+        is_borne_out = is_broad or 2 * (following - first) > n
         if is_borne_out and places * math.prod(runs[row].chance for row in chain) < _BY_CHANCE:
             end, side = following, "below" if direction > 0 else "above"
             for row in chain:
@@ -148,7 +150,7 @@ def _best_runs(numbers: _Numbers) -> dict[int, _Run]:
     as_mean = numbers.of(rows).mean_odds(total, square, count)
     odds = np.minimum(as_sum, as_mean)
     chances = _chance(odds) * lengths
-    is_broad = ((odds < _WORTH_A_LOOK).sum(axis=1) > 1) & ((odds <= 1).mean(axis=1) > 0.5)
+    is_broad = ((odds < _WORTH_A_LOOK).sum(axis=1) > 1) & ((odds <= 1).mean(axis=1) >= 0.5)
 
     runs: dict[int, _Run] = {}
     for k in np.flatnonzero(chances < _WORTH_A_LOOK):
@@ -165,16 +167,22 @@ def _below(running: Array, longest: int) -> Array:
 
 
 def _shares(numbers: _Numbers) -> Iterator[Match]:
-    """Totals that stand apart from their parts: in a block at either end, or as the largest row."""
+    """Rows that stand apart from their parts: anywhere, or in a block at either end."""
     values = np.nan_to_num(numbers.values)
     n, total = len(values), values.sum(axis=0)
-    largest = int(abs(values / total).sum(axis=1).argmax())
+    largest = int(np.nansum(abs(values / total), axis=1).argmax())
     for times, share in enumerate(["the sum", "half the sum", "a third of the sum"], 1):
         rest = (total - values[largest]) / times
         if n > 3 * times and _chance(numbers.of(largest).sum_odds(rest, n)) < _BY_CHANCE:
             more = ", so these seem to include subtotals" if times > 1 else ""
             yield Match(largest, f"{share} of the others{more}")
             return
+    squares, count = (values**2).sum(axis=0) - values**2, (~np.isnan(numbers.values)).sum(axis=0)
+    odds = numbers.mean_odds(total - values, squares, count - 1)
+    is_clear = ((odds < _WORTH_A_LOOK).sum(axis=1) > 1) & (n * _chance(odds) < _BY_CHANCE)
+    if is_clear.sum() == 1:
+        yield Match(int(is_clear.argmax()), "the mean of the others")
+        return
     for rows in (np.arange(n)[: n // 2], np.arange(n)[::-1][: n // 2]):
         blocks, sizes = values[rows].cumsum(axis=0), np.arange(1, len(rows) + 1)
         odds = numbers.of(rows)._replace(values=blocks).sum_odds(total - blocks, n)

@@ -88,7 +88,8 @@ def find_summaries(table: Table, columns: Sequence[Column]) -> list[Summary]:
 
 
 def _can_be_summed(column: Column) -> bool:
-    return column.kind in ("number", "time") and column.values.dtype != object
+    is_number = column.kind in ("number", "time") and column.values.dtype != object
+    return is_number and not column.missing.all()
 
 
 def _with_others(table: Table, columns: list[Column]) -> list[Column]:
@@ -162,14 +163,16 @@ def _match(columns: Sequence[Column], row: int, others: Array, label: Label | No
         tried += 1
         for relation, odds in _relations(value, values.astype(float), label):
             is_sum = relation == "sum" and not (label and label.kind in ("mean", "median"))
-            if is_sum or (relation != "sum" and is_at_an_end and (label or value not in values)):
+            is_named = label and label.is_name and label.kind == relation
+            is_plausible = is_named or (is_at_an_end and (label or value not in values))
+            if is_sum or (relation != "sum" and is_plausible):
                 relations.setdefault(relation, []).append(column.name)
                 chance *= odds
                 break
     matched = sum(map(len, relations.values()))
     if label and label.kind != "spread" and (label.is_name or label.kind == "sum"):
         # "World" is a weak label, which a rounded mean must not be enough to bear out.
-        is_all = matched == tried and 2 * len(others) >= len(columns[0].values) - 4
+        is_all = is_at_an_end and matched == tried and 2 * len(others) >= len(columns[0].values) - 4
         is_sum = "sum" in relations and label.kind in ("sum", "whole")
         is_enough = chance < 0.05 or is_sum or (is_all and label.kind != "whole")
     else:
