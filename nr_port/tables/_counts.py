@@ -21,7 +21,9 @@ def without_totals(table: Table, columns: list[Column], rows: Array) -> tuple[li
     places = np.flatnonzero(rows)
     counts = np.array([column.values[rows] for column in columns], float).T
     down, across = _total_among(counts), _total_among(counts.T)
-    headed = [k for k, column in enumerate(columns) if kind_of_label(column.name) == "sum"]
+    # A total may include things that the table leaves out, so it need only be the largest.
+    largest = np.flatnonzero((counts == counts.max(axis=1, keepdims=True)).all(axis=0)).tolist()
+    headed = [k for k in largest if kind_of_label(columns[k].name) == "sum"]
     found, is_labelled = [], bool(headed)
     if down is not None:
         found.append(f"{table.origin.place(places[down])} is the total of the other rows")
@@ -82,7 +84,7 @@ def counts_in(table: Table, most: int = 2**53 - 1) -> Array:
 def observations(table: Table) -> Table:
     """A row for each thing counted, with the numbers of its row and its column in the table."""
     counts = counts_in(table, _MOST_OBSERVATIONS)
-    places = (np.indices(counts.shape) + 1).astype(np.min_scalar_type(-max(counts.shape) - 1))
+    places = np.indices(counts.shape, np.int32) + 1
 
     def parse(index: int, name: str, _: ReadOptions) -> Column:
         values = np.repeat(places[index].ravel(), counts.ravel())

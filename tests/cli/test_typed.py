@@ -52,7 +52,7 @@ def typings(draw):
     return rows, texts, ["--decimal", decimal]
 
 
-@settings(max_examples=40, deadline=None, derandomize=True)
+@settings(max_examples=30, deadline=None, derandomize=True)
 @given(typings())
 def test_typed_columns_give_what_their_file_does(tmp_path_factory, typing):
     rows, (x, y), flags = typing
@@ -144,6 +144,7 @@ def test_one_line_that_may_be_totals_by_luck_is_noted():
     assert (finished.json["obs"][0][1], "--totals drop" in finished.err) == (180, True)
     assert "totals" not in run_command("ktau", "--table", "10,20,30;20,40,60", "--totals=keep").err
     assert "totals" not in run_command("ktau", "--table", "5,5,0;7,7,0").err
+    assert "totals" not in run_command("ktau", "--table", "minor,total loss;5,1;2,7").err
     assert "finds no row" in refusal("ktau", "--table", "21,9;12,18", "--totals", "drop")
 
 

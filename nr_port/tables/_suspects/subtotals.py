@@ -154,7 +154,8 @@ def _best_runs(numbers: _Numbers) -> dict[int, _Run]:
 
     runs: dict[int, _Run] = {}
     for k in np.flatnonzero(chances < _WORTH_A_LOOK):
-        fits = (name for name, each in (("sum", as_sum), ("mean", as_mean)) if each[k].min() < 0.5)
+        best = {"sum": as_sum[k].min(), "mean": as_mean[k].min()}
+        fits = (name for name in best if best[name] <= max(odds[k].min(), _WORTH_A_LOOK))
         run = _Run(chances[k], int(lengths[k]), " or ".join(fits), is_broad[k])
         runs[int(rows[k])] = min(run, runs.get(int(rows[k]), run))
     return runs

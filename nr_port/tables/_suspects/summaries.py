@@ -73,7 +73,8 @@ def find_summaries(table: Table, columns: Sequence[Column]) -> list[Summary]:
             rows.discard(table.rows - 1)
             sections.pop(table.rows - 1, None)
         rows = rows if marked else set(_near_a_summary(columns, rows))
-        rows |= {*marked[:_LABELS_AT_AN_END], *marked[-_LABELS_AT_AN_END:], *sections}
+        rows |= {*marked[:_LABELS_AT_AN_END], *marked[-_LABELS_AT_AN_END:]}
+        rows |= {row for row in sections if not all(column.missing[row] for column in columns)}
         for row in sorted(rows):
             label = labels.get(row)
             is_at_an_end = not plain[row:].any() or not plain[:row].any()
