@@ -10,7 +10,6 @@ from typing import Any
 
 from nr_port._support.text import counted, first_few
 from nr_port.tables._grid import table_of
-from nr_port.tables._layout.other_tables import other_tables
 from nr_port.tables._layout.shape import SAMPLE_ROWS, Row
 from nr_port.tables._options import (
     ReadOptions,
@@ -20,6 +19,7 @@ from nr_port.tables._options import (
     listing,
     quoted,
 )
+from nr_port.tables._other_tables import other_tables
 from nr_port.tables._table import Origin, Table
 from nr_port.tables._values.kinds import UNCALCULATED
 from nr_port.tables._values.scales import Scale

@@ -11,10 +11,10 @@ from typing import IO
 from nr_port.tables._grid import gather
 from nr_port.tables._layout.finding import Layout, find_layout
 from nr_port.tables._layout.header_words import is_units
-from nr_port.tables._layout.other_tables import other_tables
 from nr_port.tables._layout.shape import SAMPLE_ROWS, Row
 from nr_port.tables._names import Names
 from nr_port.tables._options import Hint, ReadOptions, TableError, advice, check_width
+from nr_port.tables._other_tables import other_tables
 from nr_port.tables._table import Origin, Table
 from nr_port.tables._text.batches import batches
 from nr_port.tables._text.decoding import detect_encoding, read_blocks
