@@ -178,16 +178,17 @@ class CellColumns:
         return replace(column, kind="faulty") if is_faulty else column
 
     def _ways_round(self, texts: list[str], rows: Array, place: int) -> list[Advice]:
-        """The flags that would leave out the stray word, if it is near an end."""
+        """The flags that would leave out the stray word, if it is near an end or below a gap."""
         origin, row = self.origin, int(rows[place])
         lines, below = origin.lines, len(origin.lines) - row
         if place == 0 and row < min(below, _NEAR_AN_END):
             after = int(rows[next((i for i in range(len(texts)) if kind_of(texts[i])), 0)])
             header = {"header_row": origin.header_line or int(lines[row])}
             return [advice("to start below it", after, **header, data_row=int(lines[after]))]
-        if below <= min(_NEAR_AN_END, row) and self.options.skip_last is None:
+        is_set_off = row > 1 and lines[row] - lines[row - 1] > lines[1] - lines[0]
+        if (is_set_off or below <= min(_NEAR_AN_END, row)) and self.options.skip_last is None:
             count = below + origin.footer_rows
-            return [advice("if it is a summary or a footer", below, skip_last=count)]
+            return [advice("if the table ends above it", below, skip_last=count)]
         return []
 
     def _missing_codes(self, index: int) -> Array:

@@ -30,6 +30,7 @@ def suggested(file, content, *arguments):
         ("x,y\n?,1\n" + ROWS + "2,n.d.\n3,-\n", [("--na ? --na n.d. --na -", 30)]),
         ("x,y\n" + ROWS + "1\n" + ROWS, [("--fill", 60), ("--skip-last 31", 30)]),
         ("x,y\n" + ROWS + "<5,1\n" + ROWS, []),
+        ("x,y\n" + ROWS + "\nu1,v1\n" + ROWS, [("--skip-last 31", 30)]),
         ("x,y\n01/02/03,1\n04/05/31,2\n", [(f"--dates {o}", None) for o in ("dmy", "mdy", "ymd")]),
         ("x,y\n01/02/03,1\n04/25/45,2\n", [("--dates mdy", None)]),
         (

@@ -61,7 +61,7 @@ def header_among(above: list[Row], first: Row, shape: Shape) -> Row | None:
     is_far_off = abs(last.filled - shape.width) > 1 or re.search(r"\d\.\d", " ".join(last.words))
     is_details = last.values and (gaps[-1:] == [first.line] or is_far_off)
     is_brief = 2 * last.filled < shape.width and "," not in last.text
-    # Words that end a preamble, as ">>> Start of data <<<" does, name no columns.
+    # Words that end a preamble, as "START OF READINGS" does, name no columns.
     is_marker = len(above) > 1 and last.filled > shape.width and last.cells == last.text.split()
     return None if is_prose or is_details or is_brief or is_marker else last
 
