@@ -102,6 +102,11 @@ def test_a_list_that_is_wrapped_or_spaced_unevenly(x):
     assert r_and_n(x, "1,2,3,4,5,6") == (1, 6)
 
 
+def test_the_length_of_its_partner_can_show_that_commas_separate():
+    assert r_and_n("1, 2,3, 4", "2 4 6 8") == r_and_n("2 4 6 8", "1, 2,3, 4") == (1, 4)
+    assert "one value or several" in refusal("pearson", "--x", "1, 2,3, 4", "--y", "2 4 6")
+
+
 def test_what_else_is_said_of_commas():
     assert "cannot both" in refusal("pearson", "--x=1,5,2,5,3,1", "--y=2,5,1,5,4,5", "--decimal=,")
     said = run_command("pearson", "--x", "1,000,2,000", "--y", "1,2,3,5").err

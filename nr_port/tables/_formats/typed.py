@@ -2,7 +2,8 @@
 
 import csv
 import re
-from itertools import zip_longest
+from contextlib import suppress
+from itertools import permutations, zip_longest
 
 from nr_port.tables._grid import table_of
 from nr_port.tables._layout.shape import Row
@@ -17,7 +18,11 @@ _BRACKETS = re.compile(r"(?s)\s*c?[(\[{]([^()\[\]{}]*)[)\]}]\s*")
 
 def read_lists(lists: dict[str, str], are_paired: bool, options: ReadOptions) -> Table:
     """A column for each list. A blank is a missing value, wherever it stands."""
-    columns = [_cells(text, options) for text in lists.values()]
+    try:
+        columns = [_cells(text, options) for text in lists.values()]
+    except TableError:
+        if not (are_paired and (columns := _unevenly_spaced(list(lists.values()), options))):
+            raise
     if not all(map(any, columns)):
         raise TableError("no values are given; type them as in --x 1,2,3")
     shorter, longer = min(columns, key=len), max(columns, key=len)
@@ -29,6 +34,16 @@ def read_lists(lists: dict[str, str], are_paired: bool, options: ReadOptions) ->
         raise TableError(f"--x has {x} values and --y has {y}{blanks}, but each x needs its y")
     rows = [list(lists), *map(list, zip_longest(*columns, fillvalue=""))]
     return _table(rows, 0, " ".join(lists.values()), options)
+
+
+def _unevenly_spaced(texts: list[str], options: ReadOptions) -> list[list[str]]:
+    """A list such as "1, 2,3, 4" is clear after all if its partner has as many values as that."""
+    for unclear, partner in permutations(texts, 2):
+        with suppress(TableError):
+            cells = {partner: _cells(partner, options), unclear: _split(unclear, ",")}
+            if "," in unclear and len(cells[unclear]) == len(cells[partner]):
+                return [cells[text] for text in texts]
+    return []
 
 
 def read_rows(text: str, options: ReadOptions) -> Table:
