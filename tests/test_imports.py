@@ -113,6 +113,18 @@ def test_folders_import_only_from_the_layers_after_their_own(graph, part):
     assert [(a, b) for a, b in between if layer_of[a] >= layer_of[b]] == []
 
 
+def test_the_arithmetic_knows_no_analysis_and_the_analysis_no_pages(graph):
+    order = ["pages", "analysis", "arithmetic"]
+    layer_of = {
+        module: order.index(folder)
+        for module in graph
+        for folder in order
+        if module.startswith(f"nr_port.textbook._running.{folder}.")
+    }
+    edges = {(layer_of[a], layer_of[b]) for a in layer_of for b in graph[a] if b in layer_of}
+    assert {(a, b) for a, b in edges if a != b} == {(0, 1), (0, 2), (1, 2)}
+
+
 def private_imports(module, source):
     """Of the private modules or names of another package."""
     found = []

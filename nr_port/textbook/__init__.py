@@ -12,11 +12,11 @@ from nr_port.textbook._reproduce.datasets import DATASETS, Dataset, load
 from nr_port.textbook._reproduce.figures import Figure, reproduce
 from nr_port.textbook._reproduce.match import match
 from nr_port.textbook._reproduce.matches import Match, Matches
-from nr_port.textbook._running.budget import ErrorBudget, Errors, Event, StatementShare
+from nr_port.textbook._running.analysis.budget import ErrorBudget, Errors, Event, StatementShare
+from nr_port.textbook._running.analysis.errors import errors
 from nr_port.textbook._running.checking import check
 from nr_port.textbook._running.cross_check import CrossCheck
-from nr_port.textbook._running.errors import errors
-from nr_port.textbook._running.stepper import Stepper, stepper
+from nr_port.textbook._running.pages.stepper import Stepper, stepper
 from nr_port.textbook._running.trace import Step, Trace, trace
 
 __all__ = [
@@ -46,6 +46,7 @@ __all__ = [
 
 _keep_old_paths(
     __name__,
-    "_blackboard _datasets _explain _reproduce _trace",
+    "_blackboard _datasets _explain _reproduce _trace _running.budget _running.errors "
+    "_running.stepper",
     {name: globals()[name] for name in __all__},
 )

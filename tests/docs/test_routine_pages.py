@@ -5,7 +5,7 @@ import re
 import pytest
 
 from nr_port._book.routines import ROUTINES
-from nr_port.textbook._running.listing import constants, listing
+from nr_port.textbook._running.pages.listing import constants, listing
 from nr_port.textbook._running.twins import python_source
 from tests.docs.docstrings import call, listed, read
 from tests.support import ROOT, check_generated

@@ -20,11 +20,11 @@ from nr_port.cli._arguments import RoutineFlags, calls_for
 from nr_port.cli._samples import Source
 from nr_port.tables import ReadOptions
 from nr_port.textbook import plots
-from nr_port.textbook._running.any_precision import run_port
+from nr_port.textbook._running.arithmetic.any_precision import run_port
+from nr_port.textbook._running.arithmetic.formats import Format, format_of
+from nr_port.textbook._running.arithmetic.simulated import Watcher, number_type
+from nr_port.textbook._running.arithmetic.values import value_of
 from nr_port.textbook._running.cross_check import flat_outputs
-from nr_port.textbook._running.formats import Format, format_of
-from nr_port.textbook._running.simulated import Watcher, number_type
-from nr_port.textbook._running.values import value_of
 from tests.support import bits, bundled_columns, refusal, run_command
 
 TWINNING = bundled_columns("twinning", "latitude", "dzt_rate")

@@ -12,7 +12,7 @@ from playwright.sync_api import sync_playwright
 import nr_port
 from nr_port import textbook
 from nr_port._book.routines import ROUTINES
-from nr_port.textbook._running import recording as _recording
+from nr_port.textbook._running.pages import recording as _recording
 from tests.support import refusal, run_command
 
 # Chromium would otherwise call home.

@@ -40,9 +40,9 @@ def explain(
 
     from nr_port.oracle.internal import exact_arguments
     from nr_port.textbook._explain.outcome import compare_with_the_port, name_the_arguments
-    from nr_port.textbook._running.any_precision import rounded_arguments
-    from nr_port.textbook._running.formats import format_of
-    from nr_port.textbook._running.values import value_of
+    from nr_port.textbook._running.arithmetic.any_precision import rounded_arguments
+    from nr_port.textbook._running.arithmetic.formats import format_of
+    from nr_port.textbook._running.arithmetic.values import value_of
 
     described, format = routine_named(routine), format_of(precision)
     name = described.name

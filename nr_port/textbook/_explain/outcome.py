@@ -12,9 +12,9 @@ from nr_port._book.routines import Routine
 from nr_port._support.compare import format_digits, right_digits
 from nr_port._support.text import first_few
 from nr_port.textbook._explain.blackboard import Blackboard, figure
-from nr_port.textbook._running.any_precision import run_port
+from nr_port.textbook._running.arithmetic.any_precision import run_port
+from nr_port.textbook._running.arithmetic.formats import SINGLE, Format
 from nr_port.textbook._running.cross_check import flat_outputs, reason_to_skip
-from nr_port.textbook._running.formats import SINGLE, Format
 
 _FEWEST_RIGHT_DIGITS = 3
 # A coefficient this near to a true value of about 0 is not far from it, whatever its digits.

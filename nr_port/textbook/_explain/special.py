@@ -10,7 +10,7 @@ from nr_port import oracle
 from nr_port._support.compare import format_digits, right_digits
 from nr_port.oracle import internal
 from nr_port.textbook._explain.blackboard import Blackboard, figure
-from nr_port.textbook._running.formats import Format
+from nr_port.textbook._running.arithmetic.formats import Format
 from nr_port.textbook._running.watching import Watched, watch
 
 

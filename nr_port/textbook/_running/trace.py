@@ -129,8 +129,8 @@ def trace(
     """
     if depth is not None and depth < 0:
         raise ValueError(f"depth must be 0 or more, not {depth}")
-    from nr_port.textbook._running.any_precision import run_port, visible
-    from nr_port.textbook._running.formats import format_of
+    from nr_port.textbook._running.arithmetic.any_precision import run_port, visible
+    from nr_port.textbook._running.arithmetic.formats import format_of
 
     described, format = routine_named(routine), format_of(precision)
     checked = described.checked(arguments)

@@ -7,9 +7,9 @@ from typing import Any
 
 from nr_port import PauseWarning
 from nr_port._book.routines import ROUTINES
-from nr_port.textbook._running.any_precision import run_port
-from nr_port.textbook._running.formats import Format
-from nr_port.textbook._running.simulated import plain
+from nr_port.textbook._running.arithmetic.any_precision import run_port
+from nr_port.textbook._running.arithmetic.formats import Format
+from nr_port.textbook._running.arithmetic.simulated import plain
 from nr_port.textbook._running.tracing import Twin, run_traced
 
 

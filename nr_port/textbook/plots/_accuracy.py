@@ -13,8 +13,8 @@ from nr_port._book.routines import routine_named
 from nr_port._support import compare
 from nr_port._support.checks import check_choice
 from nr_port._support.types import Precision
-from nr_port.textbook._running import formats, values
-from nr_port.textbook._running.splitting import Split
+from nr_port.textbook._running.analysis.splitting import Split
+from nr_port.textbook._running.arithmetic import formats, values
 from nr_port.textbook.plots._axes import BLUE, GREY, ORANGE, Axes, new_axes
 
 # By function: its fixed arguments, the range of the last, and that one's name.

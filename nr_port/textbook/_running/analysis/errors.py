@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from nr_port._book.routines import routine_named
-from nr_port.textbook._running.budget import Errors
+from nr_port.textbook._running.analysis.budget import Errors
 
 _MOST_PASSES = 1_000_000
 
@@ -36,8 +36,8 @@ def errors(
     >>> round(found.from_rounding, 3), found.events[0].kind, found.statements[0].text
     (-0.653, 'overflow', 'r = sxy / (sqrt(sxx * syy) + GUARD)')
     """
-    from nr_port.textbook._running.formats import format_of
-    from nr_port.textbook._running.splitting import Split
+    from nr_port.textbook._running.analysis.splitting import Split
+    from nr_port.textbook._running.arithmetic.formats import format_of
 
     described = routine_named(routine)
     split = Split(described, arguments, format_of(precision))

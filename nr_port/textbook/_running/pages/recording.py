@@ -11,7 +11,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from nr_port import PauseWarning
-from nr_port.textbook._running.simulated import Simulated
+from nr_port.textbook._running.arithmetic.simulated import Simulated
 from nr_port.textbook._running.tracing import Twin, run_traced
 
 MOST_STEPS = 10_000

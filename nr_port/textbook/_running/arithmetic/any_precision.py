@@ -12,9 +12,9 @@ from nr_port._book import inputs, status
 from nr_port._book.faithful import warn_of_pause
 from nr_port._book.routines import ROUTINES, Routine
 from nr_port.oracle.internal import exact, exact_arguments
-from nr_port.textbook._running.formats import Format, constant
-from nr_port.textbook._running.simulated import Simulated, Watcher, number_type, plain
-from nr_port.textbook._running.values import as_exact, value_of
+from nr_port.textbook._running.arithmetic.formats import Format, constant
+from nr_port.textbook._running.arithmetic.simulated import Simulated, Watcher, number_type, plain
+from nr_port.textbook._running.arithmetic.values import as_exact, value_of
 
 
 class Run(NamedTuple):

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from nr_port.port import precision as built_in
-from nr_port.textbook._running.values import (
+from nr_port.textbook._running.arithmetic.values import (
     Value,
     as_float,
     as_text,

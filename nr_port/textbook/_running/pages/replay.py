@@ -12,15 +12,15 @@ from nr_port._book.inputs import precision_name
 from nr_port._book.routines import Routine
 from nr_port._support.compare import format_digits
 from nr_port._support.text import printable, shown_rows
-from nr_port.textbook._running import annotations
-from nr_port.textbook._running.any_precision import run_port
+from nr_port.textbook._running.analysis.splitting import Split
+from nr_port.textbook._running.arithmetic.any_precision import run_port
+from nr_port.textbook._running.arithmetic.formats import DOUBLE, SINGLE, Format, format_of
+from nr_port.textbook._running.arithmetic.simulated import plain
+from nr_port.textbook._running.arithmetic.values import as_text, right_digits
 from nr_port.textbook._running.cross_check import OPEN_TIES, Stage, cross_check
-from nr_port.textbook._running.formats import DOUBLE, SINGLE, Format, format_of
-from nr_port.textbook._running.listing import constants, listing
-from nr_port.textbook._running.recording import MOST_STEPS, Recording, record
-from nr_port.textbook._running.simulated import plain
-from nr_port.textbook._running.splitting import Split
-from nr_port.textbook._running.values import as_text, right_digits
+from nr_port.textbook._running.pages import annotations
+from nr_port.textbook._running.pages.listing import constants, listing
+from nr_port.textbook._running.pages.recording import MOST_STEPS, Recording, record
 
 # The rows of the last page, and notes to go under them.
 _Ending = tuple[list[list[str]], list[str]]
@@ -161,7 +161,7 @@ def _with_gap(rows: list[list[str]], count: int) -> list[list[str]]:
 
 def _filled(data: dict[str, Any]) -> str:
     def read(name: str) -> str:
-        return (resources.files("nr_port.textbook") / "_running" / "page" / name).read_text(
+        return (resources.files("nr_port.textbook") / "_running" / "pages" / name).read_text(
             encoding="utf-8"
         )
 

@@ -51,6 +51,6 @@ def stepper(routine: str, *arguments: Any, precision: str | int = "single") -> S
 def stepper_page(
     routine: str, arguments: Any, about: str, precision: Any, stage: Any = contextlib.nullcontext
 ) -> str:
-    from nr_port.textbook._running.replay import page  # it loads mpmath
+    from nr_port.textbook._running.pages.replay import page  # it loads mpmath
 
     return page(routine_named(routine), arguments, about, precision, stage)

@@ -9,22 +9,9 @@ from nr_port import oracle
 from nr_port._book import inputs, status
 from nr_port._book.routines import Routine
 from nr_port.oracle.internal import exact_arguments
-from nr_port.textbook._running import wording
-from nr_port.textbook._running.any_precision import rounded_arguments, simulate
-from nr_port.textbook._running.budget import ErrorBudget, Event, StatementShare
-from nr_port.textbook._running.cross_check import flat_outputs
-from nr_port.textbook._running.formats import Format, wide_beside
-from nr_port.textbook._running.simulated import Simulated, Watcher, plain
-from nr_port.textbook._running.values import (
-    Value,
-    as_float,
-    calculate,
-    difference,
-    log10_size,
-    right_digits,
-    value_of,
-)
-from nr_port.textbook._running.watchers import (
+from nr_port.textbook._running.analysis import wording
+from nr_port.textbook._running.analysis.budget import ErrorBudget, Event, StatementShare
+from nr_port.textbook._running.analysis.watchers import (
     Incident,
     Ledger,
     Path,
@@ -34,6 +21,19 @@ from nr_port.textbook._running.watchers import (
     ReplayResults,
     Unguarded,
 )
+from nr_port.textbook._running.arithmetic.any_precision import rounded_arguments, simulate
+from nr_port.textbook._running.arithmetic.formats import Format, wide_beside
+from nr_port.textbook._running.arithmetic.simulated import Simulated, Watcher, plain
+from nr_port.textbook._running.arithmetic.values import (
+    Value,
+    as_float,
+    calculate,
+    difference,
+    log10_size,
+    right_digits,
+    value_of,
+)
+from nr_port.textbook._running.cross_check import flat_outputs
 
 # The shares add up if what they leave is under this part of their total size.
 _LEFT_OVER = 0.02

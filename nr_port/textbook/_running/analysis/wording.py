@@ -4,10 +4,10 @@ import math
 
 from nr_port._support.compare import format_digits
 from nr_port._support.text import joined
-from nr_port.textbook._running.budget import ErrorBudget
-from nr_port.textbook._running.formats import Format
-from nr_port.textbook._running.values import Value, as_text
-from nr_port.textbook._running.watchers import Incident
+from nr_port.textbook._running.analysis.budget import ErrorBudget
+from nr_port.textbook._running.analysis.watchers import Incident
+from nr_port.textbook._running.arithmetic.formats import Format
+from nr_port.textbook._running.arithmetic.values import Value, as_text
 
 UNDEFINED = "the true value is undefined here, and the code does not test for that"
 CUT_SHORT = "the iteration is cut short after 100 rounds, before it has converged"

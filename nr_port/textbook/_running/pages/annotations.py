@@ -5,12 +5,12 @@ from decimal import Decimal
 from typing import Any
 
 from nr_port._support.compare import format_digits
-from nr_port.textbook._running.any_precision import simulate
-from nr_port.textbook._running.formats import Format, wide_beside
-from nr_port.textbook._running.recording import Recording, record
-from nr_port.textbook._running.simulated import Simulated, Watcher, plain
-from nr_port.textbook._running.splitting import Split
-from nr_port.textbook._running.values import (
+from nr_port.textbook._running.analysis.splitting import Split
+from nr_port.textbook._running.analysis.watchers import Ledger, Place
+from nr_port.textbook._running.arithmetic.any_precision import simulate
+from nr_port.textbook._running.arithmetic.formats import Format, wide_beside
+from nr_port.textbook._running.arithmetic.simulated import Simulated, Watcher, plain
+from nr_port.textbook._running.arithmetic.values import (
     Value,
     difference,
     is_ordinary,
@@ -18,7 +18,7 @@ from nr_port.textbook._running.values import (
     right_digits,
     value_of,
 )
-from nr_port.textbook._running.watchers import Ledger, Place
+from nr_port.textbook._running.pages.recording import Recording, record
 
 # Finding the shares takes a run for each statement: for this many passes, some seconds.
 MOST_PASSES = 30_000

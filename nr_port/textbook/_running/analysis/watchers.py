@@ -9,10 +9,9 @@ from typing import Any, NamedTuple
 
 from nr_port.port.cntab1 import GUARD as TABLES_GUARD
 from nr_port.port.pearsn import GUARD
-from nr_port.textbook._running.formats import Format, constant, wide_beside
-from nr_port.textbook._running.simulated import Simulated, Watcher
-from nr_port.textbook._running.tracing import twins_by_line
-from nr_port.textbook._running.values import (
+from nr_port.textbook._running.arithmetic.formats import Format, constant, wide_beside
+from nr_port.textbook._running.arithmetic.simulated import Simulated, Watcher
+from nr_port.textbook._running.arithmetic.values import (
     Value,
     absolute,
     calculate,
@@ -20,6 +19,7 @@ from nr_port.textbook._running.values import (
     is_ordinary,
     log10_size,
 )
+from nr_port.textbook._running.tracing import twins_by_line
 
 # A subtraction is called a cancellation once it loses this many digits.
 _FEWEST_DIGITS_LOST = 1

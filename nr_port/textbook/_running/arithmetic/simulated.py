@@ -4,8 +4,8 @@ import operator
 from collections.abc import Callable, Sequence
 from typing import Any, ClassVar
 
-from nr_port.textbook._running.formats import DOUBLE, Format, constant
-from nr_port.textbook._running.values import Value, absolute, as_float, compare, negated
+from nr_port.textbook._running.arithmetic.formats import DOUBLE, Format, constant
+from nr_port.textbook._running.arithmetic.values import Value, absolute, as_float, compare, negated
 
 
 class Watcher:
