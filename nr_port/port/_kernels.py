@@ -1,5 +1,6 @@
 """Finds a routine's kernel and runs it."""
 
+from collections.abc import Callable
 from importlib import import_module
 from typing import Any
 
@@ -14,8 +15,10 @@ KERNELS = {
 }
 
 
-def call_kernel(kernel: str, routine: Routine, arguments: list[Any]) -> tuple[list[Real], int]:
-    returned = KERNELS[kernel](*arguments)
+def call_kernel(
+    kernel: str | Callable[..., Any], routine: Routine, arguments: list[Any]
+) -> tuple[list[Real], int]:
+    returned = (KERNELS[kernel] if isinstance(kernel, str) else kernel)(*arguments)
     if returned is None:
         return [], OK
     outputs = list(returned) if isinstance(returned, tuple) else [returned]

@@ -12,7 +12,13 @@ from nr_port.textbook._reproduce.datasets import DATASETS, Dataset, load
 from nr_port.textbook._reproduce.figures import Figure, reproduce
 from nr_port.textbook._reproduce.match import match
 from nr_port.textbook._reproduce.matches import Match, Matches
-from nr_port.textbook._running.analysis.budget import ErrorBudget, Errors, Event, StatementShare
+from nr_port.textbook._running.analysis.budget import (
+    Cause,
+    ErrorBudget,
+    Errors,
+    Event,
+    StatementShare,
+)
 from nr_port.textbook._running.analysis.errors import errors
 from nr_port.textbook._running.checking import check
 from nr_port.textbook._running.cross_check import CrossCheck
@@ -21,6 +27,7 @@ from nr_port.textbook._running.trace import Step, Trace, trace
 
 __all__ = [
     "DATASETS",
+    "Cause",
     "CrossCheck",
     "Dataset",
     "ErrorBudget",

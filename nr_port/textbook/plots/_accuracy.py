@@ -13,7 +13,7 @@ from nr_port._book.routines import routine_named
 from nr_port._support import compare
 from nr_port._support.checks import check_choice
 from nr_port._support.types import Precision
-from nr_port.textbook._running.analysis.splitting import Split
+from nr_port.textbook._running.analysis.runs import Runs
 from nr_port.textbook._running.arithmetic import formats, values
 from nr_port.textbook.plots._axes import BLUE, GREY, ORANGE, Axes, new_axes
 
@@ -148,11 +148,11 @@ def digits_by_bits(
     'significant bits'
     """
     described = routine_named(routine)
-    true = Split(described, arguments, formats.format_of(max(bits))).true
+    true = Runs(described, arguments, formats.format_of(max(bits))).true
     runs = []
     for count in bits:
         try:
-            runs.append(Split(described, arguments, formats.format_of(count)).values())
+            runs.append(Runs(described, arguments, formats.format_of(count)).values())
         except ValueError:  # the arguments do not fit the range of so few bits
             runs.append({})
     held = np.multiply(bits, math.log10(2))

@@ -1,22 +1,27 @@
 """What `errors` returns, and how it is shown."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from nr_port._support.display import Block, Shown
-from nr_port._support.text import shown_rows
+from nr_port._support.text import joined, shown_rows
 
 _MOST_STATEMENTS_SHOWN, _LEAST_SHARE_SHOWN = 5, 0.01
+# The method or the rounding gets a table if it makes this part of the error.
+_LEAST_PART_SHOWN = 0.1
 
 
 @dataclass(frozen=True)
 class StatementShare:
-    """How much one statement of a routine contributes to the rounding error of an output.
+    """How much one statement of a routine, or one approximation, contributes to an output's error.
 
     Attributes:
-        text: The statement, in Python.
-        error: The error that the output would have if only this statement rounded its results.
-        share: The size of that error, as a fraction of the sum of the sizes for all the statements.
+        text: The statement in Python, or the approximation in words.
+        error: The error that the output would have if only this statement rounded its results. For
+            an approximation, it is how far that moves the output when nothing is rounded.
+        share: The size of that error, as a fraction of the sum of the sizes in its list.
         file, line: Where the statement is in `nr_port/port/`. The file's name has no ".py".
     """
 
@@ -38,8 +43,8 @@ class Event:
         statement: The statement in which it happened, in Python.
         file, line: Where that statement is in `nr_port/port/`. The file's name has no ".py".
         count: How many times it happened in that statement.
-        matters: Whether the output has lost digits, and this event accounts for at least a tenth of
-            its rounding error.
+        matters: Whether it is part of the output's confirmed cause, or is the invalid operation
+            that makes the output infinite or undefined.
     """
 
     kind: str
@@ -49,6 +54,29 @@ class Event:
     line: int
     count: int
     matters: bool
+
+
+@dataclass(frozen=True)
+class Cause:
+    """What causes an error. When it was taken away, at least half of the error went.
+
+    Attributes:
+        kind: "input" for the rounding of the arguments, "method" for an approximation, "overflow",
+            "underflow", "rounding", "absorption" for terms that a sum loses whole, or
+            "cancellation" for roundings that a subtraction then magnifies.
+        text: The cause and the experiment that confirmed it, in words.
+        statement: The statement to blame, in Python. For a cancellation it is the one that rounds,
+            which need not be the one that subtracts. If several had to be changed together, each
+            has a line. It is empty for the input.
+        error_without: The error that was left when the cause was taken away.
+        where: The file and line of each of those statements, such as "gammln.py:24".
+    """
+
+    kind: str
+    text: str
+    statement: str
+    error_without: float
+    where: tuple[str, ...]
 
 
 @dataclass(repr=False)
@@ -73,7 +101,16 @@ class ErrorBudget(Shown):
             they are large enough to interact.
         other_branch: The first condition in the routine that rounding caused to come out
             differently, or None if there is none.
-        summary: The findings, in a few sentences.
+        summary: The verdict and the cause, in a few sentences.
+        condition: The true function's relative condition number, Σ|x·∂f/∂x|/|f| over every number x
+            that was passed. It is NaN where the function jumps, is 0 or is not finite.
+        possible_digits: How many digits are sure to survive the rounding of the arguments to this
+            precision, given that condition number.
+        verdict: "accurate"; "ill-conditioned" if the error is about what rounding the arguments can
+            do; "method" if it is larger, and would remain with no rounding; or else "unstable".
+        cause: A `Cause`, or None if less than a digit is lost or no experiment confirms one.
+        approximations: A `StatementShare` for each approximation that contributes to `from_method`,
+            with the largest first.
     """
 
     name: str
@@ -89,33 +126,70 @@ class ErrorBudget(Shown):
     shares_add_up: bool
     other_branch: str | None
     summary: str = ""
+    # A result that an earlier release pickled has only these defaults.
+    condition: float = math.nan
+    possible_digits: float = math.nan
+    verdict: str = ""
+    cause: Cause | None = None
+    approximations: tuple[StatementShare, ...] = ()
 
     def _blocks(self) -> list[Block]:
+        return [self.summary, *self._details()]
+
+    @property
+    def _needs_explaining(self) -> bool:
+        return self.verdict != "accurate" or self.cause is not None
+
+    def _details(self) -> list[Block]:
+        if not self._needs_explaining:
+            return []
         parts = [self.from_input, self.from_method, self.from_rounding]
-        if not any(parts):
-            return [self.summary]
         names = [f"error of {self.name}", "input", "method", "rounding"]
         blocks: list[Block] = [[names, list(map(_signed, [self.total, *parts]))]]
-        if self.from_rounding:
-            blocks += self._about_rounding()
-        return [*blocks, self.summary]
-
-    def _about_rounding(self) -> list[Block]:
-        largest = self.statements[:_MOST_STATEMENTS_SHOWN]
-        rows = [
-            [_signed(each.error), f"{each.share:.0%}", f"{each.file}.py:{each.line}", each.text]
-            for each in largest
-            if each.share >= _LEAST_SHARE_SHOWN
-        ]
-        blocks: list[Block] = [[["rounding", "share", "where", "statement"], *rows]] if rows else []
+        blocks += self._about_undefined_parts()
+        if self._is_notable(self.from_method):
+            blocks += _table(["method", "share", "where", "approximation"], self.approximations)
+        if self._is_notable(self.from_rounding):
+            blocks += _table(["rounding", "share", "where", "statement"], self.statements)
+            if not self.shares_add_up:
+                blocks.append("The statements' errors interact, so their shares do not add up.")
         for event in self.events:
             if event.matters:
                 times = f", the worst of {event.count:,}" if event.count > 1 else ""
                 place = f"{event.file}.py:{event.line}"
-                blocks.append(f"{event.kind.capitalize()} at {place}{times}: {event.text}.")
-        if not self.shares_add_up:
-            blocks.append("The statements' errors interact, so their shares do not add up.")
+                kind = "Invalid operation" if event.kind == "invalid" else event.kind.capitalize()
+                blocks.append(f"{kind} at {place}{times}: {event.text}.")
         return blocks
+
+    def _is_notable(self, part: float) -> bool:
+        if not math.isfinite(self.total):
+            return not math.isfinite(part)
+        return part != 0 and not abs(part) < _LEAST_PART_SHOWN * abs(self.total)
+
+    def _about_undefined_parts(self) -> list[Block]:
+        """Each part is the difference of two of these four, and is nan if just one of them is."""
+        is_undefined = math.isnan(self.true_value)
+        undefined = ["the true value"] if is_undefined else []
+        for part, name in [
+            (self.from_input, "the true value for the rounded arguments"),
+            (self.from_method, "the routine's result when no operation is rounded"),
+            (self.from_rounding, "the routine's result"),
+        ]:
+            is_undefined ^= math.isnan(part)
+            undefined += [name] if is_undefined else []
+        if not undefined:
+            return []
+        which = f"{joined(undefined)} {'is' if len(undefined) == 1 else 'are'} undefined"
+        return [f"Where the table has nan, there is no difference to take: {which}."]
+
+
+def _table(headings: list[str], shares: Sequence[StatementShare]) -> list[Block]:
+    rows = [
+        [_signed(each.error), f"{each.share:.0%}", f"{each.file}.py:{each.line}", each.text]
+        for each in shares[:_MOST_STATEMENTS_SHOWN]
+        if each.share >= _LEAST_SHARE_SHOWN
+    ]
+    return [[headings, *rows]] if rows else []
 
 
 def _signed(error: float) -> str:
@@ -131,13 +205,8 @@ class Errors(Shown, dict[str, ErrorBudget]):
     title = ""
 
     def _blocks(self) -> list[Block]:
-        budgets = list(self.values())
-        blocks: list[Block] = [self.title]
-        if budgets[0].other_branch:
-            blocks.append(
-                "Rounding makes the code take a different branch than it otherwise would, first at "
-                f"{budgets[0].other_branch}."
-            )
-        for place in shown_rows(len(budgets)):
-            blocks += ["…"] if place is None else budgets[place]._blocks()
-        return blocks
+        budgets = sorted(self.values(), key=lambda budget: not budget._needs_explaining)
+        shown = [None if place is None else budgets[place] for place in shown_rows(len(budgets))]
+        summaries = [budget.summary if budget else "…" for budget in shown]
+        details = [block for budget in shown if budget for block in budget._details()]
+        return [self.title, *summaries, *details]

@@ -17,8 +17,9 @@ def errors(
 ) -> Errors:
     """Find how wrong each output of one of the book's routines is, and why.
 
-    The error is split into three parts: from rounding the input, from the routine's method, and
-    from rounding its operations. The last part is then traced to single statements.
+    Each output gets a verdict, which tells a hard problem from a bad algorithm. If it has lost a
+    digit or more, its cause is sought by experiment. The error is also split into three parts: from
+    rounding the input, from the routine's method, and from rounding its operations.
 
     Args:
         routine: The name of one of the book's routines, such as "pearsn".
@@ -33,20 +34,21 @@ def errors(
 
     >>> x, y = [1e10, 2e10, 4e10, 7e10], [3e10, 1e10, 6e10, 5e10]
     >>> found = errors("pearsn", x, y)["r"]
-    >>> round(found.from_rounding, 3), found.events[0].kind, found.statements[0].text
-    (-0.653, 'overflow', 'r = sxy / (sqrt(sxx * syy) + GUARD)')
+    >>> found.verdict, found.cause.kind, found.cause.statement
+    ('unstable', 'overflow', 'r = sxy / (sqrt(sxx * syy) + GUARD)')
     """
-    from nr_port.textbook._running.analysis.splitting import Split
+    from nr_port.textbook._running.analysis.accounting import budgets
+    from nr_port.textbook._running.analysis.runs import Runs
     from nr_port.textbook._running.arithmetic.formats import format_of
 
     described = routine_named(routine)
-    split = Split(described, arguments, format_of(precision))
-    checked = described.checked(split.rounded)
+    runs = Runs(described, arguments, format_of(precision))
+    checked = described.checked(runs.rounded)
     if described.passes(checked) > _MOST_PASSES:
         raise ValueError(
             f"{described.points(checked):,} points are too many to follow; "
             "take fewer, and a lower precision to see the same effects"
         )
-    found = Errors(split.budgets(progress or (lambda _: None)))
-    found.title = f"The errors of {described.name} in {split.format.name}"
+    found = Errors(budgets(runs, progress or (lambda _: None)))
+    found.title = f"The errors of {described.name} in {runs.format.name}"
     return found

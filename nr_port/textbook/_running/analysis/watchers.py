@@ -1,4 +1,4 @@
-"""Watchers of a simulated run: one keeps a ledger of its roundings, and another replays them."""
+"""Watchers that only take notes of a simulated run: its branches, roundings and incidents."""
 
 import math
 import sys
@@ -7,14 +7,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from nr_port.port.cntab1 import GUARD as TABLES_GUARD
-from nr_port.port.pearsn import GUARD
 from nr_port.textbook._running.arithmetic.formats import Format, constant, wide_beside
 from nr_port.textbook._running.arithmetic.simulated import Simulated, Watcher
 from nr_port.textbook._running.arithmetic.values import (
     Value,
     absolute,
-    calculate,
     difference,
     is_ordinary,
     log10_size,
@@ -22,7 +19,9 @@ from nr_port.textbook._running.arithmetic.values import (
 from nr_port.textbook._running.tracing import twins_by_line
 
 # A subtraction is called a cancellation once it loses this many digits.
-_FEWEST_DIGITS_LOST = 1
+FEWEST_DIGITS_LOST = 1
+SUMS = "+", "−"
+_LARGEST_GUARD = 1e-20
 
 
 class Place(NamedTuple):
@@ -35,8 +34,12 @@ class Place(NamedTuple):
     def text(self) -> str:
         return twins_by_line(self.file)[self.line].python
 
+    @property
+    def where(self) -> str:
+        return f"{self.file}.py:{self.line}"
 
-def _here() -> tuple[str, int]:
+
+def here() -> tuple[str, int]:
     """The place of the statement that is running."""
     frame: Any = sys._getframe(2)
     while frame.f_globals["__name__"] != "nr_port.port." + frame.f_code.co_name:
@@ -45,13 +48,12 @@ def _here() -> tuple[str, int]:
 
 
 class Rounding(NamedTuple):
-    """Of one operation. The result is the exact one times `factor`, which is None if that is 1."""
+    """Of one operation. `exact` is None if it made no error."""
 
+    symbol: str
     result: Value
-    factor: Value | None
+    exact: Value | None
     log10_error: float
-    # Of incident, or "".
-    kind: str
 
 
 @dataclass
@@ -78,9 +80,21 @@ class Path(Watcher):
         self.branches: list[tuple[Place, bool]] = []
 
     def compared(self, operands: Sequence[Any], outcome: bool) -> None:
-        place = Place(*_here())
+        place = Place(*here())
         if place.text.endswith(":"):  # and not a comparison inside max or min
             self.branches.append((place, outcome))
+
+
+class Sums(Path):
+    """Notes the result of each addition and subtraction too."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.results: dict[tuple[str, int], list[Value]] = defaultdict(list)
+
+    def computed(self, symbol: str, operands: Sequence[Any], result: Simulated) -> None:
+        if symbol in SUMS:
+            self.results[here()].append(result.value)
 
 
 class Ledger(Path):
@@ -100,11 +114,14 @@ class Ledger(Path):
         super().compared(operands, outcome)
         for each in operands:
             if isinstance(each, Simulated) and each.value != each.value:
-                self._steering[_here()[0]] |= each.history
+                self._steering[here()[0]] |= each.history
+
+    def signed(self, number: Simulated, result: Simulated) -> None:
+        result.history = number.history
 
     def computed(self, symbol: str, operands: Sequence[Any], result: Simulated) -> None:
-        place, wide = Place(*_here()), wide_beside(result.format.bits)
-        values = [v.value if isinstance(v, Simulated) else constant(wide, v) for v in operands]
+        place, wide = Place(*here()), wide_beside(result.format.bits)
+        values = values_in(wide, operands)
         exact = wide.calculate(symbol, values)
         history = self._steering[place.file].union(
             *(getattr(each, "history", ()) for each in operands)
@@ -112,11 +129,11 @@ class Ledger(Path):
         entries = {(place, "operation")}
 
         error = difference(result.value, exact) if is_ordinary(exact) else 0.0
-        factor = None if error == 0 else calculate("/", [result.value, exact], wide.bits)
-        if factor is not None:
+        if error != 0:
             entries.add((place, "rounding"))
         kind, size = _kind_of(symbol, operands, values, exact, result, history)
-        self.roundings[place].append(Rounding(result.value, factor, log10_size(error), kind))
+        rounding = Rounding(symbol, result.value, exact if error != 0 else None, log10_size(error))
+        self.roundings[place].append(rounding)
         if kind:
             entries.add((place, kind))
             held = map(result.held, operands)  # a constant is shown as rounded, if that kept it
@@ -153,52 +170,34 @@ def _kind_of(
     is_inexact = is_ordinary(exact) and got != exact
     if has_a_variable and is_inexact and not result.format.keeps_all_bits(got):
         return "underflow", 0
-    if symbol in ("+", "−") and all(map(is_ordinary, values)):
-        smaller = sizes.index(min(sizes))
-        larger = result.held(operands[1 - smaller])
-        is_unchanged = is_ordinary(got) and absolute(got) == absolute(larger)
-        if is_unchanged and sizes[0] != sizes[1] and isinstance(operands[smaller], Simulated):
-            return "absorption", min(sizes)
-        # Exact numbers have no wrong digits for a cancellation to bring forward.
-        lost = min(max(sizes) - log10_size(got), result.format.digits)
-        if lost >= _FEWEST_DIGITS_LOST and any(kind == "rounding" for _, kind in history):
-            return "cancellation", lost
+    if (term := absorbed_term(symbol, operands, result)) is not None:
+        return "absorption", log10_size(term)
+    # Exact numbers have no wrong digits for a cancellation to bring forward.
+    lost = min(digits_cancelled(symbol, values, got), result.format.digits)
+    if lost >= FEWEST_DIGITS_LOST and any(kind == "rounding" for _, kind in history):
+        return "cancellation", lost
     return "", 0
 
 
-class Replay(Watcher):
-    """For a wide run: one statement errs as it did in the ledger's run, in proportion."""
-
-    def __init__(self, ledger: Ledger, place: Place) -> None:
-        self._place, self._roundings = place, iter(ledger.roundings[place])
-
-    def computed(self, symbol: str, operands: Sequence[Any], result: Simulated) -> None:
-        if _here() == self._place and (rounding := next(self._roundings, None)):
-            result.value = self._replayed(rounding, result)
-
-    def _replayed(self, rounding: Rounding, result: Simulated) -> Value:
-        if rounding.factor is None:
-            return result.value
-        return result.format.calculate("×", [result.value, rounding.factor])
+def values_in(format: Format, operands: Sequence[Any]) -> list[Value]:
+    """The operands, with the constants among them as that format holds them."""
+    return [v.value if isinstance(v, Simulated) else constant(format, v) for v in operands]
 
 
-class ReplayResults(Replay):
-    """The statement gives its old results, with the errors that came into it too."""
-
-    def _replayed(self, rounding: Rounding, result: Simulated) -> Value:
-        return rounding.result
-
-
-class ReplayCancellations(Replay):
-    """Only its cancellations give their old results. That shows how much error passes by them."""
-
-    def _replayed(self, rounding: Rounding, result: Simulated) -> Value:
-        return rounding.result if rounding.kind == "cancellation" else result.value
+def absorbed_term(symbol: str, operands: Sequence[Any], result: Simulated) -> Value | None:
+    """The term of a sum that left the other term as it was, if either did."""
+    if symbol not in SUMS or not is_ordinary(result.value):
+        return None
+    smaller, larger = sorted(operands, key=lambda each: log10_size(result.held(each)))
+    term, total = result.held(smaller), result.format.round(result.held(larger))
+    # That a guard is lost is what the book intends.
+    is_a_guard = not isinstance(smaller, Simulated) and abs(smaller) <= _LARGEST_GUARD
+    is_unchanged = absolute(result.value) == absolute(total)
+    return term if is_unchanged and is_ordinary(term) and not is_a_guard else None
 
 
-class Unguarded(Watcher):
-    """Leaves out the tiny constants that the book adds so as never to divide by 0."""
-
-    def computed(self, symbol: str, operands: Sequence[Any], result: Simulated) -> None:
-        if symbol == "+" and type(operands[1]) is float and operands[1] in (GUARD, TABLES_GUARD):
-            result.value = operands[0].value
+def digits_cancelled(symbol: str, values: Sequence[Value], result: Value) -> float:
+    """By how many digits a sum is smaller than its larger term."""
+    if symbol not in SUMS or not all(map(is_ordinary, values)):
+        return 0
+    return max(map(log10_size, values)) - log10_size(result)

@@ -1,44 +1,32 @@
-"""Puts the causes of an error into words."""
+"""Puts a verdict, a cause and an event into words."""
 
 import math
 
 from nr_port._support.compare import format_digits
-from nr_port._support.text import joined
-from nr_port.textbook._running.analysis.budget import ErrorBudget
+from nr_port._support.text import joined, rounded
+from nr_port.textbook._running.analysis.budget import Cause
+from nr_port.textbook._running.analysis.causes import Finding
+from nr_port.textbook._running.analysis.parts import Parts
+from nr_port.textbook._running.analysis.verdicts import Judgement
 from nr_port.textbook._running.analysis.watchers import Incident
-from nr_port.textbook._running.arithmetic.formats import Format
-from nr_port.textbook._running.arithmetic.values import Value, as_text
+from nr_port.textbook._running.arithmetic.simulated import plain
+from nr_port.textbook._running.arithmetic.values import (
+    Value,
+    as_text,
+    is_ordinary,
+    log10_size,
+    right_digits,
+)
 
-UNDEFINED = "the true value is undefined here, and the code does not test for that"
-CUT_SHORT = "the iteration is cut short after 100 rounds, before it has converged"
-GUARD = "the guard, a tiny constant that the book adds so as never to divide by 0"
-MID_TIE = "the gap is measured in the middle of a run of tied values"
-_APPROXIMATIONS = {
-    "erfcc": "erfcc's fitted coefficients",
-    "normal_tail": "a √2 of only eight digits",
-    "gammln": "gammln's fitted coefficients",
-    "betacf": "the rule for stopping the continued fraction",
-    "gamma_fraction": "the rule for stopping the continued fraction",
-    "gamma_series": "the rule for stopping the series",
-    "probks": "the rule for stopping the series",
-}
-ITERATIONS = {"betacf", "gamma_fraction", "gamma_series"}
-_LESSONS = {
-    "overflow": "The cause is overflow: a number in `{}` is too large, and becomes infinite.",
-    "underflow": "The cause is underflow: a number in `{}` is too small to hold, and is lost.",
-    "invalid": "The cause is an invalid operation in `{}`, which has no finite result.",
-    "cancellation": "The cause is cancellation: `{}` subtracts nearly equal numbers, which leaves "
-    "little but their earlier rounding errors.",
-    "absorption": "The cause is absorption: the sum in `{}` is too large to feel its terms.",
+_ORDINALS = "first", "second", "third"
+_VERDICTS = {
+    "ill-conditioned": "The problem is ill-conditioned",
+    "unstable": "The algorithm is unstable",
+    "method": "The method falls short",
 }
 
 
-def approximations(files: set[str]) -> str:
-    used = [words for file, words in _APPROXIMATIONS.items() if file in files]
-    return joined(used) or "a branch that gives a fixed answer"
-
-
-def event(incident: Incident) -> str:
+def event(incident: Incident, parts: Parts) -> str:
     digits = min(math.ceil(incident.format.digits) + 1, 17)
     first, *rest = (as_text(each, digits) for each in incident.operands)
     operation = first if incident.symbol == "round" else f"{incident.symbol}({first})"
@@ -51,48 +39,155 @@ def event(incident: Incident) -> str:
         "overflow": f"{is_about}is too large for {incident.format.name}, and becomes {result}",
         "underflow": f"{is_about}is too small for {incident.format.name}, and becomes {result}",
         "invalid": f"has no finite value, and gives {result}",
-        "cancellation": f"leaves {result}, and so loses {incident.size:.1f} of its "
-        f"{incident.format.digits:.1f} digits",
+        "cancellation": f"leaves {result}, so {_magnified(incident, parts)}",
         "absorption": f"gives {result}, so the smaller term is lost entirely",
     }
     return f"{operation} {what[incident.kind]}"
 
 
-def summary(budget: ErrorBudget, format: Format, true: Value, largest: str, cause: str) -> str:
-    """`largest` names the largest part, and `cause` is what is behind it if that is the method."""
-    name = "the result" if budget.name == "value" else budget.name
-    gives = f"In {format.name}, {name} is {budget.value!s}"
-    invalid = next((each for each in budget.events if each.kind == "invalid"), None)
-    after = f" In `{invalid.statement}`, {invalid.text}." if invalid and true != true else ""
-    if true != true and budget.right_digits == math.inf:
-        return f"{gives}, and the true value is undefined too.{after}"
-    if budget.right_digits == math.inf:
-        return f"{gives}, which is the true value for the arguments as given."
-    right = f"{format_digits(budget.right_digits)} digits are right"
-    true_text = "undefined" if true != true else as_text(true, math.ceil(format.digits) + 2)
-    lead = (
-        f"{gives}. The true value for the arguments as given is {true_text}, so "
-        f"{right if budget.right_digits >= 0.5 else 'no digit is right'}."
+def _magnified(incident: Incident, parts: Parts) -> str:
+    if incident.result == 0:
+        return "any difference between them was rounded away before"
+    said = (
+        f"their errors are {_power_of_ten(incident.size)} times as large beside it as beside them"
     )
-    if largest == "input":
-        return (
-            f"{lead} The largest part of the error is made before the routine runs, when its "
-            "arguments are rounded. No better code could win that back, but more precision would."
-        )
-    if largest == "method":
-        return (
-            f"{lead} The largest part of the error comes from the method: {cause}. "
-            f"More precision would not remove it.{after}"
-        )
-    return f"{lead} {_about_rounding(budget, format)}"
+    is_damped = parts.runs.format.digits - parts.right_digits < incident.size - 1
+    return f"{said}, though the output feels only a small part of that" if is_damped else said
 
 
-def _about_rounding(budget: ErrorBudget, format: Format) -> str:
-    most = f"`{budget.statements[0].text}`" if budget.statements else "no one statement"
-    if budget.events and (first := budget.events[0]).matters:
-        text = _LESSONS[first.kind].format(first.statement)
-        is_consequence = first.kind in ("cancellation", "invalid") and budget.statements
-        return f"{text} The rounding that does most harm is in {most}." if is_consequence else text
-    if budget.right_digits > format.digits - 1:
-        return f"That is about all that this precision can hold. The most is lost in {most}."
-    return f"The largest part of the error is rounding, and the most is lost in {most}."
+def _power_of_ten(exponent: float) -> str:
+    return rounded(10**exponent, 2) if exponent < 300 else f"1e{exponent:.0f}"
+
+
+def _right(digits: float) -> str:
+    return f"{format_digits(digits)} digits are right" if digits >= 0.5 else "no digit is right"
+
+
+def _value(value: Value, digits: int) -> str:
+    return as_text(value, digits) if value == value else "undefined"
+
+
+def summary(parts: Parts, judgement: Judgement, found: Cause | None) -> str:
+    is_lone = parts.name == "value"
+    if judgement.verdict == "accurate":
+        subject = (
+            f"The result, {plain(parts.output)!s},"
+            if is_lone
+            else f"{parts.name} = {plain(parts.output)!s}"
+        )
+        said = f"{subject} {_accurate(parts, judgement)}"
+        return f"{said} {found.text}" if found else said
+    format = parts.runs.format
+    true = _value(parts.true, min(math.ceil(format.digits) + 2, 25))
+    return (
+        f"{_VERDICTS[judgement.verdict]} {'here' if is_lone else f'for {parts.name}'}. "
+        f"The routine gives {plain(parts.output)!s} where the true value is {true}"
+        f"{_against_the_condition(parts, judgement)}. {found.text if found else _no_cause(parts)}"
+    )
+
+
+def _accurate(parts: Parts, judgement: Judgement) -> str:
+    format = parts.runs.format
+    if parts.true != parts.true:
+        return "is right, since the true value is undefined too."
+    if parts.total == 0:
+        return "is exact."
+    if judgement.ground == "nearest":
+        true = as_text(parts.true, 4)
+        return f"is about as near as {format.name} can come to the true value, {true}."
+    if judgement.ground == "long sum":
+        return (
+            f"is as accurate as a sum with {judgement.terms:,} roundings allows: "
+            f"{_right(parts.right_digits)}, and {format.name} holds {format.digits:.1f}."
+        )
+    condition = rounded(judgement.condition, 2)
+    about = "" if math.isnan(judgement.condition) else f" Its condition number is {condition}."
+    return (
+        f"is accurate: {_right(parts.right_digits)}, and {format.name} holds "
+        f"{format.digits:.1f}.{about}"
+    )
+
+
+def _against_the_condition(parts: Parts, judgement: Judgement) -> str:
+    """The rest of the sentence that gives the value and the true value."""
+    format = parts.runs.format
+    if log10_size(parts.true) == math.inf:
+        return ""
+    lead = f", so {_right(parts.right_digits)}" if parts.true != 0 else ""
+    if judgement.ground == "input":
+        return (
+            f"{lead}; rounding the arguments to {format.name} does about that much harm by itself"
+        )
+    if math.isnan(judgement.condition):
+        if judgement.ground == "condition":
+            return f", and rounding the arguments to {format.name} can move it about as far"
+        why = ", and a tie or a jump here leaves no condition number" if judgement.jumps else ""
+        return f"{lead} of the {format.digits:.1f} that {format.name} holds{why}" if lead else ""
+    condition, possible = rounded(judgement.condition, 2), format_digits(judgement.possible_digits)
+    if judgement.ground == "condition":
+        leaves = f"as few as {possible}" if judgement.possible_digits >= 0.5 else "none"
+        return (
+            f"{lead}; with a condition number of {condition}, just rounding the arguments to "
+            f"{format.name} can leave {leaves}"
+        )
+    excess = judgement.log10_excess
+    times = f", and the error is {_power_of_ten(excess)} times what it explains"
+    return (
+        f"{lead}; the condition number, {condition}, leaves {possible} possible in {format.name}"
+        f"{times if 1 <= excess < math.inf and parts.right_digits >= 0.5 else ''}"
+    )
+
+
+def cause(finding: Finding, parts: Parts, verdict: str) -> str:
+    what, experiment = _cause_and_experiment(finding, parts)
+    lead = "The cause of the loss" if verdict == "accurate" else "The cause"
+    return f"{lead} is {what}. {experiment}, {_outcome(finding, parts)}."
+
+
+def _cause_and_experiment(finding: Finding, parts: Parts) -> tuple[str, str]:
+    members = finding.members
+    if finding.kind == "input":
+        is_same_run = finding.true == parts.true_when_rounded
+        return "the rounding of the arguments", (
+            "Against the true value for the rounded ones" if is_same_run else "With them unrounded"
+        )
+    if finding.kind == "method":
+        words = joined(list(dict.fromkeys(each.words for each in members)))
+        return words, members[0].remedy if len(members) == 1 else "With those undone"
+    statements = joined([f"`{place.text}`" for place in members])
+    those = "that statement" if len(members) == 1 else "those statements"
+    if finding.kind in ("overflow", "underflow"):
+        later = joined([place.where for place in members[1:]])
+        return (
+            f"{finding.kind} in `{members[0].text}`",
+            f"With a wider range of exponents there{' and at ' + later if later else ''}",
+        )
+    if finding.kind == "absorption":
+        what = f"absorption in {statements}, where a term is too small to change the sum"
+        return what, "With such sums exact"
+    what = f"the rounding in {statements}"
+    if finding.magnifier is None:
+        return what, f"With {those} exact"
+    place = finding.magnifier.place
+    if place in members:
+        at = "there" if len(members) == 1 else f"in the {_ORDINALS[members.index(place)]}"
+        return f"{what}, which a cancellation {at} magnifies", f"With {those} exact"
+    return f"{what}, which a cancellation in `{place.text}` magnifies", "Without that rounding"
+
+
+def _outcome(finding: Finding, parts: Parts) -> str:
+    if finding.error == 0:
+        return "the result is exact" if finding.true == finding.true else "the result is NaN"
+    if (digits := right_digits(finding.value, finding.true)) >= 0.5:
+        return _right(digits)
+    if is_ordinary(parts.total):
+        return f"the error falls from {as_text(parts.total, 2)} to {as_text(finding.error, 2)}"
+    return f"the result is {as_text(finding.value, 3)}, which is finite but still wrong"
+
+
+def _no_cause(parts: Parts) -> str:
+    if parts.true != parts.true:
+        return "No experiment confirmed a cause."
+    if parts.is_spread:
+        return "The error is spread over many roundings, and no one statement causes half of it."
+    return "No experiment confirmed one cause for half of the error."

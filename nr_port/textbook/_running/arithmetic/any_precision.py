@@ -12,7 +12,7 @@ from nr_port._book import inputs, status
 from nr_port._book.faithful import warn_of_pause
 from nr_port._book.routines import ROUTINES, Routine
 from nr_port.oracle.internal import exact, exact_arguments
-from nr_port.textbook._running.arithmetic.formats import Format, constant
+from nr_port.textbook._running.arithmetic.formats import Format, constant, wide_beside
 from nr_port.textbook._running.arithmetic.simulated import Simulated, Watcher, number_type, plain
 from nr_port.textbook._running.arithmetic.values import as_exact, value_of
 
@@ -43,20 +43,29 @@ def rounded_arguments(routine: Routine, arguments: Sequence[Any], format: Format
 
 
 def simulate(
-    routine: Routine, rounded: Sequence[Any], format: Format, watcher: Watcher, kernel: str = ""
+    routine: Routine,
+    rounded: Sequence[Any],
+    format: Format,
+    watcher: Watcher,
+    kernel: Callable[..., Any] | None = None,
 ) -> Run:
-    """The arguments must fit the format already. `kernel` is the routine's own by default."""
+    """The arguments are not rounded here. `kernel` is the routine's own by default."""
     number = number_type(format, watcher)
 
+    def one(argument: Any) -> Simulated:
+        held = number.holding(value_of(argument, wide_beside(format.bits).bits))
+        watcher.given(held)
+        return held
+
     def held(values: Any) -> Any:
-        return np.array([number.holding(value_of(each)) for each in values], object)
+        return np.array(list(map(one, values)), object)
 
     arguments: list[Any] = []
     for kind, given in zip(routine.arguments.values(), rounded, strict=True):
         if kind in inputs.CALLBACKS:
             arguments.append(_Callback(kind, given))
         elif kind in inputs.SCALARS:
-            arguments.append(number.holding(value_of(given)))
+            arguments.append(one(given))
         elif kind in ("table", "counts"):
             arguments += [held(cell for row in given for cell in row), len(given[0])]
         else:
@@ -81,6 +90,19 @@ def visible(value: Any) -> Any:
     return np.array(list(map(plain, value))) if is_simulated else plain(value)
 
 
+class Arithmetical:
+    """A model or a cdf that can compute on simulated numbers, so that a watcher sees inside it."""
+
+    def shares(self, *point: Any) -> list[Any]:
+        raise NotImplementedError
+
+
+def answer_of(kind: str, function: Callable[..., Any], point: Sequence[Any]) -> list[Fraction]:
+    """What a user's model or cdf says at a point, checked."""
+    check = inputs.cdf_share if kind == "cdf" else inputs.model_shares
+    return list(map(Fraction, exact(check(function(*point)).tolist())))
+
+
 class _Callback(NamedTuple):
     """A user's model or cdf. Its error counts as rounding, in the statement that calls it."""
 
@@ -90,14 +112,16 @@ class _Callback(NamedTuple):
     def shares(self, *point: Simulated) -> tuple[Any, ...]:
         if inputs.is_bundled_model(self.function):
             return *port.call_kernel("quadvl", ROUTINES["quadvl"], list(point))[0], status.OK
+        if isinstance(self.function, Arithmetical):
+            return *self.function.shares(*point), status.OK
         number = type(point[0])
-        true = self._answer([as_exact(each.value) for each in point])
-        given = self._answer(list(map(plain, point))) if number.format.native else true
+        true = answer_of(self.kind, self.function, [as_exact(each.value) for each in point])
+        given = (
+            answer_of(self.kind, self.function, list(map(plain, point)))
+            if number.format.native
+            else true
+        )
         shares = [number.holding(constant(number.format, each)) for each in given]
         for share, value in zip(shares, true, strict=True):
             number.watcher.computed("round", (value,), share)
         return *shares, status.OK
-
-    def _answer(self, point: list[Any]) -> list[Any]:
-        check = inputs.cdf_share if self.kind == "cdf" else inputs.model_shares
-        return list(map(Fraction, exact(check(self.function(*point)).tolist())))

@@ -37,14 +37,26 @@ class Format:
     def digits(self) -> float:
         return self.bits * math.log10(2)
 
+    @property
+    def log10_smallest(self) -> float:
+        """Of the smallest number above 0."""
+        return (2 - self.largest_exponent - self.bits) * math.log10(2)
+
     def keeps_all_bits(self, value: Value) -> bool:
         return is_ordinary(value) and leading_exponent(value) >= 1 - self.largest_exponent
+
+    def is_out_of_range(self, value: Value) -> bool:
+        """Whether it overflows, or is so small that it has fewer bits than the others."""
+        return is_ordinary(value) and not (
+            self.keeps_all_bits(value) and is_ordinary(self.round(value))
+        )
 
     def round(self, exact: Value) -> Value:
         return rounded(exact, self.bits, self.largest_exponent)
 
     def calculate(self, symbol: str, operands: Sequence[Value]) -> Value:
-        if self.native and symbol in ("exp", "log"):  # the C library's last bit is the port's
+        # The C library's last bit is the port's. An experiment may pass more bits than C takes.
+        if self.native and symbol in ("exp", "log") and self.round(operands[0]) == operands[0]:
             return value_of(float(getattr(built_in, symbol)(self.native(as_float(operands[0])))))
         return self.round(unrounded(symbol, operands, self.bits))
 
@@ -92,3 +104,9 @@ def format_of(precision: Any) -> Format:
 def wide_beside(bits: int) -> Format:
     """So wide that its own rounding does not matter, even after a square root."""
     return Format("wide arithmetic", max(320, 4 * bits))
+
+
+@lru_cache
+def unlimited(bits: int) -> Format:
+    """With no overflow and no underflow."""
+    return Format(f"{bits}-bit precision with any exponent", bits)

@@ -11,6 +11,12 @@ from nr_port.textbook._running.arithmetic.values import Value, absolute, as_floa
 class Watcher:
     """Is told of each operation and comparison. It may change a result."""
 
+    def given(self, number: "Simulated") -> None:
+        """It is the next number of the arguments."""
+
+    def signed(self, number: "Simulated", result: "Simulated") -> None:
+        """The result is that number, with either sign."""
+
     def computed(self, symbol: str, operands: Sequence[Any], result: "Simulated") -> None:
         pass
 
@@ -85,7 +91,7 @@ class Simulated:
 
     def _with(self, value: Value) -> "Simulated":
         number = self.holding(value)
-        number.history = self.history
+        self.watcher.signed(self, number)
         return number
 
 

@@ -5,7 +5,8 @@ from decimal import Decimal
 from typing import Any
 
 from nr_port._support.compare import format_digits
-from nr_port.textbook._running.analysis.splitting import Split
+from nr_port.textbook._running.analysis.accounting import budgets
+from nr_port.textbook._running.analysis.runs import Runs
 from nr_port.textbook._running.analysis.watchers import Ledger, Place
 from nr_port.textbook._running.arithmetic.any_precision import simulate
 from nr_port.textbook._running.arithmetic.formats import Format, wide_beside
@@ -28,13 +29,13 @@ def held(number: Any) -> Value:
     return number.value if isinstance(number, Simulated) else value_of(number)
 
 
-def digits_of(recording: Recording, split: Split) -> list[dict[str, tuple[str, int | None]]]:
+def digits_of(recording: Recording, call: Runs) -> list[dict[str, tuple[str, int | None]]]:
     """For each real that changes: its right digits, and how many of those printed are right.
 
     They are judged against the same step in wide arithmetic, where that takes the same way.
     """
-    wide = wide_beside(split.format.bits)
-    other = record(lambda: simulate(split.routine, split.rounded, wide, Watcher()))
+    wide = wide_beside(call.format.bits)
+    other = record(lambda: simulate(call.routine, call.rounded, wide, Watcher()))
     twins = {moment.place: moment.values for moment in other.moments}
     return [
         {
@@ -62,35 +63,35 @@ def _judged(number: Any, true: Value, wide: Format) -> tuple[str, int | None]:
     return format_digits(digits), max(right, 0)
 
 
-def blame(split: Split) -> dict[str, Any]:
+def blame(call: Runs) -> dict[str, Any]:
     """For each output with an error of rounding, the worst first: its summary and shares."""
-    budgets = sorted(split.budgets(lambda _: None).values(), key=lambda each: each.right_digits)
+    outputs = sorted(budgets(call, lambda _: None).values(), key=lambda each: each.right_digits)
     steps: dict[Place, int | None] = {}
     found = {}
-    for budget in budgets:
+    for budget in outputs:
         if not (budget.statements and budget.from_rounding):
             continue
         worst = Place(budget.statements[0].file, budget.statements[0].line)
         if worst not in steps:
-            steps[worst] = _step_of_worst_rounding(split, worst)
+            steps[worst] = _step_of_worst_rounding(call, worst)
+        cause = budget.cause
         found[budget.name] = {
             "summary": budget.summary.replace("`", ""),
             "shares": {f"{each.file}:{each.line}": each.share for each in budget.statements},
             "step": steps[worst],
+            "isCause": bool(cause and cause.kind != "method" and worst.where in cause.where),
             "addUp": budget.shares_add_up,
         }
     return found
 
 
-def _step_of_worst_rounding(split: Split, place: Place) -> int | None:
+def _step_of_worst_rounding(call: Runs, place: Place) -> int | None:
     """None if the recording ends before it."""
-    errors = [each.log10_error for each in split.ledger.roundings[place]]
+    errors = [each.log10_error for each in call.ledger.roundings[place]]
     ledger, worst = Ledger(), errors.index(max(errors))
 
     def is_past_it() -> bool:
         return len(ledger.roundings[place]) > worst
 
-    so_far = record(
-        lambda: simulate(split.routine, split.rounded, split.format, ledger), is_past_it
-    )
+    so_far = record(lambda: simulate(call.routine, call.rounded, call.format, ledger), is_past_it)
     return len(so_far.moments) - 1 if is_past_it() else None

@@ -238,7 +238,7 @@ function drawBlame() {
   choice.onchange = () => { output = choice.value; drawBlame(); draw(); };
   byId("blame").replaceChildren(
     "Shares are of the rounding error in ", choice, blame().addUp ? " " : " (they interact, and do not add up) ",
-    jump(blame().step, "Most harm is done at", "The most harmful step lies beyond the recording."),
+    jump(blame().step, blame().isCause ? "Most harm is done at" : "The largest share is made at", "The step with the largest share lies beyond the recording."),
   );
 }
 

@@ -12,7 +12,7 @@ from nr_port._book.inputs import precision_name
 from nr_port._book.routines import Routine
 from nr_port._support.compare import format_digits
 from nr_port._support.text import printable, shown_rows
-from nr_port.textbook._running.analysis.splitting import Split
+from nr_port.textbook._running.analysis.runs import Runs
 from nr_port.textbook._running.arithmetic.any_precision import run_port
 from nr_port.textbook._running.arithmetic.formats import DOUBLE, SINGLE, Format, format_of
 from nr_port.textbook._running.arithmetic.simulated import plain
@@ -31,11 +31,11 @@ def page(
 ) -> str:
     """The page opens in `precision`, beside double precision or, if it is that, single."""
     asked = format_of(precision)
-    splits, recordings, notes = {}, {}, []
+    calls, recordings, notes = {}, {}, []
     for format in (SINGLE if asked is DOUBLE else asked, DOUBLE):
         try:
             with stage(f"recording {routine.name} in {format.name}"):
-                splits[format] = Split(routine, arguments, format)
+                calls[format] = Runs(routine, arguments, format)
                 recordings[format] = record(partial(run_port, routine, arguments, format))
         except ValueError as error:
             if format is asked:
@@ -44,16 +44,14 @@ def page(
 
     runs, narrower = {}, min(recordings, key=lambda format: format.bits)
     for format, recording in recordings.items():
-        split = splits[format]
+        call = calls[format]
         other = next((r for r in recordings.values() if r is not recording), Recording())
-        is_short = routine.passes(routine.checked(split.rounded)) <= annotations.MOST_PASSES
+        is_short = routine.passes(routine.checked(call.rounded)) <= annotations.MOST_PASSES
         with stage(f"finding the errors in {format.name}"):
-            digits = annotations.digits_of(recording, split)
-            blame = annotations.blame(split) if is_short else None
+            digits = annotations.digits_of(recording, call)
+            blame = annotations.blame(call) if is_short else None
         ending, remarks = (
-            _ending(split, arguments, stage)
-            if format.native
-            else _simulated_ending(split, is_short)
+            _ending(call, arguments, stage) if format.native else _simulated_ending(call, is_short)
         )
         runs[_name(format)] = {
             "steps": _steps(recording, other),
@@ -113,10 +111,10 @@ def _first_parting(recording: Recording, other: Recording, narrower: Format) -> 
     return None
 
 
-def _ending(split: Split, arguments: Sequence[Any], stage: Stage) -> _Ending:
+def _ending(call: Runs, arguments: Sequence[Any], stage: Stage) -> _Ending:
     """Each output's name, the book's value, the true one and the right digits; and any notes."""
-    precision = precision_name(split.format.native)
-    check = cross_check(split.routine, arguments, precision, False, stage, in_book_order=True)
+    precision = precision_name(call.format.native)
+    check = cross_check(call.routine, arguments, precision, False, stage, in_book_order=True)
     rows = [
         [
             each.name,
@@ -136,10 +134,10 @@ def _ending(split: Split, arguments: Sequence[Any], stage: Stage) -> _Ending:
     return _with_gap(rows, len(check.outputs)), notes
 
 
-def _simulated_ending(split: Split, is_short: bool) -> _Ending:
-    format, values = split.format, split.values() if is_short else {}
+def _simulated_ending(call: Runs, is_short: bool) -> _Ending:
+    format, values = call.format, call.values() if is_short else {}
     rows = []
-    for name, true in _shown(list(split.true_when_rounded.items())):
+    for name, true in _shown(list(call.true_when_rounded.items())):
         value, digits = "-", "-"
         if is_short:
             value = str(format.plain(values[name]))
@@ -147,7 +145,7 @@ def _simulated_ending(split: Split, is_short: bool) -> _Ending:
         true_text = as_text(true, round(format.digits) + 5) if true == true else "undefined"
         rows.append([name, value, true_text, digits])
     notes = [] if is_short else [f"The run in {format.name} would take too long to finish."]
-    return _with_gap(rows, len(split.true_when_rounded)), notes
+    return _with_gap(rows, len(call.true_when_rounded)), notes
 
 
 def _shown(outputs: list[Any]) -> list[Any]:
