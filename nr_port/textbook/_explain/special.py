@@ -69,6 +69,18 @@ def _say_if_far_off(
         board.say(f"That is the book's value of {name}. The true value is {figure(true)}.")
 
 
+def _side(x: Any, formula: str, limit: Fraction, is_below: bool, format: Format) -> str:
+    """On which side of a limit the code finds x, which need not be the side that it is on."""
+    found = f"x is {'below' if is_below else 'not below'}"
+    if is_below == (x < limit):
+        return f"{found} {formula}"
+    rounds_to = "more than x" if is_below else "no more than x"
+    return (
+        f"In fact {formula} is {figure(limit, 17)}, but in {format.name} it comes to {rounds_to}. "
+        f"The code finds that {found} it"
+    )
+
+
 def betacf(board: Blackboard, format: Format, a: Any, b: Any, x: Any) -> None:
     run = watch("betacf", format, a, b, x)
     _rounds(board, run, a, b, x)
@@ -81,12 +93,11 @@ def betai(board: Blackboard, format: Format, a: Any, b: Any, x: Any) -> None:
     front = float(run.after("betai", "front =")[0]["front"])
     board.equate("F", "x^a·(1 − x)^b/B(a, b)", front)
     _say_if_far_off(board, "F", front, internal.beta_front, a, b, x)
-    if run.after("betai", "value = front"):
-        board.say("x is below (a + 1)/(a + b + 2), so the value is F·betacf(a, b, x)/a.")
-    else:
-        board.say(
-            "x is not below (a + 1)/(a + b + 2), so the value is 1 − F·betacf(b, a, 1 − x)/b."
-        )
+    is_below = bool(run.after("betai", "value = front"))
+    limit = (Fraction(a) + 1) / (Fraction(a) + Fraction(b) + 2)
+    side = _side(x, "(a + 1)/(a + b + 2)", limit, is_below, format)
+    formula = "F·betacf(a, b, x)/a" if is_below else "1 − F·betacf(b, a, 1 − x)/b"
+    board.say(f"{side}, so the value is {formula}.")
     start = run.after("betacf", "value = lower")[0]
     _rounds(board, run, start["a"], start["b"], start["x"])
     _conclude(board, "betai", run, oracle.betai(a, b, x), format)
@@ -106,16 +117,18 @@ def gammq(board: Blackboard, format: Format, a: Any, x: Any) -> None:
     board.say("The value comes from a front factor and one of two methods (section 6.2).")
     board.equate("G", "x^a·exp(−x)/Γ(a)", front)
     _say_if_far_off(board, "G", front, internal.gamma_front, a, x)
-    if rounds := run.after("gamma_series", "total = total"):
+    rounds = run.after("gamma_series", "total = total")
+    side = _side(x, "a + 1", Fraction(a) + 1, bool(rounds), format)
+    if rounds:
         board.say(
-            "x is below a + 1, so the value is 1 − G·S, where S = 1/a + x/(a(a + 1)) + … is added "
+            f"{side}, so the value is 1 − G·S, where S = 1/a + x/(a(a + 1)) + … is added "
             "up until a term is under 3e-7 of it. The error is what stopping there would leave."
         )
         shown, values = ["term", "total"], [1 - front * float(r["total"]) for r in rounds]
     else:
         rounds = run.after("gamma_fraction", "value = value")
         board.say(
-            "x is not below a + 1, so the value is G times a continued fraction, taken until a "
+            f"{side}, so the value is G times a continued fraction, taken until a "
             "round changes it by under 3e-7. The error is what stopping there would leave."
         )
         shown, values = ["change", "value"], [front * float(r["value"]) for r in rounds]
@@ -131,7 +144,7 @@ def gammq(board: Blackboard, format: Format, a: Any, x: Any) -> None:
 
 def erfcc(board: Blackboard, format: Format, x: Any) -> None:
     run = watch("erfcc", format, x)
-    steps, size = run.after("erfcc", "polynomial = t"), abs(mp.mpf(float(x)))
+    steps = run.after("erfcc", "polynomial = t")
     t = mp.mpf(float(steps[0]["t"]))
     board.say(
         "For x ≥ 0 the value is t·exp(−x² − 1.26551223 + P), where P is a fitted polynomial "
@@ -139,18 +152,14 @@ def erfcc(board: Blackboard, format: Format, x: Any) -> None:
     )
     board.equate("t", "1/(1 + |x|/2)", t)
     board.say(
-        "Horner's rule builds P from its last coefficient. "
-        "The error is what stopping there would leave."
+        "P is t·(c1 + t·(c2 + … + t·c9)). Horner's rule works from the innermost bracket outwards: "
+        "each step adds a coefficient and multiplies by t. Only the last step gives P."
     )
-    true = oracle.erfcc(size)
-
-    def row(i: int) -> list[str]:
-        partial = steps[i]["polynomial"]
-        with mp.workdps(30):
-            ratio = t * mp.exp(float(partial) - size**2 - mp.mpf("1.26551223")) / true
-            return [f"c{steps[i]['k'] + 1}", str(partial), str(mp.nstr(ratio - 1, 2, min_fixed=0))]
-
-    board.tabulate(["coefficient", "P so far", "relative error"], len(steps), row)
+    board.tabulate(
+        ["coefficient added", "running value"],
+        len(steps),
+        lambda i: [f"c{steps[i]['k'] + 1}", str(steps[i]["polynomial"])],
+    )
     if x < 0:
         board.say("x is negative, so the value is 2 less that.")
     _conclude(board, "erfcc", run, oracle.erfcc(x), format)

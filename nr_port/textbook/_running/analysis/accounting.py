@@ -112,13 +112,12 @@ def _events(parts: Parts, finding: Finding | None) -> list[Event]:
 
 def _matters(incident: Incident, parts: Parts, finding: Finding | None) -> bool:
     if incident.kind == "invalid":
-        if log10_size(parts.value) < math.inf and parts.true == parts.true:
-            return False
-        # A NaN spreads to all that is made from it, but an infinity may do no harm.
+        # A NaN spreads to all that is made from it or decided by it. An infinity may do no harm.
         if incident.result != incident.result:
-            return True
-        then = parts.experiments.finite_in(incident.place)[parts.name]
-        return log10_size(then) < log10_size(parts.value) == math.inf
+            return parts.has_lost_a_digit or parts.value != parts.value
+        if log10_size(parts.value) < math.inf:
+            return False
+        return log10_size(parts.experiments.finite_in(incident.place)[parts.name]) < math.inf
     if finding is None:
         return False
     if incident.kind == "cancellation":

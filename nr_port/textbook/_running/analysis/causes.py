@@ -63,9 +63,9 @@ class _Search:
     def _suspects(self) -> Iterator[Finding | None]:
         """Each is tried only when its turn comes, and is None if it is not confirmed."""
         parts = self.parts
-        yield self._input()
         if parts.rounding != 0 and (places := tuple(self.experiments.out_of_range())):
             yield self._fewest(places, self._range)
+        yield self._input()
         for group in self._groups(parts.by_approximation):
             yield self._fewest(group, self._method)
         for group in self._groups(parts.by_statement):
@@ -98,7 +98,10 @@ class _Search:
         if log10_size(parts.true_when_rounded) == math.inf:
             return self._judged("input", (), self.experiments.on_the_arguments_as_given())
         # This is the same run, for one who had meant the rounded arguments all along.
-        return self._judged("input", (), {parts.name: parts.value}, parts.true_when_rounded)
+        found = self._judged("input", (), {parts.name: parts.value}, parts.true_when_rounded)
+        # An output that underflows is as wrong as ever, though its true value may have shrunk.
+        is_lost = parts.runs.format.is_out_of_range(parts.true_when_rounded)
+        return None if is_lost else found
 
     def _range(self, places: tuple[Any, ...]) -> Finding | None:
         kind = self.experiments.out_of_range()[places[0]]

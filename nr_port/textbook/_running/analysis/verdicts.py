@@ -77,7 +77,7 @@ def _verdict(parts: Parts, unavoidable: float, terms: int) -> tuple[str, str]:
     if lost <= format.digits / 2 and lost <= of_terms:
         return "accurate", "long sum"
     if lost <= format.digits / 2 and is_within:
-        return "accurate", "digits"
+        return "accurate", "condition"
     return "unstable", "excess"
 
 

@@ -11,7 +11,6 @@ from nr_port.textbook._running.analysis.verdicts import Judgement
 from nr_port.textbook._running.analysis.watchers import Incident
 from nr_port.textbook._running.arithmetic.simulated import plain
 from nr_port.textbook._running.arithmetic.values import (
-    Value,
     as_text,
     is_ordinary,
     log10_size,
@@ -63,25 +62,18 @@ def _right(digits: float) -> str:
     return f"{format_digits(digits)} digits are right" if digits >= 0.5 else "no digit is right"
 
 
-def _value(value: Value, digits: int) -> str:
-    return as_text(value, digits) if value == value else "undefined"
-
-
 def summary(parts: Parts, judgement: Judgement, found: Cause | None) -> str:
-    is_lone = parts.name == "value"
+    format, is_lone = parts.runs.format, parts.name == "value"
+    digits = math.ceil(format.digits) + 1
+    value = str(plain(parts.output)) if format.native else as_text(parts.value, digits)
     if judgement.verdict == "accurate":
-        subject = (
-            f"The result, {plain(parts.output)!s},"
-            if is_lone
-            else f"{parts.name} = {plain(parts.output)!s}"
-        )
+        subject = f"The result, {value}," if is_lone else f"{parts.name} = {value}"
         said = f"{subject} {_accurate(parts, judgement)}"
         return f"{said} {found.text}" if found else said
-    format = parts.runs.format
-    true = _value(parts.true, min(math.ceil(format.digits) + 2, 25))
+    true = as_text(parts.true, digits + 1) if parts.true == parts.true else "undefined"
     return (
         f"{_VERDICTS[judgement.verdict]} {'here' if is_lone else f'for {parts.name}'}. "
-        f"The routine gives {plain(parts.output)!s} where the true value is {true}"
+        f"The routine gives {value} where the true value is {true}"
         f"{_against_the_condition(parts, judgement)}. {found.text if found else _no_cause(parts)}"
     )
 
@@ -93,49 +85,51 @@ def _accurate(parts: Parts, judgement: Judgement) -> str:
     if parts.total == 0:
         return "is exact."
     if judgement.ground == "nearest":
-        true = as_text(parts.true, 4)
-        return f"is about as near as {format.name} can come to the true value, {true}."
-    if judgement.ground == "long sum":
+        size = "large" if log10_size(parts.true) > 0 else "small"
         return (
-            f"is as accurate as a sum with {judgement.terms:,} roundings allows: "
-            f"{_right(parts.right_digits)}, and {format.name} holds {format.digits:.1f}."
+            f"is about the best that {format.name} can give, since the true value, "
+            f"{as_text(parts.true, 4)}, is too {size} for it."
         )
+    digits = f"{_right(parts.right_digits)}, and {format.name} holds {format.digits:.1f}."
+    if judgement.ground == "long sum":
+        return f"is as accurate as a sum that is rounded {judgement.terms:,} times allows: {digits}"
+    if math.isnan(judgement.condition):
+        return f"is accurate: {digits}"
     condition = rounded(judgement.condition, 2)
-    about = "" if math.isnan(judgement.condition) else f" Its condition number is {condition}."
-    return (
-        f"is accurate: {_right(parts.right_digits)}, and {format.name} holds "
-        f"{format.digits:.1f}.{about}"
-    )
+    if judgement.ground == "condition":
+        return f"is within a digit of what its condition number, {condition}, allows: {digits}"
+    return f"is accurate: {digits} Its condition number is {condition}."
 
 
 def _against_the_condition(parts: Parts, judgement: Judgement) -> str:
     """The rest of the sentence that gives the value and the true value."""
     format = parts.runs.format
-    if log10_size(parts.true) == math.inf:
-        return ""
-    lead = f", so {_right(parts.right_digits)}" if parts.true != 0 else ""
+    has_digits = is_ordinary(parts.true)
+    right = f", so {_right(parts.right_digits)}" if has_digits else ""
+    rounding_them = f"just rounding the arguments to {format.name}"
     if judgement.ground == "input":
-        return (
-            f"{lead}; rounding the arguments to {format.name} does about that much harm by itself"
-        )
+        return f"{right}; {rounding_them} makes the largest part of that error"
+    if not has_digits:
+        is_near = judgement.ground == "condition"
+        return f", and {rounding_them} can move it about as far" if is_near else ""
     if math.isnan(judgement.condition):
-        if judgement.ground == "condition":
-            return f", and rounding the arguments to {format.name} can move it about as far"
-        why = ", and a tie or a jump here leaves no condition number" if judgement.jumps else ""
-        return f"{lead} of the {format.digits:.1f} that {format.name} holds{why}" if lead else ""
+        why = (
+            "; the true value jumps here, and so has no condition number" if judgement.jumps else ""
+        )
+        return f"{right}, while {format.name} holds {format.digits:.1f}{why}"
     condition, possible = rounded(judgement.condition, 2), format_digits(judgement.possible_digits)
+    times = _power_of_ten(judgement.log10_excess) if 0.3 < judgement.log10_excess < 300 else ""
     if judgement.ground == "condition":
         leaves = f"as few as {possible}" if judgement.possible_digits >= 0.5 else "none"
-        return (
-            f"{lead}; with a condition number of {condition}, just rounding the arguments to "
-            f"{format.name} can leave {leaves}"
+        said = (
+            f"{right}; with a condition number of {condition}, {rounding_them} can leave {leaves}"
         )
-    excess = judgement.log10_excess
-    times = f", and the error is {_power_of_ten(excess)} times what it explains"
-    return (
-        f"{lead}; the condition number, {condition}, leaves {possible} possible in {format.name}"
-        f"{times if 1 <= excess < math.inf and parts.right_digits >= 0.5 else ''}"
+        is_worse = times and leaves != "none"
+        return f"{said}, and this error is only {times} times as large" if is_worse else said
+    said = (
+        f"{right}; the condition number, {condition}, leaves {possible} possible in {format.name}"
     )
+    return f"{said}, an error {times} times smaller" if times else said
 
 
 def cause(finding: Finding, parts: Parts, verdict: str) -> str:
