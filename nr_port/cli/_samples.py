@@ -1,6 +1,6 @@
 """Reads one sample, two samples or a table of counts from a user's files."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -35,6 +35,11 @@ class Source:
     reading: ReadOptions
     by: Sequence[str] | None = None
     against: str | None = None
+    # What a command takes of a column, if not its values as they were read.
+    taken: Callable[[Table, Column], Array] | None = None
+
+    def values(self, table: Table, column: Column) -> Array:
+        return self.taken(table, column) if self.taken else column.values
 
     @property
     def in_use(self) -> list[str]:
@@ -75,7 +80,8 @@ def one_sample(
             check_values(table, columns, complete)
         else:
             columns, kept = without_totals(table, columns, complete)
-        names, arrays = [c.name for c in columns], [c.values[kept] for c in columns]
+        names = [column.name for column in columns]
+        arrays = [source.values(table, column)[kept] for column in columns]
         title, labels = f"{file}: {', '.join(names)}", row_labels(table, kept)
         return Data(title, arrays, names, [file], labels, int((~complete).sum()), columns)
 
@@ -123,7 +129,8 @@ def two_samples(source: Source, count: int = 2) -> Data:
         if len(samples) != 2:
             shown = ", ".join(map(repr, labels[:6])) + (", …" if len(labels) > 6 else "")
             raise TableError(f"--by needs two groups, but {_name(by)!r} has {len(labels)}: {shown}")
-        arrays = [column.values[rows] for _, rows in samples for column in columns]
+        values = [source.values(table, column) for column in columns]
+        arrays = [each[rows] for _, rows in samples for each in values]
         title = f"{source.file}: {', '.join(names)}, {labels[0]} against {labels[1]}"
         return Data(title, arrays, names, labels, left_out=int((~complete).sum()))
 
@@ -159,7 +166,7 @@ def two_columns(file: str, source: Source) -> Data:
         if len(columns) != 2:
             raise TableError("name two columns, or one with --by GROUP or --against FILE")
         check_values(table, columns, np.ones(table.rows, bool))
-        return columns
+        return [replace(column, values=source.values(table, column)) for column in columns]
 
     columns = read_file(file, source.reading, both, source.in_use, "samples")
     names = [column.name for column in columns]

@@ -1,10 +1,9 @@
 """nr-port explain: a routine worked through, or the port stepped through."""
 
-import math
 from dataclasses import asdict
-from decimal import Decimal
 from typing import Annotated, Any
 
+import numpy as np
 import typer
 
 from nr_port import textbook
@@ -17,6 +16,7 @@ from nr_port.cli._arguments import (
     calls_for,
     takes_routine_flags,
 )
+from nr_port.cli._decimals import all_as_written, as_doubles, as_written, column_as_written
 from nr_port.cli._files import FileArgument, reads_files
 from nr_port.cli._output import JsonFlag, emit, emit_json, note
 from nr_port.cli._plotting import PlotOption, check_plot, panels
@@ -31,6 +31,8 @@ from nr_port.tables import ReadOptions
 from nr_port.textbook.internal import stepper_page
 
 _DRAWN_ON_DATA = ("pearsn", "spear", "kendl1", "ks2d1s", "ks2d2s")
+# Fractions are slow, and the six digits of a worked explanation do not tell them from doubles.
+_MOST_DECIMALS_WORKED = 10_000
 
 EXAMPLES = [
     "nr-port explain spear",
@@ -115,12 +117,9 @@ def command(
         raise ValueError("this plot is for single and double precision; add --errors for another")
     if plot and not errors and described.result and name not in _DRAWN_ON_DATA:
         raise ValueError(f"there is no plot for {name}")
-    source = Source(file, columns or [], reading, flags.by, flags.against)
+    source = Source(file, columns or [], reading, flags.by, flags.against, column_as_written)
     (call,) = calls_for([described], source, flags)
-    if flags.at:  # a decimal is meant as it was typed, and not as the nearest double
-        for place, text in enumerate(flags.at.split(",")):
-            if 0 < abs(call.scalars[place]) < math.inf:
-                call.arguments[place] = Decimal(text)
+    _take_the_rest_as_written(call, flags.at, is_example=file is None)
     if errors:
         _show_errors(call, precision, plot, as_json)
         return
@@ -129,8 +128,10 @@ def command(
         return
 
     data, arguments = call.data, call.arguments
+    if precision == "single" and sum(map(len, data.arrays)) > _MOST_DECIMALS_WORKED:
+        arguments = list(map(as_doubles, arguments))
     names = ["the row", "the column"] if "table" in described.arguments else data.variables
-    names = data.samples if name == "kstwo" else names
+    names = list(map(str, data.samples)) if name == "kstwo" else names
     with working(f"working through {name}"):
         if trace:
             steps = textbook.trace(name, *arguments, precision=precision, full=full, depth=depth)
@@ -148,6 +149,15 @@ def command(
         emit_json("explain", {"routine": name} | document)
     else:
         emit(lines)
+
+
+def _take_the_rest_as_written(call: Call, at: str | None, is_example: bool) -> None:
+    """The single numbers, and a bundled example's columns."""
+    texts = at.split(",") if at else [""] * len(call.scalars)
+    call.arguments[: len(texts)] = map(as_written, call.scalars, texts)
+    for place, argument in enumerate(call.arguments):
+        if is_example and isinstance(argument, np.ndarray) and argument.ndim == 1:
+            call.arguments[place] = all_as_written(argument)
 
 
 def _show_errors(call: Call, precision: str, plot: str | None, as_json: bool) -> None:
@@ -181,17 +191,18 @@ def _draw(path: str, name: str, data: Data, precision: Any) -> None:
     from nr_port.stats.internal import MOST_EXACT_ROWS
     from nr_port.textbook import plots
 
-    if not data.arrays:
+    arrays = list(map(as_doubles, data.arrays))
+    if not arrays:
         with panels(path, 1, 1) as axes:
             plots.ulp_error(name, precision=precision, ax=axes[0, 0])
     elif name.startswith("ks2d"):
-        first, second = dict(enumerate(data.arrays[:2])), dict(enumerate(data.arrays[2:]))
+        first, second = dict(enumerate(arrays[:2])), dict(enumerate(arrays[2:]))
         with panels(path, 1, 1) as axes:
             plots.quadrants(
                 first, second or quadvl, names=data.variables, samples=data.samples, ax=axes[0, 0]
             )
     else:
-        x, y = data.arrays
+        x, y = arrays
         statistic: Any = {"spear": "spearman", "kendl1": "kendall"}.get(name)
         with_null = (
             bool(statistic)

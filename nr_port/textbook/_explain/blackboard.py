@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
 from nr_port._support.display import html_table, tag, wrapped
@@ -33,6 +35,28 @@ def _as_mpf(value: Any) -> Any:
         if hasattr(value, "denominator")
         else mp.mpf(value)
     )
+
+
+class _Written(Fraction):
+    """A fraction that prints as a decimal if it is one, as 0.1 does."""
+
+    def __str__(self) -> str:
+        places = self.denominator.bit_length()
+        digits, rest = divmod(self.numerator * 10**places, self.denominator)
+        if rest:
+            return super().__str__()
+        exact = Decimal(f"{digits}e-{places}")
+        # The shortest text of a double is how the same number prints when it is passed as one.
+        if Decimal(short := repr(float(exact))) == exact:
+            return short
+        return f"{exact:f}".rstrip("0").rstrip(".")
+
+
+def printing_as_decimals(given: Any) -> Any:
+    """The same arguments, ready to be shown in a table."""
+    if isinstance(given, list):
+        return list(map(printing_as_decimals, given))
+    return _Written(given) if type(given) is Fraction else given
 
 
 @dataclass(repr=False)

@@ -5,7 +5,7 @@ from importlib import import_module
 from typing import Any
 
 from nr_port._book.routines import routine_named
-from nr_port.textbook._explain.blackboard import Blackboard, Explanation
+from nr_port.textbook._explain.blackboard import Blackboard, Explanation, printing_as_decimals
 
 _TOPICS = ["correlation", "tables", "line", "plane", "special"]
 
@@ -58,7 +58,7 @@ def explain(
             work(board, format, *rounded)
             name_the_arguments(board, described, given, rounded)
         else:
-            work(board, *given)
+            work(board, *printing_as_decimals(given))
         compare_with_the_port(board, described, given, format)
     return board.written
 

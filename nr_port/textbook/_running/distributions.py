@@ -33,7 +33,8 @@ class Distribution:
         from nr_port.oracle.internal import mp, published
 
         with mp.workdps(60):
-            return published(mp.mpf(self._share(mp, *map(mp.mpmathify, (x, *self.parameters)))))
+            as_typed = (mp.mpf(repr(value)) for value in self.parameters)
+            return published(mp.mpf(self._share(mp, mp.mpmathify(x), *as_typed)))
 
     def _share(self, lib: Any, x: Any, *parameters: Any) -> Any:
         origin, scale = (0, *parameters)[-2:]
