@@ -10,7 +10,7 @@ from nr_port.textbook._running.analysis.conditioning import Conditioning
 from nr_port.textbook._running.analysis.experiments import Experiments
 from nr_port.textbook._running.analysis.parts import Parts, weights
 from nr_port.textbook._running.analysis.runs import Runs
-from nr_port.textbook._running.analysis.verdicts import Judgement, judge
+from nr_port.textbook._running.analysis.verdicts import judge
 from nr_port.textbook._running.analysis.watchers import Incident, Place
 from nr_port.textbook._running.arithmetic.simulated import plain
 from nr_port.textbook._running.arithmetic.values import Value, as_float, log10_size
@@ -34,7 +34,7 @@ def budgets(runs: Runs, progress: Callable[[float], None]) -> dict[str, ErrorBud
     for done, name in enumerate(names):
         progress(_SHARING_OUT + (1 - _SHARING_OUT) * done / len(names))
         parts = Parts(experiments, name, places)
-        found[name] = _budget(parts, judge(parts, conditioning.sensitivity(name)), other_branch)
+        found[name] = _budget(parts, conditioning.sensitivity(name), other_branch)
     return found
 
 
@@ -44,8 +44,9 @@ def _other_branch(runs: Runs) -> str | None:
     return f"`{fork.text}` ({fork.where})" if fork else None
 
 
-def _budget(parts: Parts, judgement: Judgement, other_branch: str | None) -> ErrorBudget:
+def _budget(parts: Parts, sensitivity: Value, other_branch: str | None) -> ErrorBudget:
     finding = find_cause(parts) if parts.has_lost_a_digit else None
+    judgement = judge(parts, sensitivity, bool(finding and finding.magnifier))
     cause = _cause(finding, parts, judgement.verdict) if finding else None
     events = _events(parts, finding)
     from_input, from_method, from_rounding = map(

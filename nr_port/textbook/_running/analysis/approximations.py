@@ -41,8 +41,9 @@ def _guard(file: str, guarded: str) -> Approximation:
 
 def _iteration(file: str, name: str, variable: str, arguments: str) -> list[Approximation]:
     old = f"return {variable}, status"
-    edit = "With its true value", old, f"return true({file}_limit, {variable}, {arguments}), status"
-    cut_short = f"that the {name} is cut short after 100 rounds"
+    new = f"return true({file}_limit, {variable}, {arguments}), status"
+    edit = f"With the {name} taken to its limit", old, new
+    cut_short = f"cutting the {name} short after 100 rounds"
     return [
         Approximation(file, "3e-7", f"the rule for stopping the {name}", *edit, converged=True),
         Approximation(file, "range(1, 101)", cut_short, *edit, converged=False),
@@ -87,7 +88,7 @@ APPROXIMATIONS = (
         "probks",
         marker="0.001 * previous",
         words="the rule for stopping the series",
-        remedy="With its true value",
+        remedy="With the series taken to its limit",
         old="return value",
         new="return true(oracle.probks, value, abs(lam))",
     ),

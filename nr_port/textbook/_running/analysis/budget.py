@@ -1,8 +1,10 @@
 """What `errors` returns, and how it is shown."""
 
 import math
+import operator
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import accumulate, compress
 from typing import Any
 
 from nr_port._support.display import Block, Shown
@@ -145,7 +147,8 @@ class ErrorBudget(Shown):
             return []
         parts = [self.from_input, self.from_method, self.from_rounding]
         names = [f"error of {self.name}", "input", "method", "rounding"]
-        blocks: list[Block] = [[names, list(map(_signed, [self.total, *parts]))]]
+        sizes = list(map(_signed, [self.total, *parts]))
+        blocks: list[Block] = [[names, sizes]] if any(parts) else []
         blocks += self._about_undefined_parts()
         if self._is_notable(self.from_method):
             blocks += _table(["method", "share", "where", "approximation"], self.approximations)
@@ -164,19 +167,20 @@ class ErrorBudget(Shown):
     def _is_notable(self, part: float) -> bool:
         if not math.isfinite(self.total):
             return not math.isfinite(part)
-        return part != 0 and not abs(part) < _LEAST_PART_SHOWN * abs(self.total)
+        return part != 0 and _LEAST_PART_SHOWN * abs(self.total) <= abs(part) < math.inf
 
     def _about_undefined_parts(self) -> list[Block]:
         """Each part is the difference of two of these four, and is nan if just one of them is."""
-        is_undefined = math.isnan(self.true_value)
-        undefined = ["the true value"] if is_undefined else []
-        for part, name in [
-            (self.from_input, "the true value for the rounded arguments"),
-            (self.from_method, "the routine's result when no operation is rounded"),
-            (self.from_rounding, "the routine's result"),
-        ]:
-            is_undefined ^= math.isnan(part)
-            undefined += [name] if is_undefined else []
+        names = [
+            "the true value",
+            "the true value for the rounded arguments",
+            "the routine's result when no operation is rounded",
+            "the routine's result",
+        ]
+        links = [self.true_value, self.from_input, self.from_method, self.from_rounding]
+        undefined = list(compress(names, accumulate(map(math.isnan, links), operator.xor)))
+        if undefined[:2] == names[:2]:
+            del undefined[1]
         if not undefined:
             return []
         which = f"{joined(undefined)} {'is' if len(undefined) == 1 else 'are'} undefined"

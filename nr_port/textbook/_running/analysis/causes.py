@@ -6,6 +6,7 @@ too, in wide arithmetic. Sizes are held as their logarithms, in which NaN counts
 """
 
 import math
+import operator
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -13,7 +14,15 @@ from typing import Any
 from nr_port.textbook._running.analysis.parts import Parts
 from nr_port.textbook._running.analysis.runs import Values
 from nr_port.textbook._running.analysis.watchers import Incident
-from nr_port.textbook._running.arithmetic.values import Value, is_ordinary, log10_size, stand_in
+from nr_port.textbook._running.arithmetic.values import (
+    Value,
+    absolute,
+    calculate,
+    compare,
+    is_ordinary,
+    log10_size,
+    stand_in,
+)
 
 _HALF, _QUARTER, _TENTH = math.log10(1 / 2), math.log10(1 / 4), -1
 _MOST_STATEMENTS, _MOST_CANCELLATIONS = 3, 4
@@ -136,7 +145,7 @@ class _Search:
         """The finding, if at least half of the error has gone."""
         value, true = outputs[self.parts.name], self.parts.true if true is None else true
         found = Finding(kind, members, value, true, self.parts.runs.gap(value, true))
-        return found if found.size < math.inf and found.size <= self.size + _HALF else None
+        return found if _is_halved(self.parts.total, found.error) else None
 
     def _with_its_mechanism(self, found: Finding) -> Finding:
         """Do these statements' errors come from lost terms, or does a cancellation magnify them?"""
@@ -158,9 +167,17 @@ def _cancellations_after(places: Sequence[Any], incidents: Sequence[Incident]) -
     fed = [
         each
         for each in incidents
-        if each.kind == "cancellation" and any((at, "rounding") in each.history for at in places)
+        if each.kind == "cancellation" and any(map(each.is_fed_by, places))
     ]
     return sorted(fed, key=lambda each: -each.size)[:_MOST_CANCELLATIONS]
+
+
+def _is_halved(before: Value, after: Value) -> bool:
+    """Far out in a tail, logarithms are too coarse to tell."""
+    if math.inf in (log10_size(before), log10_size(after)):
+        return log10_size(after) < math.inf
+    doubled = calculate("+", [after, after], 64)
+    return compare(operator.le, absolute(doubled), absolute(before))
 
 
 def _is_half_of(part: Value, whole: Value) -> bool:

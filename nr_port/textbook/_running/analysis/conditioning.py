@@ -1,6 +1,7 @@
 """How sensitive the true function is to its arguments, measured by nudging those of the oracle."""
 
 import math
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property, reduce
@@ -24,6 +25,7 @@ from nr_port.textbook._running.arithmetic.values import (
 
 # So many numbers are nudged one at a time. More are nudged at once, each the way that raises f.
 _FEW = 8
+_MOST_TIES = 12
 # The small step is so many digits shorter than the large one.
 _SHORTER = 5
 # Two slopes are alike if their logarithms are this close.
@@ -52,7 +54,7 @@ class Conditioning:
             Tangent(kind, each) if callable(each) and not inputs.is_bundled_model(each) else each
             for kind, each in zip(self._kinds, runs.given, strict=True)
         ]
-        self._count = sum(1 for _ in _numbers(self._arguments))
+        self._numbers = list(_numbers(self._arguments))
         digits = 15 + math.ceil(max(runs.format.digits, 15))
         self._large, self._small = (Fraction(1, 10**k) for k in (digits, digits + _SHORTER))
         self._digits = digits + _SHORTER + 25
@@ -62,12 +64,21 @@ class Conditioning:
         """Σ|x·∂f/∂x| over all the numbers x. It is infinite at a jump, and NaN if it is unknown."""
         if log10_size(self._runs.true[name]) == math.inf or self._unmoved is None:
             return math.nan
+        if any(self._slope(name, each) == math.inf for each in self._ties):
+            return math.inf
         slopes = (self._slope(name, each) for each in self._directions(name))
         return reduce(lambda a, b: calculate("+", [a, b], 64), slopes, 0.0)
 
+    @cached_property
+    def _ties(self) -> list[_Direction]:
+        """When all ties are broken at once their jumps may cancel, so some are also tried alone."""
+        counts = Counter(self._numbers)
+        tied = [k for k, x in enumerate(self._numbers) if x != 0 and counts[x] > 1]
+        return list(map(_Direction, tied[:: len(tied) // _MOST_TIES + 1]))
+
     def _directions(self, name: str) -> list[_Direction]:
-        if self._count <= _FEW:
-            return list(map(_Direction, range(self._count)))
+        if len(self._numbers) <= _FEW:
+            return list(map(_Direction, range(len(self._numbers))))
         signs = cast(Tape, self._taped.watcher).signs(self._taped.outputs[name])
         first = signs[min(signs)] if signs else 1
         return [_Direction(None, frozenset(k for k, sign in signs.items() if sign != first))]

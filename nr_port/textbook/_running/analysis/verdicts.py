@@ -30,8 +30,11 @@ class Judgement(NamedTuple):
     terms: int
 
 
-def judge(parts: Parts, sensitivity: Value) -> Judgement:
-    """`sensitivity` is the condition number times the size of the true value."""
+def judge(parts: Parts, sensitivity: Value, is_magnified: bool) -> Judgement:
+    """`sensitivity` is the condition number times the size of the true value.
+
+    `is_magnified` says whether a cancellation is part of the error's cause.
+    """
     digits, true_size = parts.runs.format.digits, log10_size(parts.true)
     is_known = log10_size(sensitivity) < math.inf
     condition = possible = math.nan
@@ -41,12 +44,12 @@ def judge(parts: Parts, sensitivity: Value) -> Judgement:
         condition = abs(as_float(calculate("/", [sensitivity, parts.true], 64)))
         possible = max(true_size - unavoidable, 0)
     terms = _terms(parts)
-    verdict, ground = _verdict(parts, unavoidable, terms)
+    verdict, ground = _verdict(parts, unavoidable, terms, is_magnified)
     excess = log10_size(parts.total) - unavoidable
     return Judgement(verdict, ground, condition, sensitivity == math.inf, possible, excess, terms)
 
 
-def _verdict(parts: Parts, unavoidable: float, terms: int) -> tuple[str, str]:
+def _verdict(parts: Parts, unavoidable: float, terms: int, is_magnified: bool) -> tuple[str, str]:
     format = parts.runs.format
     size, true_size = log10_size(parts.total), log10_size(parts.true)
     if not parts.has_lost_a_digit:
@@ -74,7 +77,7 @@ def _verdict(parts: Parts, unavoidable: float, terms: int) -> tuple[str, str]:
         return "ill-conditioned", "input"
     if parts.largest == "method":
         return "method", "excess"
-    if lost <= format.digits / 2 and lost <= of_terms:
+    if lost <= format.digits / 2 and lost <= of_terms and not is_magnified:
         return "accurate", "long sum"
     if lost <= format.digits / 2 and is_within:
         return "accurate", "condition"

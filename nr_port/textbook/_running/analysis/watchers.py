@@ -72,6 +72,10 @@ class Incident:
     history: frozenset[tuple[Place, str]]
     count: int = 1
 
+    def is_fed_by(self, place: Place) -> bool:
+        """Whether its operands carry a rounding error of that statement's."""
+        return (place, "rounding") in self.history
+
 
 class Path(Watcher):
     """Notes which way each branch goes."""

@@ -147,7 +147,8 @@ def _cause_and_experiment(finding: Finding, parts: Parts) -> tuple[str, str]:
         )
     if finding.kind == "method":
         words = joined(list(dict.fromkeys(each.words for each in members)))
-        return words, members[0].remedy if len(members) == 1 else "With those undone"
+        remedies = {each.remedy for each in members}
+        return words, remedies.pop() if len(remedies) == 1 else "With those undone"
     statements = joined([f"`{place.text}`" for place in members])
     those = "that statement" if len(members) == 1 else "those statements"
     if finding.kind in ("overflow", "underflow"):
@@ -162,11 +163,15 @@ def _cause_and_experiment(finding: Finding, parts: Parts) -> tuple[str, str]:
     what = f"the rounding in {statements}"
     if finding.magnifier is None:
         return what, f"With {those} exact"
-    place = finding.magnifier.place
-    if place in members:
-        at = "there" if len(members) == 1 else f"in the {_ORDINALS[members.index(place)]}"
-        return f"{what}, which a cancellation {at} magnifies", f"With {those} exact"
-    return f"{what}, which a cancellation in `{place.text}` magnifies", "Without that rounding"
+    magnifier = finding.magnifier
+    at = f"in `{magnifier.place.text}`"
+    if magnifier.place in members:
+        at = "there" if len(members) == 1 else f"in the {_ORDINALS[members.index(magnifier.place)]}"
+    fed = [_ORDINALS[k] for k, place in enumerate(members) if magnifier.is_fed_by(place)]
+    experiment = f"With {those} exact" if magnifier.place in members else "Without that rounding"
+    if len(fed) == len(members):
+        return f"{what}, which a cancellation {at} magnifies", experiment
+    return f"{what}; a cancellation {at} magnifies that of the {joined(fed)}", experiment
 
 
 def _outcome(finding: Finding, parts: Parts) -> str:
@@ -180,8 +185,13 @@ def _outcome(finding: Finding, parts: Parts) -> str:
 
 
 def _no_cause(parts: Parts) -> str:
-    if parts.true != parts.true:
-        return "No experiment confirmed a cause."
+    if parts.true != parts.true and parts.wide == parts.wide:
+        return "It gives a number even when no operation is rounded."
+    if parts.true == parts.true and parts.true_when_rounded != parts.true_when_rounded:
+        return (
+            "Once the arguments are rounded the true value is undefined, and on unrounded ones this "
+            "precision does little better."
+        )
     if parts.is_spread:
         return "The error is spread over many roundings, and no one statement causes half of it."
     return "No experiment confirmed one cause for half of the error."
