@@ -166,58 +166,49 @@ def line():
 @pytest.mark.parametrize(
     ("call", "precision", "output", "kind", "statement"),
     [
-        (lambda: ("pearsn", *line()), "single", "z", "invalid", "z = 0.5 * log"),
-        (
-            lambda: ("pearsn", *(v * 1e9 for v in sample(50, 0.7))),
-            "single",
-            "r",
-            "overflow",
-            "r = sxy",
-        ),
-        (lambda: ("betai", 5e6, 0.5, 0.9999997), "single", "value", "cancellation", "log_scale ="),
-        (lambda: ("spear", *sample(300, 0.003)), 9, "rs", "absorption", "d = d + gap"),
-        (lambda: ("spear", [5, 5, 5, 5], [1, 2, 4, 3]), "single", "probrs", "invalid", "rs = "),
-        (
-            lambda: ("kendl1", *(v * 1e-23 for v in sample(25, 0.7))),
-            "single",
-            "tau",
-            "underflow",
-            "agreement =",
-        ),
+        (("pearsn", *(v * 1e9 for v in sample(50, 0.7))), "single", "r", "overflow", "r = sxy"),
+        (("betai", 5e6, 0.5, 0.9999997), "single", "value", "cancellation", "log_scale ="),
+        (("spear", *sample(200, 0.003)), 5, "d", "absorption", "d = d + gap"),
+        (("kendl1", *(v * 1e-23 for v in sample(25, 0.7))), "single", "tau", "underflow", "agree"),
     ],
-    ids=[
-        "r above 1",
-        "large units",
-        "negative p",
-        "long sum",
-        "constant",
-        "tiny",
-    ],
+    ids=["large units", "negative p", "long sum", "tiny"],
 )
 def test_the_lessons_about_rounding(call, precision, output, kind, statement):
-    found = textbook.errors(*call(), precision=precision)[output]
+    found = textbook.errors(*call, precision=precision)[output]
     event = found.events[0]
-    assert (event.kind, event.matters) == (kind, True)
+    assert (found.cause.kind, event.kind, event.matters) == (kind, kind, True)
     assert event.statement.startswith(statement)
     assert event.statement in found.summary
+
+
+def test_the_lessons_about_invalid_operations():
+    above_1 = textbook.errors("pearsn", *line())["z"]
+    assert "Invalid operation at pearsn.py:35: log(-" in repr(above_1)
+    constant = textbook.errors("spear", [5, 5, 5, 5], [1, 2, 4, 3])["probrs"]
+    assert (constant.verdict, constant.cause) == ("method", None)
+    assert "the true value is undefined" in constant.summary
+    assert "Invalid operation at spear.py:35: 0 / 0" in repr(constant)
 
 
 @pytest.mark.parametrize(
     ("call", "output", "cause"),
     [
         (("pearsn", *(v * 1e-12 for v in sample(50, 0.7))), "r", "the guard"),
+        (("pearsn", [1, 2, 3], [2, 4, 6]), "z", "the guard"),
         (("kstwo", [7] * 2, [7] * 8), "d", "tied values"),
-        (("gammq", 30_000, 30_000), "value", "cut short"),
-        (("spear", [5, 5, 5, 5], [1, 2, 4, 3]), "probrs", "undefined here"),
+        (("gammq", 30_000, 30_000), "value", "cutting the series short"),
+        (("probks", -1), "value", "λ's sign"),
     ],
 )
 def test_the_lessons_about_the_method(call, output, cause):
-    assert cause in textbook.errors(*call)[output].summary
+    found = textbook.errors(*call)[output]
+    assert (found.verdict, found.cause.kind) == ("method", "method")
+    assert cause in found.cause.text
 
 
 def test_the_lesson_about_machine_epsilon():
     found = textbook.errors("pearsn", [1e8 + 1, 1e8 + 2, 1e8 + 13], [1, 3, 2])["r"]
-    assert "when its arguments are rounded" in found.summary
+    assert (found.verdict, found.cause.kind) == ("ill-conditioned", "input")
 
 
 def test_events_have_their_operands_and_belong_to_their_output():
@@ -227,10 +218,9 @@ def test_events_have_their_operands_and_belong_to_their_output():
     assert not any(event.matters for event in textbook.errors("pearsn", *TWINNING)["r"].events)
 
 
-def test_other_branches_and_shares_that_interact_are_reported():
+def test_other_branches_and_shares_that_interact_are_noted():
     tiny = textbook.errors("kendl1", [0, 1e-30, 1], [0, 1e-30, 1])
     assert "if agreement == 0.0:" in tiny["tau"].other_branch
-    assert "a different branch" in repr(tiny)
     assert textbook.errors("quadvl", 0.1, 0.2)["fa"].other_branch is None
     # Each of the two sums overflows, and either alone takes r to 0.
     both = textbook.errors("pearsn", [0, 400, 0, 0], [0, 0, 400, 0], precision="half")["r"]

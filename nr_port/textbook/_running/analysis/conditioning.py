@@ -25,7 +25,8 @@ from nr_port.textbook._running.arithmetic.values import (
 
 # So many numbers are nudged one at a time. More are nudged at once, each the way that raises f.
 _FEW = 8
-_MOST_TIES = 12
+# Of so many numbers or fewer, this many tied ones are nudged alone.
+_MOST_WITH_TIES_TRIED, _MOST_TIES = 100, 12
 # The small step is so many digits shorter than the large one.
 _SHORTER = 5
 # Two slopes are alike if their logarithms are this close.
@@ -72,6 +73,8 @@ class Conditioning:
     @cached_property
     def _ties(self) -> list[_Direction]:
         """When all ties are broken at once their jumps may cancel, so some are also tried alone."""
+        if len(self._numbers) > _MOST_WITH_TIES_TRIED:
+            return []
         counts = Counter(self._numbers)
         tied = [k for k, x in enumerate(self._numbers) if x != 0 and counts[x] > 1]
         return list(map(_Direction, tied[:: len(tied) // _MOST_TIES + 1]))

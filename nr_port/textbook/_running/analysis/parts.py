@@ -77,20 +77,21 @@ class Parts:
         return _ranked({each: self.of_approximations((each,)) for each in used})
 
     @property
+    def _sum_of_shares(self) -> Value:
+        return reduce(lambda a, b: calculate("+", [a, b], 64), self.by_statement.values(), 0.0)
+
+    @property
     def shares_add_up(self) -> bool:
-        shares = list(self.by_statement.values())
-        total = reduce(lambda a, b: calculate("+", [a, b], 64), shares, 0.0)
-        left_over = difference(total, self.rounding)
-        scale = max(map(log10_size, [self.rounding, *shares]))
+        left_over = difference(self._sum_of_shares, self.rounding)
+        scale = max(map(log10_size, [self.rounding, *self.by_statement.values()]))
         return left_over == 0 or log10_size(left_over) < scale + math.log10(_LEFT_OVER)
 
     @property
     def is_spread(self) -> bool:
-        """Whether most of the error is from rounding, and under half of it from any statement."""
-        half = log10_size(self.total) + math.log10(1 / 2)
-        sizes = list(map(log10_size, self.by_statement.values()))
-        rest = log10_size(difference(self.total, self.rounding))
-        return len(sizes) > 2 and max(rest, *sizes) < half and self.shares_add_up
+        """Whether the statements' shares explain most of the error, and none is half of them."""
+        unexplained = log10_size(difference(self.total, self._sum_of_shares))
+        largest = max(weights(list(self.by_statement.values())), default=1)
+        return unexplained < log10_size(self.total) + math.log10(1 / 2) and largest < 1 / 2
 
     @cached_property
     def incidents(self) -> list[Incident]:

@@ -192,12 +192,15 @@ def absorbed_term(symbol: str, operands: Sequence[Any], result: Simulated) -> Va
     """The term of a sum that left the other term as it was, if either did."""
     if symbol not in SUMS or not is_ordinary(result.value):
         return None
-    smaller, larger = sorted(operands, key=lambda each: log10_size(result.held(each)))
-    term, total = result.held(smaller), result.format.round(result.held(larger))
+    format, values = result.format, list(map(result.held, operands))
+    smaller = min((0, 1), key=lambda k: log10_size(values[k]))
     # That a guard is lost is what the book intends.
-    is_a_guard = not isinstance(smaller, Simulated) and abs(smaller) <= _LARGEST_GUARD
-    is_unchanged = absolute(result.value) == absolute(total)
-    return term if is_unchanged and is_ordinary(term) and not is_a_guard else None
+    if not isinstance(operands[smaller], Simulated) and abs(operands[smaller]) <= _LARGEST_GUARD:
+        return None
+    term, total, got = values[smaller], format.round(values[1 - smaller]), result.value
+    if total != values[1 - smaller]:  # an experiment has given it more bits than the format has
+        got = format.calculate(symbol, list(map(format.round, values)))
+    return term if is_ordinary(term) and absolute(got) == absolute(total) else None
 
 
 def digits_cancelled(symbol: str, values: Sequence[Value], result: Value) -> float:

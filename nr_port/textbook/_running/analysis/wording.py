@@ -38,7 +38,7 @@ def event(incident: Incident, parts: Parts) -> str:
         "overflow": f"{is_about}is too large for {incident.format.name}, and becomes {result}",
         "underflow": f"{is_about}is too small for {incident.format.name}, and becomes {result}",
         "invalid": f"has no finite value, and gives {result}",
-        "cancellation": f"leaves {result}, so {_magnified(incident, parts)}",
+        "cancellation": f"leaves {result}, which {_magnified(incident, parts)}",
         "absorption": f"gives {result}, so the smaller term is lost entirely",
     }
     return f"{operation} {what[incident.kind]}"
@@ -46,10 +46,8 @@ def event(incident: Incident, parts: Parts) -> str:
 
 def _magnified(incident: Incident, parts: Parts) -> str:
     if incident.result == 0:
-        return "any difference between them was rounded away before"
-    said = (
-        f"their errors are {_power_of_ten(incident.size)} times as large beside it as beside them"
-    )
+        return "keeps none of their digits"
+    said = f"magnifies their relative errors {_power_of_ten(incident.size)} times"
     is_damped = parts.runs.format.digits - parts.right_digits < incident.size - 1
     return f"{said}, though the output feels only a small part of that" if is_damped else said
 
@@ -152,11 +150,8 @@ def _cause_and_experiment(finding: Finding, parts: Parts) -> tuple[str, str]:
     statements = joined([f"`{place.text}`" for place in members])
     those = "that statement" if len(members) == 1 else "those statements"
     if finding.kind in ("overflow", "underflow"):
-        later = joined([place.where for place in members[1:]])
-        return (
-            f"{finding.kind} in `{members[0].text}`",
-            f"With a wider range of exponents there{' and at ' + later if later else ''}",
-        )
+        where = joined(["there", *(f"at {place.where}" for place in members[1:])])
+        return f"{finding.kind} in `{members[0].text}`", f"With a wider range of exponents {where}"
     if finding.kind == "absorption":
         what = f"absorption in {statements}, where a term is too small to change the sum"
         return what, "With such sums exact"
@@ -189,9 +184,9 @@ def _no_cause(parts: Parts) -> str:
         return "It gives a number even when no operation is rounded."
     if parts.true == parts.true and parts.true_when_rounded != parts.true_when_rounded:
         return (
-            "Once the arguments are rounded the true value is undefined, and on unrounded ones this "
-            "precision does little better."
+            "Once the arguments are rounded the true value is undefined, and on unrounded ones "
+            "this precision does little better."
         )
     if parts.is_spread:
-        return "The error is spread over many roundings, and no one statement causes half of it."
+        return "The error is spread over many roundings, and no one statement is its cause."
     return "No experiment confirmed one cause for half of the error."
