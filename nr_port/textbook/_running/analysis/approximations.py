@@ -36,13 +36,13 @@ class Approximation(NamedTuple):
 def _guard(file: str, guarded: str) -> Approximation:
     old = f"{guarded} + GUARD"
     words = "the guard, a tiny constant that the book adds so as never to divide by 0"
-    return Approximation(file, old, words, "Without it", old, guarded)
+    return Approximation(file, old, words, "without it", old, guarded)
 
 
 def _iteration(file: str, name: str, variable: str, arguments: str) -> list[Approximation]:
     old = f"return {variable}, status"
     new = f"return true({file}_limit, {variable}, {arguments}), status"
-    edit = f"With the {name} taken to its limit", old, new
+    edit = f"with the {name} taken to its limit", old, new
     cut_short = f"cutting the {name} short after 100 rounds"
     return [
         Approximation(file, "3e-7", f"the rule for stopping the {name}", *edit, converged=True),
@@ -64,7 +64,7 @@ APPROXIMATIONS = (
         "gammln",
         marker="LANCZOS[k]",
         words="gammln's fitted coefficients",
-        remedy="With the true ln Γ",
+        remedy="with the true ln Γ",
         old="return value",
         new="return true(oracle.gammln, value, x)",
     ),
@@ -72,7 +72,7 @@ APPROXIMATIONS = (
         "erfcc",
         marker="FIT[k]",
         words="erfcc's fitted coefficients",
-        remedy="With the true erfc",
+        remedy="with the true erfc",
         old="return value",
         new="return true(oracle.erfcc, value, x)",
     ),
@@ -80,7 +80,7 @@ APPROXIMATIONS = (
         "normal_tail",
         marker="1.4142136",
         words="a √2 of only eight digits",
-        remedy="With √2 in full",
+        remedy="with √2 in full",
         old="1.4142136",
         new="type(z)(2).sqrt()",
     ),
@@ -88,7 +88,7 @@ APPROXIMATIONS = (
         "probks",
         marker="0.001 * previous",
         words="the rule for stopping the series",
-        remedy="With the series taken to its limit",
+        remedy="with the series taken to its limit",
         old="return value",
         new="return true(oracle.probks, value, abs(lam))",
     ),
@@ -96,7 +96,7 @@ APPROXIMATIONS = (
         "probks",
         marker="lam * lam",
         words="the loss of λ's sign",
-        remedy="With the answer 1 for a negative λ",
+        remedy="with the answer 1 for a negative λ",
         old="value = total",
         new="value = total if lam > 0.0 else value",
     ),
@@ -104,7 +104,7 @@ APPROXIMATIONS = (
         "off_zero",
         marker="wp(1e-30)",
         words="the 1e-30 that stands in for a denominator of 0",
-        remedy="With 1e-60 in its place",
+        remedy="with 1e-60 in its place",
         old="1e-30",
         new="1e-60",
     ),
@@ -112,7 +112,7 @@ APPROXIMATIONS = (
         "kstwo",
         marker="d = max(",
         words="measuring the gap in the middle of a run of tied values",
-        remedy="With the gap measured only after each run",
+        remedy="with the gap measured only after each run",
         old="abs(share_x - share_y)",
         new="abs(share_up_to(min(next_x, next_y), x) - share_up_to(min(next_x, next_y), y))",
     ),

@@ -150,14 +150,14 @@ class _Search:
     def _with_its_mechanism(self, found: Finding) -> Finding:
         """Do these statements' errors come from lost terms, or does a cancellation magnify them?"""
         parts, places = self.parts, found.members
-        if any(i.kind == "absorption" and i.place == places[0] for i in parts.incidents):
-            lesser = self._judged("absorption", places, self.experiments.unabsorbed_in(places))
+        absorbing = {each.place for each in parts.incidents if each.kind == "absorption"}
+        if sums := tuple(place for place in places if place in absorbing):
+            lesser = self._judged("absorption", sums, self.experiments.unabsorbed_in(sums))
             if lesser and lesser.size <= max(found.size - _HALF, self.enough):
                 return lesser
         for incident in _cancellations_after(places, parts.incidents):
-            if self._judged(
-                "cancellation", places, self.experiments.uncancelled_in(incident.place)
-            ):
+            outputs = self.experiments.uncancelled_in(incident.place)
+            if self._judged("cancellation", places, outputs):
                 return replace(found, kind="cancellation", magnifier=incident)
         return found
 

@@ -15,6 +15,12 @@ from nr_port.textbook._running.arithmetic.values import (
 
 # Any algorithm rounds a few times, so it is allowed to lose this many digits of its own.
 _ALLOWANCE = 1
+# For an error that nothing excuses: the verdict and its ground.
+_BY_LARGEST_PART = {
+    "input": ("ill-conditioned", "input"),
+    "method": ("method", "excess"),
+    "rounding": ("unstable", "excess"),
+}
 
 
 class Judgement(NamedTuple):
@@ -57,9 +63,7 @@ def _verdict(parts: Parts, unavoidable: float, terms: int, is_magnified: bool) -
     if parts.value == format.round(parts.true):
         return "accurate", "nearest"
     if true_size == math.inf:
-        return {"input": ("ill-conditioned", "input"), "method": ("method", "excess")}.get(
-            parts.largest, ("unstable", "excess")
-        )
+        return _BY_LARGEST_PART[parts.largest]
     if format.is_out_of_range(parts.true) and size <= format.log10_smallest + _ALLOWANCE:
         return "accurate", "nearest"
 
@@ -73,15 +77,13 @@ def _verdict(parts: Parts, unavoidable: float, terms: int, is_magnified: bool) -
     is_hopeless = is_ordinary(parts.true) and unavoidable >= true_size
     if is_hopeless or (is_within and lost_to_the_problem >= lost / 2):
         return "ill-conditioned", "condition"
-    if parts.largest == "input":
-        return "ill-conditioned", "input"
-    if parts.largest == "method":
-        return "method", "excess"
+    if parts.largest != "rounding":
+        return _BY_LARGEST_PART[parts.largest]
     if lost <= format.digits / 2 and lost <= of_terms and not is_magnified:
         return "accurate", "long sum"
     if lost <= format.digits / 2 and is_within:
-        return "accurate", "condition"
-    return "unstable", "excess"
+        return "accurate", "condition" if size <= unavoidable + _ALLOWANCE else "long sum"
+    return _BY_LARGEST_PART["rounding"]
 
 
 def _terms(parts: Parts) -> int:

@@ -90,7 +90,7 @@ def _accurate(parts: Parts, judgement: Judgement) -> str:
         )
     digits = f"{_right(parts.right_digits)}, and {format.name} holds {format.digits:.1f}."
     if judgement.ground == "long sum":
-        return f"is as accurate as a sum that is rounded {judgement.terms:,} times allows: {digits}"
+        return f"is as accurate as {judgement.terms:,} rounded additions allow: {digits}"
     if math.isnan(judgement.condition):
         return f"is accurate: {digits}"
     condition = rounded(judgement.condition, 2)
@@ -133,7 +133,7 @@ def _against_the_condition(parts: Parts, judgement: Judgement) -> str:
 def cause(finding: Finding, parts: Parts, verdict: str) -> str:
     what, experiment = _cause_and_experiment(finding, parts)
     lead = "The cause of the loss" if verdict == "accurate" else "The cause"
-    return f"{lead} is {what}. {experiment}, {_outcome(finding, parts)}."
+    return f"{lead} is {what}: {experiment}, {_outcome(finding, parts)}."
 
 
 def _cause_and_experiment(finding: Finding, parts: Parts) -> tuple[str, str]:
@@ -141,29 +141,29 @@ def _cause_and_experiment(finding: Finding, parts: Parts) -> tuple[str, str]:
     if finding.kind == "input":
         is_same_run = finding.true == parts.true_when_rounded
         return "the rounding of the arguments", (
-            "Against the true value for the rounded ones" if is_same_run else "With them unrounded"
+            "against the true value for the rounded ones" if is_same_run else "with them unrounded"
         )
     if finding.kind == "method":
         words = joined(list(dict.fromkeys(each.words for each in members)))
         remedies = {each.remedy for each in members}
-        return words, remedies.pop() if len(remedies) == 1 else "With those undone"
+        return words, remedies.pop() if len(remedies) == 1 else "with those undone"
     statements = joined([f"`{place.text}`" for place in members])
     those = "that statement" if len(members) == 1 else "those statements"
     if finding.kind in ("overflow", "underflow"):
         where = joined(["there", *(f"at {place.where}" for place in members[1:])])
-        return f"{finding.kind} in `{members[0].text}`", f"With a wider range of exponents {where}"
+        return f"{finding.kind} in `{members[0].text}`", f"with a wider range of exponents {where}"
     if finding.kind == "absorption":
         what = f"absorption in {statements}, where a term is too small to change the sum"
-        return what, "With such sums exact"
+        return what, "with such sums exact"
     what = f"the rounding in {statements}"
     if finding.magnifier is None:
-        return what, f"With {those} exact"
+        return what, f"with {those} exact"
     magnifier = finding.magnifier
     at = f"in `{magnifier.place.text}`"
     if magnifier.place in members:
         at = "there" if len(members) == 1 else f"in the {_ORDINALS[members.index(magnifier.place)]}"
     fed = [_ORDINALS[k] for k, place in enumerate(members) if magnifier.is_fed_by(place)]
-    experiment = f"With {those} exact" if magnifier.place in members else "Without that rounding"
+    experiment = f"with {those} exact" if magnifier.place in members else "without that rounding"
     if len(fed) == len(members):
         return f"{what}, which a cancellation {at} magnifies", experiment
     return f"{what}; a cancellation {at} magnifies that of the {joined(fed)}", experiment
