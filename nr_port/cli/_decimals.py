@@ -35,8 +35,10 @@ def all_as_written(values: Array, texts: list[str] | None = None) -> Array:
 
 
 def column_as_written(table: Table, column: Column) -> Array:
-    """The numbers of a binary file are exact as they stand."""
+    """Dates, and the numbers of a binary file, are exact as they stand."""
     origin = table.origin
+    if column.kind != "number":
+        return column.values
     if origin.cells is None:
         is_text = origin.format in _OTHER_TEXT_FORMATS
         return all_as_written(column.values) if is_text else column.values

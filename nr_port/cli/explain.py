@@ -158,6 +158,9 @@ def _take_the_rest_as_written(call: Call, at: str | None, is_example: bool) -> N
     for place, argument in enumerate(call.arguments):
         if is_example and isinstance(argument, np.ndarray) and argument.ndim == 1:
             call.arguments[place] = all_as_written(argument)
+    # Beside the doubles of a binary file, a typed 0.2 must be the same number as a stored one.
+    if any(isinstance(each, np.ndarray) and each.dtype.kind == "f" for each in call.arguments):
+        call.arguments = list(map(as_doubles, call.arguments))
 
 
 def _show_errors(call: Call, precision: str, plot: str | None, as_json: bool) -> None:

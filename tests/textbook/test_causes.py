@@ -189,6 +189,11 @@ def test_a_binary_files_numbers_are_taken_as_stored(tmp_path):
     flags = "--errors", "--precision", "double", "--json"
     found = run_command("explain", "pearsn", tmp_path / "data.npy", *flags).json["errors"]
     assert found["r"]["from_input"] == 0
+    # The first double is just under its decimal, and the last is just over.
+    for x, share in [("1000000.1", 2 / 3), ("1000000.4", 0)]:
+        at = "--at", f"{x},0"
+        found = run_command("explain", "quadct", tmp_path / "data.npy", *at, *flags).json["errors"]
+        assert found["fa"]["true_value"] == share
 
 
 def test_one_decimal_is_one_number_wherever_it_is_typed():

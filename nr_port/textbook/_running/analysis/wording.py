@@ -171,11 +171,15 @@ def _cause_and_experiment(finding: Finding, parts: Parts) -> tuple[str, str]:
 
 def _outcome(finding: Finding, parts: Parts) -> str:
     if finding.error == 0:
-        return "the result is exact" if finding.true == finding.true else "the result is NaN"
+        return (
+            "the result is exact" if finding.true == finding.true else "the result is undefined too"
+        )
     if (digits := right_digits(finding.value, finding.true)) >= 0.5:
         return _right(digits)
     if is_ordinary(parts.total):
         return f"the error falls from {as_text(parts.total, 2)} to {as_text(finding.error, 2)}"
+    if finding.value == parts.value:
+        return f"the error is {as_text(finding.error, 2)}"
     return f"the result is {as_text(finding.value, 3)}, which is finite but still wrong"
 
 
