@@ -49,5 +49,6 @@ def column_as_written(table: Table, column: Column) -> Array:
 def as_doubles(argument: Any) -> Any:
     """Undoes the functions above."""
     if isinstance(argument, np.ndarray) and argument.dtype == object:
-        return argument.astype(float)
+        are_integers = all(isinstance(each, int) for each in argument.flat)  # of over 64 bits
+        return argument if are_integers else argument.astype(float)
     return float(argument) if isinstance(argument, Decimal) else argument

@@ -263,8 +263,6 @@ def test_explain_never_hides_the_ports_failure():
     assert (
         "too large for single" in textbook.explain("pearsn", [1e50, 2, 3], [1, 3, 2]).cautions[-1]
     )
-    for name in ROUTINES:
-        assert "--errors" not in run_command("explain", name).out or name == "kstwo"
     said = " ".join(run_command("explain", "betai", "--at", "5000000,0.5,0.9999997").out.split())
     assert "as rounded to single precision, the true value is 0.084287" in said
     assert "as given, the true value is 0.083264" in said

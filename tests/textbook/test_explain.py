@@ -19,7 +19,9 @@ def tables(explanation):
 
 @pytest.mark.parametrize("name", ROUTINES)
 def test_every_routine_has_an_example(name):
-    assert "Conclusion: " in run_command("explain", name).out
+    worked = run_command("explain", name).out
+    assert "Conclusion: " in worked
+    assert "--errors" not in worked or name == "kstwo"  # only there is the port far from the truth
     assert run_command("explain", name, "--json").json["steps"]
     assert f"{name}.f90" in run_command("explain", name, "--trace").out
     assert run_command("explain", name, "--trace", "--json").json["trace"][0]["file"] == name
