@@ -21,7 +21,7 @@ unexport PYTHONDONTWRITEBYTECODE
 BIN := $(VENV)/bin
 PIP_INSTALL := $(BIN)/python -m pip install --quiet --no-compile
 
-.PHONY: demo test thorough reference exhaustive update-docs compilers oldest newest lock build lint sanitize fuzz wheel installs cross bench levels spearman-counts docs figures mutants conditions scoreboard clean gfortran
+.PHONY: demo test thorough reference exhaustive update-docs compilers oldest newest lock build lint sanitize fuzz wheel installs cross bench levels spearman-counts docs figures mutants conditions causes scoreboard clean gfortran
 
 demo: build
 	$(BIN)/nr-port check
@@ -108,6 +108,9 @@ mutants: build $(VENV)/has-test
 
 conditions: build $(VENV)/has-test
 	$(BIN)/python -m benchmarks.conditions
+
+causes: build $(VENV)/has-test
+	$(BIN)/python -m benchmarks.causes
 
 # On Debian or Ubuntu, whose packages it installs.
 scoreboard: build $(VENV)/has-test $(VENV)/has-scoreboard
