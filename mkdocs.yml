@@ -55,8 +55,10 @@ nav:
       - reproducing.md
   - Teach:
       - errors.md
+      - own-functions.md
       - stepper.md
       - lessons.md
+      - lessons-statistics.md
       - plots.md
   - Analyse data:
       - choosing.md

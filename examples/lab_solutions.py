@@ -1,6 +1,36 @@
-"""Answers to the exercises in lab.ipynb."""
+"""Solutions to the exercises in lab.ipynb. lab_answers.md answers its written questions."""
 
 import math
+
+
+def school_root(a, b, c):
+    square = b * b
+    discriminant = square - 4 * a * c
+    root = math.sqrt(discriminant)
+    top = -b + root
+    return top / (2 * a)
+
+
+def small_root(a, b, c):
+    """For a positive b. The product of the roots is c/a, and the large root cancels nothing."""
+    return -2 * c / (b + math.sqrt(b * b - 4 * a * c))
+
+
+def short_exp(x):
+    return 1 + x + x * x / 2 + x * x * x / 6
+
+
+def one_pass_variance(x):
+    total = squares = 0.0
+    for value in x:
+        total += value
+        squares += value * value
+    return (squares - total * total / len(x)) / (len(x) - 1)
+
+
+def variance(x):
+    mean = sum(x) / len(x)
+    return sum((value - mean) ** 2 for value in x) / (len(x) - 1)
 
 
 def pearson(x, y):

@@ -2,6 +2,7 @@
 
 import ast
 import graphlib
+import itertools
 import re
 
 import pytest
@@ -114,7 +115,7 @@ def test_folders_import_only_from_the_layers_after_their_own(graph, part):
 
 
 def test_the_arithmetic_knows_no_analysis_and_the_analysis_no_pages(graph):
-    order = ["pages", "analysis", "arithmetic"]
+    order = ["pages", "analysis", "following", "arithmetic"]
     layer_of = {
         module: order.index(folder)
         for module in graph
@@ -122,7 +123,7 @@ def test_the_arithmetic_knows_no_analysis_and_the_analysis_no_pages(graph):
         if module.startswith(f"nr_port.textbook._running.{folder}.")
     }
     edges = {(layer_of[a], layer_of[b]) for a in layer_of for b in graph[a] if b in layer_of}
-    assert {(a, b) for a, b in edges if a != b} == {(0, 1), (0, 2), (1, 2)}
+    assert {(a, b) for a, b in edges if a != b} == set(itertools.combinations(range(4), 2))
 
 
 def private_imports(module, source):

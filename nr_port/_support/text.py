@@ -63,6 +63,11 @@ def format_p(p: float, log10_p: float, digits: int = 4) -> str:
     return f"10^{log10_p:.2f}"
 
 
+def place_in_file(file: str, line: int) -> str:
+    """From a Python file's name without its ending, or from a name in angle brackets."""
+    return f"{file}{'' if file.startswith('<') else '.py'}:{line}"
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}" + ("s" if count != 1 else "")
 

@@ -12,4 +12,4 @@ from nr_port.textbook._running.cross_check import (
 )
 from nr_port.textbook._running.distributions import CDF_FORMS, distribution_named
 from nr_port.textbook._running.examples import EXAMPLE_CDF, Example, example_for
-from nr_port.textbook._running.pages.stepper import stepper_page
+from nr_port.textbook._running.pages.stepper import stepper_of

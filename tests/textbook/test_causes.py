@@ -88,7 +88,7 @@ def test_an_error_that_no_statement_causes_is_called_spread():
 def test_an_absorbed_one_and_undefined_parts_are_explained():
     report = said(textbook.errors("gammq", 500, 500, precision="bfloat16"))
     assert "500 + 1 gives 500" in report
-    assert "the routine's result is undefined" in report
+    assert "the result is undefined" in report
     assert "a + 1 is 501" in said(textbook.explain("gammq", 500, 500, precision="bfloat16"))
     merged = textbook.errors("pearsn", [1e9 + 1, 1e9 + 2, 1e9 + 4], [1, 3, 2])["r"]
     assert "the true value for the rounded arguments is undefined" in said(merged)

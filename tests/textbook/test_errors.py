@@ -21,7 +21,8 @@ from nr_port.cli._samples import Source
 from nr_port.tables import ReadOptions
 from nr_port.textbook import plots
 from nr_port.textbook._running.arithmetic.any_precision import run_port
-from nr_port.textbook._running.arithmetic.formats import Format, format_of
+from nr_port.textbook._running.arithmetic.choosing import format_of
+from nr_port.textbook._running.arithmetic.formats import Format
 from nr_port.textbook._running.arithmetic.simulated import Watcher, number_type
 from nr_port.textbook._running.arithmetic.values import value_of
 from nr_port.textbook._running.cross_check import flat_outputs

@@ -15,6 +15,7 @@ def explain(
     *arguments: Any,
     names: Sequence[str] = ("x", "y"),
     precision: str | int = "single",
+    rounding: str = "nearest",
     full: bool = False,
 ) -> Explanation:
     """Work one of the book's routines through step by step, as a teacher would on a blackboard.
@@ -27,7 +28,9 @@ def explain(
         routine: The name of one of the book's routines, such as "pearsn".
         *arguments: The arguments of that routine, such as x and y.
         names: What to call the two variables in the text.
-        precision: "half", "bfloat16", "single", "double", or a number of significant bits.
+        precision: "half", "bfloat16", "single", "double", a number of significant bits, or a
+            number of decimal digits, as in "4 digits".
+        rounding: "nearest", "chop", "up" or "down".
         full: Show long tables whole. Otherwise their middle rows are left out.
 
     Returns:
@@ -40,14 +43,14 @@ def explain(
 
     from nr_port.oracle.internal import exact_arguments
     from nr_port.textbook._explain.outcome import compare_with_the_port, name_the_arguments
-    from nr_port.textbook._running.arithmetic.any_precision import rounded_arguments
-    from nr_port.textbook._running.arithmetic.formats import format_of
+    from nr_port.textbook._running.arithmetic.any_precision import as_meant, rounded_arguments
+    from nr_port.textbook._running.arithmetic.choosing import format_of
     from nr_port.textbook._running.arithmetic.values import value_of
 
-    described, format = routine_named(routine), format_of(precision)
+    described, format = routine_named(routine), format_of(precision, rounding)
     name = described.name
     board, work = Blackboard(name, names, full), working_of(name)
-    given = exact_arguments(name, *arguments)
+    given = as_meant(exact_arguments(name, *arguments), format)
     with mp.workdps(30):
         if described.result is None:
             rounded = rounded_arguments(described, given, format)

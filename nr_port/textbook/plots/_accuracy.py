@@ -3,18 +3,22 @@
 import math
 import warnings
 from collections.abc import Sequence
+from contextlib import suppress
+from itertools import cycle
 from typing import Any
 
 import numpy as np
 
 from nr_port import PauseWarning, fortran, oracle, port
 from nr_port._book.inputs import working_type
-from nr_port._book.routines import routine_named
 from nr_port._support import compare
 from nr_port._support.checks import check_choice
 from nr_port._support.types import Precision
+from nr_port.textbook._running.analysis.choosing import routine_meant, runs_of
 from nr_port.textbook._running.analysis.runs import Runs
-from nr_port.textbook._running.arithmetic import formats, values
+from nr_port.textbook._running.arithmetic import values
+from nr_port.textbook._running.arithmetic.choosing import format_of
+from nr_port.textbook._running.arithmetic.formats import Format
 from nr_port.textbook.plots._axes import BLUE, GREY, ORANGE, Axes, new_axes
 
 # By function: its fixed arguments, the range of the last, and that one's name.
@@ -26,6 +30,7 @@ SPECIAL: dict[str, tuple[tuple[float, ...], float, float, str]] = {
     "betai": ((8.5, 0.5), 0.01, 0.999, "x, with a = 8.5 and b = 0.5"),
     "betacf": ((8.5, 0.5), 0.01, 0.86, "x, with a = 8.5 and b = 0.5"),
 }
+_MOST_OUTPUTS = 8
 # By routine: its coefficient and p, and the largest n that is drawn by default.
 BY_SIZE = {
     "pearsn": ("r", "prob", 10**5),
@@ -132,37 +137,65 @@ def right_digits(routine: str, *, sizes: Sequence[int] | None = None, ax: Axes =
 
 
 def digits_by_bits(
-    routine: str, *arguments: Any, bits: Sequence[int] = range(4, 65, 2), ax: Axes = None
+    routine: Any,
+    *arguments: Any,
+    bits: Sequence[int] = range(4, 65, 2),
+    rounding: str = "nearest",
+    true: Any = None,
+    ax: Axes = None,
 ) -> Axes:
-    """Plot the correct digits of each output of a routine against the precision that it runs in.
+    """Plot the correct digits of each output against the precision that it is computed in.
 
-    Where a curve levels off, the remaining error comes from the method and not from rounding.
+    Where a curve levels off, the remaining error comes from the method and not from rounding. A
+    curve has a gap where the arguments do not fit the precision, or a function fails or does not
+    end.
 
     Args:
-        routine: The name of one of the book's routines, such as "pearsn".
-        *arguments: The arguments of that routine, such as x and y.
+        routine: The name of one of the book's routines, such as "pearsn", or a Python function. To
+            compare several on the same arguments, give a list of them.
+        *arguments: The arguments, such as x and y.
         bits: The precisions to try, as numbers of significant bits.
+        rounding: "nearest", "chop", "up" or "down".
+        true: Where a function's true values come from, as in `errors`. A routine in the list is
+            always compared with its own oracle.
         ax: The Matplotlib axes to draw on. By default, a new figure is made.
 
     >>> digits_by_bits("erfcc", 0.5, bits=[8, 16, 24, 32]).get_xlabel()
     'significant bits'
     """
-    described = routine_named(routine)
-    true = Runs(described, arguments, formats.format_of(max(bits))).true
-    runs = []
-    for count in bits:
-        try:
-            runs.append(Runs(described, arguments, formats.format_of(count)).values())
-        except ValueError:  # the arguments do not fit the range of so few bits
-            runs.append({})
-    held = np.multiply(bits, math.log10(2))
+    is_list = isinstance(routine, list | tuple)
+    formats = [format_of(count, rounding) for count in bits]
+    calls = [
+        runs_of(each, arguments, format_of(max(bits)), None if routine_meant(each) else true)
+        for each in (routine if is_list else [routine])
+    ]
+    if not calls:
+        raise ValueError("the list of functions is empty")
+    held, markers = np.multiply(bits, math.log10(2)), cycle("os^vD<>P")
     ax = new_axes() if ax is None else ax
     ax.plot(bits, held, ":", color=GREY, label="all that the bits can hold")
-    for name, marker in zip(true, "os^vD<>P", strict=False):
-        digits = [values.right_digits(run[name], true[name]) if run else math.nan for run in runs]
-        # An exact result is drawn just over the line.
-        ax.plot(bits, np.minimum(digits, held + 2), marker=marker, markersize=3, label=name)
-    ax.set(title=described.name, xlabel="significant bits", ylabel="right digits")
+    for call in calls:
+        for name, digits in list(_digits_in(formats, call).items())[:_MOST_OUTPUTS]:
+            label = f"{call.name}, {name}".removesuffix(", value") if is_list else name
+            # An exact result is drawn just over the line.
+            digits = np.minimum(digits, held + 2)
+            ax.plot(bits, digits, marker=next(markers), markersize=3, label=_as_label(label))
+    title = "" if is_list else calls[0].name
+    ax.set(title=title, xlabel="significant bits", ylabel="right digits")
     ax.set_ylim(bottom=0)
     ax.legend(fontsize=8, loc="upper left", frameon=False)
     return ax
+
+
+def _as_label(name: str) -> str:
+    """Matplotlib hides a label that starts with an underscore, and reads $ as mathematics."""
+    return (" " if name.startswith("_") else "") + name.replace("$", r"\$")
+
+
+def _digits_in(formats: Sequence[Format], call: Runs) -> dict[str, Any]:
+    digits = {name: np.full(len(formats), math.nan) for name in call.true}
+    for place, format in enumerate(formats):
+        with suppress(ValueError):
+            for name, value in call.values_in(format).items():
+                digits[name][place] = values.right_digits(value, call.true[name])
+    return digits

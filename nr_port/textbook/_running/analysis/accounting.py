@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import cache
 
 from nr_port.textbook._running.analysis import wording
 from nr_port.textbook._running.analysis.budget import Cause, ErrorBudget, Event, StatementShare
@@ -11,9 +12,10 @@ from nr_port.textbook._running.analysis.experiments import Experiments
 from nr_port.textbook._running.analysis.parts import Parts, weights
 from nr_port.textbook._running.analysis.runs import Runs
 from nr_port.textbook._running.analysis.verdicts import judge
-from nr_port.textbook._running.analysis.watchers import Incident, Place
+from nr_port.textbook._running.analysis.watchers import Incident
 from nr_port.textbook._running.arithmetic.simulated import plain
 from nr_port.textbook._running.arithmetic.values import Value, as_float, log10_size
+from nr_port.textbook._running.places import Place
 
 _KINDS_IN_ORDER = ["overflow", "invalid", "underflow", "cancellation", "absorption"]
 # Roughly the part of the work that goes to finding the statements' shares.
@@ -21,7 +23,7 @@ _SHARING_OUT = 0.7
 
 
 def budgets(runs: Runs, progress: Callable[[float], None]) -> dict[str, ErrorBudget]:
-    experiments, conditioning, names = Experiments(runs), Conditioning(runs), runs.watched.outputs
+    experiments, conditioning, names = Experiments(runs), cache(Conditioning), runs.watched.outputs
     places = tuple(
         place
         for place, roundings in runs.ledger.roundings.items()
@@ -34,7 +36,9 @@ def budgets(runs: Runs, progress: Callable[[float], None]) -> dict[str, ErrorBud
     for done, name in enumerate(names):
         progress(_SHARING_OUT + (1 - _SHARING_OUT) * done / len(names))
         parts = Parts(experiments, name, places)
-        found[name] = _budget(parts, conditioning.sensitivity(name), other_branch)
+        truth = runs.true_function(name)
+        sensitivity = conditioning(truth[0]).sensitivity(truth[1]) if truth else math.nan
+        found[name] = _budget(parts, sensitivity, other_branch)
     return found
 
 
@@ -74,12 +78,13 @@ def _budget(parts: Parts, sensitivity: Value, other_branch: str | None) -> Error
         approximations=tuple(
             _shares([(k.words, k.place, v) for k, v in parts.by_approximation.items()])
         ),
+        notes=tuple(parts.runs.notes),
     )
 
 
 def _shares(rows: list[tuple[str, Place, Value]]) -> list[StatementShare]:
     return [
-        StatementShare(text, as_float(error), weight, *place)
+        StatementShare(text, as_float(error), weight, place.file, place.line)
         for (text, place, error), weight in zip(rows, weights([r[2] for r in rows]), strict=True)
     ]
 
@@ -102,7 +107,8 @@ def _events(parts: Parts, finding: Finding | None) -> list[Event]:
             i.kind,
             wording.event(i, parts),
             i.place.text,
-            *i.place,
+            i.place.file,
+            i.place.line,
             i.count,
             _matters(i, parts, finding),
         )

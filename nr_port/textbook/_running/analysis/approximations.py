@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 
 from nr_port import oracle
 from nr_port.oracle.internal import gamma_front, mp, published
-from nr_port.textbook._running.analysis.watchers import Place
 from nr_port.textbook._running.arithmetic.simulated import Simulated
-from nr_port.textbook._running.arithmetic.values import as_exact, value_of
+from nr_port.textbook._running.arithmetic.values import value_of
+from nr_port.textbook._running.places import Place, in_the_port
 from nr_port.textbook._running.tracing import twins_by_line
 from nr_port.textbook._running.twins import python_source
 
@@ -30,7 +30,9 @@ class Approximation(NamedTuple):
     @property
     def place(self) -> Place:
         statements = twins_by_line(self.file).items()
-        return Place(self.file, next(n for n, twin in statements if self.marker in twin.python))
+        return in_the_port(
+            self.file, next(n for n, twin in statements if self.marker in twin.python)
+        )
 
 
 def _guard(file: str, guarded: str) -> Approximation:
@@ -119,11 +121,11 @@ APPROXIMATIONS = (
 )
 
 
-def _true(function: Callable[..., Any], computed: Simulated, *arguments: Simulated) -> Simulated:
+def _true(function: Callable[..., Any], computed: Simulated, *arguments: Simulated) -> Any:
     """The oracle's value in place of the one computed, which stays if the oracle has none."""
     digits = round(computed.format.digits) + 5
     try:
-        true = function(*(as_exact(each.value) for each in arguments), digits=digits)
+        true = function(*(each.format.exact(each.value) for each in arguments), digits=digits)
     except (ValueError, ArithmeticError):
         return computed
     return computed.holding(computed.format.round(value_of(true)))

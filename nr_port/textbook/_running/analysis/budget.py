@@ -8,7 +8,7 @@ from itertools import accumulate, compress
 from typing import Any
 
 from nr_port._support.display import Block, Shown
-from nr_port._support.text import joined, shown_rows
+from nr_port._support.text import joined, place_in_file, shown_rows
 
 _MOST_STATEMENTS_SHOWN, _LEAST_SHARE_SHOWN = 5, 0.01
 # The method or the rounding gets a table if it makes this part of the error.
@@ -24,7 +24,8 @@ class StatementShare:
         error: The error that the output would have if only this statement rounded its results. For
             an approximation, it is how far that moves the output when nothing is rounded.
         share: The size of that error, as a fraction of the sum of the sizes in its list.
-        file, line: Where the statement is in `nr_port/port/`. The file's name has no ".py".
+        file, line: Where the statement is, in `nr_port/port/` or in your code. The file's name has
+            no ".py". A notebook's cell goes by its function's name, as in "<variance>".
     """
 
     text: str
@@ -43,7 +44,7 @@ class Event:
         text: What happened, with the operands. If it happened more than once, this is the worst
             case.
         statement: The statement in which it happened, in Python.
-        file, line: Where that statement is in `nr_port/port/`. The file's name has no ".py".
+        file, line: Where that statement is, as in a `StatementShare`.
         count: How many times it happened in that statement.
         matters: Whether it is part of the output's confirmed cause, or is the invalid operation
             that makes the output infinite or undefined.
@@ -69,7 +70,7 @@ class Cause:
         text: The cause and the experiment that confirmed it, in words.
         statement: The statement to blame, in Python. For a cancellation it is the one that rounds,
             which need not be the one that subtracts. If several had to be changed together, each
-            has a line. It is empty for the input.
+            has a line. It is empty for the input, and for the method of your own function.
         error_without: The error that was left when the cause was taken away.
         where: The file and line of each of those statements, such as "gammln.py:24".
     """
@@ -113,6 +114,8 @@ class ErrorBudget(Shown):
         cause: A `Cause`, or None if less than a digit is lost or no experiment confirms one.
         approximations: A `StatementShare` for each approximation that contributes to `from_method`,
             with the largest first.
+        notes: What you should know about how your own function was run, such as the order of its
+            sums.
     """
 
     name: str
@@ -134,9 +137,10 @@ class ErrorBudget(Shown):
     verdict: str = ""
     cause: Cause | None = None
     approximations: tuple[StatementShare, ...] = ()
+    notes: tuple[str, ...] = ()
 
     def _blocks(self) -> list[Block]:
-        return [self.summary, *self._details()]
+        return [self.summary, *self._details(), *self.notes]
 
     @property
     def _needs_explaining(self) -> bool:
@@ -159,7 +163,7 @@ class ErrorBudget(Shown):
         for event in self.events:
             if event.matters:
                 times = f", the worst of {event.count:,}" if event.count > 1 else ""
-                place = f"{event.file}.py:{event.line}"
+                place = place_in_file(event.file, event.line)
                 kind = "Invalid operation" if event.kind == "invalid" else event.kind.capitalize()
                 blocks.append(f"{kind} at {place}{times}: {event.text}.")
         return blocks
@@ -174,8 +178,8 @@ class ErrorBudget(Shown):
         names = [
             "the true value",
             "the true value for the rounded arguments",
-            "the routine's result when no operation is rounded",
-            "the routine's result",
+            "the result when no operation is rounded",
+            "the result",
         ]
         links = [self.true_value, self.from_input, self.from_method, self.from_rounding]
         undefined = list(compress(names, accumulate(map(math.isnan, links), operator.xor)))
@@ -189,7 +193,7 @@ class ErrorBudget(Shown):
 
 def _table(headings: list[str], shares: Sequence[StatementShare]) -> list[Block]:
     rows = [
-        [_signed(each.error), f"{each.share:.0%}", f"{each.file}.py:{each.line}", each.text]
+        [_signed(each.error), f"{each.share:.0%}", place_in_file(each.file, each.line), each.text]
         for each in shares[:_MOST_STATEMENTS_SHOWN]
         if each.share >= _LEAST_SHARE_SHOWN
     ]
@@ -213,4 +217,4 @@ class Errors(Shown, dict[str, ErrorBudget]):
         shown = [None if place is None else budgets[place] for place in shown_rows(len(budgets))]
         summaries = [budget.summary if budget else "…" for budget in shown]
         details = [block for budget in shown if budget for block in budget._details()]
-        return [self.title, *summaries, *details]
+        return [self.title, *summaries, *details, *(budgets[0].notes if budgets else ())]

@@ -75,6 +75,8 @@ class _Search:
         if parts.rounding != 0 and (places := tuple(self.experiments.out_of_range())):
             yield self._fewest(places, self._range)
         yield self._input()
+        if not parts.runs.approximations:
+            yield self._formula()
         for group in self._groups(parts.by_approximation):
             yield self._fewest(group, self._method)
         for group in self._groups(parts.by_statement):
@@ -111,6 +113,14 @@ class _Search:
         # An output that underflows is as wrong as ever, though its true value may have shrunk.
         is_lost = parts.runs.format.is_out_of_range(parts.true_when_rounded)
         return None if is_lost else found
+
+    def _formula(self) -> Finding | None:
+        """This is the same run, for one who had meant to compute just what the code says."""
+        parts = self.parts
+        if not _is_half_of(parts.method, parts.total):
+            return None
+        meant = self.experiments.wide_on_the_arguments_as_given()[parts.name]
+        return self._judged("method", (), {parts.name: parts.value}, meant)
 
     def _range(self, places: tuple[Any, ...]) -> Finding | None:
         kind = self.experiments.out_of_range()[places[0]]

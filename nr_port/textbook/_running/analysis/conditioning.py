@@ -2,16 +2,15 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property, reduce
 from itertools import count
 from typing import Any, NamedTuple, cast
 
-from nr_port._book import inputs
 from nr_port.textbook._running.analysis.approximations import GUARDS
 from nr_port.textbook._running.analysis.runs import Outcome, Runs, Values
-from nr_port.textbook._running.analysis.slopes import Tangent, Tape
+from nr_port.textbook._running.analysis.slopes import Tape
 from nr_port.textbook._running.arithmetic.values import (
     Value,
     absolute,
@@ -19,6 +18,7 @@ from nr_port.textbook._running.arithmetic.values import (
     difference,
     is_ordinary,
     log10_size,
+    mapped_numbers,
     stand_in,
     value_of,
 )
@@ -50,11 +50,7 @@ class _Direction(NamedTuple):
 class Conditioning:
     def __init__(self, runs: Runs) -> None:
         self._runs = runs
-        self._kinds = list(runs.routine.arguments.values())
-        self._arguments = [
-            Tangent(kind, each) if callable(each) and not inputs.is_bundled_model(each) else each
-            for kind, each in zip(self._kinds, runs.given, strict=True)
-        ]
+        self._arguments = runs.for_nudging()
         self._numbers = list(_numbers(self._arguments))
         digits = 15 + math.ceil(max(runs.format.digits, 15))
         self._large, self._small = (Fraction(1, 10**k) for k in (digits, digits + _SHORTER))
@@ -63,7 +59,9 @@ class Conditioning:
 
     def sensitivity(self, name: str) -> Value:
         """Σ|x·∂f/∂x| over all the numbers x. It is infinite at a jump, and NaN if it is unknown."""
-        if log10_size(self._runs.true[name]) == math.inf or self._unmoved is None:
+        if log10_size(self._runs.true[name]) == math.inf or not self._numbers:
+            return math.nan
+        if self._unmoved is None:
             return math.nan
         if any(self._slope(name, each) == math.inf for each in self._ties):
             return math.inf
@@ -117,7 +115,7 @@ class Conditioning:
         if is_ordinary(before) and is_ordinary(after) and stand_in(before) == stand_in(after):
             # Far out in a tail even this step changes f manyfold, but its logarithm is straight.
             ratio = calculate("/", [after, before], 4 * self._digits)
-            change = calculate("×", [before, calculate("log", [ratio], 64)], 64)
+            change = calculate("×", [before, self._runs.wide_format.calculate("log", [ratio])], 64)
         return absolute(calculate("/", [change, value_of(step)], 64))
 
     @cached_property
@@ -127,13 +125,11 @@ class Conditioning:
     def _answer(self, direction: _Direction, step: Fraction) -> Values | None:
         if (direction, step) not in self._answers:
             positions = count()
-            moved = _mapped(
+            moved = mapped_numbers(
                 lambda x: Fraction(x) * (1 + step * direction.rate(next(positions))),
                 self._arguments,
             )
-            pairs = zip(self._kinds, moved, strict=True)
-            in_order = [sorted(each) if kind == "sorted" else each for kind, each in pairs]
-            self._answers[direction, step] = self._oracle(in_order)
+            self._answers[direction, step] = self._oracle(self._runs.after_nudging(moved))
         return self._answers[direction, step]
 
     def _oracle(self, arguments: Sequence[Any]) -> Values | None:
@@ -162,12 +158,5 @@ def _numbers(nested: Any) -> Iterator[Any]:
     for each in nested:
         if isinstance(each, list):
             yield from _numbers(each)
-        elif not callable(each):
+        elif isinstance(each, int | float | Fraction):
             yield each
-
-
-def _mapped(function: Callable[[Any], Any], nested: Any) -> Any:
-    """The same lists, with the function applied to each number in turn."""
-    if isinstance(nested, list):
-        return [_mapped(function, each) for each in nested]
-    return nested if callable(nested) else function(nested)

@@ -15,8 +15,8 @@ from nr_port.textbook._running.analysis.meddlers import (
     Unlimited,
 )
 from nr_port.textbook._running.analysis.runs import Runs, Values
-from nr_port.textbook._running.analysis.watchers import Place
 from nr_port.textbook._running.arithmetic.simulated import Watcher
+from nr_port.textbook._running.places import Place
 
 Places: TypeAlias = tuple[Place, ...]
 Approximations: TypeAlias = tuple[Approximation, ...]
@@ -96,6 +96,10 @@ class Experiments:
     @_once
     def wide_without(self, approximations: Approximations) -> Values:
         return self.runs.run(self.runs.wide_format, undone=approximations).values
+
+    @_once
+    def wide_on_the_arguments_as_given(self) -> Values:
+        return self.runs.run(self.runs.wide_format, arguments=self.runs.given).values
 
     def _in_wide(self, watcher: Watcher) -> Values:
         return self.runs.run(self.runs.wide_format, watcher).values

@@ -7,17 +7,15 @@ from nr_port.textbook._running.analysis.watchers import (
     FEWEST_DIGITS_LOST,
     SUMS,
     Ledger,
-    Place,
     Rounding,
     Sums,
     absorbed_term,
     digits_cancelled,
-    here,
     values_in,
 )
-from nr_port.textbook._running.arithmetic.formats import unlimited, wide_beside
 from nr_port.textbook._running.arithmetic.simulated import Simulated, Watcher
 from nr_port.textbook._running.arithmetic.values import Value, leading_exponent
+from nr_port.textbook._running.places import Place, here
 
 
 class Exact(Watcher):
@@ -28,8 +26,7 @@ class Exact(Watcher):
 
     def computed(self, symbol: str, operands: Sequence[Any], result: Simulated) -> None:
         if here() in self._places:
-            wide = wide_beside(result.format.bits)
-            exact = wide.calculate(symbol, values_in(wide, operands))
+            exact = result.finer.calculate(symbol, values_in(result.finer, operands))
             if not result.format.is_out_of_range(exact):
                 result.value = exact
 
@@ -52,23 +49,21 @@ class Unlimited(Watcher):
 
     def computed(self, symbol: str, operands: Sequence[Any], result: Simulated) -> None:
         if self._places is None or here() in self._places:
-            format = unlimited(result.format.bits)
+            format = result.format.unlimited
             values = values_in(format, operands)
             free = format.calculate(symbol, values)
             beyond = list(filter(result.format.is_out_of_range, [free, *values]))
             if beyond and free != result.value:
                 result.value = free
                 kind = "overflow" if leading_exponent(beyond[0]) > 0 else "underflow"
-                self.met.setdefault(Place(*here()), kind)
+                self.met.setdefault(here(), kind)
 
 
 class Replay(Watcher):
     """For a wide run: these statements err as they did in the ledger's run, in proportion."""
 
     def __init__(self, ledger: Ledger, places: Collection[Place]) -> None:
-        self._roundings: dict[tuple[str, int], Any] = {
-            place: iter(ledger.roundings[place]) for place in places
-        }
+        self._roundings = {place: iter(ledger.roundings[place]) for place in places}
 
     def computed(self, symbol: str, operands: Sequence[Any], result: Simulated) -> None:
         if (place := here()) in self._roundings and (old := next(self._roundings[place], None)):

@@ -4,9 +4,9 @@ import math
 from functools import cached_property, reduce
 from typing import Any
 
-from nr_port.textbook._running.analysis.approximations import APPROXIMATIONS, Approximation
+from nr_port.textbook._running.analysis.approximations import Approximation
 from nr_port.textbook._running.analysis.experiments import Approximations, Experiments, Places
-from nr_port.textbook._running.analysis.watchers import Incident, Place
+from nr_port.textbook._running.analysis.watchers import Incident
 from nr_port.textbook._running.arithmetic.values import (
     Value,
     as_float,
@@ -15,6 +15,7 @@ from nr_port.textbook._running.arithmetic.values import (
     log10_size,
     right_digits,
 )
+from nr_port.textbook._running.places import Place
 
 # The shares add up if what they leave is under this part of their total size.
 _LEFT_OVER = 0.02
@@ -64,10 +65,10 @@ class Parts:
     def approximations_used(self) -> list[Approximation]:
         # The wide run may take another branch, to a helper that is not in the output's history.
         files = {place.file for place, _ in self.output.history}
-        files |= {file for file, _ in self.runs.wide_notes.results}
+        files |= {place.file for place in self.runs.wide_notes.results}
         return [
             each
-            for each in APPROXIMATIONS
+            for each in self.runs.approximations
             if each.file in files and each.converged in (None, self.runs.wide.converged)
         ]
 

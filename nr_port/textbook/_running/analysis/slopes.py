@@ -10,14 +10,13 @@ from nr_port.textbook._running.arithmetic.any_precision import Arithmetical, ans
 from nr_port.textbook._running.arithmetic.simulated import Simulated, Watcher
 from nr_port.textbook._running.arithmetic.values import (
     Value,
-    calculate,
     is_ordinary,
     negated,
     stand_in,
     value_of,
 )
 
-_ONE, _TWO = value_of(1), value_of(2)
+_ONE, _TWO, _STEP = value_of(1), value_of(2), value_of(2.0**-100)
 # A user's function may work in double precision, and would not feel a much smaller step.
 _CALLBACKS_STEP = 2.0**-36
 
@@ -42,11 +41,12 @@ class Tape(Watcher):
 
     def signs(self, output: Simulated) -> dict[int, float]:
         """The sign of x·∂f/∂x for each x on which the output f depends, by x's position."""
-        bits, start = output.format.bits, self._index[id(output)]
+        if (start := self._index.get(id(output))) is None:  # it is a constant
+            return {}
         slopes, waiting, signs = {start: _ONE}, [-start], {}
 
         def work(symbol: str, *operands: Value) -> Value:
-            return calculate(symbol, operands, bits)
+            return output.format.calculate(symbol, operands)
 
         while waiting:
             index = -heapq.heappop(waiting)
@@ -67,8 +67,8 @@ class Tape(Watcher):
 def _partials(symbol: str, x: list[Value], f: Value, work: Callable[..., Value]) -> list[Value]:
     """The derivative of the result f with respect to each operand."""
     match symbol:
-        case "+":
-            return [_ONE, _ONE]
+        case "+" | "fsum" | "round":
+            return [_ONE] * len(x)
         case "−":
             return [_ONE, negated(_ONE)]
         case "×":
@@ -83,7 +83,16 @@ def _partials(symbol: str, x: list[Value], f: Value, work: Callable[..., Value])
             return [work("/", _ONE, x[0])]
         case "negate":
             return [negated(_ONE)]
-    return [_ONE]
+    return [_difference_quotient(symbol, x, place, f, work) for place in range(len(x))]
+
+
+def _difference_quotient(
+    symbol: str, x: list[Value], place: int, f: Value, work: Callable[..., Value]
+) -> Value:
+    step = work("×", x[place], _STEP)
+    moved = work(symbol, *x[:place], work("+", x[place], step), *x[place + 1 :])
+    slope = work("/", work("−", moved, f), step)
+    return slope if is_ordinary(slope) else 0.0
 
 
 class Tangent(Arithmetical):

@@ -41,7 +41,7 @@ def judge(parts: Parts, sensitivity: Value, is_magnified: bool) -> Judgement:
 
     `is_magnified` says whether a cancellation is part of the error's cause.
     """
-    digits, true_size = parts.runs.format.digits, log10_size(parts.true)
+    digits, true_size = parts.runs.format.sure_digits, log10_size(parts.true)
     is_known = log10_size(sensitivity) < math.inf
     condition = possible = math.nan
     # The error that rounding the arguments can make, and at least that of rounding the result.
@@ -70,18 +70,19 @@ def _verdict(parts: Parts, unavoidable: float, terms: int, is_magnified: bool) -
     # The errors of a long sum grow as √n if they are random, and as n if they are not.
     of_terms = math.log10(max(terms, 1))
     allowed = unavoidable + max(_ALLOWANCE, of_terms / 2)
-    lost = format.digits - parts.right_digits
-    lost_to_the_problem = unavoidable - (true_size - format.digits)
+    lost = format.sure_digits - parts.right_digits
+    lost_to_the_problem = unavoidable - (true_size - format.sure_digits)
     # No allowance excuses the loss of every digit, where the problem leaves any.
     is_within = size <= allowed and (size < true_size or parts.true == 0)
     is_hopeless = is_ordinary(parts.true) and unavoidable >= true_size
-    if is_hopeless or (is_within and lost_to_the_problem >= lost / 2):
+    if is_hopeless or (is_within and lost_to_the_problem >= max(lost, 1) / 2):
         return "ill-conditioned", "condition"
     if parts.largest != "rounding":
         return _BY_LARGEST_PART[parts.largest]
-    if lost <= format.digits / 2 and lost <= of_terms and not is_magnified:
+    keeps_half = parts.right_digits >= format.digits / 2
+    if keeps_half and lost <= of_terms and not is_magnified:
         return "accurate", "long sum"
-    if lost <= format.digits / 2 and is_within:
+    if keeps_half and is_within:
         return "accurate", "condition" if size <= unavoidable + _ALLOWANCE else "long sum"
     return _BY_LARGEST_PART["rounding"]
 

@@ -1,13 +1,12 @@
 """Watchers that only take notes of a simulated run: its branches, roundings and incidents."""
 
 import math
-import sys
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from nr_port.textbook._running.arithmetic.formats import Format, constant, wide_beside
+from nr_port.textbook._running.arithmetic.formats import Format, constant
 from nr_port.textbook._running.arithmetic.simulated import Simulated, Watcher
 from nr_port.textbook._running.arithmetic.values import (
     Value,
@@ -16,35 +15,12 @@ from nr_port.textbook._running.arithmetic.values import (
     is_ordinary,
     log10_size,
 )
-from nr_port.textbook._running.tracing import twins_by_line
+from nr_port.textbook._running.places import Place, here
 
 # A subtraction is called a cancellation once it loses this many digits.
 FEWEST_DIGITS_LOST = 1
 SUMS = "+", "−"
 _LARGEST_GUARD = 1e-20
-
-
-class Place(NamedTuple):
-    """Where a statement of the port stands."""
-
-    file: str
-    line: int
-
-    @property
-    def text(self) -> str:
-        return twins_by_line(self.file)[self.line].python
-
-    @property
-    def where(self) -> str:
-        return f"{self.file}.py:{self.line}"
-
-
-def here() -> tuple[str, int]:
-    """The place of the statement that is running."""
-    frame: Any = sys._getframe(2)
-    while frame.f_globals["__name__"] != "nr_port.port." + frame.f_code.co_name:
-        frame = frame.f_back
-    return frame.f_code.co_name, frame.f_lineno
 
 
 class Rounding(NamedTuple):
@@ -84,8 +60,8 @@ class Path(Watcher):
         self.branches: list[tuple[Place, bool]] = []
 
     def compared(self, operands: Sequence[Any], outcome: bool) -> None:
-        place = Place(*here())
-        if place.text.endswith(":"):  # and not a comparison inside max or min
+        place = here()
+        if place.text.startswith(("if", "elif", "while")):  # and not a comparison inside max or min
             self.branches.append((place, outcome))
 
 
@@ -94,7 +70,7 @@ class Sums(Path):
 
     def __init__(self) -> None:
         super().__init__()
-        self.results: dict[tuple[str, int], list[Value]] = defaultdict(list)
+        self.results: dict[Place, list[Value]] = defaultdict(list)
 
     def computed(self, symbol: str, operands: Sequence[Any], result: Simulated) -> None:
         if symbol in SUMS:
@@ -118,15 +94,14 @@ class Ledger(Path):
         super().compared(operands, outcome)
         for each in operands:
             if isinstance(each, Simulated) and each.value != each.value:
-                self._steering[here()[0]] |= each.history
+                self._steering[here().file] |= each.history
 
     def signed(self, number: Simulated, result: Simulated) -> None:
         result.history = number.history
 
     def computed(self, symbol: str, operands: Sequence[Any], result: Simulated) -> None:
-        place, wide = Place(*here()), wide_beside(result.format.bits)
-        values = values_in(wide, operands)
-        exact = wide.calculate(symbol, values)
+        place, values = here(), values_in(result.finer, operands)
+        exact = result.finer.calculate(symbol, values)
         history = self._steering[place.file].union(
             *(getattr(each, "history", ()) for each in operands)
         )
@@ -167,7 +142,7 @@ def _kind_of(
     is_new_nan = got != got and all(each == each for each in values)
     if is_new_nan or (log10_size(exact) == math.inf and max(sizes) < math.inf):
         return "invalid", 0
-    if is_ordinary(exact) and log10_size(got) == math.inf:
+    if is_ordinary(exact) and (log10_size(got) == math.inf or result.format.overflows(exact)):
         return "overflow", 0
     # That a constant such as the guard is lost is no news.
     has_a_variable = any(isinstance(v, Simulated) and v.value != 0 for v in operands)

@@ -3,14 +3,16 @@
 import math
 
 from nr_port._support.compare import format_digits
-from nr_port._support.text import joined, rounded
+from nr_port._support.text import first_few, joined, rounded
 from nr_port.textbook._running.analysis.budget import Cause
 from nr_port.textbook._running.analysis.causes import Finding
 from nr_port.textbook._running.analysis.parts import Parts
 from nr_port.textbook._running.analysis.verdicts import Judgement
 from nr_port.textbook._running.analysis.watchers import Incident
+from nr_port.textbook._running.arithmetic.formats import Format
 from nr_port.textbook._running.arithmetic.simulated import plain
 from nr_port.textbook._running.arithmetic.values import (
+    Value,
     as_text,
     is_ordinary,
     log10_size,
@@ -26,13 +28,10 @@ _VERDICTS = {
 
 
 def event(incident: Incident, parts: Parts) -> str:
-    digits = min(math.ceil(incident.format.digits) + 1, 17)
-    first, *rest = (as_text(each, digits) for each in incident.operands)
-    operation = first if incident.symbol == "round" else f"{incident.symbol}({first})"
-    if rest:
-        second = f"({rest[0]})" if rest[0].startswith("-") else rest[0]
-        operation = f"{first} {incident.symbol} {second}"
-    exact, result = as_text(incident.exact, 3), as_text(incident.result, digits)
+    operation = _operation(
+        incident.symbol, [_number(v, incident.format) for v in incident.operands]
+    )
+    exact, result = as_text(incident.exact, 3), _number(incident.result, incident.format)
     is_about = f"is {exact}, which " if incident.symbol != "round" else ""
     what = {
         "overflow": f"{is_about}is too large for {incident.format.name}, and becomes {result}",
@@ -42,6 +41,19 @@ def event(incident: Incident, parts: Parts) -> str:
         "absorption": f"gives {result}, so the smaller term is lost entirely",
     }
     return f"{operation} {what[incident.kind]}"
+
+
+def _number(value: Value, format: Format) -> str:
+    return format.text(value) if format.digits < 16 else as_text(value, 17)
+
+
+def _operation(symbol: str, operands: list[str]) -> str:
+    if symbol == "round":
+        return operands[0]
+    if symbol[0].isalpha():
+        return f"{symbol}({first_few(operands, 3)})"
+    first, second = operands
+    return f"{first} {symbol} {f'({second})' if second.startswith('-') else second}"
 
 
 def _magnified(incident: Incident, parts: Parts) -> str:
@@ -63,7 +75,7 @@ def _right(digits: float) -> str:
 def summary(parts: Parts, judgement: Judgement, found: Cause | None) -> str:
     format, is_lone = parts.runs.format, parts.name == "value"
     digits = math.ceil(format.digits) + 1
-    value = str(plain(parts.output)) if format.native else as_text(parts.value, digits)
+    value = str(plain(parts.output)) if format.native else format.text(parts.value)
     if judgement.verdict == "accurate":
         subject = f"The result, {value}," if is_lone else f"{parts.name} = {value}"
         said = f"{subject} {_accurate(parts, judgement)}"
@@ -71,7 +83,7 @@ def summary(parts: Parts, judgement: Judgement, found: Cause | None) -> str:
     true = as_text(parts.true, digits + 1) if parts.true == parts.true else "undefined"
     return (
         f"{_VERDICTS[judgement.verdict]} {'here' if is_lone else f'for {parts.name}'}. "
-        f"The routine gives {value} where the true value is {true}"
+        f"The {parts.runs.noun} gives {value} where the true value is {true}"
         f"{_against_the_condition(parts, judgement)}. {found.text if found else _no_cause(parts)}"
     )
 
@@ -143,6 +155,8 @@ def _cause_and_experiment(finding: Finding, parts: Parts) -> tuple[str, str]:
         return "the rounding of the arguments", (
             "against the true value for the rounded ones" if is_same_run else "with them unrounded"
         )
+    if finding.kind == "method" and not members:
+        return "the formula itself", "against its own value in exact arithmetic"
     if finding.kind == "method":
         words = joined(list(dict.fromkeys(each.words for each in members)))
         remedies = {each.remedy for each in members}

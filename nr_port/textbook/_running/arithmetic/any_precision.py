@@ -1,6 +1,5 @@
 """Runs the port's own kernels in any precision."""
 
-import math
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -12,14 +11,18 @@ from nr_port._book import inputs, status
 from nr_port._book.faithful import warn_of_pause
 from nr_port._book.routines import ROUTINES, Routine
 from nr_port.oracle.internal import exact, exact_arguments
-from nr_port.textbook._running.arithmetic.formats import Format, constant, wide_beside
+from nr_port.textbook._running.arithmetic.formats import Format, constant
 from nr_port.textbook._running.arithmetic.simulated import Simulated, Watcher, number_type, plain
-from nr_port.textbook._running.arithmetic.values import as_exact, value_of
+from nr_port.textbook._running.arithmetic.values import mapped_numbers, value_of
 
 
 class Run(NamedTuple):
     outputs: list[Any]
     status: int
+
+
+def as_meant(arguments: list[Any], format: Format) -> list[Any]:
+    return list(mapped_numbers(format.meant, arguments))
 
 
 def rounded_arguments(routine: Routine, arguments: Sequence[Any], format: Format) -> list[Any]:
@@ -30,8 +33,8 @@ def rounded_arguments(routine: Routine, arguments: Sequence[Any], format: Format
             return [rounded(name, each) for each in given]
         if callable(given):
             return given
-        held = as_exact(format.round(value_of(given, 2 * format.bits + 64)))
-        if abs(held) == math.inf:
+        held = format.exact(format.round_number(format.meant(given)))
+        if format.overflows(value_of(given, 2 * format.bits + 64)):
             raise ValueError(f"{name} contains a value too large for {format.name}")
         if held == 0 and routine.arguments[name] == "positive":
             raise ValueError(f"{name} must be positive, but rounds to 0 in {format.name}")
@@ -52,20 +55,15 @@ def simulate(
     """The arguments are not rounded here. `kernel` is the routine's own by default."""
     number = number_type(format, watcher)
 
-    def one(argument: Any) -> Simulated:
-        held = number.holding(value_of(argument, wide_beside(format.bits).bits))
-        watcher.given(held)
-        return held
-
     def held(values: Any) -> Any:
-        return np.array(list(map(one, values)), object)
+        return np.array(list(map(number.argument, values)), object)
 
     arguments: list[Any] = []
     for kind, given in zip(routine.arguments.values(), rounded, strict=True):
         if kind in inputs.CALLBACKS:
             arguments.append(_Callback(kind, given))
         elif kind in inputs.SCALARS:
-            arguments.append(one(given))
+            arguments.append(number.argument(given))
         elif kind in ("table", "counts"):
             arguments += [held(cell for row in given for cell in row), len(given[0])]
         else:
@@ -115,7 +113,9 @@ class _Callback(NamedTuple):
         if isinstance(self.function, Arithmetical):
             return *self.function.shares(*point), status.OK
         number = type(point[0])
-        true = answer_of(self.kind, self.function, [as_exact(each.value) for each in point])
+        true = answer_of(
+            self.kind, self.function, [number.format.exact(each.value) for each in point]
+        )
         given = (
             answer_of(self.kind, self.function, list(map(plain, point)))
             if number.format.native

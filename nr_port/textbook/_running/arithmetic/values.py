@@ -22,6 +22,10 @@ def is_ordinary(value: Value) -> bool:
     return type(value) is tuple
 
 
+def is_finite(value: Value) -> bool:
+    return type(value) is tuple or value == 0
+
+
 def stand_in(value: Value) -> float:
     """Beside 0, an infinity or NaN, all that matters of an ordinary number is its sign."""
     return (-1.0 if value[0] < 0 else 1.0) if is_ordinary(value) else float(value)
@@ -48,27 +52,37 @@ def _scaled(mantissa: int, exponent: int) -> Value:
     return mantissa >> zeros, exponent + zeros
 
 
-def rounded(value: Value, bits: int, largest_exponent: float = math.inf) -> Value:
-    """To the nearest number of so many bits, and at a tie to the even one, as IEEE 754 has it."""
+def goes_away_from_zero(rounding: str, is_negative: bool) -> bool:
+    """For an inexact result, in any way of rounding but "nearest"."""
+    return rounding == ("down" if is_negative else "up")
+
+
+def rounded(
+    value: Value, bits: int, largest_exponent: float = math.inf, rounding: str = "nearest"
+) -> Value:
+    """To a number of so many bits, as IEEE 754 has it. A tie for the nearest goes to the even."""
     if type(value) is not tuple:
         return value
     mantissa, exponent = value
-    length = mantissa.bit_length()
+    sign, size, length = -1 if mantissa < 0 else 1, abs(mantissa), mantissa.bit_length()
     dropped = length - bits
     if exponent + length <= 1 - largest_exponent:  # the smallest numbers have fewer bits
         dropped = 2 - int(largest_exponent) - bits - exponent
-    if dropped > length:
-        return stand_in(value) * 0.0
     if dropped > 0:
-        kept = mantissa >> dropped
-        rest, half = mantissa - (kept << dropped), 1 << (dropped - 1)
-        if rest > half or (rest == half and kept & 1):
-            kept += 1
+        kept = size >> dropped if dropped <= length else 0
+        if rounding != "nearest":
+            kept += goes_away_from_zero(rounding, sign < 0)
+        elif dropped <= length:
+            rest, half = size - (kept << dropped), 1 << (dropped - 1)
+            kept += rest > half or (rest == half and kept & 1)
         if not kept:
-            return stand_in(value) * 0.0
-        mantissa, exponent = value = _scaled(kept, exponent + dropped)
-    overflows = exponent + mantissa.bit_length() > largest_exponent + 1
-    return stand_in(value) * math.inf if overflows else value
+            return sign * 0.0
+        mantissa, exponent = value = _scaled(sign * kept, exponent + dropped)
+    if exponent + mantissa.bit_length() <= largest_exponent + 1:
+        return value
+    if rounding == "nearest" or goes_away_from_zero(rounding, sign < 0):
+        return sign * math.inf
+    return sign * (2**bits - 1), int(largest_exponent) + 1 - bits
 
 
 # Each of the next functions gives its result either exactly, or with at least two bits more than
@@ -107,34 +121,22 @@ def _root(bits: int, value: _Pair) -> Value:
     return _scaled(whole | (whole * whole != square), (value[1] - shift) // 2)
 
 
-def _from_mpmath(name: str) -> Callable[[int, _Pair], Value]:
-    """A function of mpmath's. With over twice the bits, its own rounding does not change ours."""
-
-    def function(bits: int, value: _Pair) -> Value:
-        with mp.workdps(math.ceil((2 * bits + 64) * math.log10(2))):
-            return _value_of_mpf(getattr(mp, name)(mp.ldexp(*value)))
-
-    return function
-
-
 # By symbol: the operation on ordinary numbers, and on the rest.
-_OPERATIONS: dict[str, tuple[Callable[..., Value], Callable[..., Any]]] = {
+BASIC: dict[str, tuple[Callable[..., Value], Callable[..., Any]]] = {
     "+": (_sum, operator.add),
     "−": (_difference, operator.sub),
     "×": (_product, operator.mul),
     "/": (_quotient, operator.truediv),
     "sqrt": (_root, np.sqrt),
-    "exp": (_from_mpmath("exp"), np.exp),
-    "log": (_from_mpmath("log"), np.log),
     "round": (lambda _, value: value, operator.pos),
 }
 
 
 def unrounded(symbol: str, operands: Sequence[Value], bits: int) -> Value:
-    """The result of an operation, close enough to be rounded correctly to so many bits."""
-    on_ordinary, on_the_rest = _OPERATIONS[symbol]
+    """The result of a basic operation, close enough to be rounded correctly to so many bits."""
+    on_ordinary, on_the_rest = BASIC[symbol]
     first, last = operands[0], operands[-1]
-    if type(first) is type(last) is tuple and not (first[0] < 0 and symbol in ("sqrt", "log")):
+    if type(first) is type(last) is tuple and not (first[0] < 0 and symbol == "sqrt"):
         return on_ordinary(bits, *operands)
     if symbol in ("+", "−") and is_ordinary(first) and last == 0:
         return first
@@ -157,12 +159,23 @@ def compare(relation: Callable[[Any, Any], bool], first: Value, second: Value) -
 
 def value_of(number: Any, bits: int = 53) -> Value:
     """A binary number is taken exactly, and any other fraction to at least so many bits."""
-    if number == 0 or number != number or number in (math.inf, -math.inf):
-        return float(number)
-    if isinstance(number, mpmath.mpf):
-        return _value_of_mpf(number)
+    if not isinstance(number, int | Fraction):
+        if number == 0 or number != number or number in (math.inf, -math.inf):
+            return float(number)
+        if isinstance(number, mpmath.mpf | mp.mpf):
+            return _value_of_mpf(number)
     top, bottom = number.as_integer_ratio()
+    return ratio(top, bottom, bits)
+
+
+def ratio(top: int, bottom: int, bits: int) -> Value:
+    """Close enough to be rounded correctly to so many bits."""
     return _quotient(bits, (top, 0), (bottom, 0))
+
+
+def as_ratio(value: _Pair) -> tuple[int, int]:
+    mantissa, exponent = value
+    return mantissa << max(exponent, 0), 1 << max(-exponent, 0)
 
 
 def _value_of_mpf(number: Any) -> Value:
@@ -181,8 +194,14 @@ def as_float(value: Value) -> float:
 def as_exact(value: Value) -> float | Fraction:
     if value_of(near := as_float(value)) == value or not is_ordinary(value):
         return near
-    exact: Fraction = value[0] * Fraction(2) ** value[1]
-    return exact
+    return Fraction(*as_ratio(value))
+
+
+def mapped_numbers(function: Callable[[Any], Any], nested: Any) -> Any:
+    """The same lists, with the function applied to each number in turn."""
+    if isinstance(nested, list):
+        return [mapped_numbers(function, each) for each in nested]
+    return function(nested) if isinstance(nested, int | float | Fraction) else nested
 
 
 def as_text(value: Value, digits: int) -> str:

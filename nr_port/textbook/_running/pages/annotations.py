@@ -7,10 +7,9 @@ from typing import Any
 from nr_port._support.compare import format_digits
 from nr_port.textbook._running.analysis.accounting import budgets
 from nr_port.textbook._running.analysis.runs import Runs
-from nr_port.textbook._running.analysis.watchers import Ledger, Place
-from nr_port.textbook._running.arithmetic.any_precision import simulate
-from nr_port.textbook._running.arithmetic.formats import Format, wide_beside
-from nr_port.textbook._running.arithmetic.simulated import Simulated, Watcher, plain
+from nr_port.textbook._running.analysis.watchers import Ledger
+from nr_port.textbook._running.arithmetic.formats import Format
+from nr_port.textbook._running.arithmetic.simulated import Simulated, plain
 from nr_port.textbook._running.arithmetic.values import (
     Value,
     difference,
@@ -20,6 +19,7 @@ from nr_port.textbook._running.arithmetic.values import (
     value_of,
 )
 from nr_port.textbook._running.pages.recording import Recording, record
+from nr_port.textbook._running.places import Place
 
 # Finding the shares takes a run for each statement: for this many passes, some seconds.
 MOST_PASSES = 30_000
@@ -34,8 +34,8 @@ def digits_of(recording: Recording, call: Runs) -> list[dict[str, tuple[str, int
 
     They are judged against the same step in wide arithmetic, where that takes the same way.
     """
-    wide = wide_beside(call.format.bits)
-    other = record(lambda: simulate(call.routine, call.rounded, wide, Watcher()))
+    wide = call.wide_format
+    other = record(lambda: call.execute(wide))
     twins = {moment.place: moment.values for moment in other.moments}
     return [
         {
@@ -71,7 +71,8 @@ def blame(call: Runs) -> dict[str, Any]:
     for budget in outputs:
         if not (budget.statements and budget.from_rounding):
             continue
-        worst = Place(budget.statements[0].file, budget.statements[0].line)
+        largest = budget.statements[0]
+        worst = Place(largest.file, largest.line, largest.text)
         if worst not in steps:
             steps[worst] = _step_of_worst_rounding(call, worst)
         cause = budget.cause
@@ -93,5 +94,5 @@ def _step_of_worst_rounding(call: Runs, place: Place) -> int | None:
     def is_past_it() -> bool:
         return len(ledger.roundings[place]) > worst
 
-    so_far = record(lambda: simulate(call.routine, call.rounded, call.format, ledger), is_past_it)
+    so_far = record(lambda: call.execute(call.format, ledger), is_past_it)
     return len(so_far.moments) - 1 if is_past_it() else None

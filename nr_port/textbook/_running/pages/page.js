@@ -18,7 +18,9 @@ const stops = new Set();
 const steps = (name = precision) => data.runs[name].steps;
 const otherThan = (name) => precisions.find((each) => each !== name);
 const blame = () => data.runs[precision].blame?.[output];
-const placeOf = ({ stem, line }) => `${stem}:${line}`;
+const placeOf = ({ stem, line }) => `${data.listings[stem].file}:${line}`;
+const nameOf = (step) => data.listings[step?.stem]?.name;
+const isTheBooks = data.section !== null;
 const numeral = (count) => count.toLocaleString("en");
 
 // Strings among the children become text nodes, so no text is ever read as markup.
@@ -116,7 +118,7 @@ function drawCode({ stem, line: currentLine, phase }) {
   const { rows, constants } = data.listings[stem];
   byId("code").tBodies[0].replaceChildren(...rows.map(([fortran, python, line], index) => {
     const place = placeOf({ stem, line });
-    const row = element("tr", line ? "statement" : "", codeCell(fortran), codeCell(python), shareCell(place));
+    const row = element("tr", line ? "statement" : "", ...(isTheBooks ? [fortran, python] : [python]).map(codeCell), shareCell(place));
     row.classList.toggle("current", phase === "enters" ? index === 0 : line === currentLine);
     row.classList.toggle("stop", stops.has(place));
     if (line) {
@@ -128,7 +130,7 @@ function drawCode({ stem, line: currentLine, phase }) {
     return row;
   }));
   byId("constants").textContent = constants.join("; ");
-  document.querySelector(".current").scrollIntoView({ block: "nearest" });
+  document.querySelector(".current")?.scrollIntoView({ block: "nearest" });
 }
 
 // A value, underlined after its last right digit.
@@ -176,12 +178,12 @@ function drawVariables({ changes, twin }, { values: mine, digits }) {
 function statusOf(step, stack) {
   const doing = {
     enters: "begins, with these arguments.",
-    calls: `is about to call ${steps()[position + 1]?.stem ?? "a helper"}.`,
+    calls: `is about to call ${nameOf(steps()[position + 1]) ?? "a helper"}.`,
     ran: "has run the marked statement.",
   }[step.phase];
   const isAlone = step.twin === null && otherThan(precision) && data.runs[otherThan(precision)].whole;
   const alone = isAlone ? ` Only ${precision} precision comes this way.` : "";
-  return `${stack.map(({ stem }) => stem).join(" › ")} ${doing}${alone}`;
+  return `${stack.map(nameOf).join(" › ")} ${doing}${alone}`;
 }
 
 function draw() {
@@ -206,7 +208,7 @@ function draw() {
     drawVariables(step, stack.at(-1));
   } else {
     byId("status").textContent = `${whole ? "" : "The recording stops short of the end. "}`
-      + `What the book's ${data.routine} returns, beside the true values:`;
+      + `What ${isTheBooks ? "the book's " : ""}${data.routine} returns, beside the true values:`;
   }
 }
 
@@ -262,7 +264,8 @@ document.onkeydown = (event) => {
   event.preventDefault();
   keys[event.key]();
 };
-byId("about").textContent = [`Section ${data.section}`, data.about].filter(Boolean).join(" · ");
+byId("about").textContent = [isTheBooks && `Section ${data.section}`, data.about].filter(Boolean).join(" · ");
+if (!isTheBooks) byId("fortran").remove();
 drawEnding();
 drawPartings();
 drawBlame();

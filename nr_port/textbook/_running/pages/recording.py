@@ -1,4 +1,4 @@
-"""Records a run of the real port, one statement at a time, for the stepper to replay."""
+"""Records a run of the port or a user's function, statement by statement, for the stepper."""
 
 import contextlib
 import warnings
@@ -12,7 +12,8 @@ import numpy as np
 
 from nr_port import PauseWarning
 from nr_port.textbook._running.arithmetic.simulated import Simulated
-from nr_port.textbook._running.tracing import Twin, run_traced
+from nr_port.textbook._running.tracing import FOLLOWER, Twin, run_traced
+from nr_port.textbook._running.variables import is_shown, numbers_in
 
 MOST_STEPS = 10_000
 MOST_ELEMENTS = 40
@@ -39,10 +40,12 @@ class Moment(NamedTuple):
 class Recording:
     moments: list[Moment] = field(default_factory=list)
     is_whole: bool = False
+    # The `Source` of each function of the user's, by its key.
+    sources: dict[str, Any] = field(default_factory=dict)
 
 
-class _LimitReachedError(Exception):
-    pass
+class _LimitReachedError(BaseException):
+    """It is no `Exception`, which a user's function may catch."""
 
 
 @dataclass
@@ -63,7 +66,7 @@ class _Call:
     def changes(self, scope: dict[str, Any], twin: Twin | None) -> dict[str, Any]:
         """What differs from the last look, and what was assigned even if it does not."""
         old, self.values = self.values, _numbers(scope)
-        assigned = {f"{n}[{scope[i]}]" if i else n for n, i in (twin.targets if twin else ())}
+        assigned = {f"{n}[{scope.get(i)}]" if i else n for n, i in (twin.targets if twin else ())}
         return {
             name: value
             for name, value in self.values.items()
@@ -81,10 +84,10 @@ def _same(new: Any, old: Any) -> bool:
 def _numbers(scope: dict[str, Any]) -> dict[str, Any]:
     numbers: dict[str, Any] = {}
     for name, value in scope.items():
-        if isinstance(value, np.ndarray):
-            numbers[f"{name}[]"] = len(value)
-            numbers |= {f"{name}[{i}]": each for i, each in enumerate(value[:MOST_ELEMENTS])}
-        elif isinstance(value, np.floating | Simulated | int):
+        if (elements := numbers_in(value, MOST_ELEMENTS)) is not None:
+            numbers[f"{name}[]"] = value.size if isinstance(value, np.ndarray) else len(value)
+            numbers |= {f"{name}[{i}]": each for i, each in enumerate(elements)}
+        elif is_shown(value):
             numbers[name] = value
     return numbers
 
@@ -103,6 +106,8 @@ def record(run: Callable[[], Any], is_enough: Callable[[], bool] = lambda: False
             raise _LimitReachedError
 
     def enter(frame: FrameType, stem: str) -> _Call:
+        if FOLLOWER in frame.f_globals:
+            recording.sources[stem] = frame.f_globals[FOLLOWER].source_of(frame)
         outer = frame.f_back
         while outer and outer not in calls:
             outer = outer.f_back
@@ -119,7 +124,7 @@ def record(run: Callable[[], Any], is_enough: Callable[[], bool] = lambda: False
 
     def begin(frame: FrameType, stem: str, twin: Twin) -> Any:
         call = calls[frame] = calls.get(frame) or enter(frame, stem)
-        call.line, call.callees = frame.f_lineno, 0
+        call.line, call.callees = twin.line, 0
         call.visits[call.line] += 1
         return lambda scope: note(call, "ran", call.changes(scope, twin))
 

@@ -1,25 +1,26 @@
-"""Writes the stepper's page: the port's run in two precisions, with what is known of its errors."""
+"""Writes the stepper's page: a run in two precisions, with what is known of its errors."""
 
+import html
 import json
 from collections.abc import Sequence
-from functools import partial
 from importlib import resources
 from string import Template
 from typing import Any
 
 from nr_port import __version__
 from nr_port._book.inputs import precision_name
-from nr_port._book.routines import Routine
 from nr_port._support.compare import format_digits
 from nr_port._support.text import printable, shown_rows
+from nr_port.textbook._running.analysis.choosing import runs_of
+from nr_port.textbook._running.analysis.routine_runs import RoutineRuns
 from nr_port.textbook._running.analysis.runs import Runs
-from nr_port.textbook._running.arithmetic.any_precision import run_port
-from nr_port.textbook._running.arithmetic.formats import DOUBLE, SINGLE, Format, format_of
+from nr_port.textbook._running.arithmetic.formats import DOUBLE, SINGLE, Format
 from nr_port.textbook._running.arithmetic.simulated import plain
 from nr_port.textbook._running.arithmetic.values import as_text, right_digits
 from nr_port.textbook._running.cross_check import OPEN_TIES, Stage, cross_check
+from nr_port.textbook._running.following.sources import Source
 from nr_port.textbook._running.pages import annotations
-from nr_port.textbook._running.pages.listing import constants, listing
+from nr_port.textbook._running.pages.listing import Row, constants, listing
 from nr_port.textbook._running.pages.recording import MOST_STEPS, Recording, record
 
 # The rows of the last page, and notes to go under them.
@@ -27,16 +28,16 @@ _Ending = tuple[list[list[str]], list[str]]
 
 
 def page(
-    routine: Routine, arguments: Sequence[Any], about: str, precision: Any, stage: Stage
-) -> str:
-    """The page opens in `precision`, beside double precision or, if it is that, single."""
-    asked = format_of(precision)
+    subject: Any, arguments: Sequence[Any], about: str, asked: Format, true: Any, stage: Stage
+) -> tuple[str, str]:
+    """Its name and its text. It opens in `asked`, beside double precision or else single."""
     calls, recordings, notes = {}, {}, []
     for format in (SINGLE if asked is DOUBLE else asked, DOUBLE):
         try:
-            with stage(f"recording {routine.name} in {format.name}"):
-                calls[format] = Runs(routine, arguments, format)
-                recordings[format] = record(partial(run_port, routine, arguments, format))
+            with stage(f"recording the run in {format.name}"):
+                calls[format] = runs_of(subject, arguments, format, true)
+                notes += calls[format].notes if calls[format].true else []
+                recordings[format] = record(calls[format].execute)
         except ValueError as error:
             if format is asked:
                 raise
@@ -46,12 +47,14 @@ def page(
     for format, recording in recordings.items():
         call = calls[format]
         other = next((r for r in recordings.values() if r is not recording), Recording())
-        is_short = routine.passes(routine.checked(call.rounded)) <= annotations.MOST_PASSES
+        is_short = call.passes <= annotations.MOST_PASSES
         with stage(f"finding the errors in {format.name}"):
             digits = annotations.digits_of(recording, call)
             blame = annotations.blame(call) if is_short else None
         ending, remarks = (
-            _ending(call, arguments, stage) if format.native else _simulated_ending(call, is_short)
+            _ending(call, stage)
+            if format.native and isinstance(call, RoutineRuns)
+            else _simulated_ending(call, is_short)
         )
         runs[_name(format)] = {
             "steps": _steps(recording, other),
@@ -63,22 +66,31 @@ def page(
         }
         notes += remarks
     stems = {moment.stem for recording in recordings.values() for moment in recording.moments}
-    return _filled(
+    sources = {k: v for recording in recordings.values() for k, v in recording.sources.items()}
+    call = calls[asked]
+    return call.name, _filled(
         {
-            "routine": routine.name,
-            "section": routine.section,
+            "routine": call.name,
+            "section": call.routine.section if isinstance(call, RoutineRuns) else None,
             "about": printable(about),
             "precision": _name(asked),
             "limit": MOST_STEPS,
-            "listings": {s: {"rows": listing(s), "constants": constants(s)} for s in sorted(stems)},
+            "listings": {stem: _listing(stem, sources.get(stem)) for stem in sorted(stems)},
             "runs": runs,
             "notes": list(dict.fromkeys(notes)),
         }
     )
 
 
+def _listing(stem: str, source: Source | None) -> dict[str, Any]:
+    if source is None:
+        return {"name": stem, "file": stem, "rows": listing(stem), "constants": constants(stem)}
+    rows = [Row("", printable(text), line) for text, line in source.listing]
+    return {"name": source.name, "file": source.file, "rows": rows, "constants": []}
+
+
 def _name(format: Format) -> str:
-    return format.name.removesuffix(" precision")
+    return format.name.replace(" precision", "").replace(" arithmetic", "")
 
 
 def _steps(recording: Recording, other: Recording) -> list[list[Any]]:
@@ -111,10 +123,10 @@ def _first_parting(recording: Recording, other: Recording, narrower: Format) -> 
     return None
 
 
-def _ending(call: Runs, arguments: Sequence[Any], stage: Stage) -> _Ending:
+def _ending(call: RoutineRuns, stage: Stage) -> _Ending:
     """Each output's name, the book's value, the true one and the right digits; and any notes."""
     precision = precision_name(call.format.native)
-    check = cross_check(call.routine, arguments, precision, False, stage, in_book_order=True)
+    check = cross_check(call.routine, call.arguments, precision, False, stage, in_book_order=True)
     rows = [
         [
             each.name,
@@ -135,7 +147,7 @@ def _ending(call: Runs, arguments: Sequence[Any], stage: Stage) -> _Ending:
 
 
 def _simulated_ending(call: Runs, is_short: bool) -> _Ending:
-    format, values = call.format, call.values() if is_short else {}
+    format, values = call.format, call.run(call.format).values if is_short else {}
     rows = []
     for name, true in _shown(list(call.true_when_rounded.items())):
         value, digits = "-", "-"
@@ -167,7 +179,7 @@ def _filled(data: dict[str, Any]) -> str:
     safe = json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")
     page = Template(read("page.html"))
     return page.substitute(
-        routine=data["routine"],
+        routine=html.escape(data["routine"]),
         version=__version__,
         style=read("page.css"),
         data=safe,
