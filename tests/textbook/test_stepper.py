@@ -212,3 +212,24 @@ def test_nothing_is_cut_off_on_a_laptop_or_a_projector(opened):
         for selector in (".current", ".changed", "footer"):
             box = page.locator(selector).bounding_box()
             assert 0 <= box["y"] <= height - box["height"]
+
+
+def test_a_users_own_function(opened, tmp_path):
+    (tmp_path / "mine.py").write_text(
+        "def less_one(x):\n"
+        "    more = 1 + x  # </script><script>alert(1)</script>\n"
+        "    return more - 1\n"
+        "def f(x):\n"
+        "    return less_one(x) / x\n"
+    )
+    page = opened(f"{tmp_path}/mine.py:f", "--at", "0.01234", "--precision", "4 digits")
+    assert texts(page, "#code th") == ["Python", "Share"]
+    press(page, "h")
+    assert page.text_content("#status").startswith("f › less_one has run")
+    assert texts(page, ".current td") == [
+        "more = 1 + x  # </script><script>alert(1)</script>",
+        "100%",
+    ]
+    assert texts(page, ".changed > *")[:2] == ["more", "1.012"]
+    press(page, "End")
+    assert texts(page, "#results tbody td")[:3] == ["value", "0.9724", "1"]
