@@ -1,10 +1,12 @@
 """`errors`, the trace, the stepper, the plot and the command, on a user's own function."""
 
+import dataclasses
 import functools
 import math
 import pickle
 import runpy
 import sys
+from typing import ClassVar
 
 import mpmath
 import numpy as np
@@ -63,7 +65,18 @@ def test_an_integer_is_rounded_unless_it_is_a_count():
 
     assert value(lambda x: (x + 1) - x, 2**24).value == 0
     assert value(last_below, 3000, precision=2).true_value == 3000
-    assert value(lambda k: (-1.0) ** k, 4097, precision="half").value == -1
+    signed = value(lambda k: (-1.0) ** k, 4097, precision="half")
+    assert (signed.value, "taken for a count" in signed.notes[0]) == (-1, True)
+    # A double root lies at the edge of the domain. Chopped, b² is 60,500 and 4ac is 60,400.
+    chopped = textbook.errors(
+        students.quadratic, 1, 246, 15129, precision="3 digits", rounding="chop"
+    )
+    assert (chopped["value[0]"].value, chopped["value[0]"].notes) == (-118, ())
+
+
+def test_an_integer_result_is_exact():
+    assert value(lambda n: math.prod(range(1, n + 1)), 200).value == math.factorial(200)
+    assert "2432902008176640000" in value(math.factorial, 20, precision="3 digits").summary
 
 
 @pytest.mark.parametrize(
@@ -90,6 +103,69 @@ def test_a_chaotic_map_gets_as_many_bits_as_it_needs():
     with mpmath.workdps(200):
         true = mpmath.sin(2**400 * mpmath.asin(mpmath.sqrt(0.375))) ** 2
     assert value(logistic, 0.375).true_value == float(true)
+
+
+def muller(n):
+    a, b = 2.0, -4.0
+    for _ in range(n):
+        a, b = b, 111 - 1130 / b + 3000 / (a * b)
+    return b
+
+
+def doubling(x):
+    for _ in range(1000):
+        x = 2 * x if x < 0.5 else 2 * x - 1
+    return x
+
+
+def test_a_false_limit_that_two_wide_runs_share_is_not_the_truth():
+    # The recurrence tends to 6, and 2¹⁰⁰⁰ ends in a 6.
+    found = value(muller, 300, precision="double")
+    assert (found.value, found.true_value) == (100, 6)
+    assert value(doubling, "0.1").true_value == 0.6
+
+
+def test_a_cause_that_the_next_statement_would_repeat():
+    found = value(students.recurrence, 12)
+    assert found.cause.statement.startswith("integrals[0] =")
+    assert abs(found.cause.error_without) < abs(found.total) / 2
+
+
+def test_an_integer_too_large_for_the_precision_is_named_as_such():
+    found = value(lambda p: 10**50 * p, 1e-30)
+    assert found.events[0].text.startswith("1e+50 is too large for single precision")
+
+
+@dataclasses.dataclass
+class Tally:
+    total: float = 0.0
+    terms: ClassVar = [2.0**24, 1.0, 1.0]
+
+
+def tallied():
+    tally = Tally()
+    for term in (2**24, 1, 1):
+        tally.total += term
+    return tally.total
+
+
+@pytest.mark.parametrize(
+    "function",
+    [
+        tallied,
+        lambda: sum(Tally.terms),
+        lambda: np.cumsum([2**24, 1, 1], dtype=float)[-1],
+        lambda: np.array([2**24, 1, 1]).sum(dtype=float),
+    ],
+)
+def test_whole_numbers_are_rounded_where_python_has_floats(function):
+    found = value(function)
+    assert (found.value, found.true_value) == (2**24, 2**24 + 2)
+
+
+def test_lists_where_arrays_will_not_do_or_mean_something_else():
+    assert value(lambda x: x.sort(reverse=True) or x[0] / 3, [1, 6, 2]).value == 2
+    assert "On lists" in value(lambda x: sum(x + x[:1]), [1, 2]).notes[-1]
 
 
 def epsilon():
@@ -143,6 +219,7 @@ def test_a_copy_of_a_kernel_gives_the_ports_bits(name, arguments, tmp_path):
     copy = runpy.run_path(str(tmp_path / "copy.py"))[name]
     found, ported = textbook.errors(copy, *arguments, true=name), getattr(nr_port, name)(*arguments)
     assert bits(tuple(each.value for each in found.values())) == bits(tuple(np.atleast_1d(ported)))
+    assert [note[:17] for note in next(iter(found.values())).notes] == ["What follows `dp`"]
     assert {"copy", "gammln"} <= {each.file for v in found.values() for each in v.statements}
 
 
@@ -187,17 +264,19 @@ def hides_its_escape(x):
 
 
 def asks_for_the_type(x):
-    return x * 2 if type(x) is np.float64 else x * 3
+    return x * 2 if x.__class__ is float else x * 3
 
 
 @pytest.mark.parametrize(
     ("function", "words"),
     [
         (hides_its_escape, "passes a number to erf"),
-        (asks_for_the_type, "Python gets 3 and we get 4.5"),
+        (asks_for_the_type, "Python gets 3.0 and we get 4.5"),
         (lambda x: nr_port.erfcc(x), "passes a number to erfcc"),
         (lambda x: np.interp(x, [0, 2], [0, 1]), "passes a number to interp"),
         (lambda x: np.zeros(2, "float32")[0] + x, "a precision of its own"),
+        (lambda x: x * np.linalg.det([[1.0, 1.0], [1.0, 2.0]]), "passes a number to det"),
+        (lambda x: x.hex(), "cannot follow lambda at"),
         (lambda x: abs(x * 1j), "complex"),
         (lambda x: students.guarded_quotient(x - x), "stands in a `try`"),
         (lambda x: x.missing, "fails on these arguments.*AttributeError"),
@@ -215,12 +294,16 @@ ROOT_OF_TWO = math.sqrt(2)
 
 @pytest.mark.parametrize(
     "function",
-    [lambda x: x * ROOT_OF_TWO, lambda x: x + np.random.default_rng(0).normal(0, 1.5, 3)[0]],
+    [
+        lambda x: x * ROOT_OF_TWO,
+        lambda x: x * np.cov([1, 2, 3]),
+        lambda x: x + np.random.default_rng(0).normal(0, 1.5, 3)[0],
+    ],
 )
 def test_a_double_from_elsewhere_is_owned_up_to(function):
     for shown in (value(function, 2), textbook.trace(function, 2)):
-        assert "in doubles that was not followed" in " ".join(str(shown).split())
-    assert "in doubles that was not followed" in textbook.stepper(function, 2).html
+        assert "doubles that were not followed" in " ".join(str(shown).split())
+    assert "doubles that were not followed" in textbook.stepper(function, 2).html
 
 
 @pytest.mark.parametrize(

@@ -26,6 +26,7 @@ from nr_port.textbook._running.arithmetic.values import (
 
 _HALF, _QUARTER, _TENTH = math.log10(1 / 2), math.log10(1 / 4), -1
 _MOST_STATEMENTS, _MOST_CANCELLATIONS = 3, 4
+_MOST_IN_A_SHORT_FUNCTION = 12
 
 
 @dataclass(frozen=True)
@@ -65,6 +66,8 @@ class _Search:
                 best = found
             if best and best.size <= self.enough:
                 break
+        if best is None and not self.parts.runs.approximations:
+            best = self._rounding_passed_along()
         if best is None and self.size == math.inf:
             best = min(self._cures_of_an_infinite_error(), key=lambda f: f.size, default=None)
         return self._with_its_mechanism(best) if best and best.kind == "rounding" else best
@@ -81,6 +84,22 @@ class _Search:
             yield self._fewest(group, self._method)
         for group in self._groups(parts.by_statement):
             yield self._fewest(group, self._rounding)
+
+    def _rounding_passed_along(self) -> Finding | None:
+        """Once a statement is exact, the next may round off just the digits that it has kept."""
+        parts = self.parts
+        places = [
+            p for p in parts.runs.ledger.roundings if (p, "operation") in parts.output.history
+        ]
+        if not parts.by_statement or len(places) > _MOST_IN_A_SHORT_FUNCTION:
+            return None
+        largest = next(iter(parts.by_statement))
+        if not _is_half_of(parts.of_statements((largest,)), parts.total):
+            return None
+        found = self._fewest((*(p for p in places if p != largest), largest), self._rounding)
+        if not found or len(found.members) > _MOST_STATEMENTS or largest not in found.members:
+            return None
+        return replace(found, members=(largest, *found.members[:-1]))
 
     def _groups(self, errors: dict[Any, Value]) -> list[tuple[Any, ...]]:
         """Of the few largest: each by itself, and then together."""

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any
 
 import mpmath
+import numpy as np
 
 from nr_port.textbook._running.analysis.function_runs import FunctionRuns
 from nr_port.textbook._running.analysis.runs import Runs, Values
@@ -26,6 +27,10 @@ def _paired(subject: Subject, true_names: list[str], takes_their_names: bool) ->
     if left_out := [name for name in subject.real_outputs if name not in dict(pairs)]:
         subject.notes.append(f"The output {left_out[0]} has no true value to be compared with.")
     return {pair[takes_their_names]: pair for pair in pairs}
+
+
+def _int_if_whole(number: Any) -> Any:
+    return int(number) if number == int(number) else float(number)
 
 
 class ComparedRuns(FunctionRuns):
@@ -67,29 +72,26 @@ class TrustingRuns(FunctionRuns):
                 f"the true function works in doubles, which cannot judge {self.format.name}; "
                 "write it with math, NumPy or mpmath"
             )
-        kind = "doubles" if self._is_in_doubles else "mpmath's numbers"
-        self.notes.append(f"The true function was run on {kind}, and is taken on trust.")
+        self.notes.append("The true function could not be followed, and is taken on trust.")
 
     def _answer(self, arguments: Sequence[Any]) -> tuple[Values, bool]:
         """Also says whether it is in doubles."""
-        try:
-            with mpmath.workprec(2 * self.wide_format.bits):
-                found = run_as_it_stands(self._true, arguments, False, MOST_STEPS, mpmath.mpmathify)
-        except Interruption:
+        for real in (mpmath.mpmathify, np.float64, _int_if_whole):
             try:
-                found = run_as_it_stands(self._true, arguments, False, MOST_STEPS)
+                with mpmath.workprec(2 * self.wide_format.bits):
+                    found = run_as_it_stands(self._true, arguments, False, MOST_STEPS, real)
+                break
             except Interruption as stop:
                 why = stop.reason or "a loop that does not end"
-                raise ValueError(
-                    f"the true function fails on these arguments, with {why}"
-                ) from None
+        else:
+            raise ValueError(f"the true function fails on these arguments, with {why}")
         try:
             values = {name: value_of(each, self.wide_format.bits) for name, each in found.items()}
         except (AttributeError, TypeError):
             values = {}
         if not values:
             raise ValueError("the true function must return real numbers")
-        return values, not all(isinstance(each, mpmath.mpf) for each in found.values())
+        return values, not all(isinstance(each, mpmath.mpf | int) for each in found.values())
 
     @cached_property
     def names(self) -> dict[str, str]:

@@ -34,16 +34,17 @@ class FunctionRuns(Runs):
     @cached_property
     def names(self) -> dict[str, str]:
         """For each output that is reported, what the function's result calls it."""
-        names = self.subject.real_outputs
-        if unsettled := [name for name in names if name not in self._widened.settled]:
-            said = (
-                "does not settle on one value as the arithmetic is made wider, so it has no "
-                "true value to be compared with"
-            )
-            if unsettled == names:
-                raise ValueError(f"the result of {self.name} {said}; give one with true=")
-            self.notes.append(f"The output {unsettled[0]} {said}.")
-        return {name: name for name in names if name not in unsettled}
+        names, widened = self.subject.real_outputs, self._widened
+        kept = [name for name in names if name in widened.settled and name in widened.when_rounded]
+        if left_out := [name for name in names if name not in kept]:
+            why = "does not settle on one value as the arithmetic is made wider"
+            if not (left_out[0] in widened.as_given and left_out[0] in widened.when_rounded):
+                why = "is not among those that it returns when nothing is rounded"
+            said = f"`{left_out[0]}` of {self.name} {why}, so it has no true value"
+            if not kept:
+                raise ValueError(f"the output {said}; you can still trace the function")
+            self.notes.append(f"The output {said}.")
+        return {name: name for name in kept}
 
     @property
     def passes(self) -> float:

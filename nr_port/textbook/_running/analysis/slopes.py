@@ -69,6 +69,8 @@ def _partials(symbol: str, x: list[Value], f: Value, work: Callable[..., Value])
     match symbol:
         case "+" | "fsum" | "round":
             return [_ONE] * len(x)
+        case "mean":
+            return [value_of(1 / len(x))] * len(x)
         case "−":
             return [_ONE, negated(_ONE)]
         case "×":

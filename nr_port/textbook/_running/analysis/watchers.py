@@ -118,6 +118,9 @@ class Ledger(Path):
             held = map(result.held, operands)  # a constant is shown as rounded, if that kept it
             shown = [h if is_ordinary(h) else v for h, v in zip(held, values, strict=True)]
             about = symbol, shown, exact, result.value, result.format
+            if kind in ("overflow", "underflow") and (lost := _lost_constant(operands, result)):
+                entries.add((place, kind := "overflow" if lost[1] else "underflow"))
+                about = "round", [lost[0]], *lost, result.format
             self._enter(Incident(kind, place, *about, size, history))
         result.history = history | entries
 
@@ -156,6 +159,12 @@ def _kind_of(
     if lost >= FEWEST_DIGITS_LOST and any(kind == "rounding" for _, kind in history):
         return "cancellation", lost
     return "", 0
+
+
+def _lost_constant(operands: Sequence[Any], result: Simulated) -> tuple[Value, Value] | None:
+    """An operand that is out of range before the operation begins, and what it becomes."""
+    pairs = zip(values_in(result.finer, operands), map(result.held, operands), strict=True)
+    return next(((v, held) for v, held in pairs if is_ordinary(v) and not is_ordinary(held)), None)
 
 
 def values_in(format: Format, operands: Sequence[Any]) -> list[Value]:

@@ -19,6 +19,7 @@ from nr_port.textbook._running.arithmetic.values import (
     right_digits,
 )
 
+_MILD_CONDITION = 10
 _ORDINALS = "first", "second", "third"
 _VERDICTS = {
     "ill-conditioned": "The problem is ill-conditioned",
@@ -75,14 +76,17 @@ def _right(digits: float) -> str:
 def summary(parts: Parts, judgement: Judgement, found: Cause | None) -> str:
     format, is_lone = parts.runs.format, parts.name == "value"
     digits = math.ceil(format.digits) + 1
-    value = str(plain(parts.output)) if format.native else format.text(parts.value)
+    own = parts.output.format
+    value = str(plain(parts.output)) if own.native else own.text(parts.value)
     if judgement.verdict == "accurate":
         subject = f"The result, {value}," if is_lone else f"{parts.name} = {value}"
         said = f"{subject} {_accurate(parts, judgement)}"
         return f"{said} {found.text}" if found else said
     true = as_text(parts.true, digits + 1) if parts.true == parts.true else "undefined"
+    is_mild = judgement.ground == "condition" and judgement.condition < _MILD_CONDITION
+    verdict = "The problem is mildly ill-conditioned" if is_mild else _VERDICTS[judgement.verdict]
     return (
-        f"{_VERDICTS[judgement.verdict]} {'here' if is_lone else f'for {parts.name}'}. "
+        f"{verdict} {'here' if is_lone else f'for {parts.name}'}. "
         f"The {parts.runs.noun} gives {value} where the true value is {true}"
         f"{_against_the_condition(parts, judgement)}. {found.text if found else _no_cause(parts)}"
     )

@@ -22,6 +22,7 @@ RATIONAL: dict[str, Callable[..., Any]] = {
     "fmod": lambda x, y: x - y * int(x / y),
     "fma": lambda x, y, z: x * y + z,
     "fsum": lambda *terms: sum(terms),
+    "mean": lambda *terms: sum(terms) / len(terms),
     "round": operator.pos,
     "round to": lambda x, places: round(Fraction(x), int(places)),
 }
@@ -91,7 +92,7 @@ def at_the_edge(symbol: str, operands: Sequence[Value]) -> Value:
     with np.errstate(all="ignore"):
         if symbol == "round to":
             return operands[0]
-        if symbol in ("fsum", "fma"):
+        if symbol in ("fsum", "mean", "fma"):
             return value_of(float(RATIONAL[symbol](*doubles)))
         if symbol == "hypot":
             return value_of(math.hypot(*doubles))

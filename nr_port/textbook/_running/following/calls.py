@@ -20,23 +20,26 @@ def call_library(follower: Any, function: Any, /, *arguments: Any, **named: Any)
     name, owner = getattr(function, "__name__", "it"), getattr(function, "__self__", None)
     if isinstance(owner, np.ndarray) and our_version(getattr(np, name, None)):
         function, arguments = getattr(np, name), (owner, *arguments)
-    if name in SUMMING:
-        follower.summed(None)
-    is_numpys = isinstance(owner, np.ndarray) or (inspect.getmodule(function) is np)
+    is_numpys = isinstance(owner, np.ndarray | np.ufunc) or inspect.getmodule(function) is np
 
     def passed(argument: Any) -> Any:
         if is_numpys and function is not np.finfo:
             argument = as_dtype(argument)
+        # Such as a list that belongs to a class or a module.
+        if type(argument) in (list, tuple) and float in map(type, argument):
+            return type(argument)(map(follower.taken, argument))
         # A function that the library is to call, as in map(math.sqrt, x).
         is_function = isinstance(argument, FunctionType) or (
             callable(argument) and our_version(argument) and function is not isinstance
         )
         return follower.callee(argument) if is_function else argument
 
-    ours, follower.escape = our_version(function), None
+    ours, steps, follower.escape = our_version(function), follower.steps, None
     these, those = list(map(passed, arguments)), {k: passed(v) for k, v in named.items()}
     try:
         result = ours(follower, *these, **those) if ours else function(*these, **those)
+        if name in SUMMING and follower.steps > steps:
+            follower.summed(None)
         if not follower.escape:
             return follower.returned(result, name)
     except Exception as error:
@@ -45,16 +48,18 @@ def call_library(follower: Any, function: Any, /, *arguments: Any, **named: Any)
         is_a_refusal = isinstance(error, TypeError | AttributeError) or (
             isinstance(error, ValueError) and not is_builtin
         )
-        if not (follower.escape or (is_a_refusal and _reals_in([owner, arguments, named]))):
+        if not (follower.escape or (is_a_refusal and _reals_in([owner, these, those]))):
             raise
     follower.escape = None
-    # Of mere constants the result is a constant too, and nothing that was computed escapes.
-    reals = _reals_in([arguments, named])
-    if not reals or _reals_in(owner) or any(each.written is None for each in reals):
+    # Of a few constants the result is a constant too, as in scipy.special.gamma(0.5).
+    given = [*arguments, *named.values()]
+    constants = [each for each in given if isinstance(each, Real) and each.written is not None]
+    if not constants or len(constants) < len(_reals_in([owner, these, those])):
         raise cannot_follow_here(f"it passes a number to {name}, which works only in doubles")
-    if any(isinstance(each, FunctionType) for each in [*arguments, *named.values()]):
+    if any(isinstance(each, FunctionType) for each in given):
         raise cannot_follow_here(f"{name} calls a function with doubles of its own")
-    return follower.returned(function(*_as_doubles(arguments), **_as_doubles(named)), name)
+    doubles = {key: _as_double(value) for key, value in named.items()}
+    return follower.returned(function(*map(_as_double, arguments), **doubles), name)
 
 
 def _reals_in(thing: Any) -> list[Real]:
@@ -67,11 +72,5 @@ def _reals_in(thing: Any) -> list[Real]:
     return [thing] if isinstance(thing, Real) else []
 
 
-def _as_doubles(thing: Any) -> Any:
-    if isinstance(thing, dict):
-        return {key: _as_doubles(value) for key, value in thing.items()}
-    if isinstance(thing, np.ndarray) and thing.dtype == object:
-        return np.array(_as_doubles(thing.tolist()))
-    if isinstance(thing, list | tuple):
-        return type(thing)(map(_as_doubles, thing))
+def _as_double(thing: Any) -> Any:
     return float(thing.written) if isinstance(thing, Real) else thing

@@ -1,10 +1,10 @@
 """One run of a user's function. The rewritten code calls these methods as it goes."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from decimal import Decimal
 from functools import partial
-from types import FrameType
+from types import FrameType, ModuleType
 from typing import Any
 
 import numpy as np
@@ -26,9 +26,32 @@ _ORDER_OF_SUMS = (
     "Sums and products of arrays are added from left to right, with a rounding after each term. "
     "NumPy itself, and Python's `sum` from version 3.12, may do better than that."
 )
+_TAKEN_AS_EXACT = "Each such number is rounded once, and is otherwise taken to be exact."
+_MAKING_ARRAYS = frozenset(
+    ["array", "asarray", "eye", "identity", "zeros", "ones", "empty", "zeros_like", "ones_like"]
+)
 _GRACE = 1000
 # These need no look at their arguments or their results.
 _HARMLESS = frozenset(map(id, [abs, len, range, zip, enumerate, print, int]))
+
+
+class _Updated:
+    """Stands for an object, and passes what is read from it through a function."""
+
+    def __init__(self, owner: Any, taken: Callable[[Any], Any]) -> None:
+        vars(self).update(_owner_=owner, _taken_=taken)
+
+    def __getattr__(self, name: str) -> Any:
+        return self._taken_(getattr(self._owner_, name))
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        setattr(self._owner_, name, value)
+
+    def __getitem__(self, key: Any) -> Any:
+        return self._taken_(self._owner_[key])
+
+    def __setitem__(self, key: Any, value: Any) -> None:
+        self._owner_[key] = value
 
 
 class Follower:
@@ -77,30 +100,34 @@ class Follower:
         if not is_double:
             is_array = isinstance(value, np.ndarray) and value.dtype == object
             return self.real(value) if is_array else self.taken(value)
-        origin = f"{name}, at {here().where},"
-        if np.any(np.isfinite(value) & (value != np.round(value))):
-            self._note_a_double(origin)
+        if name not in _MAKING_ARRAYS:
+            called = f"The call of {name} at {here().where}"
+            self.note(f"{called} gives doubles that were not followed. {_TAKEN_AS_EXACT}")
+        origin = "" if name in _MAKING_ARRAYS else None
         return self.array_for(value, origin) if np.ndim(value) else self.constant_for(value, origin)
 
-    def constant_for(self, double: Any, origin: str = "") -> Real:
-        if (written := as_written(float(double))) is None:
-            self._note_a_double(origin or f"A value in `{here().text}`")
-        constant: Real = self.number.constant(
-            Decimal(float(double)) if written is None else written
-        )
+    def constant_for(self, double: Any, origin: str | None = "") -> Real:
+        """`origin` names it in a note, and is None if that note has been made."""
+        double = float(double)
+        written = as_written(double)
+        if written is None and abs(double) in self.outside.literals:
+            written = double
+        if written is None and origin is not None:
+            origin = origin or f"A value in `{here().text}`"
+            self.note(
+                f"{origin} seems to come from doubles that were not followed. {_TAKEN_AS_EXACT}"
+            )
+        constant: Real = self.number.constant(Decimal(double) if written is None else written)
         return constant
 
-    def array_for(self, array: Any, origin: str = "") -> Any:
+    def array_for(self, array: Any, origin: str | None = "") -> Any:
         if array.dtype.kind == "f":
             constants = [self.constant_for(each, origin) for each in array.flat]
             array = np.array(constants, object).reshape(array.shape)
         return array.view(self._array) if array.dtype == object else array
 
-    def _note_a_double(self, origin: str) -> None:
-        self.notes[
-            f"{origin} comes from arithmetic in doubles that was not followed. Each such number is "
-            "rounded once, and is otherwise taken to be exact."
-        ] = None
+    def note(self, text: str) -> None:
+        self.notes[text] = None
 
     def real(self, value: Any) -> Any:
         """An integer, or an array of them, as reals. Anything else is left alone."""
@@ -121,12 +148,20 @@ class Follower:
         return self.real(value) if isinstance(value, int) and value < 0 else value
 
     def summed(self, value: Any) -> Any:
-        self.notes[_ORDER_OF_SUMS] = None
+        self.note(_ORDER_OF_SUMS)
         return value
 
-    def shown(self, value: Any) -> Any:
-        """For the right side of "%f" % x."""
-        return tuple(map(plain, value)) if isinstance(value, tuple) else plain(value)
+    def remainder(self, left: Any, right: Any) -> Any:
+        """It may be "%f" % x."""
+        if isinstance(left, str):
+            right = tuple(map(plain, right)) if isinstance(right, tuple) else plain(right)
+        return left % right
+
+    def updated(self, owner: Any) -> "_Updated":
+        """For `owner.field += 1` and `owner[key] += 1`."""
+        if isinstance(owner, type | ModuleType):
+            raise cannot_follow_here("it changes a class or a module, which every run would share")
+        return _Updated(owner, self.taken)
 
     def count_a_step(self) -> None:
         """A loop gets the first chance to stop the run, since it is the place to name."""

@@ -6,6 +6,7 @@ arguments, such as `sorted`, `np.where` or `np.cumsum`, needs none.
 
 import math
 import operator
+import statistics
 from collections.abc import Callable
 from decimal import Decimal
 from functools import partial
@@ -37,6 +38,15 @@ SUMMING = frozenset(
         "convolve",
     ]
 )
+_OF_REALS: list[Any] = [
+    np.mean,
+    np.average,
+    np.median,
+    np.var,
+    np.std,
+    np.trapezoid,
+    np.linalg.norm,
+]
 _DOUBLES = float, np.float64, np.dtype(float), "float", "float64", "f8", "d"
 _OTHER_REALS = np.float16, np.float32, np.longdouble, "float16", "float32", "f2", "f4", "f"
 
@@ -65,6 +75,16 @@ def _on_reals(function: Callable[..., Any]) -> Callable[..., Any]:
     return lambda follower, values, *more, **named: function(
         follower.real(np.asarray(values)), *more, **named
     )
+
+
+def _on_reals_if_asked(function: Callable[..., Any]) -> Callable[..., Any]:
+    """A sum of integers is exact, unless it has `dtype=float`."""
+
+    def ours(follower: Any, values: Any, *more: Any, **named: Any) -> Any:
+        is_asked = any(each is object for each in [*more, *named.values()])
+        return function(follower.real(np.asarray(values)) if is_asked else values, *more, **named)
+
+    return ours
 
 
 def _float(follower: Any, number: Any = 0) -> Any:
@@ -100,6 +120,11 @@ def _log(follower: Any, x: Any, *base: Any) -> Any:
 
 def _fsum(follower: Any, terms: Any) -> Any:
     return follower.number.calculated("fsum", [*terms] or [0])
+
+
+def _fmean(follower: Any, terms: Any) -> Any:
+    terms = list(terms)
+    return _fsum(follower, terms) / len(terms)
 
 
 def _linspace(
@@ -140,7 +165,11 @@ def _whole(function: Callable[[Any], int]) -> Callable[..., Any]:
 
 
 def _around(follower: Any, values: Any, decimals: int = 0) -> Any:
-    return _elementwise(lambda x: round(x, decimals))(follower, values)
+    """As NumPy does it."""
+    scale = 10 ** abs(decimals)
+    if decimals < 0:
+        return _elementwise(lambda x: round(x / scale, 0) * scale)(follower, values)
+    return _elementwise(lambda x: round(x * scale, 0) / scale)(follower, values)
 
 
 def _isinstance(follower: Any, thing: Any, kinds: Any) -> bool:
@@ -163,9 +192,14 @@ OURS: dict[Any, Callable[..., Any]] = {
     **_in_both("isnan", _elementwise(lambda x: x.value != x.value, bool)),
     **_in_both("isinf", _elementwise(lambda x: x.value in (math.inf, -math.inf), bool)),
     **_in_both("isfinite", _elementwise(lambda x: is_finite(x.value), bool)),
-    **_in_both("radians", _elementwise(lambda x: x * math.pi / 180)),
-    **_in_both("degrees", _elementwise(lambda x: x * 180 / math.pi)),
-    **{each: _on_reals(each) for each in (np.mean, np.average, np.median, np.var, np.std)},
+    **dict.fromkeys(
+        [math.radians, np.radians, np.deg2rad], _elementwise(lambda x: x * math.pi / 180)
+    ),
+    **dict.fromkeys(
+        [math.degrees, np.degrees, np.rad2deg], _elementwise(lambda x: x * 180 / math.pi)
+    ),
+    **{each: _on_reals(each) for each in _OF_REALS},
+    **{each: _on_reals_if_asked(each) for each in (np.sum, np.cumsum, np.prod, np.cumprod)},
     **dict.fromkeys([float, np.float64], _float),
     **dict.fromkeys([np.float16, np.float32, np.longdouble], _own_precision),
     **dict.fromkeys([operator.truediv, np.divide], _elementwise(operator.truediv)),
@@ -178,6 +212,11 @@ OURS: dict[Any, Callable[..., Any]] = {
     math.pow: lambda follower, base, power: follower.real(base) ** power,
     math.log: _log,
     math.fsum: _fsum,
+    math.dist: lambda follower, p, q: follower.number.calculated("hypot", [*np.subtract(p, q)]),
+    statistics.fmean: _fmean,
+    statistics.mean: lambda follower, terms: follower.number.calculated("mean", [*terms]),
+    np.isscalar: lambda _, thing: isinstance(thing, Real) or np.isscalar(thing),
+    type: lambda _, *things: float if isinstance(things[0], Real) else type(*things),
     math.isclose: _isclose,
     np.linspace: _linspace,
     np.arange: _arange,

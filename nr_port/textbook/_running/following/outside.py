@@ -55,6 +55,8 @@ class Outside:
         self.sources: dict[int, Source] = {}
         # The file of the function that the user gave is theirs, even if they have installed it.
         self.own_file = ""
+        # The floats that are written anywhere in the files of its functions.
+        self.literals: set[float] = set()
 
     def is_users(self, filename: str) -> bool:
         return filename == self.own_file or is_users(filename)
@@ -117,6 +119,7 @@ class Outside:
     def _recompiled(self, function: FunctionType) -> FunctionType:
         source, old = source_of(function.__code__), function.__globals__
         self.sources |= {id(code): source for code in source.all_code()}
+        self.literals |= source.literals
         # Functions of one module share their globals, as `global` needs.
         about = {key: old[key] for key in ("__name__", "__package__") if key in old}
         scope = self._once(old, lambda _: {FOLLOWER: self._follower, **about})

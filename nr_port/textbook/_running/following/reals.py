@@ -7,13 +7,34 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from nr_port.textbook._running.arithmetic.formats import constant
+from nr_port.textbook._running.arithmetic.formats import Format, constant
 from nr_port.textbook._running.arithmetic.simulated import Simulated, operation, plain
-from nr_port.textbook._running.arithmetic.values import as_float, is_finite, value_of
+from nr_port.textbook._running.arithmetic.values import (
+    Value,
+    as_exact,
+    as_float,
+    as_text,
+    is_finite,
+    value_of,
+)
 from nr_port.textbook._running.following.refusals import cannot_follow_here
 
 INTEGERS = int, np.integer, np.bool_
 _NEVER_RAISING = "+", "−", "×", "round"
+
+
+class _Integers(Format):
+    def plain(self, value: Value) -> int:
+        return int(as_exact(value))
+
+    def text(self, value: Value) -> str:
+        return as_text(value, 30)
+
+
+class Whole(Simulated):
+    """An integer that the function returns. Python has computed it exactly."""
+
+    format = _Integers("integers", 64)
 
 
 class Real(Simulated):
@@ -23,6 +44,11 @@ class Real(Simulated):
     written: Any = None
 
     def __init__(self, number: Any) -> None:
+        if (
+            type(self) is not self.follower.number
+            and self.format is not self.follower.number.format
+        ):
+            self.follower.note("What follows `dp` is worked in double precision, as in the book.")
         super().__init__(self._operand(number))
 
     @classmethod
@@ -69,6 +95,8 @@ class Real(Simulated):
     def related(self, relation: Callable[[Any, Any], bool], other: Any) -> Any:
         if not isinstance(other, Real) and _is_no_number(other):
             return NotImplemented
+        if isinstance(other, INTEGERS):  # as in Python, it is compared exactly
+            other = self.holding(value_of(int(other)))
         return super().related(relation, self._operand(other))
 
     __pow__, __rpow__ = operation("**"), operation("**", is_reflected=True)

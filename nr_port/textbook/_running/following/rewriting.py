@@ -45,17 +45,23 @@ class _Rewriter(ast.NodeTransformer):
         return node
 
     def visit_BinOp(self, node: ast.BinOp) -> Any:
-        is_text = isinstance(node.left, ast.Constant) and isinstance(node.left.value, str)
         self.generic_visit(node)
-        if method := "shown" if is_text else _RIGHT_OPERANDS.get(type(node.op)):
+        if isinstance(node.op, ast.Mod):
+            return _through("remainder", node.left, node.right, at=node)
+        if method := _RIGHT_OPERANDS.get(type(node.op)):
             node.right = _through(method, node.right, at=node.right)
         return node
 
     def visit_AugAssign(self, node: ast.AugAssign) -> Any:
+        """It reads its target too."""
         self.generic_visit(node)
         if method := _RIGHT_OPERANDS.get(type(node.op)):
             node.value = _through(method, node.value, at=node.value)
-        return node
+        if not isinstance(node.target, ast.Name):
+            node.target.value = _through("updated", node.target.value, at=node.target)
+            return node
+        taken = _through("taken", ast.Name(node.target.id, ast.Load()), at=node.target)
+        return [ast.copy_location(ast.Assign([node.target], taken), node), node]
 
     def _visit_loop(self, node: Any) -> Any:
         self.generic_visit(node)
@@ -74,8 +80,9 @@ class _Rewriter(ast.NodeTransformer):
 
     def visit_match_case(self, node: ast.match_case) -> Any:
         """A pattern can hold no call."""
-        node.guard = node.guard and self.visit(node.guard)
-        node.body = list(map(self.visit, node.body))
+        pattern, node.pattern = node.pattern, ast.MatchAs()
+        self.generic_visit(node)
+        node.pattern = pattern
         return node
 
 

@@ -110,9 +110,9 @@ def run_as_it_stands(
     arguments: Sequence[Any],
     as_lists: bool,
     most_lines: int,
-    real: Callable[[Any], Any] = lambda number: np.float64(float(number)),
+    real: Callable[[Any], Any],
 ) -> dict[str, Any]:
-    """On doubles, or on the numbers that `real` makes."""
+    """On the numbers that `real` makes."""
     lines, file = 0, getattr(getattr(function, "__code__", None), "co_filename", None)
 
     def on_event(frame: FrameType, event: str, argument: Any) -> Any:

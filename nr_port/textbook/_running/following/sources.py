@@ -35,7 +35,9 @@ def is_users(filename: str) -> bool:
 
 
 class Source:
-    def __init__(self, code: CodeType, lines: list[str], definition: Definition) -> None:
+    def __init__(
+        self, code: CodeType, lines: list[str], definition: Definition, file: ast.AST
+    ) -> None:
         self.name, self._lines = code.co_name.strip("<>"), lines
         path = Path(code.co_filename)
         # A notebook's cell has no name worth showing, so it goes by its function's.
@@ -43,6 +45,8 @@ class Source:
         self.key = f"{self.file}:{definition.lineno}:{definition.col_offset}"
         self.code = rewritten(definition, code)
         self.names = {node.id for node in ast.walk(definition) if isinstance(node, ast.Name)}
+        constants = (node.value for node in ast.walk(file) if isinstance(node, ast.Constant))
+        self.literals = {each for each in constants if isinstance(each, float)}
         # By line, for every line of each statement.
         self.places: dict[int, Place] = {}
         self.twins: dict[int, Twin] = {}
@@ -109,7 +113,7 @@ def source_of(code: CodeType) -> Source:
         return source
     raise CannotFollow(
         f"Python has not kept the source of {code.co_name}, or its file has changed since it was "
-        "loaded. Define it in a file or in a notebook"
+        "loaded. Define it in a file, or in a notebook's cell with no %% at its top"
     )
 
 
@@ -122,7 +126,7 @@ def _source_in(code: CodeType, filename: str, lines: tuple[str, ...]) -> Source 
     found = [node for node in ast.walk(tree) if _defines(node, code)]
     # Of lambdas that hold one another, the innermost comes last.
     definition: Any = found[-1] if found else None
-    return definition and Source(code, list(lines), definition)
+    return definition and Source(code, list(lines), definition, tree)
 
 
 def _defines(node: ast.AST, code: CodeType) -> bool:

@@ -1,11 +1,14 @@
 """A user's function with its arguments. Making one checks that it can be followed."""
 
 import math
+import numbers
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any
+
+import numpy as np
 
 from nr_port.textbook._running.arithmetic.forgiving import forgiving
 from nr_port.textbook._running.arithmetic.formats import DOUBLE, Format, wide_beside
@@ -22,7 +25,7 @@ from nr_port.textbook._running.arithmetic.values import (
 )
 from nr_port.textbook._running.following.arguments import read
 from nr_port.textbook._running.following.follower import Follower
-from nr_port.textbook._running.following.reals import INTEGERS
+from nr_port.textbook._running.following.reals import INTEGERS, Whole
 from nr_port.textbook._running.following.refusals import CannotFollow, DoesNotEnd, Interruption
 from nr_port.textbook._running.following.running import (
     Failure,
@@ -48,22 +51,22 @@ class Subject:
         self.function, self.format = function, format
         self.name = getattr(function, "__name__", "the function").strip("<>")
         self.wide = forgiving(wide_beside(format.bits).bits)
-        self.steps, self._as_lists = 0, False
+        self.steps, self.notes = 0, list[str]()
         given = [read(each, place) for place, each in enumerate(arguments, 1)]
-        if any(isinstance(each, list) for each in given) and not self._takes_arrays(given):
-            self._as_lists = True
+        self._as_lists = self._needs_lists(given)
         self.given = mapped_numbers(format.meant, self._with_counts_apart(given))
         self.rounded = self.rounded_to(format)
         first = self.wide if is_truth else format
         try:
             follower, self._results = self._run(first, self.rounded, most_steps=MOST_STEPS)
-            self.notes, self.outputs = list(follower.notes), _as_numbers(follower, self._results)
+            self.notes += follower.notes
+            self.outputs = _as_numbers(self._results)
             if not self.outputs:
                 raise ValueError(f"{self.name} returns no number in {format.name}")
             self._check_a_second_run(first)
         except Interruption as stop:
             raise self.error_for(stop, format) from stop.__cause__
-        self._check_against_the_plain_function()
+        self._check_against_the_plain_function(any(type(each) is list for each in arguments))
 
     @property
     def real_outputs(self) -> list[str]:
@@ -88,7 +91,7 @@ class Subject:
         most_steps: int = 0,
     ) -> dict[str, Simulated]:
         """Raises an `Interruption` if the function does not return."""
-        return _as_numbers(*self._run(format, arguments, watcher, wide, most_steps))
+        return _as_numbers(self._run(format, arguments, watcher, wide, most_steps)[1])
 
     def _run(
         self,
@@ -106,21 +109,19 @@ class Subject:
             self.steps = max(self.steps, follower.steps)
         return follower, results
 
-    def _takes_arrays(self, given: list[Any]) -> bool:
-        """A function that asks `if not x`, or calls `x.pop()`, is given lists instead."""
+    def _needs_lists(self, given: list[Any]) -> bool:
+        """A function that asks `if not x`, or calls `x.pop()`, is given lists and not arrays."""
         arguments = [Passed(each) if type(each) is int else each for each in given]
 
         def fails(as_lists: bool) -> bool:
-            self._as_lists = as_lists
+            follower = Follower(DOUBLE, Watcher(), self.wide, _SPARE_STEPS)
             try:
-                self._run(DOUBLE, arguments)
+                run_followed(follower, self.function, arguments, as_lists, False)
             except Interruption as stop:
-                return isinstance(stop, Failure) or (as_lists and isinstance(stop, CannotFollow))
-            finally:
-                self._as_lists = False
+                return not isinstance(stop, DoesNotEnd)
             return False
 
-        return not fails(as_lists=False) or fails(as_lists=True)
+        return _has_arrays(given) and fails(as_lists=False) and not fails(as_lists=True)
 
     def _with_counts_apart(self, given: list[Any]) -> list[Any]:
         """An integer is a real like any other, unless the function fails or jumps if it is one."""
@@ -132,8 +133,14 @@ class Subject:
             alone = [*as_counts[:place], as_reals[place], *as_counts[place + 1 :]]
             trials = [as_reals, alone] if len(integers) > 1 else [alone]
             verdicts = (self._is_smooth_in(place, arguments) for arguments in trials)
-            if next((each for each in verdicts if each is not None), False):
+            is_smooth = next((each for each in verdicts if each is not None), None)
+            if is_smooth:
                 decided[place] = as_reals[place]
+            elif is_smooth is not None:
+                self.notes.append(
+                    f"The argument {given[place]} is taken for a count, and is not rounded. If it "
+                    f"is a real, write {given[place]}.0."
+                )
         return decided
 
     def _is_smooth_in(self, place: int, arguments: list[Any]) -> bool | None:
@@ -153,12 +160,17 @@ class Subject:
             return None
         except Interruption:
             return None
-        with suppress(Interruption):
-            return all(_are_near(unmoved, values(1 + step)) for step in (_NUDGE, -_NUDGE))
-        return False
+        # It may lie at the edge of the function's domain, so one side is enough.
+        sides = []
+        for step in (_NUDGE, -_NUDGE):
+            with suppress(Interruption):
+                moved = values(1 + step)
+                names = [k for k in unmoved.keys() & moved.keys() if moved[k] == moved[k]]
+                sides += [all(_is_near(unmoved[k], moved[k]) for k in names)] if names else []
+        return all(sides) and (bool(sides) or any(each != each for each in unmoved.values()))
 
     def _check_a_second_run(self, format: Format) -> None:
-        again = _as_numbers(*self._run(format, self.rounded, is_guarded=True))
+        again = _as_numbers(self._run(format, self.rounded, is_guarded=True)[1])
         if again.keys() != self.outputs.keys() or any(
             difference(again[name].value, each.value) != 0 for name, each in self.outputs.items()
         ):
@@ -167,11 +179,11 @@ class Subject:
                 "and pass them in"
             )
 
-    def _check_against_the_plain_function(self) -> None:
+    def _check_against_the_plain_function(self, was_given_lists: bool) -> None:
         """Our run in double precision must give what Python itself gives."""
         try:
             doubles = self.rounded_to(DOUBLE)
-            ours = self.run(DOUBLE, doubles)
+            ours = {name: each.value for name, each in self.run(DOUBLE, doubles).items()}
             theirs = self._as_it_stands(doubles)
         except (Interruption, ValueError):
             self.notes.append(
@@ -179,20 +191,37 @@ class Subject:
                 "run against Python's own."
             )
             return
-        for name in self.real_outputs:
-            if name in ours and name in theirs:
-                our, their = ours[name].value, value_of(float(theirs[name]))
-                gap = difference(their, our)
-                if gap != 0 and log10_size(gap) > self._spread(doubles, name, our) + _SLACK:
-                    raise ValueError(
-                        f"cannot follow {self.name}: in double precision Python gets "
-                        f"{as_text(their, 17)} and we get {as_text(our, 17)}. Perhaps it asks "
-                        "for the type of a number, or its file has changed since it was loaded"
+        if name := self._differing(ours, theirs, doubles):
+            raise ValueError(
+                f"cannot follow {self.name}: in double precision Python gets {theirs[name]} and "
+                f"we get {as_text(ours[name], 17)}"
+            )
+        if was_given_lists and not self._as_lists:
+            with suppress(Interruption):
+                on_lists = self._as_it_stands(doubles, as_lists=True)
+                if on_lists.keys() != theirs.keys() or self._differing(ours, on_lists, doubles):
+                    self.notes.append(
+                        "Your lists were passed as NumPy arrays. On lists the function gives "
+                        "another result, as it does if it joins two with +."
                     )
 
-    def _as_it_stands(self, doubles: list[Any]) -> dict[str, Any]:
-        most_lines = 100 * self.steps + 10 * MOST_STEPS
-        return run_as_it_stands(self.function, doubles, self._as_lists, most_lines)
+    def _differing(self, ours: dict[str, Value], theirs: dict[str, Any], doubles: list[Any]) -> str:
+        """The first output that differs by more than a library's own roundings could explain."""
+        for name in self.real_outputs:
+            if name in ours and isinstance(their := theirs.get(name), numbers.Real):
+                exact = int(their) if isinstance(their, INTEGERS) else float(their)
+                gap = difference(value_of(exact), ours[name])
+                if gap != 0 and log10_size(gap) > self._spread(doubles, name, ours[name]) + _SLACK:
+                    return name
+        return ""
+
+    def _as_it_stands(self, arguments: list[Any], as_lists: bool = False) -> dict[str, Any]:
+        """On Python's floats or, if it fails on those, on NumPy's, which can be divided by 0."""
+        call = self.function, arguments, as_lists or self._as_lists, _GROWTH * MOST_STEPS
+        try:
+            return run_as_it_stands(*call, float)
+        except Failure:
+            return run_as_it_stands(*call, np.float64)
 
     def _spread(self, doubles: list[Any], name: str, our: Value) -> float:
         """log10 of how far other roundings can move an output, as a library's may."""
@@ -217,9 +246,14 @@ class Subject:
             return ValueError(f"{self.name} fails on these arguments{at}, with {failure.reason}")
         except DoesNotEnd:
             pass
-        if isinstance(stop, Failure):
+        if isinstance(stop, Failure) and self._works_in_double():
             return ValueError(f"in {format.name}, {self.name} stops{at} with {stop.reason}")
         return ValueError(f"cannot follow {self.name}{at}: {stop.reason}")
+
+    def _works_in_double(self) -> bool:
+        with suppress(Interruption, ValueError):
+            return bool(self.run(DOUBLE, self.rounded_to(DOUBLE), most_steps=MOST_STEPS))
+        return False
 
     def _why_it_does_not_end(self, at: str, format: Format) -> str:
         limit = f"{MOST_STEPS:,} steps in {format.name}"
@@ -239,17 +273,18 @@ class Subject:
         )
 
 
-def _as_numbers(follower: Follower, results: dict[str, Any]) -> dict[str, Simulated]:
-    """An integer that the function returns is exact."""
+def _has_arrays(arguments: list[Any]) -> bool:
+    return any(isinstance(each, list) for each in arguments)
+
+
+def _as_numbers(results: dict[str, Any]) -> dict[str, Simulated]:
     return {
-        name: follower.number.holding(value_of(int(each))) if isinstance(each, INTEGERS) else each
+        name: Whole.holding(value_of(int(each))) if isinstance(each, INTEGERS) else each
         for name, each in results.items()
     }
 
 
-def _are_near(first: dict[str, Value], second: dict[str, Value]) -> bool:
-    return first.keys() == second.keys() and all(
-        right_digits(second[name], value) > _FEWEST_DIGITS_UNMOVED
-        or (value == 0 and log10_size(second[name]) < -_FEWEST_DIGITS_UNMOVED)
-        for name, value in first.items()
-    )
+def _is_near(value: Value, moved: Value) -> bool:
+    if value == 0:
+        return log10_size(moved) < -_FEWEST_DIGITS_UNMOVED
+    return right_digits(moved, value) > _FEWEST_DIGITS_UNMOVED
