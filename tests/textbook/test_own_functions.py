@@ -5,6 +5,7 @@ import functools
 import math
 import pickle
 import runpy
+import statistics
 import sys
 from typing import ClassVar
 
@@ -315,6 +316,7 @@ def test_a_double_from_elsewhere_is_owned_up_to(function):
         lambda x: (np.eye(3) @ x.astype(float) / np.array([3, 7, 9], dtype=float))[1],
         lambda x: np.average(x, weights=[0.1, 0.2, 0.7]) + np.arange(0, 1, 0.3)[-1],
         lambda x: round(x[0] / 3, 2) + x[1] % 0.3 + x[2] // 0.25 + 10**-3 + float("0.1"),
+        lambda x: statistics.mean(map(float, x)) + x[0] * np.finfo(float).eps ** 0.25,
         lambda x: math.log(x[0], 3) + math.atan2(*x[1:]) + math.hypot(*x) + math.fsum(x),
         lambda x: functools.partial(students.derivative, np.exp, h=0.5)(x[0]),
         lambda x: np.vectorize(students.half_angle)(x).sum() * len(set(x)),

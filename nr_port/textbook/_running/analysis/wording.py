@@ -181,10 +181,11 @@ def _cause_and_experiment(finding: Finding, parts: Parts) -> tuple[str, str]:
     if magnifier.place in members:
         at = "there" if len(members) == 1 else f"in the {_ORDINALS[members.index(magnifier.place)]}"
     fed = [_ORDINALS[k] for k, place in enumerate(members) if magnifier.is_fed_by(place)]
-    experiment = f"with {those} exact" if magnifier.place in members else "without that rounding"
-    if len(fed) == len(members):
-        return f"{what}, which a cancellation {at} magnifies", experiment
-    return f"{what}; a cancellation {at} magnifies that of the {joined(fed)}", experiment
+    exact = f"with {those} exact"
+    if len(fed) < len(members):
+        return f"{what}; a cancellation {at} magnifies that of the {joined(fed)}", exact
+    experiment = exact if magnifier.place in members else "without that rounding"
+    return f"{what}, which a cancellation {at} magnifies", experiment
 
 
 def _outcome(finding: Finding, parts: Parts) -> str:

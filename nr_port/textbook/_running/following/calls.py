@@ -29,8 +29,10 @@ def call_library(follower: Any, function: Any, /, *arguments: Any, **named: Any)
         if type(argument) in (list, tuple) and float in map(type, argument):
             return type(argument)(map(follower.taken, argument))
         # A function that the library is to call, as in map(math.sqrt, x).
+        if isinstance(argument, type):
+            return follower.callee(argument) if function is map else argument
         is_function = isinstance(argument, FunctionType) or (
-            callable(argument) and our_version(argument) and function is not isinstance
+            callable(argument) and our_version(argument)
         )
         return follower.callee(argument) if is_function else argument
 

@@ -165,8 +165,9 @@ class Subject:
         for step in (_NUDGE, -_NUDGE):
             with suppress(Interruption):
                 moved = values(1 + step)
-                names = [k for k in unmoved.keys() & moved.keys() if moved[k] == moved[k]]
-                sides += [all(_is_near(unmoved[k], moved[k]) for k in names)] if names else []
+                if not moved or any(each == each for each in moved.values()):
+                    names = [k for k in unmoved.keys() & moved.keys() if moved[k] == moved[k]]
+                    sides.append(all(_is_near(unmoved[k], moved[k]) for k in names))
         return all(sides) and (bool(sides) or any(each != each for each in unmoved.values()))
 
     def _check_a_second_run(self, format: Format) -> None:
