@@ -19,7 +19,7 @@ from scipy import special, stats
 
 from benchmarks.mutation.comparison import samples
 from nr_port import fortran
-from nr_port._variants.truth import Truth
+from nr_port._variants.shapes import truth_for
 from nr_port.validation import cases, validate
 from nr_port.validation._diagnosis.experiment import Experiment, Finding
 from tests.support import write_generated
@@ -124,11 +124,8 @@ def outcome(target: str, trigger: str) -> str:
     names = list(cases(target, suite=1)[0].arguments)
     pairs: Counter[tuple[bool, bool]] = Counter()
     for each in inputs(target):
-        truth = Truth(
-            target,
-            dict(zip(names, (np.asarray(v).tolist() for v in each), strict=True)),
-            "double",
-            {},
+        truth = truth_for(
+            target, dict(zip(names, (np.asarray(v).tolist() for v in each), strict=True))
         )
         pairs[any(finding.condition.holds(truth) for finding in found), strikes(*each)] += 1
     both = pairs[True, True]

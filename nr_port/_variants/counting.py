@@ -41,6 +41,11 @@ def centred(a: list[int], b: list[int]) -> int:
     return int(len(a) * sum(map(mul, a, b)) - sum(a) * sum(b))
 
 
+def effective_n(sizes: Sequence[int]) -> Fraction:
+    """The N of a Kolmogorov-Smirnov test on one sample or two."""
+    return Fraction(sizes[0] * sizes[1], sum(sizes)) if len(sizes) == 2 else Fraction(sizes[0])
+
+
 def tie_sizes(values: Array) -> list[int]:
     counts = np.unique(values, return_counts=True)[1]
     return list(counts[counts > 1].tolist())

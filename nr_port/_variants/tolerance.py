@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from nr_port._support.compare import right_digits
+from nr_port._variants.rounding import least_kept, loosest, rounding
+from nr_port._variants.shapes import Line, Points
 from nr_port._variants.truth import Truth
 from nr_port.oracle.internal import Mpf, mp, to_mpf
 
@@ -69,9 +71,9 @@ def tail(truth: Truth, function: Callable[[Any], Mpf], at: Any, least: Any, most
 
 def with_rounding(truth: Truth, p: Expected) -> Expected:
     # The logarithms of gamma functions grow as n·ln n, and then cancel.
-    rows = len(truth.x)
+    rows = len(truth.x) if isinstance(truth, Points) else 0
     roundings = 16 * (8 + depth(truth, p) + rows * math.log(rows + 1))
-    return widened(p, min(truth.rounding * roundings, 10 * truth.loosest), truth.floor)
+    return widened(p, min(rounding(truth) * roundings, 10 * loosest(truth)), least_kept(truth))
 
 
 def fitted(truth: Truth, p: Expected) -> Expected:
@@ -89,13 +91,13 @@ def floored(truth: Truth, p: Expected, floor: float) -> Expected:
         return p
     p = Expected(p.value, 0, max(p.high, floor)) if p.low < floor else p
     # An exact K-S distribution takes a step for each point, and 1 less it keeps every rounding.
-    roundings = 32 * truth.size if truth.target in ("ksone", "kstwo") else 32
-    return widened(p, 0, roundings * min(floor, truth.rounding))
+    roundings = 32 * truth.size if isinstance(truth, Line) else 32
+    return widened(p, 0, roundings * min(floor, rounding(truth)))
 
 
 def depth(truth: Truth, p: Expected) -> float:
     """−ln p, by which an exponential magnifies the error of its argument."""
-    return -math.log(max(float(p.value), truth.floor))
+    return -math.log(max(float(p.value), least_kept(truth)))
 
 
 def widened(expected: Expected, share: float, margin: float = 0) -> Expected:

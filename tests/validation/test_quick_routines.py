@@ -9,8 +9,8 @@ from nr_port import oracle
 from nr_port._book.routines import ROUTINES
 from nr_port._variants.conventions.catalogue import rules_for
 from nr_port._variants.conventions.routines import QUICK
+from nr_port._variants.shapes import truth_for
 from nr_port._variants.targets import function_of
-from nr_port._variants.truth import Truth
 from nr_port.validation import cases, validate
 
 
@@ -18,7 +18,7 @@ from nr_port.validation import cases, validate
 def test_against_the_oracle(name):
     found = cases(name, suite=1) + [case for case in cases(name)[::23] if case.size < 300]
     for case in found:
-        truth = Truth(name, case.arguments, "double", {})
+        truth = truth_for(name, case.arguments)
         values = case.arguments.values()
         arguments = [function_of(v, oracle.quadvl) if isinstance(v, str) else v for v in values]
         for output, true in ROUTINES[name].unpack(getattr(oracle, name)(*arguments)).items():

@@ -12,8 +12,8 @@ import nr_port
 from nr_port import fortran
 from nr_port._variants.conventions.line import two_sample_p_with_ties
 from nr_port._variants.mistakes.editions import OTHER_PRINTING, SORTS, STABLE_SORT
+from nr_port._variants.shapes import truth_for
 from nr_port._variants.targets import FUNCTIONS
-from nr_port._variants.truth import Truth
 from nr_port.validation import assert_valid, validate
 from tests.editions.running import written
 from tests.support import refusal, run_command
@@ -125,7 +125,7 @@ def test_the_exact_p_with_ties_is_the_share_of_all_relabellings():
         )
 
     share = np.mean([gap(rows) >= gap(range(5)) for rows in itertools.combinations(range(12), 5)])
-    found = two_sample_p_with_ties(Truth("kstwo", {"x": x, "y": y}, "double", {}))
+    found = two_sample_p_with_ties(truth_for("kstwo", {"x": x, "y": y}))
     assert found.plain() == pytest.approx(share, rel=1e-14)
 
 

@@ -9,12 +9,15 @@ from nr_port._book.routines import ROUTINES
 from nr_port._variants.conventions import exact_p, functions, line, plane, routines, tables
 from nr_port._variants.conventions import pvalues as p
 from nr_port._variants.conventions.intervals import fisher_end
+from nr_port._variants.rounding import guard_share, slack, sound_error
+from nr_port._variants.shapes import Correlated, Paired, Plane
 from nr_port._variants.targets import INTERVAL
 from nr_port._variants.tolerance import UNDEFINED, Expected, between, near
 from nr_port._variants.truth import Truth
 from nr_port.oracle.internal import mp, to_mpf
 
-Convention = Callable[[Truth], Expected | None]
+# It takes the shape of `Truth` that its target has.
+Convention = Callable[[Any], Expected | None]
 
 FITTED = "p good to only about six digits, as the book's own tails are"
 GUARDED = "the book's 1e-20 in r's denominator, which leaves tiny data six digits or more"
@@ -64,27 +67,27 @@ def _one(kind: str, convention: Convention) -> Rule:
     return _correlated(kind, {"": convention})
 
 
-def _coefficient(truth: Truth) -> Expected:
-    return near(truth.coefficient, truth.allowance)
+def _coefficient(truth: Correlated) -> Expected:
+    return near(truth.coefficient, sound_error(truth))
 
 
-def _guarded(truth: Truth) -> Expected:
-    return near(truth.coefficient - truth.coefficient * truth.guard_share, truth.allowance)
+def _guarded(truth: Paired) -> Expected:
+    return near(truth.coefficient - truth.coefficient * guard_share(truth), sound_error(truth))
 
 
-def _root_times(truth: Truth, square: Any, sign: int = 1) -> Expected:
+def _root_times(truth: Correlated, square: Any, sign: int = 1) -> Expected:
     with mp.workdps(30):
         root = mp.sqrt(to_mpf(square))
-        return near(sign * root * truth.coefficient, 2 * truth.allowance * float(root))
+        return near(sign * root * truth.coefficient, 2 * sound_error(truth) * float(root))
 
 
-def _fisher_z(truth: Truth) -> Expected:
-    ends = [min(max(float(truth.coefficient) + k * truth.slack, -1), 1) for k in (-2, 2)]
+def _fisher_z(truth: Paired) -> Expected:
+    ends = [min(max(float(truth.coefficient) + k * slack(truth), -1), 1) for k in (-2, 2)]
     with mp.workdps(30):
         return between(mp.atanh(truth.coefficient), *map(mp.atanh, ends))
 
 
-def _positive_edgeworth(truth: Truth) -> Expected | None:
+def _positive_edgeworth(truth: Paired) -> Expected | None:
     found = p.edgeworth(truth)
     return found if found and found.value > 0 else None
 
@@ -96,7 +99,7 @@ def _with_the_books_first(
     return {"": conventions[books]} | {k: v for k, v in conventions.items() if k != books}
 
 
-def _by_borders(answer: Callable[[str, Truth], Expected], *unfit: str) -> dict[str, Convention]:
+def _by_borders(answer: Callable[[str, Plane], Expected], *unfit: str) -> dict[str, Convention]:
     fit = {
         k: partial(answer, rule) for k, rule in BORDER_RULES.items() if k not in (SCALED, *unfit)
     }

@@ -10,6 +10,8 @@ from typing import Any, cast
 
 import numpy as np
 
+from nr_port._variants.rounding import rounding, sound_error
+from nr_port._variants.shapes import Paired, Plane
 from nr_port._variants.tolerance import Expected, between, near, with_rounding
 from nr_port._variants.truth import Truth
 from nr_port.oracle.internal import MOST_COUNTED_ROWS, exact_p, mp
@@ -20,16 +22,16 @@ _MOST_PEARSON_ROWS = 10
 
 def is_cheap(truth: Truth) -> bool:
     """Whether it costs no more than an approximation."""
-    if truth.family == "ks2d":
-        return sum(len(x) for x, _ in truth.samples) <= 12
-    return bool(truth.n <= (50 if truth.family == "kendall" and not truth.tied else 7))
+    if isinstance(truth, Plane):
+        return sum(truth.sizes) <= 12
+    return bool(truth.work <= (50 if truth.family == "kendall" and not truth.tied else 7))
 
 
-def by_magnitude(truth: Truth) -> Expected | None:
+def by_magnitude(truth: Paired) -> Expected | None:
     return smallest_tail(truth, (truth.side,))
 
 
-def doubled(truth: Truth) -> Expected | None:
+def doubled(truth: Paired) -> Expected | None:
     """Twice the smaller tail, where that can differ from the p by magnitude."""
     is_symmetric = truth.family != "pearson" and not truth.tied
     if is_symmetric or truth.side != "two-sided":
@@ -37,7 +39,7 @@ def doubled(truth: Truth) -> Expected | None:
     return smallest_tail(truth, ("greater", "less"), 2)
 
 
-def smallest_tail(truth: Truth, sides: tuple[str, ...], factor: int = 1) -> Expected | None:
+def smallest_tail(truth: Paired, sides: tuple[str, ...], factor: int = 1) -> Expected | None:
     """The smallest of these tails, times the factor."""
     for side in sides:
         if ("tail", side) not in truth.memo:
@@ -49,11 +51,11 @@ def smallest_tail(truth: Truth, sides: tuple[str, ...], factor: int = 1) -> Expe
     return with_rounding(truth, between(near(value, 0).value, *bounds))
 
 
-def _tail(truth: Truth, side: str) -> tuple[Any, Any, Any] | None:
+def _tail(truth: Paired, side: str) -> tuple[Any, Any, Any] | None:
     """The tail, and the least and most that it can be when rounding decides a near tie."""
     if truth.family == "pearson":
         return _pearson_tail(truth, side) if truth.n <= _MOST_PEARSON_ROWS else None
-    family, p = str(truth.family), None
+    family, p = truth.statistic, None
     if truth.n <= MOST_COUNTED_ROWS or is_cheap(truth):
         p = exact_p(family, truth.x, truth.y, side)
     else:
@@ -63,7 +65,7 @@ def _tail(truth: Truth, side: str) -> tuple[Any, Any, Any] | None:
     return None if p is None else (p, p, p)
 
 
-def _of_a_perfect_order(truth: Truth, side: str) -> Any:
+def _of_a_perfect_order(truth: Paired, side: str) -> Any:
     """It is one of n!/Πu! arrangements, for tie groups of sizes u, or two with its mirror."""
     sizes = np.unique(truth.ranks[0], return_counts=True)[1]
     if side == ("less" if truth.coefficient > 0 else "greater"):
@@ -91,13 +93,13 @@ def why_uncounted(truth: Truth) -> str | None:
     return truth.memo.get("not installed")
 
 
-def is_share_of_relabellings(truth: Truth, p: Any) -> bool:
+def is_share_of_relabellings(truth: Plane, p: Any) -> bool:
     a, b = truth.points
     count = p * math.comb(len(a) + len(b), len(a))
-    return bool(0 < p <= 1 and math.isclose(count, round(count), rel_tol=8 * truth.rounding))
+    return bool(0 < p <= 1 and math.isclose(count, round(count), rel_tol=8 * rounding(truth)))
 
 
-def _pearson_tail(truth: Truth, side: str) -> tuple[Any, Any, Any]:
+def _pearson_tail(truth: Paired, side: str) -> tuple[Any, Any, Any]:
     """The r of every pairing, giving one y after another to each set of x's."""
     x, y = (_standardised(column) for column in (truth.x, truth.y))
     sums = {frozenset[int](): np.zeros(1)}
@@ -112,7 +114,7 @@ def _pearson_tail(truth: Truth, side: str) -> tuple[Any, Any, Any]:
     (all_r,) = sums.values()
     lead = size(all_r) - size(float(truth.coefficient))
     # Rounding can lose any tie but the observed pairing itself.
-    margins = (-64 * 2.0**-53, truth.allowance * 8, -truth.allowance * 8)
+    margins = (-64 * 2.0**-53, sound_error(truth) * 8, -sound_error(truth) * 8)
     value, least, most = (
         Fraction(max(1, int(np.sum(lead >= margin))), len(lead)) for margin in margins
     )
@@ -127,7 +129,7 @@ def _standardised(column: list[Any]) -> list[float]:
     return [deviation / math.hypot(*deviations) for deviation in deviations]
 
 
-def relabelled(truth: Truth) -> Expected | None:
+def relabelled(truth: Plane) -> Expected | None:
     a, b = truth.points
     if math.comb(len(a) + len(b), len(a)) > _MOST_RELABELLINGS or truth.borders == "third":
         return None  # nr_port.stats does not have the third edition's rule
@@ -138,7 +140,7 @@ def relabelled(truth: Truth) -> Expected | None:
     return None if p is None else with_rounding(truth, near(p, 0))
 
 
-def calibrated(truth: Truth) -> Expected | None:
+def calibrated(truth: Plane) -> Expected | None:
     """It has no closed form, so this only recognises the library's own p. It does not check it."""
     with suppress(ValueError, ImportError), warnings.catch_warnings(action="ignore"):
         from nr_port import stats

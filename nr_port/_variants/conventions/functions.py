@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 
 from nr_port._variants.conventions.routines import true_outputs
+from nr_port._variants.rounding import least_kept, loosest, rounding
 from nr_port._variants.tolerance import Expected, near
 from nr_port._variants.truth import Truth
 
@@ -24,11 +25,11 @@ def function_value(truth: Truth) -> Expected:
     """What the book's method leaves in exact arithmetic, and the roundings it can magnify."""
     true, arguments = true_outputs(truth)["value"], list(truth.arguments.values())
     name, size = truth.target, abs(float(true))
-    lost = min(truth.rounding * _roundings(name, arguments), 10 * truth.loosest)
+    lost = min(rounding(truth) * _roundings(name, arguments), 10 * loosest(truth))
     allowance = (_METHOD.get(name, _ITERATION) + lost) * max(size, name == "gammln")
     if _is_small_complement(name, arguments):
         allowance += (_STOPPING_RULE + lost) * (1 - size)
-    return near(true, allowance + truth.floor)
+    return near(true, allowance + least_kept(truth))
 
 
 def _roundings(name: str, arguments: Sequence[float]) -> float:

@@ -2,13 +2,19 @@
 
 from typing import Any
 
+from nr_port._variants.rounding import slack
+from nr_port._variants.shapes import Paired
 from nr_port._variants.tolerance import Expected, near
-from nr_port._variants.truth import Truth
 from nr_port.oracle.internal import mp
 
 
 def fisher_end(
-    direction: int, truth: Truth, *, is_sided: bool = True, is_unbiased: bool = False, z: Any = None
+    direction: int,
+    truth: Paired,
+    *,
+    is_sided: bool = True,
+    is_unbiased: bool = False,
+    z: Any = None,
 ) -> Expected | None:
     """tanh(atanh r ± z/√(n − 3)). A one-sided test's interval may be open on its other side."""
     if truth.n <= 3:
@@ -22,4 +28,6 @@ def fisher_end(
         centre = mp.atanh(r) - is_unbiased * r / (2 * (truth.n - 1))
         end = mp.tanh(centre + direction * z / mp.sqrt(truth.n - 3))
         # The slope of the end in r, and six digits for a fitted normal quantile.
-        return near(end, float((1 - end**2) * (2 * truth.slack / (1 - r**2) + 1e-7)) + truth.slack)
+        return near(
+            end, float((1 - end**2) * (2 * slack(truth) / (1 - r**2) + 1e-7)) + slack(truth)
+        )

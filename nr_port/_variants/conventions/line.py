@@ -3,66 +3,61 @@
 import math
 import warnings
 from collections.abc import Callable
-from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
 from nr_port._variants.conventions.routines import true_outputs
+from nr_port._variants.rounding import loosest, rounding
+from nr_port._variants.shapes import Line
 from nr_port._variants.tolerance import Expected, near, tail, widened
-from nr_port._variants.truth import Truth
 from nr_port.oracle.internal import kolmogorov_tail, mp, to_mpf
 
 # SciPy's exact p for two samples stops at this size, and ours at this product of the sizes.
 _MOST_FOR_EXACT, _MOST_PAIRS_WITH_TIES = 10_000, 250_000
 
 
-def _effective_n(truth: Truth) -> Fraction:
-    sizes = [len(value) for value in truth.arguments.values() if isinstance(value, list)]
-    return Fraction(math.prod(sizes), sum(sizes)) if len(sizes) == 2 else Fraction(sizes[0])
-
-
-def line_distance(truth: Truth) -> Expected:
+def line_distance(truth: Line) -> Expected:
     """A running sum of shares may round at every point."""
-    allowance = min(truth.rounding * (8 + truth.size), truth.loosest / 100)
+    allowance = min(rounding(truth) * (8 + truth.size), loosest(truth) / 100)
     return near(true_outputs(truth)["d"], allowance)
 
 
-def _of_distance(truth: Truth, function: Callable[[Any], Any]) -> Expected:
+def _of_distance(truth: Line, function: Callable[[Any], Any]) -> Expected:
     d = line_distance(truth)
     return tail(truth, function, d.value, max(d.low, 0), min(d.high, 1))
 
 
-def line_p(shift: str, correction: str, truth: Truth) -> Expected:
+def line_p(shift: str, correction: str, truth: Line) -> Expected:
     def formula(d: Any) -> Any:
-        root = mp.sqrt(to_mpf(_effective_n(truth)))
+        root = mp.sqrt(to_mpf(truth.effective_n))
         return kolmogorov_tail((root + mp.mpf(shift) + mp.mpf(correction) / root) * d)
 
     return _of_distance(truth, formula)
 
 
-def one_sample_p(truth: Truth) -> Expected | None:
+def one_sample_p(truth: Line) -> Expected | None:
     """The oracle has neither exact distribution, so these two are SciPy's."""
     from scipy import stats
 
-    n = round(_effective_n(truth))
+    n = round(truth.effective_n)
     # Its own rounding moves SciPy's p by over 1e-12 between neighbouring values of D.
     return widened(_of_distance(truth, lambda d: stats.kstwo.sf(float(d), n)), 1e-9) if n else None
 
 
-def two_sample_p(truth: Truth) -> Expected | None:
+def two_sample_p(truth: Line) -> Expected | None:
     from scipy import stats
 
-    if truth.target != "kstwo" or truth.size > _MOST_FOR_EXACT:
+    if truth.is_one_sample or truth.size > _MOST_FOR_EXACT:
         return None
     with warnings.catch_warnings(action="ignore"):  # of a p that rounds to just over 1
         p = stats.ks_2samp(*truth.arguments.values(), method="exact").pvalue
     return _of_distance(truth, lambda _: p)
 
 
-def two_sample_p_with_ties(truth: Truth) -> Expected | None:
+def two_sample_p_with_ties(truth: Line) -> Expected | None:
     """The share of all relabellings with a D as large, measured only where a run of ties ends."""
-    if truth.target != "kstwo":
+    if truth.is_one_sample:
         return None
     x, y = truth.arguments.values()
     n1, n2, ends = len(x), len(y), np.cumsum(np.unique(x + y, return_counts=True)[1])
@@ -85,9 +80,9 @@ def two_sample_p_with_ties(truth: Truth) -> Expected | None:
     return widened(_of_distance(truth, lambda _: min(p, 1.0)), 1e-12)
 
 
-def limit_as_in_r(truth: Truth) -> Expected:
+def limit_as_in_r(truth: Line) -> Expected:
     """R sums the limit to six decimals, and under 1 it keeps only the first term."""
-    root = math.sqrt(_effective_n(truth))
+    root = math.sqrt(truth.effective_n)
 
     def formula(d: Any) -> float:
         lam = root * float(d)

@@ -8,6 +8,8 @@ import numpy as np
 from nr_port._variants import counting
 from nr_port._variants.conventions.pvalues import kolmogorov
 from nr_port._variants.conventions.routines import summed
+from nr_port._variants.rounding import rounding
+from nr_port._variants.shapes import Plane
 from nr_port._variants.targets import function_of
 from nr_port._variants.tolerance import Expected, near
 from nr_port._variants.truth import Truth
@@ -25,22 +27,22 @@ def share(output: str, truth: Truth, borders: str = "") -> Expected:
     return summed(truth, Fraction(int(counts[0][_QUADRANTS[output]]), 4 * truth.size), 0)
 
 
-def distance(borders: str, truth: Truth, is_scaled: bool = False) -> Expected:
-    scale = 2 * math.prod(len(x) for x, _ in truth.samples) if is_scaled else 1
-    return near(scale * truth.distance(borders), 8 * scale * truth.rounding)
+def distance(borders: str, truth: Plane, is_scaled: bool = False) -> Expected:
+    scale = 2 * math.prod(truth.sizes) if is_scaled else 1
+    return near(scale * truth.distance(borders), 8 * scale * rounding(truth))
 
 
-def two_sample_p(truth: Truth) -> Expected:
+def two_sample_p(truth: Plane) -> Expected:
     return kolmogorov(truth, truth.distance(truth.borders))
 
 
-def _from_the_model(truth: Truth, borders: str) -> Fraction:
+def _from_the_model(truth: Plane, borders: str) -> Fraction:
     if "model's shares" not in truth.shared:
         model = function_of(truth.arguments["model"], uniform_shares)
         truth.shared["model's shares"] = [
             list(model(*exact(list(at)))) for at in zip(truth.x, truth.y, strict=True)
         ]
-    (points,), one = truth.points, Fraction(1, truth.n)
+    (points,), one = truth.points, Fraction(1, len(truth.x))
     counts, gaps = counting.quarters(points, points, borders).tolist(), []
     for around, shares in zip(counts, truth.shared["model's shares"], strict=True):
         for (right, upper), expected in zip(_QUADRANTS.values(), shares, strict=True):
@@ -52,15 +54,15 @@ def _from_the_model(truth: Truth, borders: str) -> Fraction:
     return Fraction(max(gaps))
 
 
-def _d1(truth: Truth, borders: str) -> Fraction:
+def _d1(truth: Plane, borders: str) -> Fraction:
     if ("d1", borders) not in truth.shared:
         truth.shared["d1", borders] = _from_the_model(truth, borders)
     return Fraction(truth.shared["d1", borders])
 
 
-def model_distance(borders: str, truth: Truth) -> Expected:
+def model_distance(borders: str, truth: Plane) -> Expected:
     return summed(truth, _d1(truth, borders), 0)
 
 
-def one_sample_p(truth: Truth) -> Expected:
+def one_sample_p(truth: Plane) -> Expected:
     return kolmogorov(truth, _d1(truth, truth.borders))

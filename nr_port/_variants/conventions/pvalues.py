@@ -5,6 +5,15 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
+from nr_port._variants.rounding import (
+    guard_share,
+    least_kept,
+    loosest,
+    rounding,
+    slack,
+    sound_error,
+)
+from nr_port._variants.shapes import Correlated, Paired, Plane, Table
 from nr_port._variants.tolerance import (
     Expected,
     between,
@@ -14,37 +23,36 @@ from nr_port._variants.tolerance import (
     widened,
     with_rounding,
 )
-from nr_port._variants.truth import Truth
 from nr_port.oracle.internal import erfc, kolmogorov_tail, mp, normal_tail, student_tail, to_mpf
 
 
-def is_far_side(truth: Truth) -> bool:
+def is_far_side(truth: Correlated) -> bool:
     """Whether a one-sided test looks the other way from where the data lean."""
     sign = truth.correlation.sign if truth.correlation else 0
     return truth.side != "two-sided" and sign != (1 if truth.side == "greater" else -1)
 
 
-def on_its_side(truth: Truth, p: Expected) -> Expected:
+def on_its_side(truth: Correlated, p: Expected) -> Expected:
     """The case's own p, from the two-sided p of a symmetric distribution."""
     if truth.side == "two-sided":
         return p
     value, low, high = p.value / 2, p.low / 2, p.high / 2
     if is_far_side(truth):
-        return widened(Expected(1 - value, 1 - high, 1 - low), 16 * truth.rounding)
+        return widened(Expected(1 - value, 1 - high, 1 - low), 16 * rounding(truth))
     return Expected(value, low, high)
 
 
 def of_r_squared(
-    truth: Truth,
+    truth: Correlated,
     function: Callable[[Fraction], Any],
     log_slope: Callable[[float], float] | None = None,
 ) -> Expected:
     """A p that falls as the coefficient's square grows. `log_slope` is ln |dp/d(r²)|."""
     assert truth.correlation is not None
-    size, slack, at = abs(float(truth.coefficient)), truth.slack, truth.correlation.square
+    size, at = abs(float(truth.coefficient)), truth.correlation.square
     # Forming 1 − r² costs a rounding, however small r is.
-    least = max(max(size - slack, 0) ** 2 - 4 * truth.rounding, 0)
-    most = min((size + slack) ** 2 + 4 * truth.rounding, 1)
+    least = max(max(size - slack(truth), 0) ** 2 - 4 * rounding(truth), 0)
+    most = min((size + slack(truth)) ** 2 + 4 * rounding(truth), 1)
     if not log_slope or (most - least) * (truth.n + 1) >= 1e-4 * min(least, 1 - most):
         return on_its_side(truth, tail(truth, function, at, Fraction(least), Fraction(most)))
     # Over so short a range the curve is straight, which saves finding it at both ends.
@@ -53,7 +61,7 @@ def of_r_squared(
     return on_its_side(truth, with_rounding(truth, p))
 
 
-def student(truth: Truth, lost: int = 2) -> Expected:
+def student(truth: Paired, lost: int = 2) -> Expected:
     if (freedom := truth.n - lost) <= 0:
         return near(1, 0)
 
@@ -64,7 +72,7 @@ def student(truth: Truth, lost: int = 2) -> Expected:
     return of_r_squared(truth, lambda square: student_tail(square, freedom), log_slope)
 
 
-def normal(truth: Truth, weight: Any) -> Expected:
+def normal(truth: Correlated, weight: Any) -> Expected:
     """For z = coefficient·√weight."""
 
     def log_slope(square: float) -> float:
@@ -75,7 +83,7 @@ def normal(truth: Truth, weight: Any) -> Expected:
     )
 
 
-def fisher(truth: Truth, inflation: Fraction = Fraction(1)) -> Expected | None:
+def fisher(truth: Paired, inflation: Fraction = Fraction(1)) -> Expected | None:
     """atanh of the coefficient, as normal with a variance of inflation/(n − 3)."""
 
     def tail(square: Fraction) -> Any:
@@ -89,11 +97,11 @@ def tie_free_weight(n: Any) -> Fraction:
     return Fraction(9 * n * (n - 1), 4 * n + 10)
 
 
-def tie_free_variance(truth: Truth) -> Fraction:
+def tie_free_variance(truth: Correlated) -> Fraction:
     return Fraction(truth.n * (truth.n - 1) * (2 * truth.n + 5), 18)
 
 
-def of_score(truth: Truth, variance: Fraction, correction: int = 0) -> Expected:
+def of_score(truth: Correlated, variance: Fraction, correction: int = 0) -> Expected:
     """The correction is taken from the score's size."""
     score, untied_x, untied_y = truth.pairs
     size = abs(Fraction(score))
@@ -104,22 +112,22 @@ def of_score(truth: Truth, variance: Fraction, correction: int = 0) -> Expected:
     return widened(p, _cancelled(truth, variance) * (1 + 2 * depth(truth, p)))
 
 
-def _cancelled(truth: Truth, variance: Fraction) -> float:
+def _cancelled(truth: Correlated, variance: Fraction) -> float:
     """The share of its variance that a lopsided table loses, as the terms for ties cancel."""
-    ratio = float(tie_free_variance(truth) / variance) if truth.target == "kendl2" else 1
-    return min(8 * truth.rounding * (ratio - 1), truth.loosest)
+    ratio = float(tie_free_variance(truth) / variance) if isinstance(truth, Table) else 1
+    return min(8 * rounding(truth) * (ratio - 1), loosest(truth))
 
 
-def z_of_score(truth: Truth, variance: Fraction, correction: int = 0) -> Expected:
+def z_of_score(truth: Correlated, variance: Fraction, correction: int = 0) -> Expected:
     """The deviate behind `of_score`."""
     score, untied_x, untied_y = truth.pairs
     with mp.workdps(30):
         z = to_mpf(max(abs(Fraction(score)) - correction, Fraction(0))) / mp.sqrt(to_mpf(variance))
-        allowance = 2 * truth.allowance * math.sqrt(untied_x * untied_y / variance)
+        allowance = 2 * sound_error(truth) * math.sqrt(untied_x * untied_y / variance)
         return widened(near(z if score > 0 else -z, allowance), _cancelled(truth, variance))
 
 
-def edgeworth(truth: Truth) -> Expected | None:
+def edgeworth(truth: Paired) -> Expected | None:
     """The series for Spearman's rho that R uses without ties. Far out it falls to 0 or below."""
     if truth.tied or truth.n < 10:
         return None
@@ -136,17 +144,16 @@ def edgeworth(truth: Truth) -> Expected | None:
     ]
     series = z * b * sum(c * z ** (2 * k) for k, c in enumerate(by_power_of_z_squared))
     p = math.erfc(z / math.sqrt(2)) + 2 * series * math.exp(-z * z / 2)
-    share = 1e-9 + 1000 * truth.rounding
-    return on_its_side(truth, widened(near(min(max(p, 0), 1), 0), share, truth.floor))
+    share = 1e-9 + 1000 * rounding(truth)
+    return on_its_side(truth, widened(near(min(max(p, 0), 1), 0), share, least_kept(truth)))
 
 
-def kolmogorov(truth: Truth, d: Fraction) -> Expected:
+def kolmogorov(truth: Plane, d: Fraction) -> Expected:
     """Equation 14.7.1, for one sample or two. A constant coordinate counts as r = 0."""
-    sizes = [len(x) for x, _ in truth.samples]
-    n = Fraction(math.prod(sizes), sum(sizes)) if len(sizes) == 2 else Fraction(sizes[0])
+    sizes, n = truth.sizes, truth.effective_n
     squares = [sums.correlation.square for sums in truth.sums if sums and sums.correlation]
     # The book's guard shrinks r on tiny data, and D, which has none, cannot show that it is there.
-    slack = 2 * (truth.allowance + truth.guard_share)
+    doubt = 2 * (sound_error(truth) + guard_share(truth))
     with mp.workdps(25):
         unexplained, root = to_mpf(1 - Fraction(sum(squares), len(sizes))), mp.sqrt(to_mpf(n))
 
@@ -154,6 +161,6 @@ def kolmogorov(truth: Truth, d: Fraction) -> Expected:
             width = mp.sqrt(max(unexplained + more, 0))
             return (to_mpf(d) + shift) * root / (1 + width * (0.25 - 0.75 / root))
 
-        ends = [argument(8 * k * truth.rounding, m * slack) for k in (-1, 1) for m in (-1, 1)]
+        ends = [argument(8 * k * rounding(truth), m * doubt) for k in (-1, 1) for m in (-1, 1)]
         tails = map(kolmogorov_tail, (argument(0, 0), min(ends), max(ends)))
         return with_rounding(truth, between(*tails))

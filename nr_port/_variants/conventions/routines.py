@@ -10,6 +10,7 @@ import numpy as np
 from nr_port import oracle
 from nr_port._book.routines import ROUTINES
 from nr_port._variants.counting import doubled_ranks, tie_sizes
+from nr_port._variants.rounding import rounding
 from nr_port._variants.targets import function_of
 from nr_port._variants.tolerance import UNDEFINED, Expected, near
 from nr_port._variants.truth import Truth
@@ -112,7 +113,7 @@ def true_outputs(truth: Truth) -> dict[str, Any]:
 
 
 def summed(truth: Truth, true: Any, terms: int) -> Expected:
-    return near(true, truth.rounding * (8 + terms) * max(float(true), 1))
+    return near(true, rounding(truth) * (8 + terms) * max(float(true), 1))
 
 
 def plain_output(output: str, truth: Truth) -> Expected:

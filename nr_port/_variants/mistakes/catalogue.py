@@ -8,6 +8,7 @@ from nr_port._variants.mistakes.mistake import Mistake
 from nr_port._variants.mistakes.precision import OF_PRECISION
 from nr_port._variants.mistakes.pvalues import OF_ANY_TAIL, OF_INTERVAL, OF_ONE_SIDE, OF_P
 from nr_port._variants.mistakes.routines import OF_ROUTINE
+from nr_port._variants.shapes import Line, Plane
 from nr_port._variants.truth import Truth
 
 
@@ -15,7 +16,7 @@ def mistakes_for(truth: Truth, output: str) -> dict[str, Mistake]:
     """By name. Where several fit an answer, the first is the likeliest."""
     kind, own = rules_of(truth)[output].kind, OF_ROUTINE.get((truth.target, output), {})
     if kind in ("p", "tail"):
-        is_kolmogorovs = truth.target.startswith("ks") or truth.target == "probks"
+        is_kolmogorovs = isinstance(truth, Line | Plane) or truth.target == "probks"
         first = (
             OF_KOLMOGOROVS_TAIL
             if is_kolmogorovs

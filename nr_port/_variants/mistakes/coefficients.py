@@ -16,16 +16,18 @@ import numpy as np
 
 from nr_port._book.inputs import working_type
 from nr_port._variants.counting import tie_sizes
-from nr_port._variants.measures import gamma, somers_d, tau_a, tau_c, tied_in_both, untied_in_both
+from nr_port._variants.measures import gamma, somers_d, tau_a, tau_c, untied_in_both
 from nr_port._variants.mistakes.mistake import Evidence, Mistake, gives, in_programs, matches
-from nr_port._variants.truth import Sums, Truth
+from nr_port._variants.rounding import holds_products_of, least_kept, rounding, sound_error
+from nr_port._variants.shapes import Paired
+from nr_port._variants.shapes.points import Sums
 
 
-def _ranked_by(rank: Callable[[list[Any]], Any]) -> Callable[[Truth], Any]:
+def _ranked_by(rank: Callable[[list[Any]], Any]) -> Callable[[Paired], Any]:
     return lambda t: t.on(rank(t.x).tolist(), rank(t.y).tolist(), "pearson").coefficient
 
 
-def _shortcut(rank: Callable[[list[Any]], Any]) -> Callable[[Truth], Any]:
+def _shortcut(rank: Callable[[list[Any]], Any]) -> Callable[[Paired], Any]:
     return lambda t: 1 - 6 * float(np.sum((rank(t.x) - rank(t.y)) ** 2.0)) / (t.n**3 - t.n)
 
 
@@ -41,7 +43,7 @@ def _dense(values: list[Any]) -> Any:
     return np.unique(values, return_inverse=True)[1]
 
 
-def _in_order_of_rows(truth: Truth) -> list[Any]:
+def _in_order_of_rows(truth: Paired) -> list[Any]:
     """Ranking from the smallest value, or from the largest."""
     return [
         truth.on(
@@ -51,7 +53,7 @@ def _in_order_of_rows(truth: Truth) -> list[Any]:
     ]
 
 
-def _ties_broken(evidence: Evidence) -> bool:
+def _ties_broken(evidence: Evidence[Paired]) -> bool:
     """Whatever order a sort leaves ties in, the result is one that untied ranks can give."""
     truth, got = evidence.truth, evidence.got
     if not truth.tied or got != got:
@@ -63,20 +65,20 @@ def _ties_broken(evidence: Evidence) -> bool:
         ends.append(
             float(truth.on(u.tolist(), np.argsort(np.lexsort((sign * u, y))).tolist()).coefficient)
         )
-    steps = math.comb(truth.n, 2) if truth.family == "kendall" else (truth.n**3 - truth.n) // 6
+    steps = math.comb(truth.n, 2) if truth.statistic == "kendall" else (truth.n**3 - truth.n) // 6
     nearest = 1 - 2 * round((1 - min(max(got, ends[0]), ends[1])) * steps / 2) / steps
     return bool(matches(truth, got, nearest))
 
 
-def _one_pass(evidence: Evidence) -> bool | None:
+def _one_pass(evidence: Evidence[Paired]) -> bool | None:
     """Σx² − n·x̄² and Σxy − n·x̄·ȳ square the condition number."""
     truth, got = evidence.truth, evidence.got
     if truth.correlation is None:
         return None
-    reach = max(4 * math.sqrt(truth.n), truth.n / 2) * truth.rounding * truth.condition**2
+    reach = max(4 * math.sqrt(truth.n), truth.n / 2) * rounding(truth) * truth.condition**2
     if reach > 0.5:
         return None
-    return bool(abs(got - truth.coefficient) <= truth.allowance + reach)
+    return bool(abs(got - truth.coefficient) <= sound_error(truth) + reach)
 
 
 def wraps(value: Any) -> list[int]:
@@ -86,7 +88,7 @@ def wraps(value: Any) -> list[int]:
     )
 
 
-def _kendall_in_32_bits(truth: Truth) -> list[float]:
+def _kendall_in_32_bits(truth: Paired) -> list[float]:
     if truth.tied:
         return [truth.coefficient]
     pairs = math.comb(truth.n, 2)
@@ -104,7 +106,7 @@ def _kendall_in_32_bits(truth: Truth) -> list[float]:
     return list(outcomes())
 
 
-def _spearman_in_32_bits(truth: Truth) -> list[float]:
+def _spearman_in_32_bits(truth: Paired) -> list[float]:
     if truth.tied:
         return [truth.coefficient]
     n, gaps = truth.n, truth.squared_rank_gaps
@@ -114,8 +116,8 @@ def _spearman_in_32_bits(truth: Truth) -> list[float]:
     return shortcut + [a / b for a, b in product(wraps(squares - 2 * gaps), wraps(squares))]
 
 
-def _converted(x_type: Any, y_type: Any) -> Callable[[Truth], Any]:
-    def formula(truth: Truth) -> Any:
+def _converted(x_type: Any, y_type: Any) -> Callable[[Paired], Any]:
+    def formula(truth: Paired) -> Any:
         with np.errstate(over="ignore"):
             x, y = np.array(truth.x, x_type).tolist(), np.array(truth.y, y_type).tolist()
         return truth.on(x, y).coefficient
@@ -123,17 +125,17 @@ def _converted(x_type: Any, y_type: Any) -> Callable[[Truth], Any]:
     return formula
 
 
-def _about(x: list[Any], y: list[Any], truth: Truth) -> Any:
+def _about(x: list[Any], y: list[Any], truth: Paired) -> Any:
     """Pearson's r with no centring of its own, by mirroring the points to a mean of zero."""
     return truth.on([*x, *(-value for value in x)], [*y, *(-value for value in y)]).coefficient
 
 
-def _cross_products(truth: Truth) -> Any:
+def _cross_products(truth: Paired) -> Any:
     sums = truth.sums[0]
     return truth.coefficient * math.prod(sums.roots()) if sums else math.nan
 
 
-def _with_rounded_means(truth: Truth) -> list[Any]:
+def _with_rounded_means(truth: Paired) -> list[Any]:
     """With the means summed plainly, or found exactly and then rounded."""
     x, y = (np.array(column, working_type(truth.precision)) for column in (truth.x, truth.y))
     means: list[Callable[[Any], Any]] = [np.mean, lambda column: statistics.mean(column.tolist())]
@@ -141,48 +143,48 @@ def _with_rounded_means(truth: Truth) -> list[Any]:
         return [_about((x - mean(x)).tolist(), (y - mean(y)).tolist(), truth) for mean in means]
 
 
-def _subnormal(evidence: Evidence) -> bool:
+def _subnormal(evidence: Evidence[Paired]) -> bool:
     truth = evidence.truth
     least = np.finfo(working_type(truth.precision)).smallest_normal
     sizes = (max(map(abs, column), default=0) for column in (truth.x, truth.y))
     return evidence.is_right or any(0 < size < least for size in sizes)
 
 
-def _out_of_range(evidence: Evidence) -> bool | None:
+def _out_of_range(evidence: Evidence[Paired]) -> bool | None:
     """Overflow and underflow leave 0, an infinity, NaN, or ±1 once that is clipped."""
     truth, got = evidence.truth, evidence.got
     sizes = [max(map(abs, column), default=1) for column in (truth.x, truth.y)]
-    if truth.correlation is None or truth.holds_products_of(sizes):
+    if truth.correlation is None or holds_products_of(truth, sizes):
         return matches(truth, got, truth.coefficient)
     return abs(got) in (0, 1, math.inf) or got != got or matches(truth, got, truth.coefficient)
 
 
-def _merged_integers(truth: Truth) -> list[Any]:
+def _merged_integers(truth: Paired) -> list[Any]:
     merged = [_converted(float, float)(truth)]
-    if truth.family == "pearson" and truth.options.get("dtype") == "int64":
+    if truth.statistic == "pearson" and truth.options.get("dtype") == "int64":
         merged += [*_with_rounded_means(truth), *_running_means(truth)]
     return merged
 
 
-def _finite_only(truth: Truth) -> Any:
+def _finite_only(truth: Paired) -> Any:
     rows = [row for row in zip(truth.x, truth.y, strict=True) if all(map(math.isfinite, row))]
     return truth.on([x for x, _ in rows], [y for _, y in rows]).coefficient
 
 
-def _unfiltered(truth: Truth) -> Any:
+def _unfiltered(truth: Paired) -> Any:
     """With masked rows kept, and NaN as the largest value."""
     x, y = ([v if v == v else math.inf for v in truth.arguments[name]] for name in "xy")
     return truth.on(x, y).coefficient
 
 
-def _by_label(truth: Truth) -> Any:
+def _by_label(truth: Paired) -> Any:
     levels = truth.options.get("levels")
     return truth.on(
         [sorted(levels).index(levels[k]) for k in truth.x] if levels else truth.x, truth.y
     ).coefficient
 
 
-def _running_means(truth: Truth) -> list[float]:
+def _running_means(truth: Paired) -> list[float]:
     """Welford's updates, in the ways that they are commonly written."""
     own: Any = float if truth.precision == "double" else np.float32
     # Extended precision is slow here, and its rounding shows only on the small edge cases.
@@ -206,14 +208,14 @@ def _running_means(truth: Truth) -> list[float]:
 _EPSILONS = np.array([*(10.0**-k for k in range(2, 31)), 2.0**-23, 2.0**-52])
 
 
-def _padded(truth: Truth) -> list[float]:
+def _padded(truth: Paired) -> list[float]:
     """A constant added to the denominator, under its root, or to each of its factors."""
-    if truth.family == "kendall":
+    if truth.statistic == "kendall":
         roots = math.sqrt(truth.pairs.untied_x), math.sqrt(truth.pairs.untied_y)
     else:
-        columns = [ranks / 2 for ranks in truth.ranks] if truth.family == "spearman" else None
+        columns = [ranks / 2 for ranks in truth.ranks] if truth.statistic == "spearman" else None
         roots = Sums(*columns or (truth.x, truth.y)).roots()
-    if not all(truth.floor**0.5 < root < truth.floor**-0.5 for root in roots):
+    if not all(least_kept(truth) ** 0.5 < root < least_kept(truth) ** -0.5 for root in roots):
         return [float(truth.coefficient)]  # a 0 from overflow or underflow would fit as well
     shares = []
     for divisor in (1, truth.n, truth.n - 1):  # sums, or variances
@@ -227,7 +229,7 @@ def _padded(truth: Truth) -> list[float]:
     return list((float(truth.coefficient) * np.concatenate(shares)).tolist())
 
 
-def _self_pairs(truth: Truth) -> list[float]:
+def _self_pairs(truth: Paired) -> list[Any]:
     """Each row paired with itself, in a triangle or the whole square, as a tie or as untied."""
     (score, untied_x, untied_y), n = truth.pairs, truth.n
     changes = [(s * k, u * k) for k in (n, n / 2) for s, u in product((0, 1, -1), (0, 1, -1))]
@@ -238,20 +240,20 @@ def _self_pairs(truth: Truth) -> list[float]:
     ] + [score / math.comb(n + 1, 2), 2 * score / n**2]
 
 
-def _ties_as(sign: int, truth: Truth) -> float:
+def _ties_as(sign: int, truth: Paired) -> float:
     pairs = math.comb(truth.n, 2)
     return float((truth.pairs.score + sign * (pairs - untied_in_both(truth))) / pairs)
 
 
-def _double_ties_untied(truth: Truth) -> float:
+def _double_ties_untied(truth: Paired) -> float:
     score, *untied = truth.pairs
-    return float(score / math.sqrt(math.prod(each + tied_in_both(truth) for each in untied)))
+    return float(score / math.sqrt(math.prod(each + truth.tied_in_both for each in untied)))
 
 
-def _self_pairs_in_one_factor(truth: Truth) -> list[float]:
+def _self_pairs_in_one_factor(truth: Paired) -> list[float]:
     """A pair that is tied in both columns, as a row is with itself, counts as untied in one."""
     score, untied_x, untied_y = truth.pairs
-    more = [tied_in_both(truth) + selves for selves in (truth.n, truth.n - 1)]
+    more = [truth.tied_in_both + selves for selves in (truth.n, truth.n - 1)]
     return [
         score / math.sqrt(a * (b + each))
         for a, b in ((untied_x, untied_y), (untied_y, untied_x))
@@ -259,7 +261,7 @@ def _self_pairs_in_one_factor(truth: Truth) -> list[float]:
     ]
 
 
-def _tied_values(truth: Truth) -> list[float]:
+def _tied_values(truth: Paired) -> list[float]:
     """For a run of t, the count t, t − 1 or 1 where t(t − 1)/2 belongs."""
     sizes = [tie_sizes(ranks) for ranks in truth.ranks]
     counts: list[Callable[[list[int]], int]] = [sum, lambda runs: sum(runs) - len(runs), len]
@@ -268,7 +270,7 @@ def _tied_values(truth: Truth) -> list[float]:
     return [truth.pairs.score / math.sqrt(square) if square > 0 else math.nan for square in untied]
 
 
-def _tied_keys(truth: Truth) -> list[float]:
+def _tied_keys(truth: Paired) -> list[float]:
     """The pairs tied in one column alone are tallied by a value, and the tallies then counted."""
 
     def keys(tied: list[int], other: list[int]) -> tuple[int, int]:

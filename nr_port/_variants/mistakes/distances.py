@@ -10,26 +10,26 @@ from nr_port._variants.conventions.catalogue import BORDER_RULES
 from nr_port._variants.counting import third_edition_gap
 from nr_port._variants.mistakes.coefficients import SINGLE
 from nr_port._variants.mistakes.mistake import Mistake, gives, in_programs
-from nr_port._variants.truth import Truth
+from nr_port._variants.shapes import Plane
 
 
 def _under_any_rule(combine: Callable[[Fraction, Fraction], Fraction]) -> Mistake:
-    def under(borders: str) -> Callable[[Truth], Fraction]:
+    def under(borders: str) -> Callable[[Plane], Fraction]:
         return lambda truth: combine(*truth.gaps(borders))
 
     return gives(*map(under, dict.fromkeys(BORDER_RULES.values())))
 
 
 def _after(change: Callable[[Any], Any]) -> Mistake:
-    def formula(truth: Truth) -> Fraction:
+    def formula(truth: Plane) -> Fraction:
         with np.errstate(over="ignore"):
-            changed = truth.on_points(*map(change, truth.points))
+            changed = truth.on(*map(change, truth.points))
         return changed.distance(truth.borders)
 
     return gives(formula)
 
 
-def _gaining_one_over_n1(truth: Truth) -> Fraction:
+def _gaining_one_over_n1(truth: Plane) -> Fraction:
     a, b = truth.points
     return (truth.gaps("third")[0] + third_edition_gap(b, a, len(a))) / 2
 

@@ -11,6 +11,7 @@ from nr_port._variants.counting import tie_sizes
 from nr_port._variants.mistakes.coefficients import COUNTS
 from nr_port._variants.mistakes.distances import THIRD_EDITIONS_SLIP
 from nr_port._variants.mistakes.mistake import Evidence, Mistake
+from nr_port._variants.shapes import Paired, Points
 from nr_port._variants.truth import Truth
 
 FIRST_EDITION = "the first edition's rs, with a half for a twelfth and no root"
@@ -34,7 +35,7 @@ def signs_among(findings: Iterable[str]) -> tuple[str, ...]:
     return tuple(sign for sign in _SIGNS if sign in found)
 
 
-def first_editions_rs(truth: Truth) -> float:
+def first_editions_rs(truth: Paired) -> float:
     cubic = truth.n**3 - truth.n
     x, y = (sum(size**3 - size for size in tie_sizes(ranks)) for ranks in truth.ranks)
     top = 1 - 6 * (truth.squared_rank_gaps + (x + y) / 2) / cubic
@@ -43,7 +44,7 @@ def first_editions_rs(truth: Truth) -> float:
 
 def has_no_denominator(truth: Truth) -> bool:
     """Whether Sxx·Syy is 0 in the working precision."""
-    if truth.family not in ("pearson", "ks2d") and truth.target != "ks2d1s":
+    if not isinstance(truth, Points) or truth.family in ("spearman", "kendall"):
         return False
     with np.errstate(all="ignore"):
         squares = (
@@ -55,7 +56,7 @@ def has_no_denominator(truth: Truth) -> bool:
 
 
 def _gives_instead(wrong: float, is_struck: Callable[[float], bool]) -> Mistake:
-    def fits(evidence: Evidence) -> bool:
+    def fits(evidence: Evidence[Truth]) -> bool:
         answers = evidence.right_answers().values()
         return evidence.is_right or (
             evidence.got == wrong and any(is_struck(e.plain()) for e in answers)
@@ -109,7 +110,7 @@ SORTS = {OTHER_PRINTING: _in_the_other_printings_order, STABLE_SORT: _stably}
 def with_another_sort(name: str, truth: Truth) -> dict[str, Any]:
     """sort2's outputs, or spear's d, which is the first that the order of equal keys reaches."""
     sort = SORTS[name]
-    if truth.target == "sort2":
+    if not isinstance(truth, Paired):
         a, b = zip(*sort(list(zip(*truth.arguments.values(), strict=True))), strict=True)
         return {"a": list(a), "b": list(b)}
     by_x = sort(list(zip(*((ranks / 2).tolist() for ranks in truth.ranks), strict=True)))

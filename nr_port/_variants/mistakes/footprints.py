@@ -11,6 +11,7 @@ from nr_port._variants.conventions.routines import true_outputs
 from nr_port._variants.counting import tie_sizes
 from nr_port._variants.mistakes.coefficients import COUNTS
 from nr_port._variants.mistakes.editions import CUBED_RUN
+from nr_port._variants.shapes import Paired, Table
 from nr_port._variants.targets import deviations_from_the_mean
 from nr_port._variants.truth import Truth
 
@@ -57,7 +58,7 @@ def _gamma_argument(truth: Truth) -> float:
     """The largest of which the formula takes Γ."""
     if truth.target == "cntab1":
         return float(true_outputs(truth)["df"]) / 2
-    if truth.family:
+    if isinstance(truth, Paired):
         return float(truth.n - 1) / 2
     values = list(truth.arguments.values())
     return float(sum(values[:-1]) or values[0])
@@ -65,7 +66,7 @@ def _gamma_argument(truth: Truth) -> float:
 
 def _overflows(
     like: Truth, output: str
-) -> Iterator[tuple[str, Callable[[Truth], Any], Sequence[float]]]:
+) -> Iterator[tuple[str, Callable[[Any], Any], Sequence[float]]]:
     """Each cause, with the quantity that overflows and the sizes at which it does."""
     whole = (2.0**31, 2.0**32)
     if like.family == "spearman" or like.target == "crank":
@@ -73,7 +74,7 @@ def _overflows(
     if like.family in ("spearman", "kendall"):
         yield f"{COUNTS}, in the cube of n", lambda truth: truth.size**3, whole
     for words, count in (
-        (COUNTS_OF_A_TABLE | _MORE_OF_A_TABLE).items() if "table" in like.arguments else ()
+        (COUNTS_OF_A_TABLE | _MORE_OF_A_TABLE).items() if isinstance(like, Table) else ()
     ):
         yield f"{COUNTS}, in {words}", lambda truth, of=count: of(truth.table), whole  # type: ignore[misc]
     has_student = like.family in ("pearson", "spearman") and output.startswith("p")

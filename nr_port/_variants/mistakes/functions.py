@@ -10,7 +10,7 @@ from nr_port._variants.targets import deviations_from_the_mean
 from nr_port._variants.truth import Truth
 
 
-def _from_the_lower_tail(evidence: Evidence) -> bool:
+def _from_the_lower_tail(evidence: Evidence[Truth]) -> bool:
     """The series leaves P about six digits, which are too few if Q is small."""
     a, x = evidence.truth.arguments.values()
     is_near = x < a + 1 and abs(evidence.got - true_outputs(evidence.truth)["value"]) < 4e-6

@@ -5,19 +5,22 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
 
+from nr_port._variants.rounding import loosest, sound_error
 from nr_port._variants.tolerance import Expected
 from nr_port._variants.truth import Truth
 
+Shape = TypeVar("Shape", bound=Truth, covariant=True)
 
-@dataclass
-class Evidence:
+
+@dataclass(frozen=True)
+class Evidence(Generic[Shape]):
     """One output of one answer, right or wrong."""
 
-    truth: Truth
+    truth: Shape
     output: str
     # The whole answer, by output.
     answer: dict[str, Any]
@@ -44,14 +47,14 @@ class Evidence:
 
 class Mistake(NamedTuple):
     # Whether the mistake gives this answer. None: it could give anything, which is no evidence.
-    fits: Callable[[Evidence], bool | None]
+    fits: Callable[[Evidence[Any]], bool | None]
     # It predicts the very digits, so a few wrong answers can show it, whatever the others say.
     is_sharp: bool = False
     # Other forms that it takes. A subject must keep to one.
     variants: tuple["Mistake", ...] = ()
     # What it gives: a number, an Expected, or several. None for one that only a program can make,
     # or that is known only by its traces.
-    formula: Callable[[Truth], Any] | None = None
+    formula: Callable[[Any], Any] | None = None
 
     def values(self, truth: Truth) -> list[float]:
         """In all its forms, for explaining a printed figure."""
@@ -72,16 +75,16 @@ def in_programs(mistake: Mistake) -> Mistake:
 def matches(truth: Truth, got: float, value: Any) -> bool | None:
     if value != value:
         return None if got != got else False
-    return bool(abs(got - float(value)) <= 2 * truth.allowance * max(1, abs(float(value))))
+    return bool(abs(got - float(value)) <= 2 * sound_error(truth) * max(1, abs(float(value))))
 
 
-def gives(*formulas: Callable[[Truth], Any]) -> Mistake:
+def gives(*formulas: Callable[[Any], Any]) -> Mistake:
     """The mistake of using one of these formulas. Each returns a value, or a list of them."""
     first, *others = (Mistake(partial(_fits, each), True, formula=each) for each in formulas)
     return first._replace(variants=tuple(others))
 
 
-def _fits(formula: Callable[[Truth], Any], evidence: Evidence) -> bool | None:
+def _fits(formula: Callable[[Any], Any], evidence: Evidence[Truth]) -> bool | None:
     truth = evidence.truth
     if formula not in truth.memo:
         try:
@@ -94,19 +97,19 @@ def _fits(formula: Callable[[Truth], Any], evidence: Evidence) -> bool | None:
     return True if True in verdicts else None if None in verdicts else False
 
 
-def gives_about(*formulas: Callable[[Truth], Any], may_cancel: bool = True) -> Mistake:
+def gives_about(*formulas: Callable[[Any], Any], may_cancel: bool = True) -> Mistake:
     """The mistake of using one of these, to as many digits as the book's own methods give."""
 
-    def fits(formula: Callable[[Truth], Any], evidence: Evidence) -> bool | None:
+    def fits(formula: Callable[[Any], Any], evidence: Evidence[Truth]) -> bool | None:
         truth = evidence.truth
         try:
             value = float(formula(truth))
         except (ArithmeticError, ValueError):
             return None
-        if math.isclose(evidence.got, value, rel_tol=10 * truth.loosest) and 0 < abs(value) != 1:
+        if math.isclose(evidence.got, value, rel_tol=10 * loosest(truth)) and 0 < abs(value) != 1:
             return True
         # Near 0 the formula may have lost its digits in another way than the subject's.
-        reach = truth.loosest if may_cancel else 0
+        reach = loosest(truth) if may_cancel else 0
         return None if abs(evidence.got - value) <= reach else False
 
     first, *others = (Mistake(partial(fits, each), True, formula=each) for each in formulas)

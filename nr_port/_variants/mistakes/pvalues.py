@@ -17,6 +17,14 @@ from nr_port._variants.conventions.intervals import fisher_end
 from nr_port._variants.counting import tie_sizes
 from nr_port._variants.mistakes.coefficients import COUNTS, wraps
 from nr_port._variants.mistakes.mistake import Evidence, Mistake, in_programs
+from nr_port._variants.rounding import (
+    holds_products_of,
+    rounding,
+)
+from nr_port._variants.shapes import (
+    Paired,
+    Plane,
+)
 from nr_port._variants.targets import INTERVAL
 from nr_port._variants.tolerance import Expected, widened
 from nr_port._variants.truth import Truth
@@ -24,7 +32,7 @@ from nr_port.oracle.internal import Mpf, normal_tail, to_mpf
 
 
 def _is_near(
-    evidence: Evidence, value: float, margin: float = 0, truth: Truth | None = None
+    evidence: Evidence[Truth], value: float, margin: float = 0, truth: Truth | None = None
 ) -> bool:
     """Whether that value would have been right."""
     return any(widened(e, 0, margin).admits(value) for e in evidence.right_answers(truth).values())
@@ -33,18 +41,18 @@ def _is_near(
 def _undone_by(undo: Callable[[float], float]) -> Mistake:
     """The mistake whose answer becomes right when `undo` is applied to it."""
 
-    def fits(evidence: Evidence) -> bool:
+    def fits(evidence: Evidence[Truth]) -> bool:
         # Undoing 1 − p recovers p only to the last bit of 1.
-        margin = 8 * evidence.truth.rounding * (evidence.got >= 0.5)
+        margin = 8 * rounding(evidence.truth) * (evidence.got >= 0.5)
         return _is_near(evidence, undo(evidence.got), margin)
 
     return Mistake(fits, is_sharp=True)
 
 
-def _as_if(side: Callable[[Truth], str]) -> Mistake:
+def _as_if(side: Callable[[Paired], str]) -> Mistake:
     """The mistake of answering for another alternative than the case's."""
 
-    def fits(evidence: Evidence) -> bool:
+    def fits(evidence: Evidence[Paired]) -> bool:
         truth = evidence.truth.under(side=side(evidence.truth))
         if _is_near(evidence, evidence.got, truth=truth):
             return True
@@ -56,18 +64,18 @@ def _as_if(side: Callable[[Truth], str]) -> Mistake:
     return Mistake(fits, is_sharp=True)
 
 
-def _nearer(truth: Truth) -> str:
+def _nearer(truth: Paired) -> str:
     return "greater" if truth.coefficient > 0 else "less"
 
 
-def _is_coarse(evidence: Evidence, answers: dict[str, Expected]) -> bool:
+def _is_coarse(evidence: Evidence[Truth], answers: dict[str, Expected]) -> bool:
     """1 − CDF is a multiple of the last bit of 1, and has only that absolute accuracy."""
-    got, last_bit = evidence.got, evidence.truth.rounding
+    got, last_bit = evidence.got, rounding(evidence.truth)
     is_multiple = math.isfinite(got) and (got / last_bit).is_integer()
     return is_multiple and any(widened(e, 0, 64 * last_bit).admits(got) for e in answers.values())
 
 
-def _from_the_cdf(evidence: Evidence) -> bool:
+def _from_the_cdf(evidence: Evidence[Truth]) -> bool:
     # A small approximate p with all its digits cannot have come that way.
     is_exact = evidence.convention in EXACT
     is_innocent = evidence.is_right and (is_exact or evidence.got > 1e-3)
@@ -78,22 +86,22 @@ def _one_tail_from_the_cdf(side: str) -> Mistake:
     return Mistake(lambda e: _from_the_cdf(e) if _nearer(e.truth) == side else e.is_right)
 
 
-def _exact_upper_tail_from_the_cdf(evidence: Evidence) -> bool:
+def _exact_upper_tail_from_the_cdf(evidence: Evidence[Paired]) -> bool:
     exact = {name: e for name, e in evidence.right_answers().items() if name in EXACT}
     return evidence.is_right or (
         _nearer(evidence.truth) == "greater" and _is_coarse(evidence, exact)
     )
 
 
-def _cut_to_zero(evidence: Evidence) -> bool:
+def _cut_to_zero(evidence: Evidence[Truth]) -> bool:
     answers = evidence.right_answers().values()
     return evidence.is_right or (evidence.got == 0 and any(e.value < 0.01 for e in answers))
 
 
-def _gives(formula: Callable[[Truth], Expected | Iterator[Expected] | None]) -> Mistake:
+def _gives(formula: Callable[[Paired], Expected | Iterator[Expected] | None]) -> Mistake:
     """The mistake of using this formula, or one of these, wherever p is not found exactly."""
 
-    def fits(evidence: Evidence) -> bool:
+    def fits(evidence: Evidence[Paired]) -> bool:
         if evidence.convention in EXACT:
             return True
         found = None if evidence.truth.correlation is None else formula(evidence.truth)
@@ -108,14 +116,14 @@ def _sometimes(mistake: Mistake) -> Mistake:
     return Mistake(lambda e: e.is_right or mistake.fits(e), formula=mistake.formula)
 
 
-def _t_as_normal(truth: Truth) -> Expected:
+def _t_as_normal(truth: Paired) -> Expected:
     def tail(square: Fraction) -> Mpf:
         return normal_tail(square * (truth.n - 2) / (1 - square)) if square < 1 else to_mpf(0)
 
     return p.of_r_squared(truth, tail)
 
 
-def _variance_in_32_bits(evidence: Evidence) -> bool | None:
+def _variance_in_32_bits(evidence: Evidence[Paired]) -> bool | None:
     truth, got = evidence.truth, evidence.got
     wrapped = wraps(truth.n * (truth.n - 1) * (2 * truth.n + 5))[1:]
     if got != got:
@@ -136,8 +144,8 @@ def _variance_terms(n: int, u: list[int], v: list[int]) -> dict[str, Fraction]:
     return {"x": x, "y": y, "pairs": joint(2, 2), "triples": joint(3, 9)}
 
 
-def _with_variance(formula: Callable[[Truth], Fraction]) -> Mistake:
-    def answers(truth: Truth) -> Iterator[Expected]:
+def _with_variance(formula: Callable[[Paired], Fraction]) -> Mistake:
+    def answers(truth: Paired) -> Iterator[Expected]:
         variance = formula(truth)
         yield from (p.of_score(truth, variance, c) for c in (0, 1) if variance > 0)
 
@@ -147,14 +155,14 @@ def _with_variance(formula: Callable[[Truth], Fraction]) -> Mistake:
 
 
 def _without(*dropped: str) -> Mistake:
-    def variance(truth: Truth) -> Fraction:
+    def variance(truth: Paired) -> Fraction:
         terms = _variance_terms(truth.n, *map(tie_sizes, truth.ranks))
         return truth.score_variance - sum(terms[name] for name in dropped)
 
     return _with_variance(variance)
 
 
-def _runs_merged_as_text(truth: Truth) -> Expected | None:
+def _runs_merged_as_text(truth: Paired) -> Expected | None:
     """Repeats are tallied under their first 15 digits, and the score is taken back from tau."""
 
     def runs(column: list[float]) -> list[int]:
@@ -169,13 +177,13 @@ def _runs_merged_as_text(truth: Truth) -> Expected | None:
     return p.normal(truth, math.prod(untied) / variance) if variance > 0 else None
 
 
-def _r_out_of_range(evidence: Evidence) -> bool:
+def _r_out_of_range(evidence: Evidence[Plane]) -> bool:
     truth = evidence.truth
     sizes = [float(abs(points).max()) for points in truth.points]
-    return evidence.is_right or not truth.holds_products_of(sizes)
+    return evidence.is_right or not holds_products_of(truth, sizes)
 
 
-def _observed_left_out(evidence: Evidence) -> bool:
+def _observed_left_out(evidence: Evidence[Paired]) -> bool:
     """An exact tail that counts only what is more extreme than the data."""
     truth = evidence.truth
     if "exact p" not in evidence.right_answers():
@@ -186,14 +194,14 @@ def _observed_left_out(evidence: Evidence) -> bool:
     return rest is not None and rest.admits(1 - evidence.got / factor)
 
 
-def _end_with(quantile: Callable[[Truth, float], float]) -> Mistake:
+def _end_with(quantile: Callable[[Paired, float], float]) -> Mistake:
     """An interval from Fisher's z, of another width. `quantile` also gets the right one."""
 
-    def ends(truth: Truth) -> list[Expected | None]:
+    def ends(truth: Paired) -> list[Expected | None]:
         z = quantile(truth, NormalDist().inv_cdf((1 + truth.options["confidence_level"]) / 2))
         return [fisher_end(direction, truth, is_sided=False, z=z) for direction in (-1, 1)]
 
-    def fits(evidence: Evidence) -> bool:
+    def fits(evidence: Evidence[Paired]) -> bool:
         end = ends(evidence.truth)[INTERVAL.index(evidence.output)]
         return end is not None and widened(end, 0, 1e-4).admits(evidence.got)
 

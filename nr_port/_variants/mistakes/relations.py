@@ -21,6 +21,8 @@ from nr_port._support.text import rounded
 from nr_port._variants.conventions.catalogue import rules_of
 from nr_port._variants.mistakes.mistake import Evidence, Mistake
 from nr_port._variants.mistakes.routines import OF_ROUTINE
+from nr_port._variants.rounding import rounding
+from nr_port._variants.shapes import Table, truth_for
 from nr_port._variants.targets import FUNCTIONS, is_in_domain
 from nr_port._variants.tolerance import Expected, widened
 from nr_port._variants.truth import Truth
@@ -36,7 +38,9 @@ _CONSTANTS = {
 }  # fmt: skip
 
 
-def relations(wrong: Sequence[Evidence], right: Sequence[Evidence], is_constant: bool) -> Named:
+def relations(
+    wrong: Sequence[Evidence[Truth]], right: Sequence[Evidence[Truth]], is_constant: bool
+) -> Named:
     """To be tried in this order. `is_constant` says that the output never varies."""
     truth, output = wrong[0].truth, wrong[0].output
     yield from _one_value(wrong, right, is_constant)
@@ -68,10 +72,10 @@ def relations(wrong: Sequence[Evidence], right: Sequence[Evidence], is_constant:
     yield from _absolute_error(wrong)
 
 
-def _within(evidence: Evidence, answers: Sequence[Expected]) -> bool | None:
+def _within(evidence: Evidence[Truth], answers: Sequence[Expected]) -> bool | None:
     """Only a narrow range around a number that is not 0, 1 or 2 tells much."""
-    got, slack = evidence.got, 8 * evidence.truth.rounding
-    fitting = [each for each in answers if widened(each, slack).admits(got)]
+    got, share = evidence.got, 8 * rounding(evidence.truth)
+    fitting = [each for each in answers if widened(each, share).admits(got)]
     if not fitting:
         return False if answers else None
     is_narrow = any(each.high - each.low < 0.02 * abs(got) for each in fitting)
@@ -79,7 +83,7 @@ def _within(evidence: Evidence, answers: Sequence[Expected]) -> bool | None:
 
 
 def _changed(change: Change) -> Mistake:
-    def fits(evidence: Evidence) -> bool | None:
+    def fits(evidence: Evidence[Truth]) -> bool | None:
         answers = []
         for right in evidence.right_answers().values():
             with suppress(ArithmeticError, ValueError):
@@ -104,7 +108,7 @@ _FUNCTIONS_OF_THE_VALUE: dict[str, Callable[[float], float]] = {
 
 
 def _other_outputs(like: Truth, output: str) -> Named:
-    def fits(other: str, evidence: Evidence) -> bool | None:
+    def fits(other: str, evidence: Evidence[Truth]) -> bool | None:
         answers = evidence.allowed(evidence.truth, other).values()
         return _within(evidence, [each for each in answers if not isinstance(each.value, list)])
 
@@ -114,13 +118,13 @@ def _other_outputs(like: Truth, output: str) -> Named:
 
 
 def _with_arguments(change: Callable[[dict[str, Any]], dict[str, Any]]) -> Mistake:
-    def fits(evidence: Evidence) -> bool | None:
+    def fits(evidence: Evidence[Truth]) -> bool | None:
         truth = evidence.truth
         try:
             arguments = truth.arguments | change(truth.arguments)
             if not is_in_domain(truth.target, arguments.values()):
                 return None
-            other = Truth(truth.target, arguments, truth.precision, truth.options)
+            other = truth_for(truth.target, arguments, truth.precision, truth.options)
             answers = evidence.right_answers(other.under(borders=truth.borders))
         except (ArithmeticError, ValueError):
             return None
@@ -183,7 +187,7 @@ def _other_arguments(like: Truth) -> Named:
             f"arguments in another order: {', '.join(order)}",
             _with_arguments(partial(renamed, order)),
         )
-    if names == ["table"]:
+    if isinstance(like, Table):
         yield (
             "rows and columns swapped",
             _with_arguments(lambda given: {"table": np.transpose(given["table"]).tolist()}),
@@ -218,7 +222,7 @@ def _other_arguments(like: Truth) -> Named:
 def _scales(truth: Truth) -> dict[str, Callable[[], float]]:
     """What the right value may lack as a divisor, or have once too often."""
     given = truth.arguments
-    if "table" in given:
+    if isinstance(truth, Table):
         total = float(truth.table.sum())
         return {"the total": lambda: total, "the root of the total": lambda: math.sqrt(total)}
     if truth.target not in FUNCTIONS:
@@ -262,13 +266,13 @@ def _unnormalised(like: Truth) -> Named:
 
 def _constant(
     words: str,
-    wrong: Sequence[Evidence],
+    wrong: Sequence[Evidence[Truth]],
     found: Callable[[float, float], float],
     apply: Callable[[float, float], float],
 ) -> Named:
     """The constant is read from the answer whose right value is known most closely."""
 
-    def looseness(pair: tuple[Evidence, Expected]) -> float:
+    def looseness(pair: tuple[Evidence[Truth], Expected]) -> float:
         evidence, right = pair
         return abs(found(evidence.got, right.low) - found(evidence.got, right.high))
 
@@ -299,7 +303,9 @@ def _in_words(constant: float, neutral: float) -> str:
     return rounded(constant, 4 + leading_zeros if neutral else 4)
 
 
-def _one_value(wrong: Sequence[Evidence], right: Sequence[Evidence], is_constant: bool) -> Named:
+def _one_value(
+    wrong: Sequence[Evidence[Truth]], right: Sequence[Evidence[Truth]], is_constant: bool
+) -> Named:
     """The wrong answers are all the same number, or the same but for its sign."""
     sizes = Counter(repr(abs(float(each.got))) for each in wrong)
     text, count = sizes.most_common(1)[0]
@@ -328,7 +334,7 @@ def _one_value(wrong: Sequence[Evidence], right: Sequence[Evidence], is_constant
             yield f"a short cut, an underflow or a guard that gives just {shown}", mistake
 
 
-def _has_digits(digits: int, evidence: Evidence) -> bool:
+def _has_digits(digits: int, evidence: Evidence[Truth]) -> bool:
     real = working_type(evidence.truth.precision)
     with np.errstate(all="ignore"):
         return bool(
@@ -337,25 +343,25 @@ def _has_digits(digits: int, evidence: Evidence) -> bool:
         )
 
 
-def _is_rounded(digits: int, evidence: Evidence) -> bool:
+def _is_rounded(digits: int, evidence: Evidence[Truth]) -> bool:
     answers = evidence.right_answers().values()
     return any(widened(each, 10.0 ** (1 - digits)).admits(evidence.got) for each in answers)
 
 
-def _is_from_one(evidence: Evidence) -> bool | None:
+def _is_from_one(evidence: Evidence[Truth]) -> bool | None:
     """Such a value is a multiple of the last bit of 1, which a small one never is by chance."""
-    steps = abs(float(evidence.got)) / evidence.truth.rounding
+    steps = abs(float(evidence.got)) / rounding(evidence.truth)
     if not steps.is_integer():
         return False
-    return True if 0 < steps < 1e-3 / evidence.truth.rounding else None
+    return True if 0 < steps < 1e-3 / rounding(evidence.truth) else None
 
 
-def _absolute_error(wrong: Sequence[Evidence]) -> Named:
+def _absolute_error(wrong: Sequence[Evidence[Truth]]) -> Named:
     """As when a tail is taken from a fit to the whole distribution."""
     if rules_of(wrong[0].truth)[wrong[0].output].kind not in ("p", "tail"):
         return
 
-    def error(evidence: Evidence) -> float:
+    def error(evidence: Evidence[Truth]) -> float:
         return float(min(abs(evidence.got - e.plain()) for e in evidence.right_answers().values()))
 
     errors = list(map(error, wrong))

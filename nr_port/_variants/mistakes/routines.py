@@ -22,6 +22,7 @@ from nr_port._variants.measures import (
 )
 from nr_port._variants.mistakes.functions import OF_FUNCTION
 from nr_port._variants.mistakes.mistake import Mistake, gives, gives_about
+from nr_port._variants.shapes import Line, Table
 from nr_port._variants.targets import function_of
 from nr_port._variants.truth import Truth
 from nr_port.oracle.internal import levels
@@ -57,14 +58,15 @@ def _chi_square_as(term: Callable[[Any, Any], Any]) -> Mistake:
     return gives_about(lambda truth: np.sum(term(*counts_and_expected(truth))))
 
 
-def _yates(truth: Truth) -> list[float]:
+def _yates(truth: Table) -> list[float]:
     return yates(truth) if true_outputs(truth)["df"] == 1 else [true_outputs(truth)["chisq"]]
 
 
 def _cramers_v_over(side: Callable[[int, int], int]) -> Mistake:
-    def formula(truth: Truth) -> float:
-        sides = (int(truth.table.any(axis=axis).sum()) for axis in (1, 0))
-        return math.sqrt(true_outputs(truth)["chisq"] / truth.table.sum() / side(*sides))
+    def formula(truth: Table) -> float:
+        return math.sqrt(
+            true_outputs(truth)["chisq"] / truth.table.sum() / side(*truth.filled_shape)
+        )
 
     return gives_about(formula)
 
@@ -72,15 +74,15 @@ def _cramers_v_over(side: Callable[[int, int], int]) -> Mistake:
 def _with_size(size: Callable[[int, int], float]) -> Mistake:
     """kstwo's p by either asymptotic formula, with another n than n1·n2/(n1 + n2)."""
 
-    def formula(terms: tuple[float, float], truth: Truth) -> float:
-        root = math.sqrt(size(*map(len, truth.arguments.values())))
+    def formula(terms: tuple[float, float], truth: Line) -> float:
+        root = math.sqrt(size(*truth.sizes))
         lam = (root + terms[0] + terms[1] / root) * float(true_outputs(truth)["d"])
         return float(oracle.probks(lam, digits=15))
 
     return gives_about(partial(formula, (0.12, 0.11)), partial(formula, (0, 0)))
 
 
-def _all_rows_and_columns(truth: Truth) -> int:
+def _all_rows_and_columns(truth: Table) -> int:
     return math.prod(size - 1 for size in truth.table.shape)
 
 

@@ -39,7 +39,7 @@ from nr_port._variants.printed.candidate import (
     mistake,
     mistaken,
 )
-from nr_port._variants.truth import Truth
+from nr_port._variants.shapes import Correlated, Paired
 
 COEFFICIENT = {"pearson": "r", "spearman": "rho", "kendall": "tau-b"}
 _BOOKS = {
@@ -65,22 +65,22 @@ _VARIANCES: dict[str, dict[str, Callable[[float, int], float]]] = {
 
 
 # The methods for p whose z is the coefficient times a root, with the square of that root.
-DEVIATES: dict[str, dict[str, Callable[[int], Any]]] = {
+DEVIATES: dict[str, dict[str, Callable[[Any], Any]]] = {
     "pearson": {LARGE_N: lambda n: n},
     "spearman": {NORMAL_RHO: lambda n: n - 1},
     "kendall": {TIE_FREE: pvalues.tie_free_weight},
 }
 
 
-def usual_figures(truth: Truth) -> Iterator[Candidate]:
+def usual_figures(truth: Correlated) -> Iterator[Candidate]:
     """The quick ones that most sources print."""
     if truth.correlation is not None:
         yield from _from_the_coefficient(truth, USUAL, all_methods=False)
         yield from _from_the_pairs(truth)
 
 
-def all_figures(truth: Truth, wanted: Wanted) -> Iterator[Candidate]:
-    family, name = str(truth.family), COEFFICIENT[str(truth.family)]
+def all_figures(truth: Paired, wanted: Wanted) -> Iterator[Candidate]:
+    family, name = truth.statistic, COEFFICIENT[truth.statistic]
     yield from _tests_and_intervals(truth)
     yield from _from_the_pairs(truth)
     yield from _exact(truth, wanted)
@@ -106,18 +106,18 @@ def all_figures(truth: Truth, wanted: Wanted) -> Iterator[Candidate]:
                 yield from (each.also(slip) for each in carried if each.quantity != name)
 
 
-def figures_of_a_coefficient(untied: Truth, value: float) -> Iterator[Candidate]:
+def figures_of_a_coefficient(untied: Paired, value: float) -> Iterator[Candidate]:
     """Where nothing else is known but n, and so no ties are assumed."""
     yield from _tests_and_intervals(untied.as_if(value))
-    if untied.family == "kendall":
+    if untied.statistic == "kendall":
         yield Candidate("score", value * math.comb(untied.n, 2))
 
 
-def _tests_and_intervals(truth: Truth) -> Iterator[Candidate]:
-    family = str(truth.family)
+def _tests_and_intervals(truth: Paired) -> Iterator[Candidate]:
+    family = truth.statistic
     yield from _from_the_coefficient(truth, USUAL)
     yield from _from_a_table(truth, USUAL)
-    has_score = family != "kendall" or truth.has_own_coefficient
+    has_score = family != "kendall" or truth.carried is None
     for method, value in mistaken(OF_P[family] if has_score else {}, truth):
         yield from _with_sides(Candidate("p", value, USUAL, method))
     conventions = _approximations(family)
@@ -127,9 +127,9 @@ def _tests_and_intervals(truth: Truth) -> Iterator[Candidate]:
     yield from _intervals(truth, USUAL)
 
 
-def _carried_forward(truth: Truth, basis: Choice, value: float) -> Iterator[Candidate]:
+def _carried_forward(truth: Paired, basis: Choice, value: float) -> Iterator[Candidate]:
     if abs(value) > 1:
-        yield Candidate(COEFFICIENT[str(truth.family)], value, basis)
+        yield Candidate(COEFFICIENT[truth.statistic], value, basis)
         return
     other = truth.as_if(value)
     yield from _from_the_coefficient(other, basis, all_methods=False)
@@ -143,22 +143,22 @@ def _approximations(family: str) -> dict[str, Convention]:
 
 
 def _from_the_coefficient(
-    truth: Truth, basis: Choice, all_methods: bool = True
+    truth: Correlated, basis: Choice, all_methods: bool = True
 ) -> Iterator[Candidate]:
-    family, r, n = str(truth.family), float(truth.coefficient), truth.n
+    family, r, n = truth.statistic, float(truth.coefficient), truth.n
     name, conventions = COEFFICIENT[family], _approximations(family)
     methods = {method.words: method for method in in_order(conventions)}
     figures = [(name, r), (f"{name} squared", r * r), ("Fisher's z", attempt(math.atanh, r))]
     if family != "kendall":
         figures += [
             ("t", attempt(lambda: r * math.sqrt((n - 2) / ((1 - r) * (1 + r))))),
-            ("df", n - 2),
+            ("df", int(n) - 2),
         ]
     if family == "spearman":
         figures.append(("R's S", (n**3 - n) * (1 - r) / 6))
     yield from (Candidate(quantity, value, basis) for quantity, value in figures)
 
-    is_own = basis == USUAL and truth.has_own_coefficient
+    is_own = basis == USUAL and not (isinstance(truth, Paired) and truth.carried is not None)
     deviates = {method: weight(n) for method, weight in DEVIATES[family].items()}
     for method, weight in deviates.items():
         yield Candidate("z", r * math.sqrt(weight), basis, methods[method])
@@ -179,19 +179,19 @@ def _with_sides(two_sided: Candidate) -> Iterator[Candidate]:
     yield two_sided.also(FAR_SIDE, 1 - two_sided.value / 2)
 
 
-def _from_the_pairs(truth: Truth) -> Iterator[Candidate]:
-    if truth.family == "spearman":
+def _from_the_pairs(truth: Correlated) -> Iterator[Candidate]:
+    if isinstance(truth, Paired) and truth.statistic == "spearman":
         yield Candidate("d", float(truth.squared_rank_gaps))
         yield Candidate(
             "z",
             -float(truth.coefficient) * math.sqrt(truth.n - 1),
             details=(Choice("from d, whose sign is the opposite"),),
         )
-    if truth.family == "kendall":
+    if truth.statistic == "kendall":
         yield from kendalls_figures(truth)
 
 
-def kendalls_figures(truth: Truth) -> Iterator[Candidate]:
+def kendalls_figures(truth: Correlated) -> Iterator[Candidate]:
     """For rows or for a table."""
     score, both = float(truth.pairs.score), float(measures.untied_in_both(truth))
     yield Candidate("score", score)
@@ -219,13 +219,13 @@ def kendalls_figures(truth: Truth) -> Iterator[Candidate]:
             yield Candidate("z", attempt(deviate, truth), method=methods[name])
 
 
-def _exact(truth: Truth, wanted: Wanted) -> Iterator[Candidate]:
+def _exact(truth: Paired, wanted: Wanted) -> Iterator[Candidate]:
     """Counting is slow, so a side is counted only if a printed figure is anywhere near."""
-    rough = attempt(next(iter(_approximations(str(truth.family)).values())), truth)
+    rough = attempt(next(iter(_approximations(truth.statistic).values())), truth)
     nearer, further = ("greater", "less") if truth.coefficient > 0 else ("less", "greater")
     exact, doubled = (Choice(name, CONVENTION / 2 * k) for k, name in enumerate(EXACT, 1))
     is_quick = truth.n <= _QUICKLY_COUNTED or not truth.tied
-    has_few_values = min(len(set(truth.x)), len(set(truth.y))) < truth.n / 2
+    has_few_values = truth.classes < truth.n / 2
     factor = ROUGHLY if is_quick or has_few_values else _NEARLY
     if wanted("p", rough, factor):
         yield Candidate("p", attempt(EXACT[exact.words], truth), method=exact)
@@ -240,10 +240,10 @@ def _exact(truth: Truth, wanted: Wanted) -> Iterator[Candidate]:
         yield Candidate("p", 1 - tail, method=mistake(OBSERVED_LEFT_OUT), details=(ONE_SIDED,))
 
 
-def _from_a_table(truth: Truth, basis: Choice) -> Iterator[Candidate]:
+def _from_a_table(truth: Paired, basis: Choice) -> Iterator[Candidate]:
     """Printed tables are for untied ranks, but are used for any."""
-    family, n = str(truth.family), truth.n
-    if family == "pearson" or n > _MOST_TABULATED or (truth.has_own_coefficient and not truth.tied):
+    family, n = truth.statistic, truth.n
+    if family == "pearson" or n > _MOST_TABULATED or (truth.carried is None and not truth.tied):
         return
     with suppress(ImportError):
         from nr_port.stats.internal import MOST_UNTIED_ROWS, last_step, untied_tail
@@ -256,8 +256,8 @@ def _from_a_table(truth: Truth, basis: Choice) -> Iterator[Candidate]:
             yield Candidate("p", tail, basis, _FROM_A_TABLE, (ONE_SIDED,))
 
 
-def _intervals(truth: Truth, basis: Choice) -> Iterator[Candidate]:
-    family, r, n = str(truth.family), float(truth.coefficient), truth.n
+def _intervals(truth: Paired, basis: Choice) -> Iterator[Candidate]:
+    family, r, n = truth.statistic, float(truth.coefficient), truth.n
     if abs(r) == 1 or n <= (4 if family == "kendall" else 3):
         return
     for level, cost in _LEVELS.items():

@@ -27,7 +27,7 @@ from nr_port._variants.printed.candidate import (
     in_order,
     mistaken,
 )
-from nr_port._variants.truth import Truth
+from nr_port._variants.shapes import Line, Plane
 
 STATAS = "Stata's corrected p"
 _LIMIT = "asymptotic p from √N·D alone"
@@ -37,8 +37,8 @@ _BY_THE_ROOT = Choice("times √N, where N is the effective n")
 _MOST_COUNTED = 1000
 
 
-def usual_figures(truth: Truth) -> Iterator[Candidate]:
-    if truth.target == "ks2d":
+def usual_figures(truth: Line | Plane) -> Iterator[Candidate]:
+    if isinstance(truth, Plane):
         yield from _in_the_plane(truth, USUAL, truth.distance("lower"))
         return
     d = float(true_outputs(truth)["d"])
@@ -46,39 +46,33 @@ def usual_figures(truth: Truth) -> Iterator[Candidate]:
     yield from _line_p(truth, lambda place, _: place < 2)
 
 
-def all_figures(truth: Truth, wanted: Wanted) -> Iterator[Candidate]:
-    return _plane_figures(truth, wanted) if truth.target == "ks2d" else _line_figures(truth)
+def all_figures(truth: Line | Plane, wanted: Wanted) -> Iterator[Candidate]:
+    return _plane_figures(truth, wanted) if isinstance(truth, Plane) else _line_figures(truth)
 
 
-def _sizes(truth: Truth) -> tuple[list[int], float]:
-    """With the effective n."""
-    sizes = [len(each) for each in truth.arguments.values() if isinstance(each, list)]
-    return sizes, sizes[0] if len(sizes) == 1 else math.prod(sizes) / sum(sizes)
-
-
-def _scalings(truth: Truth, d: Candidate) -> Iterator[Candidate]:
-    sizes, n = _sizes(truth)
+def _scalings(truth: Line | Plane, d: Candidate) -> Iterator[Candidate]:
+    sizes, n = truth.sizes, float(truth.effective_n)
     yield d
     yield d.also(_BY_THE_ROOT, d.value * math.sqrt(n))
     yield d.also(
         Choice("times n1·n2" if len(sizes) == 2 else "times n"), d.value * math.prod(sizes)
     )
-    if truth.target == "ks2d":
+    if isinstance(truth, Plane):
         yield d.also(Choice("times 2·n1·n2"), 2 * d.value * math.prod(sizes))
     else:
         factor = math.sqrt(n) + 0.12 + 0.11 / math.sqrt(n)
         yield d.also(Choice("times √N + 0.12 + 0.11/√N", 2 * CONVENTION), d.value * factor)
 
 
-def _line_p(truth: Truth, is_taken: Callable[[int, str], bool]) -> Iterator[Candidate]:
+def _line_p(truth: Line, is_taken: Callable[[int, str], bool]) -> Iterator[Candidate]:
     conventions = rules_for(truth.target)["prob"].conventions
     for place, method in enumerate(in_order(conventions)):
         if is_taken(place, method.words):
             yield Candidate("p", attempt(conventions[method.words], truth), method=method)
 
 
-def _line_figures(truth: Truth) -> Iterator[Candidate]:
-    routine, (sizes, n) = truth.target, _sizes(truth)
+def _line_figures(truth: Line) -> Iterator[Candidate]:
+    routine, sizes, n = truth.target, truth.sizes, float(truth.effective_n)
     yield from _scalings(truth, Candidate("D", float(true_outputs(truth)["d"])))
     two_sided = list(_line_p(truth, lambda *_: True))
     yield from two_sided
@@ -122,17 +116,17 @@ def _as_stata_corrects(p: float, sizes: list[int], n: float) -> float | None:
     return NormalDist().cdf(NormalDist().inv_cdf(p) + shift)
 
 
-def _one_sided_exact(truth: Truth, d: float, side: str) -> Any:
+def _one_sided_exact(truth: Line, d: float, side: str) -> Any:
     """The oracle has neither distribution, so these are SciPy's."""
     from scipy import stats
 
-    if truth.target == "ksone":
+    if truth.is_one_sample:
         return stats.ksone.sf(d, len(truth.arguments["x"]))
     with warnings.catch_warnings(action="ignore"):  # of a p that rounds to just over 1
         return stats.ks_2samp(*truth.arguments.values(), alternative=side, method="exact").pvalue
 
 
-def _plane_figures(truth: Truth, wanted: Wanted) -> Iterator[Candidate]:
+def _plane_figures(truth: Plane, wanted: Wanted) -> Iterator[Candidate]:
     rules = {name: rule for name, rule in BORDER_RULES.items() if name != SCALED}
     for basis, rule in zip(in_order(rules), rules.values(), strict=True):
         figures = list(_in_the_plane(truth, basis, truth.distance(rule)))
@@ -151,6 +145,6 @@ def _plane_figures(truth: Truth, wanted: Wanted) -> Iterator[Candidate]:
         yield from _in_the_plane(truth, basis, Fraction(d))
 
 
-def _in_the_plane(truth: Truth, basis: Choice, d: Fraction) -> Iterator[Candidate]:
+def _in_the_plane(truth: Plane, basis: Choice, d: Fraction) -> Iterator[Candidate]:
     yield from _scalings(truth, Candidate("D", float(d), basis))
     yield Candidate("p", attempt(pvalues.kolmogorov, truth, d), basis, Choice(IN_THE_PLANE, 0))

@@ -24,13 +24,13 @@ from nr_port._variants.printed.candidate import (
     mistaken,
 )
 from nr_port._variants.printed.fisher import fishers_test
-from nr_port._variants.truth import Truth
+from nr_port._variants.shapes import Table
 
 _YATES = Choice("with Yates's correction")
 _OF_G = Choice("from the likelihood-ratio G")
 
 
-def usual_figures(truth: Truth) -> Iterator[Candidate]:
+def usual_figures(truth: Table) -> Iterator[Candidate]:
     true = true_outputs(truth)
     if not true["df"] > 0:
         return
@@ -47,7 +47,7 @@ def usual_figures(truth: Truth) -> Iterator[Candidate]:
     yield Candidate("p", _chi_square_tail(truth, g), method=_OF_G)
 
 
-def all_figures(truth: Truth, wanted: Wanted) -> Iterator[Candidate]:
+def all_figures(truth: Table, wanted: Wanted) -> Iterator[Candidate]:
     table = truth.arguments["table"]
     yield from usual_figures(truth)
     if truth.table.shape == (2, 2) or wanted("p", float(true_outputs(truth)["prob"]), ROUGHLY):
@@ -81,10 +81,8 @@ def all_figures(truth: Truth, wanted: Wanted) -> Iterator[Candidate]:
             details=(Choice(words, 2 * CONVENTION),),
         )
 
-    ordered = Truth("kendl2", truth.arguments, "double", {})
-    ordered.family = "kendall"
     of_the_order = [
-        *correlation.usual_figures(ordered),
+        *correlation.usual_figures(truth.in_order()),
         *by_the_book("kendl2", [table], {"tau": "tau-b", "z": "z", "prob": "p"}),
     ]
     for each in of_the_order:
@@ -92,9 +90,9 @@ def all_figures(truth: Truth, wanted: Wanted) -> Iterator[Candidate]:
         yield each.also(Choice("in Kendall's test" if is_a_test else "", CONVENTION))
 
 
-def _from_chi_square(truth: Truth, basis: Choice, chi_square: float) -> Iterator[Candidate]:
+def _from_chi_square(truth: Table, basis: Choice, chi_square: float) -> Iterator[Candidate]:
     table = truth.table
-    total, side = table.sum(), min(table.any(axis=0).sum(), table.any(axis=1).sum()) - 1
+    total, side = table.sum(), min(truth.filled_shape) - 1
     p = Candidate("p", _chi_square_tail(truth, chi_square), basis)
     yield Candidate("chi-square", chi_square, basis)
     yield p
@@ -111,7 +109,7 @@ def _from_chi_square(truth: Truth, basis: Choice, chi_square: float) -> Iterator
             yield Candidate("Cramér's V", -phi.value, basis, details=(Choice("with its sign"),))
 
 
-def _chi_square_tail(truth: Truth, chi_square: float) -> float:
+def _chi_square_tail(truth: Table, chi_square: float) -> float:
     return attempt(
         partial(oracle.gammq, digits=17), float(true_outputs(truth)["df"]) / 2, chi_square / 2
     )

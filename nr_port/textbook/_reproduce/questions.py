@@ -12,8 +12,8 @@ from nr_port._book.routines import ROUTINES
 from nr_port._support.checks import check_count
 from nr_port._variants.printed import correlation, distances, tables
 from nr_port._variants.printed.candidate import CONVENTION, MISTAKE, Candidate, Wanted, mistake
+from nr_port._variants.shapes import Paired, truth_for
 from nr_port._variants.targets import STATISTICS
-from nr_port._variants.truth import Truth
 from nr_port.oracle.internal import exact_arguments
 from nr_port.textbook._reproduce.printed import Printed
 
@@ -30,7 +30,7 @@ class Question:
         self._target, self._arguments = _checked(test, data)
 
     def figures(self, wanted: Wanted) -> Iterator[Candidate]:
-        truth = Truth(self._target, self._arguments, "double", {})
+        truth = truth_for(self._target, self._arguments)
         if not any(True for _ in self._figures.usual_figures(truth)):
             raise ValueError("nothing is defined for these data, since a variable does not vary")
         yield from self._figures.all_figures(truth, wanted)
@@ -43,9 +43,7 @@ class Question:
             chain(self._rows_dropped(), self._digits_swapped()), _MOST_CHANGES
         ):
             with suppress(ValueError, ArithmeticError):
-                for each in self._figures.usual_figures(
-                    Truth(self._target, arguments, "double", {})
-                ):
+                for each in self._figures.usual_figures(truth_for(self._target, arguments)):
                     if not each.details and each.method.cost <= 1.1 * CONVENTION:
                         words = ", ".join(filter(None, [slip, each.basis.words]))
                         yield each._replace(basis=mistake(words, MISTAKE + each.basis.cost))
@@ -125,7 +123,7 @@ def figures_of_a_summary(test: str, r: Printed, n: int) -> Iterator[tuple[Candid
             f"r must lie between -1 and 1, and n be at most {_MOST_ROWS:,}; not {r.text} and {n:,}"
         )
     unit = 0 if unit == 1 else unit  # an r of 0 or 1 is meant exactly
-    untied = Truth(test, {"x": list(range(n)), "y": list(range(n))}, "double", {})
+    untied = Paired(test, {"x": list(range(n)), "y": list(range(n))}, "double", {})
     at, *ends = (
         {
             each._replace(value=0): each.value

@@ -17,6 +17,7 @@ from nr_port._variants.mistakes.editions import (
     with_another_sort,
 )
 from nr_port._variants.mistakes.mistake import matches
+from nr_port._variants.shapes import Paired
 from nr_port.validation._cases.case import rows_of
 from nr_port.validation._diagnosis.failure import is_p
 from nr_port.validation._judging.trial import Breach, Trial
@@ -28,8 +29,9 @@ class EditionFaults:
     def __init__(self, trials: Sequence[Trial], mixes_precisions: bool) -> None:
         """`mixes_precisions` is read from the sources, since the garbage has no set value."""
         self._mixes_precisions = mixes_precisions
-        tied = [t for t in trials if t.case.tier == "core" and t.case.size <= 300 and _has_rs(t)]
-        fits = sum(bool(matches(t.truth, _rs(t), first_editions_rs(t.truth))) for t in tied)
+        small = (trial for trial in trials if trial.case.tier == "core" and trial.case.size <= 300)
+        tied = [(truth, _rs(trial)) for trial in small if (truth := _tied_spearman(trial))]
+        fits = sum(bool(matches(truth, rs, first_editions_rs(truth))) for truth, rs in tied)
         self._is_first_edition = fits >= max(3, 0.9 * len(tied))
         crashes = [t.case for t in trials if t.answer.trouble.startswith("it crashed")]
         self._needs_two_points = all(c.target == "kstwo" and rows_of(c) == 1 for c in crashes)
@@ -39,8 +41,8 @@ class EditionFaults:
         """Empty if the failure is none of theirs."""
         miss, truth = trial.miss, trial.truth
         assert miss is not None
-        is_suspect = self._is_first_edition and _has_rs(trial)
-        if is_suspect and not matches(truth, _rs(trial), truth.coefficient):
+        tied = _tied_spearman(trial) if self._is_first_edition else None
+        if tied and not matches(tied, _rs(trial), tied.coefficient):
             return FIRST_EDITION
         if self._needs_two_points and trial.answer.trouble.startswith("it crashed"):
             return ONE_POINT
@@ -73,11 +75,13 @@ def _rs(trial: Trial) -> float:
     return float(trial.got("rs" if trial.case.target == "spear" else "statistic"))
 
 
-def _has_rs(trial: Trial) -> bool:
-    """Whether it gave Spearman's coefficient for data with ties."""
+def _tied_spearman(trial: Trial) -> Paired | None:
+    """The trial's truth, if the subject gave Spearman's coefficient for data with ties."""
     truth = trial.truth
-    is_tied = truth.family == "spearman" and not truth.has_nan and bool(truth.tied)
-    return is_tied and truth.correlation is not None and math.isfinite(_rs(trial))
+    if not isinstance(truth, Paired) or truth.statistic != "spearman" or truth.has_nan:
+        return None
+    has_rs = truth.tied and truth.correlation is not None and math.isfinite(_rs(trial))
+    return truth if has_rs else None
 
 
 def _halts_in_betai(trial: Trial) -> bool:

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from nr_port._variants.rounding import least_kept
 from nr_port._variants.targets import INTERVAL
 from nr_port._variants.truth import Truth
 from nr_port.validation._cases.case import Case
@@ -199,7 +200,7 @@ class Experiment:
         if self._kind.breach is not Breach.VALUE or self._kind.output in (*INTERVAL, "w", "a", "b"):
             return ""
         size = abs(true_value(self._kind.output, truth))
-        return "0" if size < 1e3 * truth.floor else "1" if size == 1 else ""
+        return "0" if size < 1e3 * least_kept(truth) else "1" if size == 1 else ""
 
     def _measured(self, truth: Truth) -> list[float]:
         if (key := ("traits", self._kind.output)) not in truth.shared:

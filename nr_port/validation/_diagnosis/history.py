@@ -5,6 +5,7 @@ from contextlib import suppress
 from itertools import pairwise
 from typing import NamedTuple
 
+from nr_port._variants.shapes import Plane
 from nr_port.validation._cases.case import Case
 from nr_port.validation._cases.follow_ups import look_alike_sizes, look_alikes
 from nr_port.validation._cases.suites import made_cases
@@ -69,7 +70,7 @@ def _after_look_alikes(history: list[Trial], prober: Prober) -> Iterator[Depende
     by_name = {trial.case.id: trial for trial in history}
 
     def pair(kind: str, n: int) -> list[Case]:
-        samples = look_alikes(truth.family == "ks2d", truth.precision, kind, n)
+        samples = look_alikes(isinstance(truth, Plane), truth.precision, kind, n)
         return made_cases(truth.target, truth.precision, samples)
 
     unused = 0

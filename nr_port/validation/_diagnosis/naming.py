@@ -9,6 +9,10 @@ import numpy as np
 from nr_port._variants.mistakes.catalogue import mistakes_for
 from nr_port._variants.mistakes.mistake import Evidence, Mistake
 from nr_port._variants.mistakes.relations import FEWEST, relations
+from nr_port._variants.shapes import (
+    Paired,
+)
+from nr_port._variants.truth import Truth
 from nr_port.validation._cases.case import is_search
 from nr_port.validation._diagnosis.editions import EditionFaults
 from nr_port.validation._diagnosis.failure import UNKNOWN, is_finite, is_p
@@ -71,7 +75,7 @@ class Namer:
         plain = _NUMBER.sub("…", message)
         return plain if len(self._messages[plain]) > 2 else message
 
-    def _evidence(self, trial: Trial, output: str) -> Evidence:
+    def _evidence(self, trial: Trial, output: str) -> Evidence[Truth]:
         assert isinstance(self._judge, RightJudge)
         is_core, allowed = trial.case.tier == "core", self._judge.right_answers
         convention = trial.passed.get(output)
@@ -100,8 +104,8 @@ class Namer:
         return self._found[key]
 
 
-def _first_to_fit(shown: list[tuple[str, Mistake, bool]], evidence: Evidence) -> str | None:
-    is_defined = evidence.truth.family in (None, "ks2d") or evidence.truth.correlation is not None
+def _first_to_fit(shown: list[tuple[str, Mistake, bool]], evidence: Evidence[Truth]) -> str | None:
+    is_defined = not isinstance(evidence.truth, Paired) or evidence.truth.correlation is not None
     for name, mistake, is_throughout in shown:
         if (fits := mistake.fits(evidence)) or (fits is None and is_throughout and is_defined):
             return name
@@ -109,7 +113,7 @@ def _first_to_fit(shown: list[tuple[str, Mistake, bool]], evidence: Evidence) ->
 
 
 def _shown(
-    mistakes: dict[str, Mistake], right: list[Evidence], wrong: list[Evidence]
+    mistakes: dict[str, Mistake], right: list[Evidence[Truth]], wrong: list[Evidence[Truth]]
 ) -> list[tuple[str, Mistake, bool]]:
     shares = [
         (name, form, _share(form, right, wrong))
@@ -121,7 +125,7 @@ def _shown(
 
 
 def _related(
-    wrong: list[Evidence], right: list[Evidence], is_constant: bool
+    wrong: list[Evidence[Truth]], right: list[Evidence[Truth]], is_constant: bool
 ) -> list[tuple[str, Mistake, bool]]:
     """The first general relation that gives most of the wrong answers, wherever they lie."""
     for name, relation in relations(wrong, right, is_constant) if len(wrong) >= FEWEST else ():
@@ -136,27 +140,29 @@ def _related(
     return []
 
 
-def _share(mistake: Mistake, right: list[Evidence], wrong: list[Evidence]) -> float:
+def _share(mistake: Mistake, right: list[Evidence[Truth]], wrong: list[Evidence[Truth]]) -> float:
     """How much of the story a mistake is.
 
     1 if it predicts a wrong answer and contradicts no core one. Less if it only gives many of the
     wrong answers, as when it strikes above some n, or beside another mistake. Otherwise 0.
     """
     # Many libraries treat the smallest samples apart, so a wrong answer there contradicts nothing.
-    larger = [each for each in wrong if each.truth.n >= 5]
+    larger = [each for each in wrong if each.truth.work >= 5]
     usual = larger if sum(each.is_ordinary for each in larger) > 8 else wrong
     core = [each for each in (*usual, *right) if each.is_ordinary]
     if all(mistake.fits(each) is not False for each in core):
         return any(map(mistake.fits, usual))
-    telling = [e for e in wrong if e.truth.n >= 8 and is_finite(e.got) and 1e-290 < abs(e.got) < 1]
+    telling = [
+        e for e in wrong if e.truth.work >= 8 and is_finite(e.got) and 1e-290 < abs(e.got) < 1
+    ]
     spread = telling[:: 1 + len(telling) // 12] if mistake.is_sharp else []
-    hits = [each.truth.n for each in spread if mistake.fits(each)]
+    hits = [each.truth.work for each in spread if mistake.fits(each)]
     # At one size alone, another mistake can give the same digits.
-    is_wide = len(set(hits)) >= min(2, len({each.truth.n for each in spread}))
+    is_wide = len(set(hits)) >= min(2, len({each.truth.work for each in spread}))
     if not is_wide or len(hits) < max(3, len(spread) / 3):
         return 0
     # At the sizes where it strikes, it must still agree with the answers that are right.
-    beside = (e for e in right if min(hits) <= e.truth.n <= max(hits) and e.is_ordinary)
+    beside = (e for e in right if min(hits) <= e.truth.work <= max(hits) and e.is_ordinary)
     return (
         0 if any(mistake.fits(each) is False for each in beside) else len(hits) / (len(spread) + 1)
     )

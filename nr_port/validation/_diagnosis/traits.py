@@ -10,6 +10,7 @@ import numpy as np
 from nr_port._support.types import Array
 from nr_port._variants.conventions.catalogue import rules_for
 from nr_port._variants.mistakes.footprints import COUNTS_OF_A_TABLE
+from nr_port._variants.shapes import Line, Plane, Points, Table
 from nr_port._variants.targets import FUNCTIONS, deviations_from_the_mean, family_of
 from nr_port._variants.truth import Truth
 from nr_port.validation._cases.case import sample_names
@@ -20,7 +21,8 @@ class Trait(NamedTuple):
     """A flag's words are a statement, or begin with "with". A number's are its name."""
 
     words: str
-    of: Callable[[Truth], Any]
+    # It takes the shape of `Truth` that its target has.
+    of: Callable[[Any], Any]
     # A pattern is a flag of which there are so many that one may well fit by chance.
     kind: Literal["flag", "pattern", "count", "real"] = "flag"
     # The words for a number over a limit and under it, if not the plain ones. {} is the limit.
@@ -111,7 +113,7 @@ def _columns(truth: Truth) -> dict[str, _Column]:
         named = {
             name: truth.arguments[name] for group in sample_names(truth.target) for name in group
         }
-        if truth.family == "ks2d":
+        if isinstance(truth, Plane) and len(truth.samples) == 2:
             named = dict(zip("xy", np.concatenate(truth.points).T, strict=True))
         truth.shared["columns"] = {name: _Column(values) for name, values in named.items()}
     return dict(truth.shared["columns"])
@@ -179,10 +181,10 @@ def _two_sample_traits(target: str) -> Iterator[Trait]:
     def sizes(truth: Truth) -> list[int]:
         return [len(truth.arguments[names[0]]) for names in sample_names(target)]
 
-    def share(truth: Truth) -> bool:
+    def share(truth: Line | Plane) -> bool:
         first, second = (
             truth.arguments.values()
-            if target == "kstwo"
+            if isinstance(truth, Line)
             else (zip(*each, strict=True) for each in truth.samples)
         )
         return not set(first).isdisjoint(second)
@@ -203,10 +205,10 @@ def _two_sample_traits(target: str) -> Iterator[Trait]:
     yield Trait("the ratio of the sizes", lambda t: max(sizes(t)) / min(sizes(t)), "real")
 
 
-def _lead_of_x(truth: Truth) -> bool:
+def _lead_of_x(truth: Line) -> bool:
     """Whether the largest gap is one by which x's cumulative share is ahead."""
     x, other = np.sort(truth.arguments["x"]), list(truth.arguments.values())[1]
-    if truth.target == "ksone":
+    if truth.is_one_sample:
         gaps = (np.arange(len(x)) + 0.5) / len(x) - x / (1 if other == "uniform" else 2)
     else:
         values = np.concatenate([x, other])
@@ -229,7 +231,7 @@ def _origin_traits() -> Iterator[Trait]:
 
 
 def _table_traits() -> Iterator[Trait]:
-    def of(function: Callable[[Array], Any]) -> Callable[[Truth], Any]:
+    def of(function: Callable[[Array], Any]) -> Callable[[Table], Any]:
         return lambda truth: function(truth.table)
 
     def least_expected(table: Array) -> float:
@@ -357,11 +359,11 @@ def _traits_of_the_answer(target: str, output: str) -> Iterator[Trait]:
         yield Trait("p", partial(true_value, output), "real")
 
 
-def _denominator(truth: Truth) -> float:
+def _denominator(truth: Points) -> float:
     return math.prod(truth.sums[0].roots()) if truth.sums[0] else 0
 
 
-def _has_repeated_rows(truth: Truth) -> bool:
+def _has_repeated_rows(truth: Points) -> bool:
     return any(len(set(zip(x, y, strict=True))) < len(x) for x, y in truth.samples)
 
 

@@ -31,7 +31,7 @@ def compare_equal_sizes(trials: Sequence[Trial], habits: Habits) -> None:
     for trial in trials:
         is_approximate = trial.passed.get(habits.output) not in (None, *EXACT)
         if is_search(trial.case) and is_approximate and not trial.miss:
-            alike[trial.truth.n, bool(trial.truth.tied)].append(trial)
+            alike[trial.truth.work, bool(trial.truth.tied)].append(trial)
     for group in alike.values():
         if len({trial.passed[habits.output] for trial in group}) == 1:
             continue

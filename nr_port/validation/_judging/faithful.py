@@ -7,6 +7,8 @@ from typing import Any
 from nr_port import fortran
 from nr_port._book.inputs import working_type
 from nr_port._support.compare import steps_apart
+from nr_port._variants.rounding import rounding
+from nr_port._variants.shapes import Paired
 from nr_port.validation._cases.case import Case, is_search
 from nr_port.validation._judging.trial import Breach, Miss, Trial, judged_outputs
 from nr_port.validation._judging.truths import fresh_truth
@@ -34,10 +36,12 @@ def has_book_bits(case: Case, precision: str, suite: int) -> bool:
     if case.options or case.size > most or case.group == "history":
         return False
     truth = fresh_truth(case, precision)
-    if suite < 3 and truth.family == "spearman" and not truth.has_nan and "y" in truth.tied:
+    if truth.has_nan:
+        return False
+    if suite < 3 and isinstance(truth, Paired) and truth.family == "spearman" and "y" in truth.tied:
         # These suites leave the order of equal keys open, and it shows once d is rounded.
-        return truth.squared_rank_gaps * 4 * truth.rounding <= 1
-    return not truth.has_nan
+        return truth.squared_rank_gaps * 4 * rounding(truth) <= 1
+    return True
 
 
 def _one_zero(case: Case, outputs: dict[str, Any]) -> dict[str, Any]:

@@ -7,6 +7,8 @@ from statistics import median
 
 from nr_port._variants.conventions import exact_p
 from nr_port._variants.conventions.catalogue import EXACT, FITTED, Rule
+from nr_port._variants.rounding import least_kept
+from nr_port._variants.shapes import Plane
 from nr_port._variants.tolerance import Expected, fitted, floored
 from nr_port._variants.truth import Truth
 from nr_port.validation._cases.case import is_search
@@ -54,7 +56,7 @@ class Habits:
 
     def affordable(self, truth: Truth) -> list[str]:
         """The conventions, less an exact p that is costly and beyond what the subject computes."""
-        is_exact = exact_p.is_cheap(truth) or truth.n <= self._exact_up_to[bool(truth.tied)]
+        is_exact = exact_p.is_cheap(truth) or truth.work <= self._exact_up_to[bool(truth.tied)]
         return [name for name in self.rule.conventions if is_exact or name not in EXACT]
 
     def convention(self, trial: Trial, learning: bool) -> str | None:
@@ -84,7 +86,7 @@ class Habits:
         return has_habit and is_search(trial.case) and trial.got(self.output) == 0
 
     def _may_be_exact(self, trial: Trial) -> bool:
-        if trial.truth.family == "ks2d":
+        if isinstance(trial.truth, Plane):
             return exact_p.is_share_of_relabellings(trial.truth, trial.got(self.output))
         return self._was_last_exact.get(bool(trial.truth.tied), False)
 
@@ -106,14 +108,14 @@ class Habits:
         self._passed[is_tied].append(trial)
         self._is_fitted = self._is_fitted or not self.admits(name, trial, loosely=False)
         if name in EXACT:
-            self._exact_up_to[is_tied], self._exact_misses[is_tied] = truth.n, 0
+            self._exact_up_to[is_tied], self._exact_misses[is_tied] = truth.work, 0
             self._was_last_exact[is_tied] = True
         elif self._is_telling(trial):
             self._latest[is_tied], self._was_last_exact[is_tied] = name, False
 
     def _is_telling(self, trial: Trial) -> bool:
         """A p of 0 or 1 comes from many conventions at once."""
-        least = max(self._p_floor * _FACTOR_ABOVE_FLOOR, trial.truth.floor)
+        least = max(self._p_floor * _FACTOR_ABOVE_FLOOR, least_kept(trial.truth))
         return bool(least < abs(trial.got(self.output)) < _LARGEST_TELLING_P)
 
     def settle(self) -> list[str]:
@@ -137,7 +139,7 @@ class Habits:
 
     def followed(self, truth: Truth) -> tuple[str, Expected]:
         """The right answer, in the convention of the subject's answers to cases like this one."""
-        key = bool(truth.tied), truth.n
+        key = bool(truth.tied), truth.work
         if key not in self._followed:
             self._followed[key] = self._likeliest(*key)
         affordable = self.affordable(truth)
@@ -146,14 +148,14 @@ class Habits:
                 return name, expected
         raise AssertionError("the first convention applies to every case")
 
-    def _likeliest(self, is_tied: bool, n: int) -> list[str]:
+    def _likeliest(self, is_tied: bool, work: int) -> list[str]:
         if len(self.rule.conventions) == 1:
             return []
         for kind in (is_tied, not is_tied):
             telling = list(filter(self._is_telling, self._passed[kind]))
             if _MOST_WRONG_FOR_A_RIGHT * len(telling) > len(self._wrong[kind]):
-                telling.sort(key=lambda trial: abs(trial.truth.n - n))
-                nearest = [t for t in telling[:_VOTERS] if t.truth.n == telling[0].truth.n]
+                telling.sort(key=lambda trial: abs(trial.truth.work - work))
+                nearest = [t for t in telling[:_VOTERS] if t.truth.work == telling[0].truth.work]
                 votes = Counter(trial.passed[self.output] for trial in nearest)
                 return [name for name, _ in votes.most_common()] + [
                     trial.passed[self.output] for trial in telling[:_FALLBACKS]

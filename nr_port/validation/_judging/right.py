@@ -11,6 +11,7 @@ from nr_port._variants.conventions.catalogue import (
     tails_of,
 )
 from nr_port._variants.conventions.functions import parameter_beyond_the_book
+from nr_port._variants.rounding import least_kept
 from nr_port._variants.targets import STATISTICS, family_of
 from nr_port._variants.tolerance import Expected, floored
 from nr_port._variants.truth import Truth
@@ -206,7 +207,9 @@ class RightJudge:
         for output in self._rules(trial) if wrong or trial.passed else ():
             name, expected = self._expected(trial, output)
             got = None if answer.trouble or answer.paused else answer.outputs.get(output)
-            floor = max(trial.truth.floor, self._settings.p_floor if output in self._tails else 0)
+            floor = max(
+                least_kept(trial.truth), self._settings.p_floor if output in self._tails else 0
+            )
             is_measured = not trial.refused_at or output in trial.passed
             if is_measured and (digits := expected.digits(got, floor)) is not None:
                 trial.measures[output] = digits

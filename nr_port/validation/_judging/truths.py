@@ -4,6 +4,7 @@ from copy import copy, deepcopy
 from functools import lru_cache
 
 from nr_port._variants.conventions.catalogue import rules_for
+from nr_port._variants.shapes import truth_for
 from nr_port._variants.truth import Truth
 from nr_port.validation._cases.case import Case
 
@@ -11,7 +12,7 @@ from nr_port.validation._cases.case import Case
 def fresh_truth(case: Case, precision: str) -> Truth:
     """With copies of the lists, so that a caller who changes a case cannot change its truth."""
     arguments = {k: deepcopy(v) if k == "table" else copy(v) for k, v in case.arguments.items()}
-    return Truth(case.target, arguments, precision, dict(case.options))
+    return truth_for(case.target, arguments, precision, dict(case.options))
 
 
 @lru_cache(4)

@@ -13,6 +13,8 @@ from nr_port._variants.conventions.catalogue import (
     Rule,
     rules_for,
 )
+from nr_port._variants.rounding import guard_share, sound_error
+from nr_port._variants.shapes import Plane
 from nr_port._variants.targets import STATISTICS
 from nr_port._variants.tolerance import Expected
 from nr_port._variants.truth import Truth
@@ -38,7 +40,7 @@ def vector(case: Case, precision: str) -> dict[str, Any]:
 def _exported(rule: Rule, truth: Truth, is_searched: bool) -> list[str]:
     """Less the guard where it changes nothing, and an exact p that would take long to count."""
     skipped = (
-        [] if GUARDED in rule.conventions and truth.guard_share > truth.allowance else [GUARDED]
+        [] if GUARDED in rule.conventions and guard_share(truth) > sound_error(truth) else [GUARDED]
     )
     if truth.target not in STATISTICS and "" in rule.conventions:  # the second edition's way
         return [
@@ -46,7 +48,7 @@ def _exported(rule: Rule, truth: Truth, is_searched: bool) -> list[str]:
         ]
     is_costly = is_searched and not exact_p.is_cheap(truth)
     # Suite 1's vectors have an exact p up to 20 rows, and up to 500 for Kendall without ties.
-    is_costly = is_costly or (bool(truth.tied) and truth.family != "ks2d" and truth.n > 20)
+    is_costly = is_costly or (bool(truth.tied) and not isinstance(truth, Plane) and truth.work > 20)
     left_out = [*skipped, *EXACT] if is_costly else skipped
     return [name for name in rule.conventions if name not in (*left_out, CALIBRATED)]
 
