@@ -23,7 +23,6 @@ from nr_port.validation._reports.known import Known
 from nr_port.validation._reports.report import Report
 from nr_port.validation._run import run
 from nr_port.validation._settings import Settings
-from nr_port.validation._subjects.child import NO_ANSWER_WITHIN
 from nr_port.validation._subjects.entry import Entry
 from nr_port.validation._subjects.process import Family, unwinding_on_signals
 from nr_port.validation._subjects.subject import NotJudgedError
@@ -41,7 +40,7 @@ def run_all(
     reports = _reports(to_run, settings, known, jobs, advance)
     for entry, report in zip(kept, reports, strict=True):
         # Every try at a hang would cost the whole time limit.
-        failing = [f.case for f in report.failures if not f.diagnosis.startswith(NO_ANSWER_WITHIN)]
+        failing = [f.case for f in report.failures if not f._is_hang]
         if not report.other_bits:
             report.notes += helper_notes(entry, failing, settings)
     return reports

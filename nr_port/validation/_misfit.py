@@ -85,10 +85,9 @@ def _other_outputs(target: str, answer: Answer) -> str:
     advice = "; to give only some outputs, return them by name, or list them with --check"
     is_part = count < len(outputs_of(target))
     expected = ", ".join(outputs_of(target))
-    returned = answer.trouble.partition("): ")[2]
     return (
-        f"the function returns the wrong outputs ({returned}), where {target} has ({expected})"
-        f"{_hint(fitting) or (advice if is_part else '')}"
+        f"the function returns the wrong outputs ({answer.returned}), where {target} has "
+        f"({expected}){_hint(fitting) or (advice if is_part else '')}"
     )
 
 

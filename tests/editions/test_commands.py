@@ -76,7 +76,7 @@ def test_a_run_opens_with_a_table_and_goes_on_past_what_cannot_be_judged(tmp_pat
     assert rows.keys() == {"crank", "gammln", "erfcc", "probks"}
     assert rows["erfcc"].startswith("erfcc Fortran 77 single PASS")
     assert "FAIL" in rows["gammln"]
-    assert rows["gammln"].endswith(MIXED_PRECISION)
+    assert rows["gammln"].endswith(MIXED_PRECISION.name)
     assert (rows["crank"], rows["probks"]) == ("crank not judged", "probks Fortran 77 not judged")
     assert "NOT JUDGED: crank\n  the arguments of crank in other.f fit no edition" in finished.out
     assert "NOT JUDGED: probks\n  it calls elsewhere, but no file defines it" in finished.out

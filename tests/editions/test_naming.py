@@ -32,8 +32,8 @@ def spear_with(divisor, power):
 @pytest.mark.parametrize("faithful", [False, True])
 def test_the_first_editions_spear(faithful):
     report = validate(spear_with(2, 1), "spear", suite=1, edge=False, faithful=faithful)
-    assert {failure.diagnosis for failure in report.failures} == {FIRST_EDITION}
-    assert report.edition_signs == (FIRST_EDITION,)
+    assert {failure.diagnosis for failure in report.failures} == {FIRST_EDITION.name}
+    assert report.edition_signs == (FIRST_EDITION.name,)
 
 
 def test_half_of_that_fault_is_not_blamed_on_the_first_edition():
@@ -52,7 +52,7 @@ def test_a_pearsn_without_its_guard(faithful):
 
     report = validate(pearsn, "pearsn", suite=1, faithful=faithful)
     assert report.ok
-    assert report.edition_signs == (NO_GUARD,)
+    assert report.edition_signs == (NO_GUARD.name,)
 
 
 def test_the_second_edition_shows_no_sign_of_another():
@@ -80,7 +80,7 @@ def test_the_third_editions_rule_is_a_convention():
 
 def test_its_one_over_n1_is_a_mistake():
     report = validate(third_editions_d(is_mended=False), "ks2d", suite=1, edge=False)
-    assert {failure.diagnosis for failure in report.failures} == {THIRD_EDITIONS_SLIP}
+    assert {failure.diagnosis for failure in report.failures} == {THIRD_EDITIONS_SLIP.name}
 
 
 def test_the_quick_count_is_the_oracles():

@@ -134,22 +134,22 @@ def test_the_other_printings_order():
     assert [b for _, b in SORTS[OTHER_PRINTING](rows)] == [6, 3, 9, 11, 4, 1, 10, 7, 0, 8, 2, 5]
 
 
-@pytest.mark.parametrize("name", [OTHER_PRINTING, STABLE_SORT])
+@pytest.mark.parametrize("sort", [OTHER_PRINTING, STABLE_SORT])
 @pytest.mark.usefixtures("brief_search")
 @pytest.mark.thorough
-def test_faithful_tells_the_sorts_apart(name, monkeypatch):
+def test_faithful_tells_the_sorts_apart(sort, monkeypatch):
     def sort_in_place(a, b):
-        a[:], b[:] = zip(*SORTS[name](list(zip(a, b, strict=True))), strict=True)
+        a[:], b[:] = zip(*SORTS[sort](list(zip(a, b, strict=True))), strict=True)
 
     monkeypatch.setitem(nr_port.port._kernels.KERNELS["spear"].__globals__, "sort2", sort_in_place)
     report = validate(nr_port.spear, "spear", faithful=True, edge=False)
-    assert {failure.diagnosis for failure in report.failures} == {name}
+    assert {failure.diagnosis for failure in report.failures} == {sort.name}
     assert validate(fortran.spear, "spear", faithful=True, edge=False).ok
 
 
 def test_the_book_order_is_asked_of_sort2_only_from_suite_3():
     assert validate(fortran.sort2, "sort2", faithful=True, suite=1).ok
-    assert validate(fortran.sort2, "sort2", faithful=True).failures[0].diagnosis == STABLE_SORT
+    assert validate(fortran.sort2, "sort2", faithful=True).failures[0].diagnosis == STABLE_SORT.name
     assert validate(lambda a, b: fortran.sort2(a, b, stable=False), "sort2", faithful=True).ok
 
 

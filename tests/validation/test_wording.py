@@ -1,12 +1,15 @@
 """A report says what happened and what to do, and a guessed name leads to the right one."""
 
 import html
+import math
+import sys
 
 import numpy as np
 import pytest
+from scipy import special
 
+from nr_port._variants.mistakes.catalogue import listed_mistakes
 from nr_port.validation import cases, validate
-from nr_port.validation._reports.remedies import remedy
 from tests.support import refusal
 
 
@@ -41,25 +44,52 @@ def test_a_routine_is_suggested_for_a_statistic_in_the_books_code(tmp_path):
     )
 
 
+def from_ten_rows(faulty):
+    return lambda x, y: (faulty if len(x) > 9 else lambda *both: np.corrcoef(*both)[0, 1])(x, y)
+
+
+def refusing(x, y):
+    raise ValueError("tau-a for tau-b")
+
+
+def tau_over_the_mean(table):
+    i, j = np.indices(table.shape).reshape(2, -1)
+    down, across = np.sign(i[:, None] - i), np.sign(j[:, None] - j)
+    pairs = np.outer(table, table)
+    return {"tau": 2 * np.sum(pairs * down * across) / np.sum(pairs * (down**2 + across**2))}
+
+
 @pytest.mark.parametrize(
-    ("diagnosis", "words"),
+    ("target", "function", "diagnosis", "remedy"),
     [
-        ("tau-a for tau-b", "The answers match tau-a."),
-        ("Kendall's tau for Spearman's rho", "match Kendall's tau, not Spearman's rho."),
-        ("x + 1 for x", "with x + 1 in place of x."),
-        ("n1 + n2 for the effective n", "n1·n2/(n1 + n2)"),
-        ("32-bit counts that overflow, in the cube of n; it raised OverflowError", "64-bit"),
-        ("an answer that is not numbers (statistic, pvalue): ndarray of shape (2, 2)", "[0, 1]"),
+        ("gammln", lambda x: math.lgamma(x + 1), "x + 1 for x", "with x + 1 in place of x."),
+        ("gammq", lambda a, x: special.gammaincc(a / 2, x / 2), "both halved", "as they are given"),
+        ("kendl2", tau_over_the_mean, "the arithmetic mean of the untied", "take the root"),
+        ("pearson", from_ten_rows(np.corrcoef), "of shape (2, 2)", "element [0, 1]"),
+        ("pearson", from_ten_rows(lambda x, y: "r"), "not numbers", "as numbers"),
+        ("pearson", from_ten_rows(lambda x, y: sys.exit()), "called exit", "its own process"),
         # What a function says of itself is not a diagnosis.
-        ("it raised ValueError: tau-a for tau-b", "why it is refused"),
+        ("pearson", from_ten_rows(refusing), "it raised ValueError", "why it is refused"),
     ],
 )
-def test_a_diagnosis_is_explained(diagnosis, words):
-    assert words in remedy(diagnosis)
+def test_a_diagnosis_comes_with_its_own_remedy(target, function, diagnosis, remedy):
+    report = validate(function, target, suite=1, edge=False, precision="double")
+    assert diagnosis in report.failures[0].diagnosis
+    assert remedy in " ".join(str(report).partition("What to do:")[2].split())
 
 
-def test_a_diagnosis_that_only_looks_like_another_is_not_explained_as_it():
-    assert remedy("a and x both halved, as for chi-square") == ""
+def test_each_name_of_a_mistake_has_one_remedy_in_whole_sentences():
+    remedies = {}
+    for mistake in listed_mistakes():
+        assert mistake.remedy.endswith("."), mistake.name
+        assert remedies.setdefault(mistake.name, mistake.remedy) == mistake.remedy
+
+
+def test_a_failure_that_was_stored_without_its_remedy_still_shows_it():
+    report = validate(lambda x, y: abs(np.corrcoef(x, y)[0, 1]), "pearson", suite=1, edge=False)
+    for failure in report.failures:
+        del failure._remedy
+    assert "What to do: Look for an absolute value" in str(report)
 
 
 def test_the_cause_and_what_to_do_come_before_the_table():

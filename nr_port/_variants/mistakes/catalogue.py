@@ -12,22 +12,24 @@ from nr_port._variants.shapes import Line, Plane
 from nr_port._variants.truth import Truth
 
 
-def mistakes_for(truth: Truth, output: str) -> dict[str, Mistake]:
-    """By name. Where several fit an answer, the first is the likeliest."""
-    kind, own = rules_of(truth)[output].kind, OF_ROUTINE.get((truth.target, output), {})
-    if kind in ("p", "tail"):
-        is_kolmogorovs = isinstance(truth, Line | Plane) or truth.target == "probks"
-        first = (
-            OF_KOLMOGOROVS_TAIL
-            if is_kolmogorovs
-            else OF_ONE_SIDE
-            if truth.side != "two-sided"
-            else {}
-        )
-        return first | own | (OF_ANY_TAIL if kind == "tail" else OF_P[truth.family]) | OF_PRECISION
-    tables = {
-        "coefficient": OF_COEFFICIENT.get(truth.family or "", {}),
-        "distance": OF_DISTANCE,
-        "interval": OF_INTERVAL,
-    }
-    return OF_PRECISION | tables.get(kind, {}) | own
+def mistakes_for(truth: Truth, output: str) -> list[Mistake]:
+    """Where several fit an answer, the first is the likeliest."""
+    kind, own = rules_of(truth)[output].kind, OF_ROUTINE.get((truth.target, output), [])
+    if kind not in ("p", "tail"):
+        of_its_kind = {
+            "coefficient": OF_COEFFICIENT.get(truth.family or "", []),
+            "distance": OF_DISTANCE,
+            "interval": OF_INTERVAL,
+        }
+        return [*OF_PRECISION, *of_its_kind.get(kind, []), *own]
+    first = OF_ONE_SIDE if truth.side != "two-sided" else []
+    if isinstance(truth, Line | Plane) or truth.target == "probks":
+        first = OF_KOLMOGOROVS_TAIL
+    return [*first, *own, *(OF_ANY_TAIL if kind == "tail" else OF_P[truth.family]), *OF_PRECISION]
+
+
+def listed_mistakes() -> list[Mistake]:
+    """Those of all the outputs. One that several outputs suffer comes more than once."""
+    lists = [*OF_COEFFICIENT.values(), *OF_P.values(), *OF_ROUTINE.values()]
+    lists += [OF_DISTANCE, OF_INTERVAL, OF_KOLMOGOROVS_TAIL, OF_ONE_SIDE, OF_PRECISION]
+    return [mistake for each in lists for mistake in each]

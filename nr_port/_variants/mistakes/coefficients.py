@@ -1,6 +1,6 @@
 """Known mistakes in a correlation coefficient, each as the answers that it would give.
 
-To add one, write its formula as a function of the case's `Truth`, and give it a line in the table
+To add one, write its formula as a function of the case's `Paired`, and put a `Mistake` in a list
 at the end. Where several fit an answer, the first is named.
 """
 
@@ -8,6 +8,7 @@ import math
 import statistics
 from collections import defaultdict
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 from itertools import product
 from typing import Any
@@ -17,18 +18,29 @@ import numpy as np
 from nr_port._book.inputs import working_type
 from nr_port._variants.counting import tie_sizes
 from nr_port._variants.measures import gamma, somers_d, tau_a, tau_c, untied_in_both
-from nr_port._variants.mistakes.mistake import Evidence, Mistake, gives, in_programs, matches
+from nr_port._variants.mistakes import remedies
+from nr_port._variants.mistakes.mistake import (
+    Evidence,
+    Form,
+    Forms,
+    Mistake,
+    gives,
+    in_programs,
+    matches,
+    shown_by,
+    taken_for,
+)
 from nr_port._variants.rounding import holds_products_of, least_kept, rounding, sound_error
 from nr_port._variants.shapes import Paired
 from nr_port._variants.shapes.points import Sums
 
 
-def _ranked_by(rank: Callable[[list[Any]], Any]) -> Callable[[Paired], Any]:
-    return lambda t: t.on(rank(t.x).tolist(), rank(t.y).tolist(), "pearson").coefficient
-
-
-def _shortcut(rank: Callable[[list[Any]], Any]) -> Callable[[Paired], Any]:
-    return lambda t: 1 - 6 * float(np.sum((rank(t.x) - rank(t.y)) ** 2.0)) / (t.n**3 - t.n)
+def _with_ranks(rank: Callable[[list[Any]], Any]) -> Forms:
+    """Pearson's r of these ranks, or the no-ties shortcut on them."""
+    return gives(
+        lambda t: t.on(rank(t.x).tolist(), rank(t.y).tolist(), "pearson").coefficient,
+        lambda t: 1 - 6 * float(np.sum((rank(t.x) - rank(t.y)) ** 2.0)) / (t.n**3 - t.n),
+    )
 
 
 def _lowest(values: list[Any]) -> Any:
@@ -288,81 +300,198 @@ def _tied_keys(truth: Paired) -> list[float]:
     return [truth.pairs.score / math.sqrt(square) for square in squares]
 
 
-def _as(target: str) -> Mistake:
-    return gives(lambda truth: truth.on(truth.x, truth.y, target).coefficient)
+def _as(statistic: str) -> Forms:
+    return gives(lambda truth: truth.on(truth.x, truth.y, statistic).coefficient)
 
 
-SINGLE = "single precision"
-_POSITION = "ties broken by position, not given midranks"
-COUNTS = "32-bit counts that overflow"
-_ANY_COEFFICIENT = {
-    "the sign is reversed": gives(lambda t: -t.coefficient),
-    "the sign is lost": gives(lambda t: abs(t.coefficient)),
-    "the coefficient is squared": gives(lambda t: t.coefficient**2),
-    "n and n − 1 are mixed": gives(lambda t: [t.coefficient * (1 - 1 / t.n) ** k for k in (1, -1)]),
-    "the last row is left out": gives(lambda t: t.on(t.x[:-1], t.y[:-1]).coefficient),
-    "the first row is left out": gives(lambda t: t.on(t.x[1:], t.y[1:]).coefficient),
-    "integers beyond 2^53 are merged by conversion to double": in_programs(gives(_merged_integers)),
-    f"{SINGLE} input": in_programs(
-        gives(_converted("f4", "f4"), _converted("f4", float), _converted(float, "f4"))
+def _for_tau_b(measure: str, forms: Forms) -> Mistake:
+    return Mistake(
+        f"{measure} for tau-b", f"The answers match {measure}. {remedies.TAU_B_IS}", forms
+    )
+
+
+_R_IS = "Pearson's r is Σ(x − x̄)(y − ȳ)/√(Σ(x − x̄)²·Σ(y − ȳ)²)."
+_TWO_PASSES = "Compute the means first, and then sum the squares and products of the deviations."
+_MIDRANKS = "Give each tied value the mean of the ranks that the tied values occupy (the midrank)."
+_EACH_PAIR_ONCE = f"Count each pair of different rows once. {remedies.TAU_B_IS}"
+
+# Other outputs suffer these too, in forms of their own.
+SIGN_REVERSED = Mistake(
+    "the sign is reversed",
+    "Look for a subtraction, a comparison or a ranking that is reversed.",
+    gives(lambda t: -t.coefficient),
+)
+SIGN_LOST = Mistake(
+    "the sign is lost",
+    "Look for an absolute value, or for the square root of a square.",
+    gives(lambda t: abs(t.coefficient)),
+)
+LAST_ROW_LEFT_OUT = Mistake(
+    "the last row is left out",
+    remedies.CHECK_THE_BOUNDS,
+    gives(lambda t: t.on(t.x[:-1], t.y[:-1]).coefficient),
+)
+SINGLE_INPUT = Mistake(
+    "single precision input",
+    remedies.USE_DOUBLE_PRECISION,
+    in_programs(gives(_converted("f4", "f4"), _converted("f4", float), _converted(float, "f4"))),
+)
+COUNTS_OVERFLOW = Mistake(
+    "32-bit counts that overflow", remedies.HOLD_IN_64_BITS, in_programs(gives(_kendall_in_32_bits))
+)
+OTHER_MEASURES_OF_ORDER = [
+    _for_tau_b("tau-a", gives(tau_a)),
+    _for_tau_b("tau-c", gives(tau_c)),
+    _for_tau_b("Goodman and Kruskal's gamma", gives(gamma)),
+]
+SOMERS_D = _for_tau_b("Somers' D", gives(lambda t: [somers_d(given, t) for given in "xy"]))
+
+_BY_POSITION = Mistake(
+    "ties broken by position, not given midranks",
+    "Treat equal values as tied, whatever their order in the data. If you rank them, give them "
+    "all the mean of their ranks.",
+    (Form(_ties_broken, formula=_in_order_of_rows),),
+)
+_OF_ANY_COEFFICIENT = [
+    SIGN_REVERSED,
+    SIGN_LOST,
+    Mistake(
+        "the coefficient is squared",
+        "Return the coefficient itself, with its sign, and not its square.",
+        gives(lambda t: t.coefficient**2),
     ),
-    "an epsilon in the denominator": in_programs(gives(_padded)),
-    "a NaN or a masked value is used as if it were data": in_programs(gives(_unfiltered)),
-    "infinities are left out as if missing": in_programs(gives(_finite_only)),
-    "ordered categories are ranked by their labels": in_programs(gives(_by_label)),
-}
-OF_COEFFICIENT: dict[str, dict[str, Mistake]] = {
-    "pearson": {
-        "Spearman's rho for Pearson's r": _as("spearman"),
-        "the means are not subtracted": gives(lambda t: _about(t.x, t.y, t)),
-        "the covariance, not divided by the standard deviations": gives(
-            *(lambda t, k=k: _cross_products(t) / (t.n - k) for k in (0, 1))
-        ),
-        "the slope of a regression line for r": gives(
-            *(lambda t, k=k: _cross_products(t) / t.sums[0].roots()[k] ** 2 for k in (0, 1))
-        ),
-        **_ANY_COEFFICIENT,
-        "sums or products that overflow or underflow": Mistake(_out_of_range),
-        "subnormal numbers, whose mean and deviations keep few digits": Mistake(_subnormal),
-        "the mean is rounded by as much as the data spread": in_programs(
-            gives(_with_rounded_means)
-        ),
-        "Welford's running mean, which is rounded at every step": in_programs(
-            gives(_running_means)
-        ),
-        "one-pass sums of squares or products, which cancel": Mistake(_one_pass),
-    },
-    "spearman": {
-        "the no-ties shortcut 1 − 6Σd²/(n³ − n) on midranks": gives(
-            lambda t: 1 - 6 * t.squared_rank_gaps / (t.n**3 - t.n)
-        ),
-        "ties given their lowest rank": gives(_ranked_by(_lowest), _shortcut(_lowest)),
-        "ties given their highest rank": gives(_ranked_by(_highest), _shortcut(_highest)),
-        "dense ranks, which leave no gap after a tie": gives(_ranked_by(_dense), _shortcut(_dense)),
-        _POSITION: Mistake(_ties_broken, formula=_in_order_of_rows),
-        "Pearson's r on the values, not their ranks": _as("pearson"),
-        "Kendall's tau for Spearman's rho": _as("kendall"),
-        **_ANY_COEFFICIENT,
-        COUNTS: in_programs(gives(_spearman_in_32_bits)),
-    },
-    "kendall": {
-        "tau-a for tau-b": gives(tau_a),
-        "tau-c for tau-b": gives(tau_c),
-        "Goodman and Kruskal's gamma for tau-b": gives(gamma),
-        "Somers' D for tau-b": gives(lambda t: [somers_d(given, t) for given in "xy"]),
-        "self-pairs counted: each row is also paired with itself": in_programs(gives(_self_pairs)),
-        "self-pairs and double ties counted in one factor": in_programs(
-            gives(_self_pairs_in_one_factor)
-        ),
-        "pairs tied in both columns are counted as untied": gives(_double_ties_untied),
-        "tied values counted in place of tied pairs": gives(_tied_values, _tied_keys),
-        "tied pairs counted as discordant, or as concordant": gives(
-            *(partial(_ties_as, sign) for sign in (-1, 1))
-        ),
-        _POSITION: Mistake(_ties_broken, formula=_in_order_of_rows),
-        "Spearman's rho for Kendall's tau": _as("spearman"),
-        **_ANY_COEFFICIENT,
-        "products of differences that overflow or underflow": Mistake(_out_of_range),
-        COUNTS: in_programs(gives(_kendall_in_32_bits)),
-    },
+    Mistake(
+        "n and n − 1 are mixed",
+        "Use the same divisor in the covariance and in both variances.",
+        gives(lambda t: [t.coefficient * (1 - 1 / t.n) ** k for k in (1, -1)]),
+    ),
+    LAST_ROW_LEFT_OUT,
+    Mistake(
+        "the first row is left out",
+        remedies.CHECK_THE_BOUNDS,
+        gives(lambda t: t.on(t.x[1:], t.y[1:]).coefficient),
+    ),
+    Mistake(
+        "integers beyond 2^53 are merged by conversion to double",
+        "Rank or centre large integers before you convert them to floating point.",
+        in_programs(gives(_merged_integers)),
+    ),
+    SINGLE_INPUT,
+    Mistake(
+        "an epsilon in the denominator",
+        "A small constant is added to the denominator, which spoils the result for small values. "
+        "Test for a constant column instead.",
+        in_programs(gives(_padded)),
+    ),
+    Mistake(
+        "a NaN or a masked value is used as if it were data",
+        remedies.LEAVE_OUT_THE_MISSING,
+        in_programs(gives(_unfiltered)),
+    ),
+    Mistake(
+        "infinities are left out as if missing",
+        remedies.LEAVE_OUT_THE_MISSING,
+        in_programs(gives(_finite_only)),
+    ),
+    Mistake(
+        "ordered categories are ranked by their labels",
+        "Rank ordered categories by their stated order, not alphabetically.",
+        in_programs(gives(_by_label)),
+    ),
+]
+_OF_PEARSONS_R = [
+    taken_for("Spearman's rho", "Pearson's r", _as("spearman")),
+    Mistake("the means are not subtracted", _R_IS, gives(lambda t: _about(t.x, t.y, t))),
+    Mistake(
+        "the covariance, not divided by the standard deviations",
+        _R_IS,
+        gives(*(lambda t, k=k: _cross_products(t) / (t.n - k) for k in (0, 1))),
+    ),
+    taken_for(
+        "the slope of a regression line",
+        "r",
+        gives(*(lambda t, k=k: _cross_products(t) / t.sums[0].roots()[k] ** 2 for k in (0, 1))),
+    ),
+    *_OF_ANY_COEFFICIENT,
+    Mistake(
+        "sums or products that overflow or underflow", remedies.SCALE_FIRST, shown_by(_out_of_range)
+    ),
+    Mistake(
+        "subnormal numbers, whose mean and deviations keep few digits",
+        remedies.SCALE_FIRST,
+        shown_by(_subnormal),
+    ),
+    Mistake(
+        "the mean is rounded by as much as the data spread",
+        "Subtract one of the values from the whole column before you begin.",
+        in_programs(gives(_with_rounded_means)),
+    ),
+    Mistake(
+        "Welford's running mean, which is rounded at every step",
+        _TWO_PASSES,
+        in_programs(gives(_running_means)),
+    ),
+    Mistake("one-pass sums of squares or products, which cancel", _TWO_PASSES, shown_by(_one_pass)),
+]
+_OF_SPEARMANS_RHO = [
+    Mistake(
+        "the no-ties shortcut 1 − 6Σd²/(n³ − n) on midranks",
+        "That formula holds only without ties. Compute Pearson's r of the ranks instead.",
+        gives(lambda t: 1 - 6 * t.squared_rank_gaps / (t.n**3 - t.n)),
+    ),
+    Mistake("ties given their lowest rank", _MIDRANKS, _with_ranks(_lowest)),
+    Mistake("ties given their highest rank", _MIDRANKS, _with_ranks(_highest)),
+    Mistake("dense ranks, which leave no gap after a tie", _MIDRANKS, _with_ranks(_dense)),
+    _BY_POSITION,
+    Mistake(
+        "Pearson's r on the values, not their ranks",
+        "Replace x and y by their ranks first.",
+        _as("pearson"),
+    ),
+    taken_for("Kendall's tau", "Spearman's rho", _as("kendall")),
+    *_OF_ANY_COEFFICIENT,
+    replace(COUNTS_OVERFLOW, forms=in_programs(gives(_spearman_in_32_bits))),
+]
+_OF_KENDALLS_TAU = [
+    *OTHER_MEASURES_OF_ORDER,
+    SOMERS_D,
+    Mistake(
+        "self-pairs counted: each row is also paired with itself",
+        _EACH_PAIR_ONCE,
+        in_programs(gives(_self_pairs)),
+    ),
+    Mistake(
+        "self-pairs and double ties counted in one factor",
+        _EACH_PAIR_ONCE,
+        in_programs(gives(_self_pairs_in_one_factor)),
+    ),
+    Mistake(
+        "pairs tied in both columns are counted as untied",
+        _EACH_PAIR_ONCE,
+        gives(_double_ties_untied),
+    ),
+    Mistake(
+        "tied values counted in place of tied pairs",
+        _EACH_PAIR_ONCE,
+        gives(_tied_values, _tied_keys),
+    ),
+    Mistake(
+        "tied pairs counted as discordant, or as concordant",
+        _EACH_PAIR_ONCE,
+        gives(*(partial(_ties_as, sign) for sign in (-1, 1))),
+    ),
+    _BY_POSITION,
+    taken_for("Spearman's rho", "Kendall's tau", _as("spearman")),
+    *_OF_ANY_COEFFICIENT,
+    Mistake(
+        "products of differences that overflow or underflow",
+        "Compare the values, or multiply only the signs of the differences.",
+        shown_by(_out_of_range),
+    ),
+    COUNTS_OVERFLOW,
+]
+OF_COEFFICIENT = {
+    "pearson": _OF_PEARSONS_R,
+    "spearman": _OF_SPEARMANS_RHO,
+    "kendall": _OF_KENDALLS_TAU,
 }

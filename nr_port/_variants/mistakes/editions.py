@@ -1,38 +1,21 @@
 """The faults by which an edition of the book, or a known copy of one, gives itself away."""
 
 from collections.abc import Callable, Iterable
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from nr_port._book.inputs import working_type
 from nr_port._variants.conventions.catalogue import THIRD_EDITION
 from nr_port._variants.counting import tie_sizes
-from nr_port._variants.mistakes.coefficients import COUNTS
+from nr_port._variants.mistakes import remedies
+from nr_port._variants.mistakes.coefficients import COUNTS_OVERFLOW
 from nr_port._variants.mistakes.distances import THIRD_EDITIONS_SLIP
-from nr_port._variants.mistakes.mistake import Evidence, Mistake
+from nr_port._variants.mistakes.mistake import Cause, Evidence, Forms, Mistake, shown_by
 from nr_port._variants.shapes import Paired, Points
 from nr_port._variants.truth import Truth
 
-FIRST_EDITION = "the first edition's rs, with a half for a twelfth and no root"
-NO_GUARD = "no 1e-20 in r's denominator, as in some second-edition copies"
-MIXED_PRECISION = "a call that mixes precisions, as REAL*8 edits leave"
-ONE_FAR_OUT = "p is 1 in the far tail, as in the first edition's Fortran"
-ZERO_NEAR_ZERO = "p is 0 near zero, where it should be 1, as in the first edition's C"
-ONE_POINT = "a crash when a sample has one point, as in the first edition's C"
-CUBED_RUN = f"{COUNTS}, in the cube of a run of ties, as in the Fortran 90 edition"
-OTHER_PRINTING = "the other printing's sort2, as right but with equal keys in another order"
-STABLE_SORT = "a stable sort, where the book's sort2 leaves equal keys in another order"
-_SIGNS = (
-    FIRST_EDITION, ONE_FAR_OUT, ZERO_NEAR_ZERO, ONE_POINT, NO_GUARD, OTHER_PRINTING,
-    MIXED_PRECISION, CUBED_RUN, THIRD_EDITION, THIRD_EDITIONS_SLIP,
-)  # fmt: skip
-
-
-def signs_among(findings: Iterable[str]) -> tuple[str, ...]:
-    """Of diagnoses and conventions, those that point to an edition."""
-    found = set(findings)
-    return tuple(sign for sign in _SIGNS if sign in found)
+Sort: TypeAlias = Callable[[list[Any]], list[Any]]
 
 
 def first_editions_rs(truth: Paired) -> float:
@@ -55,20 +38,14 @@ def has_no_denominator(truth: Truth) -> bool:
         return any(x * y == 0 for x, y in squares)
 
 
-def _gives_instead(wrong: float, is_struck: Callable[[float], bool]) -> Mistake:
+def _gives_instead(wrong: float, is_struck: Callable[[float], bool]) -> Forms:
     def fits(evidence: Evidence[Truth]) -> bool:
         answers = evidence.right_answers().values()
         return evidence.is_right or (
             evidence.got == wrong and any(is_struck(e.plain()) for e in answers)
         )
 
-    return Mistake(fits)
-
-
-OF_KOLMOGOROVS_TAIL = {
-    ONE_FAR_OUT: _gives_instead(1, lambda p: p < 1e-30),
-    ZERO_NEAR_ZERO: _gives_instead(0, lambda p: p > 0.999),
-}
+    return shown_by(fits)
 
 
 def _in_the_other_printings_order(rows: list[Any]) -> list[Any]:
@@ -104,12 +81,8 @@ def _stably(rows: list[Any]) -> list[Any]:
     return sorted(rows, key=lambda row: row[0])
 
 
-SORTS = {OTHER_PRINTING: _in_the_other_printings_order, STABLE_SORT: _stably}
-
-
-def with_another_sort(name: str, truth: Truth) -> dict[str, Any]:
+def with_another_sort(sort: Sort, truth: Truth) -> dict[str, Any]:
     """sort2's outputs, or spear's d, which is the first that the order of equal keys reaches."""
-    sort = SORTS[name]
     if not isinstance(truth, Paired):
         a, b = zip(*sort(list(zip(*truth.arguments.values(), strict=True))), strict=True)
         return {"a": list(a), "b": list(b)}
@@ -118,3 +91,57 @@ def with_another_sort(name: str, truth: Truth) -> dict[str, Any]:
         [x - y for y, x in sort([(y, x) for x, y in by_x])], working_type(truth.precision)
     )
     return {"d": float(np.cumsum(gaps * gaps)[-1])}
+
+
+FIRST_EDITION = Cause(
+    "the first edition's rs, with a half for a twelfth and no root", remedies.SEE_THE_EDITIONS
+)
+NO_GUARD = Cause(
+    "no 1e-20 in r's denominator, as in some second-edition copies", remedies.SEE_THE_EDITIONS
+)
+ONE_POINT = Cause(
+    "a crash when a sample has one point, as in the first edition's C", remedies.SEE_THE_EDITIONS
+)
+CUBED_RUN = Cause(
+    f"{COUNTS_OVERFLOW.name}, in the cube of a run of ties, as in the Fortran 90 edition",
+    remedies.SEE_THE_EDITIONS,
+)
+MIXED_PRECISION = Cause(
+    "a call that mixes precisions, as REAL*8 edits leave",
+    "Give each constant and function the precision that the call expects, such as 0.5d0.",
+)
+OF_KOLMOGOROVS_TAIL = [
+    Mistake(
+        "p is 1 in the far tail, as in the first edition's Fortran",
+        remedies.SEE_THE_EDITIONS,
+        _gives_instead(1, lambda p: p < 1e-30),
+    ),
+    Mistake(
+        "p is 0 near zero, where it should be 1, as in the first edition's C",
+        remedies.SEE_THE_EDITIONS,
+        _gives_instead(0, lambda p: p > 0.999),
+    ),
+]
+_ONLY_THE_ORDER = (
+    "The sort is right. Only the order of equal keys differs from the book's, which matters only "
+    "with --faithful."
+)
+OTHER_PRINTING = Cause(
+    "the other printing's sort2, as right but with equal keys in another order", _ONLY_THE_ORDER
+)
+STABLE_SORT = Cause(
+    "a stable sort, where the book's sort2 leaves equal keys in another order", _ONLY_THE_ORDER
+)
+SORTS: dict[Cause, Sort] = {OTHER_PRINTING: _in_the_other_printings_order, STABLE_SORT: _stably}
+# What points to an edition, in the order in which a report lists it.
+_SIGNS = (
+    FIRST_EDITION, *OF_KOLMOGOROVS_TAIL, ONE_POINT, NO_GUARD, OTHER_PRINTING, MIXED_PRECISION,
+    CUBED_RUN, THIRD_EDITION, THIRD_EDITIONS_SLIP,
+)  # fmt: skip
+
+
+def signs_among(findings: Iterable[str]) -> tuple[str, ...]:
+    """Those of these diagnoses and conventions that point to an edition."""
+    found = set(findings)
+    names = (getattr(sign, "name", sign) for sign in _SIGNS)
+    return tuple(str(name) for name in names if name in found)

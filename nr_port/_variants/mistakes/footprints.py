@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,15 +10,26 @@ import numpy as np
 from nr_port._support.types import Array
 from nr_port._variants.conventions.routines import true_outputs
 from nr_port._variants.counting import tie_sizes
-from nr_port._variants.mistakes.coefficients import COUNTS
+from nr_port._variants.mistakes import remedies
+from nr_port._variants.mistakes.coefficients import COUNTS_OVERFLOW
 from nr_port._variants.mistakes.editions import CUBED_RUN
+from nr_port._variants.mistakes.mistake import (
+    Cause,
+)
 from nr_port._variants.shapes import Paired, Table
 from nr_port._variants.targets import deviations_from_the_mean
 from nr_port._variants.truth import Truth
 
-ITERATIONS = "a limit on iterations: the error grows with size, near the mean"
-LOOSE = "too few iterations at every size, as a loose stopping rule leaves"
-NO_REFLECTION = "no reflection: the continued fraction is also used above the mean, where it fails"
+ITERATIONS = Cause(
+    "a limit on iterations: the error grows with size, near the mean", remedies.TAKE_MORE_TERMS
+)
+LOOSE = Cause(
+    "too few iterations at every size, as a loose stopping rule leaves", remedies.TAKE_MORE_TERMS
+)
+NO_REFLECTION = Cause(
+    "no reflection: the continued fraction is also used above the mean, where it fails",
+    "For x above (a + 1)/(a + b + 2), compute 1 − I(b, a, 1 − x) instead.",
+)
 # Failures must begin within this factor of where a quantity outgrows its type.
 _CLOSELY = 1.03
 
@@ -64,29 +76,43 @@ def _gamma_argument(truth: Truth) -> float:
     return float(sum(values[:-1]) or values[0])
 
 
+def _too_large_a_count(words: str) -> Cause:
+    return Cause(f"{COUNTS_OVERFLOW.name}, in {words}", COUNTS_OVERFLOW.remedy)
+
+
+def _needs_logarithms(words: str) -> Cause:
+    return Cause(
+        f"{words}, where its logarithm is needed",
+        "Add the logarithms of the factors, and then take exp.",
+    )
+
+
 def _overflows(
     like: Truth, output: str
-) -> Iterator[tuple[str, Callable[[Any], Any], Sequence[float]]]:
+) -> Iterator[tuple[Cause, Callable[[Any], Any], Sequence[float]]]:
     """Each cause, with the quantity that overflows and the sizes at which it does."""
     whole = (2.0**31, 2.0**32)
     if like.family == "spearman" or like.target == "crank":
         yield CUBED_RUN, lambda truth: _longest_run(truth) ** 3, whole
     if like.family in ("spearman", "kendall"):
-        yield f"{COUNTS}, in the cube of n", lambda truth: truth.size**3, whole
-    for words, count in (
-        (COUNTS_OF_A_TABLE | _MORE_OF_A_TABLE).items() if isinstance(like, Table) else ()
-    ):
-        yield f"{COUNTS}, in {words}", lambda truth, of=count: of(truth.table), whole  # type: ignore[misc]
+        yield _too_large_a_count("the cube of n"), lambda truth: truth.size**3, whole
+    if isinstance(like, Table):
+        for words, count in (COUNTS_OF_A_TABLE | _MORE_OF_A_TABLE).items():
+            yield _too_large_a_count(words), partial(_of_the_table, count), whole
     has_student = like.family in ("pearson", "spearman") and output.startswith("p")
     if has_student or like.target in ("betai", "gammq", "gammln", "cntab1"):
-        yield "Γ overflows, where its logarithm is needed", _gamma_argument, (171.6, 170.6, 35, 34)
+        yield _needs_logarithms("Γ overflows"), _gamma_argument, (171.6, 170.6, 35, 34)
     if like.target == "gammq":
-        yield "x^a overflows, where its logarithm is needed", _log_of_the_power, (709.7, 88.7)
+        yield _needs_logarithms("x^a overflows"), _log_of_the_power, (709.7, 88.7)
         yield (
-            "exp(−x) underflows, where its logarithm is needed",
+            _needs_logarithms("exp(−x) underflows"),
             lambda t: t.arguments["x"],
             (708, 728, 87, 92),
         )
+
+
+def _of_the_table(count: Callable[[Array], Any], truth: Table) -> Any:
+    return count(truth.table)
 
 
 def _log_of_the_power(truth: Truth) -> float:
@@ -107,7 +133,7 @@ def _size_and_deviations(truth: Truth) -> tuple[float, float]:
     return min(arguments[:-1]), deviations_from_the_mean(*arguments)
 
 
-def _of_the_method(prints: Sequence[Footprint], has_failed: Array) -> str:
+def _of_the_method(prints: Sequence[Footprint], has_failed: Array) -> Cause | None:
     sizes, deviations = np.array([_size_and_deviations(each.truth) for each in prints]).T
     errors = np.array([each.error for each in prints])
 
@@ -128,20 +154,20 @@ def _of_the_method(prints: Sequence[Footprint], has_failed: Array) -> str:
         measured.sum() < 6
         or not rate(is_large & (abs(deviations) > 8)) < rate(is_large & is_near) / 2
     ):
-        return ""
+        return None
     # The error also varies with x, so compare the worst at the larger sizes and at the smaller.
     is_upper = sizes[measured] > np.median(sizes[measured])
     worst = [errors[measured][half].max(initial=0) for half in (is_upper, ~is_upper)]
     if sizes[has_failed].min() < 1:
-        return LOOSE if worst[0] > worst[1] and np.nanmax(errors) < 0.02 else ""
-    return ITERATIONS if worst[0] > 1.5 * worst[1] else ""
+        return LOOSE if worst[0] > worst[1] and np.nanmax(errors) < 0.02 else None
+    return ITERATIONS if worst[0] > 1.5 * worst[1] else None
 
 
-def shown_by_footprint(prints: Sequence[Footprint], output: str) -> str:
-    """The cause that these passes and failures point to, or "" if none does."""
+def shown_by_footprint(prints: Sequence[Footprint], output: str) -> Cause | None:
+    """The cause that these passes and failures point to, if any does."""
     has_failed = np.array([each.has_failed for each in prints])
     if has_failed.all() or not has_failed.any():
-        return ""
+        return None
     like = prints[0].truth
     for cause, quantity, limits in _overflows(like, output):
         sizes = np.array([quantity(each.truth) for each in prints], float)
@@ -151,4 +177,4 @@ def shown_by_footprint(prints: Sequence[Footprint], output: str) -> str:
         "cntab1",
         "prob",
     )
-    return _of_the_method(prints, has_failed) if iterates else ""
+    return _of_the_method(prints, has_failed) if iterates else None

@@ -5,7 +5,8 @@ from collections.abc import Callable
 from functools import partial
 
 from nr_port._variants.conventions.routines import true_outputs
-from nr_port._variants.mistakes.mistake import Evidence, Mistake, gives_about
+from nr_port._variants.mistakes import remedies
+from nr_port._variants.mistakes.mistake import Evidence, Forms, Mistake, gives_about, shown_by
 from nr_port._variants.targets import deviations_from_the_mean
 from nr_port._variants.truth import Truth
 
@@ -17,7 +18,7 @@ def _from_the_lower_tail(evidence: Evidence[Truth]) -> bool:
     return evidence.is_right or bool(is_near)
 
 
-def _of_its_arguments(*formulas: Callable[..., float], may_cancel: bool = True) -> Mistake:
+def _of_its_arguments(*formulas: Callable[..., float], may_cancel: bool = True) -> Forms:
     def of_truth(formula: Callable[..., float], truth: Truth) -> float:
         return formula(*truth.arguments.values())
 
@@ -49,43 +50,78 @@ def _wilson_hilferty(a: float, x: float) -> float:
 
 
 _COMPLEMENT = gives_about(lambda truth: 1 - true_outputs(truth)["value"])
-OF_FUNCTION: dict[tuple[str, str], dict[str, Mistake]] = {
-    ("erfcc", "value"): {
-        "erf, not its complement": _COMPLEMENT,
-        "the asymptotic series, cut too short": _of_its_arguments(
-            *(partial(_asymptotic_erfc, k) for k in range(1, 6)), may_cancel=False
+_ONLY_FOR_LARGE = (
+    "This series is accurate only for large arguments. Use another method for the rest."
+)
+_ONLY_ROUGH = (
+    "This approximation gives only a few digits, and fewer in the tails. Use the function's series "
+    "or continued fraction instead."
+)
+
+
+def _normal_approximation(*formulas: Callable[..., float]) -> Mistake:
+    return Mistake("a normal approximation", _ONLY_ROUGH, _of_its_arguments(*formulas))
+
+
+OF_FUNCTION: dict[tuple[str, str], list[Mistake]] = {
+    ("erfcc", "value"): [
+        Mistake("erf, not its complement", remedies.TAKE_THE_OTHER_TAIL, _COMPLEMENT),
+        Mistake(
+            "the asymptotic series, cut too short",
+            _ONLY_FOR_LARGE,
+            _of_its_arguments(
+                *(partial(_asymptotic_erfc, k) for k in range(1, 6)), may_cancel=False
+            ),
         ),
-    },
-    ("gammln", "value"): {
-        "Stirling's series, cut too short": _of_its_arguments(
-            *(partial(_stirling, k) for k in range(3))
+    ],
+    ("gammln", "value"): [
+        Mistake(
+            "Stirling's series, cut too short",
+            _ONLY_FOR_LARGE,
+            _of_its_arguments(*(partial(_stirling, k) for k in range(3))),
         ),
-        "Γ itself, not its logarithm": _of_its_arguments(math.gamma),
-    },
-    ("probks", "value"): {
-        "the series is cut too short": _of_its_arguments(
-            *(
-                partial(_kolmogorovs_terms, k, -1, most)
-                for k in (1, 2, 3, 5, 10, 20, 100)
-                for most in (1, 2)
-            )
+        Mistake(
+            "Γ itself, not its logarithm",
+            "Return ln Γ(x). Find it without forming Γ(x), which soon overflows.",
+            _of_its_arguments(math.gamma),
         ),
-        "the series does not alternate": _of_its_arguments(
-            *(partial(_kolmogorovs_terms, 100, 1, most) for most in (1, math.inf))
+    ],
+    ("probks", "value"): [
+        Mistake(
+            "the series is cut too short",
+            remedies.TAKE_MORE_TERMS,
+            _of_its_arguments(
+                *(
+                    partial(_kolmogorovs_terms, k, -1, most)
+                    for k in (1, 2, 3, 5, 10, 20, 100)
+                    for most in (1, 2)
+                )
+            ),
         ),
-    },
-    ("betai", "value"): {
-        "a normal approximation": _of_its_arguments(
+        Mistake(
+            "the series does not alternate",
+            "Change the sign at each term. The sum is 2·Σ(−1)^(j − 1)·exp(−2·j²·λ²), from j = 1.",
+            _of_its_arguments(
+                *(partial(_kolmogorovs_terms, 100, 1, most) for most in (1, math.inf))
+            ),
+        ),
+    ],
+    ("betai", "value"): [
+        _normal_approximation(
             lambda a, b, x: _normal_tail(-deviations_from_the_mean(a, b, x)),
             lambda a, _, x: 2 * _normal_tail(math.sqrt(2 * a * (1 - x) / x)),  # for Student's t
         ),
-    },
-    ("gammq", "value"): {
-        "the lower tail P, not Q": _COMPLEMENT,
-        "Wilson and Hilferty's approximation": _of_its_arguments(_wilson_hilferty),
-        "a normal approximation": _of_its_arguments(
-            lambda a, x: _normal_tail(deviations_from_the_mean(a, x))
+    ],
+    ("gammq", "value"): [
+        Mistake("the lower tail P, not Q", remedies.TAKE_THE_OTHER_TAIL, _COMPLEMENT),
+        Mistake(
+            "Wilson and Hilferty's approximation", _ONLY_ROUGH, _of_its_arguments(_wilson_hilferty)
         ),
-        "a small Q taken as 1 − P, as in the book": Mistake(_from_the_lower_tail),
-    },
+        _normal_approximation(lambda a, x: _normal_tail(deviations_from_the_mean(a, x))),
+        Mistake(
+            "a small Q taken as 1 − P, as in the book",
+            remedies.FIND_THE_SMALL_TAIL,
+            shown_by(_from_the_lower_tail),
+        ),
+    ],
 }

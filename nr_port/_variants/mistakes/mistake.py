@@ -1,14 +1,15 @@
-"""What a known mistake is. To add one, give it a line in the table for its output."""
+"""What a known mistake is. To add one, put a `Mistake` in the list for its output."""
 
 import math
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
 
+from nr_port._variants.rarity import MISTAKE
 from nr_port._variants.rounding import loosest, sound_error
 from nr_port._variants.tolerance import Expected
 from nr_port._variants.truth import Truth
@@ -45,21 +46,42 @@ class Evidence(Generic[Shape]):
         return self.allowed(truth or self.truth, self.output)
 
 
-class Mistake(NamedTuple):
-    # Whether the mistake gives this answer. None: it could give anything, which is no evidence.
+class Form(NamedTuple):
+    """One way of making a mistake."""
+
+    # Whether it gives this answer. None means that it could give anything, which is no evidence.
     fits: Callable[[Evidence[Any]], bool | None]
     # It predicts the very digits, so a few wrong answers can show it, whatever the others say.
     is_sharp: bool = False
-    # Other forms that it takes. A subject must keep to one.
-    variants: tuple["Mistake", ...] = ()
     # What it gives: a number, an Expected, or several. None for one that only a program can make,
     # or that is known only by its traces.
     formula: Callable[[Any], Any] | None = None
 
+
+Forms: TypeAlias = tuple[Form, ...]
+
+
+@dataclass(frozen=True)
+class Cause:
+    """What a report says of a failure. Two causes are the same if their names are."""
+
+    # Programs may rely on a name, so one that has been released never changes.
+    name: str
+    remedy: str = field(compare=False)
+
+
+@dataclass(frozen=True)
+class Mistake(Cause):
+    """A cause that is known by the answers that it gives."""
+
+    # A subject must keep to one of them.
+    forms: Forms = field(compare=False)
+    rarity: float = field(default=MISTAKE, compare=False)
+
     def values(self, truth: Truth) -> list[float]:
-        """In all its forms, for explaining a printed figure."""
+        """What it gives in all its forms, for explaining a printed figure."""
         found = []
-        for form in (self, *self.variants):
+        for form in self.forms:
             with suppress(ArithmeticError, ValueError), np.errstate(all="ignore"):
                 given = form.formula(truth) if form.formula else None
                 found += list(given) if isinstance(given, list | Iterator) else [given]
@@ -67,9 +89,22 @@ class Mistake(NamedTuple):
         return [float(number) for number in numbers if number is not None]
 
 
-def in_programs(mistake: Mistake) -> Mistake:
+def taken_for(given: str, wanted: str, forms: Forms) -> Mistake:
+    """The mistake of computing another statistic than the one that was asked for."""
+    remedy = (
+        f"The answers match {given}, not {wanted}. Check the formula, and the name given to --as."
+    )
+    return Mistake(f"{given} for {wanted}", remedy, forms)
+
+
+def shown_by(fits: Callable[[Evidence[Any]], bool | None], is_sharp: bool = False) -> Forms:
+    """For a mistake that has no formula, but can be recognised in an answer."""
+    return (Form(fits, is_sharp),)
+
+
+def in_programs(forms: Forms) -> Forms:
     """Nobody makes it on paper, and its many near misses would explain any misprint."""
-    return mistake._replace(formula=None, variants=tuple(map(in_programs, mistake.variants)))
+    return tuple(form._replace(formula=None) for form in forms)
 
 
 def matches(truth: Truth, got: float, value: Any) -> bool | None:
@@ -78,10 +113,9 @@ def matches(truth: Truth, got: float, value: Any) -> bool | None:
     return bool(abs(got - float(value)) <= 2 * sound_error(truth) * max(1, abs(float(value))))
 
 
-def gives(*formulas: Callable[[Any], Any]) -> Mistake:
+def gives(*formulas: Callable[[Any], Any]) -> Forms:
     """The mistake of using one of these formulas. Each returns a value, or a list of them."""
-    first, *others = (Mistake(partial(_fits, each), True, formula=each) for each in formulas)
-    return first._replace(variants=tuple(others))
+    return tuple(Form(partial(_fits, each), True, each) for each in formulas)
 
 
 def _fits(formula: Callable[[Any], Any], evidence: Evidence[Truth]) -> bool | None:
@@ -97,7 +131,7 @@ def _fits(formula: Callable[[Any], Any], evidence: Evidence[Truth]) -> bool | No
     return True if True in verdicts else None if None in verdicts else False
 
 
-def gives_about(*formulas: Callable[[Any], Any], may_cancel: bool = True) -> Mistake:
+def gives_about(*formulas: Callable[[Any], Any], may_cancel: bool = True) -> Forms:
     """The mistake of using one of these, to as many digits as the book's own methods give."""
 
     def fits(formula: Callable[[Any], Any], evidence: Evidence[Truth]) -> bool | None:
@@ -112,5 +146,4 @@ def gives_about(*formulas: Callable[[Any], Any], may_cancel: bool = True) -> Mis
         reach = loosest(truth) if may_cancel else 0
         return None if abs(evidence.got - value) <= reach else False
 
-    first, *others = (Mistake(partial(fits, each), True, formula=each) for each in formulas)
-    return first._replace(variants=tuple(others))
+    return tuple(Form(partial(fits, each), True, each) for each in formulas)

@@ -5,8 +5,8 @@ from functools import partial
 
 import numpy as np
 
-from nr_port._variants.mistakes.coefficients import SINGLE
-from nr_port._variants.mistakes.mistake import Evidence, Mistake
+from nr_port._variants.mistakes import remedies
+from nr_port._variants.mistakes.mistake import Evidence, Mistake, shown_by
 from nr_port._variants.rounding import loosest, sound_error
 from nr_port._variants.shapes import Points
 from nr_port._variants.tolerance import widened
@@ -39,7 +39,18 @@ def _single(evidence: Evidence[Truth]) -> bool | None:
     return None if is_hopeless else False
 
 
-OF_PRECISION = {
-    **{f"answers rounded to {k} decimals": Mistake(partial(_rounded, k)) for k in range(1, 14)},
-    f"{SINGLE} (if that is meant, say precision 'single')": Mistake(_single),
-}
+OF_PRECISION = [
+    *(
+        Mistake(
+            f"answers rounded to {places} decimals",
+            remedies.RETURN_ALL_DIGITS,
+            shown_by(partial(_rounded, places)),
+        )
+        for places in range(1, 14)
+    ),
+    Mistake(
+        "single precision (if that is meant, say precision 'single')",
+        remedies.USE_DOUBLE_PRECISION,
+        shown_by(_single),
+    ),
+]

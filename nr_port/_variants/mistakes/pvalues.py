@@ -1,11 +1,12 @@
 """Known mistakes in a p-value or an interval.
 
-To add one, give it a line in a table at the end. Where several fit an answer, the first is named.
+To add one, put a `Mistake` in a list at the end. Where several fit an answer, the first is named.
 """
 
 import math
 from collections import Counter
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from statistics import NormalDist
@@ -15,8 +16,9 @@ from nr_port._variants.conventions import pvalues as p
 from nr_port._variants.conventions.catalogue import EXACT
 from nr_port._variants.conventions.intervals import fisher_end
 from nr_port._variants.counting import tie_sizes
-from nr_port._variants.mistakes.coefficients import COUNTS, wraps
-from nr_port._variants.mistakes.mistake import Evidence, Mistake, in_programs
+from nr_port._variants.mistakes import remedies
+from nr_port._variants.mistakes.coefficients import COUNTS_OVERFLOW, wraps
+from nr_port._variants.mistakes.mistake import Evidence, Form, Forms, Mistake, in_programs, shown_by
 from nr_port._variants.rounding import (
     holds_products_of,
     rounding,
@@ -38,7 +40,7 @@ def _is_near(
     return any(widened(e, 0, margin).admits(value) for e in evidence.right_answers(truth).values())
 
 
-def _undone_by(undo: Callable[[float], float]) -> Mistake:
+def _undone_by(undo: Callable[[float], float]) -> Forms:
     """The mistake whose answer becomes right when `undo` is applied to it."""
 
     def fits(evidence: Evidence[Truth]) -> bool:
@@ -46,10 +48,10 @@ def _undone_by(undo: Callable[[float], float]) -> Mistake:
         margin = 8 * rounding(evidence.truth) * (evidence.got >= 0.5)
         return _is_near(evidence, undo(evidence.got), margin)
 
-    return Mistake(fits, is_sharp=True)
+    return shown_by(fits, is_sharp=True)
 
 
-def _as_if(side: Callable[[Paired], str]) -> Mistake:
+def _as_if(side: Callable[[Paired], str]) -> Forms:
     """The mistake of answering for another alternative than the case's."""
 
     def fits(evidence: Evidence[Paired]) -> bool:
@@ -61,7 +63,7 @@ def _as_if(side: Callable[[Paired], str]) -> Mistake:
         exact = exact_p.by_magnitude(truth) if is_small else None
         return exact is not None and exact.admits(evidence.got)
 
-    return Mistake(fits, is_sharp=True)
+    return shown_by(fits, is_sharp=True)
 
 
 def _nearer(truth: Paired) -> str:
@@ -82,8 +84,8 @@ def _from_the_cdf(evidence: Evidence[Truth]) -> bool:
     return is_innocent or _is_coarse(evidence, evidence.right_answers())
 
 
-def _one_tail_from_the_cdf(side: str) -> Mistake:
-    return Mistake(lambda e: _from_the_cdf(e) if _nearer(e.truth) == side else e.is_right)
+def _one_tail_from_the_cdf(side: str) -> Forms:
+    return shown_by(lambda e: _from_the_cdf(e) if _nearer(e.truth) == side else e.is_right)
 
 
 def _exact_upper_tail_from_the_cdf(evidence: Evidence[Paired]) -> bool:
@@ -98,7 +100,7 @@ def _cut_to_zero(evidence: Evidence[Truth]) -> bool:
     return evidence.is_right or (evidence.got == 0 and any(e.value < 0.01 for e in answers))
 
 
-def _gives(formula: Callable[[Paired], Expected | Iterator[Expected] | None]) -> Mistake:
+def _gives(formula: Callable[[Paired], Expected | Iterator[Expected] | None]) -> Forms:
     """The mistake of using this formula, or one of these, wherever p is not found exactly."""
 
     def fits(evidence: Evidence[Paired]) -> bool:
@@ -108,12 +110,13 @@ def _gives(formula: Callable[[Paired], Expected | Iterator[Expected] | None]) ->
         each = [found] if isinstance(found, Expected) else found or []
         return any(widened(expected, 1e-5).admits(evidence.got) for expected in each)
 
-    return Mistake(fits, is_sharp=True, formula=formula)
+    return (Form(fits, True, formula),)
 
 
-def _sometimes(mistake: Mistake) -> Mistake:
+def _sometimes(forms: Forms) -> Forms:
     """It shows on some cases, and leaves the others right."""
-    return Mistake(lambda e: e.is_right or mistake.fits(e), formula=mistake.formula)
+    (form,) = forms
+    return (Form(lambda e: e.is_right or form.fits(e), formula=form.formula),)
 
 
 def _t_as_normal(truth: Paired) -> Expected:
@@ -144,22 +147,28 @@ def _variance_terms(n: int, u: list[int], v: list[int]) -> dict[str, Fraction]:
     return {"x": x, "y": y, "pairs": joint(2, 2), "triples": joint(3, 9)}
 
 
-def _with_variance(formula: Callable[[Paired], Fraction]) -> Mistake:
+def _with_variance(formula: Callable[[Paired], Fraction]) -> Forms:
     def answers(truth: Paired) -> Iterator[Expected]:
         variance = formula(truth)
         yield from (p.of_score(truth, variance, c) for c in (0, 1) if variance > 0)
 
-    mistake = _gives(answers)
+    (form,) = _gives(answers)
     # Too much taken away can leave the variance negative.
-    return Mistake(lambda e: None if e.got != e.got else mistake.fits(e), True, formula=answers)
+    return (form._replace(fits=lambda e: None if e.got != e.got else form.fits(e)),)
 
 
-def _without(*dropped: str) -> Mistake:
+def _missing_term(words: str, *dropped: str) -> Mistake:
     def variance(truth: Paired) -> Fraction:
         terms = _variance_terms(truth.n, *map(tie_sizes, truth.ranks))
         return truth.score_variance - sum(terms[name] for name in dropped)
 
-    return _with_variance(variance)
+    remedy = (
+        "The variance of the score is [n(n − 1)(2n + 5) − Σt(t − 1)(2t + 5) − Σu(u − 1)(2u + 5)]/18"
+        " + Σt(t − 1)(t − 2)·Σu(u − 1)(u − 2)/[9n(n − 1)(n − 2)] + Σt(t − 1)·Σu(u − 1)/[2n(n − 1)],"
+        " where t and u are the sizes of the groups of tied values in x and in y."
+    )
+    name = f"a missing term in Kendall's variance: {words}"
+    return Mistake(name, remedy, _with_variance(variance))
 
 
 def _runs_merged_as_text(truth: Paired) -> Expected | None:
@@ -194,7 +203,7 @@ def _observed_left_out(evidence: Evidence[Paired]) -> bool:
     return rest is not None and rest.admits(1 - evidence.got / factor)
 
 
-def _end_with(quantile: Callable[[Paired, float], float]) -> Mistake:
+def _end_with(quantile: Callable[[Paired, float], float]) -> Forms:
     """An interval from Fisher's z, of another width. `quantile` also gets the right one."""
 
     def ends(truth: Paired) -> list[Expected | None]:
@@ -205,87 +214,146 @@ def _end_with(quantile: Callable[[Paired, float], float]) -> Mistake:
         end = ends(evidence.truth)[INTERVAL.index(evidence.output)]
         return end is not None and widened(end, 0, 1e-4).admits(evidence.got)
 
-    return Mistake(fits, is_sharp=True, formula=ends)
+    return (Form(fits, True, ends),)
 
 
-OF_ANY_TAIL = {
-    "p taken as 1 − CDF, which cannot go below about 1e-16": Mistake(_from_the_cdf),
-    "a floor under which p is 0": Mistake(_cut_to_zero),
-}
-_OF_ANY_P = OF_ANY_TAIL | {
-    "p is doubled": _undone_by(lambda got: got / 2),
-    "1 − p for p": _undone_by(lambda got: 1 - got),
-}
-_MIN = "p as 2·min(F, 1 − F), whose 1 − F cannot go below about 1e-16"
-_OF_ANY_CORRELATION = {
-    **dict(list(_OF_ANY_P.items())[:1]),
-    f"{_MIN} for a rising trend": _one_tail_from_the_cdf("greater"),
-    f"{_MIN} for a falling trend": _one_tail_from_the_cdf("less"),
-    "an exact upper tail taken as 1 − CDF, which is good only to about 1e-16": Mistake(
-        _exact_upper_tail_from_the_cdf
-    ),
-    **_OF_ANY_P,
-    "a one-sided p (the nearer tail)": _as_if(_nearer),
-    "a one-sided p (the upper tail)": _as_if(lambda _: "greater"),
-    "a one-sided p (the lower tail)": _as_if(lambda _: "less"),
-}
-_OF_T = {
-    "n − 1 degrees of freedom for n − 2": _gives(partial(p.student, lost=1)),
-    "n degrees of freedom for n − 2": _gives(partial(p.student, lost=0)),
-    "t referred to the normal distribution": _gives(_t_as_normal),
-}
-OBSERVED_LEFT_OUT = "an exact tail that leaves out the observed value"
-_OF_RANKS = {OBSERVED_LEFT_OUT: Mistake(_observed_left_out, True)}
-_MISSING = "a missing term in Kendall's variance:"
+def _with_rows_less(lost: int, truth: Paired, z: float) -> float:
+    return z * math.sqrt((truth.n - 3) / (truth.n - lost))
 
-OF_P: dict[str | None, dict[str, Mistake]] = {
-    None: _OF_ANY_P,
-    "ks2d": {
-        **_OF_ANY_P,
-        "p is halved, as if one-sided": _undone_by(lambda got: 2 * got),
-        "the r in its formula overflows or underflows": Mistake(_r_out_of_range),
-    },
-    "pearson": _OF_ANY_CORRELATION | _OF_T,
-    "spearman": {
-        "an Edgeworth series that falls to 0 in the tail": _sometimes(_gives(p.edgeworth)),
-        **_OF_ANY_CORRELATION,
-        **_OF_T,
-        **_OF_RANKS,
-        "z = rho·√n for rho·√(n − 1)": _gives(lambda t: p.normal(t, t.n)),
-    },
-    "kendall": {
-        **_OF_ANY_CORRELATION,
-        **_OF_RANKS,
-        COUNTS: _sometimes(Mistake(_variance_in_32_bits)),
-        "runs of ties merged for p, if their values share 15 digits": in_programs(
-            _gives(_runs_merged_as_text)
-        ),
-        f"{_MISSING} the product of the tied triples": _without("triples"),
-        f"{_MISSING} the product of the tied pairs": _without("pairs"),
-        f"{_MISSING} both products of the ties": _without("pairs", "triples"),
-        f"{_MISSING} the ties in x": _without("x"),
-        f"{_MISSING} the ties in y": _without("y"),
-        f"{_MISSING} all that the ties in x bring": _without("x", "pairs", "triples"),
-        f"{_MISSING} all that the ties in y bring": _without("y", "pairs", "triples"),
-    },
-}
-# Tried first on the cases that give `alternative`.
-OF_ONE_SIDE = {
-    "alternative is ignored": _as_if(lambda _: "two-sided"),
-    "the alternatives less and greater are swapped": _as_if(
-        lambda t: "less" if t.side == "greater" else "greater"
-    ),
-    "half the two-sided p, whichever way the data lean": _as_if(_nearer),
-}
-OF_INTERVAL = {
-    "the confidence level is ignored": _end_with(lambda _, z: NormalDist().inv_cdf(0.975)),
-    "a one-sided quantile in a two-sided interval": _end_with(
-        lambda t, _: NormalDist().inv_cdf(t.options["confidence_level"])
-    ),
-    **{
-        f"a standard error of 1/√{words} for 1/√(n − 3)": _end_with(
-            lambda t, z, k=k: z * math.sqrt((t.n - 3) / (t.n - k))  # type: ignore[misc]
+
+_TWO_SIDED = "Return the two-sided p-value."
+_STUDENTS_T = "Use Student's t with n − 2 degrees of freedom."
+_BY_ALTERNATIVE = "Return the upper tail for alternative='greater', and the lower tail for 'less'."
+_FISHERS_INTERVAL = (
+    "Fisher's interval is tanh(atanh(r) ± z/√(n − 3)), where z is the normal quantile at "
+    "(1 + level)/2."
+)
+
+_FROM_THE_CDF = Mistake(
+    "p taken as 1 − CDF, which cannot go below about 1e-16",
+    remedies.FIND_THE_SMALL_TAIL,
+    shown_by(_from_the_cdf),
+)
+_CUT_TO_ZERO = Mistake(
+    "a floor under which p is 0",
+    "Return a small p-value as it is, or state the limit with --p-floor.",
+    shown_by(_cut_to_zero),
+)
+DOUBLED = Mistake(
+    "p is doubled",
+    "The tail that the code finds is already the whole p-value, so do not double it.",
+    _undone_by(lambda got: got / 2),
+)
+COMPLEMENTED = Mistake("1 − p for p", remedies.TAKE_THE_OTHER_TAIL, _undone_by(lambda got: 1 - got))
+OBSERVED_LEFT_OUT = Mistake(
+    "an exact tail that leaves out the observed value",
+    "Count the permutations that are as extreme as the data, as well as the more extreme ones.",
+    shown_by(_observed_left_out, is_sharp=True),
+)
+
+OF_ANY_TAIL = [_FROM_THE_CDF, _CUT_TO_ZERO]
+_OF_ANY_P = [*OF_ANY_TAIL, DOUBLED, COMPLEMENTED]
+_OF_ANY_CORRELATION = [
+    _FROM_THE_CDF,
+    *(
+        Mistake(
+            f"p as 2·min(F, 1 − F), whose 1 − F cannot go below about 1e-16 for a {trend} trend",
+            remedies.FIND_THE_SMALL_TAIL,
+            _one_tail_from_the_cdf(side),
         )
-        for k, words in enumerate(("n", "(n − 1)", "(n − 2)"))
-    },
+        for trend, side in (("rising", "greater"), ("falling", "less"))
+    ),
+    Mistake(
+        "an exact upper tail taken as 1 − CDF, which is good only to about 1e-16",
+        remedies.FIND_THE_SMALL_TAIL,
+        shown_by(_exact_upper_tail_from_the_cdf),
+    ),
+    _CUT_TO_ZERO,
+    DOUBLED,
+    COMPLEMENTED,
+    Mistake("a one-sided p (the nearer tail)", _TWO_SIDED, _as_if(_nearer)),
+    Mistake("a one-sided p (the upper tail)", _TWO_SIDED, _as_if(lambda _: "greater")),
+    Mistake("a one-sided p (the lower tail)", _TWO_SIDED, _as_if(lambda _: "less")),
+]
+_OF_T = [
+    Mistake("n − 1 degrees of freedom for n − 2", _STUDENTS_T, _gives(partial(p.student, lost=1))),
+    Mistake("n degrees of freedom for n − 2", _STUDENTS_T, _gives(partial(p.student, lost=0))),
+    Mistake("t referred to the normal distribution", _STUDENTS_T, _gives(_t_as_normal)),
+]
+
+# By the statistic that the target computes, if any.
+OF_P: dict[str | None, list[Mistake]] = {
+    None: _OF_ANY_P,
+    "ks2d": [
+        *_OF_ANY_P,
+        Mistake("p is halved, as if one-sided", _TWO_SIDED, _undone_by(lambda got: 2 * got)),
+        Mistake(
+            "the r in its formula overflows or underflows",
+            remedies.SCALE_FIRST,
+            shown_by(_r_out_of_range),
+        ),
+    ],
+    "pearson": [*_OF_ANY_CORRELATION, *_OF_T],
+    "spearman": [
+        Mistake(
+            "an Edgeworth series that falls to 0 in the tail",
+            "Use an exact p-value or Student's t where the series gives 0.",
+            _sometimes(_gives(p.edgeworth)),
+        ),
+        *_OF_ANY_CORRELATION,
+        *_OF_T,
+        OBSERVED_LEFT_OUT,
+        Mistake(
+            "z = rho·√n for rho·√(n − 1)",
+            remedies.use_in_place_of("z = rho·√n", "rho·√(n − 1)"),
+            _gives(lambda t: p.normal(t, t.n)),
+        ),
+    ],
+    "kendall": [
+        *_OF_ANY_CORRELATION,
+        OBSERVED_LEFT_OUT,
+        replace(COUNTS_OVERFLOW, forms=_sometimes(shown_by(_variance_in_32_bits))),
+        Mistake(
+            "runs of ties merged for p, if their values share 15 digits",
+            "Find the ties for the variance by comparing the numbers themselves, not their text.",
+            in_programs(_gives(_runs_merged_as_text)),
+        ),
+        _missing_term("the product of the tied triples", "triples"),
+        _missing_term("the product of the tied pairs", "pairs"),
+        _missing_term("both products of the ties", "pairs", "triples"),
+        _missing_term("the ties in x", "x"),
+        _missing_term("the ties in y", "y"),
+        _missing_term("all that the ties in x bring", "x", "pairs", "triples"),
+        _missing_term("all that the ties in y bring", "y", "pairs", "triples"),
+    ],
 }
+# These are tried first on the cases that give `alternative`.
+OF_ONE_SIDE = [
+    Mistake("alternative is ignored", _BY_ALTERNATIVE, _as_if(lambda _: "two-sided")),
+    Mistake(
+        "the alternatives less and greater are swapped",
+        _BY_ALTERNATIVE,
+        _as_if(lambda t: "less" if t.side == "greater" else "greater"),
+    ),
+    Mistake("half the two-sided p, whichever way the data lean", _BY_ALTERNATIVE, _as_if(_nearer)),
+]
+OF_INTERVAL = [
+    Mistake(
+        "the confidence level is ignored",
+        _FISHERS_INTERVAL,
+        _end_with(lambda _, z: NormalDist().inv_cdf(0.975)),
+    ),
+    Mistake(
+        "a one-sided quantile in a two-sided interval",
+        _FISHERS_INTERVAL,
+        _end_with(lambda t, _: NormalDist().inv_cdf(t.options["confidence_level"])),
+    ),
+    *(
+        Mistake(
+            f"a standard error of 1/√{words} for 1/√(n − 3)",
+            _FISHERS_INTERVAL,
+            _end_with(partial(_with_rows_less, lost)),
+        )
+        for lost, words in enumerate(("n", "(n − 1)", "(n − 2)"))
+    ),
+]

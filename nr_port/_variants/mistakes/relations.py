@@ -8,6 +8,7 @@ import math
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from itertools import permutations
 from statistics import median
@@ -19,15 +20,16 @@ from nr_port._book.inputs import working_type
 from nr_port._book.routines import ROUTINES
 from nr_port._support.text import rounded
 from nr_port._variants.conventions.catalogue import rules_of
-from nr_port._variants.mistakes.mistake import Evidence, Mistake
-from nr_port._variants.mistakes.routines import OF_ROUTINE
+from nr_port._variants.mistakes import remedies
+from nr_port._variants.mistakes.coefficients import LAST_ROW_LEFT_OUT, SIGN_LOST, SIGN_REVERSED
+from nr_port._variants.mistakes.mistake import Evidence, Forms, Mistake, shown_by
+from nr_port._variants.mistakes.routines import OF_ROUTINE, TRANSPOSED
 from nr_port._variants.rounding import rounding
-from nr_port._variants.shapes import Table, truth_for
-from nr_port._variants.targets import FUNCTIONS, is_in_domain
+from nr_port._variants.shapes import Line, Table, truth_for
+from nr_port._variants.targets import FUNCTIONS, INTERVAL, is_in_domain, outputs_of
 from nr_port._variants.tolerance import Expected, widened
 from nr_port._variants.truth import Truth
 
-Named = Iterator[tuple[str, Mistake]]
 Change = Callable[[float, Truth], float]
 
 # A relation must give the digits of at least this many answers.
@@ -40,35 +42,48 @@ _CONSTANTS = {
 
 def relations(
     wrong: Sequence[Evidence[Truth]], right: Sequence[Evidence[Truth]], is_constant: bool
-) -> Named:
+) -> Iterator[Mistake]:
     """To be tried in this order. `is_constant` says that the output never varies."""
     truth, output = wrong[0].truth, wrong[0].output
     yield from _one_value(wrong, right, is_constant)
     # A listed formula may be used in only a part of the range.
-    for name, mistake in OF_ROUTINE.get((truth.target, output), {}).items():
-        yield from ((name, form) for form in (mistake, *mistake.variants) if form.is_sharp)
-    yield "the complement: 1 less the right value", _changed(lambda value, _: 1 - value)
-    yield "the sign is reversed", _changed(lambda value, _: -value)
-    yield "the sign is lost", _changed(lambda value, _: abs(value))
-    yield "the other tail: 2 less the right value", _changed(lambda value, _: 2 - value)
+    for mistake in OF_ROUTINE.get((truth.target, output), []):
+        yield replace(mistake, forms=tuple(form for form in mistake.forms if form.is_sharp))
+    yield Mistake(
+        "the complement: 1 less the right value",
+        remedies.TAKE_THE_OTHER_TAIL,
+        _changed(lambda value, _: 1 - value),
+    )
+    yield replace(SIGN_REVERSED, forms=_changed(lambda value, _: -value))
+    yield replace(SIGN_LOST, forms=_changed(lambda value, _: abs(value)))
+    yield Mistake(
+        "the other tail: 2 less the right value",
+        "The code returns 2 minus the right value. Compute the other tail.",
+        _changed(lambda value, _: 2 - value),
+    )
     yield from _other_outputs(truth, output)
     yield from _other_arguments(truth)
-    yield from _constant("a constant factor of", wrong, lambda got, true: got / true, float.__mul__)
-    yield from _constant("a constant error of", wrong, float.__sub__, float.__add__)
-    yield from _constant(
-        "a reflection: the right value is taken from", wrong, float.__add__, float.__rsub__
-    )
+    yield from _constants(wrong)
     yield from _unnormalised(truth)
     for words, function in _FUNCTIONS_OF_THE_VALUE.items():
-        yield f"{words} of the right value", _changed(partial(_of_value, function))
+        yield Mistake(
+            f"{words} of the right value",
+            f"Return the value itself, and not {words} of it.",
+            _changed(partial(_of_value, function)),
+        )
     for digits in range(1, 13):
         if all(_has_digits(digits, each) for each in (*wrong, *right)):
-            yield (
+            yield Mistake(
                 f"answers rounded to {digits} significant digits",
-                Mistake(partial(_is_rounded, digits)),
+                remedies.RETURN_ALL_DIGITS,
+                shown_by(partial(_is_rounded, digits)),
             )
     if len({each.got for each in wrong if _is_from_one(each)}) >= FEWEST:
-        yield "a small value found as a difference from 1, which cancels", Mistake(_is_from_one)
+        yield Mistake(
+            "a small value found as a difference from 1, which cancels",
+            remedies.FIND_THE_SMALL_TAIL,
+            shown_by(_is_from_one),
+        )
     yield from _absolute_error(wrong)
 
 
@@ -82,7 +97,7 @@ def _within(evidence: Evidence[Truth], answers: Sequence[Expected]) -> bool | No
     return True if is_narrow and abs(got) not in (1, 2) else None
 
 
-def _changed(change: Change) -> Mistake:
+def _changed(change: Change) -> Forms:
     def fits(evidence: Evidence[Truth]) -> bool | None:
         answers = []
         for right in evidence.right_answers().values():
@@ -91,7 +106,7 @@ def _changed(change: Change) -> Mistake:
                 answers.append(Expected(ends[0], *ends))
         return _within(evidence, [each for each in answers if not each.is_undefined])
 
-    return Mistake(fits)
+    return shown_by(fits)
 
 
 def _of_value(function: Callable[[float], float], value: float, _: Truth) -> float:
@@ -107,17 +122,22 @@ _FUNCTIONS_OF_THE_VALUE: dict[str, Callable[[float], float]] = {
 }
 
 
-def _other_outputs(like: Truth, output: str) -> Named:
+def _other_outputs(like: Truth, output: str) -> Iterator[Mistake]:
     def fits(other: str, evidence: Evidence[Truth]) -> bool | None:
         answers = evidence.allowed(evidence.truth, other).values()
         return _within(evidence, [each for each in answers if not isinstance(each.value, list)])
 
+    in_order = INTERVAL if output in INTERVAL else outputs_of(like.target)
     for other in rules_of(like):
         if other != output:
-            yield f"outputs in another order: {output} holds {other}", Mistake(partial(fits, other))
+            yield Mistake(
+                f"outputs in another order: {output} holds {other}",
+                f"Return the outputs by name, or in this order: {', '.join(in_order)}.",
+                shown_by(partial(fits, other)),
+            )
 
 
-def _with_arguments(change: Callable[[dict[str, Any]], dict[str, Any]]) -> Mistake:
+def _with_arguments(change: Callable[[dict[str, Any]], dict[str, Any]]) -> Forms:
     def fits(evidence: Evidence[Truth]) -> bool | None:
         truth = evidence.truth
         try:
@@ -130,93 +150,111 @@ def _with_arguments(change: Callable[[dict[str, Any]], dict[str, Any]]) -> Mista
             return None
         return _within(evidence, list(answers.values()))
 
-    return Mistake(fits)
+    return shown_by(fits)
 
 
-_CHANGES_OF_AN_ARGUMENT: dict[str, Callable[[float], float]] = {
-    "the other tail: 1 − {0} for {0}": lambda v: 1 - v,
-    "the other tail: −{0} for {0}": lambda v: -v,
-    "{0} + 1 for {0}": lambda v: v + 1,
-    "{0} − 1 for {0}": lambda v: v - 1,
-    "{0}/2 for {0}": lambda v: v / 2,
-    "2·{0} for {0}": lambda v: 2 * v,
-    "{0}/√2 for {0}": lambda v: v / math.sqrt(2),
-    "√2·{0} for {0}": lambda v: v * math.sqrt(2),
-    "{0}² for {0}": lambda v: v * v,
-    "√{0} for {0}": math.sqrt,
-    "{0} is rounded to a whole number": lambda v: float(round(v)),
-    "{0} is cut to a whole number": lambda v: v // 1,
-    "2·{0} is rounded to a whole number": lambda v: round(2 * v) / 2,
-    "2·{0} is cut to a whole number": lambda v: 2 * v // 1 / 2,
-    "{0} is rounded to single precision": lambda v: float(np.float32(v)),
-}
+def _changes_of_an_argument(name: str) -> Iterator[Mistake]:
+    def after(change: Callable[[float], float]) -> Forms:
+        return _with_arguments(lambda given: {name: change(given[name])})
+
+    def in_its_place(wrong: str, change: Callable[[float], float], lead: str = "") -> Mistake:
+        remedy = remedies.use_in_place_of(wrong, name)
+        return Mistake(f"{lead}{wrong} for {name}", remedy, after(change))
+
+    yield in_its_place(f"1 − {name}", lambda v: 1 - v, "the other tail: ")
+    yield in_its_place(f"−{name}", lambda v: -v, "the other tail: ")
+    yield in_its_place(f"{name} + 1", lambda v: v + 1)
+    yield in_its_place(f"{name} − 1", lambda v: v - 1)
+    yield in_its_place(f"{name}/2", lambda v: v / 2)
+    yield in_its_place(f"2·{name}", lambda v: 2 * v)
+    yield in_its_place(f"{name}/√2", lambda v: v / math.sqrt(2))
+    yield in_its_place(f"√2·{name}", lambda v: v * math.sqrt(2))
+    yield in_its_place(f"{name}²", lambda v: v * v)
+    yield in_its_place(f"√{name}", math.sqrt)
+    keep = f"Keep {name} as a real number, since it need not be whole or half of a whole."
+    yield Mistake(f"{name} is rounded to a whole number", keep, after(lambda v: float(round(v))))
+    yield Mistake(f"{name} is cut to a whole number", keep, after(lambda v: v // 1))
+    yield Mistake(f"2·{name} is rounded to a whole number", keep, after(lambda v: round(2 * v) / 2))
+    yield Mistake(f"2·{name} is cut to a whole number", keep, after(lambda v: 2 * v // 1 / 2))
+    yield Mistake(
+        f"{name} is rounded to single precision",
+        remedies.USE_DOUBLE_PRECISION,
+        after(lambda v: float(np.float32(v))),
+    )
 
 
-_PARTS_OF_A_SAMPLE: dict[str, Callable[[list[float]], list[float]]] = {
-    "repeated values are dropped": lambda values: list(dict.fromkeys(values)),
-    "the first point is left out": lambda values: values[1:],
-    "the last point is left out": lambda values: values[:-1],
-}
+def _parts_of_the_samples(names: list[str]) -> Iterator[Mistake]:
+    def keeping(kept: Callable[[list[float]], list[float]]) -> Forms:
+        return _with_arguments(lambda given: {name: kept(given[name]) for name in names})
+
+    yield Mistake(
+        "repeated values are dropped",
+        "Count a value as often as it occurs.",
+        keeping(lambda values: list(dict.fromkeys(values))),
+    )
+    bounds = remedies.CHECK_THE_BOUNDS
+    yield Mistake("the first point is left out", bounds, keeping(lambda values: values[1:]))
+    yield Mistake("the last point is left out", bounds, keeping(lambda values: values[:-1]))
 
 
-def _in_part(
-    kept: Callable[[list[float]], list[float]], names: list[str], given: dict[str, Any]
-) -> dict[str, Any]:
-    return {name: kept(given[name]) for name in names}
+def _changes_of_a_table() -> Iterator[Mistake]:
+    def after(change: Callable[[list[list[float]]], Any]) -> Forms:
+        return _with_arguments(lambda given: {"table": change(given["table"])})
+
+    yield replace(TRANSPOSED, forms=after(lambda rows: np.transpose(rows).tolist()))
+    yield replace(LAST_ROW_LEFT_OUT, forms=after(lambda rows: rows[:-1]))
+    yield Mistake(
+        "the last column is left out",
+        remedies.CHECK_THE_BOUNDS,
+        after(lambda rows: [row[:-1] for row in rows]),
+    )
 
 
-def _clamped(margin: float, value: float) -> float:
-    return min(max(value, margin), 1 - margin)
+def _in_another_order(order: Sequence[str]) -> Mistake:
+    listed = ", ".join(order)
+    return Mistake(
+        f"arguments in another order: {listed}",
+        f"The answers are those of a right function that was called with ({listed}), so the code "
+        "expects its arguments in another order than the book's routine. Reorder them, or wrap it.",
+        _with_arguments(lambda given: dict(zip(given, map(given.get, order), strict=True))),
+    )
 
 
-def _other_arguments(like: Truth) -> Named:
-    def renamed(order: Sequence[str], given: dict[str, Any]) -> dict[str, Any]:
-        return dict(zip(given, map(given.__getitem__, order), strict=True))
+def _clamped(digits: int) -> Mistake:
+    margin = 10.0**-digits
+    return Mistake(
+        f"x is kept 1e-{digits} away from 0 and 1",
+        "Use x as it is given, and treat x = 0 and x = 1 as cases of their own.",
+        _with_arguments(lambda given: {"x": min(max(given["x"], margin), 1 - margin)}),
+    )
 
-    def one(name: str, change: Callable[[float], float], given: dict[str, Any]) -> dict[str, Any]:
-        return {name: change(given[name])}
 
+def _other_arguments(like: Truth) -> Iterator[Mistake]:
     names = list(like.arguments)
     orders: dict[str, list[tuple[str, ...]]] = {
         "quadct": [("y", "x", "xx", "yy"), ("x", "y", "yy", "xx"), ("y", "x", "yy", "xx")],
         "ks2d1s": [("y", "x", "model")],
     }
     are_numbers = all(isinstance(value, float) for value in like.arguments.values())
-    for order in list(permutations(names))[1:] if are_numbers else orders.get(like.target, []):
-        yield (
-            f"arguments in another order: {', '.join(order)}",
-            _with_arguments(partial(renamed, order)),
-        )
+    others = list(permutations(names))[1:] if are_numbers else orders.get(like.target, [])
+    yield from map(_in_another_order, others)
     if isinstance(like, Table):
-        yield (
-            "rows and columns swapped",
-            _with_arguments(lambda given: {"table": np.transpose(given["table"]).tolist()}),
+        yield from _changes_of_a_table()
+    if isinstance(like, Line) or like.target == "quadct":
+        yield from _parts_of_the_samples(
+            [k for each in ROUTINES[like.target].samples for k in each]
         )
-        yield (
-            "the last row is left out",
-            _with_arguments(lambda given: {"table": given["table"][:-1]}),
-        )
-        yield (
-            "the last column is left out",
-            _with_arguments(lambda given: {"table": [row[:-1] for row in given["table"]]}),
-        )
-    samples = ROUTINES[like.target].samples if like.target in ("ksone", "kstwo", "quadct") else ()
-    for words, kept in _PARTS_OF_A_SAMPLE.items() if samples else ():
-        yield (
-            words,
-            _with_arguments(partial(_in_part, kept, [name for each in samples for name in each])),
-        )
-    for digits in range(6, 17) if like.target == "betai" else ():
-        clamp = partial(_clamped, 10.0**-digits)
-        yield f"x is kept 1e-{digits} away from 0 and 1", _with_arguments(partial(one, "x", clamp))
+    if like.target == "betai":
+        yield from map(_clamped, range(6, 17))
     if like.target == "gammq":
-        yield (
+        yield Mistake(
             "a and x both halved, as for chi-square",
+            "The answers are the tail of chi-square at x, with a degrees of freedom. Use a and x "
+            "as they are given.",
             _with_arguments(lambda given: {k: v / 2 for k, v in given.items()}),
         )
     for name in names if are_numbers else ():
-        for words, change in _CHANGES_OF_AN_ARGUMENT.items():
-            yield words.format(name), _with_arguments(partial(one, name, change))
+        yield from _changes_of_an_argument(name)
 
 
 def _scales(truth: Truth) -> dict[str, Callable[[], float]]:
@@ -243,34 +281,53 @@ def _scales(truth: Truth) -> dict[str, Callable[[], float]]:
     return scales
 
 
-def _unnormalised(like: Truth) -> Named:
+def _unnormalised(like: Truth) -> Iterator[Mistake]:
     def scaled(name: str, power: int, value: float, truth: Truth) -> float:
         return float(value * _scales(truth)[name]() ** power)
 
     def in_the_complement(name: str, power: int, value: float, truth: Truth) -> float:
         return 1 - scaled(name, power, 1 - value, truth)
 
+    def undoing(power: int, name: str) -> str:
+        return f"Look for a missing {'division' if power > 0 else 'multiplication'} by {name}"
+
     for name in _scales(like):
-        yield (
+        yield Mistake(
             f"a missing normalisation: it is the right value times {name}",
+            f"{undoing(1, name)}.",
             _changed(partial(scaled, name, 1)),
         )
-        yield (
+        yield Mistake(
             f"a wrong normalisation: it is the right value over {name}",
+            f"{undoing(-1, name)}, or for one division too many.",
             _changed(partial(scaled, name, -1)),
         )
         for power, way in ((1, "times"), (-1, "over")) if like.target in ("betai", "gammq") else ():
-            words = f"a wrong normalisation of the other tail, which is the right one {way} {name}"
-            yield words, _changed(partial(in_the_complement, name, power))
+            yield Mistake(
+                f"a wrong normalisation of the other tail, which is the right one {way} {name}",
+                f"{undoing(power, name)} in the tail that is taken from 1.",
+                _changed(partial(in_the_complement, name, power)),
+            )
+
+
+def _constants(wrong: Sequence[Evidence[Truth]]) -> Iterator[Mistake]:
+    for words, forms in _constant(wrong, lambda got, true: got / true, float.__mul__):
+        remedy = "Check the constants that multiply or divide the result."
+        yield Mistake(f"a constant factor of {words}", remedy, forms)
+    for words, forms in _constant(wrong, float.__sub__, float.__add__):
+        remedy = "Check the constants that are added to the result, or taken from it."
+        yield Mistake(f"a constant error of {words}", remedy, forms)
+    for words, forms in _constant(wrong, float.__add__, float.__rsub__):
+        remedy = f"The code returns {words} minus the right value. Look for that subtraction."
+        yield Mistake(f"a reflection: the right value is taken from {words}", remedy, forms)
 
 
 def _constant(
-    words: str,
     wrong: Sequence[Evidence[Truth]],
     found: Callable[[float, float], float],
     apply: Callable[[float, float], float],
-) -> Named:
-    """The constant is read from the answer whose right value is known most closely."""
+) -> Iterator[tuple[str, Forms]]:
+    """The constant, in words, is read from the answers whose right values are known best."""
 
     def looseness(pair: tuple[Evidence[Truth], Expected]) -> float:
         evidence, right = pair
@@ -291,7 +348,7 @@ def _constant(
             neutral = 1.0 if apply is float.__mul__ else 0.0
             if abs(constant - neutral) > 5 * median(map(looseness, pairs)) and constant:
                 change = partial(lambda c, value, _: apply(value, c), constant)
-                yield f"{words} {_in_words(constant, neutral)}", _changed(change)
+                yield _in_words(constant, neutral), _changed(change)
 
 
 def _in_words(constant: float, neutral: float) -> str:
@@ -305,7 +362,7 @@ def _in_words(constant: float, neutral: float) -> str:
 
 def _one_value(
     wrong: Sequence[Evidence[Truth]], right: Sequence[Evidence[Truth]], is_constant: bool
-) -> Named:
+) -> Iterator[Mistake]:
     """The wrong answers are all the same number, or the same but for its sign."""
     sizes = Counter(repr(abs(float(each.got))) for each in wrong)
     text, count = sizes.most_common(1)[0]
@@ -315,23 +372,30 @@ def _one_value(
     true = [fold(next(iter(each.right_answers().values())).plain()) for each in stuck]
     if count < 0.9 * len(wrong) or count < FEWEST:
         return
-    mistake = Mistake(lambda each: repr(abs(float(each.got))) == text)
-    others = [fold(each.got) for each in right if not mistake.fits(each)]
+    forms = shown_by(lambda each: repr(abs(float(each.got))) == text)
+    others = [fold(each.got) for each in right if not forms[0].fits(each)]
     shown = "NaN" if value != value else rounded(value, 7)
     if is_constant and len(set(true)) >= FEWEST:
         # A lone output that is always NaN, or some odd number, was set by something.
         if value == 0 or len(wrong[0].answer) > 1:
-            yield f"{wrong[0].output} is never set: it is always {shown}", mistake
+            output = wrong[0].output
+            remedy = f"Check that the code computes {output}, and returns it."
+            yield Mistake(f"{output} is never set: it is always {shown}", remedy, forms)
     elif others and math.isfinite(value):
+        remedy = (
+            f"Look for a limit, a test or an underflow that puts {shown} in the result's place."
+        )
         if max(true) < value <= min(others):
-            yield f"a floor of {shown}", mistake
+            yield Mistake(f"a floor of {shown}", remedy, forms)
         elif min(true) > value >= max(others):
-            yield f"a ceiling of {shown}", mistake
+            yield Mistake(f"a ceiling of {shown}", remedy, forms)
         elif max(true) < min(others) or min(true) > max(others):
             way = "small" if max(true) < min(others) else "large"
-            yield f"a cut-off: every {way} enough value is given as {shown}", mistake
+            yield Mistake(f"a cut-off: every {way} enough value is given as {shown}", remedy, forms)
         elif count >= 2 * FEWEST:
-            yield f"a short cut, an underflow or a guard that gives just {shown}", mistake
+            yield Mistake(
+                f"a short cut, an underflow or a guard that gives just {shown}", remedy, forms
+            )
 
 
 def _has_digits(digits: int, evidence: Evidence[Truth]) -> bool:
@@ -356,7 +420,7 @@ def _is_from_one(evidence: Evidence[Truth]) -> bool | None:
     return True if 0 < steps < 1e-3 / rounding(evidence.truth) else None
 
 
-def _absolute_error(wrong: Sequence[Evidence[Truth]]) -> Named:
+def _absolute_error(wrong: Sequence[Evidence[Truth]]) -> Iterator[Mistake]:
     """As when a tail is taken from a fit to the whole distribution."""
     if rules_of(wrong[0].truth)[wrong[0].output].kind not in ("p", "tail"):
         return
@@ -371,4 +435,8 @@ def _absolute_error(wrong: Sequence[Evidence[Truth]]) -> Named:
         words = (
             f"an approximation good to about {rounded(bound)}, which leaves a small tail no digits"
         )
-        yield words, Mistake(lambda each: error(each) < 10 * bound)
+        remedy = (
+            "The approximation has a small absolute error, which is a large relative error in a "
+            "small value. Use one with a small relative error, or state the limit with --p-floor."
+        )
+        yield Mistake(words, remedy, shown_by(lambda each: error(each) < 10 * bound))

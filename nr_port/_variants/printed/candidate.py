@@ -8,11 +8,9 @@ from typing import Any, NamedTuple, TypeAlias
 
 from nr_port import fortran, port
 from nr_port._variants.mistakes.mistake import Mistake
+from nr_port._variants.rarity import CONVENTION, MISTAKE, PLACES_FOR_A_POINT, SLIP
 from nr_port._variants.tolerance import Expected
 from nr_port._variants.truth import Truth
-
-# How unlikely each kind of choice is. Only their order and rough size matter.
-CONVENTION, SLIP, MISTAKE = 1.0, 3.0, 4.0
 
 
 class Choice(NamedTuple):
@@ -64,10 +62,15 @@ def in_order(names: Iterable[str]) -> Iterator[Choice]:
         yield Choice(name, CONVENTION + place / 20 if place else 0)
 
 
-def mistaken(mistakes: Mapping[str, Mistake], truth: Truth) -> Iterator[tuple[Choice, float]]:
-    for place, (name, known) in enumerate(mistakes.items()):
+def by_mistake(known: Mistake, place: int = 0) -> Choice:
+    return mistake(known.name, known.rarity + place / PLACES_FOR_A_POINT)
+
+
+def mistaken(mistakes: Iterable[Mistake], truth: Truth) -> Iterator[tuple[Choice, float]]:
+    """Each value that each of these mistakes gives."""
+    for place, known in enumerate(mistakes):
         for value in known.values(truth):
-            yield mistake(name, MISTAKE + place / 20), value
+            yield by_mistake(known, place), value
 
 
 def attempt(formula: Callable[..., Any], *arguments: Any) -> float:

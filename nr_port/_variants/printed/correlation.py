@@ -22,23 +22,29 @@ from nr_port._variants.conventions.catalogue import (
 )
 from nr_port._variants.conventions.intervals import fisher_end
 from nr_port._variants.mistakes.coefficients import OF_COEFFICIENT
-from nr_port._variants.mistakes.pvalues import OBSERVED_LEFT_OUT, OF_INTERVAL, OF_P
+from nr_port._variants.mistakes.pvalues import (
+    COMPLEMENTED,
+    DOUBLED,
+    OBSERVED_LEFT_OUT,
+    OF_INTERVAL,
+    OF_P,
+)
 from nr_port._variants.printed.candidate import (
-    CONVENTION,
     FAR_SIDE,
     ONE_SIDED,
     ROUGHLY,
-    SLIP,
     USUAL,
     Candidate,
     Choice,
     Wanted,
     attempt,
+    by_mistake,
     by_the_book,
     in_order,
     mistake,
     mistaken,
 )
+from nr_port._variants.rarity import CONVENTION, SLIP
 from nr_port._variants.shapes import Correlated, Paired
 
 COEFFICIENT = {"pearson": "r", "spearman": "rho", "kendall": "tau-b"}
@@ -118,12 +124,12 @@ def _tests_and_intervals(truth: Paired) -> Iterator[Candidate]:
     yield from _from_the_coefficient(truth, USUAL)
     yield from _from_a_table(truth, USUAL)
     has_score = family != "kendall" or truth.carried is None
-    for method, value in mistaken(OF_P[family] if has_score else {}, truth):
+    for method, value in mistaken(OF_P[family] if has_score else [], truth):
         yield from _with_sides(Candidate("p", value, USUAL, method))
     conventions = _approximations(family)
     usual = attempt(next(iter(conventions.values())) if has_score else conventions[TIE_FREE], truth)
-    yield Candidate("p", 2 * usual, method=mistake("p is doubled"))
-    yield Candidate("p", 1 - usual, method=mistake("1 − p for p"))
+    yield Candidate("p", 2 * usual, method=by_mistake(DOUBLED))
+    yield Candidate("p", 1 - usual, method=by_mistake(COMPLEMENTED))
     yield from _intervals(truth, USUAL)
 
 
@@ -236,8 +242,8 @@ def _exact(truth: Paired, wanted: Wanted) -> Iterator[Candidate]:
     if (is_near and is_quick) or wanted("p", 1 - rough / 2, 1.2):
         tail = attempt(EXACT[exact.words], truth.under(side=further))
         yield Candidate("p", tail, method=exact, details=(FAR_SIDE,))
-        yield Candidate("p", 2 * (1 - tail), method=mistake(OBSERVED_LEFT_OUT))
-        yield Candidate("p", 1 - tail, method=mistake(OBSERVED_LEFT_OUT), details=(ONE_SIDED,))
+        yield Candidate("p", 2 * (1 - tail), method=by_mistake(OBSERVED_LEFT_OUT))
+        yield Candidate("p", 1 - tail, method=by_mistake(OBSERVED_LEFT_OUT), details=(ONE_SIDED,))
 
 
 def _from_a_table(truth: Paired, basis: Choice) -> Iterator[Candidate]:
@@ -281,8 +287,8 @@ def _intervals(truth: Paired, basis: Choice) -> Iterator[Candidate]:
             ends = [attempt(partial(fisher_end, is_unbiased=True), d, asked) for d in (-1, 1)]
             ways.append((Choice("an interval from Fisher's z, less its bias"), USUAL, ends))
             ways += [
-                (mistake(name), USUAL, each.values(asked))
-                for name, each in OF_INTERVAL.items()
+                (by_mistake(each), USUAL, each.values(asked))
+                for each in OF_INTERVAL
                 if level == 0.95
             ]
         for method, rounding, ends in ways:

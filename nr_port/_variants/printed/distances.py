@@ -16,7 +16,6 @@ from nr_port._variants.conventions.routines import true_outputs
 from nr_port._variants.mistakes.distances import OF_DISTANCE
 from nr_port._variants.mistakes.routines import OF_ROUTINE
 from nr_port._variants.printed.candidate import (
-    CONVENTION,
     ROUGHLY,
     USUAL,
     Candidate,
@@ -27,6 +26,7 @@ from nr_port._variants.printed.candidate import (
     in_order,
     mistaken,
 )
+from nr_port._variants.rarity import CONVENTION
 from nr_port._variants.shapes import Line, Plane
 
 STATAS = "Stata's corrected p"
@@ -105,7 +105,7 @@ def _line_figures(truth: Line) -> Iterator[Candidate]:
             (Choice(_LIMIT), math.sqrt(n)),
         ):
             yield Candidate("p", attempt(oracle.probks, factor * d), basis, method)
-    for method, p in mistaken(OF_ROUTINE.get((routine, "prob"), {}), truth):
+    for method, p in mistaken(OF_ROUTINE.get((routine, "prob"), []), truth):
         yield Candidate("p", p, method=method)
 
 

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from nr_port._support.types import Array
-from nr_port._variants.printed.candidate import CONVENTION, FAR_SIDE, ONE_SIDED, Candidate, Choice
+from nr_port._variants.printed.candidate import FAR_SIDE, ONE_SIDED, Candidate, Choice
+from nr_port._variants.rarity import CONVENTION
 
 _FISHERS = Choice("Fisher's exact test", CONVENTION / 2)
 # To be held at once, and to be gone through in all: the latter take a second or two.

@@ -12,7 +12,6 @@ from nr_port._variants.conventions.routines import true_outputs
 from nr_port._variants.mistakes.routines import OF_ROUTINE
 from nr_port._variants.printed import correlation
 from nr_port._variants.printed.candidate import (
-    CONVENTION,
     ONE_SIDED,
     ROUGHLY,
     USUAL,
@@ -24,6 +23,7 @@ from nr_port._variants.printed.candidate import (
     mistaken,
 )
 from nr_port._variants.printed.fisher import fishers_test
+from nr_port._variants.rarity import CONVENTION
 from nr_port._variants.shapes import Table
 
 _YATES = Choice("with Yates's correction")

@@ -11,7 +11,8 @@ import numpy as np
 from nr_port._book.routines import ROUTINES
 from nr_port._support.checks import check_count
 from nr_port._variants.printed import correlation, distances, tables
-from nr_port._variants.printed.candidate import CONVENTION, MISTAKE, Candidate, Wanted, mistake
+from nr_port._variants.printed.candidate import Candidate, Wanted, mistake
+from nr_port._variants.rarity import CONVENTION, MISTAKE
 from nr_port._variants.shapes import Paired, truth_for
 from nr_port._variants.targets import STATISTICS
 from nr_port.oracle.internal import exact_arguments

@@ -9,8 +9,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from nr_port._support.checks import check_choice
-from nr_port._variants.printed.candidate import CONVENTION, USUAL, Candidate, Choice
+from nr_port._variants.printed.candidate import USUAL, Candidate, Choice
 from nr_port._variants.printed.programs import programs_using
+from nr_port._variants.rarity import CONVENTION
 from nr_port.textbook._reproduce.labels import pattern_for
 from nr_port.textbook._reproduce.matches import Match, Matches
 from nr_port.textbook._reproduce.printed import Printed, read_figure

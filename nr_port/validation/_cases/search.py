@@ -15,7 +15,7 @@ from nr_port.validation._cases.draws import Draws
 from nr_port.validation._cases.plans import Choice
 
 # A prime, and no dimension has more values in suite 2.
-_PERIOD = 11
+PERIOD = 11
 _ATTEMPTS = 60
 
 # Each line has 11 sizes, which is what it takes to meet every pair of values once.
@@ -120,11 +120,11 @@ def _covering(plain: Recipe) -> Iterator[tuple[str, Recipe]]:
     # Ties come first, so that the first cases of a size differ most for a slow subject.
     names = sorted(plain.dimensions, key=lambda name: name != "ties")
     for s, n in enumerate(CLOUD_SIZES if plain.is_clouds else PAIR_SIZES):
-        for k in range(_PERIOD):
+        for k in range(PERIOD):
             values = {}
             for j, name in enumerate(names):
                 choices = plain.choices(name, suite=2)
-                number = (k + j * s + j * j * (s // _PERIOD)) % _PERIOD
+                number = (k + j * s + j * j * (s // PERIOD)) % PERIOD
                 values[name] = choices[number % len(choices)]
             recipe = replace(plain, n=n, values=values, seed=f"{n}-{k}")
             if n == 3 and recipe.made() is None:  # three rows leave little room beside a tie

@@ -5,10 +5,11 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 
 from nr_port._variants.mistakes.footprints import Footprint, shown_by_footprint
+from nr_port._variants.mistakes.mistake import Cause
 from nr_port.validation._cases.case import Case, described, is_search, sample_names
+from nr_port.validation._diagnosis import causes
 from nr_port.validation._diagnosis.experiment import Experiment
 from nr_port.validation._diagnosis.failure import (
-    UNKNOWN,
     Failure,
     error_of,
     grossness,
@@ -17,11 +18,11 @@ from nr_port.validation._diagnosis.failure import (
     is_p,
 )
 from nr_port.validation._diagnosis.history import Dependence, dependence
-from nr_port.validation._diagnosis.naming import OUT_OF_RANGE
 from nr_port.validation._diagnosis.probe import Kind, Prober
 from nr_port.validation._diagnosis.reproducer import is_pasted, reproducer
 from nr_port.validation._diagnosis.shrinking import shrunk
 from nr_port.validation._judging.trial import Breach, Trial
+from nr_port.validation._subjects.mishaps import Mishap
 
 _KINDS_STUDIED = 4
 # A failure that no smaller case shares depends on its size, and would not shrink.
@@ -43,7 +44,7 @@ class Diagnosis:
         kinds: defaultdict[tuple[Kind, bool, str], list[Trial]] = defaultdict(list)
         for trial in self._asked:
             if kind := self._prober.kind(trial):
-                self._failures[trial.case.id] = failure = _failure(trial, kind.diagnosis)
+                self._failures[trial.case.id] = failure = _failure(trial, kind.cause)
                 if memory and (trial is memory.trial or _may_be_memory(trial, kind, memory)):
                     _blame_memory(failure, memory)
                 else:
@@ -62,9 +63,7 @@ class Diagnosis:
             )
             if can_try and (is_counted or is_proviso) and len(studied) < _KINDS_STUDIED:
                 # A named mistake that reaches a later output does so only where the first is right.
-                is_new = kind.diagnosis == UNKNOWN or all(
-                    kind.diagnosis != k.diagnosis for k in studied
-                )
+                is_new = kind.cause == causes.UNKNOWN or all(kind.cause != k.cause for k in studied)
                 studied.append(kind)
                 if is_counted:
                     self._shrink(trials)
@@ -109,12 +108,17 @@ class Diagnosis:
         prints = [
             Footprint(o.trial.truth, o.has_failed, _error(o.trial)) for o in experiment.outcomes
         ]
-        is_open = kind.diagnosis in (UNKNOWN, OUT_OF_RANGE) or kind.breach is Breach.NO_ANSWER
+        is_unknown = kind.cause == causes.UNKNOWN
+        is_open = is_unknown or kind.cause == causes.OUT_OF_RANGE or kind.breach is Breach.NO_ANSWER
         if is_open and (cause := shown_by_footprint(prints, kind.output)):
+            if not is_unknown:
+                cause = Cause(f"{cause.name}; {kind.cause.name}", cause.remedy)
             for trial in trials:
-                self._of(trial).diagnosis = (
-                    cause if kind.diagnosis == UNKNOWN else f"{cause}; {kind.diagnosis}"
-                )
+                _blame(self._of(trial), cause)
+
+
+def _blame(failure: Failure, cause: Cause) -> None:
+    failure.diagnosis, failure._remedy = cause.name, cause.remedy
 
 
 def _error(trial: Trial) -> float:
@@ -152,28 +156,29 @@ def _as_seen(trials: Sequence[Trial], others: Sequence[Trial]) -> str:
     return ", ".join(words)
 
 
-def _failure(trial: Trial, diagnosis: str) -> Failure:
+def _failure(trial: Trial, cause: Cause) -> Failure:
     miss = trial.miss
     assert miss is not None
-    return Failure(
-        trial.case, miss.output, miss.expected, miss.got, diagnosis, miss.ulps, miss.convention,
+    failure = Failure(
+        trial.case, miss.output, miss.expected, miss.got, cause.name, miss.ulps, miss.convention,
         reproducer(trial), error=error_of(miss.expected, miss.got),
     )  # fmt: skip
+    _blame(failure, cause)
+    failure._is_hang = trial.answer.mishap is Mishap.SILENCE
+    return failure
 
 
 def _may_be_memory(trial: Trial, kind: Kind, memory: Dependence) -> bool:
     """Once memory is shown, it is the likeliest cause of whatever else is unexplained."""
     assert memory.trial.miss is not None
     is_unexplained = (
-        kind.diagnosis == UNKNOWN or kind.breach is memory.trial.miss.breach is Breach.NO_ANSWER
+        kind.cause == causes.UNKNOWN or kind.breach is memory.trial.miss.breach is Breach.NO_ANSWER
     )
     return is_unexplained and trial.case.tier == "core" and kind.output == memory.trial.miss.output
 
 
 def _blame_memory(failure: Failure, memory: Dependence) -> None:
-    failure.diagnosis = "its answer depends on earlier calls"
-    if is_p(failure.output):
-        failure.diagnosis += ", or on chance"
+    _blame(failure, causes.MEMORY_OR_CHANCE if is_p(failure.output) else causes.MEMORY)
     failure.when = memory.trial.case.label if memory.trial.case.group == "history" else ""
     failure.when = failure.when if failure.when.startswith("after") else "after an earlier call"
     failure.reproducer = reproducer(memory.trial, memory.earlier)

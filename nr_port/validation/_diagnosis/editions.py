@@ -16,11 +16,12 @@ from nr_port._variants.mistakes.editions import (
     has_no_denominator,
     with_another_sort,
 )
-from nr_port._variants.mistakes.mistake import matches
+from nr_port._variants.mistakes.mistake import Cause, matches
 from nr_port._variants.shapes import Paired
 from nr_port.validation._cases.case import rows_of
 from nr_port.validation._diagnosis.failure import is_p
 from nr_port.validation._judging.trial import Breach, Trial
+from nr_port.validation._subjects.mishaps import Mishap
 
 _SORTS_TRIED = 12
 
@@ -33,18 +34,18 @@ class EditionFaults:
         tied = [(truth, _rs(trial)) for trial in small if (truth := _tied_spearman(trial))]
         fits = sum(bool(matches(truth, rs, first_editions_rs(truth))) for truth, rs in tied)
         self._is_first_edition = fits >= max(3, 0.9 * len(tied))
-        crashes = [t.case for t in trials if t.answer.trouble.startswith("it crashed")]
+        crashes = [t.case for t in trials if t.answer.mishap is Mishap.CRASH]
         self._needs_two_points = all(c.target == "kstwo" and rows_of(c) == 1 for c in crashes)
         self._sort = _another_sort([trial for trial in trials if _has_other_bits(trial)])
 
-    def diagnosis(self, trial: Trial) -> str:
-        """Empty if the failure is none of theirs."""
+    def cause(self, trial: Trial) -> Cause | None:
+        """The edition's fault that explains this failure, if one does."""
         miss, truth = trial.miss, trial.truth
         assert miss is not None
         tied = _tied_spearman(trial) if self._is_first_edition else None
         if tied and not matches(tied, _rs(trial), tied.coefficient):
             return FIRST_EDITION
-        if self._needs_two_points and trial.answer.trouble.startswith("it crashed"):
+        if self._needs_two_points and trial.answer.mishap is Mishap.CRASH:
             return ONE_POINT
         if self._sort and _has_other_bits(trial):
             return self._sort
@@ -52,7 +53,7 @@ class EditionFaults:
             return NO_GUARD
         # The literals that the book passes all go to the functions behind p.
         is_behind_p = is_p(miss.output) or miss.output == "value" or miss.breach is not Breach.VALUE
-        return MIXED_PRECISION if self._mixes_precisions and is_behind_p else ""
+        return MIXED_PRECISION if self._mixes_precisions and is_behind_p else None
 
 
 def _has_other_bits(trial: Trial) -> bool:
@@ -62,13 +63,13 @@ def _has_other_bits(trial: Trial) -> bool:
     return bool(is_sorted and miss and miss.ulps and miss.output in ("a", "b", "d"))
 
 
-def _another_sort(trials: Sequence[Trial]) -> str:
+def _another_sort(trials: Sequence[Trial]) -> Cause | None:
     """One that gives the very bits of all those that are tried."""
     tried = trials[:: 1 + len(trials) // _SORTS_TRIED]
-    for name in SORTS if len(tried) > 2 else ():
-        if all(with_another_sort(name, t.truth).items() <= t.answer.outputs.items() for t in tried):
-            return name
-    return ""
+    for cause, sort in SORTS.items() if len(tried) > 2 else ():
+        if all(with_another_sort(sort, t.truth).items() <= t.answer.outputs.items() for t in tried):
+            return cause
+    return None
 
 
 def _rs(trial: Trial) -> float:

@@ -1,12 +1,12 @@
 """What diagnosis hands on: one failure, explained as far as it could be."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from nr_port.validation._cases.case import Case
 
-UNKNOWN = "the cause is unknown"
+UNKNOWN_CAUSE = "the cause is unknown"
 
 
 @dataclass
@@ -44,7 +44,7 @@ class Failure:
     output: str
     expected: Any
     got: Any
-    diagnosis: str = UNKNOWN
+    diagnosis: str = UNKNOWN_CAUSE
     ulps: float | None = None
     convention: str = ""
     reproducer: str = ""
@@ -52,6 +52,10 @@ class Failure:
     when: str = ""
     error: str = ""
     strikes: str = ""
+    # What to do about the diagnosis. It is None in a failure that an earlier release stored.
+    _remedy: str | None = field(default=None, init=False, repr=False, compare=False)
+    # Whether the function ran out of time on the case.
+    _is_hang: bool = field(default=False, init=False, repr=False, compare=False)
 
 
 def is_p(output: str) -> bool:

@@ -3,32 +3,42 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from nr_port._variants.mistakes.catalogue import mistakes_for
-from nr_port._variants.mistakes.mistake import Evidence, Mistake
+from nr_port._variants.mistakes.mistake import (
+    Cause,
+    Evidence,
+    Form,
+    Mistake,
+)
 from nr_port._variants.mistakes.relations import FEWEST, relations
 from nr_port._variants.shapes import (
     Paired,
 )
 from nr_port._variants.truth import Truth
 from nr_port.validation._cases.case import is_search
+from nr_port.validation._cases.search import PERIOD
+from nr_port.validation._diagnosis import causes
 from nr_port.validation._diagnosis.editions import EditionFaults
-from nr_port.validation._diagnosis.failure import UNKNOWN, is_finite, is_p
+from nr_port.validation._diagnosis.failure import is_finite, is_p
 from nr_port.validation._judging.right import RightJudge
 from nr_port.validation._judging.trial import Breach, Judge, Trial
+from nr_port.validation._subjects.answers import Answer
 
-OUT_OF_RANGE = "p outside [0, 1]"
 _NUMBER = re.compile(r"(?<![\w.])-?\d[\d.]*(?:e[-+]?\d+)?")
-_WORDS = {
-    Breach.CHANGED_INPUT: "it changes its inputs",
-    Breach.P_CHANGES_ON_SWAP: "p changes when x and y are swapped",
-    Breach.P_CHANGES_WITH_SIGN: "p changes when y changes sign",
-    Breach.P_WAVERS: "the formula for p changes between samples of one size",
-}
 # Of the search's right answers and of its wrong ones, a mistake is tested on about this many.
 _SAMPLE = 60
+
+
+class _Shown(NamedTuple):
+    """A mistake that a subject's answers show, in one of its forms."""
+
+    mistake: Mistake
+    form: Form
+    is_throughout: bool
 
 
 class Namer:
@@ -37,43 +47,42 @@ class Namer:
         self._editions = EditionFaults(judge.trials, mixes_precisions)
         self._messages = defaultdict(set)
         for answer in (trial.answer for trial in judge.trials if trial.answer.error):
-            message = f"it raised {answer.error}"
+            message = causes.raised(answer.error).name
             self._messages[_NUMBER.sub("…", message)].add(message)
-        self._found: dict[tuple[str, bool], list[tuple[str, Mistake, bool]]] = {}
+        self._found: dict[tuple[str, bool], list[_Shown]] = {}
 
-    def diagnosis(self, trial: Trial) -> str:
-        miss, answer = trial.miss, trial.answer
+    def cause(self, trial: Trial) -> Cause:
+        miss = trial.miss
         assert miss is not None
-        if named := self._editions.diagnosis(trial):
-            return named
+        if of_an_edition := self._editions.cause(trial):
+            return of_an_edition
         is_faithful = not isinstance(self._judge, RightJudge)
         if miss.breach is Breach.NO_ANSWER:
-            raised = answer.error and f"it raised {answer.error}"
-            return self._without_numbers(answer.trouble or raised or f"it gave no {miss.output}")
+            return self._without_numbers(_of_no_answer(trial.answer, miss.output))
         if miss.breach is Breach.PAUSE:
-            return "it paused" + (" where the book does not" if is_faithful else "")
-        if miss.breach in _WORDS:
-            return _WORDS[miss.breach]
-        if not isinstance(self._judge, RightJudge):
-            return "its bits differ from the book's"
+            return causes.PAUSED_UNLIKE_THE_BOOK if is_faithful else causes.PAUSED
+        if miss.breach in causes.OF_BREACH:
+            return causes.OF_BREACH[miss.breach]
+        if is_faithful:
+            return causes.OTHER_BITS
         if isinstance(miss.expected, list):
-            return UNKNOWN
+            return causes.UNKNOWN
         with np.errstate(all="ignore"):
             evidence = self._evidence(trial, miss.output)
-            if name := _first_to_fit(self._shown_by_all(trial, miss.output), evidence):
-                return name
+            if mistake := _first_to_fit(self._shown_by_all(trial, miss.output), evidence):
+                return mistake
         if miss.expected != miss.expected:
-            return "a number where the answer is undefined"
+            return causes.NOT_UNDEFINED
         if trial.truth.has_nan:
-            return "a NaN in the data is neither refused nor left out"
+            return causes.NAN_KEPT
         if is_p(miss.output) and miss.got == miss.got and not 0 <= miss.got <= 1:
-            return OUT_OF_RANGE
-        return UNKNOWN
+            return causes.OUT_OF_RANGE
+        return causes.UNKNOWN
 
-    def _without_numbers(self, message: str) -> str:
+    def _without_numbers(self, cause: Cause) -> Cause:
         """Messages that differ only in the numbers that they quote are of one kind."""
-        plain = _NUMBER.sub("…", message)
-        return plain if len(self._messages[plain]) > 2 else message
+        plain = _NUMBER.sub("…", cause.name)
+        return Cause(plain, cause.remedy) if len(self._messages[plain]) > 2 else cause
 
     def _evidence(self, trial: Trial, output: str) -> Evidence[Truth]:
         assert isinstance(self._judge, RightJudge)
@@ -81,8 +90,8 @@ class Namer:
         convention = trial.passed.get(output)
         return Evidence(trial.truth, output, trial.answer.outputs, convention, is_core, allowed)
 
-    def _shown_by_all(self, like: Trial, output: str) -> list[tuple[str, Mistake, bool]]:
-        """The mistakes that such answers show, and whether each holds throughout."""
+    def _shown_by_all(self, like: Trial, output: str) -> list[_Shown]:
+        """The mistakes that such answers show."""
         key = output, _is_one_sided(like)
         if key not in self._found:
             trials = [trial for trial in self._judge.trials if _is_one_sided(trial) == key[1]]
@@ -94,7 +103,9 @@ class Namer:
             if shown:
                 # With those answers explained, a second mistake may explain the rest.
                 rest = [e for e in wrongs if _first_to_fit(shown, e) is None]
-                shown += [(name, form, False) for name, form, _ in _shown(mistakes, rights, rest)]
+                shown += [
+                    each._replace(is_throughout=False) for each in _shown(mistakes, rights, rest)
+                ]
             rest = [e for e in wrongs if e.is_ordinary and _first_to_fit(shown, e) is None]
             values = {
                 repr(t.got(output)) for t in trials if t.case.tier == "core" and t.answer.outputs
@@ -104,44 +115,51 @@ class Namer:
         return self._found[key]
 
 
-def _first_to_fit(shown: list[tuple[str, Mistake, bool]], evidence: Evidence[Truth]) -> str | None:
+def _of_no_answer(answer: Answer, output: str) -> Cause:
+    if answer.trouble:
+        return Cause(answer.trouble, answer.mishap.value)
+    return causes.raised(answer.error) if answer.error else causes.no_number_for(output)
+
+
+def _first_to_fit(shown: list[_Shown], evidence: Evidence[Truth]) -> Mistake | None:
     is_defined = not isinstance(evidence.truth, Paired) or evidence.truth.correlation is not None
-    for name, mistake, is_throughout in shown:
-        if (fits := mistake.fits(evidence)) or (fits is None and is_throughout and is_defined):
-            return name
+    for mistake, form, is_throughout in shown:
+        if (fits := form.fits(evidence)) or (fits is None and is_throughout and is_defined):
+            return mistake
     return None
 
 
 def _shown(
-    mistakes: dict[str, Mistake], right: list[Evidence[Truth]], wrong: list[Evidence[Truth]]
-) -> list[tuple[str, Mistake, bool]]:
+    mistakes: list[Mistake], right: list[Evidence[Truth]], wrong: list[Evidence[Truth]]
+) -> list[_Shown]:
     shares = [
-        (name, form, _share(form, right, wrong))
-        for name, mistake in mistakes.items()
-        for form in (mistake, *mistake.variants)
+        (mistake, form, _share(form, right, wrong))
+        for mistake in mistakes
+        for form in mistake.forms
     ]
     shares.sort(key=lambda entry: -entry[2])
-    return [(name, form, share == 1) for name, form, share in shares if share]
+    return [_Shown(mistake, form, share == 1) for mistake, form, share in shares if share]
 
 
 def _related(
     wrong: list[Evidence[Truth]], right: list[Evidence[Truth]], is_constant: bool
-) -> list[tuple[str, Mistake, bool]]:
+) -> list[_Shown]:
     """The first general relation that gives most of the wrong answers, wherever they lie."""
-    for name, relation in relations(wrong, right, is_constant) if len(wrong) >= FEWEST else ():
+    mistakes = relations(wrong, right, is_constant) if len(wrong) >= FEWEST else ()
+    for mistake, form in ((each, form) for each in mistakes for form in each.forms):
         hits = misses = 0
         for evidence in wrong:
-            fits = relation.fits(evidence)
+            fits = form.fits(evidence)
             hits, misses = hits + (fits is True), misses + (fits is False)
             if misses > 8 + hits:
                 break
         if hits >= max(FEWEST, 3 * misses):
-            return [(name, relation, True)]
+            return [_Shown(mistake, form, True)]
     return []
 
 
-def _share(mistake: Mistake, right: list[Evidence[Truth]], wrong: list[Evidence[Truth]]) -> float:
-    """How much of the story a mistake is.
+def _share(form: Form, right: list[Evidence[Truth]], wrong: list[Evidence[Truth]]) -> float:
+    """How much of the story this form of a mistake is.
 
     1 if it predicts a wrong answer and contradicts no core one. Less if it only gives many of the
     wrong answers, as when it strikes above some n, or beside another mistake. Otherwise 0.
@@ -150,22 +168,20 @@ def _share(mistake: Mistake, right: list[Evidence[Truth]], wrong: list[Evidence[
     larger = [each for each in wrong if each.truth.work >= 5]
     usual = larger if sum(each.is_ordinary for each in larger) > 8 else wrong
     core = [each for each in (*usual, *right) if each.is_ordinary]
-    if all(mistake.fits(each) is not False for each in core):
-        return any(map(mistake.fits, usual))
+    if all(form.fits(each) is not False for each in core):
+        return any(map(form.fits, usual))
     telling = [
         e for e in wrong if e.truth.work >= 8 and is_finite(e.got) and 1e-290 < abs(e.got) < 1
     ]
-    spread = telling[:: 1 + len(telling) // 12] if mistake.is_sharp else []
-    hits = [each.truth.work for each in spread if mistake.fits(each)]
+    spread = telling[:: 1 + len(telling) // 12] if form.is_sharp else []
+    hits = [each.truth.work for each in spread if form.fits(each)]
     # At one size alone, another mistake can give the same digits.
     is_wide = len(set(hits)) >= min(2, len({each.truth.work for each in spread}))
     if not is_wide or len(hits) < max(3, len(spread) / 3):
         return 0
     # At the sizes where it strikes, it must still agree with the answers that are right.
     beside = (e for e in right if min(hits) <= e.truth.work <= max(hits) and e.is_ordinary)
-    return (
-        0 if any(mistake.fits(each) is False for each in beside) else len(hits) / (len(spread) + 1)
-    )
+    return 0 if any(form.fits(each) is False for each in beside) else len(hits) / (len(spread) + 1)
 
 
 def _is_one_sided(trial: Trial) -> bool:
@@ -179,7 +195,12 @@ def _has_wrong(trial: Trial, output: str) -> bool:
 def _sampled(trials: Sequence[Trial]) -> list[Trial]:
     """All the fixed cases and some of the search, smallest first, as those cost least."""
     search = [trial for trial in trials if is_search(trial.case)]
-    stride = 1 + len(search) // _SAMPLE
-    chosen = search[:: stride + (stride % 11 == 0)]
+    chosen = search[:: _stride(len(search))]
     chosen += [trial for trial in trials if not is_search(trial.case)]
     return sorted(chosen, key=lambda trial: trial.case.size)
+
+
+def _stride(count: int) -> int:
+    """The search repeats with a period, and a stride in step with that would miss most values."""
+    stride = 1 + count // _SAMPLE
+    return stride + 1 if stride % PERIOD == 0 else stride

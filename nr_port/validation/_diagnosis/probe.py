@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from nr_port._variants.mistakes.mistake import Cause
 from nr_port.validation._cases.case import Case
 from nr_port.validation._diagnosis.naming import Namer
 from nr_port.validation._judging.faithful import has_book_bits
@@ -19,7 +20,7 @@ class Kind(NamedTuple):
 
     breach: Breach
     output: str
-    diagnosis: str
+    cause: Cause
 
 
 class OutOfTimeError(Exception):
@@ -36,7 +37,7 @@ class Prober:
 
     def kind(self, trial: Trial) -> Kind | None:
         miss = trial.miss
-        return Kind(miss.breach, miss.output, self._namer.diagnosis(trial)) if miss else None
+        return Kind(miss.breach, miss.output, self._namer.cause(trial)) if miss else None
 
     def may_ask(self, case: Case) -> bool:
         settings = self.settings

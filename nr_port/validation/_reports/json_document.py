@@ -22,7 +22,8 @@ def _report(report: Findings) -> dict[str, Any]:
         return about | refused | {"passed": not found.failure, measure: found.measures}
 
     def failure(found: Failure) -> dict[str, Any]:
-        fields = encoded(vars(found) | {"case": found.case.id})
+        public = {name: value for name, value in vars(found).items() if name[0] != "_"}
+        fields = encoded(public | {"case": found.case.id})
         return {**fields, "tier": found.case.tier, "counts": report.counts(found)}
 
     fields = {name: value for name, value in vars(report).items() if name != "verdicts"}

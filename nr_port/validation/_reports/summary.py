@@ -13,7 +13,6 @@ from nr_port._variants.targets import INTERVAL, STATISTICS, family_of, outputs_o
 from nr_port.validation._cases.case import described as described_arguments
 from nr_port.validation._diagnosis.failure import Failure, is_finite, is_gross
 from nr_port.validation._reports.findings import Findings, Verdict, by_kind, counted_verdicts
-from nr_port.validation._reports.remedies import remedy
 
 _KINDS_SHOWN, _IDS_SHOWN = 6, 4
 _FAR_TAIL = 1e-3
@@ -206,7 +205,10 @@ def about_kind(kind: list[Failure]) -> list[str]:
 
 
 def what_to_do(kind: list[Failure]) -> str:
-    words = remedy(kind[0].diagnosis)
+    if (words := kind[0]._remedy) is None:
+        from nr_port.validation._diagnosis.causes import remedy_by_name  # it loads the catalogue
+
+        words = remedy_by_name(kind[0].diagnosis)
     return words and f"What to do: {words}"
 
 

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from nr_port._variants.targets import STATISTICS, outputs_of
+from nr_port.validation._subjects.mishaps import Mishap
 from nr_port.validation._subjects.spellings import all_spellings, by_output
 
 _ARRAY_OUTPUTS = ("w", "a", "b")
@@ -22,6 +23,8 @@ class Answer:
     error: str = ""
     # A crash, a hang, stray output and the like, which are never right.
     trouble: str = ""
+    # Which kind of trouble it is, if there is any.
+    mishap: Mishap = Mishap.OTHER
     paused: bool = False
     # Its trouble is that it ended of its own accord, as the book's error routines do.
     stopped: bool = False
@@ -39,13 +42,15 @@ class Answer:
     unnamed: list[Any] = field(default_factory=list)
     # Its trouble is that it gave other outputs than the target has.
     misshapen: bool = False
+    # The type of what it gave, if that was not the target's outputs.
+    returned: str = ""
 
     def taken_as(self, outputs: Sequence[str]) -> "Answer":
         """With these names for its unnamed numbers, if they are as many."""
         if not outputs or len(outputs) != len(self.unnamed):
             return self
         named = dict(zip(outputs, self.unnamed, strict=True))
-        return replace(self, outputs=named, trouble="", misshapen=False)
+        return replace(self, outputs=named, trouble="", mishap=Mishap.OTHER, misshapen=False)
 
 
 def read_answer(target: str, returned: Any, names: tuple[str, ...] = ()) -> Answer:
@@ -64,14 +69,14 @@ def read_answer(target: str, returned: Any, names: tuple[str, ...] = ()) -> Answ
         if given:
             return Answer({k: _numbers(value, k in _ARRAY_OUTPUTS) for k, value in given.items()})
         if isinstance(returned, Mapping):
-            return Answer(trouble=_not_numbers(returned, wanted), misshapen=True)
+            return replace(_not_numbers(returned, wanted), misshapen=True)
         if is_sequence:
             unnamed = [_numbers(value, False) for value in returned]
-            return Answer(trouble=_not_numbers(returned, wanted), unnamed=unnamed, misshapen=True)
+            return replace(_not_numbers(returned, wanted), unnamed=unnamed, misshapen=True)
         value = _numbers(returned, wanted[0] in _ARRAY_OUTPUTS)
         return Answer({wanted[0]: value}, unnamed=[value] if len(wanted) > 1 else [])
     except (TypeError, ValueError, OverflowError):
-        return Answer(trouble=_not_numbers(returned, wanted))
+        return _not_numbers(returned, wanted)
 
 
 def _fields(returned: Any, names: Sequence[str]) -> dict[str, Any]:
@@ -82,12 +87,17 @@ def _fields(returned: Any, names: Sequence[str]) -> dict[str, Any]:
     return {name: getattr(returned, name) for name in names if hasattr(returned, name)}
 
 
-def _not_numbers(returned: Any, names: Sequence[str]) -> str:
+def _not_numbers(returned: Any, names: Sequence[str]) -> Answer:
     shown = type(returned).__name__
     shown += f" of shape {returned.shape}" if hasattr(returned, "shape") else ""
     shown += f" of {len(returned)}" if isinstance(returned, tuple | list) else ""
     shown += f" with {', '.join(map(str, returned))}" if isinstance(returned, Mapping) else ""
-    return f"an answer that is not numbers ({', '.join(names)}): {shown[:200]}"
+    is_matrix = names[0] == "statistic" and getattr(returned, "shape", None) == (2, 2)
+    return Answer(
+        trouble=f"an answer that is not numbers ({', '.join(names)}): {shown[:200]}",
+        mishap=Mishap.MATRIX if is_matrix else Mishap.NOT_NUMBERS,
+        returned=shown[:200],
+    )
 
 
 def _numbers(value: Any, is_array: bool) -> Any:

@@ -13,14 +13,13 @@ from typing import Any
 from nr_port._variants.targets import INTERVAL, outputs_of
 from nr_port.validation._cases.case import Case, decoded, encoded
 from nr_port.validation._subjects.answers import Answer, read_answer
+from nr_port.validation._subjects.mishaps import Mishap
 from nr_port.validation._subjects.process import Process
 from nr_port.validation._subjects.spellings import by_output
 from nr_port.validation._subjects.subject import ANY_ARITY, NotJudgedError
 
-NO_ANSWER_WITHIN = "no answer within"
 # Our worker and harnesses start each reply with this, so that a function may print what it likes.
 REPLY = "\x1enr-port\x1e"
-_STOPPED = "it stopped with status"
 _STARTING_SECONDS = 60.0
 _LARGE_CASE_ROWS, _LARGE_CASE_FACTOR = 1000, 3
 _IDLE_SECONDS = 0.02
@@ -34,9 +33,9 @@ _BARE_WORD = re.compile(r"(?<=[:,\[])\s*(-?nan|NA|[-+]?inf(?:inity)?)(?=\s*[,}\]
 class _LostError(Exception):
     """The child hung, ended or flooded us, and has to be started again."""
 
-
-class _SilenceError(_LostError):
-    pass
+    def __init__(self, words: str, mishap: Mishap = Mishap.OTHER) -> None:
+        super().__init__(words)
+        self.mishap = mishap
 
 
 class _EndedError(_LostError):
@@ -98,7 +97,7 @@ class ChildSubject:
         if self._silences >= _SILENCES_BEFORE_GIVING_UP and not self._has_answered:
             hint = "" if self.greets else "; does it flush?"
             trouble = f"not run, as it never answered within the limit{hint}"
-            return Answer(trouble=trouble, lost=True)
+            return Answer(trouble=trouble, mishap=Mishap.NEVER_ANSWERED, lost=True)
         self._errors.truncate(self._errors.seek(0))  # the child shares this position
         start, self._worked = time.monotonic(), 0
         is_new = self._process is None
@@ -129,18 +128,21 @@ class ChildSubject:
                 if reply and reply.get("id") == case.id:
                     break
                 if reply and "id" not in reply and set(reply) & words:
-                    raise _LostError(f'an answer without the case\'s "id": {line[:80]}')
+                    raise _LostError(
+                        f'an answer without the case\'s "id": {line[:80]}', Mishap.NO_ID
+                    )
                 # A function's last words may say why it stopped.
                 if line.strip() and (self.greets or not stray):
                     stray = line.strip()[:80]
         except _LostError as lost:
-            raise type(lost)(f"{lost}" + (f", after printing {stray!r}" if stray else "")) from None
+            words_before = f", after printing {stray!r}" if stray else ""
+            raise type(lost)(f"{lost}{words_before}", lost.mishap) from None
         self._has_answered = True
         answer = _answer(case, reply or {}, self.greets)
         answer.paused = answer.paused or _GFORTRAN_PAUSE in self._error_text()
         answer.lent = (reply or {}).get("lent", []) if self.greets else []
         if stray and not self.greets:
-            answer.trouble = f"stray output: {stray!r}"
+            answer.trouble, answer.mishap = f"stray output: {stray!r}", Mishap.STRAY_OUTPUT
         return answer
 
     def _message(self, line: str) -> dict[str, Any] | None:
@@ -149,7 +151,7 @@ class ChildSubject:
         return _parsed(line)
 
     def _loss(self, lost: _LostError, seconds: float) -> Answer:
-        is_silence = isinstance(lost, _SilenceError)
+        is_silence = lost.mishap is Mishap.SILENCE
         if isinstance(lost, _EndedError) and not (self._has_answered or self._has_started):
             # A program that ends even when it is asked nothing has not been started at all.
             self._has_started = self.start().status(0.5 + 2 * seconds) is None
@@ -159,9 +161,10 @@ class ChildSubject:
         self._silences += is_silence
         return Answer(
             trouble=str(lost),
+            mishap=lost.mishap,
             exhausted=is_silence,
             lost=True,
-            stopped=str(lost).startswith(_STOPPED),
+            stopped=lost.mishap is Mishap.STOP,
         )
 
     def _lines(self, process: Process, seconds: float) -> Iterator[str]:
@@ -171,13 +174,13 @@ class ChildSubject:
                 yield self._whole_lines.popleft().decode(errors="replace")
             block = process.receive(deadline + self._work_while_waiting(process))
             if block is None:
-                raise _SilenceError(f"{NO_ANSWER_WITHIN} {seconds:g} s")
+                raise _LostError(f"no answer within {seconds:g} s", Mishap.SILENCE)
             if not (block or self._unread):
-                raise _EndedError(self._ending(process))
+                raise self._ending(process)
             *lines, self._unread = (self._unread + (block or b"\n")).split(b"\n")
             self._whole_lines += lines
             if (received := received + len(block)) > _MOST_OUTPUT and not self.greets:
-                raise _LostError("stray output without end")
+                raise _LostError("stray output without end", Mishap.STRAY_OUTPUT)
             if len(self._unread) > _MOST_OUTPUT:  # no reply is so long
                 self._unread = b""
 
@@ -192,17 +195,20 @@ class ChildSubject:
         self._worked += time.monotonic() - start
         return self._worked
 
-    def _ending(self, process: Process) -> str:
+    def _ending(self, process: Process) -> _EndedError:
         status = process.status(1)
-        how = "it closed its output" if status is None else f"{_STOPPED} {status}"
-        if status is not None and status < 0:
-            how = f"it crashed ({signal.strsignal(-status)})"
+        if status is None:
+            how, mishap = "it closed its output", Mishap.OTHER
+        elif status < 0:
+            how, mishap = f"it crashed ({signal.strsignal(-status)})", Mishap.CRASH
+        else:
+            how, mishap = f"it stopped with status {status}", Mishap.STOP
         words = [line.strip() for line in self._error_text().splitlines() if line.strip()]
         # gfortran follows its message with a backtrace.
         stops = [line for line in words if line.startswith(("STOP", "ERROR STOP", "Fortran"))]
         # The C edition's nrerror follows its message with a line that begins with dots.
         words = stops or [line for line in words if not line.startswith("...")]
-        return how + (f": {words[-1][:200]}" if words else "")
+        return _EndedError(how + (f": {words[-1][:200]}" if words else ""), mishap)
 
     def _error_text(self) -> str:
         """Reading to the end leaves the shared position where the child expects it."""
@@ -240,6 +246,8 @@ def _answer(case: Case, reply: dict[str, Any], is_ours: bool) -> Answer:
         setattr(answer, flag, reply.get(flag) is True)
     if is_ours and trouble:
         answer.trouble, answer.misshapen = trouble, reply.get("misshapen") is True
+        answer.mishap = Mishap.__members__.get(str(reply.get("mishap")), Mishap.OTHER)
+        answer.returned = str(reply.get("returned", ""))
     return answer
 
 

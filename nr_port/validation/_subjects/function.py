@@ -13,6 +13,7 @@ from nr_port import PauseWarning
 from nr_port._variants.targets import INTERVAL, STATISTICS
 from nr_port.validation._cases.case import Case
 from nr_port.validation._subjects.answers import Answer, read_answer
+from nr_port.validation._subjects.mishaps import Mishap
 from nr_port.validation._subjects.subject import ANY_ARITY
 
 
@@ -59,7 +60,7 @@ def ask_function(
         try:
             answer = _read(case, function(*arguments, **keywords))
         except SystemExit:
-            answer = Answer(trouble="it called exit", stopped=True)
+            answer = Answer(trouble="it called exit", mishap=Mishap.STOP, stopped=True)
         except Exception as error:
             answer = Answer(error=" ".join(f"{type(error).__name__}: {error}".split())[:200])
             answer.exhausted = isinstance(error, MemoryError)

@@ -88,7 +88,7 @@ def main(kind: str, source: str, target: str) -> None:
         events = {
             name: value for name, value in vars(answer).items() if value and name != "outputs"
         }
-        reply({"id": case.id} | answer.outputs | events)
+        reply({"id": case.id} | answer.outputs | events | {"mishap": answer.mishap.name})
 
 
 if __name__ == "__main__":
