@@ -4,7 +4,7 @@ import subprocess
 
 import pytest
 
-from nr_port._variants.conventions.catalogue import THIRD_EDITION
+from nr_port._variants.conventions.plane import THIRD_EDITION
 from nr_port._variants.mistakes.editions import MIXED_PRECISION
 from nr_port.validation._subjects.compiled.gfortran import find_gfortran
 from tests.editions.running import HERE, diagnoses, validate, written
@@ -97,7 +97,7 @@ def test_faithful_on_the_c_edition_gives_the_distance():
 
 def test_the_third_editions_quadrants():
     reports = validate("--c", HERE / "cpp_style", "--as", "quadct,ks2d1s", "--no-edge", status=0)
-    assert [report["conventions"] for report in reports] == [[THIRD_EDITION]] * 2
+    assert [report["conventions"] for report in reports] == [[THIRD_EDITION.name]] * 2
 
 
 def test_a_renamed_fork_whose_arrays_start_at_zero(tmp_path):

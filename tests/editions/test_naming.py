@@ -10,7 +10,7 @@ from scipy.stats import rankdata
 import nr_port
 import nr_port.fortran
 from nr_port._variants import counting
-from nr_port._variants.conventions.catalogue import THIRD_EDITION
+from nr_port._variants.conventions.plane import THIRD_EDITION
 from nr_port._variants.mistakes.distances import THIRD_EDITIONS_SLIP
 from nr_port._variants.mistakes.editions import FIRST_EDITION, NO_GUARD
 from nr_port.oracle import _third_edition
@@ -75,7 +75,7 @@ def third_editions_d(is_mended):
 
 def test_the_third_editions_rule_is_a_convention():
     report = validate(third_editions_d(is_mended=True), "ks2d", suite=1, edge=False)
-    assert (report.ok, report.conventions) == (True, [THIRD_EDITION])
+    assert (report.ok, report.conventions) == (True, [THIRD_EDITION.name])
 
 
 def test_its_one_over_n1_is_a_mistake():

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from nr_port._book.routines import ROUTINES
-from nr_port._variants.conventions.catalogue import THIRD_EDITION
+from nr_port._variants.conventions.plane import THIRD_EDITION
 from tests.editions.running import HERE, written
 from tests.support import ROOT, bundled_columns, refusal, run_command
 
@@ -59,7 +59,8 @@ def test_the_third_edition_is_followed_in_its_precision_and_its_borders(tmp_path
     finished = run_command("check", tmp_path / "two.csv", "x", "y", *flags)
     assert (finished.status, finished.json["precision"]) == (0, "double")
     assert (
-        f"Accepted convention: {THIRD_EDITION}." in finished.json["routines"][0]["yours"]["notes"]
+        f"Accepted convention: {THIRD_EDITION.name}."
+        in finished.json["routines"][0]["yours"]["notes"]
     )
 
 

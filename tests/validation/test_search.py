@@ -9,7 +9,7 @@ import pytest
 from scipy import special
 
 from nr_port._variants import counting
-from nr_port._variants.conventions.catalogue import BORDER_RULES
+from nr_port._variants.conventions.plane import BORDER_RULES
 from nr_port.oracle import _conventions, _exact
 from nr_port.validation import cases
 from nr_port.validation._cases.follow_ups import history_samples, inference_samples
@@ -173,6 +173,6 @@ def test_the_quick_counts_are_the_oracles():
             wholes, unit = counting.as_integers(x)
             assert [whole * unit for whole in wholes] == x
     for recipe, (a, b) in made(True, "double")[::7]:
-        for borders in set(BORDER_RULES.values()) if recipe.n < 70 else ():
+        for borders in [rule.borders for rule in BORDER_RULES] if recipe.n < 70 else ():
             points = [list(map(tuple, each.tolist())) for each in (a, b)]
             assert counting.largest_gap(a, b, borders) == _conventions.largest_gap(*points, borders)

@@ -1,7 +1,10 @@
 """The ends of a confidence interval for Pearson's r."""
 
-from typing import Any
+from collections.abc import Callable
+from functools import partial
+from typing import Any, NamedTuple
 
+from nr_port._variants.conventions.convention import Convention
 from nr_port._variants.rounding import slack
 from nr_port._variants.shapes import Paired
 from nr_port._variants.tolerance import Expected, near
@@ -9,8 +12,8 @@ from nr_port.oracle.internal import mp
 
 
 def fisher_end(
-    direction: int,
     truth: Paired,
+    direction: int,
     *,
     is_sided: bool = True,
     is_unbiased: bool = False,
@@ -31,3 +34,24 @@ def fisher_end(
         return near(
             end, float((1 - end**2) * (2 * slack(truth) / (1 - r**2) + 1e-7)) + slack(truth)
         )
+
+
+class Interval(NamedTuple):
+    """A way to find an interval, whose formula gives the end in a direction of −1 or 1."""
+
+    name: str
+    end: Callable[[Paired, int], Expected | None]
+
+    def convention(self, direction: int) -> Convention:
+        return Convention(self.name, lambda truth: self.end(truth, direction))
+
+
+FISHERS = Interval("an interval from Fisher's z", fisher_end)
+UNBIASED = Interval(
+    "an interval from Fisher's z, less its bias", partial(fisher_end, is_unbiased=True)
+)
+INTERVALS = [
+    FISHERS,
+    UNBIASED,
+    Interval("a two-sided interval beside a one-sided p", partial(fisher_end, is_sided=False)),
+]

@@ -3,13 +3,17 @@
 import math
 import warnings
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
 
+from nr_port._variants.conventions.convention import THE_BOOK, Convention
 from nr_port._variants.conventions.routines import true_outputs
+from nr_port._variants.rarity import COMMONEST
 from nr_port._variants.rounding import loosest, rounding
 from nr_port._variants.shapes import Line
+from nr_port._variants.stephens import stephens_factor
 from nr_port._variants.tolerance import Expected, near, tail, widened
 from nr_port.oracle.internal import kolmogorov_tail, mp, to_mpf
 
@@ -28,10 +32,12 @@ def _of_distance(truth: Line, function: Callable[[Any], Any]) -> Expected:
     return tail(truth, function, d.value, max(d.low, 0), min(d.high, 1))
 
 
-def line_p(shift: str, correction: str, truth: Line) -> Expected:
+def _asymptotic(factor: Callable[[Any], Any], truth: Line) -> Expected:
+    """`factor` gives, from √N, what D is multiplied by."""
+
     def formula(d: Any) -> Any:
         root = mp.sqrt(to_mpf(truth.effective_n))
-        return kolmogorov_tail((root + mp.mpf(shift) + mp.mpf(correction) / root) * d)
+        return kolmogorov_tail(factor(root) * d)
 
     return _of_distance(truth, formula)
 
@@ -93,3 +99,25 @@ def limit_as_in_r(truth: Line) -> Expected:
         )
 
     return _of_distance(truth, formula)
+
+
+BY_STEPHENS = Convention(
+    "asymptotic p by equation 14.3.9",
+    partial(_asymptotic, stephens_factor),
+    programs=(THE_BOOK,),
+    rarity=COMMONEST,
+)
+BY_THE_LIMIT = Convention(
+    "asymptotic p from √N·D alone",
+    partial(_asymptotic, lambda root: root),
+    programs=("Stata's ksmirnov",),
+)
+# From the commonest.
+P_VALUES = [
+    BY_STEPHENS,
+    BY_THE_LIMIT,
+    Convention("p from the exact distribution of one sample's D", one_sample_p, ("SciPy",)),
+    Convention("exact p for two untied samples", two_sample_p, ("SciPy", "R")),
+    Convention("exact p for two samples, allowing for ties", two_sample_p_with_ties, ("R",)),
+    Convention("asymptotic p from √N·D, with one term under 1, as in R", limit_as_in_r, ("R",)),
+]

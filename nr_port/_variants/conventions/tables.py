@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 from nr_port import oracle
+from nr_port._variants.conventions.convention import Convention
 from nr_port._variants.conventions.functions import gamma_roundings
 from nr_port._variants.conventions.routines import true_outputs
 from nr_port._variants.rounding import least_kept, loosest, rounding
@@ -41,10 +42,6 @@ def chi_square_p(truth: Table) -> Expected:
     return widened(found, share, least_kept(truth))
 
 
-def no_freedom(truth: Table) -> Expected | None:
-    return None if true_outputs(truth)["df"] else UNDEFINED
-
-
 def cramers_v(truth: Table) -> Expected:
     most = truth.table.sum() * (min(truth.filled_shape) - 1)
     return _from_chi_square(truth, "cramrv", lambda chisq: math.sqrt(chisq / most))
@@ -63,3 +60,6 @@ def of_entropies(output: str, truth: Table) -> Expected:
     divisors = {"uygx": true["hy"], "uxgy": true["hx"], "uxy": (true["hx"] + true["hy"]) / 2}
     error = 2 * _table(truth)[1] * max(true["h"], 1)
     return near(true[output], float(error / divisors.get(output, 1)))
+
+
+NO_P = Convention("no p when df is 0", lambda t: None if true_outputs(t)["df"] else UNDEFINED)

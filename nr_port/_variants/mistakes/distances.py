@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from nr_port._variants.conventions.catalogue import BORDER_RULES
+from nr_port._variants.conventions.plane import BORDER_RULES
 from nr_port._variants.counting import third_edition_gap
 from nr_port._variants.mistakes import remedies
 from nr_port._variants.mistakes.coefficients import SINGLE_INPUT
@@ -19,7 +19,7 @@ def _under_any_rule(combine: Callable[[Fraction, Fraction], Fraction]) -> Forms:
     def under(borders: str) -> Callable[[Plane], Fraction]:
         return lambda truth: combine(*truth.gaps(borders))
 
-    return gives(*map(under, dict.fromkeys(BORDER_RULES.values())))
+    return gives(*(under(rule.borders) for rule in BORDER_RULES))
 
 
 def _after(change: Callable[[Any], Any]) -> Forms:

@@ -6,7 +6,8 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from nr_port._book.inputs import working_type
-from nr_port._variants.conventions.catalogue import THIRD_EDITION
+from nr_port._variants.conventions.convention import Convention
+from nr_port._variants.conventions.plane import THIRD_EDITION
 from nr_port._variants.counting import tie_sizes
 from nr_port._variants.mistakes import remedies
 from nr_port._variants.mistakes.coefficients import COUNTS_OVERFLOW
@@ -134,7 +135,7 @@ STABLE_SORT = Cause(
 )
 SORTS: dict[Cause, Sort] = {OTHER_PRINTING: _in_the_other_printings_order, STABLE_SORT: _stably}
 # What points to an edition, in the order in which a report lists it.
-_SIGNS = (
+_SIGNS: tuple[Cause | Convention, ...] = (
     FIRST_EDITION, *OF_KOLMOGOROVS_TAIL, ONE_POINT, NO_GUARD, OTHER_PRINTING, MIXED_PRECISION,
     CUBED_RUN, THIRD_EDITION, THIRD_EDITIONS_SLIP,
 )  # fmt: skip
@@ -143,5 +144,4 @@ _SIGNS = (
 def signs_among(findings: Iterable[str]) -> tuple[str, ...]:
     """Those of these diagnoses and conventions that point to an edition."""
     found = set(findings)
-    names = (getattr(sign, "name", sign) for sign in _SIGNS)
-    return tuple(str(name) for name in names if name in found)
+    return tuple(sign.name for sign in _SIGNS if sign.name in found)

@@ -13,7 +13,8 @@ from statistics import NormalDist
 
 from nr_port._variants.conventions import exact_p
 from nr_port._variants.conventions import pvalues as p
-from nr_port._variants.conventions.catalogue import EXACT
+from nr_port._variants.conventions.catalogue import rules_of
+from nr_port._variants.conventions.correlations import EXACT
 from nr_port._variants.conventions.intervals import fisher_end
 from nr_port._variants.counting import tie_sizes
 from nr_port._variants.mistakes import remedies
@@ -38,6 +39,10 @@ def _is_near(
 ) -> bool:
     """Whether that value would have been right."""
     return any(widened(e, 0, margin).admits(value) for e in evidence.right_answers(truth).values())
+
+
+def _is_counted(evidence: Evidence[Truth], convention: str | None) -> bool:
+    return rules_of(evidence.truth)[evidence.output].is_counted(convention)
 
 
 def _undone_by(undo: Callable[[float], float]) -> Forms:
@@ -79,7 +84,7 @@ def _is_coarse(evidence: Evidence[Truth], answers: dict[str, Expected]) -> bool:
 
 def _from_the_cdf(evidence: Evidence[Truth]) -> bool:
     # A small approximate p with all its digits cannot have come that way.
-    is_exact = evidence.convention in EXACT
+    is_exact = _is_counted(evidence, evidence.convention)
     is_innocent = evidence.is_right and (is_exact or evidence.got > 1e-3)
     return is_innocent or _is_coarse(evidence, evidence.right_answers())
 
@@ -89,7 +94,7 @@ def _one_tail_from_the_cdf(side: str) -> Forms:
 
 
 def _exact_upper_tail_from_the_cdf(evidence: Evidence[Paired]) -> bool:
-    exact = {name: e for name, e in evidence.right_answers().items() if name in EXACT}
+    exact = {name: e for name, e in evidence.right_answers().items() if _is_counted(evidence, name)}
     return evidence.is_right or (
         _nearer(evidence.truth) == "greater" and _is_coarse(evidence, exact)
     )
@@ -104,7 +109,7 @@ def _gives(formula: Callable[[Paired], Expected | Iterator[Expected] | None]) ->
     """The mistake of using this formula, or one of these, wherever p is not found exactly."""
 
     def fits(evidence: Evidence[Paired]) -> bool:
-        if evidence.convention in EXACT:
+        if _is_counted(evidence, evidence.convention):
             return True
         found = None if evidence.truth.correlation is None else formula(evidence.truth)
         each = [found] if isinstance(found, Expected) else found or []
@@ -195,7 +200,7 @@ def _r_out_of_range(evidence: Evidence[Plane]) -> bool:
 def _observed_left_out(evidence: Evidence[Paired]) -> bool:
     """An exact tail that counts only what is more extreme than the data."""
     truth = evidence.truth
-    if "exact p" not in evidence.right_answers():
+    if EXACT.name not in evidence.right_answers():
         return False
     other_side = "less" if _nearer(truth) == "greater" else "greater"
     rest = exact_p.smallest_tail(truth, (other_side,))
@@ -208,7 +213,7 @@ def _end_with(quantile: Callable[[Paired, float], float]) -> Forms:
 
     def ends(truth: Paired) -> list[Expected | None]:
         z = quantile(truth, NormalDist().inv_cdf((1 + truth.options["confidence_level"]) / 2))
-        return [fisher_end(direction, truth, is_sided=False, z=z) for direction in (-1, 1)]
+        return [fisher_end(truth, direction, is_sided=False, z=z) for direction in (-1, 1)]
 
     def fits(evidence: Evidence[Paired]) -> bool:
         end = ends(evidence.truth)[INTERVAL.index(evidence.output)]

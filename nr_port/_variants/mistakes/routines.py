@@ -23,6 +23,7 @@ from nr_port._variants.mistakes.coefficients import OTHER_MEASURES_OF_ORDER, SOM
 from nr_port._variants.mistakes.functions import OF_FUNCTION
 from nr_port._variants.mistakes.mistake import Forms, Mistake, gives, gives_about, taken_for
 from nr_port._variants.shapes import Line, Table
+from nr_port._variants.stephens import stephens_factor
 from nr_port._variants.targets import function_of
 from nr_port._variants.truth import Truth
 from nr_port.oracle.internal import levels
@@ -74,12 +75,12 @@ def _cramers_v_over(side: Callable[[int, int], int]) -> Forms:
 def _with_size(size: Callable[[int, int], float]) -> Forms:
     """kstwo's p by either asymptotic formula, with another n than n1·n2/(n1 + n2)."""
 
-    def formula(terms: tuple[float, float], truth: Line) -> float:
+    def formula(factor: Callable[[float], float], truth: Line) -> float:
         root = math.sqrt(size(*truth.sizes))
-        lam = (root + terms[0] + terms[1] / root) * float(true_outputs(truth)["d"])
+        lam = factor(root) * float(true_outputs(truth)["d"])
         return float(oracle.probks(lam, digits=15))
 
-    return gives_about(partial(formula, (0.12, 0.11)), partial(formula, (0, 0)))
+    return gives_about(partial(formula, stephens_factor), partial(formula, lambda root: root))
 
 
 def _all_rows_and_columns(truth: Table) -> int:

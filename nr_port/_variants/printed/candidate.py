@@ -7,16 +7,24 @@ from contextlib import suppress
 from typing import Any, NamedTuple, TypeAlias
 
 from nr_port import fortran, port
+from nr_port._variants.conventions.convention import Convention
 from nr_port._variants.mistakes.mistake import Mistake
+from nr_port._variants.printed.quantities import P, Quantity
 from nr_port._variants.rarity import CONVENTION, MISTAKE, PLACES_FOR_A_POINT, SLIP
 from nr_port._variants.tolerance import Expected
 from nr_port._variants.truth import Truth
 
 
 class Choice(NamedTuple):
+    """One step on the way to a figure, as an explanation tells it."""
+
     words: str
+    # How seldom sources take this step.
     cost: float = CONVENTION
     is_mistake: bool = False
+    programs: tuple[str, ...] = ()
+    # For a way to find p: its words beside a figure that only leads to p, such as z.
+    words_before_p: str = ""
 
 
 def mistake(words: str, cost: float = MISTAKE) -> Choice:
@@ -29,11 +37,11 @@ FAR_SIDE = Choice("one-sided, in the tail that the data lean away from", 2 * CON
 # An exact p is seldom further than this factor from the approximate one, bar the far tail.
 ROUGHLY = 30
 # Whether any printed figure could be one of this quantity within this factor of this value.
-Wanted: TypeAlias = Callable[[str, float, float], bool]
+Wanted: TypeAlias = Callable[[Quantity, float, float], bool]
 
 
 class Candidate(NamedTuple):
-    quantity: str
+    quantity: Quantity
     value: float
     # How the main statistic was found. One source keeps to one such way.
     basis: Choice = USUAL
@@ -50,16 +58,35 @@ class Candidate(NamedTuple):
     def is_mistake(self) -> bool:
         return any(each.is_mistake for each in self.choices)
 
+    @property
+    def variant(self) -> str:
+        """Its choices, in words."""
+        is_p = self.quantity == P
+        words = (c.words if is_p else c.words_before_p or c.words for c in self.choices)
+        return "; ".join(words) or "default"
+
+    @property
+    def programs(self) -> tuple[str, ...]:
+        """Those that are known to print it."""
+        # A program that uses the method need not give this side, level or scaling of it.
+        unusual = [each for each in self.details if each.cost and each.words]
+        known = (name for each in unusual or self.choices for name in each.programs)
+        return () if self.is_mistake else tuple(known)
+
     def also(self, detail: Choice, value: float | None = None) -> "Candidate":
         return self._replace(
             value=self.value if value is None else value, details=(*self.details, detail)
         )
 
 
-def in_order(names: Iterable[str]) -> Iterator[Choice]:
-    """Conventions, of which the first is the usual one and each later one a little rarer."""
-    for place, name in enumerate(names):
-        yield Choice(name, CONVENTION + place / 20 if place else 0)
+def by_convention(known: Convention, place: int = 0) -> Choice:
+    cost = known.rarity + place / PLACES_FOR_A_POINT
+    return Choice(known.name, cost, programs=known.programs, words_before_p=known.name_of_z)
+
+
+def in_order(conventions: Iterable[Convention]) -> dict[Convention, Choice]:
+    """The choice of each of these conventions, which are listed from the commonest."""
+    return {known: by_convention(known, place) for place, known in enumerate(conventions)}
 
 
 def by_mistake(known: Mistake, place: int = 0) -> Choice:
@@ -85,7 +112,7 @@ def attempt(formula: Callable[..., Any], *arguments: Any) -> float:
 
 
 def by_the_book(
-    routine: str, arguments: Sequence[Any], outputs: Mapping[str, str]
+    routine: str, arguments: Sequence[Any], outputs: Mapping[str, Quantity]
 ) -> Iterator[Candidate]:
     """What the port prints. `outputs` gives the quantity for each of the routine's outputs."""
     book = fortran if fortran.available() else port  # the same bits, and far sooner

@@ -2,19 +2,19 @@
 
 import math
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from fractions import Fraction
 from statistics import NormalDist
 from typing import Any
 
 from nr_port import oracle
 from nr_port._variants import measures
-from nr_port._variants.conventions import pvalues
-from nr_port._variants.conventions.catalogue import BORDER_RULES, IN_THE_PLANE, SCALED, rules_for
-from nr_port._variants.conventions.exact_p import relabelled
+from nr_port._variants.conventions import line, plane, pvalues
+from nr_port._variants.conventions.convention import Convention
 from nr_port._variants.conventions.routines import true_outputs
 from nr_port._variants.mistakes.distances import OF_DISTANCE
 from nr_port._variants.mistakes.routines import OF_ROUTINE
+from nr_port._variants.printed import quantities as q
 from nr_port._variants.printed.candidate import (
     ROUGHLY,
     USUAL,
@@ -22,16 +22,17 @@ from nr_port._variants.printed.candidate import (
     Choice,
     Wanted,
     attempt,
+    by_convention,
     by_the_book,
     in_order,
     mistaken,
 )
 from nr_port._variants.rarity import CONVENTION
 from nr_port._variants.shapes import Line, Plane
+from nr_port._variants.stephens import stephens_factor
 
-STATAS = "Stata's corrected p"
-_LIMIT = "asymptotic p from √N·D alone"
-_ONE_SIDED_LIMIT = Choice("one-sided, from exp(−2·N·D²)")
+_STATAS = Choice("Stata's corrected p", programs=("Stata's ksmirnov",))
+_ONE_SIDED_LIMIT = Choice("one-sided, from exp(−2·N·D²)", programs=("Stata's ksmirnov",))
 _ONE_SIDED_EXACT = Choice("one-sided and exact", 1.5 * CONVENTION)
 _BY_THE_ROOT = Choice("times √N, where N is the effective n")
 _MOST_COUNTED = 1000
@@ -42,8 +43,8 @@ def usual_figures(truth: Line | Plane) -> Iterator[Candidate]:
         yield from _in_the_plane(truth, USUAL, truth.distance("lower"))
         return
     d = float(true_outputs(truth)["d"])
-    yield from _scalings(truth, Candidate("D", d))
-    yield from _line_p(truth, lambda place, _: place < 2)
+    yield from _scalings(truth, Candidate(q.D, d))
+    yield from _line_p(truth, line.P_VALUES[:2])
 
 
 def all_figures(truth: Line | Plane, wanted: Wanted) -> Iterator[Candidate]:
@@ -58,55 +59,51 @@ def _scalings(truth: Line | Plane, d: Candidate) -> Iterator[Candidate]:
         Choice("times n1·n2" if len(sizes) == 2 else "times n"), d.value * math.prod(sizes)
     )
     if isinstance(truth, Plane):
-        yield d.also(Choice("times 2·n1·n2"), 2 * d.value * math.prod(sizes))
+        programs = plane.SCALED.programs if truth.borders == plane.SCALED.borders else ()
+        yield d.also(Choice("times 2·n1·n2", programs=programs), 2 * d.value * math.prod(sizes))
     else:
-        factor = math.sqrt(n) + 0.12 + 0.11 / math.sqrt(n)
+        factor = stephens_factor(math.sqrt(n))
         yield d.also(Choice("times √N + 0.12 + 0.11/√N", 2 * CONVENTION), d.value * factor)
 
 
-def _line_p(truth: Line, is_taken: Callable[[int, str], bool]) -> Iterator[Candidate]:
-    conventions = rules_for(truth.target)["prob"].conventions
-    for place, method in enumerate(in_order(conventions)):
-        if is_taken(place, method.words):
-            yield Candidate("p", attempt(conventions[method.words], truth), method=method)
+def _line_p(truth: Line, conventions: list[Convention]) -> Iterator[Candidate]:
+    for convention, method in in_order(conventions).items():
+        yield Candidate(q.P, attempt(convention.formula, truth), method=method)
 
 
 def _line_figures(truth: Line) -> Iterator[Candidate]:
     routine, sizes, n = truth.target, truth.sizes, float(truth.effective_n)
-    yield from _scalings(truth, Candidate("D", float(true_outputs(truth)["d"])))
-    two_sided = list(_line_p(truth, lambda *_: True))
-    yield from two_sided
-    limit = next(each.value for each in two_sided if each.method.words == _LIMIT)
-    yield Candidate("p", attempt(_as_stata_corrects, limit, sizes, n), method=Choice(STATAS))
-    yield from by_the_book(routine, list(truth.arguments.values()), {"d": "D", "prob": "p"})
+    yield from _scalings(truth, Candidate(q.D, float(true_outputs(truth)["d"])))
+    yield from _line_p(truth, line.P_VALUES)
+    limit = attempt(line.BY_THE_LIMIT.formula, truth)
+    yield Candidate(q.P, attempt(_as_stata_corrects, limit, sizes, n), method=_STATAS)
+    yield from by_the_book(routine, list(truth.arguments.values()), {"d": q.D, "prob": q.P})
 
     for quantity, d, side in zip(
-        ("D+", "D−"), measures.one_sided_distances(truth), ("greater", "less"), strict=True
+        (q.D_PLUS, q.D_MINUS), measures.one_sided_distances(truth), ("greater", "less"), strict=True
     ):
-        of_it = (Choice(f"for {quantity}", 0),)
+        of_it = (Choice(f"for {quantity.name}", 0),)
         yield from _scalings(truth, Candidate(quantity, d, details=(Choice("", CONVENTION / 2),)))
-        yield Candidate("p", math.exp(-2 * n * d * d), method=_ONE_SIDED_LIMIT, details=of_it)
+        yield Candidate(q.P, math.exp(-2 * n * d * d), method=_ONE_SIDED_LIMIT, details=of_it)
         if max(sizes) <= _MOST_COUNTED:
             yield Candidate(
-                "p",
+                q.P,
                 attempt(_one_sided_exact, truth, d, side),
                 method=_ONE_SIDED_EXACT,
                 details=of_it,
             )
-        if quantity == "D−":
+        if quantity == q.D_MINUS:
             yield Candidate(quantity, -d, details=(Choice("with its sign"),))
     for basis, d in mistaken(OF_ROUTINE[routine, "d"], truth):
-        yield from _scalings(truth, Candidate("D", d, basis))
-        for method, factor in (
-            (
-                Choice("asymptotic p by equation 14.3.9", 0),
-                math.sqrt(n) + 0.12 + 0.11 / math.sqrt(n),
-            ),
-            (Choice(_LIMIT), math.sqrt(n)),
+        yield from _scalings(truth, Candidate(q.D, d, basis))
+        root = math.sqrt(n)
+        for known, factor in (
+            (line.BY_STEPHENS, stephens_factor(root)),
+            (line.BY_THE_LIMIT, root),
         ):
-            yield Candidate("p", attempt(oracle.probks, factor * d), basis, method)
+            yield Candidate(q.P, attempt(oracle.probks, factor * d), basis, by_convention(known))
     for method, p in mistaken(OF_ROUTINE.get((routine, "prob"), []), truth):
-        yield Candidate("p", p, method=method)
+        yield Candidate(q.P, p, method=method)
 
 
 def _as_stata_corrects(p: float, sizes: list[int], n: float) -> float | None:
@@ -127,24 +124,23 @@ def _one_sided_exact(truth: Line, d: float, side: str) -> Any:
 
 
 def _plane_figures(truth: Plane, wanted: Wanted) -> Iterator[Candidate]:
-    rules = {name: rule for name, rule in BORDER_RULES.items() if name != SCALED}
-    for basis, rule in zip(in_order(rules), rules.values(), strict=True):
-        figures = list(_in_the_plane(truth, basis, truth.distance(rule)))
+    for rule, basis in in_order(plane.BORDER_RULES).items():
+        own = truth.under(borders=rule.borders)
+        figures = list(_in_the_plane(own, basis, own.distance(own.borders)))
         yield from figures
-        for quantity, gap in zip(("D1", "D2"), truth.gaps(rule), strict=True):
-            yield from _scalings(
-                truth, Candidate(quantity, float(gap), basis, details=(Choice(""),))
-            )
-        if wanted("p", figures[-1].value, ROUGHLY):
-            yield Candidate(
-                "p", attempt(relabelled, truth.under(borders=rule)), basis, Choice("exact p")
-            )
+        for quantity, gap in zip((q.D1, q.D2), own.gaps(own.borders), strict=True):
+            yield from _scalings(own, Candidate(quantity, float(gap), basis, details=(Choice(""),)))
+        if wanted(q.P, figures[-1].value, ROUGHLY):
+            exact = plane.RELABELLED
+            yield Candidate(q.P, attempt(exact.formula, own), basis, by_convention(exact))
     (a, b) = truth.points
-    yield from by_the_book("ks2d2s", [*a.T, *b.T], {"d": "D", "prob": "p"})
+    yield from by_the_book("ks2d2s", [*a.T, *b.T], {"d": q.D, "prob": q.P})
     for basis, d in mistaken(OF_DISTANCE, truth):
         yield from _in_the_plane(truth, basis, Fraction(d))
 
 
 def _in_the_plane(truth: Plane, basis: Choice, d: Fraction) -> Iterator[Candidate]:
-    yield from _scalings(truth, Candidate("D", float(d), basis))
-    yield Candidate("p", attempt(pvalues.kolmogorov, truth, d), basis, Choice(IN_THE_PLANE, 0))
+    yield from _scalings(truth, Candidate(q.D, float(d), basis))
+    yield Candidate(
+        q.P, attempt(pvalues.kolmogorov, truth, d), basis, by_convention(plane.BY_THE_FORMULA)
+    )

@@ -5,10 +5,20 @@ from collections.abc import Iterator
 import numpy as np
 
 from nr_port._support.types import Array
-from nr_port._variants.printed.candidate import FAR_SIDE, ONE_SIDED, Candidate, Choice
+from nr_port._variants.printed import quantities as q
+from nr_port._variants.printed.candidate import (
+    FAR_SIDE,
+    ONE_SIDED,
+    Candidate,
+    Choice,
+)
 from nr_port._variants.rarity import CONVENTION
 
-_FISHERS = Choice("Fisher's exact test", CONVENTION / 2)
+_FISHERS = Choice(
+    "Fisher's exact test",
+    CONVENTION / 2,
+    programs=("R's fisher.test", "SciPy's fisher_exact", "Stata's tabi"),
+)
 # To be held at once, and to be gone through in all: the latter take a second or two.
 _MOST_HELD, _MOST_TABLES = 3_000_000, 15_000_000
 # Two tables are equally likely if their chances are as near as this.
@@ -24,7 +34,7 @@ def fishers_test(table: Array) -> Iterator[Candidate]:
     table = table.astype(np.int64)
     log_factorials = gammaln(np.arange(table.sum() + 1) + 1)
     try:
-        p = Candidate("p", _no_likelier(table, log_factorials), method=_FISHERS)
+        p = Candidate(q.P, _no_likelier(table, log_factorials), method=_FISHERS)
     except OverflowError:
         return
     yield p

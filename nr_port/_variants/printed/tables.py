@@ -11,6 +11,7 @@ from nr_port._variants import measures
 from nr_port._variants.conventions.routines import true_outputs
 from nr_port._variants.mistakes.routines import OF_ROUTINE
 from nr_port._variants.printed import correlation
+from nr_port._variants.printed import quantities as q
 from nr_port._variants.printed.candidate import (
     ONE_SIDED,
     ROUGHLY,
@@ -26,7 +27,7 @@ from nr_port._variants.printed.fisher import fishers_test
 from nr_port._variants.rarity import CONVENTION
 from nr_port._variants.shapes import Table
 
-_YATES = Choice("with Yates's correction")
+_YATES = Choice("with Yates's correction", programs=("R's chisq.test", "SciPy's chi2_contingency"))
 _OF_G = Choice("from the likelihood-ratio G")
 
 
@@ -34,7 +35,7 @@ def usual_figures(truth: Table) -> Iterator[Candidate]:
     true = true_outputs(truth)
     if not true["df"] > 0:
         return
-    yield Candidate("df", float(true["df"]))
+    yield Candidate(q.DF, float(true["df"]))
     yield from _from_chi_square(truth, USUAL, float(true["chisq"]))
     if true["df"] == 1:
         stopped, in_full = measures.yates(truth)
@@ -43,70 +44,70 @@ def usual_figures(truth: Table) -> Iterator[Candidate]:
             truth, Choice("with Yates's correction, even past 0", 2 * CONVENTION), in_full
         )
     g = measures.likelihood_ratio(truth)
-    yield Candidate("G", g)
-    yield Candidate("p", _chi_square_tail(truth, g), method=_OF_G)
+    yield Candidate(q.G, g)
+    yield Candidate(q.P, _chi_square_tail(truth, g), method=_OF_G)
 
 
 def all_figures(truth: Table, wanted: Wanted) -> Iterator[Candidate]:
     table = truth.arguments["table"]
     yield from usual_figures(truth)
-    if truth.table.shape == (2, 2) or wanted("p", float(true_outputs(truth)["prob"]), ROUGHLY):
+    if truth.table.shape == (2, 2) or wanted(q.P, float(true_outputs(truth)["prob"]), ROUGHLY):
         yield from fishers_test(truth.table)
     yield from by_the_book(
         "cntab1",
         [table],
         {
-            "chisq": "chi-square",
-            "prob": "p",
-            "cramrv": "Cramér's V",
-            "ccc": "contingency coefficient C",
+            "chisq": q.CHI_SQUARE,
+            "prob": q.P,
+            "cramrv": q.CRAMERS_V,
+            "ccc": q.CONTINGENCY,
         },
     )
     for basis, chi_square in mistaken(OF_ROUTINE["cntab1", "chisq"], truth):
         yield from _from_chi_square(truth, basis, chi_square)
     for method, v in mistaken(OF_ROUTINE["cntab1", "cramrv"], truth):
-        yield Candidate("Cramér's V", v, method=method)
+        yield Candidate(q.CRAMERS_V, v, method=method)
     for method, df in mistaken(OF_ROUTINE["cntab1", "df"], truth):
-        yield Candidate("df", df, method=method)
+        yield Candidate(q.DF, df, method=method)
         yield Candidate(
-            "p",
+            q.P,
             attempt(oracle.gammq, df / 2, float(true_outputs(truth)["chisq"]) / 2),
             method=method,
         )
     entropies = oracle.cntab2(table, digits=20)
     for output, words in (("uygx", "of y given x"), ("uxgy", "of x given y"), ("uxy", "symmetric")):
         yield Candidate(
-            "uncertainty coefficient",
+            q.UNCERTAINTY,
             float(getattr(entropies, output)),
             details=(Choice(words, 2 * CONVENTION),),
         )
 
     of_the_order = [
         *correlation.usual_figures(truth.in_order()),
-        *by_the_book("kendl2", [table], {"tau": "tau-b", "z": "z", "prob": "p"}),
+        *by_the_book("kendl2", [table], {"tau": q.TAU_B, "z": q.Z, "prob": q.P}),
     ]
     for each in of_the_order:
-        is_a_test = each.quantity in ("p", "z")
-        yield each.also(Choice("in Kendall's test" if is_a_test else "", CONVENTION))
+        is_a_test = each.quantity in (q.P, q.Z)
+        # The programs that follow a method do so for rows, and may not for a table.
+        unclaimed = each._replace(method=each.method._replace(programs=()))
+        yield unclaimed.also(Choice("in Kendall's test" if is_a_test else "", CONVENTION))
 
 
 def _from_chi_square(truth: Table, basis: Choice, chi_square: float) -> Iterator[Candidate]:
     table = truth.table
     total, side = table.sum(), min(truth.filled_shape) - 1
-    p = Candidate("p", _chi_square_tail(truth, chi_square), basis)
-    yield Candidate("chi-square", chi_square, basis)
+    p = Candidate(q.P, _chi_square_tail(truth, chi_square), basis)
+    yield Candidate(q.CHI_SQUARE, chi_square, basis)
     yield p
-    yield Candidate("Cramér's V", math.sqrt(chi_square / total / side), basis)
-    yield Candidate(
-        "contingency coefficient C", math.sqrt(chi_square / (chi_square + total)), basis
-    )
-    phi = Candidate("phi", math.sqrt(chi_square / total), basis)
+    yield Candidate(q.CRAMERS_V, math.sqrt(chi_square / total / side), basis)
+    yield Candidate(q.CONTINGENCY, math.sqrt(chi_square / (chi_square + total)), basis)
+    phi = Candidate(q.PHI, math.sqrt(chi_square / total), basis)
     yield phi
     if table.shape == (2, 2):
         yield p.also(ONE_SIDED, p.value / 2)
         if np.linalg.det(table) < 0:
             yield phi.also(Choice("with its sign", 0), -phi.value)
-            yield Candidate("Cramér's V", -phi.value, basis, details=(Choice("with its sign"),))
+            yield Candidate(q.CRAMERS_V, -phi.value, basis, details=(Choice("with its sign"),))
 
 
 def _chi_square_tail(truth: Table, chi_square: float) -> float:

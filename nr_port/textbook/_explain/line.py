@@ -9,6 +9,7 @@ from mpmath import mp
 from nr_port import oracle
 from nr_port._support.text import counted
 from nr_port._support.types import Cdf
+from nr_port._variants.stephens import stephens_factor
 from nr_port.oracle.internal import counts_up_to, doubled_ranks, levels
 from nr_port.textbook._explain.blackboard import Blackboard, decimals, figure, verdict
 
@@ -20,7 +21,7 @@ def _significance(
 ) -> None:
     """Where the exact p is in reach, the conclusion rests on that."""
     root = mp.sqrt(mp.mpf(n.numerator) / n.denominator)
-    board.equate("λ", "(√N + 0.12 + 0.11/√N)·D", (root + mp.mpf("0.12") + 0.11 / root) * d)
+    board.equate("λ", "(√N + 0.12 + 0.11/√N)·D", stephens_factor(root) * d)
     board.equate("prob", "probks(λ)", prob, "14.3.9")
     if exact is not None:
         board.say("That is an approximation. At this size SciPy gives the exact p for untied data.")

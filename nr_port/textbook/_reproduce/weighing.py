@@ -1,7 +1,6 @@
 """Weighs the explanations of printed figures: which is likeliest, and could it be chance?"""
 
 import math
-import re
 from collections.abc import Iterable, Sequence
 from itertools import product
 from typing import Any, NamedTuple
@@ -10,9 +9,8 @@ import numpy as np
 
 from nr_port._support.checks import check_choice
 from nr_port._variants.printed.candidate import USUAL, Candidate, Choice
-from nr_port._variants.printed.programs import programs_using
+from nr_port._variants.printed.quantities import P, Quantity, meant_by
 from nr_port._variants.rarity import CONVENTION
-from nr_port.textbook._reproduce.labels import pattern_for
 from nr_port.textbook._reproduce.matches import Match, Matches
 from nr_port.textbook._reproduce.printed import Printed, read_figure
 from nr_port.textbook._reproduce.questions import TESTS, Question, figures_of_a_summary
@@ -47,16 +45,10 @@ def weigh(test: str, data: Sequence[Any], printed: Any, r: Any, n: int | None) -
         raise ValueError("give at least one printed figure")
     if (r is None) != (n is None) or (r is None) != bool(data):
         raise ValueError("give either the data, or r and n")
-    patterns = [
-        "p" if each.relation and not each.label else pattern_for(each.label) for each in figures
-    ]
+    meanings = [{P} if f.relation and not f.label else meant_by(f.label) for f in figures]
 
-    def wanted(quantity: str, value: float, factor: float) -> bool:
-        asked = [
-            f
-            for f, pattern in zip(figures, patterns, strict=True)
-            if re.fullmatch(pattern, quantity)
-        ]
+    def wanted(quantity: Quantity, value: float, factor: float) -> bool:
+        asked = [f for f, meant in zip(figures, meanings, strict=True) if quantity in meant]
         ends = sorted((value / factor, value * factor))
         return any(
             each.fit(*ends) or (factor > 1 and each.readings[0].value < 1e-3) for each in asked
@@ -66,18 +58,16 @@ def weigh(test: str, data: Sequence[Any], printed: Any, r: Any, n: int | None) -
         possible = _distinct(
             _Possible(*each) for each in figures_of_a_summary(test, read_figure(r), n)
         )
-        return _explained(test, figures, patterns, possible)
+        return _explained(figures, meanings, possible)
     question = Question(test, data)
     possible = _distinct(
         _Possible(each, each.value, each.value) for each in question.figures(wanted)
     )
-    found = _explained(test, figures, patterns, possible)
+    found = _explained(figures, meanings, possible)
     if all(found):
         return found
     slips = (_Possible(each, each.value, each.value) for each in question.figures_after_a_slip())
-    with_slips = _explained(
-        test, figures, patterns, possible, [s for s in slips if math.isfinite(s.low)]
-    )
+    with_slips = _explained(figures, meanings, possible, [s for s in slips if math.isfinite(s.low)])
     return with_slips if all(with_slips) else found
 
 
@@ -98,15 +88,14 @@ def _distinct(possible: Iterable[_Possible]) -> list[_Possible]:
 
 
 def _explained(
-    test: str,
     figures: list[Printed],
-    patterns: list[str],
+    meanings: list[set[Quantity]],
     possible: list[_Possible],
     slips: Sequence[_Possible] = (),
 ) -> list[Matches]:
     allowed = [
-        [each for each in (*possible, *slips) if re.fullmatch(pattern, each.candidate.quantity)]
-        for pattern in patterns
+        [each for each in (*possible, *slips) if each.candidate.quantity in meant]
+        for meant in meanings
     ]
     hits = [_hits(figure, own) for figure, own in zip(figures, allowed, strict=True)]
     basis, method = _likeliest_story(hits)
@@ -117,11 +106,11 @@ def _explained(
     found = []
     for figure, own, others in zip(figures, hits, allowed, strict=True):
         own = _without_repeats(sorted(own, key=lambda hit: _cost_within(hit, basis, method)))
-        matches = [_as_match(test, hit, possible, _chance(figure, hit, others)) for hit in own]
+        matches = [_as_match(hit, possible, _chance(figure, hit, others)) for hit in own]
         nearest = (
             []
             if own
-            else [_as_match(test, _Hit(each, ""), possible, 0) for each in _nearest(figure, others)]
+            else [_as_match(_Hit(each, ""), possible, 0) for each in _nearest(figure, others)]
         )
         found.append(Matches(figure.text, matches, nearest))
     return found
@@ -178,7 +167,7 @@ def _without_repeats(hits: list[_Hit]) -> list[_Hit]:
         or all(each.cost <= 2 * CONVENTION for each in hit.candidate.details)
     ]
     return list(
-        {_words(hit.candidate) + hit.candidate.quantity: hit for hit in reversed(kept)}.values()
+        {(hit.candidate.variant, hit.candidate.quantity): hit for hit in reversed(kept)}.values()
     )[::-1]
 
 
@@ -212,16 +201,7 @@ def _nearest(figure: Printed, possible: list[_Possible]) -> list[Candidate]:
     return nearest
 
 
-def _words(candidate: Candidate) -> str:
-    words = [each.words for each in candidate.choices]
-    if (
-        candidate.quantity != "p"
-    ):  # a z or a standard error goes by the name of the p that it serves
-        words = [re.sub("^asymptotic p ", "", each) for each in words]
-    return "; ".join(words) or "default"
-
-
-def _as_match(test: str, hit: _Hit, possible: list[_Possible], chance: float) -> Match:
+def _as_match(hit: _Hit, possible: list[_Possible], chance: float) -> Match:
     own, right_value = hit.candidate, None
     if own.is_mistake:
         # The right value is the one that shares the most of its other choices.
@@ -238,12 +218,12 @@ def _as_match(test: str, hit: _Hit, possible: list[_Possible], chance: float) ->
         )
         right_value = best and float(best.value)
     return Match(
-        own.quantity,
-        _words(own),
+        own.quantity.name,
+        own.variant,
         float(own.value),
         own.is_mistake,
         right_value,
         hit.fit,
-        programs_using(test, own),
+        own.programs,
         chance,
     )

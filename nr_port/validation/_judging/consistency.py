@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from nr_port._variants.conventions.catalogue import EXACT
 from nr_port.validation._cases.case import is_search
 from nr_port.validation._judging.habits import Habits
 from nr_port.validation._judging.trial import Breach, Miss, Trial
@@ -29,18 +28,19 @@ def compare_equal_sizes(trials: Sequence[Trial], habits: Habits) -> None:
     """An exact p may step in wherever it is cheap, but the approximation must stay the same."""
     alike = defaultdict(list)
     for trial in trials:
-        is_approximate = trial.passed.get(habits.output) not in (None, *EXACT)
+        passed = trial.passed.get(habits.output)
+        is_approximate = passed is not None and not habits.rule.is_counted(passed)
         if is_search(trial.case) and is_approximate and not trial.miss:
             alike[trial.truth.work, bool(trial.truth.tied)].append(trial)
     for group in alike.values():
         if len({trial.passed[habits.output] for trial in group}) == 1:
             continue
         names = habits.affordable(group[0].truth)
-        exact = [name for name in names if name in EXACT]
+        exact = [name for name in names if habits.rule.is_counted(name)]
         strays = {
             name: [t for t in group if not any(habits.admits(n, t) for n in (name, *exact))]
             for name in names
-            if name not in EXACT
+            if name not in exact
         }
         commonest = min(strays, key=lambda name: len(strays[name]))
         for trial in strays[commonest]:

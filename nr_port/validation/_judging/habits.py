@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from statistics import median
 
 from nr_port._variants.conventions import exact_p
-from nr_port._variants.conventions.catalogue import EXACT, FITTED, Rule
+from nr_port._variants.conventions.catalogue import FITTED, Rule
 from nr_port._variants.rounding import least_kept
 from nr_port._variants.shapes import Plane
 from nr_port._variants.tolerance import Expected, fitted, floored
@@ -57,12 +57,14 @@ class Habits:
     def affordable(self, truth: Truth) -> list[str]:
         """The conventions, less an exact p that is costly and beyond what the subject computes."""
         is_exact = exact_p.is_cheap(truth) or truth.work <= self._exact_up_to[bool(truth.tied)]
-        return [name for name in self.rule.conventions if is_exact or name not in EXACT]
+        return [
+            name for name in self.rule.conventions if is_exact or not self.rule.is_counted(name)
+        ]
 
     def convention(self, trial: Trial, learning: bool) -> str | None:
         """One under which the answer is right, trying the likeliest and cheapest first."""
         truth, is_tied = trial.truth, bool(trial.truth.tied)
-        names = [name for name in self.rule.conventions if name not in EXACT]
+        names = [name for name in self.rule.conventions if not self.rule.is_counted(name)]
         names.sort(key=lambda name: name != self._latest.get(is_tied))
         patience = _MISSES_IF_EXACT if self._exact_up_to[is_tied] else _MISSES_IF_NEVER_EXACT
         is_hopeful = learning and self._exact_misses[is_tied] < patience
@@ -71,7 +73,9 @@ class Habits:
             names = names[:1]  # a 0 is not excused by another formula's underflow
         found = self._first_to_admit(names, trial) if names else None
         if found is None:
-            found = self._first_to_admit([name for name in exact if name in EXACT], trial)
+            found = self._first_to_admit(
+                [name for name in exact if self.rule.is_counted(name)], trial
+            )
         if found is None and (cause := exact_p.why_uncounted(truth)) and self._may_be_exact(trial):
             raise ImportError(
                 "not judged: its p may be exact, which cannot be counted here; --check statistic "
@@ -107,7 +111,7 @@ class Habits:
             return
         self._passed[is_tied].append(trial)
         self._is_fitted = self._is_fitted or not self.admits(name, trial, loosely=False)
-        if name in EXACT:
+        if self.rule.is_counted(name):
             self._exact_up_to[is_tied], self._exact_misses[is_tied] = truth.work, 0
             self._was_last_exact[is_tied] = True
         elif self._is_telling(trial):
@@ -161,7 +165,7 @@ class Habits:
                     trial.passed[self.output] for trial in telling[:_FALLBACKS]
                 ]
         wrong = [trial for trial in self._wrong[is_tied] if self._is_telling(trial)]
-        names = (name for name in self.rule.conventions if name not in EXACT)
+        names = (name for name in self.rule.conventions if not self.rule.is_counted(name))
         return sorted(
             names, key=lambda name: self._unsteadiness(name, wrong[_TYPICAL_WRONG] or wrong)
         )

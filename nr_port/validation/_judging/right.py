@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 from nr_port._variants.conventions.catalogue import (
-    EXACT,
     Rule,
     following,
     rules_for,
@@ -109,11 +108,13 @@ class RightJudge:
         return best if rule.kind != "share" or 2 * most >= len(trials) else ""
 
     def _fits(self, main_convention: str, trial: Trial, output: str) -> bool:
-        truth, rule = following(trial.truth, main_convention), rules_for(trial.case.target)[output]
+        truth = following(trial.truth, self._main_rule.conventions[main_convention])
+        rule = rules_for(trial.case.target)[output]
         if not self._has_habits(rule):
             return self._under(main_convention, truth, output).admits(trial.got(output))
         habits = self._habits_of(output, rule)
-        allowed = (habits.allowed(name, truth) for name in rule.conventions if name not in EXACT)
+        names = (name for name in rule.conventions if not rule.is_counted(name))
+        allowed = (habits.allowed(name, truth) for name in names)
         return any(each and each.admits(trial.got(output)) for each in allowed)
 
     @staticmethod
@@ -130,7 +131,7 @@ class RightJudge:
 
     def _compare(self, trial: Trial, learning: bool) -> str | None:
         """Note the outputs that pass, and return the first that does not."""
-        trial.truth = following(trial.truth, self._main_convention)
+        trial.truth = following(trial.truth, self._main_rule.conventions[self._main_convention])
         answer = trial.answer
         is_refusal = answer.stopped or (not answer.trouble and (answer.error or answer.paused))
         if self._is_fair_refusal(trial) or (is_refusal and self._excuse(trial)):

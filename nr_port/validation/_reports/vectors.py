@@ -5,16 +5,12 @@ from typing import Any
 from mpmath import mp
 
 from nr_port._variants.conventions import exact_p
-from nr_port._variants.conventions.catalogue import (
-    CALIBRATED,
-    EXACT,
-    GUARDED,
-    NO_P,
-    Rule,
-    rules_for,
-)
+from nr_port._variants.conventions.catalogue import Rule, rules_for
+from nr_port._variants.conventions.correlations import GUARDED
+from nr_port._variants.conventions.plane import CALIBRATED
+from nr_port._variants.conventions.tables import NO_P
 from nr_port._variants.rounding import guard_share, sound_error
-from nr_port._variants.shapes import Plane
+from nr_port._variants.shapes import Paired
 from nr_port._variants.targets import STATISTICS
 from nr_port._variants.tolerance import Expected
 from nr_port._variants.truth import Truth
@@ -38,19 +34,16 @@ def vector(case: Case, precision: str) -> dict[str, Any]:
 
 
 def _exported(rule: Rule, truth: Truth, is_searched: bool) -> list[str]:
-    """Less the guard where it changes nothing, and an exact p that would take long to count."""
-    skipped = (
-        [] if GUARDED in rule.conventions and guard_share(truth) > sound_error(truth) else [GUARDED]
-    )
-    if truth.target not in STATISTICS and "" in rule.conventions:  # the second edition's way
-        return [
-            name for name in rule.conventions if name in ("", GUARDED, NO_P) and name not in skipped
-        ]
+    """The conventions, less the guard where it changes nothing, and an exact p that is costly."""
+    names = [name for name in rule.conventions if name != CALIBRATED.name]
+    if GUARDED.name in names and not guard_share(truth) > sound_error(truth):
+        names.remove(GUARDED.name)
+    if truth.target not in STATISTICS and "" in names:  # the second edition's way
+        return [name for name in names if name in ("", GUARDED.name, NO_P.name)]
     is_costly = is_searched and not exact_p.is_cheap(truth)
     # Suite 1's vectors have an exact p up to 20 rows, and up to 500 for Kendall without ties.
-    is_costly = is_costly or (bool(truth.tied) and not isinstance(truth, Plane) and truth.work > 20)
-    left_out = [*skipped, *EXACT] if is_costly else skipped
-    return [name for name in rule.conventions if name not in (*left_out, CALIBRATED)]
+    is_costly = is_costly or (isinstance(truth, Paired) and bool(truth.tied) and truth.n > 20)
+    return [name for name in names if not (is_costly and rule.is_counted(name))]
 
 
 def _answer(convention: str, expected: Expected) -> dict[str, Any]:
