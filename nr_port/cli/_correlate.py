@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from nr_port._support.text import counted
+from nr_port._support.types import Array
 from nr_port.cli import _stata_layout as layout
 from nr_port.cli._files import read_file
-from nr_port.cli._groups import each_group
 from nr_port.cli._output import emit, emit_json, note
 from nr_port.cli._plotting import check_plot, panels
 from nr_port.cli._progress import working
@@ -79,7 +79,7 @@ def correlate(
         table, by, columns, parts = read_file(file, reading, selection, in_use)
         titles = [_group_title(by, labels) for labels, _ in parts]
         data = {column.name: column.numbers() for column in columns}
-        each = each_group(command, data, [rows for _, rows in parts], titles, request, continuity)
+        each = _each_group(command, data, [rows for _, rows in parts], titles, request, continuity)
         results = [_Found(labels, *pair) for (labels, _), pair in zip(parts, each, strict=True)]
         if request.plot:
             _draw(request.plot, table, columns, parts, results)
@@ -93,6 +93,33 @@ def correlate(
         method = method_text(result.method, request.testing)
         lines += layout.render(style, result, request.display, method, continuity, interval)
     emit(lines[1:] if by else lines)
+
+
+def _each_group(
+    command: str,
+    data: dict[str, Array],
+    members: list[Any],
+    titles: list[str],
+    request: Request,
+    continuity: bool,
+) -> list[tuple[Any, layout.Interval | None]]:
+    """A matrix for each index of rows in `members`. Without --by there is one, with no title."""
+    from nr_port.stats.internal import matrix_by_group
+
+    limits, coefficient = request.interval, layout.STYLES[command].coefficient
+    keywords: dict[str, Any] = request.testing | {
+        "missing": request.missing,
+        "adjust": request.adjust,
+        "alternative": request.alternative,
+        "continuity": continuity,
+    }
+    with working(f"{command}, {len(members):,} groups" if len(members) > 1 else command) as advance:
+        found = matrix_by_group(data, members, titles, coefficient, limits, advance, **keywords)
+    for message, groups_named in found.doubts.items():
+        note((f"{groups_named}: " if groups_named else "") + in_flags(message))
+    return [
+        (result, limits and layout.Interval(limits.level, ends)) for result, ends in found.results
+    ]
 
 
 def _from_counts(file: str, request: Request, reading: ReadOptions, continuity: bool) -> _Found:

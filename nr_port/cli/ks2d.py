@@ -1,6 +1,5 @@
 """nr-port ks2d: the two-dimensional Kolmogorov-Smirnov test."""
 
-import math
 import os
 import warnings
 from dataclasses import asdict
@@ -28,10 +27,6 @@ from nr_port.tables import ReadOptions
 from nr_port.textbook import DATASETS
 
 _MODEL_FORMS = "uniform[:XMIN,XMAX,YMIN,YMAX] or normal[:MEANX,MEANY,SDX,SDY,RHO]"
-_QUICK_METHODS = "asymptotic", "calibrated"
-# Draws times points of two samples: about three seconds.
-_QUICK_WORK, _WORK_OF_A_MODELS_POINT = 60_000_000, 20
-_POINTS_IN_CACHE, _FEWEST_DRAWS = 5_000, 999
 
 EXAMPLES = ["nr-port ks2d sn1987a time_s energy_mev --by detector"]
 
@@ -88,7 +83,7 @@ def command(
     It can also compare one sample with a distribution.
     """
     from nr_port import stats
-    from nr_port.stats.internal import progress_to
+    from nr_port.stats.internal import QUICK_METHODS, progress_to, side_by_side
 
     file, names = required(file_or_typed(inputs[0] if inputs else None, typed)), (inputs or [])[1:]
     check_plot(plot, [file, *names])
@@ -110,9 +105,7 @@ def command(
             stats.ks2d_model if model else stats.ks2d, points, against, borders=borders.value
         )
         with warnings.catch_warnings(record=True, action="always") as caught:
-            tests = [(test(**testing), testing)]
-        with warnings.catch_warnings(action="ignore"):
-            tests += [(test(**other), other) for other in _other_tests(tests[0][0], testing)]
+            tests = side_by_side(test, testing)
     for warning in caught or ():
         note(in_flags(str(warning.message)))
     result = tests[0][0]
@@ -131,29 +124,12 @@ def command(
         about_model = {"model": asdict(against)} if model else {}
         document |= draws_of(testing)
         for found, keywords in tests:
-            if found is not result or found.method in _QUICK_METHODS:
+            if found is not result or found.method in QUICK_METHODS:
                 beside: dict[str, Any] = draws_of(keywords) or {"log10_p": found.log10_pvalue}
                 document[found.method] = {"p": found.pvalue} | beside
         emit_json("ks2d", about | about_model | document)
     else:
         emit(_report(data, repr(against) if model else "", tests, digits))
-
-
-def _other_tests(result: Any, testing: dict[str, Any]) -> list[dict[str, Any]]:
-    """The book's p and the calibrated one are shown together, with a permutation p if it is quick.
-
-    That goes by the work and not the clock, so that the output is the same on any machine.
-    """
-    if result.method not in _QUICK_METHODS or math.isnan(result.statistic):
-        return []
-    others = [testing | {"method": each} for each in _QUICK_METHODS if each != result.method]
-    work = result.n * (
-        max(result.n // _POINTS_IN_CACHE, 1) if result.n2 else _WORK_OF_A_MODELS_POINT
-    )
-    for draws in (testing["n_resamples"], _FEWEST_DRAWS):
-        if draws * work <= _QUICK_WORK and testing["method"] != "calibrated":
-            return [*others, testing | {"method": "permutation", "n_resamples": draws}]
-    return others
 
 
 def _take_second_file(names: list[str]) -> str:

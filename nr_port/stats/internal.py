@@ -5,9 +5,10 @@ from nr_port.stats._input.points import as_samples
 from nr_port.stats._input.reading import paired_variables
 from nr_port.stats._input.variable import usable_rows
 from nr_port.stats._ks2d.plane import QUADRANTS, Borders
+from nr_port.stats._ks2d.side_by_side import QUICK_METHODS, side_by_side
+from nr_port.stats._matrix.by_group import matrix_by_group
 from nr_port.stats._matrix.correlate import MOST_COLUMNS
 from nr_port.stats._matrix.counts import kendall_matrix_of
-from nr_port.stats._matrix.groups import batches_of, matrices
 from nr_port.stats._matrix.result import is_exact
 from nr_port.stats._pvalues.choice import AUTO_IS_EXACT_UP_TO
 from nr_port.stats._pvalues.exact.kendall import score_counts

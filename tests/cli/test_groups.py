@@ -45,6 +45,6 @@ def test_one_display_of_progress_serves_all_groups(file, monkeypatch):
         tasks.append(task)
         yield shares.append
 
-    monkeypatch.setattr("nr_port.cli._groups.working", working)
+    monkeypatch.setattr("nr_port.cli._correlate.working", working)
     run_command("spearman", file, "x", "y", "--by", "g")
     assert (tasks, shares[0] < 0.8, shares[-1]) == (["spearman, 20 groups"], True, 1)
