@@ -1,7 +1,6 @@
 """The nr-port command. Each module here is one subcommand: it parses, calls and prints."""
 
 import os
-import re
 import sys
 import warnings
 from collections.abc import Sequence
@@ -85,14 +84,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
         cause = "there is not enough memory for this input"
     except OSError as error:
         cause = f"{error.filename}: {error.strerror}" if error.filename else str(error)
-    except (ValueError, ArithmeticError, ImportError) as error:
-        cause = str(error)
     except Exception as error:
-        # Typer does not export the base class of its usage errors.
-        if not hasattr(error, "format_message"):
+        from nr_port.cli._guesses import advised, is_refusal
+
+        if not is_refusal(error):
             raise
-        cause = " ".join(error.format_message().split())
-    note(_with_suggestion(cause, arguments), "error")
+        cause = advised(error, arguments, _all_commands)
+    note(cause, "error")
     return _BAD_INPUT
 
 
@@ -106,21 +104,3 @@ def _all_commands() -> dict[str, Any]:
 
     app([], "nr-port", standalone_mode=False)
     return commands
-
-
-def _with_suggestion(cause: str, arguments: Sequence[str]) -> str:
-    from nr_port.cli._guesses import is_guess, suggestion
-    from nr_port.cli._testing import in_flags
-
-    if cause.startswith("method "):  # from nr_port.stats, which speaks of keywords
-        return in_flags(cause)
-    cause = re.sub(r"^(Invalid value for \S+ )Value error, ", r"\1", cause)
-    if not is_guess(arguments, cause):
-        return cause
-    if not (advice := suggestion(arguments, _all_commands(), cause)):
-        return cause
-    # Typer's own suggestions go by spelling alone.
-    return (
-        re.sub(r"( \(Possible options.*| Did you mean.*)?\.?$", "", cause).rstrip(".")
-        + f". {advice}"
-    )

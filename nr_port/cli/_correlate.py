@@ -1,7 +1,6 @@
 """For pearson, spearman and ktau: the way from a file to a printed matrix."""
 
 import re
-import warnings
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -15,7 +14,7 @@ from nr_port.cli._output import emit, emit_json, note
 from nr_port.cli._plotting import check_plot, panels
 from nr_port.cli._progress import working
 from nr_port.cli._stata_flags import Request
-from nr_port.cli._testing import draws_of, in_flags, method_text
+from nr_port.cli._testing import draws_of, in_flags, method_text, speaking_of_flags
 from nr_port.cli._typed import is_a_table
 from nr_port.tables import (
     Column,
@@ -113,7 +112,8 @@ def _each_group(
         "alternative": request.alternative,
         "continuity": continuity,
     }
-    with working(f"{command}, {len(members):,} groups" if len(members) > 1 else command) as advance:
+    task = f"{command}, {len(members):,} groups" if len(members) > 1 else command
+    with speaking_of_flags(), working(task) as advance:
         found = matrix_by_group(data, members, titles, coefficient, limits, advance, **keywords)
     for message, groups_named in found.doubts.items():
         note((f"{groups_named}: " if groups_named else "") + in_flags(message))
@@ -128,11 +128,9 @@ def _from_counts(file: str, request: Request, reading: ReadOptions, continuity: 
 
     counts, limits = read_file(file, reading, counts_in, typed_as="counts"), request.interval
     asked = request.testing["method"], request.alternative, request.adjust, continuity
-    with working("ktau"), warnings.catch_warnings(record=True, action="always") as caught:
+    with speaking_of_flags(), working("ktau"):
         result = kendall_matrix_of(counts, *asked)
         interval = limits and layout.Interval(limits.level, result.confidence_interval(*limits))
-    for warning in caught or ():
-        note(in_flags(str(warning.message)))
     return _Found([], result, interval)
 
 

@@ -11,7 +11,7 @@ from typing import Annotated, Any, Literal, TypeAlias, TypeVar
 import typer
 
 from nr_port.cli._flags import with_flags
-from nr_port.cli._output import note
+from nr_port.cli._output import NoSuchFileError, note
 from nr_port.cli._progress import working
 from nr_port.cli._typed import Typed, is_a_table
 from nr_port.tables import (
@@ -179,7 +179,7 @@ def _path(file: str) -> str:
     if file in DATASETS:
         return DATASETS[file].path
     if not os.path.exists(file):
-        raise ValueError(f"{file}: no such file, nor a bundled data set ({', '.join(DATASETS)})")
+        raise NoSuchFileError(file, DATASETS)
     return file
 
 

@@ -3,7 +3,7 @@
 import difflib
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import typer
@@ -11,6 +11,7 @@ import typer
 from nr_port._support.command_line import quote_argument
 from nr_port._support.guessed_names import TOPICS
 from nr_port._support.guesses import look_up
+from nr_port.cli._output import NoSuchFileError
 
 # The command that analyses data as each of the book's routines does.
 _COMMAND_FOR = {
@@ -46,24 +47,43 @@ _OTHER_FLAGS = {
 }
 
 
-def is_guess(arguments: Sequence[str], cause: str) -> bool:
-    """Whether the command, a flag or the first argument was not understood."""
-    if cause.startswith(("No such command", "No such option")):
-        return True
-    return any(
-        cause.startswith(f"{first}: no such file") or f"{first!r} " in cause
-        for first in arguments[1:2]
-    )
+# Typer exports no classes for its usage errors, so only their words tell them apart.
+_TYPERS_UNKNOWN = re.compile(r"No such (?:command|option:? '?(?P<flag>--?[\w-]+)?)")
+_TYPERS_NOISE = re.compile(r"^(Invalid value for \S+ )Value error, ")
+# Typer's own suggestions go by spelling alone.
+_TYPERS_SUGGESTION = re.compile(r"( \(Possible options.*| Did you mean.*)?\.?$")
 
 
-def suggestion(arguments: Sequence[str], commands: dict[str, Any], cause: str) -> str:
-    """For a call that failed for that cause. Empty if nothing better is known."""
-    name, *rest = arguments
+def is_refusal(error: Exception) -> bool:
+    """Whether the user's input caused it, and not a fault of ours."""
+    is_ours = isinstance(error, ValueError | ArithmeticError | ImportError)
+    return is_ours or hasattr(error, "format_message")
+
+
+def advised(
+    error: Any, arguments: Sequence[str], all_commands: Callable[[], dict[str, Any]]
+) -> str:
+    """The message of a refusal, with what to write instead if the call looks like a guess."""
+    cause, unknown = str(error), None
+    if hasattr(error, "format_message"):
+        cause = _TYPERS_NOISE.sub(r"\1", " ".join(error.format_message().split()))
+        unknown = _TYPERS_UNKNOWN.match(cause)
+    if not (unknown or any(_is_about(first, error, cause) for first in arguments[1:2])):
+        return cause
+    (name, *rest), commands = arguments, all_commands()
     if name not in commands:
-        return _for_a_command(name, rest, list(commands))
-    if unknown := re.match(r"No such option:? '?(--?[\w-]+)", cause):
-        return _for_a_flag(unknown[1], arguments, commands)
-    return _for_an_argument(name, rest)
+        advice = _for_a_command(name, rest, list(commands))
+    elif unknown and unknown["flag"]:
+        advice = _for_a_flag(unknown["flag"], arguments, commands)
+    else:
+        advice = _for_an_argument(name, rest)
+    return f"{_TYPERS_SUGGESTION.sub('', cause).rstrip('.')}. {advice}" if advice else cause
+
+
+def _is_about(argument: str, error: Exception, cause: str) -> bool:
+    """Whether the refusal quotes that argument, or did not find a file of that name."""
+    is_missing = isinstance(error, NoSuchFileError) and error.file == argument
+    return is_missing or f"{argument!r} " in cause
 
 
 def _call(*words: str) -> str:

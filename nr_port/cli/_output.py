@@ -32,6 +32,12 @@ def listed(values: list[str] | None) -> list[str]:
     return list(dict.fromkeys(" ".join(values or []).replace(",", " ").split()))
 
 
+class NoSuchFileError(ValueError):
+    def __init__(self, file: str, bundled: Iterable[str]) -> None:
+        super().__init__(f"{file}: no such file, nor a bundled data set ({', '.join(bundled)})")
+        self.file = file
+
+
 class ClosedOutputError(Exception):
     """The reader of a pipe has left. Not an OSError, for which Typer would exit with 1."""
 

@@ -1,11 +1,15 @@
 """The flags that choose how a p-value is found."""
 
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from enum import StrEnum
 from typing import Annotated, Any
 
 import typer
 
 from nr_port.cli._flags import with_flags
+from nr_port.cli._output import note
 
 Method = StrEnum("Method", "asymptotic exact permutation auto")
 Ks2dMethod = StrEnum("Ks2dMethod", "asymptotic calibrated exact permutation auto")
@@ -32,6 +36,18 @@ def in_flags(message: str) -> str:
     for keyword, flag in (("the interval's method", "--ci-method"), ("use method", "use --method")):
         message = message.replace(keyword, flag)
     return message.replace("n_resamples=", "--reps ").replace("n_resamples", "--reps")
+
+
+@contextmanager
+def speaking_of_flags() -> Iterator[None]:
+    """Around a call of nr_port.stats, whose refusals and warnings speak of keywords."""
+    try:
+        with warnings.catch_warnings(record=True, action="always") as caught:
+            yield
+    except ValueError as error:
+        raise ValueError(in_flags(str(error))) from None
+    for warning in caught or ():
+        note(in_flags(str(warning.message)))
 
 
 def draws_of(testing: dict[str, Any]) -> dict[str, int]:

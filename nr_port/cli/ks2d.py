@@ -1,7 +1,6 @@
 """nr-port ks2d: the two-dimensional Kolmogorov-Smirnov test."""
 
 import os
-import warnings
 from dataclasses import asdict
 from enum import StrEnum
 from functools import partial
@@ -11,11 +10,17 @@ import typer
 
 from nr_port._support.text import aligned, format_p
 from nr_port.cli._files import reads_files
-from nr_port.cli._output import DigitsOption, JsonFlag, emit, emit_json, note
+from nr_port.cli._output import DigitsOption, JsonFlag, emit, emit_json
 from nr_port.cli._plotting import PlotOption, check_plot, panels
 from nr_port.cli._progress import working
 from nr_port.cli._samples import Data, Source, one_sample, two_samples
-from nr_port.cli._testing import Ks2dMethod, draws_of, in_flags, method_text, takes_draws
+from nr_port.cli._testing import (
+    Ks2dMethod,
+    draws_of,
+    method_text,
+    speaking_of_flags,
+    takes_draws,
+)
 from nr_port.cli._typed import (
     Typed,
     file_or_typed,
@@ -100,14 +105,11 @@ def command(
         against = dict(enumerate(data.arrays[2:]))
     points = dict(enumerate(data.arrays[:2]))
     testing = {"method": method.value, **drawing}
-    with working("ks2d") as advance, progress_to(advance):
+    with speaking_of_flags(), working("ks2d") as advance, progress_to(advance):
         test = partial(
             stats.ks2d_model if model else stats.ks2d, points, against, borders=borders.value
         )
-        with warnings.catch_warnings(record=True, action="always") as caught:
-            tests = side_by_side(test, testing)
-    for warning in caught or ():
-        note(in_flags(str(warning.message)))
+        tests = side_by_side(test, testing)
     result = tests[0][0]
 
     if plot:
