@@ -20,12 +20,17 @@ def tag(name: str, text: str, style: str = "") -> str:
     return f"<{start}>{html.escape(printable(text))}</{name}>"
 
 
-def html_table(rows: Sequence[Sequence[str]], style: str = "") -> str:
-    lines = (
-        "".join(tag("td" if place else "th", cell, style) for cell in row)
-        for place, row in enumerate(rows)
-    )
-    return f"<table><tr>{'</tr><tr>'.join(lines)}</tr></table>"
+def html_table(
+    rows: Sequence[Sequence[str]], style: str = "", caption: str = "", by_rows: bool = False
+) -> str:
+    """The headings are the first row or, with `by_rows`, the first cell of each row."""
+
+    def cell(row: int, column: int, text: str) -> str:
+        return tag("td" if (column if by_rows else row) else "th", text, style)
+
+    lines = ("".join(cell(i, j, text) for j, text in enumerate(row)) for i, row in enumerate(rows))
+    title = tag("caption", caption) if caption else ""
+    return f"<table>{title}<tr>{'</tr><tr>'.join(lines)}</tr></table>"
 
 
 def number_text(value: Any) -> str:

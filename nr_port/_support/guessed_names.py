@@ -1,5 +1,7 @@
 """The names that users try on our modules and results, and what to use in their place."""
 
+import difflib
+from collections.abc import Iterable
 from typing import Any, NamedTuple, NoReturn
 
 from nr_port._support.guesses import look_up, missing_field, no_attribute
@@ -11,25 +13,31 @@ class Topic(NamedTuple):
     routine: str | None
     # What gives the right answer quickly: a function of ours or of SciPy.
     right: str
+    # What `validate` calls it, if that is not the routine's name.
+    statistic: str = ""
 
 
 _ENDING = "(s|r|rho|tau|b|rank|corr?|correlation|coeff?|coefficient|test)*"
 _CRITICAL = "critical(values?)?"
 TOPICS = {
     f"pe[ae]?rso?n{_ENDING}|corr?|correlation|correlate|corr?test": Topic(
-        "Pearson's r", "pearsn", "stats.pearson"
+        "Pearson's r", "pearsn", "stats.pearson", "pearson"
     ),
-    f"(spear(m[ae]nn?)?|rho|rankcorr){_ENDING}": Topic("Spearman's rho", "spear", "stats.spearman"),
-    f"(kenda?ll?1?|k?tau){_ENDING}": Topic("Kendall's tau", "kendl1", "stats.kendall"),
+    # It has no routine, so that the flag --r is not taken for a guess at one.
+    "r": Topic("Pearson's r", None, "stats.pearson", "pearson"),
+    f"(spear(m[ae]nn?)?|rho|rankcorr){_ENDING}": Topic(
+        "Spearman's rho", "spear", "stats.spearman", "spearman"
+    ),
+    f"(kenda?ll?1?|k?tau){_ENDING}": Topic("Kendall's tau", "kendl1", "stats.kendall", "kendall"),
     "kenda?ll?(2|table)": Topic("Kendall's tau from a table", "kendl2", "stats.kendall_table"),
     "somersd|(goodman)?kruskalgamma|(kendall)?tau[ac]": Topic(
         "tau_a, tau_c, gamma and somers_d", None, "the result of stats.kendall"
     ),
     "corrcoef|pwcorr|(corr?|correlation)?mat(rix)?": Topic(
-        "a matrix of correlations", None, "stats.matrix"
+        "a matrix of correlations", None, "stats.matrix", "pearson"
     ),
     "ks2d(2s|2samp|test)?|fasanofranceschini(test)?": Topic(
-        "the 2-D Kolmogorov-Smirnov test of two samples", "ks2d2s", "stats.ks2d"
+        "the 2-D Kolmogorov-Smirnov test of two samples", "ks2d2s", "stats.ks2d", "ks2d"
     ),
     "ks2d(1s|1samp|model)": Topic(
         "the 2-D Kolmogorov-Smirnov test against a model", "ks2d1s", "stats.ks2d_model"
@@ -85,6 +93,18 @@ _OUTPUTS = {
     STATISTIC: ("statistic", ("r", "rs", "tau", "chisq", "d", "d1")),
     DISTANCE: ("distance", ("d1",)),
 }
+
+
+def likeliest_target(name: str, targets: Iterable[str]) -> str | None:
+    """Which of the validator's targets a name stands for: by its spelling, or else by its topic."""
+    spellings = {target: target for target in targets}
+    for topic in TOPICS.values():
+        if topic.routine and topic.right.startswith("scipy."):
+            spellings.setdefault(topic.right.rpartition(".")[2], topic.routine)
+    if near := difflib.get_close_matches(name.lower(), spellings, 1, 0.75):
+        return spellings[near[0]]
+    known = look_up(name, TOPICS)
+    return (known.statistic or known.routine) if known else None
 
 
 def missing_function(module: str, name: str) -> NoReturn:

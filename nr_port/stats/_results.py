@@ -1,11 +1,11 @@
 """What the tests return."""
 
-import html
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, fields
 from typing import TYPE_CHECKING, Any, Self
 
+from nr_port._support.display import html_table
 from nr_port._support.guesses import missing_field
 from nr_port.stats._guesses import advice_on_field
 from nr_port.stats._intervals.interval import ConfidenceInterval, IntervalMethod, interval
@@ -78,11 +78,11 @@ class Result(WithSummary):
         return (self.statistic, self.pvalue)[index]
 
     def _repr_html_(self) -> str:
-        shown = ((item.name, getattr(self, item.name)) for item in fields(self))
-        rows = "".join(
-            f"<tr><th>{name}</th><td>{html.escape(str(value))}</td></tr>" for name, value in shown
-        )
-        return f"<table><caption>{type(self).__name__}</caption>{rows}</table>"
+        # An array's text runs over several lines, which HTML would join in any case.
+        rows = [
+            [item.name, str(getattr(self, item.name)).replace("\n", " ")] for item in fields(self)
+        ]
+        return html_table(rows, caption=type(self).__name__, by_rows=True)
 
 
 @dataclass(slots=True, eq=False)

@@ -24,6 +24,9 @@ from tests.support import refusal
         ("ks_2samp", "kstwo"),
         ("chisq.test", "cntab1"),
         ("betainc", "betai"),
+        ("r", "pearson"),
+        ("corrcoef", "pearson"),
+        ("rankdat", "crank"),
     ],
 )
 def test_a_guessed_name_gets_a_suggestion(guess, meant):

@@ -1,6 +1,5 @@
 """A test case, and the targets that cases are for."""
 
-import difflib
 import math
 from dataclasses import dataclass, field
 from functools import partial
@@ -10,31 +9,18 @@ import numpy as np
 
 from nr_port import quadvl
 from nr_port._book.routines import ROUTINES
+from nr_port._support.guessed_names import likeliest_target
 from nr_port._variants.targets import TARGETS, function_of, size_of
 
 LATEST_SUITE = 3
 _PYTHON_OPTIONS = {"mask", "levels", "alternative", "confidence_level", "same_arrays"}
-# What other programs call a target, where the spelling alone would not lead to it.
-_OTHER_NAMES = {
-    **dict.fromkeys(("r", "cor", "corr", "corrcoef", "correlation"), "pearson"),
-    "rho": "spearman",
-    **dict.fromkeys(("tau", "ktau", "tau_b"), "kendall"),
-    **dict.fromkeys(("ks_1samp", "kstest"), "ksone"),
-    "ks_2samp": "kstwo",
-    **dict.fromkeys(("chi2", "chisq", "chisq.test", "chi2_contingency"), "cntab1"),
-    "rankdata": "crank",
-    "gammaincc": "gammq",
-    "lgamma": "gammln",
-    "kolmogorov": "probks",
-}
 
 
 def check_target(target: str) -> None:
     if target in TARGETS:
         return
-    meanings = {name: name for name in TARGETS} | _OTHER_NAMES
-    near = difflib.get_close_matches(str(target).lower()[:100], meanings, 1, 0.75)
-    guess = f" Did you mean {meanings[near[0]]!r}?" if near else ""
+    meant = likeliest_target(str(target)[:100], TARGETS)
+    guess = f" Did you mean {meant!r}?" if meant else ""
     raise ValueError(
         f"there is no statistic or routine named {target!r}.{guess} The name must be one of "
         f"{', '.join(TARGETS)}"

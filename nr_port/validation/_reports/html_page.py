@@ -3,7 +3,7 @@
 import html
 from collections.abc import Sequence
 
-from nr_port._support.text import printable
+from nr_port._support.display import html_table, tag
 from nr_port.validation._diagnosis.failure import Failure
 from nr_port.validation._reports.findings import Findings, by_kind
 from nr_port.validation._reports.overview import overview_table, tally
@@ -34,63 +34,53 @@ h3 { font-size: 1rem; margin-bottom: 0 }
 """
 
 
-def _tag(name: str, text: str) -> str:
-    return f"<{name}>{html.escape(printable(text))}</{name}>"
-
-
-def _table(header: list[str], *rows: list[str]) -> str:
-    lines = [f"<tr>{''.join(_tag('th', cell) for cell in header)}</tr>"]
-    lines += [f"<tr>{''.join(_tag('td', cell) for cell in row)}</tr>" for row in rows]
-    return f"<table>{''.join(lines)}</table>" if rows else ""
-
-
 def html_section(report: Findings) -> str:
     parts = [
-        _tag("h2", headline(report)).replace(
+        tag("h2", headline(report)).replace(
             "<h2>", f'<h2 class="{"pass" if report.ok else "fail"}">'
         ),
         picture_in_html(report) if has_picture(report) else "",
-        *(_tag("p", remark) for remark in remarks(report)),
+        *(tag("p", remark) for remark in remarks(report)),
     ]
     counted = [failure for failure in report.all_failures if report.counts(failure)]
     aside = [failure for failure in report.all_failures if not report.counts(failure)]
     for kind in by_kind(counted) + by_kind(aside):
         title, *more = about_kind(kind)
         parts += [
-            _tag("h3", standing(report, kind[0]) + title),
-            *(_tag("p", line) for line in (*more, what_to_do(kind)) if line),
+            tag("h3", standing(report, kind[0]) + title),
+            *(tag("p", line) for line in (*more, what_to_do(kind)) if line),
         ]
         details = [_details(report, failure) for failure in kind]
         parts += details[:_LISTED]
         if rest := details[_LISTED:]:
-            parts += [f"<details>{_tag('summary', f'{len(rest)} more')}", *rest, "</details>"]
+            parts += [f"<details>{tag('summary', f'{len(rest)} more')}", *rest, "</details>"]
     if report.verdicts:
-        table = _table(*group_table(report))
+        table = html_table(group_table(report))
         parts += [
-            _tag("h3", "Results by group of cases"),
+            tag("h3", "Results by group of cases"),
             table,
-            _tag("p", " ".join(legend([report]))),
+            tag("p", " ".join(legend([report]))),
         ]
-    return "\n".join([*parts, _tag("p", signature(report))])
+    return "\n".join([*parts, tag("p", signature(report))])
 
 
 def _details(report: Findings, failure: Failure) -> str:
     title = f"{standing(report, failure)}{failure.case.id}: {failure.diagnosis}"
-    body = _tag("p", f"{about(failure)}: {described(failure)}")
+    body = tag("p", f"{about(failure)}: {described(failure)}")
     code = f"<pre>{html.escape(failure.reproducer)}</pre>"
-    return f"<details>{_tag('summary', title)}{body}{code}</details>"
+    return f"<details>{tag('summary', title)}{body}{code}</details>"
 
 
 def html_page(reports: Sequence[Findings]) -> str:
     overview = []
     if len(reports) > 1:
-        overview = [_table(*overview_table(reports)), _tag("p", tally(reports))]
+        overview = [html_table(overview_table(reports)), tag("p", tally(reports))]
     return "\n".join(
         [
             '<!doctype html>\n<html lang="en">\n<meta charset="utf-8">',
             '<meta name="viewport" content="width=device-width, initial-scale=1">',
             '<meta name="nr-port-format-version" content="1">',
-            _tag("title", f"nr-port validate: {reports[0].subject}"),
+            tag("title", f"nr-port validate: {reports[0].subject}"),
             f"<style>{_STYLE}</style>",
             "<h1>nr-port validate</h1>",
             *overview,
