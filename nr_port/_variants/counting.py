@@ -22,7 +22,7 @@ def doubled_ranks(values: Sequence[Any]) -> Array:
 
 
 def dot(u: Array, v: Array) -> int:
-    """Of ranks. Beyond a million rows the sum could pass 64 bits."""
+    """The dot product of two columns of ranks. Beyond a million rows it could pass 64 bits."""
     return int(u @ v) if len(u) <= 10**6 else int(sum(map(mul, u.tolist(), v.tolist())))
 
 
@@ -61,7 +61,7 @@ def _pairs_in_order(values: Array) -> int:
 
 
 def pair_counts(x: Array, y: Array) -> PairCounts:
-    """From ranks. In the order of (x, y), a discordant pair is an inversion of y."""
+    """Count the pairs from ranks. In the order of (x, y), a discordant pair inverts y."""
     in_order = _pairs_in_order(y[np.lexsort((y, x))])
     pairs = len(x) * (len(x) - 1) // 2
     tied_x, tied_y, tied_both = (

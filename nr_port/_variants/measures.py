@@ -21,7 +21,7 @@ def gamma(truth: Correlated) -> Any:
 
 
 def somers_d(given: str, truth: Correlated) -> Any:
-    """Given "x" or "y". The "symmetric" one has the mean of their denominators."""
+    """`given` is "x" or "y", or "symmetric" for the D that has the mean of their denominators."""
     score, x, y = truth.pairs
     return score / {"x": x, "y": y, "symmetric": (x + y) / 2}[given]
 
@@ -33,7 +33,7 @@ def untied_in_both(truth: Correlated) -> Any:
 
 
 def counts_and_expected(truth: Table) -> tuple[Any, Any]:
-    """Of the cells whose row and column are not empty."""
+    """The counts and their expected values, in the rows and columns that are not empty."""
     table = truth.table
     expected = np.outer(table.sum(axis=1), table.sum(axis=0)) / table.sum()
     return table[expected > 0], expected[expected > 0]

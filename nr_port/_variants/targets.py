@@ -72,7 +72,7 @@ def size_of(arguments: dict[str, Any]) -> int:
 
 
 def deviations_from_the_mean(*arguments: float) -> float:
-    """Of x, in the gamma distribution for the arguments (a, x), and in the beta for (a, b, x)."""
+    """How many standard deviations x is above the mean: of gamma(a), or of beta(a, b)."""
     a, *second, x = arguments
     if not second:
         return (x - a) / math.sqrt(a)

@@ -37,7 +37,7 @@ class Expected:
         return self.value if isinstance(self.value, list) else float(self.value)
 
     def digits(self, got: Any, floor: float) -> float | None:
-        """None where digits mean nothing: for an undefined value, or one that underflows."""
+        """Count an answer's right digits. An undefined value, or one that underflows, has None."""
         if isinstance(self.value, list) or got is None:
             return _ALL_DIGITS * self.admits(got)
         if self.is_undefined or (abs(self.value) < floor and self.admits(got)):
@@ -77,7 +77,7 @@ def with_rounding(truth: Truth, p: Expected) -> Expected:
 
 
 def fitted(truth: Truth, p: Expected) -> Expected:
-    """Allowing for betai's stopping rule, and the book's eight-digit √2."""
+    """Widen a p to allow for betai's stopping rule, and for the book's eight-digit √2."""
     if p.is_undefined:
         return p
     if truth.side != "two-sided" and p.low > 0.5:  # it is 1 less a tail

@@ -21,7 +21,7 @@ _MOST_PEARSON_ROWS = 10
 
 
 def is_cheap(truth: Truth) -> bool:
-    """Whether it costs no more than an approximation."""
+    """Whether an exact p costs no more than an approximation."""
     if isinstance(truth, Plane):
         return sum(truth.sizes) <= 12
     return bool(truth.work <= (50 if truth.family == "kendall" and not truth.tied else 7))
@@ -32,7 +32,7 @@ def by_magnitude(truth: Paired) -> Expected | None:
 
 
 def doubled(truth: Paired) -> Expected | None:
-    """Twice the smaller tail, where that can differ from the p by magnitude."""
+    """The p is twice the smaller tail. It applies only where that can differ from the usual p."""
     is_symmetric = truth.family != "pearson" and not truth.tied
     if is_symmetric or truth.side != "two-sided":
         return None
@@ -89,7 +89,7 @@ def _from_stats(truth: Truth, *samples: Any, **keywords: Any) -> Any:
 
 
 def why_uncounted(truth: Truth) -> str | None:
-    """If an exact p was asked for, and only the want of nr_port.stats kept it from being found."""
+    """Return why nr_port.stats could not be loaded, if an exact p went uncounted for that."""
     return truth.memo.get("not installed")
 
 

@@ -73,7 +73,7 @@ def student(truth: Paired, lost: int = 2) -> Expected:
 
 
 def normal(truth: Correlated, weight: Any) -> Expected:
-    """For z = coefficient·√weight."""
+    """The p of a normal deviate, z = coefficient·√weight."""
 
     def log_slope(square: float) -> float:
         return float(math.log(weight / (2 * math.pi * square)) - weight * square) / 2

@@ -56,7 +56,7 @@ def _kstwo(x: Any, y: Any) -> Any:
 
 
 def _cntab2(table: Any) -> Any:
-    """From Σ n·ln n, with one logarithm for each count. What that cancels, more digits make up."""
+    """The entropies come from Σ n·ln n. More digits make up for what that sum cancels."""
     counts = np.array(table, np.int64)
     if not (total := int(counts.sum())):
         return oracle.cntab2(table)

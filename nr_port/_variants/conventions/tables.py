@@ -20,7 +20,7 @@ def _table(truth: Table) -> tuple[Any, float]:
 
 
 def chi_square(truth: Table) -> Expected:
-    """Wide enough for Σn²/E − N, which is sound while N is modest."""
+    """The tolerance is wide enough for Σn²/E − N, which is sound while N is modest."""
     true, (table, share) = true_outputs(truth)["chisq"], _table(truth)
     return near(true, min(share * (float(true) + table.sum()), loosest(truth) * (float(true) + 1)))
 

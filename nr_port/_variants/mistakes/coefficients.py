@@ -56,7 +56,7 @@ def _dense(values: list[Any]) -> Any:
 
 
 def _in_order_of_rows(truth: Paired) -> list[Any]:
-    """Ranking from the smallest value, or from the largest."""
+    """Ties are ranked in the order of their rows, from the smallest value or from the largest."""
     return [
         truth.on(
             *(np.argsort(np.argsort(sign * ranks, kind="stable")).tolist() for ranks in truth.ranks)
@@ -94,7 +94,7 @@ def _one_pass(evidence: Evidence[Paired]) -> bool | None:
 
 
 def wraps(value: Any) -> list[int]:
-    """As it is, and as a signed and an unsigned 32-bit integer would hold it."""
+    """The value as it is, and as a signed and an unsigned 32-bit integer would hold it."""
     return list(
         dict.fromkeys([int(value), (int(value) + 2**31) % 2**32 - 2**31, int(value) % 2**32])
     )
@@ -148,7 +148,7 @@ def _cross_products(truth: Paired) -> Any:
 
 
 def _with_rounded_means(truth: Paired) -> list[Any]:
-    """With the means summed plainly, or found exactly and then rounded."""
+    """The means are summed plainly, or found exactly and then rounded."""
     x, y = (np.array(column, working_type(truth.precision)) for column in (truth.x, truth.y))
     means: list[Callable[[Any], Any]] = [np.mean, lambda column: statistics.mean(column.tolist())]
     with np.errstate(all="ignore"):
@@ -184,7 +184,7 @@ def _finite_only(truth: Paired) -> Any:
 
 
 def _unfiltered(truth: Paired) -> Any:
-    """With masked rows kept, and NaN as the largest value."""
+    """Masked rows are kept, and NaN counts as the largest value."""
     x, y = ([v if v == v else math.inf for v in truth.arguments[name]] for name in "xy")
     return truth.on(x, y).coefficient
 
@@ -274,7 +274,7 @@ def _self_pairs_in_one_factor(truth: Paired) -> list[float]:
 
 
 def _tied_values(truth: Paired) -> list[float]:
-    """For a run of t, the count t, t − 1 or 1 where t(t − 1)/2 belongs."""
+    """A run of t ties counts as t, t − 1 or 1, where t(t − 1)/2 belongs."""
     sizes = [tie_sizes(ranks) for ranks in truth.ranks]
     counts: list[Callable[[list[int]], int]] = [sum, lambda runs: sum(runs) - len(runs), len]
     untied = [math.prod(math.comb(truth.n, 2) - count(runs) for runs in sizes) for count in counts]

@@ -50,7 +50,7 @@ def _gives_instead(wrong: float, is_struck: Callable[[float], bool]) -> Forms:
 
 
 def _in_the_other_printings_order(rows: list[Any]) -> list[Any]:
-    """By each row's first value. It keeps the pivot in the first place, not the second."""
+    """Sort rows by their first value, with the pivot kept in the first place, not the second."""
     rows, parts = list(rows), [(0, len(rows) - 1)]
 
     def exchange(i: int, j: int) -> None:

@@ -42,7 +42,7 @@ class Evidence(Generic[Shape]):
         return self.convention is not None
 
     def right_answers(self, truth: Truth | None = None) -> dict[str, Expected]:
-        """By convention: for this input, or for the same asked in another way."""
+        """The answer under each convention, for this input or for the same asked in another way."""
         return self.allowed(truth or self.truth, self.output)
 
 
@@ -98,7 +98,7 @@ def taken_for(given: str, wanted: str, forms: Forms) -> Mistake:
 
 
 def shown_by(fits: Callable[[Evidence[Any]], bool | None], is_sharp: bool = False) -> Forms:
-    """For a mistake that has no formula, but can be recognised in an answer."""
+    """The form of a mistake that has no formula, but can be recognised in an answer."""
     return (Form(fits, is_sharp),)
 
 

@@ -43,7 +43,7 @@ _CONSTANTS = {
 def relations(
     wrong: Sequence[Evidence[Truth]], right: Sequence[Evidence[Truth]], is_constant: bool
 ) -> Iterator[Mistake]:
-    """To be tried in this order. `is_constant` says that the output never varies."""
+    """Yield the mistakes to try, in order. `is_constant` says that the output never varies."""
     truth, output = wrong[0].truth, wrong[0].output
     yield from _one_value(wrong, right, is_constant)
     # A listed formula may be used in only a part of the range.
@@ -421,7 +421,7 @@ def _is_from_one(evidence: Evidence[Truth]) -> bool | None:
 
 
 def _absolute_error(wrong: Sequence[Evidence[Truth]]) -> Iterator[Mistake]:
-    """As when a tail is taken from a fit to the whole distribution."""
+    """The answers are a small distance off, as when a tail comes from a fit to the whole cdf."""
     if rules_of(wrong[0].truth)[wrong[0].output].kind not in ("p", "tail"):
         return
 

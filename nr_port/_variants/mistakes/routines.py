@@ -55,7 +55,7 @@ def _one_side_of_each_step(truth: Truth) -> list[float]:
 
 
 def _chi_square_as(term: Callable[[Any, Any], Any]) -> Forms:
-    """From a function of the counts and their expected values, which gives the terms to add."""
+    """`term` gives the terms of the sum, from the counts and their expected values."""
     return gives_about(lambda truth: np.sum(term(*counts_and_expected(truth))))
 
 
@@ -88,7 +88,7 @@ def _all_rows_and_columns(truth: Table) -> int:
 
 
 def _about(formula: Callable[[dict[str, Any]], Any]) -> Forms:
-    """From the true outputs."""
+    """`formula` gives the wrong answer from the true outputs."""
     return gives_about(lambda truth: formula(true_outputs(truth)))
 
 

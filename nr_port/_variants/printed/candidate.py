@@ -101,7 +101,7 @@ def mistaken(mistakes: Iterable[Mistake], truth: Truth) -> Iterator[tuple[Choice
 
 
 def attempt(formula: Callable[..., Any], *arguments: Any) -> float:
-    """NaN where a formula does not apply to these data."""
+    """Return a formula's value, or NaN where it does not apply to these data."""
     try:
         found = formula(*arguments)
     except (ArithmeticError, ValueError):

@@ -110,7 +110,7 @@ def all_figures(truth: Paired, wanted: Wanted) -> Iterator[Candidate]:
 
 
 def figures_of_a_coefficient(untied: Paired, value: float) -> Iterator[Candidate]:
-    """Where nothing else is known but n, and so no ties are assumed."""
+    """Yield what follows from a coefficient and n alone. No ties are assumed."""
     yield from _tests_and_intervals(untied.as_if(value))
     if untied.statistic == "kendall":
         yield Candidate(q.SCORE, value * math.comb(untied.n, 2))
@@ -193,7 +193,7 @@ def _from_the_pairs(truth: Correlated) -> Iterator[Candidate]:
 
 
 def kendalls_figures(truth: Correlated) -> Iterator[Candidate]:
-    """For rows or for a table."""
+    """Yield the figures that come from the counts of pairs, of rows or in a table."""
     score, both = float(truth.pairs.score), float(measures.untied_in_both(truth))
     yield Candidate(q.SCORE, score)
     yield Candidate(q.CONCORDANT, (both + score) / 2)

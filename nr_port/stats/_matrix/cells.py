@@ -1,4 +1,4 @@
-"""The cells of a correlation matrix, a tile at a time."""
+"""Works out the cells of a correlation matrix, a tile at a time."""
 
 from typing import Any, NamedTuple
 
@@ -20,14 +20,14 @@ from nr_port.stats._sums.estimate import Estimate
 from nr_port.stats._sums.summaries import HighMoments, Spread, Summary
 from nr_port.stats._threads import in_threads, thread_count
 
-# A product's terms are that much quicker than a pair's.
+# A term in a product of matrices is about 25 times as quick as one in a single pair.
 _PRODUCT_TERMS = 25 * PAIR_TERMS
 # Up to here, as for eight columns, finding every pair's moments costs less than keeping the data.
 _FEW_PAIRS = 28
 
 
 class Cells(NamedTuple):
-    """Every column of x against every column of y, which may be the same."""
+    """The pairs of every column of x with every column of y. x and y may be the same."""
 
     coefficient: str
     x: Side
@@ -44,21 +44,27 @@ class Cells(NamedTuple):
 
     @property
     def is_product(self) -> bool:
-        """Spearman's rho is Pearson's r on the ranks, unless each pair must be ranked anew."""
+        """Whether the cells can be found as a product of matrices.
+
+        Spearman's rho is Pearson's r on the ranks, unless gaps mean that each pair is ranked anew.
+        """
         return self.coefficient == "pearson" or (
             self.coefficient == "spearman" and not self.has_gaps
         )
 
     def tiles(self, most_terms: int | None = None) -> tuple[list[Block], int]:
-        """With the number of threads for them."""
+        """Divide the cells into tiles, and choose the number of threads that work on them."""
         most_terms = most_terms or (_PRODUCT_TERMS if self.is_product else PAIR_TERMS)
         rows, pairs = self.x.rows, self.tiling.pairs
         threads = thread_count(self.workers, pairs * (1 + rows * JACKKNIFE_TERMS / most_terms))
         return self.tiling.tiles(rows, threads, most_terms), threads
 
     def estimate(self, tile: Block, continuity: bool) -> tuple[Estimate, Array | None]:
-        """A product gives no shapes. In their place come flags, of the cells in which one column's
-        gaps have halved or doubled the other's variance."""
+        """Find the coefficients of one tile.
+
+        A product of matrices says nothing of the shape of each pair's data. So it also returns
+        flags, for the cells in which one column's gaps have halved or doubled the other's variance.
+        """
         if not self.is_product:
             return rank_block(tile, self.x.table, self.y.table, self.coefficient, continuity), None
         n, r, t = (np.empty(tile.size) for _ in range(3))
@@ -82,7 +88,7 @@ class Cells(NamedTuple):
         return Estimate(n, r, t, again.log_t), is_changed
 
     def spread(self, coefficient: str) -> Spread:
-        """How much each cell varies between samples, for its confidence interval."""
+        """Find how much each cell varies between samples, for its confidence interval."""
         is_pearson, tiling = coefficient == "pearson", self.tiling
         names = ("variance", "x_kurtosis", "y_kurtosis") if is_pearson else Spread._fields
         fields = {name: np.empty(tiling.shape) for name in names}
@@ -102,7 +108,10 @@ class Cells(NamedTuple):
         return Spread(**fields)
 
     def summary(self) -> Summary:
-        """Pearson's copy of the data is given up if there are few cells to find the moments of."""
+        """Return what a result keeps for its intervals.
+
+        A small Pearson matrix keeps each pair's moments. Any other keeps these cells and data.
+        """
         is_small = self.coefficient == "pearson" and self.tiling.pairs <= _FEW_PAIRS
         return self._moments() if is_small else self
 

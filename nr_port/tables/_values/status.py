@@ -1,4 +1,4 @@
-"""Status letters, as Eurostat writes them after a number: "74794 e" is an estimate."""
+"""Reads the status letters that Eurostat writes after a number: "74794 e" is an estimate."""
 
 import re
 from collections import Counter
@@ -6,12 +6,15 @@ from collections import Counter
 # Several letters come in the order of the alphabet. A colon stands for no value.
 WITH_STATUS = r"(?:-?[0-9](?:[0-9.,]| [0-9]{3})*|:) (?!in\b)(?=[a-z])b?c?d?e?f?i?n?p?r?s?u?z?"
 _CELL = re.compile(rf"(?<![^\0]) *({WITH_STATUS}|: ?(?:m|@C)?) *(?![^\0])")
-# With no bare number beside them, these are likelier to be units, or the letters of seats.
+# With no bare number beside them, these letters are likelier to be units, or to name seats.
 _LIKE_UNITS = {"s", "ns", "ps", "d", "c", "f"}
 
 
 def without_status(chunks: list[str]) -> tuple[list[str], Counter[str]]:
-    """The chunks with bare numbers and empty cells instead, and how often each mark was met."""
+    """Strip the status letters from these chunks of cells, and count how often each was met.
+
+    A number is left bare, and a colon leaves its cell empty.
+    """
     marks: Counter[str] = Counter()
 
     def bare(cell: re.Match[str]) -> str:
@@ -24,4 +27,5 @@ def without_status(chunks: list[str]) -> tuple[list[str], Counter[str]]:
 
 
 def are_status(marks: Counter[str], has_bare_numbers: bool) -> bool:
+    """Whether a column's marks are status letters, and not units or names."""
     return has_bare_numbers or not marks.keys() & _LIKE_UNITS

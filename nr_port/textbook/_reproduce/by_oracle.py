@@ -37,7 +37,7 @@ def by_oracle(statistic: str, columns: Any, variables: list[str], x: str, y: str
 
 
 def _tau_p(x: list[Any], y: list[Any]) -> Any:
-    """With the correction for continuity."""
+    """Kendall's p, with the correction for continuity."""
     variance = score_variance(x, y)
     corrected = max(abs(int(pair_counts(x, y).score)) - 1, 0)
     return normal_tail(Fraction(corrected**2) / variance) if variance else math.nan

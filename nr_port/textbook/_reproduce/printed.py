@@ -55,7 +55,7 @@ class Printed(NamedTuple):
 
 
 def read_figure(given: Any) -> Printed:
-    """From text such as "p<.001" or "0.292650E-03". A number counts with the digits of its repr."""
+    """Read text such as "p<.001" or "0.292650E-03". A number has the digits of its repr."""
     text = given if isinstance(given, str) else str(given)
     found = _FIGURE.fullmatch(
         re.sub(r"(?<=10)(?=[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺])", "^", text.strip()).translate(_SIGNS)

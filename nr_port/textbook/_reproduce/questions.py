@@ -114,7 +114,7 @@ def _checked(test: str, data: Sequence[Any]) -> tuple[str, dict[str, Any]]:
 
 
 def figures_of_a_summary(test: str, r: Printed, n: int) -> Iterator[tuple[Candidate, float, float]]:
-    """Each with the least and the most that it can be, for a coefficient that rounds to r."""
+    """Yield each figure with its least and most, over the coefficients that round to r."""
     if test not in correlation.COEFFICIENT:
         raise ValueError(f"r and n are for pearson, spearman and kendall, not {test}")
     check_count("n", n, 3)

@@ -130,7 +130,7 @@ def _hits(figure: Printed, possible: list[_Possible]) -> list[_Hit]:
 
 
 def _cost_within(hit: _Hit, basis: Choice, method: Choice) -> float:
-    """Given a basis and a method that the explanation as a whole has paid for."""
+    """The cost of a hit, once the explanation as a whole has paid for this basis and method."""
     own = hit.candidate
     cost = _cost(own) + _COST_OF_FIT.get(hit.fit, 0) + hit.cost_of_range
     cost -= method.cost if own.method == method else 0

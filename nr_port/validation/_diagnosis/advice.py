@@ -14,7 +14,7 @@ _FLOORS = [float(f"1e-{k}") for k in (300, 200, 100, 50, 40, 30, 20, *range(16, 
 
 
 def advice(failing: Sequence[Trial], judge: Judge) -> list[str]:
-    """Only settings that, together, would leave none of these failures."""
+    """Suggest settings, but only if together they would leave none of these failures."""
     if not failing or not isinstance(judge, RightJudge):
         return []
     floors = {id(trial): _floor(trial, judge) for trial in failing}

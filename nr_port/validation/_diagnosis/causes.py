@@ -61,5 +61,5 @@ def no_number_for(output: str) -> Cause:
 
 
 def remedy_by_name(name: str) -> str:
-    """For a failure that was stored without its remedy. Only a listed mistake's can be found."""
+    """Look up the remedy of a failure that was stored without one. Only a listed mistake has it."""
     return next((each.remedy for each in (UNKNOWN, *listed_mistakes()) if each.name == name), "")

@@ -39,7 +39,7 @@ class Diagnosis:
         self._failures: dict[str, Failure] = {}
 
     def failures(self, counts: Callable[[Case], bool]) -> dict[str, Failure]:
-        """By case id. The kinds that count, or that qualify a pass, are studied further."""
+        """Return the failures by case id. The kinds that count, or qualify a pass, are studied."""
         memory = dependence(self._asked, self._prober)
         kinds: defaultdict[tuple[Kind, bool, str], list[Trial]] = defaultdict(list)
         for trial in self._asked:
@@ -129,7 +129,7 @@ def _error(trial: Trial) -> float:
 
 
 def _as_seen(trials: Sequence[Trial], others: Sequence[Trial]) -> str:
-    """Without experiments: what these failures have in common, and some other case has not."""
+    """Describe, without experiments, what these failures share and some other case lacks."""
     first = trials[0].case
     if not sample_names(first.target):
         return (

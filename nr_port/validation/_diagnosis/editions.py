@@ -28,7 +28,7 @@ _SORTS_TRIED = 12
 
 class EditionFaults:
     def __init__(self, trials: Sequence[Trial], mixes_precisions: bool) -> None:
-        """`mixes_precisions` is read from the sources, since the garbage has no set value."""
+        """`mixes_precisions` comes from the sources, since such code's answers are arbitrary."""
         self._mixes_precisions = mixes_precisions
         small = (trial for trial in trials if trial.case.tier == "core" and trial.case.size <= 300)
         tied = [(truth, _rs(trial)) for trial in small if (truth := _tied_spearman(trial))]
@@ -57,14 +57,14 @@ class EditionFaults:
 
 
 def _has_other_bits(trial: Trial) -> bool:
-    """In an output that the order of equal keys decides."""
+    """Whether the bits differ from the book's in an output that the order of equal keys decides."""
     miss = trial.miss
     is_sorted = trial.case.target in ("sort2", "spear")
     return bool(is_sorted and miss and miss.ulps and miss.output in ("a", "b", "d"))
 
 
 def _another_sort(trials: Sequence[Trial]) -> Cause | None:
-    """One that gives the very bits of all those that are tried."""
+    """Find a known sort that gives the very bits of a sample of these trials."""
     tried = trials[:: 1 + len(trials) // _SORTS_TRIED]
     for cause, sort in SORTS.items() if len(tried) > 2 else ():
         if all(with_another_sort(sort, t.truth).items() <= t.answer.outputs.items() for t in tried):
@@ -86,7 +86,10 @@ def _tied_spearman(trial: Trial) -> Paired | None:
 
 
 def _halts_in_betai(trial: Trial) -> bool:
-    """Fortran 77 pauses, and the other editions stop with the name of the routine."""
+    """Whether the subject gave up inside betai.
+
+    Fortran 77 pauses there, and the other editions stop with the name of the routine.
+    """
     answer = trial.answer
     words = (answer.trouble + answer.error).lower()
     is_finite = math.isfinite(trial.got("r"))

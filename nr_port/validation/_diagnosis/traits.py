@@ -108,7 +108,7 @@ _MEASURES: dict[str, tuple[Callable[[_Column], Any], Any, str, str]] = {
 
 
 def _columns(truth: Truth) -> dict[str, _Column]:
-    """In the plane, each coordinate of all the points."""
+    """Return the columns by name. In the plane, each has one coordinate of all the points."""
     if "columns" not in truth.shared:
         named = {
             name: truth.arguments[name] for group in sample_names(truth.target) for name in group
@@ -337,7 +337,7 @@ def _argument_traits(target: str, names: list[str]) -> Iterator[Trait]:
 
 
 def true_value(output: str, truth: Truth) -> float:
-    """By the first convention. It is 0 if that is not a number."""
+    """Return the right value by the first convention, or 0 if that is not a number."""
     rule = rules_for(truth.target)[output]
     expected = rule.expected(next(iter(rule.conventions)), truth)
     return float(expected.value) if expected and expected.low == expected.low else 0
@@ -369,7 +369,7 @@ def _has_repeated_rows(truth: Points) -> bool:
 
 @cache
 def traits_of(target: str, output: str, names: tuple[str, ...]) -> list[Trait]:
-    """For failures in that output. Of two that fit alike, the earlier is the plainer."""
+    """List the traits that could explain a failure in that output, with the plainest first."""
     groups = sample_names(target)
     traits: list[Trait] = []
     if len(groups) == 2:

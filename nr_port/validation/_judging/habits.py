@@ -1,4 +1,4 @@
-"""Which of the legitimate ways to find p, or an interval, a subject takes on which cases."""
+"""Learns which legitimate way to find p, or an interval, a subject takes on which cases."""
 
 import math
 from collections import Counter, defaultdict
@@ -22,20 +22,20 @@ _LARGEST_TELLING_P, _FACTOR_ABOVE_FLOOR = 0.999, 1e3
 _MOST_WRONG_FOR_A_RIGHT = 10
 # So many trials of the nearest size vote on the habit, and so many more offer their conventions.
 _VOTERS, _FALLBACKS = 7, 50
-# Of the wrong answers, which come smallest first: past the tiny samples, and few, to be quick.
+# The wrong answers come smallest first. These few are past the tiny samples, and quick to test.
 _TYPICAL_WRONG = slice(20, 40)
 # Conventions that differ by a constant factor must tie in steadiness, despite rounding.
 _DECIMALS_OF_STEADINESS = 6
 
 
 class Habits:
-    """For one output. It learns from the trials that it is shown, smallest first."""
+    """Learns which conventions a subject follows for one output, from its smallest trials up."""
 
     def __init__(self, output: str, rule: Rule, p_floor: float) -> None:
         self.output, self.rule = output, rule
         self._p_floor = p_floor if rule.kind == "p" else 0
         self._is_fitted = False
-        # All by whether the data have ties, on which the way may depend.
+        # Each of these is kept for tied and for untied data, since a subject may treat them apart.
         self._latest: dict[bool, str] = {}
         self._exact_up_to: Counter[bool] = Counter()
         self._exact_misses: Counter[bool] = Counter()
@@ -55,14 +55,17 @@ class Habits:
         return allowed is not None and allowed.admits(trial.got(self.output))
 
     def affordable(self, truth: Truth) -> list[str]:
-        """The conventions, less an exact p that is costly and beyond what the subject computes."""
+        """Return the conventions worth trying.
+
+        A costly exact p is left out where the case is larger than any that the subject counted.
+        """
         is_exact = exact_p.is_cheap(truth) or truth.work <= self._exact_up_to[bool(truth.tied)]
         return [
             name for name in self.rule.conventions if is_exact or not self.rule.is_counted(name)
         ]
 
     def convention(self, trial: Trial, learning: bool) -> str | None:
-        """One under which the answer is right, trying the likeliest and cheapest first."""
+        """Return a convention under which the answer is right, trying the likeliest first."""
         truth, is_tied = trial.truth, bool(trial.truth.tied)
         names = [name for name in self.rule.conventions if not self.rule.is_counted(name)]
         names.sort(key=lambda name: name != self._latest.get(is_tied))
@@ -118,7 +121,7 @@ class Habits:
             self._latest[is_tied], self._was_last_exact[is_tied] = name, False
 
     def _is_telling(self, trial: Trial) -> bool:
-        """A p of 0 or 1 comes from many conventions at once."""
+        """Whether the answer can show a convention. Many of them at once give a p of 0 or 1."""
         least = max(self._p_floor * _FACTOR_ABOVE_FLOOR, least_kept(trial.truth))
         return bool(least < abs(trial.got(self.output)) < _LARGEST_TELLING_P)
 
@@ -142,7 +145,7 @@ class Habits:
         return [*names, FITTED] if self._is_fitted else names
 
     def followed(self, truth: Truth) -> tuple[str, Expected]:
-        """The right answer, in the convention of the subject's answers to cases like this one."""
+        """Return the convention that the subject follows on cases like this one, and its answer."""
         key = bool(truth.tied), truth.work
         if key not in self._followed:
             self._followed[key] = self._likeliest(*key)
@@ -171,7 +174,10 @@ class Habits:
         )
 
     def _unsteadiness(self, name: str, trials: Sequence[Trial]) -> float:
-        """A wrong p is often a steady multiple of the right one, in its own convention."""
+        """Measure how much the ratio of these answers to that convention's varies.
+
+        A wrong p is often a steady multiple of the right one, in its own convention.
+        """
         ratios = []
         for trial in trials:
             expected = self.rule.expected(name, trial.truth)

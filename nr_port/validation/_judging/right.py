@@ -63,7 +63,7 @@ class RightJudge:
         return [name for name in rules if self._convention(trial, name, learning=False) is None]
 
     def conventions(self) -> list[str]:
-        """Of the outputs that have no wrong value on a core case."""
+        """Name the conventions of the outputs that have no wrong value on a core case."""
         misses = (trial.miss for trial in self.trials if trial.case.tier == "core" and trial.miss)
         wrong = {miss.output for miss in misses if miss.got is not None}
         used = {self._main: [self._main_convention], **self._used}
@@ -73,7 +73,7 @@ class RightJudge:
         return [name for name in dict.fromkeys(names) if name]
 
     def right_answers(self, truth: Truth, output: str) -> dict[str, Expected]:
-        """By convention, each with its widest tolerance."""
+        """Return the right answer under each convention, with its widest tolerance."""
         rule = rules_of(truth)[output]
         if not self._has_habits(rule):
             return {"": self._by_rule(truth, output)}
@@ -155,7 +155,7 @@ class RightJudge:
         return trial.refused_at is not None
 
     def _convention(self, trial: Trial, output: str, learning: bool) -> str | None:
-        """One under which the output is right, if there is any."""
+        """Return a convention under which the output is right, if there is any."""
         rule = rules_of(trial.truth)[output]
         if self._has_habits(rule):
             return self._habits_of(output, rule).convention(trial, learning)
@@ -189,7 +189,7 @@ class RightJudge:
         return name, expected
 
     def _by_rule(self, truth: Truth, output: str) -> Expected:
-        """For an output whose convention may not vary."""
+        """Return the right answer for an output whose convention may not vary between cases."""
         return self._under(self._main_convention, truth, output)
 
     def _under(self, main_convention: str, truth: Truth, output: str) -> Expected:

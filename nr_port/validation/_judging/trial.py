@@ -62,7 +62,7 @@ class Judge(Protocol):
     def one_more(self, case: Case, answer: Answer) -> Trial: ...
 
     def wrong_outputs(self, trial: Trial) -> list[str]:
-        """All of them, where a trial's miss has only the first."""
+        """Return all the wrong outputs, of which a trial's miss has only the first."""
 
     def conventions(self) -> list[str]: ...
 

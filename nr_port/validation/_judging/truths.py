@@ -10,7 +10,7 @@ from nr_port.validation._cases.case import Case
 
 
 def fresh_truth(case: Case, precision: str) -> Truth:
-    """With copies of the lists, so that a caller who changes a case cannot change its truth."""
+    """The truth gets copies of the lists, so that a caller who changes a case cannot change it."""
     arguments = {k: deepcopy(v) if k == "table" else copy(v) for k, v in case.arguments.items()}
     return truth_for(case.target, arguments, precision, dict(case.options))
 
@@ -21,7 +21,7 @@ def _remembered(target: str, precision: str) -> dict[str, Truth]:
 
 
 def truth_of(case: Case, precision: str) -> Truth:
-    """Remembered for a suite's own cases, so that a test suite pays for the oracle once."""
+    """The truths of a suite's own cases are remembered, so that tests pay for the oracle once."""
     remembered = _remembered(case.target, precision)
     known = remembered.get(case.id)
     # A caller may have changed the case.
