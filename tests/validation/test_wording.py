@@ -88,11 +88,18 @@ def test_each_name_of_a_mistake_has_one_remedy_in_whole_sentences():
         assert remedies.setdefault(mistake.name, mistake.remedy) == mistake.remedy
 
 
-def test_a_failure_that_was_stored_without_its_remedy_still_shows_it():
-    report = validate(lambda x, y: abs(np.corrcoef(x, y)[0, 1]), "pearson", suite=1, edge=False)
+@pytest.mark.parametrize(
+    ("function", "remedy"),
+    [
+        (lambda x, y: abs(np.corrcoef(x, y)[0, 1]), "Look for an absolute value"),
+        (from_ten_rows(refusing), "This input has a right answer."),
+    ],
+)
+def test_a_failure_that_was_stored_without_its_remedy_still_shows_it(function, remedy):
+    report = validate(function, "pearson", suite=1, edge=False)
     for failure in report.failures:
         del failure._remedy
-    assert "What to do: Look for an absolute value" in str(report)
+    assert f"What to do: {remedy}" in str(report)
 
 
 def test_the_cause_and_what_to_do_come_before_the_table():

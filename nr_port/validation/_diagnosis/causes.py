@@ -1,7 +1,6 @@
 """The causes that the validator sees for itself, with no formula for the wrong answers."""
 
 from nr_port._variants.mistakes import remedies
-from nr_port._variants.mistakes.catalogue import listed_mistakes
 from nr_port._variants.mistakes.mistake import Cause
 from nr_port.validation._diagnosis.failure import UNKNOWN_CAUSE
 from nr_port.validation._judging.trial import Breach
@@ -58,8 +57,3 @@ def raised(error: str) -> Cause:
 def no_number_for(output: str) -> Cause:
     remedy = "Check that every path through the code returns a number for this output."
     return Cause(f"it gave no {output}", remedy)
-
-
-def remedy_by_name(name: str) -> str:
-    """Look up the remedy of a failure that was stored without one. Only a listed mistake has it."""
-    return next((each.remedy for each in (UNKNOWN, *listed_mistakes()) if each.name == name), "")

@@ -206,9 +206,9 @@ def about_kind(kind: list[Failure]) -> list[str]:
 
 def what_to_do(kind: list[Failure]) -> str:
     if (words := kind[0]._remedy) is None:
-        from nr_port.validation._diagnosis.causes import remedy_by_name  # it loads the catalogue
+        from nr_port.validation._reports.stored import stored_remedy  # it loads the catalogue
 
-        words = remedy_by_name(kind[0].diagnosis)
+        words = stored_remedy(kind[0].diagnosis)
     return words and f"What to do: {words}"
 
 
