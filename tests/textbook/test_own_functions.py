@@ -132,6 +132,11 @@ def test_a_cause_that_the_next_statement_would_repeat():
     assert abs(found.cause.error_without) < abs(found.total) / 2
 
 
+def test_a_loop_that_runs_until_nothing_changes_still_ends_in_an_experiment():
+    found = value(students.taylor_exp, -12)
+    assert set(found.cause.statement.split("\n")) == {"term *= x / k", "total += term"}
+
+
 def test_an_integer_too_large_for_the_precision_is_named_as_such():
     found = value(lambda p: 10**50 * p, 1e-30)
     assert found.events[0].text.startswith("1e+50 is too large for single precision")

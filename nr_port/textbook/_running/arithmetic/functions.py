@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from nr_port.oracle.internal import erfc, mp
-from nr_port.textbook._running.arithmetic.values import Value, as_float, value_of
+from nr_port.textbook._running.arithmetic.values import Value, as_float, value_of, value_of_mpf
 
 # These have exact results, as fractions.
 RATIONAL: dict[str, Callable[..., Any]] = {
@@ -81,9 +81,9 @@ def approximation(symbol: str, operands: Callable[[], Sequence[Any]], bits: int)
             result = _IRRATIONAL[symbol](*operands())
         except (ValueError, ZeroDivisionError):
             return None
-        if mp.im(result):
-            return math.nan
-        return value_of(mp.re(result)) if mp.isfinite(result) else None
+        if isinstance(result, mp.mpc):
+            return math.nan if result.imag else value_of(result.real)
+        return value_of_mpf(result) if mp.isfinite(result) else None
 
 
 def at_the_edge(symbol: str, operands: Sequence[Value]) -> Value:

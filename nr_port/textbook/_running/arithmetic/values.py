@@ -163,7 +163,7 @@ def value_of(number: Any, bits: int = 53) -> Value:
         if number == 0 or number != number or number in (math.inf, -math.inf):
             return float(number)
         if isinstance(number, mpmath.mpf | mp.mpf):
-            return _value_of_mpf(number)
+            return value_of_mpf(number)
     top, bottom = number.as_integer_ratio()
     return ratio(top, bottom, bits)
 
@@ -178,7 +178,8 @@ def as_ratio(value: _Pair) -> tuple[int, int]:
     return mantissa << max(exponent, 0), 1 << max(-exponent, 0)
 
 
-def _value_of_mpf(number: Any) -> Value:
+def value_of_mpf(number: Any) -> Value:
+    """It must be finite."""
     fraction, exponent = mp.frexp(number)
     length = 1024
     while not mp.isint(mantissa := mp.ldexp(fraction, length)):

@@ -1,6 +1,5 @@
 """Calls a library function for a user's function, and sees that no number escapes into doubles."""
 
-import inspect
 from collections.abc import Callable, Hashable
 from types import BuiltinFunctionType, FunctionType
 from typing import Any
@@ -20,9 +19,15 @@ def call_library(follower: Any, function: Any, /, *arguments: Any, **named: Any)
     name, owner = getattr(function, "__name__", "it"), getattr(function, "__self__", None)
     if isinstance(owner, np.ndarray) and our_version(getattr(np, name, None)):
         function, arguments = getattr(np, name), (owner, *arguments)
-    is_numpys = isinstance(owner, np.ndarray | np.ufunc) or inspect.getmodule(function) is np
+    is_numpys = (
+        isinstance(owner, np.ndarray | np.ufunc)
+        or isinstance(function, np.ufunc)
+        or getattr(function, "__module__", "") == "numpy"
+    )
 
     def passed(argument: Any) -> Any:
+        if isinstance(argument, Real | int):
+            return argument
         if is_numpys and function is not np.finfo:
             argument = as_dtype(argument)
         # Such as a list that belongs to a class or a module.

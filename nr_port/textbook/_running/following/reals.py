@@ -1,6 +1,7 @@
 """The simulated number, with all that a user's function may ask of a float or of an array."""
 
 import math
+import operator
 from collections.abc import Callable, Sequence
 from decimal import Decimal
 from typing import Any, ClassVar
@@ -72,16 +73,16 @@ class Real(Simulated):
 
     @classmethod
     def calculated(cls, symbol: str, operands: Sequence[Any]) -> Any:
-        if not all(isinstance(each, Real | int) for each in operands) and any(
-            map(_is_no_number, operands)
-        ):
-            return NotImplemented
-        cls.follower.count_a_step()
-        taken = list(map(cls._operand, operands))
+        taken: list[Any] = []
         number = cls
-        for each in taken:  # the widest variable decides, as it does in NumPy
-            if isinstance(each, Real) and each.format.bits > number.format.bits:
-                number = type(each)
+        for each in operands:
+            if type(each) not in (cls, int):
+                if _is_no_number(each):
+                    return NotImplemented
+                if isinstance(each, Real) and each.format.bits > number.format.bits:
+                    number = type(each)  # the wider decides, as it does in NumPy
+            taken.append(cls._operand(each))
+        cls.follower.count_a_step()
         if symbol in ("**", "round to") and isinstance(taken[1], int):
             taken[1] = number.holding(value_of(taken[1]))  # a whole exponent is never rounded
         result = super(Real, number).calculated(symbol, taken)
@@ -95,6 +96,11 @@ class Real(Simulated):
     def related(self, relation: Callable[[Any, Any], bool], other: Any) -> Any:
         if not isinstance(other, Real) and _is_no_number(other):
             return NotImplemented
+        if relation in (operator.eq, operator.ne) and type(other) is type(self):
+            # An experiment's extra digits would keep `while total + term != total` from ending.
+            first, second = (self.holding(self.format.round(each.value)) for each in (self, other))
+            if (first.value, second.value) != (self.value, other.value):
+                return first.related(relation, second)
         if isinstance(other, INTEGERS):  # as in Python, it is compared exactly
             other = self.holding(value_of(int(other)))
         return super().related(relation, self._operand(other))
