@@ -18,7 +18,7 @@ from matplotlib.figure import Figure
 import nr_port
 from nr_port import oracle, textbook
 from nr_port.textbook import plots
-from nr_port.textbook._running.following import subject
+from nr_port.textbook._running.following import passing, subject, vetting, widening
 from tests.support import ROOT, bits, bundled_columns, refusal, run_command
 from tests.textbook.students import functions as students
 
@@ -252,13 +252,13 @@ def test_a_function_that_does_not_end_is_stopped(monkeypatch):
             except Exception:
                 return x
 
-    monkeypatch.setattr(subject, "MOST_STEPS", 3000)
-    monkeypatch.setattr(sys.modules[subject.__package__ + ".widening"], "MOST_STEPS", 3000)
+    for module in (passing, subject, vetting, widening):
+        monkeypatch.setattr(module, "MOST_STEPS", 3000)
     with pytest.raises(ValueError, match=r"stopped at `while abs.*it is the rounding that keeps"):
         textbook.errors(students.newton_root, 2, 1e-12)
     with pytest.raises(ValueError, match="Either it never ends"):
         textbook.errors(endless, 1.0)
-    with pytest.raises(ValueError, match="only because of rounding"):
+    with pytest.raises(ValueError, match="Rounding ends it sooner"):
         textbook.errors(until_no_change, precision="half")
 
 

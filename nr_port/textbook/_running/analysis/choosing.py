@@ -11,7 +11,7 @@ from nr_port.textbook._running.analysis.function_runs import FunctionRuns
 from nr_port.textbook._running.analysis.routine_runs import RoutineRuns
 from nr_port.textbook._running.analysis.runs import Runs
 from nr_port.textbook._running.arithmetic.formats import Format
-from nr_port.textbook._running.following.subject import Subject
+from nr_port.textbook._running.following.vetting import vetted
 
 
 def routine_meant(subject: Any, home: Any = port) -> Routine | None:
@@ -31,13 +31,13 @@ def runs_of(subject: Any, arguments: Sequence[Any], format: Format, true: Any = 
             raise ValueError(f"{routine.name} is compared with its own oracle, so leave out true=")
         return RoutineRuns(routine, arguments, format)
     if true is None:
-        return FunctionRuns(Subject(subject, arguments, format))
+        return FunctionRuns(vetted(subject, arguments, format))
     if routine := routine_meant(true, oracle):
         truth: Runs = RoutineRuns(routine, arguments, format)
         reals = [Fraction(each) if type(each) is int else each for each in arguments]
-        return ComparedRuns(Subject(subject, reals, format), truth)
-    ours = Subject(subject, arguments, format)
+        return ComparedRuns(vetted(subject, reals, format), truth)
+    ours = vetted(subject, arguments, format)
     try:
-        return ComparedRuns(ours, FunctionRuns(Subject(true, ours.given, format, is_truth=True)))
+        return ComparedRuns(ours, FunctionRuns(vetted(true, ours.given, format, is_truth=True)))
     except ValueError:
         return TrustingRuns(ours, true)

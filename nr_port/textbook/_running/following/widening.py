@@ -105,7 +105,11 @@ def widened(subject: Subject, digits: int) -> Widened:
             _doublings(subject, first, wanted, digits), key=lambda each: len(each[1])
         )
         is_same = subject.rounded == subject.given
-        when_rounded = run.outputs if is_same else subject.run(run.format, subject.rounded)
+        when_rounded = (
+            run.outputs
+            if is_same
+            else subject.run(run.format, subject.rounded, most_steps=MOST_STEPS)
+        )
     except Interruption as stop:
         raise subject.error_for(stop, subject.wide) from stop.__cause__
     return Widened(run.format, run.outputs, when_rounded, settled)
