@@ -29,6 +29,14 @@ def read_vectors(name):
     return [json.loads(line) for line in lines]
 
 
+def some_thorough(cases, every):
+    """`make test` takes one case in so many, and `make thorough` the others."""
+    return [
+        pytest.param(case, marks=[pytest.mark.thorough] * bool(place % every))
+        for place, case in enumerate(cases)
+    ]
+
+
 def bundled_columns(dataset, *names):
     """Read a bundled data set without the project's own reader."""
     with open(ROOT / "nr_port/textbook/data" / f"{dataset}.csv", encoding="utf-8") as file:

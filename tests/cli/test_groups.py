@@ -1,12 +1,13 @@
 """Many groups of --by are worked out together, and each gets what it would get alone."""
 
+import itertools
 from contextlib import contextmanager
 
 import numpy as np
 import pandas
 import pytest
 
-from tests.support import run_command
+from tests.support import run_command, some_thorough
 
 
 @pytest.fixture
@@ -23,11 +24,13 @@ def file(tmp_path, monkeypatch):
     return tmp_path / "data.csv"
 
 
-@pytest.mark.parametrize("command", ["pearson", "spearman", "ktau"])
-@pytest.mark.parametrize(
-    "flags", [[], ["--pw", "--holm", "--ci"], ["--method", "auto", "--alternative", "less", "--bh"]]
-)
-def test_each_group_is_as_it_would_be_alone(file, command, flags):
+COMMANDS = ["pearson", "spearman", "ktau"]
+FLAGS = [[], ["--pw", "--holm", "--ci"], ["--method", "auto", "--alternative", "less", "--bh"]]
+
+
+@pytest.mark.parametrize("case", some_thorough(itertools.product(COMMANDS, FLAGS), 4))
+def test_each_group_is_as_it_would_be_alone(file, case):
+    command, flags = case
     call = [command, file, "x", "y", "z", "t", "--json", *flags]
     together = run_command(*call, "--by", "g")
     assert "(in g = 0; " in together.err

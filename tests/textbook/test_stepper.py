@@ -13,7 +13,7 @@ import nr_port
 from nr_port import textbook
 from nr_port._book.routines import ROUTINES
 from nr_port.textbook._running.pages import recording as _recording
-from tests.support import refusal, run_command
+from tests.support import refusal, run_command, some_thorough
 
 # Chromium would otherwise call home.
 QUIET = [
@@ -33,7 +33,7 @@ def table(folder, text):
     return folder / "data.csv"
 
 
-@pytest.mark.parametrize("name", ROUTINES)
+@pytest.mark.parametrize("name", some_thorough(ROUTINES, 4))
 def test_every_example_is_recorded_whole_and_ends_with_the_ports_values(name, tmp_path):
     page = written(tmp_path, name).read_text("utf-8")
     data = json.loads(re.search(r'application/json">(.*?)</script>', page)[1])

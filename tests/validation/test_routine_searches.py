@@ -16,15 +16,9 @@ from nr_port._variants.shapes import truth_for
 from nr_port._variants.targets import FUNCTIONS
 from nr_port.validation import assert_valid, validate
 from tests.editions.running import written
-from tests.support import refusal, run_command
+from tests.support import refusal, run_command, some_thorough
 from tests.validation import routine_faults
 from tests.validation.routine_faults import book
-
-
-def some_thorough(names, every):
-    return [
-        pytest.param(n, marks=[pytest.mark.thorough] * bool(k % every)) for k, n in enumerate(names)
-    ]
 
 
 @pytest.mark.parametrize("name", some_thorough(routine_faults.RIGHT, 4))

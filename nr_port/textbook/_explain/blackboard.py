@@ -51,6 +51,10 @@ class _Written(Fraction):
             return short
         return f"{exact:f}".rstrip("0").rstrip(".")
 
+    def __format__(self, layout: str) -> str:
+        """The newest Pythons would lay a fraction out in their own way."""
+        return format(float(self), layout) if layout else str(self)
+
 
 def printing_as_decimals(given: Any) -> Any:
     """The same arguments, ready to be shown in a table."""
