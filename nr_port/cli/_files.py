@@ -39,6 +39,18 @@ FileArgument = Annotated[
         "sn1987a, anscombe and xpearsn.",
     ),
 ]
+IfOption = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--if",
+        metavar="CONDITION",
+        help="Use only the rows that meet this, as in 'mpg > 20'. Repeatable.",
+    ),
+]
+InOption = Annotated[
+    list[str] | None,
+    typer.Option("--in", metavar="RANGE", help="Use only these rows, as in 1/20."),
+]
 
 
 def _read_options(

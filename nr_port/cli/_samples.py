@@ -1,11 +1,12 @@
 """Reads one sample, two samples or a table of counts from a user's files."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 
 from nr_port._support.types import Array
-from nr_port.cli._files import Use, check_all_used, read_file
+from nr_port.cli._files import Use, Used, check_all_used, read_file
 from nr_port.cli._typed import Typed, each_sample, has_two_samples, is_a_table, required
 from nr_port.tables import (
     Column,
@@ -16,6 +17,7 @@ from nr_port.tables import (
     cross_tabulated,
     make_comparable,
     sample_in,
+    selected_rows,
     two_columns_in,
     two_groups_in,
 )
@@ -33,13 +35,27 @@ class Source:
     against: str | None = None
     # What a command takes of a column, if not its values as they were read.
     taken: Callable[[Table, Column], Array] | None = None
+    # What --if and --in gave.
+    conditions: Sequence[str] = ()
+    row_ranges: Sequence[str] = ()
+
+    def selecting(self, use: Callable[[Table], Used]) -> Callable[[Table], Used]:
+        """Return `use`, confined to the rows that are selected."""
+
+        def on_selected_rows(table: Table) -> Used:
+            if self.conditions or self.row_ranges:
+                table.selected = selected_rows(table, self.row_ranges, self.conditions, [])
+            return use(table)
+
+        return on_selected_rows
 
     def values(self, table: Table, column: Column) -> Array:
         return self.taken(table, column) if self.taken else column.values
 
     @property
     def in_use(self) -> list[str]:
-        return [*self.columns, *(self.by or [])] if self.columns else []
+        compared = re.findall(r"\w+", " ".join(self.conditions))
+        return [*self.columns, *(self.by or []), *compared] if self.columns else []
 
 
 @dataclass
@@ -76,7 +92,9 @@ def _read_one(
         return cells_in(table, source.columns, is_a_table(file), source.values)
 
     typed_as: Use = "rows" if count else "counts"
-    return read_file(file, source.reading, sample, source.in_use, typed_as, unused)
+    return read_file(
+        file, source.reading, source.selecting(sample), source.in_use, typed_as, unused
+    )
 
 
 def two_samples(source: Source, count: int = 2) -> Data:
@@ -95,7 +113,10 @@ def two_samples(source: Source, count: int = 2) -> Data:
     def by_group(table: Table) -> Samples:
         return two_groups_in(table, source.columns, source.by or [], count, source.values)
 
-    return _titled(source.file, read_file(source.file, source.reading, by_group, source.in_use))
+    return _titled(
+        source.file,
+        read_file(source.file, source.reading, source.selecting(by_group), source.in_use),
+    )
 
 
 def _two_files(files: list[str], source: Source, count: int) -> Data:
@@ -110,7 +131,9 @@ def _two_files(files: list[str], source: Source, count: int) -> Data:
 
 def _two_columns(file: str, source: Source) -> Data:
     both = partial(two_columns_in, names=source.columns, taken=source.values)
-    first, second = read_file(file, source.reading, both, source.in_use, "samples")
+    first, second = read_file(
+        file, source.reading, source.selecting(both), source.in_use, "samples"
+    )
     make_comparable(first, second)
     title, names = f"{file}: {first.about} against {second.about}", [first.about, second.about]
     return Data(title, first.arrays + second.arrays, ["value"], names)
@@ -118,7 +141,7 @@ def _two_columns(file: str, source: Source) -> Data:
 
 def _cross_table(file: str, source: Source) -> Data:
     counted = partial(cross_tabulated, name=source.columns[0], by=source.by or [])
-    return _titled(file, read_file(file, source.reading, counted, source.in_use))
+    return _titled(file, read_file(file, source.reading, source.selecting(counted), source.in_use))
 
 
 def _titled(file: str, found: Samples) -> Data:

@@ -7,6 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from nr_port.cli import _stata_layout as layout
+from nr_port.cli._files import IfOption, InOption
 from nr_port.cli._flags import with_flags
 from nr_port.cli._interval_flags import IntervalRequest, asks_for_intervals
 from nr_port.cli._output import DigitsOption, JsonFlag, listed
@@ -102,18 +103,8 @@ def _request(
             help="Repeat the analysis for each group, as in --by sex or --by sex,smoker.",
         ),
     ] = None,
-    if_: Annotated[
-        list[str] | None,
-        typer.Option(
-            "--if",
-            metavar="CONDITION",
-            help="Use only the rows that meet this, as in 'mpg > 20'. Repeatable.",
-        ),
-    ] = None,
-    in_: Annotated[
-        list[str] | None,
-        typer.Option("--in", metavar="RANGE", help="Use only these rows, as in 1/20."),
-    ] = None,
+    if_: IfOption = None,
+    in_: InOption = None,
     alternative: Annotated[
         Alternative,
         typer.Option(

@@ -58,7 +58,7 @@ def _of_rows(
 ) -> Samples:
     arrays = [taken(table, column)[kept] for column in columns]
     variables = [column.name for column in columns]
-    labels, left_out = row_labels(table, kept), int((~complete).sum())
+    labels, left_out = row_labels(table, kept), int((table.selected & ~complete).sum())
     return Samples(_listed(columns), arrays, variables, [], labels, left_out, columns)
 
 
@@ -82,7 +82,7 @@ def two_groups_in(
         [each[rows] for rows in members for each in values],
         [column.name for column in columns],
         labels,
-        left_out=int((~complete).sum()),
+        left_out=int((table.selected & ~complete).sum()),
     )
 
 
@@ -91,9 +91,12 @@ def two_columns_in(table: Table, names: Sequence[str], taken: Taken) -> list[Sam
     columns = chosen_columns(table, names)
     if len(columns) != 2:
         raise TableError("name two columns, or one with --by GROUP or --against FILE")
-    check_values(table, columns, np.ones(table.rows, bool))
+    check_values(table, columns, table.selected)
     columns = [replace(column, values=taken(table, column)) for column in columns]
-    return [Samples(c.name, [c.values[~c.missing]], [c.name], columns=[c]) for c in columns]
+    return [
+        Samples(c.name, [c.values[table.selected & ~c.missing]], [c.name], columns=[c])
+        for c in columns
+    ]
 
 
 def cross_tabulated(table: Table, name: str, by: Sequence[str]) -> Samples:
@@ -108,7 +111,7 @@ def cross_tabulated(table: Table, name: str, by: Sequence[str]) -> Samples:
     row_in_places = np.cumsum(complete) - 1
     counts = [np.bincount(places[row_in_places[rows]], minlength=len(levels)) for rows in members]
     about = f"{down.name} (rows) by {_listed(across)}"
-    return Samples(about, counts, labels, left_out=int((~complete).sum()))
+    return Samples(about, counts, labels, left_out=int((table.selected & ~complete).sum()))
 
 
 def make_comparable(first: Samples, second: Samples) -> None:

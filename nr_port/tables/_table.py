@@ -5,6 +5,8 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+import numpy as np
+
 from nr_port.tables._column import Column, in_order, without_na
 from nr_port.tables._layout.shape import STAND_IN
 from nr_port.tables._names import Names
@@ -88,6 +90,8 @@ class Table:
         # A refusal's cause, with the advice under which a use of the table then works.
         self.advised: Callable[[TableError, Callable[[Table], Any]], str] = lambda e, _: str(e)
         self.is_counts = False
+        # The rows that a command takes its samples from.
+        self.selected = np.ones(self.rows, bool)
         self.parse = parse
         self._columns: dict[int, Column] = {}
 

@@ -59,9 +59,9 @@ def selected_rows(
 
 
 def complete_rows(table: Table, columns: Sequence[Column]) -> Array:
-    """Which rows have a value in every column. The others are counted in a note."""
-    complete: Array = ~np.logical_or.reduce([column.missing for column in columns])
-    if left_out := table.rows - int(complete.sum()):
+    """Which selected rows have a value in every column. The others are counted in a note."""
+    complete: Array = table.selected & ~np.logical_or.reduce([c.missing for c in columns])
+    if left_out := int(table.selected.sum() - complete.sum()):
         table.notes.append(f"{counted(left_out, 'row')} with missing values left out")
     return complete
 
