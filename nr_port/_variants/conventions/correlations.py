@@ -89,17 +89,23 @@ EXACT = Convention("exact p", exact_p.by_magnitude, rarity=CONVENTION / 2, is_co
 EXACT_DOUBLED = Convention("exact p, as twice the smaller tail", exact_p.doubled, is_counted=True)
 
 STUDENT = _asymptotic(
-    "from Student's t", p.student, programs=(THE_BOOK, "R", "SciPy", "Stata"), rarity=COMMONEST
+    "from Student's t",
+    p.student,
+    programs=(THE_BOOK, "PSPP", "R", "SciPy", "Stata"),
+    rarity=COMMONEST,
 )
 STUDENT_FOR_RHO = replace(
-    STUDENT, programs=(THE_BOOK, "SciPy", "Stata", "R with ties or exact=FALSE")
+    STUDENT, programs=(THE_BOOK, "SciPy", "Stata", "R with ties, over 1,290 rows or exact=FALSE")
 )
 _FISHERS = _asymptotic("from Fisher's z", p.fisher, z_of_coefficient=_fishers_deviate)
 NORMAL_RHO = _normal("from z = rho·√(n − 1)", lambda n: n - 1, programs=(f"{THE_BOOK}, for probd",))
+EDGEWORTH = Convention(
+    "p from an Edgeworth series, as in R", _positive_edgeworth, ("R, from 10 to 1,290 untied rows",)
+)
 WITH_TIES = _of_the_score(
     "with ties in the variance",
     lambda t: t.score_variance,
-    programs=("SciPy", "R with ties or exact=FALSE"),
+    programs=("SciPy with ties or over 33 rows", "R with ties, from 50 rows or with exact=FALSE"),
     rarity=COMMONEST,
 )
 TIE_FREE = _normal("with the book's tie-free variance", p.tie_free_weight, programs=(THE_BOOK,))
@@ -111,7 +117,7 @@ KENDALLS_APPROXIMATIONS = [
         "with a continuity correction",
         lambda t: t.score_variance,
         correction=1,
-        programs=("Stata", "R with continuity=TRUE"),
+        programs=("Stata", "R's normal test with continuity=TRUE"),
     ),
     Convention(
         "a one-sided p whose continuity correction always widens its tail",
@@ -130,11 +136,7 @@ P_VALUES = {
     "spearman": [
         STUDENT_FOR_RHO,
         NORMAL_RHO,
-        Convention(
-            "p from an Edgeworth series, as in R",
-            _positive_edgeworth,
-            programs=("R, from 10 untied rows",),
-        ),
+        EDGEWORTH,
         _asymptotic(
             "from Fisher's z with Fieller's variance, 1.06/(n − 3)",
             partial(p.fisher, inflation=Fraction(106, 100)),
@@ -144,6 +146,6 @@ P_VALUES = {
     ],
     "kendall": [
         *KENDALLS_APPROXIMATIONS,
-        *_any_correlation("R and SciPy, for small untied samples"),
+        *_any_correlation("R, under 50 untied rows", "SciPy, up to 33 untied rows"),
     ],
 }

@@ -66,11 +66,21 @@ def two_sample_p_with_ties(truth: Line) -> Expected | None:
     if truth.is_one_sample:
         return None
     x, y = truth.arguments.values()
-    n1, n2, ends = len(x), len(y), np.cumsum(np.unique(x + y, return_counts=True)[1])
-    if len(ends) == n1 + n2 or n1 * n2 > _MOST_PAIRS_WITH_TIES:
+    if len(set(x + y)) == len(x + y):
         return None
-    n1, n2 = sorted((n1, n2))
-    gap = round(float(true_outputs(truth)["d"]) * n1 * n2)
+    p = share_of_relabellings(truth, float(true_outputs(truth)["d"]))
+    return None if p is None else widened(_of_distance(truth, lambda _: p), 1e-12)
+
+
+def share_of_relabellings(truth: Line, d: float, sign: int = 0) -> float | None:
+    """Return the share with a gap of d or more. A sign of 1 means D+, and −1 means D−."""
+    x, y = truth.arguments.values()
+    n1, n2, ends = len(x), len(y), np.cumsum(np.unique(x + y, return_counts=True)[1])
+    if n1 * n2 > _MOST_PAIRS_WITH_TIES:
+        return None
+    if n1 > n2:
+        n1, n2, sign = n2, n1, -sign
+    gap = round(d * n1 * n2)
     # The chance of each count from the first sample so far, by ways that have not yet met the gap.
     firsts, chances = np.arange(n1 + 1), np.eye(1, n1 + 1)[0]
     p, measured = 0.0, set(ends.tolist())
@@ -80,10 +90,11 @@ def two_sample_p_with_ties(truth: Line) -> Expected | None:
         chances = chances * np.maximum(n2 - (taken - firsts), 0) / left
         chances[1:] += from_first[:-1]
         if taken + 1 in measured:
-            has_met = abs(firsts * n2 - (taken + 1 - firsts) * n1) >= gap
+            lead = firsts * n2 - (taken + 1 - firsts) * n1
+            has_met = (sign * lead if sign else abs(lead)) >= gap
             p += float(chances[has_met].sum())
             chances[has_met] = 0
-    return widened(_of_distance(truth, lambda _: min(p, 1.0)), 1e-12)
+    return min(p, 1.0)
 
 
 def limit_as_in_r(truth: Line) -> Expected:
@@ -110,13 +121,17 @@ BY_STEPHENS = Convention(
 BY_THE_LIMIT = Convention(
     "asymptotic p from √N·D alone",
     partial(_asymptotic, lambda root: root),
-    programs=("Stata's ksmirnov",),
+    programs=("Stata's ksmirnov", "SciPy for one sample with method='asymp'"),
 )
 # From the commonest.
 P_VALUES = [
     BY_STEPHENS,
     BY_THE_LIMIT,
-    Convention("p from the exact distribution of one sample's D", one_sample_p, ("SciPy",)),
+    Convention(
+        "p from the exact distribution of one sample's D",
+        one_sample_p,
+        ("SciPy", "R for one untied sample of under 100"),
+    ),
     Convention("exact p for two untied samples", two_sample_p, ("SciPy", "R")),
     Convention("exact p for two samples, allowing for ties", two_sample_p_with_ties, ("R",)),
     Convention("asymptotic p from √N·D, with one term under 1, as in R", limit_as_in_r, ("R",)),

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 from nr_port._variants.rounding import (
@@ -148,19 +149,24 @@ def edgeworth(truth: Paired) -> Expected | None:
     return on_its_side(truth, widened(near(min(max(p, 0), 1), 0), share, least_kept(truth)))
 
 
-def kolmogorov(truth: Plane, d: Fraction) -> Expected:
-    """Equation 14.7.1, for one sample or two. A constant coordinate counts as r = 0."""
-    sizes, n = truth.sizes, truth.effective_n
+def kolmogorovs_argument(truth: Plane, d: Fraction, shift: float = 0, more: float = 0) -> Any:
+    """The argument in equation 14.7.1, with `shift` added to D, and `more` to 1 − r².
+
+    A constant coordinate counts as r = 0.
+    """
     squares = [sums.correlation.square for sums in truth.sums if sums and sums.correlation]
+    with mp.workdps(25):
+        unexplained = to_mpf(1 - Fraction(sum(squares), len(truth.sizes)))
+        width, root = mp.sqrt(max(unexplained + more, 0)), mp.sqrt(to_mpf(truth.effective_n))
+        return (to_mpf(d) + shift) * root / (1 + width * (0.25 - 0.75 / root))
+
+
+def kolmogorov(truth: Plane, d: Fraction) -> Expected:
+    """Equation 14.7.1, for one sample or two."""
     # The book's guard shrinks r on tiny data, and D, which has none, cannot show that it is there.
     doubt = 2 * (sound_error(truth) + guard_share(truth))
+    argument = partial(kolmogorovs_argument, truth, d)
     with mp.workdps(25):
-        unexplained, root = to_mpf(1 - Fraction(sum(squares), len(sizes))), mp.sqrt(to_mpf(n))
-
-        def argument(shift: float, more: float) -> Any:
-            width = mp.sqrt(max(unexplained + more, 0))
-            return (to_mpf(d) + shift) * root / (1 + width * (0.25 - 0.75 / root))
-
         ends = [argument(8 * k * rounding(truth), m * doubt) for k in (-1, 1) for m in (-1, 1)]
-        tails = map(kolmogorov_tail, (argument(0, 0), min(ends), max(ends)))
+        tails = map(kolmogorov_tail, (argument(), min(ends), max(ends)))
         return with_rounding(truth, between(*tails))
