@@ -12,8 +12,9 @@ def tau_a(truth: Correlated) -> Any:
     return truth.pairs.score / (truth.n * (truth.n - 1) / 2)
 
 
-def tau_c(truth: Correlated) -> Any:
-    return 2 * truth.pairs.score * truth.classes / (truth.n**2 * (truth.classes - 1))
+def tau_c(truth: Correlated, classes: int = 0) -> Any:
+    classes = classes or truth.classes
+    return 2 * truth.pairs.score * classes / (truth.n**2 * (classes - 1))
 
 
 def gamma(truth: Correlated) -> Any:

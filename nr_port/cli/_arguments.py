@@ -96,7 +96,7 @@ def calls_for(routines: Sequence[Routine], source: Source, flags: RoutineFlags) 
             data = Data(**vars(example_for(routine)))
         else:
             data = read[shape] = read.get(shape) or read_shape(source, shape)
-        scalars = _scalars(
+        scalars = scalars_of(
             routine, flags.at, is_example=source.file in (None, "twinning") or shape == ()
         )
         arguments: list[Any] = [*scalars, *data.arrays]
@@ -137,7 +137,7 @@ def _check_flags_apply(routines: Sequence[Routine], source: Source, flags: Routi
         raise ValueError(f"{names} reads no file; give its arguments with --at")
 
 
-def _scalars(routine: Routine, at: str | None, is_example: bool) -> list[float]:
+def scalars_of(routine: Routine, at: str | None, is_example: bool) -> list[float]:
     names = routine.names_of(*SCALARS)
     if not names or (at is None and is_example):
         return list(map(float, routine.example))

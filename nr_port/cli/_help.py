@@ -18,7 +18,7 @@ _SECTIONS = {
     "A matrix of several columns": "--matrix --stats --obs --sig --print --star --adjust "
     "--bonferroni --sidak --holm --bh --yekutieli",
     "Your own copy of the book's code": "--fortran --c --prefix",
-    "Which test cases": "--strict --edge --random --suite --large",
+    "Which test cases": "--edge --random --suite --large",
     "Limits that the tested code states": "--min-n --p-floor --largest --check",
     "Known failures": "--known-failures --write-known-failures",
     "Output": "--digits --plot --html --junit --csv --reports --output --json --help",
@@ -56,10 +56,10 @@ def _section(parameter: Any, flags: set[str]) -> str:
     if not parameter.opts[0].startswith("-"):
         return "Arguments"
     flag = max(parameter.opts[:2], key=len)
-    # A seed is that of the random cases where there are any, and otherwise of the shuffles.
-    return _SECTION_OF.get(
-        "--random" if flag == "--seed" and "--random" in flags else flag, "Options"
-    )
+    # These two bear on the test cases only where there are any.
+    if flag in ("--seed", "--strict") and "--random" in flags:
+        flag = "--random"
+    return _SECTION_OF.get(flag, "Options")
 
 
 def _tidied(term: str, text: str) -> tuple[str, str]:

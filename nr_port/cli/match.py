@@ -1,7 +1,6 @@
-"""nr-port match: what a printed figure is, and which convention or mistake gives it."""
+"""nr-port match: whether each printed figure is right, a mistake or unexplained."""
 
-import math
-import textwrap
+import sys
 from dataclasses import asdict
 from enum import StrEnum
 from typing import Annotated, Any
@@ -9,25 +8,27 @@ from typing import Annotated, Any
 import numpy as np
 import typer
 
-from nr_port._support.text import counted, first_few
-from nr_port.cli._arguments import AgainstOption, ByOption, CdfOption, ColumnsArgument
-from nr_port.cli._files import FileArgument, reads_files
+from nr_port._book.routines import ROUTINES
+from nr_port._support.text import counted
+from nr_port.cli._arguments import AgainstOption, ByOption, ColumnsArgument, scalars_of
+from nr_port.cli._files import FileArgument, IfOption, InOption, reads_files
+from nr_port.cli._match_report import report
 from nr_port.cli._output import JsonFlag, emit, emit_json
 from nr_port.cli._progress import working
 from nr_port.cli._samples import Source, read_shape
 from nr_port.cli._typed import Typed, file_or_typed, takes_typed_data
 from nr_port.tables import ReadOptions
-from nr_port.textbook import Match, Matches, match
-from nr_port.textbook.internal import distribution_named
+from nr_port.textbook import Matches, match
+from nr_port.textbook.internal import CDF_FORMS, distribution_named
 
-Test = StrEnum("Test", "pearson spearman kendall table ks ks2d")
+Test = StrEnum("Test", "pearson spearman kendall table ks ks2d betai erfcc gammq gammln probks")
 # The number of columns in each sample, where it is not one sample of two.
 _SHAPES = {"table": None, "ks": (1, 1), "ks2d": (2, 2)}
-_MOST_OTHERS, _WIDTH = 2, 96
 
 EXAMPLES = [
     "nr-port match spearman twinning --printed 0.677 --printed p=0.0014",
-    "nr-port match pearson --r 0.45 --n 20 --printed p=0.023",
+    "nr-port match pearson --printed 'r(18) = .45, p = .046'",
+    "nr-port match betai --at 30,10,0.8 --printed 0.7586405",
 ]
 
 
@@ -37,7 +38,9 @@ def command(
     test: Annotated[
         Test,
         typer.Argument(
-            metavar="TEST", help="The kind of test: pearson, spearman, kendall, table, ks or ks2d."
+            metavar="TEST",
+            help="The kind of test: pearson, spearman, kendall, table, ks or ks2d. Or a function: "
+            "betai, erfcc, gammq, gammln or probks.",
         ),
     ],
     file: FileArgument = None,
@@ -46,8 +49,9 @@ def command(
     printed: Annotated[
         list[str],
         typer.Option(
-            metavar="FIGURE",
-            help="A figure exactly as it was printed, such as 0.594 or p=.07. Repeatable.",
+            metavar="TEXT",
+            help="Exactly what was printed: a figure such as 0.594 or p=.07, a sentence, or a "
+            "program's output; - reads it from standard input. Repeatable.",
         ),
     ],
     typed: Typed | None,
@@ -56,38 +60,83 @@ def command(
         typer.Option(
             "--r",
             metavar="R",
-            help="The coefficient as it was printed, when you do not have the data. It needs --n.",
+            help="The coefficient as it was printed, when you do not have the data.",
         ),
     ] = None,
     n: Annotated[
-        int | None, typer.Option("--n", metavar="N", help="The sample size that goes with --r.")
+        int | None,
+        typer.Option("--n", metavar="N", help="The sample size, when you do not have the data."),
     ] = None,
     by: ByOption = None,
     against: AgainstOption = None,
-    cdf: CdfOption = None,
+    cdf: Annotated[
+        str | None,
+        typer.Option(
+            "--cdf",
+            metavar="SPEC",
+            help=f"The distribution to test one sample against: {CDF_FORMS}. A plain normal tries "
+            "both N(0, 1) and a normal fitted to the data.",
+        ),
+    ] = None,
+    at: Annotated[
+        str | None,
+        typer.Option("--at", metavar="NUMBERS", help="A function's arguments, as in 2,3,0.5."),
+    ] = None,
+    strict: Annotated[
+        bool, typer.Option("--strict", help="Exit with 1 for a mistake as well.")
+    ] = False,
+    if_: IfOption = None,
+    in_: InOption = None,
     as_json: JsonFlag = False,
     reading: ReadOptions,
 ) -> None:
-    """Find which formula, convention or mistake gives a printed figure.
+    """Say whether each printed figure is right, a mistake or unexplained.
 
-    It exits with 1 if any figure matches nothing.
+    It names the convention or the mistake that gives the figure. Without data, it checks the
+    figures against one another. It exits with 1 if any figure is unexplained.
     """
-    source = Source(file_or_typed(file, typed), columns or [], reading, by, against)
-    if (r is None) != (n is None) or (r is None) == (source.file is None):
+    file = file_or_typed(file, typed)
+    source = Source(file, columns or [], reading, by, against, None, if_ or [], in_ or [])
+    if file is not None and (r is not None or n is not None):
         raise ValueError("give either the data, as FILE, --x and --y or --table; or --r and --n")
+    if file is None and (by or against or cdf or if_ or in_):
+        raise ValueError("--by, --against, --cdf, --if and --in need the data")
     if cdf and (test != "ks" or by or against):
         raise ValueError("--cdf is for ks with one sample")
     if (by and test not in _SHAPES) or (against and test not in ("ks", "ks2d")):
         raise ValueError(f"--by and --against are for tests of two samples, not {test}")
-    title, data = (f"r = {r}, n = {n}", []) if source.file is None else _data(test, source, cdf)
+    if "-" in printed and file == "-":
+        raise ValueError("standard input can hold either the data or --printed, but not both")
+    if test in ROUTINES:
+        title, data = _arguments(test, source, at)
+    elif at:
+        raise ValueError(f"--at is for a function such as betai, not {test}")
+    else:
+        title, data = _without_data(test, r, n) if file is None else _data(test, source, cdf)
+    texts = [sys.stdin.read() if each == "-" else each for each in printed]
     with working("trying the variants"):
-        found = match(test.value, *data, printed=printed, r=r, n=n)
+        found = match(test.value, *data, printed=texts, r=r, n=n)
     if as_json:
         emit_json("match", {"test": test.value, "figures": list(map(_document, found))})
     else:
-        emit([title, *(line for matches in found for line in ["", *_report(matches)])])
-    if not all(found):
+        emit([title, *report(found)])
+    failing = ("unexplained", "mistake") if strict else ("unexplained",)
+    if any(each.verdict in failing for each in found):
         raise typer.Exit(1)
+
+
+def _arguments(function: str, source: Source, at: str | None) -> tuple[str, list[Any]]:
+    if source.file is not None:
+        raise ValueError(f"{function} reads no data; give its arguments with --at")
+    scalars = scalars_of(ROUTINES[function], at, is_example=False)
+    return f"{function}({', '.join(f'{each:.15g}' for each in scalars)})", scalars
+
+
+def _without_data(test: str, r: str | None, n: int | None) -> tuple[str, list[Any]]:
+    given = ", ".join(f"{name} = {value}" for name, value in (("r", r), ("n", n)) if value)
+    no_ties = ", as if there were no ties" if test in ("spearman", "kendall") else ""
+    title = f"No data: the figures are checked against {given or 'one another'}{no_ties}."
+    return title, []
 
 
 def _data(test: str, source: Source, cdf: str | None) -> tuple[str, list[Any]]:
@@ -98,7 +147,9 @@ def _data(test: str, source: Source, cdf: str | None) -> tuple[str, list[Any]]:
     elif test == "ks2d":
         arrays = [np.column_stack(arrays[:2]), np.column_stack(arrays[2:])]
     elif cdf:
-        arrays.append(distribution_named(cdf))
+        arrays.append(cdf if cdf == "normal" else distribution_named(cdf))
+        either = "N(0, 1), and against a normal fitted to the data"
+        read.title += f" against {either if cdf == 'normal' else arrays[-1]}"
     left_out = f"; {counted(read.left_out, 'row')} with missing values left out"
     return read.title + (left_out if read.left_out else ""), arrays
 
@@ -106,50 +157,9 @@ def _data(test: str, source: Source, cdf: str | None) -> tuple[str, list[Any]]:
 def _document(matches: Matches) -> dict[str, Any]:
     return {
         "printed": matches.printed,
+        "verdict": matches.verdict,
+        "is_understood": matches.is_understood,
         "matches": [asdict(each) | {"could_be_chance": each.could_be_chance} for each in matches],
         "nearest": list(map(asdict, matches.nearest)),
+        "in_brackets": list(map(_document, matches.in_brackets)),
     }
-
-
-def _report(matches: Matches) -> list[str]:
-    if not matches:
-        nearest = [f"{_name(each)} = {each.value:.10g}" for each in matches.nearest]
-        lead = "The nearest right values are:" if nearest else "No such quantity is known here."
-        return [f"{matches.printed} matches nothing. {lead}", *_indented(nearest)]
-    best, *rest = matches
-    remarks = [f"{'A mistake' if best.is_mistake else 'Variant'}: {best.variant}."]
-    remarks = remarks if best.variant != "default" else []
-    if best.right_value is not None:
-        remarks.append(f"The right value is {best.right_value:.8g}.")
-    if best.programs:
-        remarks.append(f"Used by: {'; '.join(best.programs)}.")
-    if best.fit == "within the bound":
-        remarks.append("A bound says little about the variant.")
-    elif best.could_be_chance:
-        share = f"{min(best.chance, 0.99):.0%}"
-        remarks.append(f"This could well be chance: {share} of such figures would match something.")
-    same = [each for each in rest if math.isclose(each.value, best.value, rel_tol=1e-9)]
-    if same:
-        remarks.append(
-            f"Here that is also: {first_few(list(map(_name, same)), _MOST_OTHERS, '; ')}."
-        )
-    others = [each for each in rest if each not in same]
-    remarks += [
-        f"Less likely: {_name(each)} = {each.value:.10g}." for each in others[:_MOST_OTHERS]
-    ]
-    if len(others) > _MOST_OTHERS:
-        remarks.append(f"--json lists {len(others) - _MOST_OTHERS} more.")
-    verdict = f"{matches.printed} matches {best.quantity} = {best.value:.10g}, {best.fit}."
-    return [verdict, *_indented(remarks)]
-
-
-def _name(found: Match) -> str:
-    kind = "a mistake: " if found.is_mistake else ""
-    return found.quantity + (f" ({kind}{found.variant})" if found.variant != "default" else "")
-
-
-def _indented(remarks: list[str]) -> list[str]:
-    wrapper = textwrap.TextWrapper(
-        _WIDTH, initial_indent="  ", subsequent_indent="    ", break_on_hyphens=False
-    )
-    return [line for remark in remarks for line in wrapper.wrap(remark)]

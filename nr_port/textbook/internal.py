@@ -2,6 +2,7 @@
 
 from nr_port.textbook._optional import why_no_stats
 from nr_port.textbook._reproduce.figures import SOURCES, STATES_COLUMNS
+from nr_port.textbook._reproduce.matches import GIVEN
 from nr_port.textbook._running.cross_check import (
     HEADINGS,
     CrossCheck,

@@ -1,5 +1,7 @@
 """Typed data, printed summaries, critical values, --digits and `match`."""
 
+import json
+
 import pytest
 import scipy.stats
 
@@ -184,8 +186,63 @@ def test_match_exits_with_one_and_shows_the_nearest():
         ("ks --x 0.1,0.4,0.5,0.95 --cdf uniform --printed 0.2500", "D"),
         ("ks2d sn1987a time_s energy_mev --by detector --printed 0.6307", "D"),
         ("pearson --r .45 --n 20 --printed 2.138", "t"),
+        ("betai --at 0.5,0.5,0.01 --printed 0.0637686", "value"),
     ],
 )
 def test_match_takes_each_kind_of_data(arguments, quantity):
     (figure,) = document("match", *arguments.split())["figures"]
     assert figure["matches"][0]["quantity"] == quantity
+
+
+@pytest.mark.parametrize(
+    ("printed", "verdict", "statuses"),
+    [("0.580", "right", (0, 0)), ("0.594", "mistake", (0, 1)), ("0.59", "unexplained", (1, 1))],
+)
+def test_the_verdict_of_match_gives_its_status(printed, verdict, statuses):
+    arguments = "match", "spearman", *TYPED, "--printed", printed
+    plain, strict = run_command(*arguments), run_command(*arguments, "--strict", "--json")
+    assert (plain.status, strict.status) == statuses
+    assert verdict in plain.out.splitlines()[2]
+    assert json.loads(strict.out)["figures"][0]["verdict"] == verdict
+
+
+def test_match_says_first_that_only_a_one_sided_p_fits():
+    finished = run_command("match", "pearson", "--r", ".40", "--n", "20", "--printed", "p < .05")
+    # t = 0.4·√(18/0.84) = 1.8516, on 18 degrees of freedom.
+    assert finished.out.splitlines()[2].startswith("p < .05 is right only as a one-sided p")
+    assert "0.08055" in finished.out
+
+
+def test_match_lists_what_it_did_not_understand():
+    finished = run_command("match", "spearman", *TYPED, "--printed", "In Study 2, rho = .58")
+    assert finished.status == 1
+    assert "Not understood, and so not checked: Study 2." in finished.out
+
+
+@pytest.mark.parametrize(
+    ("arguments", "printed"),
+    [
+        # The file has 52 domestic cars and then 22 foreign ones. Four and one lack rep78.
+        ('spearman auto mpg rep78 --if foreign=="Domestic"', "N = 48"),
+        ("pearson auto mpg price --in 1/20", "df = 18"),
+        ("ks auto mpg --by foreign --in 41/60", "n1 = 12, n2 = 8"),
+        ("ks auto mpg price --in 1/20", "N = 20"),
+        ("table auto rep78 --by foreign --in 1/74 --if !missing(rep78)", "N = 69"),
+    ],
+)
+def test_match_selects_rows(arguments, printed):
+    figures = document("match", *arguments.split(), "--printed", printed)["figures"]
+    assert {each["verdict"] for each in figures} == {"right"}
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ("betai", "needs --at A,B,X"),
+        ("betai auto --at 1,2,0.5", "reads no data"),
+        ("pearson auto mpg price --at 1", "--at is for a function"),
+        ("pearson --r .4 --n 20 --in 1/5", "need the data"),
+    ],
+)
+def test_match_refuses(arguments, cause):
+    assert cause in refusal("match", *arguments.split(), "--printed", "0.5")

@@ -113,7 +113,7 @@ def test_figures_of_other_sources(test, data, printed, quantity, words):
         ("p > .05", 0.3, 0.04),
         ("0.59", 0.5999, 0.6001),
         ("-0.59", -0.5999, -0.5849),
-        ("0.60000000000000097", 0.6, 0.600000001),
+        ("0.60000000000000097", 0.6, 0.600001),
         ("2.9 × 10⁻⁴", 2.93e-4, 2.9e-3),
         ("4.7%", 0.0468, 4.7),
         ("1,700", 1700, 17),
@@ -127,6 +127,11 @@ def test_figures_are_read_as_printed(text, fits, does_not):
     assert not read_figure(text).fit(does_not)
 
 
+def test_a_long_figure_that_is_right_only_to_six_digits_is_said_to_be_so():
+    assert read_figure("0.60000000000000097").fit(0.600000001).startswith("to six digits")
+    assert not read_figure("0.9000001").fit(0.9)
+
+
 def test_one_explanation_for_all_the_figures_comes_first():
     """Alone, p = 0.07 is the right p cut off. Beside 0.594, it follows from the shortcut."""
     assert not best("spearman", *SLIDES, printed=["p=0.07"])[0].is_mistake
@@ -136,9 +141,11 @@ def test_one_explanation_for_all_the_figures_comes_first():
     assert (rho.right_value, p.right_value) == pytest.approx(scipy.stats.spearmanr(*SLIDES))
 
 
-def test_few_digits_could_be_chance_and_many_could_not():
-    assert best("pearson", *TUNA, printed=["0.57"])[0].could_be_chance
-    assert not best("pearson", *TUNA, printed=["0.571182"])[0].could_be_chance
+def test_few_digits_could_be_chance_unless_they_are_the_plain_default():
+    one_sided = scipy.stats.pearsonr(*TUNA).pvalue / 2
+    assert best("pearson", *TUNA, printed=[f"{one_sided:.2f}"])[0].could_be_chance
+    assert not best("pearson", *TUNA, printed=[f"{one_sided:.6f}"])[0].could_be_chance
+    assert not best("pearson", *TUNA, printed=["0.57"])[0].could_be_chance
 
 
 def test_a_label_narrows_the_search():
@@ -209,6 +216,13 @@ def test_a_summary_allows_for_the_rounding_of_r():
         ("pearson", (), {"r": "1.4", "n": 9}, "between -1 and 1"),
         ("table", (), {"r": "0.4", "n": 9}, "r and n are for"),
         ("ks2d", SLIDES, {}, "shape"),
+        ("ks", (SLIDES[0], "gamma"), {}, 'a cdf or "normal"'),
+        ("ks", (), {}, "needs the data"),
+        ("pearson", (), {"printed": "r = .45, p = .04"}, "with its df or N"),
+        ("pearson", (), {"printed": "r(18) = .45"}, "nothing of one another"),
+        ("pearson", (), {"printed": "r(18) = 1.45, p = .04"}, "between -1 and 1"),
+        ("table", (), {"printed": "chi2 = 4.3, df = 1.5, p = .04"}, "whole number"),
+        ("betai", (2, 3), {}, "needs its arguments: a, b, x"),
     ],
 )
 def test_refusals(test, data, keywords, cause):

@@ -72,6 +72,7 @@ def by_counting(of_each_order):
         ("p", "exact p, as twice the smaller tail"): 2 * upper,
         ("p", f"exact p; {ONE_SIDED}"): upper,
         ("p", f"exact p; {FAR_SIDE}"): 1 - beyond,
+        ("p", "exact p; one-sided, as 1 less the nearer tail"): 1 - upper,
         ("p", left_out): 2 * beyond,
         ("p", f"{left_out}; {ONE_SIDED}"): beyond,
     }
@@ -81,6 +82,8 @@ def of_any_coefficient(name, of, p):
     value = of(X, Y)
     return {
         (name, "default"): value,
+        ("n", "default"): N,
+        ("correlation of a column with itself", "default"): 1,
         (f"{name} squared", "default"): value**2,
         ("Fisher's z", "default"): math.atanh(value),
         (name, "the sign is reversed"): -value,
@@ -143,6 +146,11 @@ def pearson():
     for level in (90, 95, 99):
         variant = f"{FISHERS_INTERVAL}; at {level}%"
         expected[LOW, variant], expected[HIGH, variant] = test.confidence_interval(level / 100)
+    upper, lower = (
+        sp.pearsonr(X, Y, alternative=s).confidence_interval() for s in ("less", "greater")
+    )
+    variant = f"{FISHERS_INTERVAL}; at 95%; {ONE_SIDED}"
+    expected[LOW, variant], expected[HIGH, variant] = zip(upper, lower, strict=True)
     for words, rows in (("n", N), ("(n − 1)", N - 1), ("(n − 2)", N - 2)):
         variant = f"a standard error of 1/√{words} for 1/√(n − 3); at 95%"
         expected |= interval(variant, z, z95 / math.sqrt(rows))
@@ -175,6 +183,9 @@ def spearman():
         **normal_test("from z = rho·√(n − 1)", rho * math.sqrt(N - 1)),
         **of_the_book("spear", (X, Y), rs="rho", probrs="p", probd="p", zd="z"),
         ("d", "default"): np.sum((u - v) ** 2),
+        # The runs of 3, 2 and 3 ties add 2, 1/2 and 2.
+        ("rho", "the shortcut with (m³ − m)/12 added to Σd² for each run of m ties"): shortcut(u, v)
+        - 6 * 4.5 / (N**3 - N),
         ("R's S", "default"): (N**3 - N) * (1 - rho) / 6,
         ("z", "from d, whose sign is the opposite"): -rho * math.sqrt(N - 1),
         ("p", "asymptotic p from Fisher's z with Fieller's variance, 1.06/(n − 3)"): normal_p(
@@ -209,7 +220,9 @@ def untied_spearman():
     data = range(1, 13), [3, 1, 7, 2, 5, 12, 4, 9, 6, 11, 8, 10]
     from_r = 0.0204418784224505  # cor.test(x, y, method = "spearman") in R 4.2.2
     names = "p from an Edgeworth series, as in R", "an Edgeworth series that falls to 0 in the tail"
-    return "spearman", data, {("p", name): from_r for name in names}
+    # With alternative = "less" it is not quite what the nearer tail leaves.
+    far_side = {("p", f"{names[0]}; {FAR_SIDE}"): [0.9905874369737394, 1 - from_r / 2]}
+    return "spearman", data, {("p", name): from_r for name in names} | far_side
 
 
 def signs(values):

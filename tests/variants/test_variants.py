@@ -11,19 +11,23 @@ from nr_port._variants.conventions.catalogue import rules_for, rules_of
 from nr_port._variants.conventions.intervals import INTERVALS
 from nr_port._variants.mistakes.catalogue import listed_mistakes, mistakes_for
 from nr_port._variants.mistakes.mistake import Evidence
+from nr_port._variants.printed.candidate import Wanted
 from nr_port._variants.printed.quantities import QUANTITIES, meant_by
 from nr_port._variants.shapes import truth_for
 from nr_port._variants.targets import TARGETS, argument_names
 from nr_port.textbook._reproduce.questions import Question
+from tests.variants import expected_figures, expected_of_packages
 from tests.variants.expected_answers import CONVENTIONS, MISTAKES
-from tests.variants.expected_figures import EXAMPLES
+
+EXAMPLES = expected_figures.EXAMPLES + expected_of_packages.EXAMPLES
 
 
 @cache
 def worked(example):
     """Our candidates for an example, and the values that it expects."""
     test, data, expected = example()
-    return list(Question(test, data).figures(lambda *_: True)), expected
+    question = Question(test, data)
+    return question.figures(Wanted()) + question.costly_figures(Wanted()), expected
 
 
 def is_among(value, others):

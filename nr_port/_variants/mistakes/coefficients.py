@@ -24,6 +24,7 @@ from nr_port._variants.mistakes.mistake import (
     Form,
     Forms,
     Mistake,
+    common,
     gives,
     in_programs,
     matches,
@@ -31,7 +32,7 @@ from nr_port._variants.mistakes.mistake import (
     taken_for,
 )
 from nr_port._variants.rounding import holds_products_of, least_kept, rounding, sound_error
-from nr_port._variants.shapes import Paired
+from nr_port._variants.shapes import Correlated, Paired, Table
 from nr_port._variants.shapes.points import Sums
 
 
@@ -310,21 +311,29 @@ def _for_tau_b(measure: str, forms: Forms) -> Mistake:
     )
 
 
+def _tau_c_with_empty_rows(truth: Correlated) -> Any:
+    return tau_c(truth, min(truth.table.shape) if isinstance(truth, Table) else 0)
+
+
 _R_IS = "Pearson's r is Σ(x − x̄)(y − ȳ)/√(Σ(x − x̄)²·Σ(y − ȳ)²)."
 _TWO_PASSES = "Compute the means first, and then sum the squares and products of the deviations."
 _MIDRANKS = "Give each tied value the mean of the ranks that the tied values occupy (the midrank)."
 _EACH_PAIR_ONCE = f"Count each pair of different rows once. {remedies.TAU_B_IS}"
 
 # Other outputs suffer these too, in forms of their own.
-SIGN_REVERSED = Mistake(
-    "the sign is reversed",
-    "Look for a subtraction, a comparison or a ranking that is reversed.",
-    gives(lambda t: -t.coefficient),
+SIGN_REVERSED = common(
+    Mistake(
+        "the sign is reversed",
+        "Look for a subtraction, a comparison or a ranking that is reversed.",
+        gives(lambda t: -t.coefficient),
+    )
 )
-SIGN_LOST = Mistake(
-    "the sign is lost",
-    "Look for an absolute value, or for the square root of a square.",
-    gives(lambda t: abs(t.coefficient)),
+SIGN_LOST = common(
+    Mistake(
+        "the sign is lost",
+        "Look for an absolute value, or for the square root of a square.",
+        gives(lambda t: abs(t.coefficient)),
+    )
 )
 LAST_ROW_LEFT_OUT = Mistake(
     "the last row is left out",
@@ -340,25 +349,29 @@ COUNTS_OVERFLOW = Mistake(
     "32-bit counts that overflow", remedies.HOLD_IN_64_BITS, in_programs(gives(_kendall_in_32_bits))
 )
 OTHER_MEASURES_OF_ORDER = [
-    _for_tau_b("tau-a", gives(tau_a)),
-    _for_tau_b("tau-c", gives(tau_c)),
-    _for_tau_b("Goodman and Kruskal's gamma", gives(gamma)),
+    common(_for_tau_b("tau-a", gives(tau_a))),
+    _for_tau_b("tau-c", gives(tau_c) + in_programs(gives(_tau_c_with_empty_rows))),
+    common(_for_tau_b("Goodman and Kruskal's gamma", gives(gamma))),
 ]
 SOMERS_D = _for_tau_b("Somers' D", gives(lambda t: [somers_d(given, t) for given in "xy"]))
 
-_BY_POSITION = Mistake(
-    "ties broken by position, not given midranks",
-    "Treat equal values as tied, whatever their order in the data. If you rank them, give them "
-    "all the mean of their ranks.",
-    (Form(_ties_broken, formula=_in_order_of_rows),),
+_BY_POSITION = common(
+    Mistake(
+        "ties broken by position, not given midranks",
+        "Treat equal values as tied, whatever their order in the data. If you rank them, give them "
+        "all the mean of their ranks.",
+        (Form(_ties_broken, formula=_in_order_of_rows),),
+    )
 )
 _OF_ANY_COEFFICIENT = [
     SIGN_REVERSED,
     SIGN_LOST,
-    Mistake(
-        "the coefficient is squared",
-        "Return the coefficient itself, with its sign, and not its square.",
-        gives(lambda t: t.coefficient**2),
+    common(
+        Mistake(
+            "the coefficient is squared",
+            "Return the coefficient itself, with its sign, and not its square.",
+            gives(lambda t: t.coefficient**2),
+        )
     ),
     Mistake(
         "n and n − 1 are mixed",
@@ -400,7 +413,7 @@ _OF_ANY_COEFFICIENT = [
     ),
 ]
 _OF_PEARSONS_R = [
-    taken_for("Spearman's rho", "Pearson's r", _as("spearman")),
+    common(taken_for("Spearman's rho", "Pearson's r", _as("spearman"))),
     Mistake("the means are not subtracted", _R_IS, gives(lambda t: _about(t.x, t.y, t))),
     Mistake(
         "the covariance, not divided by the standard deviations",
@@ -434,21 +447,25 @@ _OF_PEARSONS_R = [
     Mistake("one-pass sums of squares or products, which cancel", _TWO_PASSES, shown_by(_one_pass)),
 ]
 _OF_SPEARMANS_RHO = [
-    Mistake(
-        "the no-ties shortcut 1 − 6Σd²/(n³ − n) on midranks",
-        "That formula holds only without ties. Compute Pearson's r of the ranks instead.",
-        gives(lambda t: 1 - 6 * t.squared_rank_gaps / (t.n**3 - t.n)),
+    common(
+        Mistake(
+            "the no-ties shortcut 1 − 6Σd²/(n³ − n) on midranks",
+            "That formula holds only without ties. Compute Pearson's r of the ranks instead.",
+            gives(lambda t: 1 - 6 * t.squared_rank_gaps / (t.n**3 - t.n)),
+        )
     ),
-    Mistake("ties given their lowest rank", _MIDRANKS, _with_ranks(_lowest)),
+    common(Mistake("ties given their lowest rank", _MIDRANKS, _with_ranks(_lowest))),
     Mistake("ties given their highest rank", _MIDRANKS, _with_ranks(_highest)),
     Mistake("dense ranks, which leave no gap after a tie", _MIDRANKS, _with_ranks(_dense)),
     _BY_POSITION,
-    Mistake(
-        "Pearson's r on the values, not their ranks",
-        "Replace x and y by their ranks first.",
-        _as("pearson"),
+    common(
+        Mistake(
+            "Pearson's r on the values, not their ranks",
+            "Replace x and y by their ranks first.",
+            _as("pearson"),
+        )
     ),
-    taken_for("Kendall's tau", "Spearman's rho", _as("kendall")),
+    common(taken_for("Kendall's tau", "Spearman's rho", _as("kendall"))),
     *_OF_ANY_COEFFICIENT,
     replace(COUNTS_OVERFLOW, forms=in_programs(gives(_spearman_in_32_bits))),
 ]
@@ -481,7 +498,7 @@ _OF_KENDALLS_TAU = [
         gives(*(partial(_ties_as, sign) for sign in (-1, 1))),
     ),
     _BY_POSITION,
-    taken_for("Spearman's rho", "Kendall's tau", _as("spearman")),
+    common(taken_for("Spearman's rho", "Kendall's tau", _as("spearman"))),
     *_OF_ANY_COEFFICIENT,
     Mistake(
         "products of differences that overflow or underflow",

@@ -6,7 +6,14 @@ from functools import partial
 
 from nr_port._variants.conventions.routines import true_outputs
 from nr_port._variants.mistakes import remedies
-from nr_port._variants.mistakes.mistake import Evidence, Forms, Mistake, gives_about, shown_by
+from nr_port._variants.mistakes.mistake import (
+    Evidence,
+    Forms,
+    Mistake,
+    common,
+    gives_about,
+    shown_by,
+)
 from nr_port._variants.targets import deviations_from_the_mean
 from nr_port._variants.truth import Truth
 
@@ -65,7 +72,7 @@ def _normal_approximation(*formulas: Callable[..., float]) -> Mistake:
 
 OF_FUNCTION: dict[tuple[str, str], list[Mistake]] = {
     ("erfcc", "value"): [
-        Mistake("erf, not its complement", remedies.TAKE_THE_OTHER_TAIL, _COMPLEMENT),
+        common(Mistake("erf, not its complement", remedies.TAKE_THE_OTHER_TAIL, _COMPLEMENT)),
         Mistake(
             "the asymptotic series, cut too short",
             _ONLY_FOR_LARGE,
@@ -80,10 +87,12 @@ OF_FUNCTION: dict[tuple[str, str], list[Mistake]] = {
             _ONLY_FOR_LARGE,
             _of_its_arguments(*(partial(_stirling, k) for k in range(3))),
         ),
-        Mistake(
-            "Γ itself, not its logarithm",
-            "Return ln Γ(x). Find it without forming Γ(x), which soon overflows.",
-            _of_its_arguments(math.gamma),
+        common(
+            Mistake(
+                "Γ itself, not its logarithm",
+                "Return ln Γ(x). Find it without forming Γ(x), which soon overflows.",
+                _of_its_arguments(math.gamma),
+            )
         ),
     ],
     ("probks", "value"): [
@@ -113,7 +122,7 @@ OF_FUNCTION: dict[tuple[str, str], list[Mistake]] = {
         ),
     ],
     ("gammq", "value"): [
-        Mistake("the lower tail P, not Q", remedies.TAKE_THE_OTHER_TAIL, _COMPLEMENT),
+        common(Mistake("the lower tail P, not Q", remedies.TAKE_THE_OTHER_TAIL, _COMPLEMENT)),
         Mistake(
             "Wilson and Hilferty's approximation", _ONLY_ROUGH, _of_its_arguments(_wilson_hilferty)
         ),

@@ -3,13 +3,13 @@
 import math
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, Generic, NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
 
-from nr_port._variants.rarity import MISTAKE
+from nr_port._variants.rarity import COMMON_MISTAKE, MISTAKE
 from nr_port._variants.rounding import loosest, sound_error
 from nr_port._variants.tolerance import Expected
 from nr_port._variants.truth import Truth
@@ -87,6 +87,11 @@ class Mistake(Cause):
                 found += list(given) if isinstance(given, list | Iterator) else [given]
         numbers = (each.value if isinstance(each, Expected) else each for each in found)
         return [float(number) for number in numbers if number is not None]
+
+
+def common(mistake: Mistake) -> Mistake:
+    """Mark a mistake as one that printed sources often make, so that `match` names it sooner."""
+    return replace(mistake, rarity=COMMON_MISTAKE)
 
 
 def taken_for(given: str, wanted: str, forms: Forms) -> Mistake:

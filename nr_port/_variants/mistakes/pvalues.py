@@ -19,7 +19,15 @@ from nr_port._variants.conventions.intervals import fisher_end
 from nr_port._variants.counting import tie_sizes
 from nr_port._variants.mistakes import remedies
 from nr_port._variants.mistakes.coefficients import COUNTS_OVERFLOW, wraps
-from nr_port._variants.mistakes.mistake import Evidence, Form, Forms, Mistake, in_programs, shown_by
+from nr_port._variants.mistakes.mistake import (
+    Evidence,
+    Form,
+    Forms,
+    Mistake,
+    common,
+    in_programs,
+    shown_by,
+)
 from nr_port._variants.rounding import (
     holds_products_of,
     rounding,
@@ -244,10 +252,12 @@ _CUT_TO_ZERO = Mistake(
     "Return a small p-value as it is, or state the limit with --p-floor.",
     shown_by(_cut_to_zero),
 )
-DOUBLED = Mistake(
-    "p is doubled",
-    "The tail that the code finds is already the whole p-value, so do not double it.",
-    _undone_by(lambda got: got / 2),
+DOUBLED = common(
+    Mistake(
+        "p is doubled",
+        "The tail that the code finds is already the whole p-value, so do not double it.",
+        _undone_by(lambda got: got / 2),
+    )
 )
 COMPLEMENTED = Mistake("1 − p for p", remedies.TAKE_THE_OTHER_TAIL, _undone_by(lambda got: 1 - got))
 OBSERVED_LEFT_OUT = Mistake(
@@ -281,9 +291,15 @@ _OF_ANY_CORRELATION = [
     Mistake("a one-sided p (the lower tail)", _TWO_SIDED, _as_if(lambda _: "less")),
 ]
 _OF_T = [
-    Mistake("n − 1 degrees of freedom for n − 2", _STUDENTS_T, _gives(partial(p.student, lost=1))),
-    Mistake("n degrees of freedom for n − 2", _STUDENTS_T, _gives(partial(p.student, lost=0))),
-    Mistake("t referred to the normal distribution", _STUDENTS_T, _gives(_t_as_normal)),
+    common(
+        Mistake(
+            "n − 1 degrees of freedom for n − 2", _STUDENTS_T, _gives(partial(p.student, lost=1))
+        )
+    ),
+    common(
+        Mistake("n degrees of freedom for n − 2", _STUDENTS_T, _gives(partial(p.student, lost=0)))
+    ),
+    common(Mistake("t referred to the normal distribution", _STUDENTS_T, _gives(_t_as_normal))),
 ]
 
 # By the statistic that the target computes, if any.

@@ -21,7 +21,7 @@ from nr_port._variants.measures import (
 from nr_port._variants.mistakes import remedies
 from nr_port._variants.mistakes.coefficients import OTHER_MEASURES_OF_ORDER, SOMERS_D
 from nr_port._variants.mistakes.functions import OF_FUNCTION
-from nr_port._variants.mistakes.mistake import Forms, Mistake, gives, gives_about, taken_for
+from nr_port._variants.mistakes.mistake import Forms, Mistake, common, gives, gives_about, taken_for
 from nr_port._variants.shapes import Line, Table
 from nr_port._variants.stephens import stephens_factor
 from nr_port._variants.targets import function_of
@@ -181,7 +181,7 @@ OF_ROUTINE: dict[tuple[str, str], list[Mistake]] = {
         )
     ],
     ("kstwo", "prob"): [
-        _for_the_effective_n("n1 + n2 for", lambda n1, n2: n1 + n2),
+        common(_for_the_effective_n("n1 + n2 for", lambda n1, n2: n1 + n2)),
         _for_the_effective_n("one sample's size for", lambda n1, _: n1),
         _for_the_effective_n("samples of equal size assumed in", lambda n1, _: n1 / 2),
         _for_the_effective_n("half the mean size for", lambda n1, n2: (n1 + n2) / 4),
@@ -193,16 +193,20 @@ OF_ROUTINE: dict[tuple[str, str], list[Mistake]] = {
             "Turn the correction off: correction=False in SciPy, or correct = FALSE in R.",
             gives(_yates),
         ),
-        Mistake(
-            "cells with a count of 0 are skipped",
-            _CHI_SQUARE_IS,
-            _chi_square_as(lambda n, e: ((n - e) ** 2 / e)[n > 0]),
+        common(
+            Mistake(
+                "cells with a count of 0 are skipped",
+                _CHI_SQUARE_IS,
+                _chi_square_as(lambda n, e: ((n - e) ** 2 / e)[n > 0]),
+            )
         ),
-        taken_for("the likelihood-ratio G", "chi-square", gives_about(likelihood_ratio)),
-        Mistake(
-            "divided by the observed count, not the expected",
-            _CHI_SQUARE_IS,
-            _chi_square_as(lambda n, e: (n - e)[n > 0] ** 2 / n[n > 0]),
+        common(taken_for("the likelihood-ratio G", "chi-square", gives_about(likelihood_ratio))),
+        common(
+            Mistake(
+                "divided by the observed count, not the expected",
+                _CHI_SQUARE_IS,
+                _chi_square_as(lambda n, e: (n - e)[n > 0] ** 2 / n[n > 0]),
+            )
         ),
     ],
     ("cntab1", "df"): [
@@ -214,12 +218,12 @@ OF_ROUTINE: dict[tuple[str, str], list[Mistake]] = {
         ),
     ],
     ("cntab1", "cramrv"): [
-        _cramers_v("from the longer side of the table", lambda p, q: max(p, q) - 1),
+        common(_cramers_v("from the longer side of the table", lambda p, q: max(p, q) - 1)),
         _cramers_v("without the 1 taken from the shorter side", min),
         _cramers_v("from the rows alone", lambda p, _: p - 1),
         _cramers_v("from the columns alone", lambda _, q: q - 1),
         _cramers_v("with df for the shorter side", lambda p, q: (p - 1) * (q - 1)),
-        taken_for("phi", "Cramér's V", _cramers_v_over(lambda p, q: 1)),
+        common(taken_for("phi", "Cramér's V", _cramers_v_over(lambda p, q: 1))),
     ],
     ("kendl2", "tau"): [
         *OTHER_MEASURES_OF_ORDER,

@@ -2,9 +2,10 @@
 
 import math
 import warnings
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 from nr_port import fortran, port
 from nr_port._variants.conventions.convention import Convention
@@ -25,6 +26,8 @@ class Choice(NamedTuple):
     programs: tuple[str, ...] = ()
     # For a way to find p: its words beside a figure that only leads to p, such as z.
     words_before_p: str = ""
+    # What a source may state of a figure, such as ("level", 0.95). None suits any statement.
+    says: tuple[tuple[str, Any], ...] = ()
 
 
 def mistake(words: str, cost: float = MISTAKE) -> Choice:
@@ -32,12 +35,33 @@ def mistake(words: str, cost: float = MISTAKE) -> Choice:
 
 
 USUAL = Choice("", 0)
-ONE_SIDED = Choice("one-sided")
-FAR_SIDE = Choice("one-sided, in the tail that the data lean away from", 2 * CONVENTION)
-# An exact p is seldom further than this factor from the approximate one, bar the far tail.
-ROUGHLY = 30
-# Whether any printed figure could be one of this quantity within this factor of this value.
-Wanted: TypeAlias = Callable[[Quantity, float, float], bool]
+HAS_ONE_SIDE = (("sides", 1),)
+ONE_SIDED = Choice("one-sided", says=HAS_ONE_SIDE)
+FAR_SIDE = Choice(
+    "one-sided, in the tail that the data lean away from", 2 * CONVENTION, says=HAS_ONE_SIDE
+)
+OPEN_ENDED = Choice("one-sided", 1.5 * CONVENTION, says=(("is_open", True),))
+# These take an alternative hypothesis in each of their tests.
+_WITH_ALTERNATIVES = ("R", "SciPy")
+_LEVELS = {0.95: 0, 0.9: CONVENTION, 0.99: CONVENTION}
+
+
+class Wanted(NamedTuple):
+    """What is known of the printed figures, so that needless work can be left undone."""
+
+    # Whether any figure could be this quantity, with a value between these two.
+    has: Callable[[Quantity, float, float], bool] = lambda *_: True
+    # The confidence levels that the source states.
+    levels: tuple[float, ...] = ()
+
+
+class Span(NamedTuple):
+    """The values that a figure may have, where it is known only roughly."""
+
+    low: float
+    high: float
+    # The reason, worded as the way in which such a value fits.
+    fit: str
 
 
 class Candidate(NamedTuple):
@@ -49,6 +73,16 @@ class Candidate(NamedTuple):
     method: Choice = USUAL
     # Anything further, such as the side of a p or the level of an interval.
     details: tuple[Choice, ...] = ()
+    span: Span | None = None
+
+    @property
+    def cost(self) -> float:
+        return sum(each.cost for each in (self.basis, self.method, *self.details))
+
+    @property
+    def says(self) -> dict[str, Any]:
+        own = (pair for each in (self.basis, self.method, *self.details) for pair in each.says)
+        return ({"sides": 2, "is_fishers": False} if self.quantity == P else {}) | dict(own)
 
     @property
     def choices(self) -> list[Choice]:
@@ -70,13 +104,44 @@ class Candidate(NamedTuple):
         """Those that are known to print it."""
         # A program that uses the method need not give this side, level or scaling of it.
         unusual = [each for each in self.details if each.cost and each.words]
-        known = (name for each in unusual or self.choices for name in each.programs)
+        known = [name for each in unusual or self.choices for name in each.programs]
+        if unusual in ([ONE_SIDED], [OPEN_ENDED]) and not self.basis.cost:
+            known = [name for name in self.method.programs if name.startswith(_WITH_ALTERNATIVES)]
         return () if self.is_mistake else tuple(known)
 
     def also(self, detail: Choice, value: float | None = None) -> "Candidate":
         return self._replace(
             value=self.value if value is None else value, details=(*self.details, detail)
         )
+
+
+def with_sides(two_sided: Candidate) -> Iterator[Candidate]:
+    """Yield the p of a symmetric distribution, and each of its tails."""
+    yield two_sided
+    yield two_sided.also(ONE_SIDED, two_sided.value / 2)
+    yield two_sided.also(FAR_SIDE, 1 - two_sided.value / 2)
+
+
+def over_a_range(
+    figures: Callable[[float], Iterable[Candidate]], value: float, low: float, high: float, fit: str
+) -> Iterator[Candidate]:
+    """Yield what follows from a value, with the span that it has between `low` and `high`."""
+    by_choices: dict[tuple[Candidate, int], list[float]] = defaultdict(list)
+    for at in (value, low, high):
+        forms: dict[Candidate, int] = defaultdict(int)
+        for each in figures(at):
+            key = each._replace(value=0)
+            forms[key] += 1
+            by_choices[key, forms[key]] += [] if math.isnan(each.value) else [each.value]
+    for (key, _), values in by_choices.items():
+        if values:
+            yield key._replace(value=values[0], span=Span(min(values), max(values), fit))
+
+
+def at_each_level(wanted: Wanted) -> Iterator[tuple[float, Choice]]:
+    """Yield the usual confidence levels and those that the source states, each with its choice."""
+    for level, cost in (_LEVELS | dict.fromkeys(wanted.levels, 0)).items():
+        yield level, Choice(f"at {100 * level:g}%", cost, says=(("level", level),))
 
 
 def by_convention(known: Convention, place: int = 0) -> Choice:

@@ -17,7 +17,8 @@ from nr_port._variants.rarity import CONVENTION
 _FISHERS = Choice(
     "Fisher's exact test",
     CONVENTION / 2,
-    programs=("R's fisher.test", "SciPy's fisher_exact", "Stata's tabi"),
+    programs=("R's fisher.test", "SciPy's fisher_exact, for 2 by 2", "Stata's tabi"),
+    says=(("is_fishers", True),),
 )
 # To be held at once, and to be gone through in all: the latter take a second or two.
 _MOST_HELD, _MOST_TABLES = 3_000_000, 15_000_000
@@ -26,7 +27,7 @@ _ROUNDING = 1e-7
 
 
 def fishers_test(table: Array) -> Iterator[Candidate]:
-    table = table[table.any(axis=1)][:, table.any(axis=0)]
+    """Yield the p-values of a table that has no empty row or column."""
     if (table % 1).any() or table.sum() > _MOST_HELD:
         return
     from scipy.special import gammaln

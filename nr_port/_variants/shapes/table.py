@@ -22,6 +22,11 @@ class Table(Truth):
     def table(self) -> Array:
         return np.array(self.arguments["table"], float)
 
+    @of_the_data
+    def filled(self) -> Array:
+        """The table without its empty rows and columns."""
+        return self.table[self.table.any(axis=1)][:, self.table.any(axis=0)]
+
     @property
     def filled_shape(self) -> tuple[int, int]:
         """The numbers of rows and of columns that are not empty."""
@@ -59,8 +64,8 @@ class OrderedTable(Table):
 
     @property
     def classes(self) -> int:
-        """The length of the shorter side."""
-        return int(min(self.table.shape))
+        """The length of the shorter side, without its empty rows or columns."""
+        return min(self.filled_shape)
 
     @of_the_data
     def score_variance(self) -> Fraction:

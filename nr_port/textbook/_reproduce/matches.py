@@ -2,9 +2,11 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Literal
 
 # A match is called doubtful if this share of the figures near it would have matched as well.
-_DOUBTFUL = 0.02
+DOUBTFUL = 0.05
+GIVEN = "taken as given"
 
 
 @dataclass(frozen=True)
@@ -14,13 +16,19 @@ class Match:
     Attributes:
         quantity: What the figure is, such as "rho" or "p".
         variant: The convention or mistake by which it was computed, or "default" for the usual way.
-        value: The value that this calculation gives, in full.
+        value: The value that this calculation gives, in full. Where it gives a range of values,
+            this is the one that fits.
         is_mistake: Whether the calculation is wrong, and not just another convention.
         right_value: For a mistake, the value that should have been printed. Otherwise None.
-        fit: How the value leads to the printed digits, such as "rounded" or "cut off".
+        fit: How the value leads to the printed digits, such as "rounded" or "cut off". Without
+            data, it is "taken as given" for the figures against which the others were checked.
         programs: The statistical programs that are known to follow this convention.
         chance: The estimated fraction of nearby figures, with as many digits, that would have found
-            an equally good explanation.
+            an equally good explanation. It is 0 for the plain default value.
+        two_sided_value: For a one-sided p that is not a mistake, the two-sided p. It is None for
+            other figures, and where the source itself says that p is one-sided.
+        usual_value: For the book's value of a function, the true value. For a bound that another
+            convention than the usual one meets, the usual value. Otherwise None.
     """
 
     quantity: str
@@ -31,11 +39,13 @@ class Match:
     fit: str = "rounded"
     programs: tuple[str, ...] = ()
     chance: float = 0.0
+    two_sided_value: float | None = None
+    usual_value: float | None = None
 
     @property
     def could_be_chance(self) -> bool:
-        """Whether `chance` is 2% or more, so that the match could well be a coincidence."""
-        return self.chance >= _DOUBTFUL
+        """Whether `chance` is 5% or more, so that the match could well be a coincidence."""
+        return self.chance >= DOUBTFUL
 
 
 class Matches(list[Match]):
@@ -43,11 +53,31 @@ class Matches(list[Match]):
 
     Attributes:
         printed: The figure, as you gave it.
-        nearest: If the list is empty, the correct values that come nearest to the figure.
+        nearest: If the figure is unexplained, the correct values that come nearest to it.
+        is_understood: False for a number in a sentence or a block whose meaning was not found.
+        in_brackets: For a figure that was given alone, such as "t(18) = 2.1", the `Matches` of the
+            degrees of freedom and of N in its label. In a sentence, these are figures of their own.
     """
+
+    is_understood: bool = True
+    in_brackets: tuple["Matches", ...] = ()
 
     def __init__(
         self, printed: str = "", matches: Iterable[Match] = (), nearest: Iterable[Match] = ()
     ) -> None:
         super().__init__(matches)
         self.printed, self.nearest = printed, list(nearest)
+
+    @property
+    def verdict(self) -> Literal["right", "mistake", "unexplained"]:
+        """The verdict on the figure: "right", "mistake" or "unexplained".
+
+        It is "right" if any legitimate convention gives the figure, and "mistake" if none does and
+        a known mistake fits better than chance would. The list of an unexplained figure may still
+        hold possibilities. A figure is not right unless the numbers in its brackets are.
+        """
+        if not self or (self[0].is_mistake and self[0].could_be_chance):
+            return "unexplained"
+        if self[0].is_mistake:
+            return "mistake"
+        return next((each.verdict for each in self.in_brackets if each.verdict != "right"), "right")
