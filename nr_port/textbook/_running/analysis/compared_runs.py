@@ -14,6 +14,7 @@ from nr_port.textbook._running.arithmetic.values import right_digits, value_of
 from nr_port.textbook._running.following.refusals import Interruption
 from nr_port.textbook._running.following.running import run_as_it_stands
 from nr_port.textbook._running.following.subject import MOST_STEPS, Subject
+from nr_port.textbook._running.following.widening import Widened
 
 # Doubles can judge a result of at most this many digits.
 _MOST_DIGITS_JUDGED_BY_DOUBLES = 10
@@ -33,7 +34,16 @@ def _int_if_whole(number: Any) -> Any:
     return int(number) if number == int(number) else float(number)
 
 
-class ComparedRuns(FunctionRuns):
+class _PairedRuns(FunctionRuns):
+    # As `_paired` gives them.
+    _pairs: dict[str, Any]
+
+    @cached_property
+    def names(self) -> dict[str, str]:
+        return {shown: own for shown, (own, _) in self._pairs.items()}
+
+
+class ComparedRuns(_PairedRuns):
     def __init__(self, subject: Subject, truth: Runs) -> None:
         super().__init__(subject)
         self._truth = truth
@@ -41,10 +51,6 @@ class ComparedRuns(FunctionRuns):
         self.notes += [
             f"In the true function: {note}" for note in truth.notes if "not followed" in note
         ]
-
-    @cached_property
-    def names(self) -> dict[str, str]:
-        return {shown: own for shown, (own, _) in self._pairs.items()}
 
     @cached_property
     def true(self) -> Values:
@@ -59,20 +65,24 @@ class ComparedRuns(FunctionRuns):
         return self._truth, self._pairs[name][1]
 
 
-class TrustingRuns(FunctionRuns):
+class TrustingRuns(_PairedRuns):
     """The true function cannot be followed, as one from SciPy or mpmath cannot."""
 
     def __init__(self, subject: Subject, true: Any) -> None:
         super().__init__(subject)
         self._true, self._own = true, FunctionRuns(subject)
-        found, self._is_in_doubles = self._answer(self.given)
+        found, is_in_doubles = self._answer(self.given)
         self._pairs = _paired(subject, list(found), False)
-        if self._is_in_doubles and self.format.digits > _MOST_DIGITS_JUDGED_BY_DOUBLES:
+        if is_in_doubles and self.format.digits > _MOST_DIGITS_JUDGED_BY_DOUBLES:
             raise ValueError(
                 f"the true function works in doubles, which cannot judge {self.format.name}; "
                 "write it with math, NumPy or mpmath"
             )
         self.notes.append("The true function could not be followed, and is taken on trust.")
+
+    @cached_property
+    def _widened(self) -> Widened:
+        return self._own._widened
 
     def _answer(self, arguments: Sequence[Any]) -> tuple[Values, bool]:
         """Also says whether it is in doubles."""
@@ -92,10 +102,6 @@ class TrustingRuns(FunctionRuns):
         if not values:
             raise ValueError("the true function must return real numbers")
         return values, not all(isinstance(each, mpmath.mpf | int) for each in found.values())
-
-    @cached_property
-    def names(self) -> dict[str, str]:
-        return {shown: own for shown, (own, _) in self._pairs.items()}
 
     def oracle(self, arguments: Sequence[Any], digits: int) -> Values:
         found = self._answer(arguments)[0]

@@ -13,7 +13,7 @@ from nr_port._book.routines import ROUTINES, Routine
 from nr_port.oracle.internal import exact, exact_arguments
 from nr_port.textbook._running.arithmetic.formats import Format, constant
 from nr_port.textbook._running.arithmetic.simulated import Simulated, Watcher, number_type, plain
-from nr_port.textbook._running.arithmetic.values import mapped_numbers, value_of
+from nr_port.textbook._running.arithmetic.values import mapped_numbers
 
 
 class Run(NamedTuple):
@@ -34,7 +34,7 @@ def rounded_arguments(routine: Routine, arguments: Sequence[Any], format: Format
         if callable(given):
             return given
         held = format.exact(format.round_number(format.meant(given)))
-        if format.overflows(value_of(given, 2 * format.bits + 64)):
+        if format.cannot_hold(given):
             raise ValueError(f"{name} contains a value too large for {format.name}")
         if held == 0 and routine.arguments[name] == "positive":
             raise ValueError(f"{name} must be positive, but rounds to 0 in {format.name}")

@@ -87,7 +87,14 @@ class Format:
 
     def round_number(self, number: Any) -> Value:
         """Any of Python's numbers."""
-        return self.round(value_of(number, 2 * self.bits + 64))
+        return self.round(self._close_to(number))
+
+    def cannot_hold(self, number: Any) -> bool:
+        """Whether that number of Python's would overflow."""
+        return self.overflows(self._close_to(number))
+
+    def _close_to(self, number: Any) -> Value:
+        return value_of(number, 2 * self.bits + 64)
 
     def meant(self, number: Any) -> Any:
         """The number that a user means by this argument."""

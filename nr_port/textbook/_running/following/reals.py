@@ -45,10 +45,7 @@ class Real(Simulated):
     written: Any = None
 
     def __init__(self, number: Any) -> None:
-        if (
-            type(self) is not self.follower.number
-            and self.format is not self.follower.number.format
-        ):
+        if self.format is not self.follower.number.format:
             self.follower.note("What follows `dp` is worked in double precision, as in the book.")
         super().__init__(self._operand(number))
 

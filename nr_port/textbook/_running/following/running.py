@@ -12,6 +12,7 @@ from typing import Any
 
 import numpy as np
 
+from nr_port.textbook._running.arithmetic.values import mapped_numbers
 from nr_port.textbook._running.following.follower import Follower
 from nr_port.textbook._running.following.library_call import calling
 from nr_port.textbook._running.following.reals import INTEGERS, Real
@@ -33,10 +34,7 @@ class Failure(Interruption):
 
 
 def _passed(argument: Any, one: Callable[[Any], Any], array: Callable[[Any], Any]) -> Any:
-    def nested(given: Any) -> Any:
-        return list(map(nested, given)) if isinstance(given, list) else one(given)
-
-    return array(nested(argument)) if isinstance(argument, list) else one(argument)
+    return array(mapped_numbers(one, argument)) if isinstance(argument, list) else one(argument)
 
 
 def run_followed(

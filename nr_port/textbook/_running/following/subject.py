@@ -52,7 +52,7 @@ class Subject:
 
     def rounded_to(self, format: Format) -> list[Any]:
         def rounded(number: Any) -> Any:
-            if format.overflows(value_of(number, 2 * format.bits + 64)):
+            if format.cannot_hold(number):
                 raise ValueError(f"an argument of {self.name} is too large for {format.name}")
             return format.exact(format.round_number(number))
 

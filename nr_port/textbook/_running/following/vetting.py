@@ -7,6 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
+from nr_port.textbook._running.arithmetic.any_precision import as_meant
 from nr_port.textbook._running.arithmetic.formats import DOUBLE, Format
 from nr_port.textbook._running.arithmetic.values import (
     Value,
@@ -14,7 +15,6 @@ from nr_port.textbook._running.arithmetic.values import (
     difference,
     is_finite,
     log10_size,
-    mapped_numbers,
     value_of,
 )
 from nr_port.textbook._running.following.arguments import read
@@ -34,7 +34,7 @@ def vetted(
     subject = Subject(function, format)
     given = [read(each, place) for place, each in enumerate(arguments, 1)]
     subject.as_lists = needs_lists(subject, given)
-    subject.given = mapped_numbers(format.meant, with_counts_apart(subject, given))
+    subject.given = as_meant(with_counts_apart(subject, given), format)
     subject.rounded = subject.rounded_to(format)
     first = subject.wide if is_truth else format
     try:
