@@ -27,6 +27,8 @@ class Moment(NamedTuple):
     stem: str
     line: int
     depth: int
+    # The calls are numbered in the order in which they begin.
+    call: int
     phase: Phase
     # An array is its length under "x[]", and its elements: "x[0]".
     values: dict[str, Any]
@@ -42,6 +44,8 @@ class Recording:
     is_whole: bool = False
     # The `Source` of each function of the user's, by its key.
     sources: dict[str, Any] = field(default_factory=dict)
+    # While it is being made: the passes through statements that are under way, outermost first.
+    running: list[tuple[Any, ...]] = field(default_factory=list)
 
 
 class _LimitReachedError(BaseException):
@@ -52,6 +56,7 @@ class _LimitReachedError(BaseException):
 class _Call:
     stem: str
     depth: int
+    number: int
     place: tuple[Any, ...]
     line: int = 0
     # How many kernels its current statement has called.
@@ -92,18 +97,16 @@ def _numbers(scope: dict[str, Any]) -> dict[str, Any]:
     return numbers
 
 
-def record(run: Callable[[], Any], is_enough: Callable[[], bool] = lambda: False) -> Recording:
-    """The run is broken off after MOST_STEPS, or after the statement by which it `is_enough`."""
-    recording = Recording()
+def record(run: Callable[[], Any], into: Recording | None = None) -> Recording:
+    """The run is broken off after MOST_STEPS."""
+    recording = into or Recording()
     calls: dict[FrameType, _Call] = {}
 
     def note(call: _Call, phase: Phase, changes: dict[str, Any]) -> None:
         if len(recording.moments) == MOST_STEPS:
             raise _LimitReachedError
-        where = call.stem, call.line, call.depth, phase
+        where = call.stem, call.line, call.depth, call.number, phase
         recording.moments.append(Moment(*where, call.values, changes, (call.here, phase)))
-        if phase == "ran" and is_enough():
-            raise _LimitReachedError
 
     def enter(frame: FrameType, stem: str) -> _Call:
         if FOLLOWER in frame.f_globals:
@@ -112,13 +115,13 @@ def record(run: Callable[[], Any], is_enough: Callable[[], bool] = lambda: False
         while outer and outer not in calls:
             outer = outer.f_back
         if outer is None:
-            call = _Call(stem, 0, ())
+            call = _Call(stem, 0, len(calls), ())
         else:
             caller = calls[outer]
             if not caller.callees:
                 note(caller, "calls", {})
             caller.callees += 1
-            call = _Call(stem, caller.depth + 1, (caller.here, caller.callees))
+            call = _Call(stem, caller.depth + 1, len(calls), (caller.here, caller.callees))
         note(call, "enters", call.changes(frame.f_locals, None))
         return call
 
@@ -126,7 +129,13 @@ def record(run: Callable[[], Any], is_enough: Callable[[], bool] = lambda: False
         call = calls[frame] = calls.get(frame) or enter(frame, stem)
         call.line, call.callees = twin.line, 0
         call.visits[call.line] += 1
-        return lambda scope: note(call, "ran", call.changes(scope, twin))
+        recording.running.append(call.here)
+
+        def finish(scope: dict[str, Any]) -> None:
+            recording.running.pop()
+            note(call, "ran", call.changes(scope, twin))
+
+        return finish
 
     with warnings.catch_warnings(), contextlib.suppress(_LimitReachedError):
         warnings.simplefilter("ignore", PauseWarning)

@@ -8,23 +8,20 @@ from string import Template
 from typing import Any
 
 from nr_port import __version__
-from nr_port._book.inputs import precision_name
-from nr_port._support.compare import format_digits
-from nr_port._support.text import printable, shown_rows
+from nr_port._support.text import printable
 from nr_port.textbook._running.analysis.choosing import runs_of
 from nr_port.textbook._running.analysis.routine_runs import RoutineRuns
-from nr_port.textbook._running.analysis.runs import Runs
 from nr_port.textbook._running.arithmetic.formats import DOUBLE, SINGLE, Format
 from nr_port.textbook._running.arithmetic.simulated import plain
-from nr_port.textbook._running.arithmetic.values import as_text, right_digits
-from nr_port.textbook._running.cross_check import OPEN_TIES, Stage, cross_check
+from nr_port.textbook._running.cross_check import Stage
 from nr_port.textbook._running.following.sources import Source
 from nr_port.textbook._running.pages import annotations
+from nr_port.textbook._running.pages.blame import MOST_PASSES, blame
+from nr_port.textbook._running.pages.ending import ending_of
 from nr_port.textbook._running.pages.listing import Row, constants, listing
 from nr_port.textbook._running.pages.recording import MOST_STEPS, Recording, record
 
-# The rows of the last page, and notes to go under them.
-_Ending = tuple[list[list[str]], list[str]]
+_SCRIPTS = "moving.js", "drawing.js", "controls.js"
 
 
 def page(
@@ -47,20 +44,18 @@ def page(
     for format, recording in recordings.items():
         call = calls[format]
         other = next((r for r in recordings.values() if r is not recording), Recording())
-        is_short = call.passes <= annotations.MOST_PASSES
+        is_short = call.passes <= MOST_PASSES
         with stage(f"finding the errors in {format.name}"):
             digits = annotations.digits_of(recording, call)
-            blame = annotations.blame(call) if is_short else None
-        ending, remarks = (
-            _ending(call, stage)
-            if format.native and isinstance(call, RoutineRuns)
-            else _simulated_ending(call, is_short)
-        )
+            shares, summaries = blame(call, recording) if is_short else (None, [])
+        ending, remarks = ending_of(call, is_short, stage)
         runs[_name(format)] = {
+            "name": format.name,
             "steps": _steps(recording, other),
             "digits": digits,
             "parting": _first_parting(recording, other, narrower),
-            "blame": blame,
+            "blame": shares,
+            "summaries": summaries,
             "whole": recording.is_whole,
             "end": ending,
         }
@@ -97,15 +92,8 @@ def _steps(recording: Recording, other: Recording) -> list[list[Any]]:
     """Each moment, ending with its number in the other run, or None if that never comes by."""
     numbers = {moment.place: number for number, moment in enumerate(other.moments)}
     return [
-        [
-            stem,
-            line,
-            depth,
-            phase,
-            {k: str(plain(v)) for k, v in changes.items()},
-            numbers.get(place),
-        ]
-        for stem, line, depth, phase, _, changes, place in recording.moments
+        [*where, {name: str(plain(value)) for name, value in changes.items()}, numbers.get(place)]
+        for *where, _, changes, place in recording.moments
     ]
 
 
@@ -123,52 +111,6 @@ def _first_parting(recording: Recording, other: Recording, narrower: Format) -> 
     return None
 
 
-def _ending(call: RoutineRuns, stage: Stage) -> _Ending:
-    """Each output's name, the book's value, the true one and the right digits; and any notes."""
-    precision = precision_name(call.format.native)
-    check = cross_check(call.routine, call.arguments, precision, False, stage, in_book_order=True)
-    rows = [
-        [
-            each.name,
-            "-" if each.faithful is None else str(each.faithful),
-            *each.truth_in_words(precision),
-        ]
-        for each in _shown(check.outputs)
-    ]
-    notes = [OPEN_TIES] if check.has_open_ties else []
-    if any(check.paused.values()):
-        notes.append(f"In {precision} precision the book's code pauses, and is then resumed.")
-    if "port" in check.skipped:
-        source = "are left out" if "fortran" in check.skipped else "come from the compiled Fortran"
-        notes.append(f"The port would take too long to finish, so the book's values {source}.")
-    if check.faithful is False:
-        notes.append("Port and Fortran DISAGREE here.")
-    return _with_gap(rows, len(check.outputs)), notes
-
-
-def _simulated_ending(call: Runs, is_short: bool) -> _Ending:
-    format, values = call.format, call.run(call.format).values if is_short else {}
-    rows = []
-    for name, true in _shown(list(call.true_when_rounded.items())):
-        value, digits = "-", "-"
-        if is_short:
-            value = str(format.plain(values[name]))
-            digits = format_digits(right_digits(values[name], true)) if true == true else "-"
-        true_text = as_text(true, round(format.digits) + 5) if true == true else "undefined"
-        rows.append([name, value, true_text, digits])
-    notes = [] if is_short else [f"The run in {format.name} would take too long to finish."]
-    return _with_gap(rows, len(call.true_when_rounded)), notes
-
-
-def _shown(outputs: list[Any]) -> list[Any]:
-    return [outputs[place] for place in shown_rows(len(outputs)) if place is not None]
-
-
-def _with_gap(rows: list[list[str]], count: int) -> list[list[str]]:
-    remaining = iter(rows)
-    return [["…", "", "", ""] if place is None else next(remaining) for place in shown_rows(count)]
-
-
 def _filled(data: dict[str, Any]) -> str:
     def read(name: str) -> str:
         return (resources.files("nr_port.textbook") / "_running" / "pages" / name).read_text(
@@ -183,5 +125,5 @@ def _filled(data: dict[str, Any]) -> str:
         version=__version__,
         style=read("page.css"),
         data=safe,
-        script=read("page.js"),
+        script="\n".join(map(read, _SCRIPTS)),
     )
