@@ -4,7 +4,20 @@ use_directory_urls: false
 theme:
   font: false
   features: [content.code.copy, navigation.footer, navigation.sections]
+  palette:
+    - media: (prefers-color-scheme)
+      toggle: {icon: lucide/sun-moon, name: Use the light theme}
+    - media: "(prefers-color-scheme: light)"
+      scheme: default
+      toggle: {icon: lucide/sun, name: Use the dark theme}
+    - media: "(prefers-color-scheme: dark)"
+      scheme: slate
+      toggle: {icon: lucide/moon, name: Use the system's theme}
 extra_css: [style.css]
+# With these, the search works when the site is opened from disk.
+plugins: [search, offline]
+extra:
+  polyfills: [iframe-worker.js]
 markdown_extensions:
   - tables
   - md_in_html
