@@ -58,8 +58,8 @@ class SpearResult(NamedTuple, Generic[_Scalar]):
 
     Attributes:
         d: The sum of the squared differences between the ranks of x and the ranks of y.
-        zd: The number of standard deviations by which d differs from its expected value if x and y
-            are independent. It is negative when the correlation is positive.
+        zd: d as a z-score, (d − mean)/sd, where the mean and sd are those of d over all pairings of
+            x with y. A positive correlation makes d small, and so makes zd negative.
         probd: The two-sided p-value of zd, from the normal approximation.
         rs: Spearman's rank correlation coefficient, rho, from −1 to 1.
         probrs: The two-sided p-value of rs, from the approximation by Student's t. It tests the
@@ -78,8 +78,8 @@ class KendallResult(NamedTuple, Generic[_Scalar]):
 
     Attributes:
         tau: Kendall's rank correlation coefficient tau-b, from −1 to 1.
-        z: The number of standard deviations by which tau differs from 0. The standard deviation is
-            the one for independent data without ties.
+        z: tau as a z-score: tau divided by the standard error that it has for independent data
+            without ties.
         prob: The two-sided p-value of z, from the normal approximation. A small value is evidence
             of a correlation.
     """
@@ -152,7 +152,7 @@ class CrankResult(NamedTuple, Generic[_Sequence, _Scalar]):
     """The outputs of `crank`.
 
     Attributes:
-        w: The ranks, counted from 1. Tied values share the mean of their ranks.
+        w: The ranks, counted from 1. A run of equal values gets the middle of its places.
         s: The sum of f³ − f over the groups of tied values, where f is the size of a group. It is 0
             if there are no ties.
     """

@@ -88,7 +88,7 @@ def spear(x: Values, y: Values, *, precision: Precision = "single") -> SpearResu
 
 @describe("14.6", samples=["w"], fewest_points=1, rewrites=1, fortran_77="n w s")
 def crank(w: Sorted, *, precision: Precision = "single") -> CrankResult[Vector, Real]:
-    """The ranks of sorted values, with tied values sharing the mean of their ranks.
+    """The ranks of sorted values. A run of equal values gets the middle of its places.
 
     Args:
         w: The values, in ascending order.

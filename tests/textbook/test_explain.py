@@ -93,6 +93,23 @@ def test_degenerate_data_still_conclude(name, y):
     assert explain(name, [1, 2, 3], y).conclusion
 
 
+RISING = list(range(30))
+
+
+@pytest.mark.parametrize(
+    ("call", "finding"),
+    [
+        (("pearsn", RISING, [k * k for k in RISING]), "they are related"),
+        (("spear", RISING, [k * k for k in RISING]), "they are related"),
+        (("cntab1", [[30, 2], [3, 40]]), "they are related"),
+        (("kstwo", RISING, [k + 99 for k in RISING]), "their distributions differ"),
+        (("ksone", [k / 100 for k in RISING], float), "it came from another one"),
+    ],
+)
+def test_a_conclusion_says_what_the_evidence_is_for(call, finding):
+    assert explain(*call).conclusion.endswith(f"That is strong evidence that {finding}.")
+
+
 def test_conclusions_are_not_overstated():
     assert "0.33. That is little evidence" in explain("spear", [1, 2, 3], [2, 4, 6]).conclusion
     # 2 of the 20 ways to share out six ranks keep the samples apart. The book's p is 0.033.

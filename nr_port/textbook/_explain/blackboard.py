@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 from nr_port._support.display import html_table, tag, wrapped
 from nr_port._support.text import aligned, printable, shown_rows
@@ -146,13 +146,30 @@ def _numbered(step: dict[str, Any]) -> str:
     )
 
 
-def verdict(p: Any, hypothesis: str, seen: str) -> str:
+class Hypothesis(NamedTuple):
+    """What a test supposes, to follow "if", and what a small p-value suggests, to follow "that"."""
+
+    supposed: str
+    otherwise: str
+
+
+INDEPENDENT = Hypothesis("the two were independent", "they are related")
+INDEPENDENT_AND_NORMAL = Hypothesis("the two were independent and normal", "they are related")
+FROM_THE_MODEL = Hypothesis(
+    "the sample came from the given distribution", "it came from another one"
+)
+FROM_ONE_DISTRIBUTION = Hypothesis(
+    "both samples came from one distribution", "their distributions differ"
+)
+
+
+def verdict(p: Any, hypothesis: Hypothesis, seen: str) -> str:
     """What a p-value means, in plain words."""
     if p != p:
-        return "Its significance is undefined."
+        return "The p-value is undefined."
     strength = "strong" if p < 0.01 else "some" if p < 0.05 else "little"
     return (
-        f"If {hypothesis}, {seen} would arise with a probability of about {figure(p, 2)}. "
-        f"That is {strength} evidence against it"
-        + (", and no proof that it holds." if p >= 0.05 else ".")
+        f"If {hypothesis.supposed}, {seen} would arise with a probability of about {figure(p, 2)}. "
+        f"That is {strength} evidence that {hypothesis.otherwise}."
+        + (" Nor does the test rule that out." if p >= 0.05 else "")
     )

@@ -20,7 +20,13 @@ from nr_port.oracle.internal import (
     tie_sizes,
     to_mpf,
 )
-from nr_port.textbook._explain.blackboard import Blackboard, figure, verdict
+from nr_port.textbook._explain.blackboard import (
+    INDEPENDENT,
+    INDEPENDENT_AND_NORMAL,
+    Blackboard,
+    figure,
+    verdict,
+)
 from nr_port.textbook._optional import why_no_stats
 
 _FEW = 30
@@ -33,7 +39,7 @@ def _conclude(board: Blackboard, name: str, value: Any, p: Any) -> None:
         board.caution("The book's routine may return a number here all the same. It means nothing.")
         return
     trend = f"tends to {'rise' if value > 0 else 'fall'}" if value else "shows no trend"
-    hypothesis = "the two were independent" + (" and normal" if name == "r" else "")
+    hypothesis = INDEPENDENT_AND_NORMAL if name == "r" else INDEPENDENT
     meaning = verdict(p, hypothesis, "a coefficient this far from 0")
     board.conclude(
         f"In this sample {y} {trend} as {x} rises ({name} = {figure(value, 3)}). {meaning}"
@@ -146,7 +152,7 @@ def _ties(board: Blackboard, name: str, symbol: str, values: list[Any]) -> None:
 
 def crank(board: Blackboard, w: list[Any]) -> None:
     ranks = doubled_ranks(w)
-    board.say("Number the sorted values. Tied values share the mean of their places.")
+    board.say("Number the sorted values. A run of equal values gets the middle of its places.")
     board.tabulate(
         ["place", board.names[0], "rank"], len(w), lambda i: [i + 1, str(w[i]), ranks[i] / 2]
     )

@@ -11,13 +11,21 @@ from nr_port._support.text import counted
 from nr_port._support.types import Cdf
 from nr_port._variants.stephens import stephens_factor
 from nr_port.oracle.internal import counts_up_to, doubled_ranks, levels
-from nr_port.textbook._explain.blackboard import Blackboard, decimals, figure, verdict
+from nr_port.textbook._explain.blackboard import (
+    FROM_ONE_DISTRIBUTION,
+    FROM_THE_MODEL,
+    Blackboard,
+    Hypothesis,
+    decimals,
+    figure,
+    verdict,
+)
 
 _MOST_FOR_EXACT = 100
 
 
 def _significance(
-    board: Blackboard, d: Any, prob: Any, n: Fraction, exact: float | None, hypothesis: str
+    board: Blackboard, d: Any, prob: Any, n: Fraction, exact: float | None, hypothesis: Hypothesis
 ) -> None:
     """Where the exact p is in reach, the conclusion rests on that."""
     root = mp.sqrt(mp.mpf(n.numerator) / n.denominator)
@@ -47,7 +55,7 @@ def ksone(board: Blackboard, x: list[Any], cdf: Cdf) -> None:
     board.equate("D", "", d)
     board.equate("N", "", len(x))
     exact = stats.kstwo.sf(float(d), len(x)) if len(x) <= _MOST_FOR_EXACT else None
-    _significance(board, d, prob, Fraction(len(x)), exact, "the sample came from that distribution")
+    _significance(board, d, prob, Fraction(len(x)), exact, FROM_THE_MODEL)
     if len(steps) < len(x):
         board.caution("That p is for a continuous distribution, which would have given no ties.")
     board.caution("That p holds only for a cdf that was not fitted to these data.")
@@ -73,7 +81,7 @@ def kstwo(board: Blackboard, x: list[Any], y: list[Any]) -> None:
         ranks = doubled_ranks(x + y)
         with warnings.catch_warnings(action="ignore"):  # of a p that rounds to just over 1
             exact = stats.ks_2samp(ranks[:n1], ranks[n1:], method="exact").pvalue
-    _significance(board, d, prob, n, exact, "both samples came from one distribution")
+    _significance(board, d, prob, n, exact, FROM_ONE_DISTRIBUTION)
     if shared := len(set(x) & set(y)):
         board.caution(
             f"The samples share {counted(shared, 'value')}. The book's kstwo also measures gaps in "

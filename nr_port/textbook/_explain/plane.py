@@ -10,7 +10,14 @@ from nr_port import oracle
 from nr_port._book.inputs import is_bundled_model, model_shares
 from nr_port._support.types import Model
 from nr_port.oracle.internal import Points, exact, mean_r_squared, quadrant_counts, to_mpf
-from nr_port.textbook._explain.blackboard import Blackboard, decimals, figure, verdict
+from nr_port.textbook._explain.blackboard import (
+    FROM_ONE_DISTRIBUTION,
+    FROM_THE_MODEL,
+    Blackboard,
+    decimals,
+    figure,
+    verdict,
+)
 
 # The book's own limits on its formula.
 _FEWEST_TRUSTED, _LARGEST_TRUSTED_P = 20, 0.2
@@ -64,7 +71,7 @@ def _significance(board: Blackboard, d: Any, prob: Any, n: Fraction, samples: li
     lam = d * root / (1 + mp.sqrt(to_mpf(1 - r_squared)) * (0.25 - 0.75 / root))
     board.equate("λ", "D·√N/(1 + √(1 − r²)·(0.25 − 0.75/√N))", lam)
     board.equate("prob", "probks(λ)", prob, "14.7.1")
-    hypothesis = "both samples came from one distribution" if is_two else "the model were true"
+    hypothesis = FROM_ONE_DISTRIBUTION if is_two else FROM_THE_MODEL
     board.conclude(verdict(prob, hypothesis, f"a D of {figure(d, 3)} or more"))
     if n < _FEWEST_TRUSTED:
         methods = "exact and permutation" if is_two else "permutation"

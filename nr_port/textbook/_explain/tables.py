@@ -7,7 +7,7 @@ from mpmath import mp
 
 from nr_port import oracle
 from nr_port._support.text import counted
-from nr_port.textbook._explain.blackboard import Blackboard, figure, verdict
+from nr_port.textbook._explain.blackboard import Blackboard, Hypothesis, figure, verdict
 
 
 def _totals(board: Blackboard, table: list[list[Any]]) -> tuple[list[Fraction], list[Fraction]]:
@@ -53,7 +53,11 @@ def cntab1(board: Blackboard, table: list[list[Any]]) -> None:
     board.say("chisq grows with N. Two measures of strength do not, and are 0 for no association.")
     board.equate("cramrv", "√(chisq/(N·min(p − 1, q − 1)))", cramrv)
     board.equate("ccc", "√(chisq/(chisq + N))", ccc)
-    meaning = verdict(prob, "x and y were independent", "a chisq at least this large")
+    meaning = verdict(
+        prob,
+        Hypothesis("x and y were independent", "they are related"),
+        "a chisq at least this large",
+    )
     board.conclude(f"Cramér's V is {figure(cramrv, 3)}, on a scale from 0 to 1. {meaning}")
     if small := sum(e < 5 for e in expected):
         board.caution(
