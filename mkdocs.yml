@@ -62,14 +62,12 @@ nav:
       - validation.md
       - languages.md
       - editions.md
-      - scoreboard.md
       - validation-methods.md
   - Reproduce:
       - reproducing.md
   - Teach:
-      - errors.md
+      - teaching.md
       - own-functions.md
-      - stepper.md
       - lessons.md
       - lessons-statistics.md
       - plots.md
@@ -81,9 +79,12 @@ nav:
       - commands.md
       - api.md
       - formats.md
-      - accuracy.md
       - methods.md
-      - levels.md
-      - performance.md
       - upgrading.md
       - contributing.md
+  - "Appendix: measurements":
+      - accuracy.md
+      - levels.md
+      - performance.md
+      - scoreboard.md
+      - textbook-measurements.md

@@ -1,4 +1,4 @@
-"""Times `textbook.errors` on users' own functions, for docs/own-functions.md."""
+"""Times `textbook.errors` on users' own functions, for docs/textbook-measurements.md."""
 
 import math
 import time

@@ -1,4 +1,4 @@
-"""Measures how often `errors` names a cause, and how often falsely, for docs/errors.md.
+"""Measures how often `errors` names a cause, and how often falsely, for the manual.
 
 Given two numbers, it tries the seeds from the first up to the second, and writes nothing.
 """
@@ -44,4 +44,4 @@ if __name__ == "__main__":
     table = "\n".join(f"| {' | '.join(each)} |" for each in [HEADINGS, ["---"] * 6, *rows])
     print(table)
     if not sys.argv[1:]:
-        write_generated("errors.md", "causes", table)
+        write_generated("textbook-measurements.md", "causes", table)

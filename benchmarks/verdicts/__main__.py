@@ -1,4 +1,4 @@
-"""Measures how often the verdicts of `match` are false, for docs/reproducing.md.
+"""Measures how often the verdicts of `match` are false, for docs/textbook-measurements.md.
 
 Given a number, it starts from that seed, lists the right figures that were not called right, and
 writes nothing.
@@ -88,4 +88,4 @@ if __name__ == "__main__":
         text = "".join(f"| {' | '.join(line)} |\n" for line in lines)
         print(text, flush=True)
         if not sys.argv[1:]:
-            write_generated("reproducing.md", measure.__name__.replace("_", " "), text)
+            write_generated("textbook-measurements.md", measure.__name__.replace("_", " "), text)
