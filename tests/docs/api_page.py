@@ -8,6 +8,7 @@ import inspect
 import re
 import symtable
 
+from nr_port._book.routines import ROUTINES
 from tests.docs.docstrings import call, listed, markdown, parameters, read
 
 PUBLIC = [
@@ -20,6 +21,45 @@ PUBLIC = [
     "nr_port.textbook",
     "nr_port.textbook.plots",
 ]
+# These stand in the place of a module's list of names.
+_ON_THE_BOOK = {
+    "nr_port": "Each routine's page describes its arguments and outputs, and has an example.",
+    "nr_port.results": "The page of a routine says what each of its outputs means.",
+    "nr_port.oracle": "`digits` is how many significant digits must be correct. An argument that "
+    "is not described here is as on the routine's page.",
+}
+_LONGEST_REPEATED = 6
+
+
+@dataclasses.dataclass
+class Context:
+    """What the entries of one module have in common, and what they have said so far."""
+
+    # The anchor of each class.
+    links: dict[str, str]
+    # The heading under which each description of a parameter, attribute or method first stood.
+    said: dict = dataclasses.field(default_factory=dict)
+    heading: str = ""
+
+    def earlier(self, key):
+        """A link to where this was said, or None if this is the first time."""
+        first = self.said.setdefault(key, self.heading)
+        return None if first == self.heading else f"[{first}](#{_anchor(first)})"
+
+    def linked(self, text):
+        pattern = f"`({'|'.join(self.links)})`"
+        return re.sub(pattern, lambda found: f"[{found[0]}](#{self.links[found[1]]})", text)
+
+    def listed(self, entries):
+        """A long description is given once, and later entries refer to it."""
+        own, repeated = {}, {}
+        for names, text in entries.items():
+            if len(text.split()) > _LONGEST_REPEATED and (link := self.earlier((names, text))):
+                repeated.setdefault(link, []).extend(f"`{name}`" for name in names)
+            else:
+                own[names] = text
+        rest = [f"- {', '.join(names)}: As for {link}." for link, names in repeated.items()]
+        return "\n".join(filter(None, [self.linked(listed(own)), *rest]))
 
 
 def page():
@@ -33,11 +73,34 @@ def page():
             for name, heading in headings[source].items()
             if inspect.isclass(getattr(source, name))
         }
+        context = Context(links)
         parts += [f"## {module.__name__}", markdown(inspect.cleandoc(module.__doc__))]
-        parts.append(" · ".join(f"[{name}](#{_anchor(heading)})" for name, heading in own.items()))
+        if module.__name__ in _ON_THE_BOOK:
+            parts.append(_ON_THE_BOOK[module.__name__])
+        else:
+            parts.append(", ".join(f"[{name}](#{_anchor(each)})" for name, each in own.items()))
         for name, heading in own.items():
-            parts += [f"### {heading}", *entry(module, name, getattr(module, name), links)]
+            context.heading, member = heading, getattr(module, name)
+            brief = _brief_entry(module, name, member, context)
+            parts += [f"### {heading}", *(brief or entry(module, name, member, context))]
     return "\n\n".join(parts)
+
+
+def _brief_entry(module, name, member, context):
+    """For the book's routines and their results, whose own pages describe them in full."""
+    if module.__name__ == "nr_port.results":
+        text = re.sub(f"`({'|'.join(ROUTINES)})`", r"[\1](routines/\1.md)", read(member).text)
+        return [f"{text} Its fields are {', '.join(f'`{field}`' for field in member._fields)}."]
+    if name not in ROUTINES:
+        return None
+    docstring = read(member)
+    text = context.linked(markdown(docstring.text))
+    if module.__name__ == "nr_port":
+        return [call(name, member), f"{text} See [its page](routines/{name}.md)."]
+    books = read(ROUTINES[name].description).entries
+    own = {k: v for k, v in docstring.entries.items() if books.get(k) != v and k != ("digits",)}
+    returns = docstring.returns and f"**Returns:** {context.linked(markdown(docstring.returns))}"
+    return list(filter(None, [call(name, member), text, context.listed(own), returns]))
 
 
 def _headings():
@@ -60,33 +123,27 @@ def _anchor(heading):
     return heading.lower().replace(".", "")
 
 
-def entry(module, name, member, links):
-    """The paragraphs under a heading. `links` has the anchor of each class."""
+def entry(module, name, member, context):
+    """The paragraphs under a heading."""
     if isinstance(member, dict):
         return [f"A dict with the keys {', '.join(f'`{key}`' for key in member)}."]
     docstring, is_class = read(member), inspect.isclass(member)
-    sections = {
-        "Attributes" if is_class else "Parameters": listed(
-            _attributes(member) if is_class else docstring.entries
-        ),
-        "Returns": markdown(docstring.returns),
-    }
-
-    def linked(text):
-        pattern = f"`({'|'.join(links)})`"
-        return re.sub(pattern, lambda found: f"[{found[0]}](#{links[found[1]]})", text)
-
     parts = [] if is_class else [call(name, member)]
-    parts += [linked(markdown(docstring.text))] if docstring.text else []
-    for title, text in sections.items():
-        parts += [f"**{title}**", linked(text)] if text else []
+    parts += [context.linked(markdown(docstring.text))] if docstring.text else []
+    if entries := context.listed(_attributes(member) if is_class else docstring.entries):
+        parts += ["**Attributes**" if is_class else "**Parameters**", entries]
+    if docstring.returns:
+        parts.append(f"**Returns:** {context.linked(markdown(docstring.returns))}")
     if docstring.example:
         # A docstring's example takes its own module's names for granted, and a reader cannot.
         needed = ", ".join(sorted(_free_names(docstring.example) & set(module.__all__)))
         imports = f">>> from {module.__name__} import {needed}\n" if needed else ""
-        parts += ["**Example**", f"```pycon\n{imports}{docstring.example}\n```"]
+        parts.append(f"```pycon\n{imports}{docstring.example}\n```")
     for key, method in _defined(member, inspect.isfunction).items() if is_class else ():
-        parts += [f"**Method `{key}`**", *entry(module, f"{name}.{key}", method, links)]
+        if link := context.earlier((call(key, method), method.__doc__)):
+            parts.append(f"**Method `{key}`:** as for {link}.")
+        else:
+            parts += [f"**Method `{key}`**", *entry(module, f"{name}.{key}", method, context)]
     return parts
 
 

@@ -83,17 +83,31 @@ def test_gaps_in_a_docstring_are_noticed():
 
 
 def test_a_docstring_becomes_markdown():
-    assert api_page.entry(nr_port, "f", half_documented, {"Shares": "shares"}) == [
+    assert api_page.entry(
+        nr_port, "f", half_documented, api_page.Context({"Shares": "shares"})
+    ) == [
         "```python\nf(x, y, *rest, scale=1)\n```",
         r"Compare |x| with x_1 \* &lt;y>, as in `x * y`.",
         "**Parameters**",
         "- `x`, `*rest`: The values, over two lines.\n- `size`: A parameter that has gone.",
-        "**Returns**",
-        "A [`Shares`](#shares).",
-        "**Example**",
+        "**Returns:** A [`Shares`](#shares).",
         "```pycon\n>>> from nr_port import pearsn\n"
         ">>> print(pearsn([1, 2, 3], [1, 3, 2]).r, np.pi)\n```",
     ]
+
+
+def test_a_description_is_given_once_and_only_for_the_same_words():
+    seed, other = (
+        "A seed for the draws that this test makes.",
+        "A seed for some other kind of draws.",
+    )
+    context = api_page.Context({}, heading="f")
+    assert context.listed({("rng",): seed, ("n",): "A size."}) == f"- `rng`: {seed}\n- `n`: A size."
+    context.heading = "g"
+    assert context.listed({("rng",): seed, ("n",): "A size."}) == (
+        "- `n`: A size.\n- `rng`: As for [f](#f)."
+    )
+    assert context.listed({("rng",): other}) == f"- `rng`: {other}"
 
 
 def test_every_flag_is_in_the_manual():

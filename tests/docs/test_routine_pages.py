@@ -50,9 +50,8 @@ def test_routine_pages(name):
     assert re.findall("^## (.*)", text, re.MULTILINE) == SECTIONS
     check_generated(page, "arguments", arguments_and_outputs(ROUTINES[name]))
     note = (
-        f"This is the code of `fortran_ref/{name}.f90` and `nr_port/port/{name}.py`, without the "
-        "declarations. `wp` is the working precision, single or double; "
-        "[Reading the code](../faithful.md#reading-the-code) explains the other conventions."
+        f"This is `fortran_ref/{name}.f90` and `nr_port/port/{name}.py`, without the declarations. "
+        "[Reading the code](../faithful.md#reading-the-code) explains `wp` and other conventions."
     )
     if named := constants(name):
         note += f" The code uses {' and '.join(f'`{constant}`' for constant in named)}."
