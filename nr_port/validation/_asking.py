@@ -15,6 +15,8 @@ from nr_port.validation._judging.faithful import has_book_bits
 from nr_port.validation._judging.truths import prepared, truth_of
 from nr_port.validation._settings import Settings
 from nr_port.validation._subjects.answers import Answer
+from nr_port.validation._subjects.child import ChildSubject
+from nr_port.validation._subjects.compiled.subject import CompiledSubject
 from nr_port.validation._subjects.pace import Pace
 from nr_port.validation._subjects.subject import Subject
 
@@ -61,6 +63,8 @@ def ask_all(
     chosen = _chosen(session, subject, precision, settings)
 
     chosen.sort(key=_turn)
+    if isinstance(subject, CompiledSubject):
+        subject.borrow_for(settings.faithful)
     if not settings.faithful:
         subject.idle_work = (prepared(case, precision) for case in chosen if is_search(case))
     pace, spared, stops = Pace(subject.patience), [], _Stops(precision, settings.suite)
@@ -79,6 +83,8 @@ def ask_all(
             hangs += answer.exhausted
             stops.note(case, answer)
         advance(count / len(chosen))
+    if isinstance(subject, ChildSubject):
+        subject.check_it_answered()
     if spared:
         smallest = min(case.size for case in spared)
         sizes = f" of {smallest:,} rows or more" if sample_names(target) else ""

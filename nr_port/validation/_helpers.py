@@ -9,6 +9,7 @@ from nr_port.validation._cases.case import Case
 from nr_port.validation._judging.faithful import FaithfulJudge
 from nr_port.validation._judging.right import RightJudge
 from nr_port.validation._settings import Settings
+from nr_port.validation._subjects.compiled.subject import CompiledSubject
 from nr_port.validation._subjects.entry import Entry
 from nr_port.validation._subjects.subject import NotJudgedError
 
@@ -17,7 +18,7 @@ _MOST_CASES = 24
 
 def lent_notes(lent: Collection[str]) -> list[str]:
     names = joined(sorted(lent), "or")
-    return [f"Your code does not define {names}, so nr-port supplied its own."] if lent else []
+    return [f"Your code has no usable {names}, so nr-port supplied its own."] if lent else []
 
 
 def helper_notes(entry: Entry, failing: Sequence[Case], settings: Settings) -> list[str]:
@@ -51,6 +52,8 @@ def _wrong_outputs(
     assert entry.rebuilt is not None
     precision = entry.precision or "double"
     with closing(entry.rebuilt(borrowed)) as subject:
+        if isinstance(subject, CompiledSubject):
+            subject.borrow_for(settings.faithful)
         answers = [subject.ask(case, precision) for case in cases]
     judge = (FaithfulJudge if settings.faithful else RightJudge)(
         cases, answers, precision, settings

@@ -12,14 +12,16 @@ from nr_port.validation._judging.right import RightJudge
 from nr_port.validation._settings import Settings
 from nr_port.validation._subjects.answers import Answer
 
-# As Python, JavaScript and R put it.
+# As Python, JavaScript, R and our harness for Octave put it.
 _MISSING_NAME = re.compile(
     r"(Name|Import|ModuleNotFound|Reference)Error\b"
     r"|Error: (Cannot find module|could not find function|there is no package called)"
+    r"|Octave has no function"
 )
 _UNFIT_CALL = re.compile(
     r"TypeError: .*(positional argument|required .*argument|takes (exactly|no|at \w+) .*argument)"
     r"|Error: (unused argument|argument .* is missing|object .* not found)"
+    r"|Error: .*called with too many inputs"
 )
 _SMALL_CASE, _CASES_TRIED, _NEARLY_ALL = 50, 24, 0.8
 

@@ -130,7 +130,7 @@ ERFCC = "FUNCTION ERFCC(X)|ERFCC={}|END"
             "--c .",
             "a_ or --prefix b_",
         ),
-        ({"a.cpp": "DP NR::erfcc(DP x) {}"}, "--c .", "second edition in C++"),
+        ({"a.cpp": "DP NR::erfcc(DP x) {}"}, "--c .", "NR::erfcc in a.cpp"),
         ({}, "scipy --prefix nr_", "--prefix goes with"),
     ],
 )

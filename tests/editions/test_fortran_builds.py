@@ -9,6 +9,7 @@ import pytest
 from nr_port._book.routines import ROUTINES
 from nr_port.validation._subjects.compiled.building import HiddenError
 from nr_port.validation._subjects.compiled.fortran_build import PROMOTIONS, FortranBuild
+from nr_port.validation._subjects.compiled.sources import FORTRAN_SUFFIXES, Folder
 from nr_port.validation._subjects.subject import NotJudgedError
 from tests.editions.running import HERE, assert_like_the_port, called, written
 from tests.support import ROOT
@@ -23,6 +24,7 @@ def build(tmp_path):
     def make(files, prefix="", promotion=()):
         (tmp_path / "scratch").mkdir()
         folder = written(tmp_path / "their code", files)
+        folder = Folder(folder, FORTRAN_SUFFIXES, "Fortran")
         return FortranBuild(folder, prefix, tmp_path / "scratch", promotion)
 
     return make

@@ -19,7 +19,7 @@ def needs(program):
     return pytest.mark.skipif(not is_there, reason=f"{program} is not installed")
 
 
-NODE, R = needs("node"), needs("Rscript")
+NODE, R, OCTAVE = needs("node"), needs("Rscript"), needs("octave-cli")
 
 
 def answers(folder, file, text, target, asked=None):
@@ -125,7 +125,14 @@ def test_a_function_that_cannot_be_had(file, text, words, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("file", "runtime"), [("a.js", "Node.js"), ("a.R", "Rscript"), ("a.c", "cc")]
+    ("file", "runtime"),
+    [
+        ("a.js", "Node.js"),
+        ("a.R", "Rscript"),
+        ("a.c", "cc"),
+        ("a.m", "Octave"),
+        ("a.f", "gfortran"),
+    ],
 )
 def test_a_missing_runtime_is_named(file, runtime, tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", "")

@@ -1,9 +1,14 @@
 """A copy that lacks a helper borrows ours, and one whose helper is wrong is told so."""
 
 import shutil
+from contextlib import closing
 
 import pytest
 
+import nr_port
+from nr_port import oracle
+from nr_port.validation import cases
+from nr_port.validation._subjects import choosing
 from nr_port.validation._subjects.compiled import gfortran
 from tests.editions.running import HERE, validate, written
 from tests.support import refusal, run_command
@@ -153,3 +158,52 @@ def test_fc_is_used_if_it_is_a_gfortran(tmp_path, monkeypatch):
         gfortran.find_gfortran()
     (tmp_path / "gfortran-11").symlink_to(real)
     assert "compiled by gfortran-11. FC=true is not a gfortran" in gfortran.notes_on_fc()[0]
+
+
+# Each body gives exactly 0, unless something that we lend rounds to a narrower type.
+WIDE_BODIES = [
+    "T u = 1 + tiny; return FMAX(u, .5f) != u or FMIN(2, u) != u or SIGN(u, -1) != -u;",
+    "T u = 1 + tiny; return SQR(u) != u * u or DSQR(u) != u * u or SQR(100000) != 1e10;",
+    "T *a = vector(1, 2), *b = vector(1, 2); a[1] = b[2] = 1 + tiny; a[2] = b[1] = 1;|"
+    "sort2(2, a, b); return a[2] != 1 + tiny or b[1] != 1 + tiny;",
+    "T v = gammln(3) - (T)0.693147180559945309417232121458L; return v * v > tiny * tiny;",
+]
+
+
+@pytest.mark.parametrize(
+    ("file", "real", "tiny", "sort2"),
+    [
+        ("a.c", "double", "DBL", "void sort2();"),
+        *(
+            pytest.param(*row, marks=pytest.mark.thorough)
+            for row in [
+                ("a.c", "long double", "LDBL", "void sort2();"),
+                ("a.cpp", "double", "DBL", "void sort2(int, T *, T *);"),
+            ]
+        ),
+    ],
+)
+def test_what_is_lent_keeps_every_bit(file, real, tiny, sort2, tmp_path):
+    """The function's own arguments are single, so the code is of mixed precision."""
+    head = '#include <float.h>|#include <iso646.h>|#include "nrutil.h"|'
+    head += f"typedef {real} T; T gammln(T); {sort2}|"
+    head += f"static const T tiny = {tiny}_EPSILON;|"
+    head += "".join(f"static T g{k}(void) {{ {body} }}|" for k, body in enumerate(WIDE_BODIES))
+    text = head + "float f(float x) { return !!g0() + 2 * !!g1() + 4 * !!g2() + 8 * !!g3(); }"
+    assert lent_value(tmp_path, file, text, is_faithful=False) == 0
+
+
+@pytest.mark.thorough
+def test_the_books_helper_is_lent_only_for_its_bits(tmp_path):
+    text = "real(8) function f(x)|real(8) x, erfcc|f = erfcc(1d0)|end"
+    assert lent_value(tmp_path, "a.f90", text, is_faithful=False) == float(oracle.erfcc(1))
+    book = nr_port.erfcc(1, precision="double")
+    assert lent_value(tmp_path, "a.f90", text, is_faithful=True) == book
+
+
+def lent_value(folder, file, text, is_faithful):
+    name = f"{written(folder, {file: text}) / file}:f"
+    (entry,) = choosing.named(name, ["gammln"], None, 60, folder)
+    with closing(entry.subject) as subject:
+        subject.borrow_for(is_faithful)
+        return subject.ask(cases("gammln", suite=1)[0], "double").outputs["value"]

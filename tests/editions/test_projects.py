@@ -193,7 +193,8 @@ def test_the_advice_to_say_single_can_be_followed(tmp_path):
     validate("--fortran", tmp_path, "--precision", "single", status=0)
 
 
-def test_a_file_that_cannot_be_reached_is_named(tmp_path):
-    files = PROJECTS["C++ in a .c file"] | {"other.cpp": "DP NR::erfcc(DP x) {}"}
-    (report,) = validate("--c", written(tmp_path, files), "--no-edge", "--suite", 1, status=0)
-    assert any(note.startswith("Not judged: other.cpp.") for note in report["notes"])
+def test_a_file_of_the_second_edition_in_cpp_is_not_passed_over(tmp_path):
+    files = {"a.cpp": C_ERFCC.format("erfc"), "b.cpp": '#include "nr.h"|DP NR::gammln(DP x) {}'}
+    reports = validate("--c", written(tmp_path, files), status=2)
+    assert {r["statistic"]: r["ok"] for r in reports} == {"erfcc": True, "gammln": False}
+    assert "b.cpp, line 1: fatal error: nr.h" in reports[0]["not_judged"]

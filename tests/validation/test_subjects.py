@@ -294,22 +294,6 @@ def test_the_example_in_r():
     assert all("Edgeworth" in f["diagnosis"] and f["got"] == 0 for f in report["failures"])
 
 
-@pytest.mark.parametrize(
-    ("program", "words"),
-    [
-        ("import time; time.sleep(600)", "never answered"),
-        ("input(); print('usage: other')", "after printing 'usage: other'"),
-        ("while input(): print('{\"statistic\": 0.5}', flush=True)", 'without the case\'s "id"'),
-    ],
-)
-def test_programs_that_do_not_keep_to_the_protocol(program, words):
-    command = shlex.join([sys.executable, "-S", "-c", program])
-    seconds = "0.2" if "sleep" in program else "20"
-    (report,) = validate("--cmd", command, "--as", "erfcc", "--timeout", seconds, status=1)
-    assert not any(case["passed"] for case in report["cases"])
-    assert words in report["failures"][-1]["diagnosis"]
-
-
 def test_vectors(tmp_path):
     assert (
         run_command(

@@ -16,6 +16,7 @@ from nr_port.validation._subjects.answers import Answer, read_answer
 from nr_port.validation._subjects.mishaps import Mishap
 from nr_port.validation._subjects.process import Process
 from nr_port.validation._subjects.spellings import by_output
+from nr_port.validation._subjects.stalling import Experiments
 from nr_port.validation._subjects.subject import ANY_ARITY, NotJudgedError
 
 # Our worker and harnesses start each reply with this, so that a function may print what it likes.
@@ -58,6 +59,8 @@ class ChildSubject:
         self._whole_lines: deque[bytes] = deque()
         self._unread = b""
         self._has_answered, self._has_started, self._silences = False, greets, 0
+        # How many cases the present process has answered, and what first went wrong with any.
+        self._replies, self._first_loss = 0, ""
 
     def __getstate__(self) -> dict[str, Any]:
         """A copy starts a process of its own."""
@@ -68,7 +71,7 @@ class ChildSubject:
 
     def start(self) -> Process:
         """Raises if the subject cannot be started at all, which is not a verdict on it."""
-        self._whole_lines, self._unread = deque(), b""
+        self._whole_lines, self._unread, self._replies = deque(), b"", 0
         try:
             self._process = process = Process(self.command, self._errors, self.environment)
             for line in self._lines(process, self.seconds_to_start) if self.greets else ():
@@ -95,9 +98,9 @@ class ChildSubject:
         if case.needs_python and not self.takes_python_types:
             return Answer(declined=True)
         if self._silences >= _SILENCES_BEFORE_GIVING_UP and not self._has_answered:
-            hint = "" if self.greets else "; does it flush?"
-            trouble = f"not run, as it never answered within the limit{hint}"
-            return Answer(trouble=trouble, mishap=Mishap.NEVER_ANSWERED, lost=True)
+            self.check_it_answered()
+            trouble = "not run, as it never answered within the limit"
+            return Answer(trouble=trouble, mishap=Mishap.SILENCE, lost=True)
         self._errors.truncate(self._errors.seek(0))  # the child shares this position
         start, self._worked = time.monotonic(), 0
         is_new = self._process is None
@@ -107,12 +110,50 @@ class ChildSubject:
             answer = self._reply(process, case)
         except _LostError as lost:
             self.stop()
-            answer = self._loss(lost, time.monotonic() - start)
+            if self._needs_a_process_for_each_case(lost, process):
+                answer = self.ask(case, precision)
+            else:
+                answer = self._loss(lost, time.monotonic() - start)
+                self._look_into(lost, case, precision)
         # A first start is no measure of its speed, but starting again after a crash takes time.
         answer.seconds = (
             0 if is_new and not answer.lost else time.monotonic() - start - self._worked
         )
         return answer
+
+    def check_it_answered(self) -> None:
+        """A program that has answered nothing may only have missed the protocol."""
+        if self._first_loss and not (self._has_answered or self.greets):
+            raise NotJudgedError(
+                f"{self.name} never answered. On its first case: {self._first_loss}. It must "
+                'answer each line at once, with one line of JSON that repeats the "id".'
+            )
+
+    def _needs_a_process_for_each_case(self, lost: _LostError, process: Process) -> bool:
+        """Some programs read one line, answer it and end."""
+        has_ended_well = isinstance(lost, _EndedError) and process.status(0) == 0
+        return has_ended_well and self._replies == 1 and not self.greets
+
+    def _look_into(self, lost: _LostError, case: Case, precision: str) -> None:
+        """Raises if a program's first silence has a cause that would silence it on every case."""
+
+        def is_answer(line: str) -> bool:
+            return (_parsed(line) or {}).get("id") == case.id
+
+        if self.greets or self._has_answered:
+            return
+        self._first_loss = self._first_loss or str(lost)
+        if lost.mishap is not Mishap.SILENCE or self._silences > 1:
+            return
+        if is_answer(self._unread.decode(errors="replace")):
+            cause = "its answer has no line break after it. End each answer with one."
+        elif any(map(is_answer, self._error_text().splitlines())):
+            cause = "it writes its answer to standard error. Write it to standard output."
+        else:
+            request = self._request(case, precision)
+            cause = Experiments(self.command, request, is_answer, self.timeout).cause()
+        if cause:
+            raise NotJudgedError(f"{self.name} never answered: {cause}")
 
     def _request(self, case: Case, precision: str) -> bytes:
         head = {"id": case.id, "statistic": case.target, "precision": precision}
@@ -137,7 +178,7 @@ class ChildSubject:
         except _LostError as lost:
             words_before = f", after printing {stray!r}" if stray else ""
             raise type(lost)(f"{lost}{words_before}", lost.mishap) from None
-        self._has_answered = True
+        self._has_answered, self._replies = True, self._replies + 1
         answer = _answer(case, reply or {}, self.greets)
         answer.paused = answer.paused or _GFORTRAN_PAUSE in self._error_text()
         answer.lent = (reply or {}).get("lent", []) if self.greets else []

@@ -12,6 +12,7 @@ class Mishap(Enum):
         "Look for an endless loop. If the code is only slow, raise --timeout, or skip the largest "
         "arguments with --largest."
     )
+    # Only stored reports have this, since such a program is no longer judged.
     NEVER_ANSWERED = "Flush the output after each answer, or raise --timeout."
     STRAY_OUTPUT = "Print only answers on standard output, and anything else on standard error."
     NO_ID = 'Copy the "id" of each case into its answer.'

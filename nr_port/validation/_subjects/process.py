@@ -65,6 +65,9 @@ class Process:
     def send(self, data: bytes) -> None:
         self._to_send.put(data)
 
+    def close_input(self) -> None:
+        self._to_send.put(b"")
+
     def has_output(self) -> bool:
         return not self._received.empty()
 
@@ -84,7 +87,7 @@ class Process:
     def stop(self) -> None:
         self._process.end()
         self._is_stopped = True
-        self._to_send.put(b"")
+        self.close_input()
 
     def _write(self) -> None:
         assert self._process.stdin is not None

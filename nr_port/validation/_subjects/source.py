@@ -42,7 +42,7 @@ class Source:
         if prefix and not self.folder:
             raise ValueError("--prefix goes with --c or --fortran")
         ((self._make, self.name),) = given
-        self._module, self._cmd = (target or "").rpartition(":")[0], cmd or ""
+        self._module, self._cmd = choosing.file_and_function(target or "")[0], cmd or ""
         self._is_ready_made = target in READY_MADE
 
     @property

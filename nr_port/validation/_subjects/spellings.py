@@ -1,5 +1,6 @@
 """The names under which libraries give each output."""
 
+import re
 from collections.abc import Mapping
 from functools import cache
 from typing import Any
@@ -21,6 +22,12 @@ _OF_A_ROUTINE = {
     "chisq": ("statistic", "chi2"),
     "df": ("dof", "parameter"),
 }
+_LIKE_P = re.compile(r"p\d?|p_.*|pv|pval.*|prob.*|sig.*", re.I)
+
+
+def is_named_like_p(name: str) -> bool:
+    """For a variable in the source of a function, where people are freer than libraries."""
+    return bool(_LIKE_P.fullmatch(name))
 
 
 @cache

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from nr_port.validation._subjects.child import ChildSubject
-from nr_port.validation._subjects.choosing import SUFFIXES, named, needed
+from nr_port.validation._subjects.choosing import check_ending, file_and_function, named, needed
 from nr_port.validation._subjects.entry import Entry
 from nr_port.validation._subjects.subject import Unavailable
 
@@ -15,7 +15,7 @@ MOST_HANGS, _SECONDS_TO_START = 2, 20.0
 
 def files_of(target: str) -> list[str]:
     """Empty unless its file is a pattern."""
-    pattern = target.rpartition(":")[0]
+    pattern = file_and_function(target)[0]
     if glob.escape(pattern) == pattern or Path(pattern).exists():
         return []
     matches = glob.glob(pattern, recursive=True)
@@ -28,13 +28,12 @@ def files_of(target: str) -> list[str]:
 def entries(
     target: str, targets: Sequence[str], precision: str | None, timeout: float, scratch: Path
 ) -> Iterator[Entry]:
-    files, function = files_of(target), target.rpartition(":")[2]
+    files, function = files_of(target), file_and_function(target)[1]
     among, classmates = len(files) * len(needed(targets)), list(map(Path, files))
     for file, each in ((file, each) for file in files for each in targets):
         name = f"{file}:{function}"
         try:
-            if Path(file).suffix.lower() not in SUFFIXES:
-                raise ValueError(f"its name ends in none of {', '.join(SUFFIXES)}")
+            check_ending(file)
             (entry,) = named(name, [each], precision, timeout, scratch, classmates)
         except (ValueError, OSError) as error:
             entry = Entry(Unavailable(name, str(error)), each, precision, among)

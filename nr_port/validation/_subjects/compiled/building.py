@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import NamedTuple, Protocol
 
 from nr_port.validation._subjects.compiled.interfaces import Edition
+from nr_port.validation._subjects.compiled.sources import Folder
 from nr_port.validation._subjects.subject import NotJudgedError
 
 FLAGS = ["-O1", "-fPIC", "-ffp-contract=off", "-w", "-ffunction-sections"]
@@ -37,17 +38,26 @@ class Library:
 
     path: Path
     precision: str
-    edition: Edition
+    # None if its arguments are not those of any edition.
+    edition: Edition | None
     # The routine's name and file.
     origin: str
     # Routines that it may call but that could not be had, and why not.
-    missing: dict[str, str] = field(default_factory=dict)
+    missing: dict[str, NotJudgedError] = field(default_factory=dict)
+    # The helpers of ours that it was linked with.
+    stubbed: set[str] = field(default_factory=set)
     # The calls in it that mix precisions, in words.
     fault: str = ""
     notes: list[str] = field(default_factory=list)
 
 
 class Build(Protocol):
+    folder: Folder
+
+    @property
+    def helpers(self) -> Collection[str]:
+        """Those that we could lend, and that some file of the folder seems to define."""
+
     @property
     def names(self) -> Collection[str]:
         """The names that the subject's files seem to define, going by their text."""

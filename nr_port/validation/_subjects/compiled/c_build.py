@@ -6,6 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
+from nr_port._variants.targets import FUNCTIONS
 from nr_port.validation._subjects.compiled.building import (
     FLAGS,
     UNDEFINED,
@@ -17,24 +18,33 @@ from nr_port.validation._subjects.compiled.building import (
 )
 from nr_port.validation._subjects.compiled.c_declarations import (
     Function,
+    array_type_in_call,
     read_declaration,
     read_function,
 )
 from nr_port.validation._subjects.compiled.c_files import CFile, Copies
-from nr_port.validation._subjects.compiled.c_stubs import c_stub
-from nr_port.validation._subjects.compiled.c_wrapper import c_wrapper, cpp_entry
-from nr_port.validation._subjects.compiled.interfaces import C, fitted, is_function, precision_of
-from nr_port.validation._subjects.compiled.lending import LENDABLE
-from nr_port.validation._subjects.compiled.sources import Folder, by_version, likeliest
+from nr_port.validation._subjects.compiled.c_stubs import c_stub, class_stub
+from nr_port.validation._subjects.compiled.c_wrapper import c_wrapper, class_wrapper, cpp_entry
+from nr_port.validation._subjects.compiled.interfaces import OTHER_CPP, C, precision_of
+from nr_port.validation._subjects.compiled.lending import LENDABLE, UTILITIES
+from nr_port.validation._subjects.compiled.plain import fitting
+from nr_port.validation._subjects.compiled.sources import (
+    Folder,
+    UnclearError,
+    by_version,
+    likeliest,
+)
 from nr_port.validation._subjects.subject import NotJudgedError
 
 # With only the wrapper visible, the linker drops what it does not reach, and all that that lacks.
 _FLAGS = [*FLAGS, "-fcommon", "-fvisibility=hidden", "-fno-strict-aliasing"]
 # New compilers take Kernighan and Ritchie's C only under the old standard.
-_DIALECTS = {
+_DIALECTS: dict[str, Sequence[list[str]]] = {
     "c": (["-std=gnu17"], ["-std=gnu89"], ["-std=gnu2x"]),
     "c++": (["-std=gnu++14", "-fpermissive"], ["-std=gnu++20", "-fpermissive"]),
 }
+# Our nrutil.h declares vector and matrix with whichever of these the code compiles with.
+_REALS = ("float", "double", "long double")
 _UTILITY = re.compile(r"(?:nr_|NR_)?(nrerror|(?:free_)?[dilc]?(?:vector|matrix))")
 
 
@@ -46,30 +56,29 @@ class _Reading(NamedTuple):
 
 
 class CBuild:
-    def __init__(self, folder: Folder, files: list[CFile], prefix: str, scratch: Path) -> None:
-        self.folder, self.files, self.prefix = folder, files, prefix
+    def __init__(
+        self, folder: Folder, files: list[CFile], prefix: str, scratch: Path, name: str = ""
+    ) -> None:
+        """`name` is the function's, if not the book's."""
+        self.folder, self.files, self.prefix, self.name = folder, files, prefix, name
         self.compiler = Compiler(["cc", "gcc", "clang"], "C source", scratch)
         self.copies = Copies(folder, self.compiler)
         self.own = [each for each in files if folder.is_subject(each.file)]
         self.names = {name for each in self.own for name in each.defines}
+        self.helpers = {self._helper(name) for each in files for name in each.defines} - {""}
         self._objects: dict[tuple[Path, str], Object] = {}
         self._preprocessed: dict[_Reading, str] = {}
         self._found: dict[str, list[list[CFile]]] = {}
 
     def versions(self, target: str) -> list[list[str]]:
-        found = self._versions(self.prefix + target)
+        found = self._versions(self.name or self.prefix + target)
         return [[self.folder.shown(each.file) for each in version] for version in found]
 
     def library(
-        self,
-        target: str,
-        borrowed: Collection[str] = (),
-        version: int = 0,
-        first: int = 1,
-        name: str = "",
+        self, target: str, borrowed: Collection[str] = (), version: int = 0, first: int = 1
     ) -> Library:
-        """Its arrays start at index `first`. `name` is the function's, if not the book's."""
-        name = name or self.prefix + target
+        """Its arrays start at index `first`."""
+        name = self.name or self.prefix + target
         if not (versions := self._versions(name)):
             raise NotJudgedError(f"{self.folder.path.name} does not define a function {name}")
         errors = []
@@ -86,32 +95,64 @@ class CBuild:
         origin = f"{function.name} in {self.folder.shown(home.source.file)}"
         parameters = [kind.as_parameter(text) for text, kind in function.parameters]
         result = function.result.as_parameter(function.result.base + "*" * function.result.stars)
-        gives = None if function.result.is_no_result and not is_function(target) else result
-        passed = list(fitted(target, origin, parameters, gives, [C]).arguments(target))
+        # Old code leaves int for void, but an int is no value for a special function.
+        is_void = function.result.base == "void" or target not in FUNCTIONS
+        gives = None if function.result.is_no_result and is_void else result
+        has_classes = any(each.has_length for each in parameters)
+        editions = [OTHER_CPP if has_classes else C]
+        edition, passed = fitting(target, origin, parameters, gives, editions, bool(self.name))
+        if edition and "::" in function.name:
+            edition = OTHER_CPP
         try:
-            objects = self._wrapped(home, function, lambda f: c_wrapper(target, f, passed, first))
+            if has_classes:
+                text = class_wrapper(
+                    target, self.copies.of(home.source.file).name, function, passed
+                )
+                objects = [self._from_text(text, "c++")]
+            else:
+                objects = self._wrapped(
+                    home, function, lambda f: c_wrapper(target, f, passed, first)
+                )
         except CompileError as error:
             raise CompileError(f"{function.name} does not compile: {error}") from None
         precision = precision_of(dict(zip(passed, parameters, strict=True)), gives, target)
-        real = "float" if precision == "single" else "double"
+        real = next(each.type for each in parameters if each.size)
+        stubbed = set()
 
         def stand_in(symbol: str, user: _Reading) -> Object | None:
-            helper = _unmangled(symbol).removeprefix(self.prefix)
-            if utility := _UTILITY.fullmatch(helper):
-                source = self.copies.our_utility("nrutil.c").name
-                return self._from_text(f'#define {utility[1]} {symbol}\n#include "{source}"\n')
-            if helper not in LENDABLE:
-                return None
-            declared = read_declaration(self._preprocess(user), _unmangled(symbol))
-            text = c_stub(symbol, helper, declared, real, first)
-            return self._from_text(text) if text else None
+            if ours := self._stand_in(symbol, user, real, 0 if has_classes else first):
+                stubbed.add(self._helper(_unmangled(symbol)))
+            return ours
 
         path = self._linked(objects, home, stand_in, borrowed)
         notes = [
             f"Your code has no {name}, so nr-port supplied its own."
             for name in self.copies.utilities
+            if name == "nrutil.h" or UTILITIES in stubbed - set(borrowed)
         ]
-        return Library(path, precision, C, origin, notes=notes)
+        return Library(path, precision, edition, origin, stubbed=stubbed, notes=notes)
+
+    def _helper(self, name: str) -> str:
+        """What we could lend for a function of this name, or ""."""
+        name = name.removeprefix(self.prefix)
+        return name if name in LENDABLE else UTILITIES if _UTILITY.fullmatch(name) else ""
+
+    def _stand_in(self, symbol: str, user: _Reading, real: str, first: int) -> Object | None:
+        name = _unmangled(symbol)
+        if utility := _UTILITY.fullmatch(name.removeprefix(self.prefix)):
+            source = self.copies.our_utility("nrutil.c").name
+            return self._from_text(f'#define {utility[1]} {symbol}\n#include "{source}"\n')
+        if not (helper := self._helper(name)):
+            return None
+        declared = read_declaration(self._preprocess(user), _qualified(symbol))
+        if declared and any(each.class_rank for each in declared.parameters or ()):
+            source = self.copies.of(user.source.file).name
+            text = class_stub(_qualified(symbol), helper, declared, source)
+            return self._from_text(text, "c++") if text else None
+        if not (declared and declared.parameters):
+            real = array_type_in_call(self._preprocess(user), name) or real
+        text = c_stub(symbol, helper, declared, real, first)
+        return self._from_text(text) if text else None
 
     def _wrapped(
         self, home: _Reading, function: Function, wrapper: Callable[[Function], str]
@@ -126,6 +167,7 @@ class CBuild:
 
     def _candidates(self, name: str, files: list[CFile]) -> list[CFile]:
         """A macro may add the prefix, or make the whole name."""
+        name = name.split("::")[-1]
         names = {name, name.removeprefix(self.prefix)}
         return [
             each
@@ -176,30 +218,37 @@ class CBuild:
     def _object(self, source: Path, language: str) -> Object:
         if (source, language) not in self._objects:
             output, dialects = self.compiler.new_file(".o"), _DIALECTS[language]
+            if "nrutil.h" in self.copies.utilities:
+                has_floats = any(re.search(r"\bfloat\b", each.text) for each in self.own)
+                reals = _REALS if has_floats else (*_REALS[1:], _REALS[0])
+                dialects = [
+                    [*each, f"-DNR_PORT_REAL={real}"] for each in dialects for real in reals
+                ]
             self.compiler.run(
                 *_FLAGS, "-x", language, "-c", source, "-o", output, attempts=dialects
             )
             self._objects[source, language] = self.compiler.symbols(output)
         return self._objects[source, language]
 
-    def _suppliers(self, symbol: str) -> tuple[dict[_Reading, Object], str]:
+    def _suppliers(self, symbol: str) -> tuple[dict[_Reading, Object], NotJudgedError]:
         """The files that define a symbol or, for when there is none, why not."""
-        name, found, reason = _unmangled(symbol), {}, UNDEFINED
+        name, found, reason = _unmangled(symbol), {}, NotJudgedError(UNDEFINED)
         with_variable = (each for each in self.files if name in each.variables)
         for each in self._candidates(name, self.files) or with_variable:
-            errors = []
+            errors: list[NotJudgedError] = []
             for language in each.languages if name == symbol else ["c++"]:
                 try:
                     compiled = self._object(self.copies.of(each.file), language)
                 except CompileError as error:
-                    errors.append(f"it does not compile: {error}")
+                    errors.append(NotJudgedError(f"it does not compile: {error}"))
                     continue
                 if symbol in compiled.defines | compiled.commons:
                     found[_Reading(each, language)] = compiled
                     break
-                if name not in map(_unmangled, compiled.defines):
+                if _qualified(symbol) not in map(_qualified, compiled.defines):
                     break
-                errors.append(f"the one in {self.folder.shown(each.file)} is declared otherwise")
+                place = self.folder.shown(each.file)
+                errors.append(UnclearError(f"the one in {place} is declared otherwise"))
             else:
                 reason = errors[0]
         return found, reason
@@ -211,19 +260,21 @@ class CBuild:
         stand_in: Callable[[str, _Reading], Object | None],
         borrowed: Collection[str],
     ) -> Path:
-        missing: dict[str, str] = {}
+        missing: dict[str, NotJudgedError] = {}
         readings = {each.path: home for each in first}
 
         def supplier(symbol: str, wanting: Object) -> list[Object]:
             if (user := readings.get(wanting.path)) is None:
                 return []  # one of ours, which needs only the C library
             name = _unmangled(symbol)
-            is_borrowed = name.removeprefix(self.prefix) in borrowed
-            found, reason = ({}, UNDEFINED) if is_borrowed else self._suppliers(symbol)
+            found: dict[_Reading, Object] = {}
+            reason = NotJudgedError(UNDEFINED)
+            if self._helper(name) not in borrowed:
+                found, reason = self._suppliers(symbol)
             if not found:
                 missing[symbol] = reason
                 # What we cannot lend, the C library may have.
-                ours = stand_in(symbol, user) if reason == UNDEFINED else None
+                ours = stand_in(symbol, user) if str(reason) == UNDEFINED else None
                 return [ours] if ours else []
             source = likeliest(name, [each.source for each in found], user.source.file, self.folder)
             chosen = next(each for each in found if each.source is source)
@@ -248,12 +299,21 @@ class CBuild:
         except CompileError as error:
             for symbol in re.findall(r"(\w+)\W*$", error.output, re.MULTILINE | re.ASCII):
                 if symbol in missing:
-                    name = _unmangled(symbol)
-                    raise NotJudgedError(f"it needs {name}, but {missing[symbol]}") from None
+                    reason = missing[symbol]
+                    raise type(reason)(f"it needs {_unmangled(symbol)}, but {reason}") from None
             raise NotJudgedError(f"it cannot be linked: {error}") from None
 
 
+def _qualified(symbol: str) -> str:
+    """C++ spells NR::erfcc(float) as _ZN2NR5erfccEf, which is also a name that C can use."""
+    is_nested, names = symbol.startswith("_ZN"), list[str]()
+    rest = symbol[2 + is_nested :] if symbol.startswith("_Z") else ""
+    while (is_nested or not names) and (length := re.match(r"\d+", rest)):
+        end = length.end() + int(length[0])
+        names.append(rest[length.end() : end])
+        rest = rest[end:]
+    return "::".join(names) if names and (rest[:1] == "E" or not is_nested) else symbol
+
+
 def _unmangled(symbol: str) -> str:
-    """C++ spells betai(float, float, float) as _Z5betaifff, which is also a name that C can use."""
-    found = re.match(r"_Z(\d+)(\w+)", symbol)
-    return found[2][: int(found[1])] if found else symbol
+    return _qualified(symbol).split("::")[-1]

@@ -1,12 +1,14 @@
 """Writes the C or C++ that converts our arguments to a routine's own, and calls it."""
 
+from collections.abc import Collection
 from dataclasses import replace
 
 from nr_port.validation._subjects.compiled.building import line_marker
 from nr_port.validation._subjects.compiled.c_declarations import Function, Type
-from nr_port.validation._subjects.compiled.calling import THREW, wrapper_name
+from nr_port.validation._subjects.compiled.calling import GIVES_P, THREW, wrapper_name
 from nr_port.validation._subjects.compiled.interfaces import (
     CPP,
+    VALUE,
     Role,
     arguments_of,
     extents,
@@ -16,6 +18,7 @@ from nr_port.validation._subjects.compiled.interfaces import (
 
 EXPORT = '__attribute__((visibility("default")))'
 _OUR_TYPES = {"length": "int *", "counts": "int *", "model": "void *", "cdf": "void *"}
+_THIRD_TYPES = {"vector": "VecDoub", "table": "MatDoub", "counts": "MatInt", "model": "", "cdf": ""}
 
 # The routine calls these in its own types. They call Python's functions, in double precision.
 _MODEL = """
@@ -41,7 +44,7 @@ def c_wrapper(target: str, function: Function, passed: list[str], first: int) ->
 
     Each array has a spare cell at both ends, so that trying the wrong `first` does no harm.
     """
-    roles = arguments_of(target)
+    roles: dict[str, Role] = arguments_of(target) | {VALUE: "output"}
     types = {name: kind for name, (_, kind) in zip(passed, function.parameters, strict=True)}
     callbacks, before, arguments, after = [], [], [], []
     for name, kind in types.items():
@@ -66,13 +69,21 @@ def c_wrapper(target: str, function: Function, passed: list[str], first: int) ->
             arguments.append(f"(void *)({own} + {1 - first})")
             after.append(f"__builtin_free(cells), __builtin_free({own});")
         else:
-            before.append(f"{kind.base} {own} = *{name};")
-            arguments.append(f"&{own}" if role == "output" else own)
-            if role == "output":
-                after.append(f"*{name} = {own};")
+            arguments.append(_scalar(name, role, kind.base, bool(kind.stars), before, after))
     call = f"{function.name}({', '.join(arguments)})"
     prototype = "" if function.is_static else _prototype(function)
-    return "\n".join([prototype, *callbacks, _defined(target, before, call, after), ""])
+    return "\n".join([prototype, *callbacks, _defined(target, passed, before, call, after), ""])
+
+
+def _scalar(
+    name: str, role: Role, base: str, by_address: bool, before: list[str], after: list[str]
+) -> str:
+    """Adds the statements that copy it in and out, and returns the argument to pass."""
+    ours, own = name if name == VALUE else f"*{name}", f"{name}_"
+    before.append(f"{base} {own} = {ours};")
+    if role == "output":
+        after.append(f"{ours} = {own};")
+    return f"&{own}" if by_address else own
 
 
 def cpp_entry(source: str, function: Function) -> tuple[str, Function]:
@@ -86,53 +97,92 @@ def cpp_entry(source: str, function: Function) -> tuple[str, Function]:
         "static void nr_port_stop() { std::exit(1); }",
         "static std::terminate_handler nr_port_earlier = std::set_terminate(nr_port_stop);",
         f'#include "{source}"',
-        f'extern "C" {{ void *nr_port_entry = (void *){function.name}; }}',
+        # This refuses a method, which would need an object.
+        "template <class F> static void *nr_port_address(F *f) { return (void *)f; }",
+        f'extern "C" {{ void *nr_port_entry = nr_port_address(&::{function.name}); }}',
     ]
     return "\n".join([*lines, ""]), replace(function, name="(*nr_port_entry)", is_static=False)
 
 
+def parameter_types(function: str) -> str:
+    """C++ after which Taken<k> is the type of a function's parameter at that place."""
+    return (
+        "template <class R, class... A> std::tuple<A...> nr_port_taken(R (*)(A...));\n"
+        "template <int k> using Taken = "
+        f"typename std::tuple_element<k, decltype(nr_port_taken(&::{function}))>::type;"
+    )
+
+
+def class_wrapper(target: str, source: str, function: Function, passed: list[str]) -> str:
+    """For a function in `source` whose arrays are objects of some class."""
+    lines = ["#include <cstdio>", "#include <tuple>", f'#include "{source}"']
+    lines.append(parameter_types(function.name))
+    kinds = {name: kind for name, (_, kind) in zip(passed, function.parameters, strict=True)}
+    types = {}
+    for place, (name, kind) in enumerate(kinds.items()):
+        is_plain = not kind.class_rank and kind.parameters is None
+        types[name] = kind.base if is_plain else f"std::decay<Taken<{place}>>::type"
+        if kind.parameters is not None:
+            lines.append(_c_callback(arguments_of(target)[name], kind, kinds["x"].base))
+    by_address = [name for name, kind in kinds.items() if not kind.is_passed_whole]
+    lines += ['extern "C" {', f"{EXPORT} int {THREW};"]
+    return "\n".join([*lines, _cpp_wrapper(target, f"::{function.name}", types, by_address), "}\n"])
+
+
 def cpp_wrappers(calls: dict[str, str], headers: list[str]) -> str:
-    """`calls` has the expression that names each target's function."""
+    """For the third edition. `calls` has the expression that names each target's function."""
     # The standard header goes first, since nr3.h makes a macro of `throw`.
     lines = ["#include <cstdio>", *(f'#include "{header}"' for header in headers)]
     lines.append(_MODEL.format("Doub", "Doub", *["Doub &"] * 4, star=""))
     lines.append(_CDF.format("Doub", "Doub"))
     lines += ['extern "C" {', f"{EXPORT} int {THREW};"]
     for target, callee in calls.items():
-        lines += [line_marker(1, wrapper_name(target)), _cpp_wrapper(target, callee)]
+        types = {k: _THIRD_TYPES.get(role, "Doub") for k, role in CPP.arguments(target).items()}
+        lines += [line_marker(1, wrapper_name(target)), _cpp_wrapper(target, callee, types)]
     return "\n".join([*lines, "}", ""])
 
 
-def _cpp_wrapper(target: str, callee: str) -> str:
+def _cpp_wrapper(
+    target: str, callee: str, types: dict[str, str], by_address: Collection[str] = ()
+) -> str:
+    """`types` has the C++ type of each argument that is passed."""
+    roles: dict[str, Role] = arguments_of(target) | {VALUE: "output"}
     before, arguments, after = [], [], ["std::fflush(stdout);"]
-    for name, role in CPP.arguments(target).items():
-        own = f"{name}_"
+    for name, kind in types.items():
+        role, own = roles[name], f"{name}_"
         if role in ("model", "cdf"):
             before.append(f"nr_port_{role} = {name};")
-            own = f"nr_port_call_{role}"
+            own = (f"({kind})" if kind else "") + f"nr_port_call_{role}"
         elif role == "vector":
             (n,) = extents(target, name)
-            before.append(f"VecDoub {own}(*{n});")
+            before.append(f"{kind} {own}(*{n});")
             before.append(f"for (i = 0; i < *{n}; i++) {own}[i] = {name}[i];")
             after.append(f"for (i = 0; i < *{n}; i++) {name}[i] = {own}[i];")
         elif role in ("table", "counts"):
-            before.append(f"{'MatDoub' if role == 'table' else 'MatInt'} {own}(*rows, *columns);")
+            before.append(f"{kind} {own}(*rows, *columns);")
             before.append(_table_copy(target, f"{own}[i][j]"))
         else:
-            before.append(f"Doub {own} = *{name};")
-            if role == "output":
-                after.append(f"*{name} = {own};")
+            own = _scalar(name, role, kind, name in by_address, before, after)
         arguments.append(own)
     guard = f"try {{{{ {{}} }}}} catch (...) {{{{ {THREW} = 1; }}}}"
-    return _defined(target, before, f"{callee}({', '.join(arguments)})", after, guard)
+    return _defined(target, types, before, f"{callee}({', '.join(arguments)})", after, guard)
 
 
-def _defined(target: str, before: list[str], call: str, after: list[str], guard: str = "{}") -> str:
+def _defined(
+    target: str,
+    passed: Collection[str],
+    before: list[str],
+    call: str,
+    after: list[str],
+    guard: str = "{}",
+) -> str:
     roles = arguments_of(target)
     ours = ", ".join(_OUR_TYPES.get(role, "double *") + name for name, role in roles.items())
-    call = guard.format(("value = " if is_function(target) else "") + f"{call};")
-    body = ["int i, j;", "double value = 0;", *before, call, *after, "return value;"]
-    return "\n".join([f"{EXPORT} double {wrapper_name(target)}({ours})", "{", *body, "}"])
+    has_result = is_function(target) and VALUE not in passed
+    call = guard.format((f"{VALUE} = " if has_result else "") + f"{call};")
+    body = ["int i, j;", f"double {VALUE} = 0;", *before, call, *after, f"return {VALUE};"]
+    mark = f"{EXPORT} int {GIVES_P} = 1;" if "pvalue" in passed else ""
+    return "\n".join([mark, f"{EXPORT} double {wrapper_name(target)}({ours})", "{", *body, "}"])
 
 
 def _spared(base: str, name: str, count: str) -> str:

@@ -19,6 +19,8 @@ from nr_port.validation._subjects.compiled.interfaces import arguments_of, exten
 
 # The C++ wrappers set this variable when they catch an exception.
 THREW = "nr_port_threw"
+# The wrapper of a statistic defines this variable if the function gives a p-value.
+GIVES_P = "nr_port_gives_p"
 
 
 def wrapper_name(target: str) -> str:
@@ -35,12 +37,23 @@ def compiled_loader(path: str, target: str) -> Callable[[str], Callable[..., Any
     function = partial(_call, library[wrapper_name(target)], target, np.float64)
     if hasattr(library, THREW):
         function = partial(_raising, function, ctypes.c_int.in_dll(library, THREW))
+    if target not in ROUTINES:
+        function = partial(_of_a_statistic, function, target, hasattr(library, GIVES_P))
     return lambda _: function
+
+
+def _of_a_statistic(
+    function: Callable[..., Any], target: str, gives_p: bool, x: Any, y: Any
+) -> Any:
+    columns = [*x.reshape(-1, 2).T, *y.reshape(-1, 2).T] if target == "ks2d" else [x, y]
+    statistic, p = function(*columns)
+    return (statistic, p) if gives_p else statistic
 
 
 def _call(entry: Any, target: str, real: Any, *arguments: Any) -> Any:
     roles, routine = arguments_of(target), ROUTINES.get(target)
-    given = dict(zip(routine.arguments if routine else "xy", arguments, strict=True))
+    names = routine.arguments if routine else [k for k in roles if roles[k] == "vector"]
+    given = dict(zip(names, arguments, strict=True))
     values: dict[str, Any] = given | _lengths(target, given)
     if "leading" in roles:
         # The table is the corner of a larger array, as the argument list allows.
@@ -61,7 +74,8 @@ def _call(entry: Any, target: str, real: Any, *arguments: Any) -> Any:
     value = entry(*passed)
     if routine is None:
         _pass_on_changes(given, arrays)
-    if routine is None or is_function(target):
+        return value, arrays["pvalue"][0]
+    if is_function(target):
         return value
     return [arrays[name] if name in given else arrays[name][0] for name in routine.outputs]
 

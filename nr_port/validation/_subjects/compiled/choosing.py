@@ -10,6 +10,7 @@ from typing import NamedTuple
 from nr_port._book.routines import ROUTINES, helpers_of
 from nr_port._support.text import counted, joined
 from nr_port.validation._subjects.compiled.building import HiddenError
+from nr_port.validation._subjects.compiled.replacing import Maker, workable
 from nr_port.validation._subjects.compiled.subject import CompiledSubject
 from nr_port.validation._subjects.entry import Entry
 from nr_port.validation._subjects.subject import Lineage, NotJudgedError, Unavailable
@@ -21,8 +22,9 @@ class Version(NamedTuple):
     """One way in which a routine is defined."""
 
     files: Sequence[str]
-    # From the helpers to borrow from us, to the subject.
-    make: Callable[[Collection[str]], CompiledSubject]
+    make: Maker
+    # The folder's own helpers that ours could stand in for.
+    helpers: Collection[str] = ()
 
 
 @dataclass
@@ -86,7 +88,7 @@ def entries_of(
             file = version.files[0] if versions[1:] else ""
             name = str(Path(path, file)) if file and Path(path).is_dir() else path
             try:
-                subject = version.make(())
+                subject, borrowed = workable(version.make, set(version.helpers) - {target})
             except NotJudgedError as error:
                 entry = Entry(
                     Unavailable(name, str(error)), target, wanted, among, Lineage(file=file)
@@ -102,13 +104,19 @@ def entries_of(
             subject.name = name
             subject.notes += [*contents.notes, *_on_namesakes(versions, place), *opening_notes]
             opening_notes = []
-            helpers = tuple(each for each in helpers_of(target) if each in found)
+            own = (found.keys() | set(version.helpers)) - (borrowed & subject.stubbed)
+            helpers = tuple(each for each in helpers_of(target) if each in own)
             lineage = subject.lineage._replace(file=file)
             precision = wanted or subject.precision
-            yield Entry(subject, target, precision, among, lineage, helpers, version.make)
+            rebuilt = partial(_borrowing_more, version.make, borrowed & subject.stubbed)
+            yield Entry(subject, target, precision, among, lineage, helpers, rebuilt)
     # A routine's private helpers are tried through it, so they matter only if there is no other.
     if len(hidden) == len(chosen):
         yield from hidden
+
+
+def _borrowing_more(make: Maker, borrowed: set[str], more: Collection[str]) -> CompiledSubject:
+    return make({*borrowed, *more})
 
 
 def _within_the_limit(target: str, versions: list[Version]) -> list[Version]:

@@ -17,7 +17,7 @@ from nr_port.validation._subjects.compiled.c_wrapper import cpp_wrappers
 from nr_port.validation._subjects.compiled.calling import wrapper_name
 from nr_port.validation._subjects.compiled.interfaces import CPP, misfit
 from nr_port.validation._subjects.compiled.lending import LENDABLE
-from nr_port.validation._subjects.compiled.sources import Folder, by_version, likeliest
+from nr_port.validation._subjects.compiled.sources import Folder, by_version
 from nr_port.validation._subjects.subject import NotJudgedError
 
 # Its headers include nothing themselves, and compile in this order.
@@ -62,6 +62,8 @@ class CppBuild:
         self.headers, self._scratch = files, scratch
         self.own = [each for each in self.headers if folder.is_subject(each.file)]
         self.names = {name for each in self.own for name in each.defines}
+        self.helpers = {helper for each in files for helper in self._helpers_in(each)}
+        self._stubbed: set[str] = set()
         self._routines: dict[str, _Routine] = {}
         self._errors: dict[str, NotJudgedError] = {}
         self._versions: dict[str, list[list[CFile]]] = {}
@@ -73,21 +75,30 @@ class CppBuild:
         return [[self.folder.shown(each.file) for each in version] for version in found]
 
     def library(self, target: str, borrowed: Collection[str] = (), version: int = 0) -> Library:
-        """Nothing can be borrowed in place of what its headers define."""
+        """Helpers are borrowed a whole header at a time, and only if it fails with its own."""
         if len(self._versions[target]) > 1:
-            return self._alone(target, version).library(target)
+            # The routine's other versions would clash with this one.
+            home = self._versions[target][version][0]
+            rivals = [f for each in self._versions[target] for f in each if f is not home]
+            return self._without(rivals, target).library(target, borrowed)
         path = self._path
         if path is None or target in self._errors:
+            others = [each for each in self.headers if each is not self._routines[target].home]
+            if lent := [f for f in others if set() < self._helpers_in(f) <= set(borrowed)]:
+                return self._without(lent, target).library(target)
             raise self._errors[target]
         headers = self._headers([target])
         is_single = any(re.search(r"typedef\s+float\s+Doub\b", each.text) for each in headers)
-        return Library(path, "single" if is_single else "double", CPP, self._origin(target))
+        precision = "single" if is_single else "double"
+        return Library(path, precision, CPP, self._origin(target), stubbed=self._stubbed)
 
-    def _alone(self, target: str, version: int) -> "CppBuild":
-        """A build without the routine's other versions, which would clash with this one."""
-        home = self._versions[target][version][0]
-        rivals = [f for each in self._versions[target] for f in each if f is not home]
-        files = [each for each in self.headers if each not in rivals]
+    def _helpers_in(self, header: CFile) -> set[str]:
+        outer = {helper: _MOVED.get(helper, (helper,))[0] for helper in LENDABLE}
+        names = _outer_names(header)
+        return {helper for helper in LENDABLE if self.prefix + outer[helper] in names}
+
+    def _without(self, left_out: list[CFile], target: str) -> "CppBuild":
+        files = [each for each in self.headers if each not in left_out]
         scratch = Path(tempfile.mkdtemp(dir=self._scratch))
         return CppBuild(self.folder, files, self.prefix, scratch, target)
 
@@ -113,7 +124,9 @@ class CppBuild:
         known = []
         for stem in reversed(_ORDER):
             if found := [each for each in self.headers if _header_stem(each) == stem]:
-                header = likeliest(f"{stem}.h", found, needed[0].file, self.folder)
+                found = [each for each in found if each in needed] or found
+                nearest = self.folder.nearest([each.file for each in found], needed[0].file)
+                header = next(each for each in found if each.file == nearest)
                 words = {word for user in needed for word in re.findall(r"\w+", user.text)}
                 if with_all or header in needed or stem == "nr3" or words & _outer_names(header):
                     known.append(header)
@@ -130,6 +143,7 @@ class CppBuild:
             owner, name = _MOVED.get(helper, ("", helper))
             if (outer := self.prefix + (owner or name)) in mentioned - defined:
                 wanted[outer if owner else ""].append((name if owner else outer, helper))
+        self._stubbed = {helper for helpers in wanted.values() for _, helper in helpers}
         stubs = "".join(cpp_stubs(owner, helpers) for owner, helpers in wanted.items())
         return stubs and f'extern "C" {{ {LENDER_VARIABLE} }}\n{stubs}'
 

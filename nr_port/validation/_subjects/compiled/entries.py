@@ -1,4 +1,4 @@
-"""From --fortran, --c and file.c:function to a subject for each target.
+"""From --fortran, --c, file.c:function and file.f90:function to a subject for each target.
 
 What is compiled goes into `scratch`, a folder that must outlast the subjects.
 """
@@ -10,7 +10,6 @@ from functools import cache, partial
 from pathlib import Path
 
 from nr_port._book.routines import ROUTINES
-from nr_port._support.text import first_few
 from nr_port._variants.targets import STATISTICS
 from nr_port.validation._subjects.compiled import shared_library
 from nr_port.validation._subjects.compiled.building import Build, Library
@@ -26,10 +25,12 @@ from nr_port.validation._subjects.compiled.cpp_build import CppBuild, third_edit
 from nr_port.validation._subjects.compiled.fortran_build import PROMOTIONS, FortranBuild
 from nr_port.validation._subjects.compiled.gfortran import notes_on_fc
 from nr_port.validation._subjects.compiled.interfaces import C, arguments_of
+from nr_port.validation._subjects.compiled.namesakes import TryingNamesakes
 from nr_port.validation._subjects.compiled.sources import C_SUFFIXES, FORTRAN_SUFFIXES, Folder
-from nr_port.validation._subjects.compiled.subject import CLOSE, CompiledSubject
+from nr_port.validation._subjects.compiled.subject import CompiledSubject
 from nr_port.validation._subjects.entry import Entry
 from nr_port.validation._subjects.subject import Lineage, NotJudgedError
+from nr_port.validation._subjects.trial_calls import CLOSE
 
 # From a target, the place of one of its versions, and the helpers to borrow from us.
 Maker = Callable[[str, int, Collection[str]], CompiledSubject]
@@ -51,26 +52,47 @@ def fortran(
         yield from _shared_library(path, targets, precision, timeout, preferred)
         return
 
-    on_fc = cache(notes_on_fc)  # it runs the compiler
-
-    @cache
-    def build(prefix: str, *promotion: str) -> FortranBuild:
-        return FortranBuild(Path(path), prefix, _new_folder(scratch), promotion)
-
-    def make(prefix: str, target: str, version: int, borrowed: Collection[str]) -> CompiledSubject:
-        library, notes = build(prefix).library(target, borrowed, version), []
-        for promotion in PROMOTIONS:
-            if (library.precision, precision) == ("single", "double"):
-                with suppress(NotJudgedError):
-                    library = build(prefix, *promotion).library(target, borrowed, version)
-                    notes = ["REAL variables were compiled as double precision."]
-        return _subject(path, target, library, timeout, notes + on_fc())
+    folder = Folder(Path(path), FORTRAN_SUFFIXES, "Fortran")
 
     def read(prefix: str) -> Contents:
-        return _contents([(build(prefix), partial(make, prefix))])
+        return _contents([_fortran_maker(path, folder, precision, timeout, scratch, prefix)])
 
     contents = under_a_prefix(path, read, prefix, targets)
     yield from entries_of(path, contents, targets, precision, preferred)
+
+
+def _fortran_maker(
+    path: str,
+    folder: Folder,
+    precision: str | None,
+    timeout: float,
+    scratch: Path,
+    prefix: str = "",
+    name: str = "",
+) -> tuple[Build, Maker]:
+    on_fc = cache(notes_on_fc)  # it runs the compiler
+    # The book's own precision is single, but a function that is named is no part of the book.
+    prefers_double = bool(name) and precision != "single"
+
+    @cache
+    def build(*promotion: str) -> Build:
+        return TryingNamesakes(
+            folder,
+            lambda f: FortranBuild(
+                f, prefix, _new_folder(scratch), promotion, name, prefers_double
+            ),
+        )
+
+    def make(target: str, version: int, borrowed: Collection[str]) -> CompiledSubject:
+        library, notes = build().library(target, borrowed, version), []
+        for promotion in PROMOTIONS:
+            if (library.precision, precision) == ("single", "double"):
+                with suppress(NotJudgedError):
+                    library = build(*promotion).library(target, borrowed, version)
+                    notes = ["REAL variables were compiled as double precision."]
+        return _subject(path, target, library, timeout, notes + on_fc())
+
+    return build(), make
 
 
 def c_family(
@@ -85,32 +107,24 @@ def c_family(
     _check("--c", path, targets)
     folder = Folder(Path(path), C_SUFFIXES, "C or C++")
     files = read_files(folder)
-    own = [each for each in files if folder.is_subject(each.file)]
-    unreachable = [folder.shown(each.file) for each in own if "NR::" in each.text]
-    if unreachable and not any(each.file.suffix.lower() == ".c" for each in own):
-        raise ValueError(
-            f"{path} holds the second edition in C++, which --c cannot call; wrap it in a program "
-            "and use --cmd"
-        )
     third = third_editions_files(files)
-    second = [each for each in files if each not in third and "NR::" not in each.text]
+    second = [each for each in files if each not in third]
 
     def read(prefix: str) -> Contents:
         builds: list[tuple[Build, Maker]] = []
         if second:
-            in_c = CBuild(folder, second, prefix, _new_folder(scratch))
-            builds.append((in_c, partial(_from_its_first_index, path, in_c, "", timeout)))
+            in_c = TryingNamesakes(
+                folder, lambda f: CBuild(f, second, prefix, _new_folder(scratch))
+            )
+            builds.append((in_c, partial(_from_its_first_index, path, in_c, timeout)))
         if third:
-            in_cpp = CppBuild(folder, third, prefix, _new_folder(scratch))
+            in_cpp = TryingNamesakes(
+                folder, lambda f: CppBuild(f, third, prefix, _new_folder(scratch))
+            )
             builds.append((in_cpp, partial(_of_the_third_edition, path, in_cpp, timeout)))
         return _contents(builds)
 
     contents = under_a_prefix(path, read, prefix, targets)
-    if unreachable:
-        contents.opening_notes.append(
-            f"Not judged: {first_few(unreachable, 3)}. "
-            "The second edition in C++ can be validated only as a program, with --cmd."
-        )
     yield from entries_of(path, contents, targets, precision, preferred)
 
 
@@ -124,24 +138,33 @@ def c_function(
     others: Collection[Path] = (),
 ) -> Iterator[Entry]:
     """The files beside it supply what it calls, bar the `others`."""
-    if not Path(path).is_file():
-        raise ValueError(f"{path} does not exist")
-    if "ks2d" in targets:
-        raise ValueError("a C function for ks2d takes the book's arguments: use --as ks2d2s")
-    folder = Folder(Path(path), C_SUFFIXES, "C", others)
-    label = f"{path}:{name}"
-    build = CBuild(folder, read_files(folder), "", _new_folder(scratch))
+    folder, label = Folder(Path(path), C_SUFFIXES, "C", others), f"{path}:{name}"
+    files = read_files(folder)
+    build = TryingNamesakes(folder, lambda f: CBuild(f, files, "", _new_folder(scratch), name))
+    make = partial(_from_its_first_index, label, build, timeout)
+    return _of_one_function(label, build, make, targets, precision)
 
-    def make(target: str, borrowed: Collection[str]) -> CompiledSubject:
-        if target in ROUTINES:
-            return _from_its_first_index(label, build, name, timeout, target, 0, borrowed)
-        library = build.library(target, first=0, name=name)
-        subject = CompiledSubject(label, library.path, target, timeout)
-        subject.takes_python_types, subject.precision = False, precision or library.precision
-        return subject
 
-    versions = {target: [Version([path], partial(make, target))] for target in targets}
-    yield from entries_of(label, Contents(versions), targets, precision)
+def fortran_function(
+    path: str,
+    name: str,
+    targets: Sequence[str],
+    precision: str | None,
+    timeout: float,
+    scratch: Path,
+    others: Collection[Path] = (),
+) -> Iterator[Entry]:
+    """As `c_function`."""
+    folder, label = Folder(Path(path), FORTRAN_SUFFIXES, "Fortran", others), f"{path}:{name}"
+    build, make = _fortran_maker(label, folder, precision, timeout, scratch, name=name)
+    return _of_one_function(label, build, make, targets, precision)
+
+
+def _of_one_function(
+    label: str, build: Build, make: Maker, targets: Sequence[str], precision: str | None
+) -> Iterator[Entry]:
+    versions = {each: [Version([label], partial(make, each, 0), build.helpers)] for each in targets}
+    return entries_of(label, Contents(versions), targets, precision)
 
 
 def _shared_library(
@@ -183,7 +206,7 @@ def _new_folder(scratch: Path) -> Path:
 def _contents(builds: Sequence[tuple[Build, Maker]]) -> Contents:
     versions = {
         target: [
-            Version(files, partial(make, target, place))
+            Version(files, partial(make, target, place), build.helpers)
             for build, make in builds
             for place, files in enumerate(build.versions(target))
         ]
@@ -194,9 +217,9 @@ def _contents(builds: Sequence[tuple[Build, Maker]]) -> Contents:
 
 
 def _of_the_third_edition(
-    path: str, build: CppBuild, timeout: float, target: str, version: int, _: Collection[str]
+    path: str, build: Build, timeout: float, target: str, version: int, borrowed: Collection[str]
 ) -> CompiledSubject:
-    return _subject(path, target, build.library(target, (), version), timeout)
+    return _subject(path, target, build.library(target, borrowed, version), timeout)
 
 
 def _subject(
@@ -204,12 +227,14 @@ def _subject(
 ) -> CompiledSubject:
     subject = CompiledSubject(path, library.path, target, timeout)
     subject.missing, subject.precision = library.missing, library.precision
+    subject.stubbed, subject.takes_python_types = library.stubbed, target in ROUTINES
     subject.notes += [
         *notes,
         *library.notes,
         *([f"In the source, {library.fault}."] if library.fault else []),
     ]
-    edition = library.edition
+    if (edition := library.edition) is None:
+        return subject
     # Promotion changes nothing where all is double already.
     other_bits = "" if (edition, library.precision) == (C, "double") else edition.other_bits
     subject.lineage = Lineage(edition.name, library.origin, other_bits, bool(library.fault))
@@ -218,21 +243,22 @@ def _subject(
 
 def _from_its_first_index(
     path: str,
-    build: CBuild,
-    name: str,
+    build: TryingNamesakes,
     timeout: float,
     target: str,
     version: int,
     borrowed: Collection[str],
 ) -> CompiledSubject:
     """The book's arrays start at index 1 and some forks' at 0, which no prototype shows."""
-    library = build.library(target, borrowed, version, 1, name)
+    if target not in ROUTINES:
+        return _subject(path, target, build.library(target, borrowed, version, first=0), timeout)
+    library = build.library(target, borrowed, version, first=1)
     subject = _subject(path, target, library, timeout)
     has_arrays = "length" in arguments_of(target).values()
     if has_arrays and (distance := subject.distance_from_book(library.precision)) > CLOSE / 10:
         notes = ["Its arrays start at index 0, not 1 as in the book."]
         other = _subject(
-            path, target, build.library(target, borrowed, version, 0, name), timeout, notes
+            path, target, build.library(target, borrowed, version, first=0), timeout, notes
         )
         if other.distance_from_book(library.precision) < distance / 10:
             subject, other = other, subject

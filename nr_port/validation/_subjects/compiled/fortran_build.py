@@ -6,6 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
+from nr_port._support.text import first_few
 from nr_port.validation._subjects.compiled import fortran_symbols as symbols
 from nr_port.validation._subjects.compiled.building import (
     FLAGS,
@@ -17,30 +18,27 @@ from nr_port.validation._subjects.compiled.building import (
     Object,
     gathered,
 )
+from nr_port.validation._subjects.compiled.fortran_opening import opened
 from nr_port.validation._subjects.compiled.fortran_stubs import (
-    LENDER_MODULE,
+    LENDER_SOURCE,
     Stub,
     helper_behind,
+    module_of_stubs,
     stub,
 )
 from nr_port.validation._subjects.compiled.fortran_symbols import Procedure, Scope
-from nr_port.validation._subjects.compiled.fortran_units import Unit, read_units
+from nr_port.validation._subjects.compiled.fortran_units import Line, Unit, read_units
 from nr_port.validation._subjects.compiled.fortran_wrapper import stand_in, wrapper
 from nr_port.validation._subjects.compiled.gfortran import find_gfortran
 from nr_port.validation._subjects.compiled.interfaces import (
     FORTRAN_77,
     FORTRAN_90,
     Edition,
-    fitted,
     misfit,
     precision_of,
 )
-from nr_port.validation._subjects.compiled.sources import (
-    FORTRAN_SUFFIXES,
-    Folder,
-    by_version,
-    likeliest,
-)
+from nr_port.validation._subjects.compiled.plain import fitting
+from nr_port.validation._subjects.compiled.sources import Folder, by_version, likeliest
 from nr_port.validation._subjects.subject import NotJudgedError
 
 _LEGACY = ["-std=legacy", "-fdollar-ok", "-ffree-line-length-none"]
@@ -59,44 +57,62 @@ class _Compiled(NamedTuple):
 
 
 class FortranBuild:
-    def __init__(self, path: Path, prefix: str, scratch: Path, promotion: Sequence[str] = ()):
-        self.folder = Folder(path, FORTRAN_SUFFIXES, "Fortran")
+    def __init__(
+        self,
+        folder: Folder,
+        prefix: str,
+        scratch: Path,
+        promotion: Sequence[str] = (),
+        name: str = "",
+        prefers_double: bool = False,
+    ) -> None:
+        """`name` is the routine's, if not the book's. A generic one has a choice of precisions."""
+        self.folder, self.name, self.prefers_double = folder, name.lower(), prefers_double
         self.compiler = Compiler([find_gfortran()], "Fortran source", scratch)
         self.prefix, self.promotion = prefix.lower(), promotion
-        self._with_programs = read_units(self.folder, self.compiler)
+        self._with_programs = [
+            opened(unit, self.name) if folder.is_subject(unit.file) else unit
+            for unit in read_units(folder, self.compiler)
+        ]
         self.units = [unit for unit in self._with_programs if unit.kind != "program"]
         self.own = [unit for unit in self.units if self.folder.is_subject(unit.file)]
         self.names = {name for unit in self.own for name in unit.procedures | unit.internal}
-        self._compiled: dict[Unit, _Compiled | NotJudgedError] = {}
+        defined = (name for unit in self.units for name in unit.procedures | unit.generics)
+        self.helpers = {helper_behind(each, self.prefix) for each in defined} - {""}
+        # The helpers that the library now being built borrows.
+        self._borrowed: frozenset[str] = frozenset()
+        self._compiled: dict[tuple[Unit, frozenset[str]], _Compiled | NotJudgedError] = {}
+        self._our_modules: dict[str, Unit] = {}
         self._unlike: dict[str, list[Unit]] = {}
 
     def versions(self, target: str) -> list[list[str]]:
-        name = self.prefix + target
+        name = self.name or self.prefix + target
         found = by_version(name, self._homes(name))
         files = [[self.folder.shown(unit.lines[0].file) for unit in each] for each in found]
         return files or ([[]] if name in self.names else [])
 
     def library(self, target: str, borrowed: Collection[str] = (), version: int = 0) -> Library:
-        name = self.prefix + target
+        name, self._borrowed = self.name or self.prefix + target, frozenset(borrowed)
         homes = self._homes(name)
+        if not homes and name not in self.names:
+            others = f", only {first_few(sorted(self.names), 8)}" if self.names else ""
+            raise NotJudgedError(f"{self.folder.path.name} does not define {name}{others}")
         if not (found := by_version(name, homes)[version:]):
             raise HiddenError(f"{name} lies inside another routine, so it cannot be called")
         home = self._compile(found[0][0])
         forms = [self._form(home, specific) for specific in homes[home.unit]]
-        compiled, routine, edition = self._fitting(target, [form for form in forms if form], home)
+        compiled, routine, edition, passed = self._fitting(target, list(filter(None, forms)), home)
         module = compiled.unit.name if compiled.unit.kind == "module" else ""
         # A generic name may be all that a module makes public.
         called = name if module and name in compiled.unit.generics else routine.symbol.name
-        passed = list(edition.arguments(target))
         text = wrapper(target, called, module, routine, passed)
 
-        missing: dict[str, str] = {}
+        missing: dict[str, NotJudgedError] = {}
         parts = self._parts(compiled, missing, borrowed)
-        stubs = self._stubs(
-            parts, missing, max(dummy.kind for dummy in routine.dummies if dummy.type == "real")
-        )
-        if stubs:
-            text += LENDER_MODULE + "".join(each.text for each in stubs.values())
+        stubs = self._stubs(parts, missing, _real_kind(routine))
+        from_modules = [n for part in parts if part.unit.is_ours for n in part.unit.generics]
+        if stubs or from_modules:
+            text += LENDER_SOURCE + "".join(each.text for each in stubs.values())
         source = self.compiler.new_file(".f90", text + "".join(map(stand_in, missing)))
         objects = [part.object.path for part in parts]
         try:
@@ -113,9 +129,12 @@ class FortranBuild:
         return Library(
             path,
             precision,
-            FORTRAN_90 if is_90 and passed == list(FORTRAN_90.arguments(target)) else edition,
+            FORTRAN_90
+            if is_90 and edition and passed == list(FORTRAN_90.arguments(target))
+            else edition,
             self._origin(compiled, routine),
             missing=missing,
+            stubbed={helper_behind(each, self.prefix) for each in [*stubs, *from_modules]},
             fault="; ".join(dict.fromkeys(self._mismatches(parts, stubs, routine.symbol.name))),
             notes=[] if version else list(self._unjudged_namesakes(name, homes)),
         )
@@ -142,7 +161,9 @@ class FortranBuild:
             for module in used:  # grows as it goes
                 used += {m for u in self.units if u.name == module for m in u.uses} - set(used)
             modules = [u for u in homes if u.kind != "procedure" and u.name not in used]
-            self._unlike[name] = [u for u in modules if self._is_unlike(name, u, homes[u])]
+            self._unlike[name] = [
+                u for u in modules if not self.name and self._is_unlike(name, u, homes[u])
+            ]
             kept = [u for u in homes if u.kind == "procedure" or u in modules]
             return {unit: homes[unit] for unit in kept if unit not in self._unlike[name]}
         for unit in self.own:
@@ -181,21 +202,23 @@ class FortranBuild:
 
     def _fitting(
         self, target: str, forms: list[tuple[_Compiled, Procedure]], home: _Compiled
-    ) -> tuple[_Compiled, Procedure, Edition]:
-        """Of a generic name's forms, one in the book's own precision if there is a choice."""
+    ) -> tuple[_Compiled, Procedure, Edition | None, list[str]]:
+        """One of a generic name's forms, with its edition and our names for its arguments."""
         place = self.folder.shown(home.unit.file)
         error = NotJudgedError(f"gfortran did not show the interface of {target} in {place}")
-        forms.sort(key=lambda form: max((dummy.kind for dummy in form[1].dummies), default=0))
+        best_kind = 8 if self.prefers_double else 4
+        forms.sort(key=lambda form: abs(_real_kind(form[1]) - best_kind))
         for compiled, routine in forms:
             origin = self._origin(compiled, routine)
             parameters = [dummy.as_parameter() for dummy in routine.required]
             try:
-                edition = fitted(target, origin, parameters, routine.symbol.as_result(), _EDITIONS)
+                result, is_named = routine.symbol.as_result(), bool(self.name)
+                edition, passed = fitting(target, origin, parameters, result, _EDITIONS, is_named)
                 arrays = [d for d in routine.required if d.rank and "PROCEDURE" not in d.attributes]
                 if edition is FORTRAN_90 and not all(d.is_assumed_shape for d in arrays):
                     found = f"({', '.join(each.text for each in parameters)}), with no lengths"
                     raise misfit(target, origin, found, _EDITIONS)
-                return compiled, routine, edition
+                return compiled, routine, edition, passed
             except NotJudgedError as unfit:
                 error = unfit
         raise error
@@ -207,15 +230,39 @@ class FortranBuild:
         return self._compile(likeliest(name, units, wanted_by, self.folder))
 
     def _compile(self, unit: Unit) -> _Compiled:
-        if unit not in self._compiled:
-            self._compiled[unit] = NotJudgedError(f"the module {unit.name} depends on itself")
-            try:
-                self._compiled[unit] = self._compile_anew(unit)
-            except NotJudgedError as error:
-                self._compiled[unit] = error
-        if isinstance(found := self._compiled[unit], NotJudgedError):
+        """With its own modules if it can be, and otherwise with ours for the borrowed helpers."""
+        for key in ((unit, frozenset[str]()), (unit, self._borrowed)):
+            if key not in self._compiled:
+                self._compiled[key] = NotJudgedError(f"the module {unit.name} depends on itself")
+                wanted, self._borrowed = self._borrowed, key[1]
+                try:
+                    self._compiled[key] = self._compile_anew(unit)
+                except NotJudgedError as error:
+                    self._compiled[key] = error
+                self._borrowed = wanted
+            if not isinstance(self._compiled[key], NotJudgedError):
+                break
+        if isinstance(found := self._compiled[key], NotJudgedError):
             raise found
         return found
+
+    def _used_module(self, module: Unit, user: Unit) -> _Compiled:
+        try:
+            return self._compile(module)
+        except CompileError:
+            helpers = {
+                name: helper
+                for name in sorted(module.procedures | module.generics)
+                if (helper := helper_behind(name, self.prefix)) in self._borrowed
+            }
+            # Otherwise a constant of the lost module would silently become a local variable.
+            is_safe = "implicitnone" in user.code or f"use{module.name},only" in user.code
+            if not (helpers and is_safe):
+                raise
+        text = module_of_stubs(module.name, helpers)
+        ours = Unit(module.file, False, [Line(module.file, 1, text)], text, "module", module.name)
+        ours.generics, ours.is_ours = set(helpers), True
+        return self._compile(self._our_modules.setdefault(text, ours))
 
     def _compile_anew(self, unit: Unit) -> _Compiled:
         modules: list[_Compiled] = []
@@ -224,7 +271,7 @@ class FortranBuild:
             if units := [
                 u for u in self.units if (u.kind, u.name) == ("module", name) and u != unit
             ]:
-                module = self._likeliest(name, units, unit.file)
+                module = self._used_module(likeliest(name, units, unit.file, self.folder), unit)
                 modules += [m for m in [module, *module.modules] if m not in modules]
         source = self.compiler.new_file(".f" if unit.is_fixed else ".f90", unit.text(self.folder))
         # Each unit has a folder for its .mod file, as two modules may share a name.
@@ -241,7 +288,7 @@ class FortranBuild:
         return _Compiled(unit, self.compiler.symbols(output), symbols.read_scopes(dump), modules)
 
     def _parts(
-        self, first: _Compiled, missing: dict[str, str], borrowed: Collection[str]
+        self, first: _Compiled, missing: dict[str, NotJudgedError], borrowed: Collection[str]
     ) -> list[_Compiled]:
         """All that must be linked. What cannot be had, or is to be borrowed, goes in `missing`."""
         parts: dict[Path, _Compiled] = {}
@@ -251,7 +298,7 @@ class FortranBuild:
             return [each.object for each in [compiled, *compiled.modules]]
 
         def supplier(symbol: str, wanting: Object) -> list[Object]:
-            if not re.fullmatch(r"[a-z][\w$]*_", symbol):
+            if not re.fullmatch(r"[a-z][\w$]*_", symbol) or symbol == "nr_port_borrow_":
                 return []
             name, wanted_by = symbol[:-1], parts[wanting.path].unit.file
             if symbol in wanting.commons:
@@ -259,27 +306,29 @@ class FortranBuild:
             units = [u for u in self.units if u.kind == "procedure" and name in u.procedures]
             if helper_behind(name, self.prefix) in borrowed:
                 units = []
-            missing[name] = UNDEFINED
+            missing[name] = NotJudgedError(UNDEFINED)
             try:
                 found = objects_of(self._likeliest(name, units, wanted_by)) if units else []
             except NotJudgedError as error:
-                found, missing[name] = [], str(error)
+                found, missing[name] = [], error
             if found:
                 del missing[name]
             return found
 
         return [parts[each.path] for each in gathered(objects_of(first), supplier)]
 
-    def _stubs(self, parts: list[_Compiled], missing: dict[str, str], kind: int) -> dict[str, Stub]:
+    def _stubs(
+        self, parts: list[_Compiled], missing: dict[str, NotJudgedError], kind: int
+    ) -> dict[str, Stub]:
         """For the missing routines that we can lend, which are then missing no more."""
         stubs, scopes = {}, [scope for part in parts for scope in part.scopes]
-        for name in [name for name in missing if missing[name] == UNDEFINED]:
+        for name in [name for name in missing if str(missing[name]) == UNDEFINED]:
             if helper := helper_behind(name, self.prefix):
                 try:
                     stubs[name] = stub(name, helper, scopes, kind)
                     del missing[name]
                 except NotJudgedError as error:
-                    missing[name] = str(error)
+                    missing[name] = error
         return stubs
 
     def _block_data(self, common: str) -> Iterator[_Compiled]:
@@ -317,6 +366,10 @@ class FortranBuild:
             where = f"{caller} in {self.folder.shown(part.unit.file)}"
             for problem in symbols.wrong_precisions(scope, externals, 8 if self.promotion else 4):
                 yield f"{where} {problem}"
+
+
+def _real_kind(routine: Procedure) -> int:
+    return max((dummy.kind for dummy in routine.dummies if dummy.type == "real"), default=0)
 
 
 def _search(modules: Sequence[_Compiled]) -> list[str]:

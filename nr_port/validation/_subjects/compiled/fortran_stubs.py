@@ -9,6 +9,7 @@ from nr_port.validation._subjects.compiled.interfaces import Role
 from nr_port.validation._subjects.compiled.lending import (
     LENDABLE,
     LENDER,
+    WIDEST,
     gives_a_value,
     helper_arguments,
     is_rewritten,
@@ -16,26 +17,28 @@ from nr_port.validation._subjects.compiled.lending import (
 )
 from nr_port.validation._subjects.subject import NotJudgedError
 
-LENDER_MODULE = f"""
+_WIDEST = f"real(c_{WIDEST.replace(' ', '_')})"
+LENDER_SOURCE = f"""
 module nr_port_lending
 use, intrinsic :: iso_c_binding
 type(c_funptr), bind(c) :: {LENDER}
-contains
-subroutine borrow(index, bytes, n, values)
-   integer :: index, bytes, n
-   real(c_double) :: values(*)
+end module
+
+subroutine nr_port_borrow(index, bytes, n, values)
+   use nr_port_lending
+   integer(4) :: index, bytes, n
+   {_WIDEST} :: values(*)
    interface
       subroutine lend(index, bytes, n, values) bind(c)
          import
          integer(c_int), value :: index, bytes, n
-         real(c_double) :: values(*)
+         {_WIDEST} :: values(*)
       end subroutine
    end interface
    procedure(lend), pointer :: python
    call c_f_procpointer({LENDER}, python)
    call python(index, bytes, max(n, 0), values)
 end subroutine
-end module
 """
 
 
@@ -69,6 +72,25 @@ def stub(name: str, helper: str, scopes: Sequence[Scope], usual_kind: int) -> St
     return Stub(_text(name, helper, roles, kind), Procedure(result, dummies))
 
 
+def module_of_stubs(module: str, helpers: dict[str, str]) -> str:
+    """Stands in for a module. Each name in `helpers` is generic, so that it fits any caller."""
+    interfaces, procedures = [], []
+    for name, helper in helpers.items():
+        roles = helper_arguments(helper)
+        without_lengths: dict[str, Role] = {
+            each: role for each, role in roles.items() if role != "length"
+        }
+        lists = [roles] if roles == without_lengths else [roles, without_lengths]
+        forms = {
+            f"nr_port_{name}_{kind}_{len(listed)}": (listed, kind)
+            for kind in (4, 8)
+            for listed in lists
+        }
+        interfaces += [f"interface {name}", f"module procedure {', '.join(forms)}", "end interface"]
+        procedures += [_text(form, helper, *shape) for form, shape in forms.items()]
+    return "\n".join([f"module {module}", *interfaces, "contains", *procedures, "end module", ""])
+
+
 def _fits(given: list[Symbol | None], roles: list[Role], kind: int) -> bool:
     """As far as the arguments are plain variables, whose types are known."""
     return len(given) == len(roles) and all(
@@ -81,7 +103,7 @@ def _text(name: str, helper: str, roles: dict[str, Role], kind: int) -> str:
     starts, real = places(helper), f"real({kind})"
     vectors = [each for each, role in roles.items() if role == "vector"]
     unit = "function" if gives_a_value(helper) else "subroutine"
-    head = ["integer :: n", "real(c_double), allocatable :: values(:)"]
+    head = ["integer :: n", f"{_WIDEST}, allocatable :: values(:)"]
     before = [] if "n" in roles else [f"n = size({vectors[0]})" if vectors else "n = 0"]
     before.append(f"allocate (values(0:{starts['value']}))")
     after = []
@@ -100,6 +122,6 @@ def _text(name: str, helper: str, roles: dict[str, Role], kind: int) -> str:
     if unit == "function":
         head.append(f"{real} :: {name}")
         after.append(f"{name} = values({starts['value']})")
-    call = f"call borrow({LENDABLE.index(helper)}, {kind}, n, values)"
-    opening = [f"{unit} {name}({', '.join(roles)})", "use nr_port_lending"]
-    return "\n".join([*opening, *head, *before, call, *after, "end", ""])
+    call = f"call nr_port_borrow({LENDABLE.index(helper)}, {kind}, n, values)"
+    opening = [f"{unit} {name}({', '.join(roles)})", "use, intrinsic :: iso_c_binding"]
+    return "\n".join([*opening, *head, *before, call, *after, f"end {unit}", ""])

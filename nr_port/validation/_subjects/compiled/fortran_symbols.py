@@ -62,7 +62,9 @@ class Symbol:
             text = f"procedure {self.name}"
         if other := {"POINTER", "ALLOCATABLE"} & self.attributes:
             roles, text = [], f"{min(other).lower()} {text}"
-        return Parameter(text, roles, self.declared_type, self.kind)
+        return Parameter(
+            text, roles, self.declared_type, self.kind, self.name, self.is_assumed_shape
+        )
 
     def as_result(self) -> Parameter | None:
         if self.is_subroutine:

@@ -52,6 +52,8 @@ class Unit:
     generics: set[str] = field(default_factory=set)
     uses: list[str] = field(default_factory=list)
     is_with_main: bool = False
+    # Whether we wrote it, to stand in for a module that does not compile.
+    is_ours: bool = False
 
     def text(self, folder: Folder) -> str:
         return _marked(self.lines, folder)
@@ -149,7 +151,7 @@ def _preprocessed(
     return found
 
 
-def _statements(lines: Sequence[Line], is_fixed: bool) -> Iterator[tuple[list[Line], str]]:
+def statements(lines: Sequence[Line], is_fixed: bool) -> Iterator[tuple[list[Line], str]]:
     """Each line with its continuations, and their code in lower case without spaces or label."""
     group: list[Line] = []
     code = ""
@@ -170,7 +172,7 @@ def _split(file: Path, lines: Sequence[Line], is_fixed: bool) -> Iterator[Unit]:
     unit = Unit(file, is_fixed)
     # What is open: "module", "procedure", "interface" and so on, innermost last.
     scopes: list[str] = []
-    for group, code in _statements(lines, is_fixed):
+    for group, code in statements(lines, is_fixed):
         unit.lines += group
         unit.code += f"{code}\n"
         for statement in filter(None, _STRING_OR_REMARK.sub("''", code).split(";")):

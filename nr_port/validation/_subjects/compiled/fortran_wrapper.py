@@ -1,8 +1,9 @@
 """Writes the Fortran that converts our arguments to a routine's own, and calls it."""
 
-from nr_port.validation._subjects.compiled.calling import wrapper_name
+from nr_port.validation._subjects.compiled.calling import GIVES_P, wrapper_name
 from nr_port.validation._subjects.compiled.fortran_symbols import Procedure, Symbol
 from nr_port.validation._subjects.compiled.interfaces import (
+    VALUE,
     Role,
     arguments_of,
     extents,
@@ -35,12 +36,13 @@ _CDF_OF_ARRAY = """
 
 def wrapper(target: str, name: str, module: str, routine: Procedure, passed: list[str]) -> str:
     """`name` is the routine's in `module`, if any. `passed` are our names for its arguments."""
-    roles = arguments_of(target)
+    ours = arguments_of(target)
+    roles: dict[str, Role] = ours | {VALUE: "output"}
     dummies = dict(zip(passed, routine.required, strict=True))
     callbacks = [each for each in passed if roles[each] in ("model", "cdf")]
     head = [f"use {module}, only: routine => {name}"] if module else []
     head += [_our_declaration(target, each, role) for each, role in _lengths_first(roles)]
-    before, after, callee = [], [], "routine"
+    before, after, callee = [f"{VALUE} = 0"], [], "routine"
     if not module:
         head, callee = [*head, "interface", *_interface(name, routine, dummies, roles)], name
     elif callbacks and name == routine.symbol.name:
@@ -53,11 +55,11 @@ def wrapper(target: str, name: str, module: str, routine: Procedure, passed: lis
         if each in callbacks:
             before.append(f"call c_f_procpointer({each}, python)")
             continue
-        ours = each
+        source = each
         if dummy.rank and "leading" not in passed:
-            ours += f"({', '.join(f':{extent}' for extent in extents(target, each))})"
+            source += f"({', '.join(f':{extent}' for extent in extents(target, each))})"
         head.append(f"{dummy.declared_type}, allocatable :: {each}_{_colons(dummy.rank)}")
-        before.append(f"{each}_ = {ours}")
+        before.append(f"{each}_ = {source}")
         if roles[each] in ("vector", "output"):
             after.append(f"{each} = {each}_")
 
@@ -65,17 +67,19 @@ def wrapper(target: str, name: str, module: str, routine: Procedure, passed: lis
     kind = "function" if is_function(target) else "subroutine"
     if is_function(target):
         head.append(f"real(c_double) :: {wrapper_name(target)}")
+        after.append(f"{wrapper_name(target)} = {VALUE}")
     python = "real(c_double)" if "cdf" in callbacks else ""
     lines = [
         "module nr_port_wrapper",
         "use, intrinsic :: iso_c_binding",
         f"procedure({python}), pointer :: python",
+        f"integer(c_int), bind(c) :: {GIVES_P}" if "pvalue" in passed else "",
         "contains",
         *(_callback(dummies[each], roles[each], dummies["x"]) for each in callbacks),
-        f"{kind} {wrapper_name(target)}({', '.join(roles)}) bind(c)",
+        f"{kind} {wrapper_name(target)}({', '.join(ours)}) bind(c)",
         *head,
         *before,
-        f"{wrapper_name(target)} = {call}" if is_function(target) else f"call {call}",
+        f"call {call}" if routine.symbol.is_subroutine else f"{VALUE} = {call}",
         *after,
         f"end {kind}",
         "end module",

@@ -10,6 +10,8 @@ from nr_port.validation._subjects.subject import NotJudgedError
 Role = Literal["number", "output", "length", "vector", "table", "counts", "model", "cdf"]
 
 _LENGTHS = ("n", "n1", "n2", "rows", "columns", "leading", "second")
+# Our name for an argument through which a subroutine gives what a function would return.
+VALUE = "value"
 _WORK = ("work1", "work2")
 _IN_WORDS: dict[Role, str] = {
     "number": "real {}",
@@ -25,8 +27,11 @@ _IN_WORDS: dict[Role, str] = {
 
 def arguments_of(target: str) -> dict[str, Role]:
     """Fortran 77's argument list, from which the other editions' only leave some out."""
-    if target not in ROUTINES:  # a statistic, as a C function
-        return {"x": "vector", "y": "vector", "n": "length"}
+    if target == "ks2d":
+        book = arguments_of("ks2d2s").items()
+        return {name: role for name, role in book if role != "output"} | {"pvalue": "output"}
+    if target not in ROUTINES:
+        return {"x": "vector", "y": "vector", "n": "length", "pvalue": "output"}
     routine = ROUTINES[target]
     roles: dict[str, Role] = dict.fromkeys(routine.outputs, "output")
     roles |= dict.fromkeys(routine.arguments, "number")
@@ -47,7 +52,8 @@ def extents(target: str, name: str) -> list[str]:
         return ["rows", "columns"]
     if "n" in arguments_of(target):
         return ["n"]
-    return ["n1" if name in ROUTINES[target].samples[0] else "n2"]
+    first_sample = ROUTINES["ks2d2s" if target == "ks2d" else target].samples[0]
+    return ["n1" if name in first_sample else "n2"]
 
 
 def stored_extents(target: str, name: str) -> list[str]:
@@ -82,6 +88,12 @@ CPP = Edition(
     _LENGTHS + _WORK,
     "The third edition cannot have Fortran 77's bits: it has its own methods and constants.",
 )
+# The second edition in C++, and other code that holds its arrays in classes.
+OTHER_CPP = Edition(
+    "C++",
+    _LENGTHS + _WORK,
+    "C++ cannot be held to Fortran 77's bits: it promotes to double inside expressions.",
+)
 
 
 @dataclass(frozen=True)
@@ -95,6 +107,9 @@ class Parameter:
     # How a wrapper declares one of its numbers, and the bytes in one.
     type: str
     size: int
+    name: str = ""
+    # Whether it is an array that knows its own length.
+    has_length: bool = False
 
 
 def fitted(
@@ -111,8 +126,12 @@ def fitted(
         if is_right_kind and len(roles) == len(parameters):  # noqa: SIM102
             if all(role in each.roles for role, each in zip(roles, parameters, strict=True)):
                 return edition
-    shown = f"({', '.join(each.text for each in parameters)})"
-    raise misfit(target, found, shown + (f" returning {result.text}" if result else ""), editions)
+    raise misfit(target, found, shown_interface(parameters, result), editions)
+
+
+def shown_interface(parameters: Sequence[Parameter], result: Parameter | None) -> str:
+    listed = ", ".join(each.text for each in parameters)
+    return f"({listed})" + (f" returning {result.text}" if result else "")
 
 
 def misfit(target: str, found: str, interface: str, editions: Sequence[Edition]) -> NotJudgedError:
@@ -129,6 +148,6 @@ def misfit(target: str, found: str, interface: str, editions: Sequence[Edition])
 
 def precision_of(passed: Mapping[str, Parameter], result: Parameter | None, target: str) -> str:
     """The lowest among its reals, since that limits its answers."""
-    roles = arguments_of(target)
+    roles = arguments_of(target) | {VALUE: "output"}
     reals = [p for n, p in passed.items() if roles[n] in ("number", "output", "vector", "table")]
     return "single" if any(each and each.size < 8 for each in [*reals, result]) else "double"

@@ -1,10 +1,12 @@
 """Lends our routines to a copy of the book's code that lacks a helper.
 
 The copy is linked with a stub of the helper's name. The stub puts its reals in one array of
-doubles, in Fortran 77's order and with a last place for a function's value, and calls `_lend`.
+the widest type, in Fortran 77's order and with a last place for a function's value, and calls
+`_lend`.
 """
 
 import ctypes
+import os
 import warnings
 from typing import Any
 
@@ -16,6 +18,7 @@ from nr_port._book.status import OK
 from nr_port.fortran import call_reference
 from nr_port.port import call_kernel
 from nr_port.results import PauseWarning
+from nr_port.validation._subjects.compiled.accurate_helpers import accurate_outputs
 from nr_port.validation._subjects.compiled.interfaces import Role, arguments_of
 
 # A helper comes before those that call it.
@@ -23,6 +26,12 @@ LENDABLE = (
     "gammln", "betacf", "betai", "gammq", "erfcc", "probks",
     "sort", "sort2", "crank", "quadct", "quadvl", "pearsn",
 )  # fmt: skip
+# The C edition's nrerror, vector and so on, which are lent together.
+UTILITIES = "nrutil"
+# This variable of the environment is "accurate" if the book's own helpers are not wanted.
+LENT_KIND = "NR_PORT_LENT_KIND"
+# The type of that array. On Windows, NumPy's long double is narrower than the compiler's.
+WIDEST = "long double" if np.dtype(np.longdouble).itemsize > 8 else "double"
 # The variable in which a library keeps the address of `_lend`.
 LENDER = "nr_port_lender"
 # What this process has lent so far. It holds one subject.
@@ -53,34 +62,40 @@ def places(name: str) -> dict[str, str]:
 
 
 def _lend(index: int, real_bytes: int, n: int, address: Any) -> None:
-    name, real = LENDABLE[index], np.float32 if real_bytes == 4 else np.float64
+    name = LENDABLE[index]
     lent.add(name)
     roles = helper_arguments(name) | {"value": "output"}
     sizes = {each: n if role == "vector" else 1 for each, role in roles.items() if role != "length"}
-    whole = np.ctypeslib.as_array(address, [sum(sizes.values())])
+    size = sum(sizes.values()) * np.dtype(np.longdouble).itemsize
+    whole = np.frombuffer(memoryview((ctypes.c_char * size).from_address(address)), np.longdouble)
     views = dict(zip(sizes, np.split(whole, np.cumsum(list(sizes.values()))), strict=False))
     if name == "sort":
         views["a"].sort()
         return
     routine = ROUTINES[name]
-    # The input checks are left out, as the book's helper has none.
+    arguments = [views[k] if roles[k] == "vector" else views[k][0] for k in routine.arguments]
     with np.errstate(all="ignore"):
-        arguments = [
-            views[each].astype(real) if roles[each] == "vector" else real(views[each][0])
-            for each in routine.arguments
-        ]
-        backend = call_reference if fortran.available() else call_kernel
-        scalars, status = backend(name, routine, arguments)
-    for output, value in zip(routine.outputs, arguments[: routine.rewrites] + scalars, strict=True):
+        outputs = None
+        if os.environ.get(LENT_KIND) == "accurate":
+            outputs = accurate_outputs(name, arguments)
+        outputs = outputs or _books_outputs(name, arguments, real_bytes)
+    for output, value in zip(routine.outputs, outputs, strict=True):
         views[output][:] = value
+
+
+def _books_outputs(name: str, arguments: list[Any], real_bytes: int) -> list[Any]:
+    """The input checks are left out, as the book's helper has none."""
+    routine = ROUTINES[name]
+    arguments = [each.astype(np.float32 if real_bytes == 4 else np.float64) for each in arguments]
+    backend = call_reference if fortran.available() else call_kernel
+    scalars, status = backend(name, routine, arguments)
     if status != OK:
         warnings.warn(f"the book's {name} pauses here", PauseWarning, stacklevel=1)
+    return [*arguments[: routine.rewrites], *scalars]
 
 
 _INTEGER = ctypes.c_int
-_CALLBACK = ctypes.CFUNCTYPE(None, _INTEGER, _INTEGER, _INTEGER, ctypes.POINTER(ctypes.c_double))(
-    _lend
-)
+_CALLBACK = ctypes.CFUNCTYPE(None, _INTEGER, _INTEGER, _INTEGER, ctypes.c_void_p)(_lend)
 
 
 def connect(library: ctypes.CDLL) -> None:

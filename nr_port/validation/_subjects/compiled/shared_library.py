@@ -4,8 +4,9 @@ from contextlib import closing
 from pathlib import Path
 
 from nr_port._book.routines import ROUTINES
-from nr_port.validation._subjects.compiled.subject import CLOSE, CompiledSubject
+from nr_port.validation._subjects.compiled.subject import CompiledSubject
 from nr_port.validation._subjects.subject import NotJudgedError
+from nr_port.validation._subjects.trial_calls import CLOSE
 
 _SIGNS_OF_FORTRAN_90 = (b"__nrutil_MOD_", b"betai_s_\0", b"gammln_s_\0", b"erfcc_s_\0")
 

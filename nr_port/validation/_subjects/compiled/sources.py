@@ -1,17 +1,32 @@
 """Finds and reads the files of an old library, and picks between namesakes in it."""
 
+import copy
 import os
 import re
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 from pathlib import Path
-from typing import Protocol, TypeVar
+from typing import NamedTuple, Protocol, TypeVar
 
 from nr_port.validation._subjects.subject import NotJudgedError
 
 FORTRAN_SUFFIXES = (".f", ".for", ".ftn", ".f77", ".fpp", ".f90", ".f95", ".f03", ".f08")
 C_SUFFIXES = (".c", ".h", ".cc", ".cpp", ".cxx", ".hh", ".hpp")
 _MOST_FILES = 10_000
+
+
+class UnclearError(NotJudgedError):
+    """The files leave it open which of their definitions of a helper is meant."""
+
+
+class _Choice(NamedTuple):
+    """Among different headers of one name."""
+
+    wanted_by: Path
+    taken: Path
+    # Those that could still be tried, with the nearest first.
+    others: list[Path]
+    is_worth_a_note: bool
 
 
 def sources_at(path: Path) -> list[Path]:
@@ -49,6 +64,8 @@ class Folder:
         self._root = self.path.parent if self.path.is_file() else self.path
         self._by_name: defaultdict[str, list[Path]] = defaultdict(list)
         self.sources: list[Path] = []
+        self._passed_over: Collection[Path] = ()
+        self._choices: list[_Choice] = []
         strangers = {Path(os.path.abspath(file)) for file in others} - {self.path}
         for file in (file for file in _files_at(path) if file not in strangers):
             self._by_name[file.name.lower()].append(file)
@@ -69,10 +86,54 @@ class Folder:
     def included(self, name: str, by: Path) -> Path | None:
         """Old code names a file in any letter case, and leaves its folder to a makefile."""
         name = name.replace("\\", "/")
-        if os.path.isfile(beside := os.path.normpath(by.parent / name)):
-            return Path(beside)
         namesakes = self._by_name.get(name.rpartition("/")[2].lower(), [])
-        return max(namesakes, key=lambda file: _closeness(file, by), default=None)
+        if os.path.isfile(beside := os.path.normpath(by.parent / name)):
+            namesakes = [Path(beside), *(each for each in namesakes if each != Path(beside))]
+        return self.nearest(namesakes, by, name) if namesakes else None
+
+    def nearest(self, namesakes: Sequence[Path], by: Path, name: str = "") -> Path:
+        """The header that a file most likely means, of those that have not been passed over."""
+        beside = Path(os.path.normpath(by.parent / name))
+
+        def distance(file: Path) -> tuple[int, ...]:
+            has_its_path = file.as_posix().lower().endswith(f"/{name.lower().lstrip('./')}")
+            return file != beside, not has_its_path, -_closeness(file, by), len(file.parts)
+
+        left = [each for each in namesakes if each not in self._passed_over]
+        taken, *others = sorted(left or namesakes, key=distance)
+        others = [each for each in others if read_text(each) != read_text(taken)]
+        is_retry = any(each in self._passed_over for each in namesakes)
+        if others or is_retry:
+            is_tie = bool(others) and distance(others[0]) == distance(taken)
+            self._choices.append(_Choice(by, taken, others, is_retry or is_tie))
+        return taken
+
+    def without(self, headers: Collection[Path]) -> "Folder":
+        """The same folder, in which these headers give way to their namesakes."""
+        other = copy.copy(self)
+        other._passed_over, other._choices = headers, []
+        return other
+
+    def suspects(self, complaint: str) -> tuple[list[Path], list[Path]]:
+        """The headers taken that have rivals: those that a complaint points to, and the rest."""
+        open_choices = [choice for choice in self._choices if choice.others]
+        named = [c.taken for c in open_choices if self.shown(c.taken) in complaint]
+        named += [c.taken for c in open_choices if self.shown(c.wanted_by) in complaint]
+        rest = [choice.taken for choice in open_choices if choice.taken not in named]
+        return list(dict.fromkeys(named)), list(dict.fromkeys(rest))
+
+    def notes_on_headers(self, origin: str) -> list[str]:
+        """`origin` names the file of the routine that is judged."""
+        taken = [
+            choice.taken
+            for choice in self._choices
+            if choice.is_worth_a_note
+            and (self._passed_over or self.shown(choice.wanted_by) in origin)
+        ]
+        return [
+            f"Of the files named {each.name}, it was built with {self.shown(each)}."
+            for each in dict.fromkeys(taken)
+        ]
 
 
 class Source(Protocol):
@@ -113,7 +174,7 @@ def likeliest(
     best = [source for source in sources if _merit(name, source, wanted_by) == most]
     if len({source.code for source in best}) > 1:
         files = " and ".join(folder.shown(source.file) for source in best)
-        raise NotJudgedError(f"{name} is defined in {files}; keep only one of them")
+        raise UnclearError(f"{name} is defined in {files}; keep only one of them")
     return best[0]
 
 

@@ -1,6 +1,7 @@
-"""Runs a function in JavaScript or R through the small program for that language in this folder."""
+"""Runs a function in JavaScript, R or Octave through that language's program in this folder."""
 
 import shutil
+from collections.abc import Collection
 from dataclasses import replace
 from importlib import resources
 from pathlib import Path
@@ -9,11 +10,16 @@ from typing import Any
 from nr_port.validation._cases.case import Case
 from nr_port.validation._subjects.answers import Answer
 from nr_port.validation._subjects.child import ChildSubject
+from nr_port.validation._subjects.harnesses.octave import OctaveSubject
 from nr_port.validation._subjects.spellings import all_spellings
 
 _NODE = ("Node.js", ("node", "nodejs"), "harness.cjs")
 # By suffix: the runtime, the names of its program, and the harness.
-LANGUAGES = {".js": _NODE, ".mjs": _NODE, ".cjs": _NODE, ".r": ("R", ("Rscript",), "harness.R")}
+LANGUAGES = {
+    **dict.fromkeys((".js", ".mjs", ".cjs"), _NODE),
+    ".r": ("R", ("Rscript",), "harness.R"),
+    ".m": ("Octave", ("octave-cli", "octave"), "nr_port_harness.m"),
+}
 
 
 class SentHexadecimal(ChildSubject):
@@ -30,20 +36,18 @@ def _hexadecimal(value: Any) -> Any:
     return value if isinstance(value, str) else float(value).hex()
 
 
-def has_harness(file: str) -> bool:
-    suffix = Path(file).suffix
-    # A Python module may be called package.r or package.js.
-    is_module = not Path(file).exists() and Path(file.replace(".", "/") + ".py").exists()
-    return suffix.lower() in LANGUAGES and not is_module
-
-
-def harnessed(file: str, function: str, target: str, timeout: float) -> ChildSubject:
+def harnessed(
+    file: str, function: str, target: str, timeout: float, scratch: Path, others: Collection[Path]
+) -> ChildSubject:
+    """`others` are the files of the rest of a class."""
     runtime, programs, harness = LANGUAGES[Path(file).suffix.lower()]
-    if not Path(file).is_file():
-        raise ValueError(f"{file} does not exist")
     if not (program := next(filter(None, map(shutil.which, programs)), None)):
         raise ValueError(f"{file} needs {runtime}, but {programs[0]} is not on the PATH")
     script = resources.files("nr_port.validation") / "_subjects" / "harnesses" / harness
+    if runtime == "Octave":
+        start = [program, "--quiet", "--no-history", "--path", str(Path(str(script)).parent)]
+        command = [*start, "--eval", Path(harness).stem]
+        return OctaveSubject(file, function, target, command, timeout, scratch, others)
     command = [program, str(script), str(Path(file).resolve()), function, *all_spellings(target)]
     kind = SentHexadecimal if runtime == "R" else ChildSubject
     subject = kind(f"{file}:{function}", command, timeout, greets=True)
