@@ -171,5 +171,5 @@ def verdict(p: Any, hypothesis: Hypothesis, seen: str) -> str:
     return (
         f"If {hypothesis.supposed}, {seen} would arise with a probability of about {figure(p, 2)}. "
         f"That is {strength} evidence that {hypothesis.otherwise}."
-        + (" Nor does the test rule that out." if p >= 0.05 else "")
+        + (" But the test does not rule that out." if p >= 0.05 else "")
     )

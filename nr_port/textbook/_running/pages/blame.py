@@ -119,9 +119,9 @@ def _on_event(event: Event, timeline: _Timeline) -> dict[str, Any]:
 
 
 def _on_rounding(rounding: Rounding, budget: ErrorBudget) -> str:
-    largest = budget.statements[0]
-    said = f"This statement has {largest.share:.0%} of the rounding error in `{budget.name}`."
+    share = f"{budget.statements[0].share:.0%} of the rounding error in `{budget.name}`"
+    said = f"This step runs the statement that makes {share}."
     if rounding.exact is None or not is_ordinary(rounding.result):
         return said
     size, error = absolute(rounding.exact), absolute(difference(rounding.result, rounding.exact))
-    return f"{said} Here it rounds a number of size {as_text(size, 2)} by {as_text(error, 2)}."
+    return f"{said} It rounds a number of size {as_text(size, 2)} by {as_text(error, 2)}."
