@@ -60,6 +60,7 @@ nav:
           - routines/probks.md
   - Validate:
       - validation.md
+      - locating.md
       - languages.md
       - editions.md
       - validation-methods.md

@@ -31,7 +31,14 @@ FOLDERS = {
         {"_input"},
     ],
     "textbook": [{"plots"}, {"_explain"}, {"_running"}, {"_reproduce"}],
-    "validation": [{"_reports"}, {"_diagnosis"}, {"_judging"}, {"_subjects"}, {"_cases"}],
+    "validation": [
+        {"_locating"},
+        {"_reports"},
+        {"_diagnosis"},
+        {"_judging"},
+        {"_subjects"},
+        {"_cases"},
+    ],
 }
 LAYER_OF = {part: index for index, layer in enumerate(LAYERS) for part in layer}
 MODULES = {

@@ -75,6 +75,14 @@ def command(
             help="Require the book's results, bit for bit, rather than the right ones.",
         ),
     ] = False,
+    locate: Annotated[
+        bool,
+        typer.Option(
+            "--locate",
+            help="If Python code fails, look for the faulty line, for up to 30 seconds. This runs "
+            "altered copies of the code.",
+        ),
+    ] = False,
     strict: Annotated[
         bool,
         typer.Option(
@@ -160,6 +168,12 @@ def command(
             help="When testing a pattern of files, write a web page for each into this folder.",
         ),
     ] = None,
+    show_lines: Annotated[
+        bool,
+        typer.Option(
+            "--show-lines", help="Let the pages of --reports show the lines that --locate finds."
+        ),
+    ] = False,
     plot: PlotOption = None,
     as_json: JsonFlag = False,
 ) -> None:
@@ -179,7 +193,9 @@ def command(
     targets = listed(as_)
     for name in targets:
         validation.check_target(name)
-    files = validation.ReportFiles(junit, html, csv, write_known, plot, pages, source.class_files)
+    files = validation.ReportFiles(
+        junit, html, csv, write_known, plot, pages, source.class_files, locate, show_lines
+    )
     files.check(source.files(), known)
     check_plot(plot, [])
     if plot and (faithful or (targets and not set(targets) & set(FUNCTIONS))):
@@ -200,6 +216,7 @@ def command(
         check=listed(check) or "all",
         largest=largest,
         most_hangs=source.most_hangs,
+        locate=locate,
     )
     for name in targets:
         settings.checked(name)
@@ -217,10 +234,10 @@ def command(
     files.write(reports, earlier)
     if plot and not any(map(validation.has_picture, reports)):
         note(f"{plot} was not written, as no special function was judged")
-    _conclude(reports, source, as_json)
+    _conclude(reports, source, as_json, locate)
 
 
-def _conclude(reports: list["Report"], source: "Source", as_json: bool) -> None:
+def _conclude(reports: list["Report"], source: "Source", as_json: bool, locate: bool) -> None:
     from nr_port.validation.internal import json_document, marks, summaries
 
     judged = [report for report in reports if not report.not_judged]
@@ -230,7 +247,7 @@ def _conclude(reports: list["Report"], source: "Source", as_json: bool) -> None:
     if as_json:
         emit_json("validate", json_document(reports))
     elif not is_only_an_error:
-        emit(marks(reports) if source.class_files else summaries(reports))
+        emit(marks(reports, locate) if source.class_files else summaries(reports))
     if is_only_an_error:
         raise ValueError(f"not judged: {reports[0].not_judged}")
     if not judged:

@@ -19,6 +19,7 @@ from itertools import chain, tee
 
 from nr_port.validation._cases.case import Case
 from nr_port.validation._helpers import helper_notes
+from nr_port.validation._locating.follow_up import follow_up_entry
 from nr_port.validation._reports.known import Known
 from nr_port.validation._reports.report import Report
 from nr_port.validation._run import run
@@ -30,6 +31,8 @@ from nr_port.validation._subjects.subject import NotJudgedError
 Advance = Callable[[float], None]
 
 _SECONDS_TO_TIDY = 3
+# Of the progress that is shown, where a search for the faulty line follows.
+_SHARE_OF_JUDGING = 0.4
 
 
 def run_all(
@@ -86,9 +89,16 @@ def _reports(
 
 
 def _run_entry(entry: Entry, settings: Settings, known: Known, advance: Advance) -> Report:
+    settings = replace(settings, precision=entry.precision)
+    judging = _SHARE_OF_JUDGING if settings.locate else 1.0
     with closing(entry.subject):
-        settings = replace(settings, precision=entry.precision)
-        return run(entry.subject, entry.target, settings, known, advance, entry.lineage)
+        report = run(
+            entry.subject, entry.target, settings, known, lambda s: advance(judging * s),
+            entry.lineage,
+        )  # fmt: skip
+    follow_up_entry(report, entry, settings, known, lambda s: advance(judging + (1 - judging) * s))
+    advance(1.0)
+    return report
 
 
 def _sharing_cases(report: Report, cases: dict[str, Case]) -> Report:

@@ -20,6 +20,7 @@ from nr_port.validation._helpers import lent_notes
 from nr_port.validation._judging.faithful import FaithfulJudge
 from nr_port.validation._judging.right import RightJudge
 from nr_port.validation._judging.trial import Judge
+from nr_port.validation._locating.follow_up import follow_up_function
 from nr_port.validation._misfit import why_unfit
 from nr_port.validation._reports.findings import Verdict
 from nr_port.validation._reports.known import Known, mark_known, read_known
@@ -46,6 +47,7 @@ def validate(
     p_floor: float = 0,
     check: str | Sequence[str] = "all",
     largest: float | None = None,
+    locate: bool = False,
 ) -> Report:
     """Test a function on many inputs, and report whether it is right and, if not, why.
 
@@ -74,6 +76,8 @@ def validate(
             answer that is also below it.
         check: The names of the outputs to judge, or "all" for all that the function gives.
         largest: Leave out the cases with a larger sample size, table total or argument.
+        locate: If the function fails, look for the faulty line, for up to 30 seconds. This runs
+            altered copies of your code, in another process.
 
     Returns:
         A `Report`. Its `ok` is the verdict, and printing it explains any failures.
@@ -90,10 +94,12 @@ def validate(
     known = Known() if known_failures is None else read_known(known_failures, faithful)
     settings = Settings(
         precision, faithful, strict, edge, random, seed, known.suite_to_run(suite), min_n, p_floor,
-        check, largest,
+        check, largest, locate=locate,
     )  # fmt: skip
     subject = FunctionSubject(lambda _: function, getattr(function, "__name__", repr(function)))
-    return run(subject, statistic, settings, known)
+    report = run(subject, statistic, settings, known)
+    follow_up_function(report, function, settings, known)
+    return report
 
 
 def assert_valid(function: Callable[..., Any], statistic: str, **keywords: Any) -> Report:

@@ -28,6 +28,7 @@ class Settings:
     largest: float | None = None
     # After this many hangs it is asked no more.
     most_hangs: float = math.inf
+    locate: bool = False
 
     def __post_init__(self) -> None:
         if self.precision is not None:

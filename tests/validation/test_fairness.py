@@ -112,7 +112,7 @@ def needs_five_rows(x, y):
 def test_the_setting_that_would_apply_is_suggested(function, setting):
     ((name, value),) = setting.items()
     notes = validate(function, "pearson", edge=False, suite=1).notes
-    assert [f"{name}={value!r}" in note for note in notes] == [True]
+    assert [f"{name}={value!r}" in note for note in notes if "locate" not in note] == [True]
     assert_valid(function, "pearson", edge=False, suite=1, **setting)
 
 

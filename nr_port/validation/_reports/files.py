@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from nr_port._support.writing import check_output, write_whole
@@ -24,12 +24,19 @@ class ReportFiles:
     # For a class: a folder, with a page for each of its files.
     pages: str | None
     class_files: list[str]
+    # Whether faulty lines are sought, and whether the pages that are handed back show them.
+    locates: bool = False
+    shows_lines: bool = False
 
     def check(self, inputs: Sequence[str], known_read: str | None) -> None:
         if self.pages and not self.class_files:
             raise ValueError(
                 "--reports is for a pattern such as 'class/*.py:pearson'; for the report on one "
                 "function, use --html FILE"
+            )
+        if self.shows_lines and not (self.locates and self.pages):
+            raise ValueError(
+                "--show-lines puts what --locate finds into the pages of --reports, so give both"
             )
         if self.pages and os.path.exists(self.pages) and not os.path.isdir(self.pages):
             raise ValueError(f"cannot write reports in {self.pages}: it is not a folder")
@@ -58,9 +65,11 @@ class ReportFiles:
         if self.html:
             write_whole(self.html, html_page(reports).encode())
         if self.csv:
-            write_whole(self.csv, marks_csv(reports))
+            write_whole(self.csv, marks_csv(reports, self.locates))
         for file, page in self._pages().items():
             own = [report for report in reports if report.file == file]
+            if not self.shows_lines:
+                own = [replace(report, locations=[], location_notes=()) for report in own]
             write_whole(str(page), html_page(own).encode())
         if self.plot and (drawn := list(filter(has_picture, reports))):
             write_whole(self.plot, picture(drawn, Path(self.plot).suffix[1:].lower()))

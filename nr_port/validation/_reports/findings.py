@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from nr_port.validation._cases.case import Case, sample_names
 from nr_port.validation._diagnosis.failure import Failure, grossness
+from nr_port.validation._reports.locations import Location
 
 
 @dataclass
@@ -50,6 +51,9 @@ class Findings:
     unchecked: tuple[str, ...] = ()
     # Which of several files it is, where a run judges more than one for a target.
     file: str = ""
+    # With `locate`: the lines that experiments point to, and what else those showed.
+    locations: list[Location] = field(default_factory=list)
+    location_notes: tuple[str, ...] = ()
 
     def counts(self, failure: Failure) -> bool:
         """Say whether a failure counts against `ok`.

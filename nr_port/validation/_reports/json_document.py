@@ -1,6 +1,7 @@
 """Reports as JSON."""
 
 from collections.abc import Sequence
+from dataclasses import asdict
 from typing import Any
 
 from nr_port.validation._cases.case import encoded
@@ -29,5 +30,6 @@ def _report(report: Findings) -> dict[str, Any]:
     fields = {name: value for name, value in vars(report).items() if name != "verdicts"}
     fields |= {"outputs": report.outputs, "largest_n": report.largest_n}
     fields |= {"tried": report.tried, "first_refusal": report.first_refusal}
+    fields |= {"locations": list(map(asdict, report.locations))}
     cases, failures = map(verdict, report.verdicts), map(failure, report.all_failures)
     return {"ok": report.ok, **fields, "failures": list(failures), "cases": list(cases)}

@@ -8,7 +8,14 @@ from collections.abc import Sequence
 
 from nr_port._support.text import aligned, printable
 from nr_port.validation._reports.findings import Findings, counted_verdicts
-from nr_port.validation._reports.overview import errors, plain_reason, remark, shortened, verdict_of
+from nr_port.validation._reports.overview import (
+    errors,
+    plain_reason,
+    remark,
+    shortened,
+    verdict_of,
+    where,
+)
 from nr_port.validation._reports.summary import signature
 
 CSV_VERSION = 1
@@ -30,9 +37,10 @@ def _counts(report: Findings) -> tuple[int, int]:
     return sum(not verdict.failure for verdict in counted), len(counted)
 
 
-def marks(reports: Sequence[Findings]) -> list[str]:
+def marks(reports: Sequence[Findings], has_lines: bool = False) -> list[str]:
     has_several = len({report.statistic for report in reports}) > 1
     rows = [["file", *(["as"] if has_several else []), "verdict", "cause", "condition"]]
+    rows[0] += ["where"] if has_lines else []
     for report in reports:
         first = [
             printable(report.file),
@@ -42,6 +50,7 @@ def marks(reports: Sequence[Findings]) -> list[str]:
         # The whole of a reason follows the table.
         cause = re.split(r": |, | \(", plain_reason(report))[0] or remark(report)
         rows.append([*first, printable(shortened(cause)), _condition(report)])
+        rows[-1] += [where(report)] if has_lines else []
     verdicts = Counter(map(verdict_of, reports))
     tally = f"{verdicts['PASS']} of {len(reports)} pass"
     if verdicts["not judged"]:
@@ -56,19 +65,20 @@ def marks(reports: Sequence[Findings]) -> list[str]:
     ]
 
 
-def marks_csv(reports: Sequence[Findings]) -> bytes:
+def marks_csv(reports: Sequence[Findings], has_lines: bool = False) -> bytes:
     """With a byte order mark, without which Excel garbles all but ASCII."""
     text = io.StringIO()
     table = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC)
     table.writerow([
         "file", "target", "verdict", "cause", "condition", "passed", "cases", "suite",
-        "nr_port_version", "format_version",
+        "nr_port_version", "format_version", *(["where"] if has_lines else []),
     ])  # fmt: skip
     for report in reports:
         words = [report.file or report.subject, report.statistic, verdict_of(report)]
         words += [report.not_judged or remark(report), _condition(report)]
         versions = [report.suite, report.nr_port_version, CSV_VERSION]
-        table.writerow([*map(_as_text, words), *_counts(report), *versions])
+        line = [_as_text(where(report))] if has_lines else []
+        table.writerow([*map(_as_text, words), *_counts(report), *versions, *line])
     return text.getvalue().encode("utf-8-sig")
 
 

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from nr_port._support.text import aligned, joined, printable, rounded
 from nr_port._variants.targets import STATISTICS
 from nr_port.validation._reports.findings import Findings, counted_verdicts
+from nr_port.validation._reports.locations import in_brief
 from nr_port.validation._reports.summary import (
     gross_edge_errors,
     in_outputs,
@@ -70,7 +71,7 @@ def summaries(reports: Sequence[Findings]) -> list[str]:
     if len(reports) == 1:
         return summary(reports[0])
     table = overview_table(reports)
-    words = ("routine", "file", "edition", "precision", "verdict", "tried up to", "remark")
+    words = ("routine", "file", "edition", "precision", "verdict", "tried up to", "remark", "where")
     lines = aligned(table, left=[place for place, name in enumerate(table[0]) if name in words])
     lines += ["", *legend(reports)] if any(report.verdicts for report in reports) else []
     lines += ["", tally(reports), *dict.fromkeys(r.other_bits for r in reports if r.other_bits)]
@@ -117,7 +118,12 @@ def _row(report: Findings) -> dict[str, str]:
         **figures,
         "tried up to": _largest_tried(report),
         "remark": shortened(remark(report)),
+        "where": where(report),
     }
+
+
+def where(report: Findings) -> str:
+    return in_brief(report.locations, report.file or report.subject.rpartition(":")[0])
 
 
 def verdict_of(report: Findings) -> str:

@@ -1,6 +1,7 @@
 """The outcome of a validation, as users get it."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from nr_port.validation._diagnosis.failure import Failure
 from nr_port.validation._reports.findings import Findings, Verdict
@@ -26,6 +27,9 @@ class Report(Findings):
             A p-value is judged only on the cases where the statistic is right.
         unchecked: The outputs that the function does not give, or that `check` leaves out.
         not_judged: Why the function could not be judged. It is empty if it was judged.
+        locations: With `locate`, at most three `Location`s in your code, the likeliest first. It is
+            empty if no experiment points anywhere.
+        location_notes: With `locate`, what else the experiments showed, or why none could be made.
         conventions: The accepted conventions that the function was found to follow.
         notes: Remarks in words, such as which cases were left out.
         verdicts: One record for each case that was run, with its `case`, its `failure` or None,
@@ -53,6 +57,10 @@ class Report(Findings):
     >>> report.ok, report.outputs, report.unchecked
     (True, {'statistic': True}, ('pvalue',))
     """
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A report that an earlier release pickled has no locations."""
+        vars(self).update({"locations": []} | state)
 
     def __repr__(self) -> str:
         return "\n".join(summary(self))

@@ -13,6 +13,7 @@ from nr_port._variants.targets import INTERVAL, STATISTICS, family_of, outputs_o
 from nr_port.validation._cases.case import described as described_arguments
 from nr_port.validation._diagnosis.failure import Failure, is_finite, is_gross
 from nr_port.validation._reports.findings import Findings, Verdict, by_kind, counted_verdicts
+from nr_port.validation._reports.locations import location_lines
 
 _KINDS_SHOWN, _IDS_SHOWN = 6, 4
 _FAR_TAIL = 1e-3
@@ -241,7 +242,7 @@ def signature(report: Findings) -> str:
 
 
 def summary(report: Findings, is_signed: bool = True) -> list[str]:
-    lines = [headline(report)]
+    lines = [headline(report), *location_lines(report.locations, report.location_notes)]
     kinds = by_kind(report.failures)
     for kind in kinds[:_KINDS_SHOWN]:
         first, (title, *more) = kind[0], about_kind(kind)

@@ -1,0 +1,230 @@
+"""Seeks a single edit that makes the function pass.
+
+Every edit is tried on one small failing case, and the few that mend it on some dozens more. Only
+the best of those is worth validating in full.
+"""
+
+import ast
+import time
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from statistics import fmean
+from typing import NamedTuple
+
+from nr_port._support.text import counted
+from nr_port.validation._cases.case import Case
+from nr_port.validation._locating.branches import lines_in_words
+from nr_port.validation._locating.editable import statements
+from nr_port.validation._locating.edits import Editor, Rarity
+from nr_port.validation._locating.listing import Edit, Line
+from nr_port.validation._locating.program import Program
+from nr_port.validation._locating.proof import prove
+from nr_port.validation._locating.serving import Task
+from nr_port.validation._locating.starting import Held, Imported
+from nr_port.validation._locating.survey import Followed, Survey, spread
+from nr_port.validation._reports.locations import Location
+from nr_port.validation._subjects.answers import Answer
+
+_MOST_OFFERED, _MOST_REFUTED = 3, 8
+_SCREENED_FAILING, _SCREENED_PASSING = 24, 16
+# Once an edit looks good, the search for others takes at most this share of the time.
+_SHARE_FOR_SEARCHING = 0.3
+_MOMENT, _QUICK_SECONDS, _SECONDS_FOR_ANY_CASE = 0.005, 0.1, 3.0
+_FULL_DIGITS, _MOST_QUICK_ROWS = 12, 100
+
+
+class Candidate(NamedTuple):
+    """Of two, the one that sorts first is the likelier."""
+
+    # An edit can pass by steering round the faulty lines.
+    lines_lost: int
+    # It can also pass by making up for the fault to within the tolerance.
+    digits_lost: int
+    rarity: Rarity
+    # How many of the passing cases run its line.
+    innocence: int
+    # How many characters it adds or takes away.
+    size: int
+    edit: Edit
+    skipped: list[Line]
+
+
+@dataclass
+class Mending:
+    """It holds what has been found so far, since the time may run out at any point."""
+
+    survey: Survey
+    origin: Imported | Held
+    known: set[str]
+    tried: int = 0
+    # The edits that passed every case, and those that did so by no longer running some lines.
+    mends: list[Location] = field(default_factory=list)
+    detours: list[Location] = field(default_factory=list)
+    # The edit that is being validated in full.
+    pending: Edit | None = None
+    # The case that last refuted an edit, which is the likeliest to refute the next.
+    _sharpest: list[Followed] = field(default_factory=list)
+
+    def search(self) -> None:
+        candidates, refuted = self._distinct(sorted(self._candidates())), 0
+        # There may not have been time to follow the worst cases, but an edit must mend them too.
+        quick = [f.case for f in self.survey.report.failures if f.case.size <= _MOST_QUICK_ROWS]
+        counterexamples = spread(quick, _SCREENED_FAILING)
+        best: Candidate | None = None
+        for candidate in candidates:
+            # After the first, only those that are as good are of interest.
+            is_worse = best and (candidate.skipped or candidate.digits_lost > best.digits_lost)
+            if is_worse or len(self.mends) == _MOST_OFFERED or refuted == _MOST_REFUTED:
+                break
+            if not all(self._passes(candidate.edit, case) for case in counterexamples):
+                continue
+            self.pending = candidate.edit
+            proof = prove(self.survey, self.origin, candidate.edit, self.known)
+            self.pending = None
+            if proof.passed:
+                found = self._location(candidate, proof.passed)
+                (self.detours if candidate.skipped else self.mends).append(found)
+                best = best or candidate
+            else:
+                counterexamples = spread(proof.failing, 4) + counterexamples
+                refuted += 1
+
+    def _distinct(self, candidates: list[Candidate]) -> list[Candidate]:
+        """Edits that differ only in needless brackets count as one."""
+        found: dict[str, Candidate] = {}
+        for each in candidates:
+            lines = each.edit.applied_to(self.survey.listings[each.edit.file].lines)
+            found.setdefault(ast.dump(ast.parse("".join(lines))), each)
+        return list(found.values())
+
+    def _candidates(self) -> list[Candidate]:
+        survey, end = self.survey, self.survey.clock.after(_SHARE_FOR_SEARCHING)
+        ran = Counter(line for each in survey.passing for line in survey.statements(each.course))
+        edits = self._edits(ran)
+        found: list[Candidate] = []
+        for edit, is_mended in self._first_tries(list(edits)):
+            if time.monotonic() > end and any(not each.skipped for each in found):
+                break
+            if is_mended and (digits_lost := self._screened(edit)) is not None:
+                skipped = self._skipped(edit)
+                size = abs(len(edit.text) - len(survey.listings[edit.file].lines[edit.line - 1]))
+                found.append(
+                    Candidate(len(skipped), digits_lost, *edits[edit], size, edit, skipped)
+                )
+        return found
+
+    def _first_tries(self, edits: list[Edit]) -> Iterator[tuple[Edit, bool]]:
+        """Whether each mends the failing case that is quickest to try.
+
+        If even that is slow, the fault may be what slows it. So each edit first gets a moment.
+        """
+        survey = self.survey
+        first = min(survey.failing, key=lambda each: (not each.course.answer, each.seconds))
+        is_slow = not first.course.answer or first.seconds > _MOMENT
+        verdicts: dict[str, bool] = {}
+        limits = [_MOMENT] * is_slow + [_seconds_for(first, 1)]
+        for seconds in limits:
+            tasks = (Task(Program.ask, (e, first.case, survey.precision), seconds) for e in edits)
+            unanswered = []
+            for edit, answer in zip(edits, survey.bench.results(tasks), strict=True):
+                self.tried += bool(answer) or seconds == limits[-1]
+                if answer is None:
+                    unanswered.append(edit)
+                    yield edit, False
+                    continue
+                key = repr(vars(answer) | {"seconds": 0})  # many edits give the same answer
+                if key not in verdicts:
+                    verdicts[key] = survey.passes([first.case], [answer])
+                yield edit, verdicts[key]
+            edits = unanswered
+
+    def _edits(self, ran: Counter[Line]) -> dict[Edit, tuple[Rarity, int]]:
+        """One edit can mend every failing case only in a statement that they all run."""
+        survey = self.survey
+        common = set.intersection(*(survey.statements(each.course) for each in survey.failing))
+        found: dict[Edit, tuple[Rarity, int]] = {}
+        for file, listing in survey.listings.items():
+            editor = Editor(listing)
+            for statement in statements(listing, {line for each, line in common if each == file}):
+                survey.clock.check()
+                innocence = ran.get((file, statement.line), 0)
+                if (file, statement.line) not in common:  # a constant or a default
+                    innocence = len(survey.passing)
+                for edit, rarity in editor.edits(statement).items():
+                    found.setdefault(edit, (rarity, innocence))
+        # The digits of long constants are so many that they wait until last.
+        return dict(sorted(found.items(), key=lambda item: (item[1][0] is Rarity.DIGIT, item[1])))
+
+    def _answer(self, edit: Edit, case: Case, seconds: float) -> Answer | None:
+        asked = edit, case, self.survey.precision
+        answer: Answer | None = self.survey.bench.result(Program.ask, *asked, seconds=seconds)
+        return answer
+
+    def _passes(self, edit: Edit, case: Case) -> bool:
+        return self.survey.passes([case], [self._answer(edit, case, _SECONDS_FOR_ANY_CASE)])
+
+    def _screened(self, edit: Edit) -> int | None:
+        """How many digits its answers lack, on average. It is None if any of them is wrong."""
+        survey = self.survey
+        failing = spread(_quick(survey.failing), _SCREENED_FAILING)
+        passing = spread(_quick(survey.passing), _SCREENED_PASSING)
+        # The larger groups come later, since most edits fall at once.
+        for group in (self._sharpest, failing[1::6], passing[::4], failing + passing):
+            cases = [each.case for each in group]
+            answers = []
+            for each in group:
+                answer = self._answer(edit, each.case, _seconds_for(each, 20))
+                if answer is None or answer.declined:
+                    self._sharpest = [each]
+                    return None
+                answers.append(answer)
+            trials = survey.trials(cases, answers) if cases else []
+            if missed := {trial.case.id for trial in trials if trial.miss}:
+                self._sharpest = [each for each in group if each.case.id in missed][:1]
+                return None
+        measures = [] if survey.settings.faithful else [t.measures.values() for t in trials]
+        digits = [min(each, _FULL_DIGITS) for found in measures for each in found] or [0]
+        return round(_FULL_DIGITS - fmean(digits))
+
+    def _skipped(self, edit: Edit) -> list[Line]:
+        """The statements that the failing cases ran, and that no case runs after the edit."""
+        survey = self.survey
+        failing = _quick(survey.failing)
+        lost = {line for each in failing for line in survey.statements(each.course)}
+        # It is no loss if the function no longer gives up.
+        lost = {(file, k) for file, k in lost if not _gives_up(survey.listings[file].lines[k - 1])}
+        for each in failing + _quick(survey.passing):
+            if not lost:
+                break
+            asked = edit, each.case, survey.precision
+            if course := survey.bench.result(Program.follow, *asked, seconds=1):
+                lost -= survey.statements(course)
+        return sorted(lost)
+
+    def _location(self, candidate: Candidate, passed: int) -> Location:
+        edit, noun = candidate.edit, "case" if self.survey.settings.strict else "core case"
+        but = ", apart from the known failures" if self.known else ""
+        evidence = (
+            f"With line {edit.line} changed to `{edit.text.strip()}`, "
+            f"all {counted(passed, noun)} pass{but}."
+        )
+        if candidate.skipped:
+            file = candidate.skipped[0][0]
+            lines = lines_in_words([line for each, line in candidate.skipped if each == file])
+            place = self.survey.listings[file].location(candidate.skipped[0][1], "", "").file
+            evidence += f" But that steers round {lines} of {place}, where the fault may lie."
+        return self.survey.listings[edit.file].location(edit.line, "edit", evidence, edit.text)
+
+
+def _seconds_for(followed: Followed, patience: float) -> float:
+    """The mended function may rightly take longer than the faulty one did."""
+    return patience * (0.02 + 2e-4 * followed.case.size) + 3 * followed.seconds
+
+
+def _quick(followed: list[Followed]) -> list[Followed]:
+    return [each for each in followed if each.seconds < _QUICK_SECONDS] or followed[:1]
+
+
+def _gives_up(line: str) -> bool:
+    return line.lstrip().startswith(("raise", "print(", "warnings.warn("))
