@@ -21,7 +21,7 @@ unexport PYTHONDONTWRITEBYTECODE
 BIN := $(VENV)/bin
 PIP_INSTALL := $(BIN)/python -m pip install --quiet --no-compile
 
-.PHONY: demo test thorough reference exhaustive update-docs compilers oldest newest lock build lint sanitize fuzz wheel installs cross bench levels spearman-counts docs figures mutants conditions causes verdicts scoreboard clean gfortran
+.PHONY: demo test thorough reference exhaustive update-docs compilers oldest newest lock build lint sanitize fuzz wheel installs cross bench levels spearman-counts docs figures mutants conditions causes locations verdicts scoreboard clean gfortran
 
 demo: build
 	$(BIN)/nr-port check
@@ -111,6 +111,9 @@ conditions: build $(VENV)/has-test
 
 causes: build $(VENV)/has-test
 	$(BIN)/python -m benchmarks.causes
+
+locations: build $(VENV)/has-test
+	$(BIN)/python -m benchmarks.locations
 
 # On Debian or Ubuntu, whose packages it installs.
 verdicts: build $(VENV)/has-test
