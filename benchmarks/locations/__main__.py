@@ -21,9 +21,11 @@ from nr_port.validation import validate
 from nr_port.validation._locating import locate
 from tests.support import write_generated
 
-SEED = 2027
+SEED = 2028
 PROGRAMS = Path(__file__).parent / "programs"
-FAULTS_WITH_AN_EDIT, FAULTS_WITH_NO_EDIT = 5, 1
+# The search was developed on these, so they are left out of the published figures.
+TUNED_ON = {"betai", "cntab1", "erfcc", "kstwo", "spearman"}
+FAULTS_WITH_AN_EDIT, FAULTS_WITH_NO_EDIT = 6, 2
 # Called from Python, `validate` would wait for ever on a fault that hangs.
 MOST_SECONDS_OF_VALIDATING = 20
 HEADINGS = [
@@ -136,7 +138,8 @@ def row(label, outcomes):
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
-    seed, targets = int(sys.argv[1]) if sys.argv[1:] else SEED, sys.argv[2:] or INPUTS
+    seed = int(sys.argv[1]) if sys.argv[1:] else SEED
+    targets = sys.argv[2:] or sorted(INPUTS.keys() - TUNED_ON)
     with tempfile.TemporaryDirectory() as folder:
         outcomes = [each for target in targets for each in outcomes_of(target, seed, folder)]
     rows = [

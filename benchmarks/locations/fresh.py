@@ -34,6 +34,7 @@ def _table(random):
 INPUTS = {
     "betai": lambda random: (_positive(random), _positive(random), random.random()),
     "cntab1": _table,
+    "cntab2": _table,
     "crank": lambda random: (np.sort(_pairs(random)[0]),),
     "erfcc": lambda random: (random.uniform(-5, 6),),
     "gammln": lambda random: (_positive(random),),

@@ -66,14 +66,14 @@ def two_slips(line, names):
     return (twice for once in operator(line, names) for twice in off_by_one(once, names))
 
 
-def stray_term(line, _):
+def stray_terms(line, _):
     if re.match(r" +(\w+ [-+*/]?=|return) [^,{]*$", line):
-        yield line.rstrip() + " + 0.0137\n"
+        yield line.rstrip() + " * 1.02 + 0.0137\n"
 
 
 # The search has an edit for each of the first, and none that is meant for the others.
 WITH_AN_EDIT = [operator, comparison, off_by_one, digit, variable, function, brackets]
-WITH_NO_EDIT = [statement_lost, two_slips, stray_term]
+WITH_NO_EDIT = [statement_lost, two_slips, stray_terms]
 
 
 def faults(source, kind):

@@ -53,7 +53,9 @@ def edits_of(line, **shapes):
     known = {"abs", "min", "sqrt", "os", "open", "print"}
     listing = Listing("f.py", lines, set(), known, {"abs", "min", "sqrt"}, shapes)
     editor = Editor(listing)
-    return {edit.text.strip() for each in statements(listing, {2}) for edit in editor.edits(each)}
+    return {
+        edit.text.strip() for each in statements(listing, {2}, set()) for edit in editor.edits(each)
+    }
 
 
 @pytest.mark.parametrize(
@@ -195,6 +197,36 @@ def test_defaults_and_the_constants_that_they_use_are_edited():
     assert ("edit", 2, "HALF = 0.5") in found(located(text))
     text = "import math|def f(x, *, by=3):| return by * by * math.erfc(x) / 4"
     assert ("edit", 2, "def f(x, *, by=2):") in found(located(text))
+
+
+@thorough
+@pytest.mark.parametrize("start", ["from scales import BY", "import scales|BY = 0"])
+def test_a_constant_in_a_file_of_its_own_is_edited(start, monkeypatch):
+    monkeypatch.syspath_prepend(written(Path.cwd(), {"scales.py": "BY = 1.5"}))
+    by = "BY" if start.startswith("from") else "scales.BY"
+    function = loaded(f"import math|{start}|def f(x):| return {by} * math.erfc(x * {by})")
+    try:
+        first = located(function).locations[0]
+    finally:
+        del sys.modules["scales"]
+    assert (first.file, first.edited) == ("scales.py", "BY = 1.0")
+
+
+def test_an_edit_that_breaks_an_edge_case_is_not_as_good():
+    """With `x != 0` the core cases of this suite pass, since none of them has x = 0."""
+    text = "import math|def f(x):| return math.erfc(x) if x >= 0 else 2 + math.erfc(-x)"
+    edited = [each.edited for each in located(text).locations]
+    assert edited[0].endswith("2 - math.erfc(-x)")
+    assert not any("!=" in each for each in edited)
+
+
+@thorough
+def test_a_function_that_never_ends_is_mended():
+    text = "import math|def f(x):| k = 0| while k < 2:|  k -= 1| return k * math.erfc(x) / 2"
+    written(Path.cwd(), {"mine.py": text})
+    flags = ["--as", "erfcc", "--no-edge", "--timeout", "0.05", "--locate"]
+    (report,) = running.validate("mine.py:f", *flags, status=1)
+    assert report["locations"][0]["edited"] == "k += 1"
 
 
 HAZARDS = {

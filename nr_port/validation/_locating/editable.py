@@ -20,27 +20,38 @@ class Statement(NamedTuple):
     defined: set[str]
 
 
-def statements(listing: Listing, ran: Collection[int]) -> Iterator[Statement]:
-    """Those that ran, with the defaults of their functions and the constants that they read."""
-    found = list(_in_functions(listing.tree, None, ran))
-    read = {name for node, _ in found for part in head_of(node) for name in names_in(part)}
+def names_used(listing: Listing, ran: Collection[int]) -> set[str]:
+    """The variables and the attributes in the statements that ran."""
+    heads = (part for node, _ in _in_functions(listing.tree, None, ran) for part in head_of(node))
+    nodes = (node for part in heads for node in ast.walk(part))
+    return {getattr(node, "id", "") or getattr(node, "attr", "") for node in nodes}
+
+
+def statements(listing: Listing, ran: Collection[int], used: set[str]) -> Iterator[Statement]:
+    """Those that ran, with the defaults of their functions and the constants that are used."""
+    found, read = list(_in_functions(listing.tree, None, ran)), set(used)
     constants = [node for node in listing.tree.body if node.lineno in listing.constants]
     for node in reversed(constants):
         if read & set(names_in(node)):
             read |= set(names_in(node))
             found.append((node, node))
-    shared = {name for node in constants for name in names_in(node)}
     for node, scope in found:
-        local = {each.arg for each in ast.walk(scope) if isinstance(each, ast.arg)} | {
-            each.id
-            for each in ast.walk(scope)
-            if isinstance(each, ast.Name) and isinstance(each.ctx, ast.Store)
-        }
-        shapes = dict.fromkeys(_counters(node), "whole") | listing.shapes
-        variables = {name: shapes[name] for name in sorted(local | shared) if name in shapes}
+        local = {each.arg for each in ast.walk(scope) if isinstance(each, ast.arg)} | _set_by(scope)
         parts = [part for part in head_of(node) if isinstance(part, (ast.expr, *_CALCULATING))]
+        visible = local.union(*map(_set_by, constants))
+        if node in constants or isinstance(node, ast.FunctionDef):
+            # These are worked out on import, when only the earlier constants exist.
+            parts = [getattr(part, "value", part) if part is node else part for part in parts]
+            visible = {n for each in constants if each.lineno < node.lineno for n in _set_by(each)}
+        shapes = dict.fromkeys(_counters(node), "whole") | listing.shapes
+        variables = {name: shapes[name] for name in sorted(visible) if name in shapes}
         nodes = [pair for part in parts for pair in _walk(part, node, listing)]
         yield Statement(node.lineno, nodes, variables, local | listing.known)
+
+
+def _set_by(node: ast.AST) -> set[str]:
+    names = (each for each in ast.walk(node) if isinstance(each, ast.Name))
+    return {name.id for name in names if isinstance(name.ctx, ast.Store)}
 
 
 def _in_functions(node: ast.AST, scope: Any, ran: Collection[int]) -> Iterator[tuple[Any, Any]]:

@@ -85,7 +85,7 @@ class Editor:
         elif isinstance(node, ast.Call):
             yield from self._calls(node)
         elif isinstance(node, ast.Name) and node is not getattr(parent, "func", None):
-            yield from self._variables(node, statement)
+            yield from self._variables(node, parent, statement)
         if isinstance(node, ast.Call | ast.Tuple):
             for pair in pairwise(node.args if isinstance(node, ast.Call) else node.elts):
                 yield self._exchanged(*map(self._span, pair))
@@ -130,9 +130,10 @@ class Editor:
         if len(node.args) == 1 and not node.keywords:
             yield _Change(Rarity.TERM, *self._span(node), self._bracketed(node.args[0]))
 
-    def _variables(self, node: ast.Name, statement: Statement) -> Iterator[_Change]:
+    def _variables(self, node: ast.Name, parent: Any, statement: Statement) -> Iterator[_Change]:
         shape = statement.variables.get(node.id) or self._listing.shapes.get(node.id)
-        if shape or node.id not in statement.defined:
+        # One that is misspelt, or is used before it is set, has never been seen with a number.
+        if shape or node.id not in statement.defined or isinstance(parent, ast.BinOp):
             for name, other in statement.variables.items():
                 is_alike = not shape or (shape == "array") == (other == "array")
                 yield _Change(Rarity.WORD if is_alike else Rarity.TERM, *self._span(node), name)

@@ -1,12 +1,14 @@
 """Limits the time and the memory of each try, inside the process that makes it."""
 
+import inspect
 import os
 import signal
 import sys
+import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any
+from types import FrameType
 
 _MORE_MEMORY = 2 * 2**30
 _MOST_SECONDS_IN_ALL = 120
@@ -28,16 +30,25 @@ def time_limit(seconds: float) -> Iterator[None]:
         yield
         return
 
-    def interrupt(*_: Any) -> None:
+    def interrupt(_: int, frame: FrameType | None) -> None:
+        # An import that was broken off would start again in every later try, and never end.
+        if _imports_under_way(frame) > earlier_imports:
+            return
         signal.signal(signal.SIGPROF, lambda *_: os._exit(1))  # a bare `except:` may swallow it
         raise TooSlow
 
+    earlier_imports = _imports_under_way(inspect.currentframe())
     signal.signal(signal.SIGPROF, interrupt)
     signal.setitimer(signal.ITIMER_PROF, seconds, _SECONDS_TO_UNWIND)
     try:
         yield
     finally:
         signal.setitimer(signal.ITIMER_PROF, 0)
+
+
+def _imports_under_way(frame: FrameType | None) -> int:
+    files = (each.f_code.co_filename for each, _ in traceback.walk_stack(frame))
+    return sum(file.startswith("<frozen importlib") for file in files)
 
 
 def limit_this_process() -> None:

@@ -9,13 +9,15 @@ import time
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from statistics import fmean
 from typing import NamedTuple
 
 from nr_port._support.text import counted
 from nr_port.validation._cases.case import Case
+from nr_port.validation._cases.suites import cases
 from nr_port.validation._locating.branches import lines_in_words
-from nr_port.validation._locating.editable import statements
+from nr_port.validation._locating.editable import names_used, statements
 from nr_port.validation._locating.edits import Editor, Rarity
 from nr_port.validation._locating.listing import Edit, Line
 from nr_port.validation._locating.program import Program
@@ -41,6 +43,8 @@ class Candidate(NamedTuple):
     lines_lost: int
     # It can also pass by making up for the fault to within the tolerance.
     digits_lost: int
+    # Or it can break what no core case tries: this counts the edge cases that passed before.
+    edges_lost: int
     rarity: Rarity
     # How many of the passing cases run its line.
     innocence: int
@@ -74,7 +78,7 @@ class Mending:
         best: Candidate | None = None
         for candidate in candidates:
             # After the first, only those that are as good are of interest.
-            is_worse = best and (candidate.skipped or candidate.digits_lost > best.digits_lost)
+            is_worse = best and (candidate.skipped or candidate[:3] > best[:3])
             if is_worse or len(self.mends) == _MOST_OFFERED or refuted == _MOST_REFUTED:
                 break
             if not all(self._passes(candidate.edit, case) for case in counterexamples):
@@ -109,9 +113,12 @@ class Mending:
             if is_mended and (digits_lost := self._screened(edit)) is not None:
                 skipped = self._skipped(edit)
                 size = abs(len(edit.text) - len(survey.listings[edit.file].lines[edit.line - 1]))
-                found.append(
-                    Candidate(len(skipped), digits_lost, *edits[edit], size, edit, skipped)
+                losses = (
+                    len(skipped),
+                    digits_lost,
+                    len(self._edges) - len(self._kept(edit, self._edges)),
                 )
+                found.append(Candidate(*losses, *edits[edit], size, edit, skipped))
         return found
 
     def _first_tries(self, edits: list[Edit]) -> Iterator[tuple[Edit, bool]]:
@@ -144,9 +151,11 @@ class Mending:
         survey = self.survey
         common = set.intersection(*(survey.statements(each.course) for each in survey.failing))
         found: dict[Edit, tuple[Rarity, int]] = {}
+        lines = {file: {k for each, k in common if each == file} for file in survey.listings}
+        used = {name for file in lines for name in names_used(survey.listings[file], lines[file])}
         for file, listing in survey.listings.items():
             editor = Editor(listing)
-            for statement in statements(listing, {line for each, line in common if each == file}):
+            for statement in statements(listing, lines[file], used):
                 survey.clock.check()
                 innocence = ran.get((file, statement.line), 0)
                 if (file, statement.line) not in common:  # a constant or a default
@@ -156,13 +165,29 @@ class Mending:
         # The digits of long constants are so many that they wait until last.
         return dict(sorted(found.items(), key=lambda item: (item[1][0] is Rarity.DIGIT, item[1])))
 
-    def _answer(self, edit: Edit, case: Case, seconds: float) -> Answer | None:
+    def _answer(self, edit: Edit | None, case: Case, seconds: float) -> Answer | None:
         asked = edit, case, self.survey.precision
         answer: Answer | None = self.survey.bench.result(Program.ask, *asked, seconds=seconds)
         return answer
 
     def _passes(self, edit: Edit, case: Case) -> bool:
         return self.survey.passes([case], [self._answer(edit, case, _SECONDS_FOR_ANY_CASE)])
+
+    @cached_property
+    def _edges(self) -> list[Case]:
+        """Some small edge cases that the function passes as it stands."""
+        survey = self.survey
+        if survey.settings.faithful or not survey.passing:
+            return []
+        suite = cases(survey.report.statistic, precision=survey.precision, suite=1)
+        edges = [
+            c for c in suite if c.tier == "edge" and c.size <= _MOST_QUICK_ROWS and not c.options
+        ]
+        return self._kept(None, list(filter(survey.settings.admit, edges)))
+
+    def _kept(self, edit: Edit | None, edges: list[Case]) -> list[Case]:
+        answers = ((case, self._answer(edit, case, _QUICK_SECONDS)) for case in edges)
+        return [case for case, answer in answers if self.survey.passes([case], [answer])]
 
     def _screened(self, edit: Edit) -> int | None:
         """How many digits its answers lack, on average. It is None if any of them is wrong."""
@@ -171,7 +196,6 @@ class Mending:
         passing = spread(_quick(survey.passing), _SCREENED_PASSING)
         # The larger groups come later, since most edits fall at once.
         for group in (self._sharpest, failing[1::6], passing[::4], failing + passing):
-            cases = [each.case for each in group]
             answers = []
             for each in group:
                 answer = self._answer(edit, each.case, _seconds_for(each, 20))
@@ -179,7 +203,7 @@ class Mending:
                     self._sharpest = [each]
                     return None
                 answers.append(answer)
-            trials = survey.trials(cases, answers) if cases else []
+            trials = survey.trials([each.case for each in group], answers) if group else []
             if missed := {trial.case.id for trial in trials if trial.miss}:
                 self._sharpest = [each for each in group if each.case.id in missed][:1]
                 return None

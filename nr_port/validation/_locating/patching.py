@@ -17,11 +17,16 @@ from nr_port.validation._locating.state import all_code
 
 
 class Patcher:
-    def __init__(self, file: str, lines: list[str], functions: list[FunctionType]) -> None:
-        self._file, self._lines, self._scope = file, lines, functions[0].__globals__
-        self._flags = functions[0].__code__.co_flags & __future__.annotations.compiler_flag
+    def __init__(
+        self, file: str, lines: list[str], scope: dict[str, Any], functions: list[FunctionType]
+    ) -> None:
+        self._file, self._lines, self._scope = file, lines, scope
+        flags = functions[0].__code__.co_flags if functions else 0
+        self._flags = flags & __future__.annotations.compiler_flag
         tree = ast.parse("".join(lines))
         self._constants = [each for each in tree.body if self._is_constant(each)]
+        names = (name for each in self._constants for name in self._assigned_by(each))
+        self._unedited_values = {name: scope[name] for name in names}
         # For the span of each top-level statement: its live functions, each with its code's place.
         self._live: dict[range, list[tuple[FunctionType, int]]] = {}
         for statement in tree.body:
@@ -68,6 +73,7 @@ class Patcher:
         return changed
 
     def undo(self) -> None:
+        self._scope.update(self._unedited_values)
         for function, code in self._unedited.items():
             function.__code__ = code
 

@@ -2,13 +2,14 @@
 
 import gc
 import inspect
+import sys
 import traceback
 from collections import defaultdict
 from collections.abc import Callable, Collection
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import lru_cache
-from types import CodeType, FrameType, FunctionType
+from types import CodeType, FrameType, FunctionType, ModuleType
 from typing import Any
 
 from nr_port.textbook.internal import tracing_with
@@ -17,7 +18,7 @@ from nr_port.validation._locating.limits import TooSlow
 from nr_port.validation._locating.listing import Edit, Line, Listing
 from nr_port.validation._locating.ownership import is_own, runs_own_code, shape_of
 from nr_port.validation._locating.patching import Patcher
-from nr_port.validation._locating.state import restorers
+from nr_port.validation._locating.state import all_code, restorers
 from nr_port.validation._subjects.answers import Answer
 from nr_port.validation._subjects.function import FunctionSubject
 
@@ -46,8 +47,8 @@ class Program:
         self._functions: dict[str, list[FunctionType]] = {}
         self._restorers: dict[str, list[Callable[[], Any]]] = {}
         self._patchers: dict[str, Patcher] = {}
-        # For each file that has been seen to run: some of its code, and its globals.
-        self._running: dict[str, tuple[CodeType, dict[str, Any]]] = {}
+        # For each file that has been seen to run: some of its code, or its module, and its globals.
+        self._running: dict[str, tuple[CodeType | ModuleType, dict[str, Any]]] = {}
         self._caches: list[Any] = []
         self._edit: Edit | None = None
         self._look_around()
@@ -80,7 +81,7 @@ class Program:
         """Those of the files that ran. It is None for one whose source cannot be had."""
         found: dict[str, Listing | None] = {}
         ran = {each for course in courses for each in course.functions}
-        for file in sorted({file for file, _, _ in ran}):
+        for file in sorted({file for file, _, _ in ran} | self._files_of_constants()):
             found[file] = None
             with suppress(OSError, TypeError, SyntaxError, LookupError):
                 patcher = self._patcher(file)
@@ -89,19 +90,36 @@ class Program:
                     found[file] = patcher.listing(shapes)
         return found
 
+    def _files_of_constants(self) -> set[str]:
+        """Find the user's modules that hold a number which the running code uses."""
+        found = set()
+        for file, (_, scope) in list(self._running.items()):
+            codes = [c for each in self._functions.get(file, ()) for c in all_code(each.__code__)]
+            names = {name for code in codes for name in code.co_names}
+            used = {id(scope[name]) for name in names & scope.keys()}
+            for module in list(sys.modules.values()):
+                held = getattr(module, "__dict__", {})
+                if isinstance(other := held.get("__file__"), str) and is_own(other):
+                    numbers = [held[name] for name in names & held.keys() if shape_of(held[name])]
+                    if numbers and used & {id(module), *map(id, numbers)}:
+                        self._running.setdefault(other, (module, held))
+                        found.add(other)
+        return found
+
     def _patcher(self, file: str) -> Patcher:
-        if file not in self._functions:  # the function imports it when it is first called
+        if file not in self._functions:  # the function may import it when it is first called
             self._look_around()
         if file not in self._patchers:
             # A file that was loaded twice leaves older functions about, with globals of their own.
-            code, scope = self._running[file]
-            functions = [each for each in self._functions[file] if each.__globals__ is scope]
-            self._patchers[file] = Patcher(file, list(inspect.findsource(code)[0]), functions)
+            part, scope = self._running[file]
+            functions = [f for f in self._functions.get(file, ()) if f.__globals__ is scope]
+            lines = list(inspect.findsource(part)[0])
+            self._patchers[file] = Patcher(file, lines, scope, functions)
         return self._patchers[file]
 
     def prepare(self, files: Collection[str]) -> None:
-        """Get ready for edits to those of these files that a followed case has run."""
-        for file in self._running.keys() & files:
+        """Get ready for edits to those of these files that a followed case has used."""
+        for file in (self._files_of_constants() | self._running.keys()) & set(files):
             self._patcher(file)
         self.afresh()
 

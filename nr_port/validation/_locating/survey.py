@@ -108,11 +108,15 @@ def _follow(survey: Survey) -> None:
     verdicts = sorted(counted_verdicts(report), key=lambda verdict: verdict.case.size)
     failing = _sample([v for v in verdicts if v.failure and report.counts(v.failure)], _FAILING)
     passing = _sample([v for v in verdicts if not (v.failure or v.refused_at)], _PASSING)
-    was_too_slow = False
+    was_too_slow, hangs = False, any(failure._is_hang for failure in report.failures)
     for verdict in filter(None, chain(*zip_longest(failing, passing))):
         if time.monotonic() > end and survey.failing:
             break
-        case, is_hang = verdict.case, bool(verdict.failure and verdict.failure._is_hang)
+        # A function that keeps hanging is in the end not even asked.
+        case, is_hang = (
+            verdict.case,
+            hangs and bool(verdict.failure and verdict.failure.got is None),
+        )
         seconds = _SECONDS_OF_A_HANG if is_hang else _SECONDS if survey.failing else _FIRST_SECONDS
         course = survey.bench.result(Program.follow, None, case, survey.precision, seconds=seconds)
         if not course or not (course.answer or is_hang):
