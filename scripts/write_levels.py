@@ -1,5 +1,6 @@
 """Measures the coverage of the intervals and the levels of the tests, for docs/levels.md."""
 
+import contextlib
 import itertools
 import sys
 import warnings
@@ -9,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from scipy.special import ndtr
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
@@ -20,11 +22,12 @@ from nr_port.stats._ks2d.two_samples import total_gaps
 from nr_port.stats._options import Options
 from nr_port.stats._pvalues.draws import scores_of_blocks, shuffles
 from nr_port.textbook.plots._null_clouds import NullClouds
-from tests.stats.families import CLOUDS, FAMILIES, covers, draw, noting_doubts, samples
+from tests.stats.families import CLOUDS, FAMILIES, TIED_CLOUDS, covers, draw, noting_doubts, samples
 from tests.support import write_generated
 
 DRAWS = 4000
 SIZES = (30, 100, 300)
+TIED_SIZES = (40, 200), (30, 1000)
 TESTS = stats.pearson, stats.spearman, stats.kendall
 NAMES = "Pearson", "Spearman", "Kendall"
 
@@ -135,9 +138,50 @@ def family_wise() -> str:
     return table(["data", "rows × columns", *NAMES, *(f"{name} warns" for name in NAMES)], rows)
 
 
+def _cut_at_random(normal: Any, rng: Any, most_values: int) -> Any:
+    shares = rng.dirichlet(np.full(rng.integers(2, most_values + 1), rng.choice([0.3, 1, 4])))
+    return np.searchsorted(shares.cumsum(), ndtr(normal))
+
+
+def _with_rare_ends(normal: Any, rng: Any, _: int) -> Any:
+    places, (lowest, highest) = normal.argsort().argsort(), rng.integers(1, 5, 2)
+    return (places >= lowest) * 1 + (places >= len(normal) - highest)
+
+
+def _silent_ratios(cut_y: Any, sizes: list[int], rng: Any) -> list[tuple[float, float]]:
+    """For one table, each silent asymptotic p's exact value, and how many times larger that is."""
+    n, (u, v) = rng.choice(sizes), rng.standard_normal((2, max(sizes)))
+    rho, most_values = np.tanh(rng.uniform(1.5, 5) / n**0.5), 5 if n <= 40 else 3
+    x = _cut_at_random(u[:n], rng, most_values)
+    y = cut_y((rho * u + (1 - rho**2) ** 0.5 * v)[:n], rng, most_values)
+    alternative, found = rng.choice(["two-sided", "greater"]), []
+    for test in TESTS[1:] if np.ptp(x) and np.ptp(y) else ():
+        result, warned = noting_doubts(test, x, y, alternative=alternative)
+        if result.method == "asymptotic" and result.pvalue <= 0.2 and not warned:
+            with contextlib.suppress(ValueError):  # a few are out of reach
+                true = test(x, y, alternative=alternative, method="exact").pvalue
+                found.append((true, true / result.pvalue))
+    return found
+
+
+def silent_errors() -> str:
+    rng, rows = np.random.default_rng(0), []
+    kinds = {"shares at random": _cut_at_random, "y has rare ends": _with_rare_ends}
+    for kind, sizes in itertools.product(kinds, ([13, 16, 20, 25, 30, 40], [60, 100, 200])):
+        found = [each for _ in range(DRAWS) for each in _silent_ratios(kinds[kind], sizes, rng)]
+        true, ratios = np.transpose(found)
+        usual, deep = ratios[true > 1e-4], ratios[(true > 1e-8) & (true <= 1e-4)]
+        worst = [f"{each.max():.1f}" if len(each) else "none" for each in (usual, deep)]
+        rows.append([kind, f"{sizes[0]} to {sizes[-1]}", f"{len(usual):,}", percent(usual > 2)])
+        rows[-1] += worst
+    names = ["p-values", "over 2 times too small", "largest factor", "the same, under 1e-4"]
+    return table(["tables", "n", *names], rows)
+
+
 def relabelled(shape: str, n1: int, n2: int, draws: int, seed: int) -> tuple[Any, Any]:
     """One cloud's calibrated p as a function of D, and the D of many relabellings, ascending."""
-    a, b = np.split(CLOUDS[shape](n1 + n2, np.random.default_rng([seed, n1])), [n1])
+    cloud = (CLOUDS | TIED_CLOUDS)[shape](n1 + n2, np.random.default_rng([seed, n1]))
+    a, b = np.split(cloud, [n1])
     plane = pooled_plane(as_samples("omit", a=a, b=b), "lower", 1)
     options, at_once = Options(n_resamples=draws, rng=seed + 1), 16 if n1 + n2 <= 20_000 else 1
     gaps = scores_of_blocks(
@@ -176,6 +220,39 @@ def calibrated_tail() -> str:
             ]
             rows[-1].append(", ".join(f"{ratio:.1f}" for ratio in ratios))
     return table(["cloud", "25 + 30", "300 + 250"], rows)
+
+
+def _shifted(cloud: Any, n: int, rng: Any) -> Any:
+    """A sample in which so many points have a higher x that a test should often notice."""
+    others = cloud(20 * n, rng)
+    highest = others[others[:, 0] >= np.quantile(others[:, 0], 0.99)]
+    moved = rng.random((n, 1)) < 1.2 / n**0.5
+    return np.where(moved, rng.choice(highest, n), cloud(n, rng))
+
+
+def tied_points() -> str:
+    rows, clouds, draws, tries = [], 2, 100_000, 100
+    for (shape, cloud), (n1, n2) in itertools.product(TIED_CLOUDS.items(), TIED_SIZES):
+        rejected, ratios = [], []
+        for seed in range(clouds):
+            tail_of, d = relabelled(shape, n1, n2, draws, seed)
+            values, counts = np.unique(d, return_counts=True)
+            true = counts[::-1].cumsum()[::-1] / draws
+            p = np.array(
+                [tail_of(at)[0] if t <= 0.2 else 1 for at, t in zip(values, true, strict=True)]
+            )
+            rejected.append(counts[p <= 0.05].sum() / draws)
+            ratios += list((p / true)[(true >= 1e-4) & (true <= 0.05)])
+        rng, found = np.random.default_rng(n1), []
+        for _ in range(tries):
+            a, b = _shifted(cloud, n1, rng), cloud(n2, rng)
+            test = partial(noting_doubts, stats.ks2d, a, b, n_resamples=999, rng=rng)
+            found.append([test(method=m)[0].pvalue for m in ("auto", "permutation", "asymptotic")])
+        powers = [f"{100 * share:.0f}" for share in np.mean(np.array(found) <= 0.05, axis=0)]
+        spread = f"{min(ratios):.1f} to {max(ratios):.1f}"
+        rows.append([shape, f"{n1} + {n2:,}", percent(rejected), spread, *powers])
+    names = ["false positives", "p ÷ true p", "power", "of permutation", "of the formula"]
+    return table(["cloud", "sizes", *names], rows)
 
 
 def correlation_levels() -> str:
@@ -220,6 +297,7 @@ def ks2d_levels() -> str:
 if __name__ == "__main__":
     warnings.simplefilter("ignore", stats.UndefinedWarning)
     parts = [rank_coverage, pearson_coverage, hidden_coverage, correlation_levels, small_p]
-    for part in [*parts, family_wise, ks2d_levels, calibrated_levels, calibrated_tail]:
+    parts += [silent_errors, family_wise, ks2d_levels, calibrated_levels, calibrated_tail]
+    for part in [*parts, tied_points]:
         if part.__name__ in sys.argv[1:] or len(sys.argv) == 1:
             write_generated("levels.md", part.__name__.replace("_", " "), part())

@@ -131,6 +131,9 @@ def test_a_summary_gives_what_the_data_do(alternative):
 
 def test_a_perfect_or_missing_summary():
     assert stats.pearson_t(-1, 5).pvalue == 0
+    advice = run_command("pearson", "--r", "1", "--n", "20").err
+    assert "give more digits" in advice
+    assert "robust" not in advice  # which needs the data
     assert "0.0465" in run_command("pearson", "--r", "0.45", "--n", "20").out
     assert "-1 to 1" in refusal("pearson", "--r", "nan", "--n", "20")
 

@@ -63,6 +63,24 @@ CLOUDS = {
 }
 
 
+def _mostly_zeros(share):
+    return lambda n, rng: rng.exponential(size=(n, 2)) * (rng.random((n, 1)) < share)
+
+
+_EIGHT_PLACES = np.array([[0, 3], [1, 6], [2, 0], [3, 4], [4, 7], [5, 1], [6, 5], [7, 2]])
+# Clouds in which many points coincide, or share a coordinate.
+TIED_CLOUDS = {
+    "x is 1 in 3%, all else 0": _cloud(lambda z, u: np.c_[u < 0.03, 0 * u]),
+    "two coins, 10%": _cloud(lambda z, u: (z > ndtri(0.9)) * 1.0),
+    "counts with mean 0.2": lambda n, rng: rng.poisson(0.2, (n, 2)),
+    "95% at the origin": _mostly_zeros(0.05),
+    "70% at the origin": _mostly_zeros(0.3),
+    "x is 0 in 90%": _cloud(lambda z, u: np.c_[abs(z[:, :1]) * (u < 0.1), z[:, 1]]),
+    "eight places": _cloud(lambda z, u: _EIGHT_PLACES[(8 * u[:, 0] ** 2).astype(int)]),
+    "five by five": CLOUDS["five by five"],
+}
+
+
 def draw(family, rho, n, rng):
     """A sample in which neither column is constant."""
     while True:

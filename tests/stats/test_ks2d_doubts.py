@@ -68,7 +68,7 @@ def test_rounded_points_against_a_continuous_model(method):
     NullClouds(400, step=0.1, spread=True).test(RNG(0), method="permutation", n_resamples=5)
 
 
-def test_a_model_that_has_the_ties_is_not_doubted():
+def test_a_model_that_has_the_ties_is_not_called_rounded():
     class Rounding(stats.BivariateNormal):
         def sample(self, n, rng):
             return super().sample(n, rng).round(1)
@@ -81,7 +81,9 @@ def test_a_model_that_has_the_ties_is_not_doubted():
     assert not noting_doubts(
         stats.ks2d_model, points, Rounding(), method="permutation", n_resamples=5
     )[1]
-    assert not noting_doubts(stats.ks2d_model, RNG(0).random((100, 2)) < 0.7, two_coins)[1]
+    with pytest.warns(stats.ApproximationWarning, match=r"too large.*sample\(n, rng\)") as caught:
+        stats.ks2d_model(RNG(0).random((100, 2)) < 0.7, two_coins)
+    assert "cannot give" not in str(caught[0].message)
 
 
 @pytest.mark.slow_when_sanitized

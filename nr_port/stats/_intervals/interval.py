@@ -98,10 +98,13 @@ def interval(
                     robust = _with_perfect_orders(robust, coefficient, statistic, n, spread, tail)
                 ends = np.where(is_robust & estimated, robust, ends)
     if (point := estimated & _is_a_point(ends)).any():
+        # The robust interval needs the data, which a published r comes without.
+        remedy = "use the interval's method 'robust'"
+        if summary is None:
+            remedy = "if it was rounded, give more digits"
         warn(
             f"the formula gives {naming(point)} an interval of no width, because the coefficient "
-            "is exactly 1 or -1, but no sample can give such certainty; "
-            "use the interval's method 'robust'",
+            f"is exactly 1 or -1, but no sample can give such certainty; {remedy}",
             ApproximationWarning,
         )
     return _packed(ends, statistic, alternative, is_robust)

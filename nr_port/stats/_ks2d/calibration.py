@@ -7,7 +7,7 @@ import math
 import zlib
 from collections.abc import Callable
 from operator import itemgetter
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import special
@@ -21,14 +21,17 @@ from nr_port.stats._ks2d.plane import (
     FIRST_SAMPLE,
     SECOND_SAMPLE,
     Plane,
+    TailOfD,
     pooled_plane,
     relabelled_gaps,
+    sorted_points,
 )
+from nr_port.stats._ks2d.ties import DistinctPoints, checked, is_heavily_tied
 from nr_port.stats._options import Options
 from nr_port.stats._pvalues.draws import scores_of_blocks, shuffles
 from nr_port.stats._pvalues.tails import Tail, tail_from_log
 from nr_port.stats._sums.ranks import midranks
-from nr_port.stats._sums.summaries import Rankings, codes_of
+from nr_port.stats._sums.summaries import codes_of
 
 # A larger pool is replaced by a random part of it.
 MOST_POOLED = 20_000
@@ -50,8 +53,6 @@ _POOL_FOR_A_POINT, _AS_GOOD_AS_A_MODEL = 20, 10_000
 _ROUNDING = 1e-9
 _SIDES: tuple[Any, Any] = "left", "right"
 _SHARES_TRIED = np.linspace(0, 1, 33)
-
-TailOfD: TypeAlias = Callable[[float], Tail]
 
 
 class Sizes(NamedTuple):
@@ -77,31 +78,41 @@ class Sizes(NamedTuple):
         return np.asarray(np.minimum(*least).clip(0))
 
 
+class Curve(NamedTuple):
+    """The p of any D, from the ascending exponents of some relabellings."""
+
+    sizes: Sizes
+    drawn: Array
+
+    def tail(self, d: float) -> Tail:
+        return _tail_beyond(float(self.sizes.exponents(d)), self.drawn)
+
+    def is_counted(self, d: float) -> bool:
+        return bool(self.sizes.exponents(d) <= self.drawn[-_HITS_AT_THE_JOIN])
+
+
 def calibrated(plane: Plane, workers: int | None) -> TailOfD:
     """For two samples. It depends on their ranks and sizes, and not on the order of the rows."""
     fewer, more = sorted(np.bincount(plane.labels).tolist())
-    rng, points = np.random.default_rng(0), _sorted_points(plane)
-    sizes = Sizes(fewer, more, _evenest_share(points))
+    rng, points = np.random.default_rng(0), sorted_points(plane)
+    sizes, borders = Sizes(fewer, more, _evenest_share(points)), BORDERS[plane.borders]
+    with_ties = DistinctPoints.of(points, fewer, borders) if is_heavily_tied(plane) else None
     first = min(fewer, MOST_POOLED // 2)
     if len(points) > MOST_POOLED:
         points = _random_part(points, rng)
     pool = Sizes(first, len(points) - first, _evenest_share(points))
     x, y = np.divmod(points, 2**32)
-    tail_of = _fitted(sizes, Pair(x, y), pool, BORDERS[plane.borders], BOTH_SAMPLES, workers)
+    curve = _fitted(sizes, Pair(x, y), pool, borders, BOTH_SAMPLES, workers)
+    beyond = checked(curve.tail, with_ties) if with_ties else curve.tail
+
+    def tail_of(d: float) -> Tail:
+        # Thinning out a pool changes its ties, so then even a counted p is checked.
+        return curve.tail(d) if pool == sizes and curve.is_counted(d) else beyond(d)
+
     # The most extreme D comes from at least one labelling, and often from its mirror image too.
     log_all = math.lgamma(fewer + more + 1) - math.lgamma(fewer + 1) - math.lgamma(more + 1)
     least = tail_from_log(math.log(2) - log_all)
     return lambda d: max(tail_of(d), least, key=itemgetter(1))
-
-
-def _sorted_points(plane: Plane) -> Array:
-    """Each point as one integer, with the rank of x above that of y."""
-    codes = Rankings(plane.x_ranking, plane.y_ranking).codes()
-    points = codes.x.astype(np.int64)
-    points <<= 32
-    points |= codes.y
-    points.sort(kind="stable")  # which is quick, since a long x comes in order
-    return points
 
 
 def _run_at_the_middle(points: Array) -> slice:
@@ -134,7 +145,7 @@ def calibrated_for_model(
     commonest = np.unique(np.c_[midranks(drawn.x), midranks(drawn.y)], axis=0, return_counts=True)
     evenest = min(0.5, 1 - (commonest[1].max() - 1) / drawn.n)
     sizes, pool = Sizes(n, _AS_GOOD_AS_A_MODEL * n, evenest), Sizes(first, drawn.n - first, evenest)
-    return _fitted(sizes, drawn, pool, borders, FIRST_SAMPLE, workers)
+    return _fitted(sizes, drawn, pool, borders, FIRST_SAMPLE, workers).tail
 
 
 def _fitted(
@@ -144,7 +155,7 @@ def _fitted(
     borders: str,
     origins: int,
     workers: int | None,
-) -> TailOfD:
+) -> Curve:
     parts = slice(pool.first), slice(pool.first, None)
     plane = pooled_plane([Pair(points.x[part], points.y[part]) for part in parts], borders, 1)
     unit = 4 * pool.first * pool.second * origins.bit_count()
@@ -168,7 +179,7 @@ def _fitted(
     if (sizes.first, sizes.second) != (pool.first, pool.second):
         roots = np.sqrt(exponents(_DRAWS_FOR_THE_RISE, origins, origins & _thinned(sizes, pool)))
         drawn = (np.sqrt(drawn) + np.mean(roots[0] - roots[1])) ** 2
-    return lambda d: _tail_beyond(float(sizes.exponents(d)), drawn)
+    return Curve(sizes, drawn)
 
 
 def _thinned(sizes: Sizes, pool: Sizes) -> Array:

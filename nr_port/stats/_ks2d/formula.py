@@ -20,12 +20,13 @@ _MOST_IF_UNCORRELATED, _MOST_AT_ANY_CORRELATION, _FALL = 2500, 300, 6
 # The same happens once one sample is so many times the other, and has so many points.
 _MOST_UNEQUAL, _FEWEST_IF_UNEQUAL = 4, 200
 _ROWS_TO_RANK = 10_000
+TIED = "many of the points are tied, which can make it far too large"
 
 
 class Formula:
     """Equation 14.7.1, for one sample or two."""
 
-    def __init__(self, samples: Sequence[Pair]) -> None:
+    def __init__(self, samples: Sequence[Pair], is_tied: bool = False) -> None:
         sizes = [sample.n for sample in samples]
         self._effective_n = sizes[0] if len(sizes) == 1 else math.prod(sizes) / sum(sizes)
         self._is_finite = all(is_finite(sample.x) and is_finite(sample.y) for sample in samples)
@@ -36,6 +37,8 @@ class Formula:
         if self._is_finite:
             self._unexplained = sum(map(_unexplained, samples)) / len(samples)
             self.faults = self._drift_and_outliers(samples)
+        if is_tied and self._effective_n >= _FEWEST_TRUSTED:
+            self.faults = [TIED]  # which outweighs any drift the other way
 
     def tail(self, d: float, remedy: str, other_faults: Sequence[str] = ()) -> Tail:
         """With one warning for all the reasons not to trust it."""

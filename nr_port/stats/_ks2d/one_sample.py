@@ -13,16 +13,18 @@ from nr_port.stats._input.points import as_samples
 from nr_port.stats._input.variable import Pair
 from nr_port.stats._kernels import kernels
 from nr_port.stats._ks2d.calibration import calibrated_for_model
-from nr_port.stats._ks2d.formula import Formula
+from nr_port.stats._ks2d.formula import TIED, Formula
 from nr_port.stats._ks2d.models import BivariateNormal, UniformRectangle
 from nr_port.stats._ks2d.plane import (
     BORDERS,
     QUADRANTS,
     Borders,
+    Plane,
     is_undefined,
     point_of,
     pooled_plane,
 )
+from nr_port.stats._ks2d.ties import is_heavily_tied
 from nr_port.stats._options import KS2D_METHODS, Ks2dMethod, NanPolicy, Options, Rng, out_of_reach
 from nr_port.stats._pvalues.draws import tail_of_blocks, tail_of_single_draws
 from nr_port.stats._pvalues.tails import UNDEFINED, Tail
@@ -37,6 +39,8 @@ _ROUNDING = 1e-6  # a model may well work in single precision
 # A share s of tied points adds about s/2 to D, whose own scale is 1/√n.
 _MOST_TIED = 0.35
 _REMEDY = "use method 'calibrated' or 'permutation'"
+# The points that stand in for a model in the calibration are too few to show its rare values.
+_REMEDY_FOR_TIES = "use method 'permutation'"
 _MAKE_DRAWABLE = "give the model a method sample(n, rng) that draws n points from it"
 _ROUNDED = "the points have ties that the model cannot give, which makes the p-value too small"
 _UNROUND = (
@@ -61,6 +65,7 @@ def ks2d_model(
 
     This is the one-sample form of `ks2d`. The model must not have been fitted to the same points.
     Rounded data differ from every continuous model, so heavily tied coordinates give a warning.
+    If the model has such ties too, only "permutation" is reliable, and the other methods warn.
 
     Args:
         a: The sample, with one row for each point and two columns, x and y.
@@ -113,8 +118,10 @@ def ks2d_model(
         return Ks2dResult(math.nan, *UNDEFINED, n, used, borders, n, 0)
 
     threads = thread_count(workers, 2 * n)
-    d, row, quadrant = _largest_gap(sample, shares, borders, threads)
-    is_rounded = _is_rounded(sample, shares)
+    plane = pooled_plane([sample], borders, threads)
+    d, row, quadrant = _largest_gap(sample, plane, shares)
+    is_rounded, is_tied = _is_rounded(sample, shares), is_heavily_tied(plane)
+    del plane  # the draws can use its memory
     if used == "asymptotic":
         formula = Formula([sample])
         if method == "auto" and formula.faults and can_draw and not is_rounded:
@@ -127,27 +134,32 @@ def ks2d_model(
         is_rounded = is_rounded and not any(_commonest(v)[1] > 1 for v in (drawn.x, drawn.y))
         return drawn
 
+    def is_hit(generator: np.random.Generator) -> bool:
+        drawn = draw(n, generator)
+        return _largest_gap(drawn, pooled_plane([drawn], borders, threads), shares)[0] >= d
+
     if used == "asymptotic" and is_rounded:
         tail = formula.tail(d, _UNROUND, [_ROUNDED])
     elif used == "asymptotic":
-        tail = formula.tail(d, _REMEDY if can_draw else f"{_MAKE_DRAWABLE}, and {_REMEDY}")
+        remedy = _REMEDY_FOR_TIES if is_tied else _REMEDY
+        remedy = remedy if can_draw else f"{_MAKE_DRAWABLE}, and {remedy}"
+        tail = formula.tail(d, remedy, [TIED] * is_tied)
     elif used == "calibrated":
         tail = calibrated_for_model(n, draw, borders, workers)(d)
     elif type(shares) in _BUNDLED and n <= _ROWS_AT_A_TIME:
         tail = _tail_of_bundled(shares, n, borders, d, options)
     else:
-        tail = tail_of_single_draws(
-            lambda rng: _largest_gap(draw(n, rng), shares, borders, threads)[0] >= d, options
-        )
+        tail = tail_of_single_draws(is_hit, options)
     if used != "asymptotic" and is_rounded:
         warn(f"the p is unsound: {_ROUNDED}; {_UNROUND}", ApproximationWarning)
+    elif used == "calibrated" and is_tied:
+        warn(f"the calibrated p is rough: {TIED}; {_REMEDY_FOR_TIES}", ApproximationWarning)
     origin = point_of(sample, row)
     return Ks2dResult(d, *tail, n, used, borders, n, 0, d, math.nan, origin, QUADRANTS[quadrant])
 
 
-def _largest_gap(sample: Pair, model: Any, borders: str, threads: int) -> tuple[float, int, int]:
-    n = sample.n
-    plane = pooled_plane([sample], borders, threads)
+def _largest_gap(sample: Pair, plane: Plane, model: Any) -> tuple[float, int, int]:
+    n, borders = sample.n, BORDERS[plane.borders]
     quarters = np.empty((n, 4), np.uint32)
     for right in (False, True):  # in turn, since the counts take the memory of a second sweep
         kernels.quadrant_quarters(*plane, right, quarters)

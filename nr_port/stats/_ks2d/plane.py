@@ -1,6 +1,6 @@
 """What the one- and two-sample Kolmogorov-Smirnov tests share."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
@@ -9,15 +9,18 @@ from nr_port._support.types import Array
 from nr_port.stats._input.numbers import WHOLE_IN_A_DOUBLE, rankable
 from nr_port.stats._input.variable import Pair
 from nr_port.stats._kernels import CODES_ONLY, ORDER_AND_CODES, ORDER_ONLY, kernels
+from nr_port.stats._pvalues.tails import Tail
+from nr_port.stats._sums.summaries import Rankings
 from nr_port.stats._threads import in_threads
 from nr_port.stats._warnings import warn
 
 Borders: TypeAlias = Literal["lower", "drop", "split", "widen"]
+TailOfD: TypeAlias = Callable[[float], Tail]
 # Both in the order of the kernel's numbering.
 BORDERS = ("lower", "drop", "split", "widen")
 QUADRANTS = ("upper right", "upper left", "lower left", "lower right")
 FIRST_SAMPLE, SECOND_SAMPLE, BOTH_SAMPLES = 1, 2, 3
-# As in kernels/ks2d/relabel.c.
+# As in kernels/ks2d/many_sweeps.h.
 DRAWS_IN_A_SWEEP = 16
 
 
@@ -58,6 +61,16 @@ def pooled_plane(samples: Sequence[Pair], borders: str, threads: int) -> Plane:
     x, y = in_threads(rank_axis, (0, 1), threads)
     labels = np.repeat(np.arange(len(samples), dtype=np.uint8), [sample.n for sample in samples])
     return Plane(x, y, labels, BORDERS.index(borders))
+
+
+def sorted_points(plane: Plane) -> Array:
+    """Each point as one integer, with the rank of x above that of y."""
+    codes = Rankings(plane.x_ranking, plane.y_ranking).codes()
+    points = codes.x.astype(np.int64)
+    points <<= 32
+    points |= codes.y
+    points.sort(kind="stable")  # which is quick, since a long x comes in order
+    return points
 
 
 def point_of(sample: Pair, row: int) -> tuple[Any, Any]:

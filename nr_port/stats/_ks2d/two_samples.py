@@ -23,6 +23,7 @@ from nr_port.stats._ks2d.plane import (
     pooled_plane,
     relabelled_gaps,
 )
+from nr_port.stats._ks2d.ties import is_heavily_tied
 from nr_port.stats._options import KS2D_METHODS, Ks2dMethod, NanPolicy, Options, Rng, out_of_reach
 from nr_port.stats._pvalues.draws import shuffles, tail_of_blocks
 from nr_port.stats._pvalues.tails import UNDEFINED, Tail, share_tail
@@ -62,8 +63,9 @@ def ks2d(
         method: How the p-value is found. "asymptotic" is the book's formula, with a warning where
             that is unreliable. "calibrated" is fitted to random splits of the pooled points, works
             at any sample size and needs no seed. "auto" is "calibrated" for large or very unequal
-            samples and for outliers, and "asymptotic" otherwise. "permutation" uses random splits
-            directly. "exact" uses every split, for up to about 13 points in each sample.
+            samples, for outliers and for heavily tied points, and "asymptotic" otherwise.
+            "permutation" uses random splits directly. "exact" uses every split, for up to about 13
+            points in each sample.
         nan_policy: What a missing value does: "propagate" makes the result NaN, "omit" leaves its
             row out, and "raise" raises a ValueError.
         n_resamples: The number of random draws in a permutation test.
@@ -90,12 +92,12 @@ def ks2d(
     if used == "exact":
         _check_in_reach(n1, n2)
 
-    if used == "asymptotic":
-        formula = Formula(samples)
-        used = "calibrated" if method == "auto" and formula.faults else used
-
     threads = thread_count(workers, 2 * n)
     plane = pooled_plane(samples, borders, threads)
+    if used == "asymptotic":
+        formula = Formula(samples, is_heavily_tied(plane))
+        used = "calibrated" if method == "auto" and formula.faults else used
+
     if kernels.sweep_bytes(*plane) > _MOST_BYTES_A_ROW_FOR_TWO_SWEEPS * n:
         threads = 1
     sides = in_threads(partial(kernels.largest_gaps, *plane), (False, True), threads)

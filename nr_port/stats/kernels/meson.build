@@ -12,6 +12,7 @@ narrow_sources = files(
   'memory.c', 'ranking/arrange.c', 'ranking/few_values.c', 'ranking/ranking.c', 'ranking/sort.c',
   'sums/exact_sums.c', 'sums/kendall.c', 'sums/pearson_pairs.c', 'sums/shape.c', 'sums/spearman.c',
   'pvalues/shuffle.c', 'pvalues/spearman_exact.c', 'intervals/jackknife.c', 'ks2d/sweep.c',
+  'ks2d/share_out.c',
 )
 
 # These come after the user's CFLAGS, and so override them.

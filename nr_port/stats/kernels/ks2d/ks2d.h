@@ -33,4 +33,9 @@ Outcome quarters_of_samples(Pairs samples, Borders borders, uint32_t *quarters);
 Outcome relabelled_gaps(Plane plane, const uint8_t *origins, const uint32_t *labels, size_t draws,
                         int64_t *gaps);
 
+/* share_out.c: the same where each row stands for `copies` equal points. A row of `in_first` says
+   how many of each are in the first sample, and every such row has the same sum. */
+Outcome shared_out_gaps(Plane plane, const int64_t *copies, const int64_t *in_first, size_t draws,
+                        int64_t *gaps);
+
 #endif

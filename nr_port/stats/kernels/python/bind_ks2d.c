@@ -96,3 +96,28 @@ BINDING(relabelled_gaps)
     PyBuffer_Release(&gaps);
     return failed(outcome) ? NULL : Py_NewRef(Py_None);
 }
+
+BINDING(shared_out_gaps)
+{
+    Plane plane;
+    Py_buffer sample, copies, in_first, gaps;
+    int borders;
+    if (!PyArg_ParseTuple(arguments, PLANE_FORMAT "y*y*w*", PLANE_TARGETS, &copies, &in_first,
+                          &gaps))
+        return NULL;
+    size_t draws = gaps.len / sizeof(int64_t);
+    Outcome outcome = STOPPED;
+    if (is_usable(&plane, &sample, borders) &&
+        !refused(plane.x->deal || (size_t)copies.len != sample.len * sizeof(int64_t) ||
+                     (size_t)in_first.len != draws * copies.len,
+                 "the counts do not match")) {
+        Py_BEGIN_ALLOW_THREADS
+        outcome = shared_out_gaps(plane, copies.buf, in_first.buf, draws, gaps.buf);
+        Py_END_ALLOW_THREADS
+    }
+    PyBuffer_Release(&sample);
+    PyBuffer_Release(&copies);
+    PyBuffer_Release(&in_first);
+    PyBuffer_Release(&gaps);
+    return failed(outcome) ? NULL : Py_NewRef(Py_None);
+}

@@ -60,6 +60,7 @@ BINDING(sweep_bytes);
 BINDING(largest_gaps);
 BINDING(quadrant_quarters);
 BINDING(relabelled_gaps);
+BINDING(shared_out_gaps);
 
 BINDING(summarise);
 BINDING(pearson_tile);

@@ -125,6 +125,7 @@ static PyMethodDef methods[] = {
     METHOD(largest_gaps, "(x, y, sample, borders, right) -> (gap, row, quadrant) of each sample"),
     METHOD(quadrant_quarters, "(x, y, sample, borders, right, uint32 output)"),
     METHOD(relabelled_gaps, "(x, y, sample, borders, origins, rows of labels, int64 output)"),
+    METHOD(shared_out_gaps, "(x, y, sample, borders, copies, rows of counts, output), in int64"),
     /* Below, `pairs` is (table, table, pairing), and the outputs are as in the headers. */
     METHOD(summarise, "(table, output)"),
     METHOD(pearson_tile, "(pairs, x's summaries, y's summaries, the four outputs)"),
