@@ -181,3 +181,19 @@ def test_one_warning_names_the_first_element():
 def test_refusals(name, x, y, keywords, message):
     with pytest.raises(ValueError, match=message):
         getattr(stats, name)(x, y, **keywords)
+
+
+@each_coefficient
+@pytest.mark.parametrize("row_of", [np.array, list, pandas.Series, np.float32])
+def test_a_list_of_rows_is_its_array(name, row_of):
+    x, y = ([row_of(row) for row in side[0]] for side in (X, Y))
+    test = getattr(stats, name)
+    found = test(x, y, axis=1, method="asymptotic")
+    assert found.pvalue.tolist() == [
+        test(*pair, method="asymptotic").pvalue for pair in zip(x, y, strict=True)
+    ]
+
+
+def test_a_list_of_rows_keeps_large_integers_beside_floats():
+    x = [np.array([0, 2, 1, 3]) + 2**60, np.array([0.5, 1.5, 2.5, 3.5])]
+    assert stats.kendall(x, [[1, 2, 3, 4]], axis=1).score.tolist() == [4, 6]

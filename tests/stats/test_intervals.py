@@ -41,6 +41,20 @@ def test_the_jackknife_by_leaving_out_each_row(name, family):
     assert (found, found.method) == (pytest.approx(expected, rel=1e-11), "robust")
 
 
+@pytest.mark.parametrize(
+    "made_from", [lambda v: np.exp(4 * v), lambda v: v * (v > 3.5), lambda v: 7 + v * (v > 3.5)]
+)
+def test_pearsons_delta_method_when_a_few_rows_hold_all_the_spread(made_from):
+    n = 200_000
+    x, y = made_from(np.random.default_rng(0).standard_normal((2, n)))
+    a, b = ((v - v.mean()) / v.std() for v in (x, y))
+    r = np.mean(a * b)
+    result = stats.pearson(x, y, method="asymptotic")
+    variance = np.mean((a * b - r * (a * a + b * b) / 2) ** 2) / (n * (1 - r * r) ** 2)
+    assert result._summary.variance == pytest.approx(variance, rel=1e-9)
+    assert result._summary.x_kurtosis == pytest.approx(np.mean(a**4), rel=1e-9)
+
+
 def test_pearsons_delta_method_from_the_mixed_moments():
     x, y = sample("lognormal", 500)
     a, b = scipy.stats.zscore(x), scipy.stats.zscore(y)

@@ -13,6 +13,8 @@ SHAPES = {
     "normal": lambda rng, n: rng.standard_normal(n),
     "sorted": lambda rng, n: np.arange(n) / 7,
     "reversed": lambda rng, n: -np.arange(n),
+    "sorted, in threes": lambda rng, n: np.arange(n) // 3,
+    "reversed but for the end": lambda rng, n: np.r_[-np.arange(n - 1), -0.5],
     "constant": lambda rng, n: np.full(n, 0.1),
     "signed zeros": lambda rng, n: rng.choice([-0.0, 0.0, -np.inf, np.inf, 5e-324], n),
     "rounded": lambda rng, n: rng.standard_normal(n).round(2),
@@ -46,6 +48,16 @@ def test_kendall_against_scipy(shape, n):
         expected = scipy.stats.kendalltau(x, y, method="asymptotic")
         result = stats.kendall(x, y, method="asymptotic")
         assert tuple(result) == pytest.approx(tuple(expected), rel=1e-11, abs=1e-15)
+
+
+@pytest.mark.parametrize("n", [3, 300, 70_000])
+@pytest.mark.parametrize("sign", [1, -1])
+def test_kendalls_score_in_and_next_to_a_perfect_order(n, sign):
+    x, pairs = np.arange(n), n * (n - 1) // 2
+    swapped = np.r_[x[:-2], x[-1], x[-2]]
+    for rows in (x, x[::-1], np.random.default_rng(0).permutation(n)):
+        for y, score in ((x, pairs), (swapped, pairs - 2)):
+            assert stats.kendall(x[rows], sign * y[rows], method="asymptotic").score == sign * score
 
 
 @pytest.mark.filterwarnings("ignore::nr_port.stats.ApproximationWarning")

@@ -10,8 +10,8 @@ from nr_port._support.types import Array
 from nr_port.stats._input.columns import Columns
 from nr_port.stats._input.labels import check_axis_names, check_labels
 from nr_port.stats._input.libraries import is_wide_numeric_frame
-from nr_port.stats._input.reading import as_variable, as_variables, dimensions_of
-from nr_port.stats._input.sequences import unwrapped
+from nr_port.stats._input.reading import as_variable, as_variables, check_rows_labels, dimensions_of
+from nr_port.stats._input.sequences import plain_rows, unwrapped
 
 
 class Batch(NamedTuple):
@@ -74,6 +74,13 @@ def _as_array(name: str, data: Any) -> Array:
         if isinstance(data, list | tuple) and any(map(np.ma.is_masked, data)):
             masked = np.array([np.ma.getmaskarray(part) for part in data])
         return values if masked is None else np.ma.array(values, mask=masked)
+
+    if dimensions == 2 and isinstance(data, list | tuple):
+        # Long rows are taken whole if they can be, and not as a million columns.
+        whole = plain_rows(name, data)
+        if whole is not None:
+            check_rows_labels(name, data)
+            return whole
 
     variables = [as_variable(name, data)] if dimensions == 1 else as_variables(name, data)[1]
     if not variables:

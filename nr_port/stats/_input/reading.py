@@ -30,8 +30,8 @@ def as_variables(name: str, data: Any) -> tuple[list[Any], list[Variable]]:
             items = list(data.items())
             check_labels((f"column {label!r}", values) for label, values in items)
         else:
-            if isinstance(data, list | tuple) and labels_of(data):
-                check_labels((f"row {k} of {name}", row) for k, row in enumerate(data))
+            if isinstance(data, list | tuple):
+                check_rows_labels(name, data)
             items, unit = columns_of_sequence(name, data)
     variables = [as_variable(f"column {label!r} of {name}", values) for label, values in items]
     if len(lengths := {len(variable.values) for variable in variables}) > 1:
@@ -42,6 +42,11 @@ def as_variables(name: str, data: Any) -> tuple[list[Any], list[Variable]]:
     if unit is not None:
         variables = [variable._replace(scale=unit) for variable in variables]
     return [label for label, _ in items], variables
+
+
+def check_rows_labels(name: str, rows: Any) -> None:
+    if labels_of(rows):
+        check_labels((f"row {k} of {name}", row) for k, row in enumerate(rows))
 
 
 def paired_variables(x: Numbers, y: Numbers) -> tuple[Variable, Variable]:

@@ -10,7 +10,7 @@ from nr_port._support.carried import mask_of, one_unit, refuse_sparse, unit_of
 from nr_port._support.types import Array
 from nr_port.stats._input.numbers import as_array, from_array
 from nr_port.stats._input.times import is_null
-from nr_port.stats._input.variable import Variable
+from nr_port.stats._input.variable import Variable, is_readable
 
 _PLAIN_NUMBERS = {float, int, bool}
 
@@ -31,6 +31,22 @@ def columns_of_sequence(name: str, data: Any) -> tuple[list[tuple[Any, Any]], st
         return _columns_of_rows(name, data)
     array, masked, unit = unwrapped(name, data)
     return _array_columns(name, array if masked is None else np.ma.array(array, mask=masked)), unit
+
+
+def plain_rows(name: str, rows: Sequence[Any]) -> Array | None:
+    """The rows as one array, if they hold ordinary numbers with no mask or unit."""
+    if not all(map(_is_plain_row, rows)):
+        return None
+    array = as_array(name, rows)
+    return array if array.ndim == 2 and is_readable(array.dtype) else None
+
+
+def _is_plain_row(row: Any) -> bool:
+    if isinstance(row, list | tuple):
+        return not _needs_care(row)
+    dtype = getattr(row, "dtype", None)
+    is_numeric = isinstance(dtype, np.dtype) and is_readable(dtype)
+    return is_numeric and mask_of(row) is None and unit_of(row) is None
 
 
 def unwrapped(name: str, data: Any) -> tuple[Array, Array | None, str | None]:

@@ -34,8 +34,7 @@ _ROUNDING = 1e-12
 
 
 def is_heavily_tied(plane: Plane) -> bool:
-    shapes = kernels.rank_shapes(plane.x_ranking, plane.y_ranking)
-    least, most = sorted((shapes["x_tied"], shapes["y_tied"]))
+    least, most = sorted(map(kernels.tied_shares, (plane.x_ranking, plane.y_ranking)))
     n = len(plane.labels)
     if most - 1 / n**2 > _MOST_LEVEL[BORDERS[plane.borders]]:
         return True

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from nr_port._support.types import Array
+from nr_port.stats._input.variable import Pair
 from nr_port.stats._options import Options, out_of_reach
 from nr_port.stats._pvalues.adjustment import largest_factor
 from nr_port.stats._pvalues.exact.methods import ExactTest, exact_test, required_exact_test
@@ -16,14 +17,14 @@ from nr_port.stats._pvalues.fitness import (
     FAMILY_LEVEL,
     LEAST_JUDGED,
     LEAST_RATIO,
-    is_far_from_normal,
+    PLAINLY_NOT_NORMAL,
     is_too_short,
     is_too_small,
     is_unfit,
 )
 from nr_port.stats._pvalues.permutation import permutation_tail
 from nr_port.stats._pvalues.tails import Tail, asymptotic_tail, asymptotic_tails
-from nr_port.stats._pvalues.true_tail import could_be_far_off, could_be_over, size_as_r, true_tail
+from nr_port.stats._pvalues.true_tail import tail_bounds, true_tail
 from nr_port.stats._sums.estimate import Estimate
 from nr_port.stats._sums.summaries import CountTable, Rankings, Sample
 from nr_port.stats._threads import as_part, report
@@ -36,6 +37,8 @@ _CHEAP_WORK = 10_000_000
 _FEWEST_HITS, _MOST_DRAWS = 20, 10**9
 # Under this z, the default draws are enough for any p.
 _Z_NEEDING_MORE_DRAWS = 2.5
+# The bound on the ratio is rough, so it is asked about half of the ratio that would matter.
+_LOG_RATIO_EXAMINED, _LOG_LEAST_JUDGED = math.log(LEAST_RATIO) / 2, math.log(LEAST_JUDGED)
 
 
 class Counted(NamedTuple):
@@ -70,50 +73,48 @@ class Chooser:
         method = self.options.method
         return method == "auto" or (method == "asymptotic" and self.warns_if_asymptotic)
 
-    def is_in_doubt(self, estimate: Estimate) -> Any:
-        """Whether the asymptotic p would be unfit, where that matters."""
+    def is_in_doubt(self, block: Estimate) -> Any:
+        """For many tests, whether the asymptotic p would be unfit, where that matters."""
         if not self.judges_fitness:
             return False
-        if isinstance(estimate.statistic, np.ndarray):
-            with np.errstate(all="ignore"):  # of undefined cells
-                unfit, to_examine = self.screen(estimate)
-                to_examine &= unfit | self._could_matter(estimate)
-            if len(cells := np.flatnonzero(to_examine)):
-                unfit[cells] |= self._is_too_small(estimate.at(cells), unfit[cells])
-            return unfit
-        unfit, to_examine = self.screen(estimate)
-        if not (to_examine and (unfit or self._could_matter(estimate))):
-            return unfit
-        # A table's score may be too large for a double.
-        as_arrays = Estimate(*np.array(estimate._replace(score=0, se=0), float)[:, None])
-        return unfit | self._is_too_small(as_arrays, unfit).item()
+        with np.errstate(all="ignore"):  # of undefined cells
+            unfit, may_be_off, could_matter = self._screened(block)
+        if len(cells := np.flatnonzero(may_be_off & could_matter)):
+            chosen, alternative = block.at(cells), self.options.alternative
+            true_p = true_tail(self.coefficient, chosen, alternative)
+            p, _ = asymptotic_tails(self.coefficient, chosen, alternative)
+            unfit[cells] |= is_too_small(p, true_p, self.tests)
+            self._true_ps_in_doubt.append(true_p[unfit[cells] & (p < 0.5)].min(initial=1))
+        return unfit
+
+    def _is_one_in_doubt(self, estimate: Estimate, p: float) -> bool:
+        """The same for one test, on which arrays would cost ten times the test itself."""
+        unfit, may_be_off, could_matter = self._screened(estimate)
+        if may_be_off and could_matter:
+            true_p = float(true_tail(self.coefficient, estimate, self.options.alternative))
+            unfit = unfit or is_too_small(p, true_p, self.tests)
+            if unfit and p < 0.5:
+                self._true_ps_in_doubt.append(true_p)
+        return bool(unfit)
 
     def screen(self, estimate: Estimate) -> tuple[Any, Any]:
-        """Whether the p is unfit at the usual levels, and whether to examine it at its own."""
+        """Whether the p is unfit at the usual levels, and whether it may be at its own."""
+        return self._screened(estimate)[:2]
+
+    def _screened(self, estimate: Estimate) -> tuple[Any, Any, Any]:
+        """Also whether the true p could matter: to the verdict, or else to the remedy's draws."""
         n = estimate.n
         unfit = is_too_short(n, estimate.statistic, self._is_ranked) | is_unfit(n, *estimate.shapes)
-        # The bound is rough, so it is asked about half of the ratio that would matter.
-        may_be_off = could_be_far_off(self.coefficient, estimate, math.log(LEAST_RATIO) / 2)
-        return unfit, may_be_off & (n > 2)
-
-    def _could_matter(self, estimate: Estimate) -> Any:
-        could_matter = could_be_over(self.coefficient, estimate, math.log(LEAST_JUDGED))
-        return could_matter if self._is_ranked else could_matter & is_far_from_normal(estimate)
-
-    def _is_too_small(self, estimate: Estimate, unfit: Any) -> Array:
-        """It also notes how far down a remedy must reach."""
-        coefficient, alternative = self.coefficient, self.options.alternative
-        too_small = np.zeros(len(estimate.statistic), bool)
-        z = abs(size_as_r(coefficient, estimate)) * np.sqrt(estimate.n)
-        matters = np.where(unfit, z > _Z_NEEDING_MORE_DRAWS, True)
-        if matters.any():
-            chosen = estimate.at(matters)
-            true_p = true_tail(coefficient, chosen, alternative)
-            p, _ = asymptotic_tails(coefficient, chosen, alternative)
-            too_small[matters] = is_too_small(p, true_p, self.tests)
-            in_doubt = (too_small | unfit)[matters] & (p < 0.5)
-            self._true_ps_in_doubt.append(true_p[in_doubt].min(initial=1))
-        return too_small
+        z, most_log_ratio, most_log_p, z_of_shapes = tail_bounds(self.coefficient, estimate)
+        is_judged = (most_log_p > _LOG_LEAST_JUDGED) & (
+            self._is_ranked or z_of_shapes > PLAINLY_NOT_NORMAL
+        )
+        needs_draws = z > _Z_NEEDING_MORE_DRAWS
+        if isinstance(unfit, np.ndarray):
+            could_matter = np.where(unfit, needs_draws, is_judged)
+        else:
+            could_matter = needs_draws if unfit else is_judged
+        return unfit, (most_log_ratio > _LOG_RATIO_EXAMINED) & (n > 2), could_matter
 
     def wants_counting(self, estimate: Estimate, in_doubt: Any = False) -> Any:
         if self.options.method != "auto":
@@ -129,14 +130,18 @@ class Chooser:
 
     def for_one(self, estimate: Estimate, sample: Sample, subject: str) -> tuple[str, Tail]:
         """The method that is used, and its p."""
-        in_doubt = self.is_in_doubt(estimate)
+        if self.options.method == "permutation":
+            return "permutation", permutation_tail(sample, self.options)
+        alternative = self.options.alternative
+        tail = asymptotic_tail(self.coefficient, estimate, alternative)
+        in_doubt = self.judges_fitness and self._is_one_in_doubt(estimate, tail[0])
         if self.wants_counting(estimate, in_doubt):
-            (tail,) = self._counted(lambda _: sample, [estimate.statistic])
-            if tail:
-                return self.method(True), tail
+            assert not isinstance(sample, Pair)
+            score = estimate.score if self.coefficient == "kendall" else sample.score()
+            if test := self._exact_test(sample, estimate.statistic, score):
+                return "exact", test(score, alternative)
         if in_doubt:
             self._warn(subject)
-        tail = asymptotic_tail(self.coefficient, estimate, self.options.alternative)
         return self.method(False), tail
 
     def for_many(
@@ -178,13 +183,16 @@ class Chooser:
             tails.append(known.get((test, statistic)))
         return tails
 
-    def _exact_test(self, sample: Rankings | CountTable, statistic: float) -> ExactTest | None:
+    def _exact_test(
+        self, sample: Rankings | CountTable, statistic: float, score: int | None = None
+    ) -> ExactTest | None:
         """Samples with the same ties share one test."""
-        x, y = sample.margins()
         if abs(statistic) == 1 and self.options.method == "auto":
-            tail = perfect_tail(self.coefficient, x, y, sample.score(), self.options.alternative)
+            score = sample.score() if score is None else score
+            tail = perfect_tail(self.coefficient, sample, score, self.options.alternative)
             if tail:
                 return lambda *_: tail
+        x, y = sample.margins()
         if (ties := (x.tobytes(), y.tobytes())) not in self._tests_by_ties:
             test: ExactTest | None
             if self.options.method == "exact":

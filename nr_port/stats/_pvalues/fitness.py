@@ -5,10 +5,6 @@ The rules take numbers, or arrays that broadcast.
 
 from typing import Any
 
-import numpy as np
-
-from nr_port.stats._sums.estimate import Estimate
-
 # Near these limits a test at 5% or 1% rejects about twice as often as it should.
 _MOST_SKEWNESS, _MOST_EXCESS_KURTOSIS, _WIDEST_STEP = 0.6, 1.0, 0.8
 # Kurtosis less skewness² is 1 in a column of two values, and more in any other.
@@ -24,8 +20,9 @@ LEAST_JUDGED = 5e-10
 # Many tests are judged as if corrected for their number at this level. A p that is so many times
 # too small may pass only if the true p is little over the corrected level.
 FAMILY_LEVEL, LEAST_RATIO, _LITTLE_OVER = 0.05, 1.55, 1.2
-# Normal samples of any size and correlation go beyond this z about once in 10,000 times.
-_PLAINLY_NOT_NORMAL = 4.5
+# Pearson's p is exact if either column is normal, whatever the pairings would give. Normal samples
+# of any size and correlation go beyond this z about once in 10,000 times.
+PLAINLY_NOT_NORMAL = 4.5
 
 
 def is_unfit(n: Any, x_skewness: Any, x_kurtosis: Any, y_skewness: Any, y_kurtosis: Any) -> Any:
@@ -57,24 +54,6 @@ def is_too_small(p: Any, true_p: Any, tests: int) -> Any:
     for least, ratio in _TOO_FAR_OFF:
         too_small = too_small | ((true_p > least) & (true_p > ratio * p))
     return too_small
-
-
-def is_far_from_normal(estimate: Estimate) -> Any:
-    """Pearson's p is exact if either column is normal, whatever the pairings would give.
-
-    Each column gets a z. Those of correlated normal columns go together, which is allowed for.
-    """
-    x = _z_of_shape(estimate.n, estimate.x_skewness, estimate.x_kurtosis)
-    y = _z_of_shape(estimate.n, estimate.y_skewness, estimate.y_kurtosis)
-    spread = np.sqrt(2 + 2 * abs(estimate.statistic) ** 3)
-    return np.minimum(x + y, 3 * np.minimum(x, y)) > _PLAINLY_NOT_NORMAL * spread
-
-
-def _z_of_shape(n: Any, skewness: Any, kurtosis: Any) -> Any:
-    # On a scale of logarithms, a normal sample's kurtosis is itself nearer to normal.
-    variance = 6 * (n - 2) / ((n + 1) * (n + 3))
-    z = np.maximum(abs(skewness) / np.sqrt(variance), 3 * np.log(kurtosis / 3) * np.sqrt(n / 24))
-    return np.where(_has_two_values(skewness, kurtosis), np.inf, z)
 
 
 def _has_two_values(skewness: Any, kurtosis: Any) -> Any:

@@ -11,7 +11,10 @@ KENDALL_FIELDS = ("tau_a", "score", "se")
 
 
 class Estimate(NamedTuple):
-    """Each field is a number for one pair, or an array with a cell for each of many."""
+    """Each field is a number for one pair, or an array with a cell for each of many.
+
+    The order of the fields matters to kernels/python/bind_ranks.c and to _pvalues/true_tail.py.
+    """
 
     n: Any
     statistic: Any = math.nan

@@ -30,11 +30,9 @@ def midranks(values: Array) -> Array:
 
 
 def rank_estimate(coefficient: str, pair: Rankings, continuity: bool = False) -> Estimate:
-    shapes = kernels.rank_shapes(pair.x, pair.y)
     if coefficient == "spearman":
-        return Estimate(**kernels.spearman(pair.x, pair.y), **shapes)
-    n, score, x_ties, y_ties = kernels.kendall(pair.x, pair.y)
-    return Estimate(n, **_tau(n, score, x_ties, y_ties, continuity), **shapes)
+        return Estimate._make(kernels.spearman(pair.x, pair.y))
+    return Estimate._make(kernels.kendall(pair.x, pair.y, continuity))
 
 
 def table_estimate(table: CountTable, continuity: bool) -> Estimate:

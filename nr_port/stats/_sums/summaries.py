@@ -95,9 +95,14 @@ class Rankings:
     def spread(self, coefficient: str) -> Spread:
         return self.codes().spread(coefficient)
 
+    def rows_if_untied(self) -> int:
+        """The number of rows if neither column has a tie, and otherwise 0."""
+        (n, x_groups), (_, y_groups) = kernels.group_count(self.x), kernels.group_count(self.y)
+        return int(n) if n == x_groups == y_groups else 0
+
     def margins(self) -> tuple[Array, Array]:
-        x, y = (np.frombuffer(kernels.group_starts(each), np.int32) for each in (self.x, self.y))
-        return np.diff(x), np.diff(y)
+        x, y = kernels.group_sizes(self.x), kernels.group_sizes(self.y)
+        return np.frombuffer(x, np.int32), np.frombuffer(y, np.int32)
 
     def untied(self) -> Untied:
         return self.codes().untied()

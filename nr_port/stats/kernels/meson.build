@@ -4,7 +4,7 @@ module_sources = files(
   'input/columns.c', 'ranking/rank_table.c', 'ks2d/relabel.c',
   'sums/pearson.c', 'sums/pearson_matrix.c', 'sums/rank_pairs.c',
   'python/bind_blocks.c', 'python/bind_ks2d.c', 'python/bind_pearson.c', 'python/bind_ranks.c',
-  'python/bind_summaries.c', 'python/module.c',
+  'python/bind_summaries.c', 'python/bind_true_tail.c', 'python/module.c',
 )
 
 # AVX-512 only slows these, so that build shares the objects of the one for AVX2.
@@ -12,7 +12,7 @@ narrow_sources = files(
   'memory.c', 'ranking/arrange.c', 'ranking/few_values.c', 'ranking/ranking.c', 'ranking/sort.c',
   'sums/exact_sums.c', 'sums/kendall.c', 'sums/pearson_pairs.c', 'sums/shape.c', 'sums/spearman.c',
   'pvalues/shuffle.c', 'pvalues/spearman_exact.c', 'intervals/jackknife.c', 'ks2d/sweep.c',
-  'ks2d/share_out.c',
+  'ks2d/share_out.c', 'pvalues/true_tail.c',
 )
 
 # These come after the user's CFLAGS, and so override them.

@@ -26,8 +26,8 @@ def exact_test(
 ) -> ExactTest | None:
     """For the sizes of each column's tie groups, in order. None if it is out of reach."""
     n, is_kendall = int(x.sum()), coefficient == "kendall"
-    if len(x) == len(y) == n <= MOST_UNTIED_ROWS[coefficient]:
-        return partial(untied_tail, coefficient, n)
+    if len(x) == len(y) == n:  # beyond these, no plan for tables is within reach either
+        return partial(untied_tail, coefficient, n) if n <= MOST_UNTIED_ROWS[coefficient] else None
     # Spearman's count visits each way to have used some of one column's values.
     if n <= spearman.MOST_EXACT_ROWS and (
         is_kendall or _subsets(x, y) * _WORK_OF_A_SUBSET <= most_work

@@ -6,19 +6,24 @@ from collections import Counter
 import numpy as np
 from scipy import special
 
-from nr_port._support.types import Array
 from nr_port.stats._pvalues.tails import Tail, share_tail, tail_from_log
+from nr_port.stats._sums.summaries import CountTable, Rankings
 
 # Beyond this many digits the count of pairings is not worth having, since p underflows.
 _MOST_DIGITS = 330
 
 
-def perfect_tail(coefficient: str, x: Array, y: Array, score: int, alternative: str) -> Tail | None:
-    """For the sizes of the tie groups in order. None unless the score is that of a perfect order.
+def perfect_tail(
+    coefficient: str, sample: Rankings | CountTable, score: int, alternative: str
+) -> Tail | None:
+    """None unless the score is that of a perfect order.
 
     With groups of sizes u, it is one of n!/Πu! arrangements that are equally likely.
     """
-    n, ties = int(x.sum()), Counter(x[x > 1].tolist())
+    # With no ties, there is no need to list a million groups of one.
+    n = sample.rows_if_untied() if isinstance(sample, Rankings) else 0
+    x, y = (np.ones(1), np.ones(1)) if n else sample.margins()
+    n, ties = n or int(x.sum()), Counter(x[x > 1].tolist())
     power, divisor = (2, 2) if coefficient == "kendall" else (3, 3)
     largest = (n**power - n - sum((u**power - u) * count for u, count in ties.items())) // divisor
     if abs(score) != largest or not np.array_equal(x, y if score > 0 else y[::-1]):

@@ -31,7 +31,8 @@ def count_at_least(
 
 
 def _reduced(scores: Sequence[int]) -> tuple[list[int], int]:
-    shifted = [score - min(scores) for score in sorted(scores)]
+    least = min(scores)
+    shifted = [score - least for score in sorted(scores)]
     step = math.gcd(*shifted)
     return [score // step for score in shifted], step
 

@@ -37,6 +37,15 @@ static bool can_pair(const Ranking *x, const Ranking *y, bool midranks)
 
 #define RANKING_TARGETS to_ranking, &x, to_ranking, &y
 
+/* An Estimate's fields in order, which is quicker than by name. It takes over `score`. */
+static PyObject *as_estimate(const Ranking *x, const Ranking *y, RankTest found, PyObject *score)
+{
+    Shape a = rank_shape(x), b = rank_shape(y);
+    return Py_BuildValue("nddiddddddddNd", (Py_ssize_t)x->present, found.statistic, found.tested, 0,
+                         a.skewness, a.kurtosis, b.skewness, b.kurtosis, tied_shares(x),
+                         tied_shares(y), (double)NAN, found.tau_a, score, found.se);
+}
+
 BINDING(spearman)
 {
     Ranking *x, *y;
@@ -46,13 +55,16 @@ BINDING(spearman)
     Py_BEGIN_ALLOW_THREADS
     found = spearman(x, y);
     Py_END_ALLOW_THREADS
-    return Py_BuildValue("{" CORRELATION_FORMAT "}", CORRELATION(found));
+    RankTest test = {.statistic = found.r, .tested = found.t, .tau_a = NAN, .se = NAN};
+    return as_estimate(x, y, test, PyFloat_FromDouble(NAN));
 }
 
 BINDING(kendall)
 {
     Ranking *x, *y;
-    if (!PyArg_ParseTuple(arguments, "O&O&", RANKING_TARGETS) || !can_pair(x, y, false))
+    int continuity;
+    if (!PyArg_ParseTuple(arguments, "O&O&p", RANKING_TARGETS, &continuity) ||
+        !can_pair(x, y, false))
         return NULL;
     int64_t score;
     Outcome outcome;
@@ -61,9 +73,7 @@ BINDING(kendall)
     Py_END_ALLOW_THREADS
     if (failed(outcome))
         return NULL;
-    return Py_BuildValue("nL(NN)(NN)", (Py_ssize_t)x->present, (long long)score,
-                         from_int128(x->tied_pairs), from_int128(x->tied_cubes),
-                         from_int128(y->tied_pairs), from_int128(y->tied_cubes));
+    return as_estimate(x, y, tau_of(x, y, score, continuity), PyLong_FromLongLong(score));
 }
 
 static Outcome score_each(const Ranking *x, Ranking y, uint32_t *codes, size_t draws,

@@ -1,26 +1,35 @@
-/* Python's view of shape.c and jackknife.c. */
+/* Python's view of a ranking's ties, and of jackknife.c. */
 #include "python/bindings.h"
 
 #include "intervals/intervals.h"
 #include "sums/sums.h"
 
-BINDING(rank_shapes)
-{
-    Ranking *x, *y;
-    if (!PyArg_ParseTuple(arguments, "O&O&", to_ranking, &x, to_ranking, &y))
-        return NULL;
-    Shape a = rank_shape(x), b = rank_shape(y);
-    return Py_BuildValue("{" SHAPES_FORMAT "sdsd}", SHAPES(a, b), "x_tied", tied_shares(x),
-                         "y_tied", tied_shares(y));
-}
-
-BINDING(group_starts)
+BINDING(tied_shares)
 {
     Ranking *ranking;
     if (!PyArg_ParseTuple(arguments, "O&", to_ranking, &ranking))
         return NULL;
-    return PyBytes_FromStringAndSize((char *)ranking->starts,
-                                     (ranking->groups + 1) * sizeof(uint32_t));
+    return PyFloat_FromDouble(tied_shares(ranking));
+}
+
+BINDING(group_count)
+{
+    Ranking *ranking;
+    if (!PyArg_ParseTuple(arguments, "O&", to_ranking, &ranking))
+        return NULL;
+    return Py_BuildValue("nn", (Py_ssize_t)ranking->present, (Py_ssize_t)ranking->groups);
+}
+
+BINDING(group_sizes)
+{
+    Ranking *ranking;
+    if (!PyArg_ParseTuple(arguments, "O&", to_ranking, &ranking))
+        return NULL;
+    PyObject *result = PyBytes_FromStringAndSize(NULL, ranking->groups * sizeof(uint32_t));
+    uint32_t *sizes = result ? (uint32_t *)PyBytes_AsString(result) : NULL;
+    for (size_t group = 0, groups = ranking->groups; sizes && group < groups; group++)
+        sizes[group] = ranking->starts[group + 1] - ranking->starts[group];
+    return result;
 }
 
 /* A long x may have no codes, and then the rows come in its order. */

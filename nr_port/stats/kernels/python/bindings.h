@@ -51,10 +51,14 @@ BINDING(kendall);
 BINDING(shuffled_scores);
 BINDING(count_rank_products);
 
-BINDING(rank_shapes);
-BINDING(group_starts);
+BINDING(tied_shares);
+BINDING(group_count);
+BINDING(group_sizes);
 BINDING(paired_codes);
 BINDING(jackknife);
+
+BINDING(bound_true_tail);
+BINDING(estimate_true_tail);
 
 BINDING(sweep_bytes);
 BINDING(largest_gaps);

@@ -66,10 +66,15 @@ static Outcome rank_by_sorting(Column column, bool midranks, Parts parts, Rankin
     if (column.rows <= FITS_CACHE)
         parts = ORDER_AND_CODES;
     Outcome outcome = allocate_ranking(column.rows, midranks, ranking);
-    if (parts != ORDER_AND_CODES && !(ranking->deal = allocate(sizeof(Deal) + column.rows)))
+    uint64_t *keys = (uint64_t *)ranking->starts;
+    /* Times and row numbers often come in order. Following that order misses no cache. */
+    bool is_sorted = outcome == DONE && (parts == CODES_ONLY || parts == EITHER) &&
+                     sort_if_monotone(column, keys, ranking->order);
+    if (!is_sorted && parts != ORDER_AND_CODES &&
+        !(ranking->deal = allocate(sizeof(Deal) + column.rows)))
         outcome = OUT_OF_MEMORY;
-    if (outcome == DONE)
-        outcome = sort_column(column, (uint64_t *)ranking->starts, ranking->order, ranking->deal);
+    if (!is_sorted && outcome == DONE)
+        outcome = sort_column(column, keys, ranking->order, ranking->deal);
     if (outcome != DONE) {
         free_ranking(ranking);
         return outcome;
@@ -80,7 +85,7 @@ static Outcome rank_by_sorting(Column column, bool midranks, Parts parts, Rankin
         ranking->codes = NULL;
     else
         assign_codes(ranking);
-    if (parts == CODES_ONLY) {
+    if (parts == CODES_ONLY && !is_sorted) {
         collect(ranking->deal, ranking->codes, column.rows, ranking->order);
         ranking->codes = ranking->order;
         ranking->order = NULL;

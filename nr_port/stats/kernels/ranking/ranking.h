@@ -12,6 +12,8 @@ typedef struct {
     uint8_t pile_of_row[];
 } Deal;
 
+/* If the column only rises or only falls, does what sort_column() does with no deal. */
+bool sort_if_monotone(Column column, uint64_t *keys, uint32_t *order);
 /* With `deal`, which it fills in, `order` lists places in the piles rather than rows. */
 Outcome sort_column(Column column, uint64_t *keys, uint32_t *order, Deal *deal);
 

@@ -203,6 +203,22 @@ static Outcome deal_into_piles(Column column, uint64_t *keys, uint32_t *order, u
     return memcmp(places, ends, sizeof places) == 0 ? DONE : INPUT_CHANGED;
 }
 
+bool sort_if_monotone(Column column, uint64_t *keys, uint32_t *order)
+{
+    size_t n = column.rows;
+    bool falls = n > 0 && key_at(column, 0) > key_at(column, n - 1);
+    uint64_t previous = 0;
+    for (size_t i = 0; i < n; i++) {
+        size_t row = falls ? n - 1 - i : i;
+        uint64_t key = key_at(column, row);
+        if (key < previous)
+            return false;
+        keys[i] = previous = key;
+        order[i] = row;
+    }
+    return true;
+}
+
 Outcome sort_column(Column column, uint64_t *keys, uint32_t *order, Deal *deal)
 {
     size_t n = column.rows;

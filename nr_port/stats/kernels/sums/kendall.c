@@ -12,8 +12,9 @@ ALWAYS_INLINE void walk(TreeShape shape, CountTree seen, const uint32_t *y, cons
         int64_t start = starts[group], end = starts[group + 1];
         for (int64_t i = start; i < end; i++) {
             tree_prefetch(&seen, shape, y[i + TREE_LOOKAHEAD]);
-            int64_t above = start - tree_below(&seen, shape, y[i] + 1);
-            score += tree_below(&seen, shape, y[i]) - above;
+            int64_t below = tree_below(&seen, shape, y[i]);
+            int64_t not_above = shape.repeats == ONCE ? below : tree_below(&seen, shape, y[i] + 1);
+            score += below - (start - not_above);
         }
         for (int64_t i = start; i < end; i++)
             tree_insert(&seen, shape, y[i]);
@@ -74,6 +75,16 @@ static Outcome arrange_by_codes(const Ranking *x, const uint32_t *codes, uint32_
     return DONE;
 }
 
+/* The codes are 1 to n in some order, so they only rise or only fall if all their steps are equal.
+ */
+static bool is_monotone(const uint32_t *codes, size_t n)
+{
+    size_t same_steps = 1;
+    while (same_steps + 1 < n && codes[same_steps + 1] - codes[same_steps] == codes[1] - codes[0])
+        same_steps++;
+    return same_steps + 1 == n;
+}
+
 static Outcome score_by_tree(const Ranking *x, const Ranking *counted, int64_t *score)
 {
     size_t n = x->present;
@@ -89,7 +100,9 @@ static Outcome score_by_tree(const Ranking *x, const Ranking *counted, int64_t *
     memset(y + n, 0, TREE_LOOKAHEAD * sizeof *y);
 
     TreeShape shape = tree_shape(counted);
-    if (!WITH_COMMON_SHAPE(shape, walk, seen, y, x->starts, x->groups, score))
+    if (x->groups == n && counted->groups == n && is_monotone(y, n))
+        *score = (y[1] > y[0] ? 1 : -1) * (int64_t)(n * (n - 1) / 2);
+    else if (!WITH_COMMON_SHAPE(shape, walk, seen, y, x->starts, x->groups, score))
         walk(shape, seen, y, x->starts, x->groups, score);
     free_tree(&seen);
     free(y);

@@ -212,8 +212,12 @@ static bool find_high_moments(const Moments *moments, double n, double r, HighMo
                         r * (xxxy / x_squares + xyyy / y_squares) / root +
                         r * r / 4 * (found->x.kurtosis + found->y.kurtosis) / n;
     found->variance = influences / ((1 - r * r) * (1 - r * r));
-    return influences >
-           1e-6 * (p[XXXX] / (x_squares * x_squares) + p[YYYY] / (y_squares * y_squares));
+    /* These bound the terms that went into the two kurtoses, and into the influences. */
+    double x_terms = p[XXXX] / (x_squares * x_squares), y_terms = p[YYYY] / (y_squares * y_squares);
+    double terms =
+        (p[XXYY] + v * v * xx + u * u * yy) / (root * root) + r * r * (x_terms + y_terms);
+    return influences > 1e-6 * terms && found->x.kurtosis > 1e-6 * n * x_terms &&
+           found->y.kurtosis > 1e-6 * n * y_terms;
 }
 
 static Pearson pearson_from_total(Column x, Column y, Moments total)

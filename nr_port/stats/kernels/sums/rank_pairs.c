@@ -16,7 +16,7 @@ static Outcome shaped(Column codes, const uint32_t *keep, bool midranks, Shaped 
 }
 
 /* From the same ratios as _sums/ranks.py, each rounded once, and so with the same bits. */
-static RankTest tau_of(const Ranking *x, const Ranking *y, int64_t score, bool continuity)
+RankTest tau_of(const Ranking *x, const Ranking *y, int64_t score, bool continuity)
 {
     int128 n = x->present, pairs = n * (n - 1) / 2, triples = 2 * pairs * (n - 2);
     if (x->groups < 2 || y->groups < 2)

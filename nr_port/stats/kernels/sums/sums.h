@@ -53,6 +53,8 @@ typedef struct {
 } RankTest;
 
 /* For tables of doubled midranks: Spearman's test with `midranks`, and else Kendall's. */
+/* All but the shapes and the tied shares. */
+RankTest tau_of(const Ranking *x, const Ranking *y, int64_t score, bool continuity);
 Outcome rank_pairs(Pairs pairs, bool midranks, bool continuity, RankTest *found);
 
 #endif
