@@ -18,10 +18,11 @@ from typing import NamedTuple
 from benchmarks.locations.fresh import INPUTS, agrees
 from benchmarks.locations.planting import WITH_AN_EDIT, WITH_NO_EDIT, faults, with_line
 from nr_port.validation import validate
+from nr_port.validation._cases.case import LATEST_SUITE
 from nr_port.validation._locating import locate
 from tests.support import write_generated
 
-SEED = 2028
+SEED = 2029
 PROGRAMS = Path(__file__).parent / "programs"
 # The search was developed on these, so they are left out of the published figures.
 TUNED_ON = {"betai", "cntab1", "erfcc", "kstwo", "spearman"}
@@ -149,7 +150,7 @@ if __name__ == "__main__":
     ]
     table = "\n".join(f"| {' | '.join(each)} |" for each in [HEADINGS, ["---"] * 7, *rows])
     seconds = [each.seconds for each in outcomes]
-    table += f"\n\nLocating added {median(seconds):.0f} s in the median"
+    table += f"\n\nOn suite {LATEST_SUITE}, locating added {median(seconds):.0f} s in the median"
     table += f", and at most {max(seconds):.0f} s."
     print(table)
     if not sys.argv[1:]:

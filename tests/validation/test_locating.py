@@ -80,6 +80,7 @@ def edits_of(line, **shapes):
         ("x = sqrt(a) * b", "x = sqrt(a * b)"),
         ("x = a * (b + x - 1)", "x = a * (b + x) - 1"),
         ("x = a + (b + x) * 2", "x = (a + b + x) * 2"),
+        ("v.append(a - b)", "v.append(a + b)"),
         ("x = v[a]", "x = v[a - 1]"),
         ("é = a + b; x = a - é", "é = a + b; x = a + é"),
     ],
@@ -157,6 +158,7 @@ def test_a_function_is_reached_however_it_is_held(function):
     assert first.edited == first.text.replace("erfc(-x)", "erfc(x)")
 
 
+@thorough
 def test_a_notebooks_cell_is_not_run_again(monkeypatch):
     cell = "import math\nruns.append(1)\nSCALE = 2.0\ndef f(x):\n    return math.erfc(x / SCALE)\n"
     name, scope = "/nowhere/ipykernel_1/22.py", {"runs": []}
@@ -212,6 +214,7 @@ def test_a_constant_in_a_file_of_its_own_is_edited(start, monkeypatch):
     assert (first.file, first.edited) == ("scales.py", "BY = 1.0")
 
 
+@thorough
 def test_an_edit_that_breaks_an_edge_case_is_not_as_good():
     """With `x != 0` the core cases of this suite pass, since none of them has x = 0."""
     text = "import math|def f(x):| return math.erfc(x) if x >= 0 else 2 + math.erfc(-x)"
@@ -252,6 +255,7 @@ def test_a_harmful_edit_costs_only_its_own_try(hazard):
     assert "return math.erfc(x) + len(SEEN)" in edited
 
 
+@thorough
 def test_an_edit_that_mends_only_the_small_cases_is_not_offered():
     """There are two faults, and the second shows on one case alone."""
     large = max(v.case.arguments["x"] for v in located(math.erfc).verdicts)
@@ -269,6 +273,12 @@ def test_a_branch_comes_before_an_edit_that_steers_round_it():
     assert "run line 5, and none of the" in branch.evidence
     assert detour.kind == "edit"
     assert "steers round line 5" in detour.evidence
+
+
+@thorough
+def test_outputs_that_are_arrays():
+    text = "import numpy as np|def f(a, b):| order = np.argsort(-a)| return a[order], b[order]"
+    assert located(text, "sort2").locations[0].edited == "order = np.argsort(a)"
 
 
 def test_where_nothing_points_anywhere_it_says_so():
@@ -340,10 +350,11 @@ def test_the_command_follows_a_helper_into_another_file():
 
 
 @thorough
-def test_the_command_proves_an_edit_on_the_file_as_it_would_be_imported():
-    """With the live function edited it passes, but the edit also changes a value set at import."""
+def test_no_edit_is_offered_that_would_fail_once_the_file_is_imported_again():
+    """With the live function edited it passes, but the edit also changes a value set on import."""
     text = "import math|def sign(): return -1|def f(x):| return math.erfc(x * sign()) + len(T)"
-    written(Path.cwd(), {"mine.py": f"{text}|T = [0] * (sign() + 1)"})
+    function = loaded(f"{text}|T = [0] * (sign() + 1)")
+    assert {each.line for each in located(function).locations} == {4}
     (report,) = running.validate("mine.py:f", "--as", "erfcc", "--locate", status=1)
     assert {each["line"] for each in report["locations"]} == {4}
 

@@ -3,8 +3,8 @@
 import time
 from collections.abc import Callable
 
-# A little under the half minute that is promised, which leaves time to tidy up.
-SECONDS = 28.0
+# Half a minute is promised. The rest is for judging the last answers, which cannot be broken off.
+SECONDS = 26.0
 
 
 class OutOfTimeError(Exception):

@@ -8,6 +8,7 @@ from nr_port.validation._locating.listing import Listing, head_of, names_in
 from nr_port.validation._locating.ownership import NUMERICAL_PACKAGES
 
 _CALCULATING = ast.Assign, ast.AugAssign, ast.AnnAssign, ast.Return, ast.Expr, ast.Assert
+_FILLING = "append", "extend"
 
 
 class Statement(NamedTuple):
@@ -47,6 +48,40 @@ def statements(listing: Listing, ran: Collection[int], used: set[str]) -> Iterat
         variables = {name: shapes[name] for name in sorted(visible) if name in shapes}
         nodes = [pair for part in parts for pair in _walk(part, node, listing)]
         yield Statement(node.lineno, nodes, variables, local | listing.known)
+
+
+def lines_used_on_import(listing: Listing, used: set[str]) -> set[int]:
+    """The lines of the functions and constants from which the file worked out a used value.
+
+    Only importing the file again could show all that an edit to one of them does.
+    """
+    definitions: dict[str, ast.stmt] = {}
+    waiting = []
+    for node in listing.tree.body:
+        if isinstance(node, ast.FunctionDef):
+            definitions[node.name] = node
+        elif node.lineno in listing.constants:
+            definitions |= dict.fromkeys(_set_by(node), node)
+        elif not isinstance(node, ast.ClassDef) and used & _filled_by(node):
+            waiting.append(node)
+    lines: set[int] = set()
+    for node in waiting:
+        called = {getattr(each.func, "id", "") for each in ast.walk(node) if type(each) is ast.Call}
+        for name in set(names_in(node)) & definitions.keys():
+            if name in called or not isinstance(definitions[name], ast.FunctionDef):
+                waiting.append(found := definitions.pop(name))
+                lines |= set(range(found.lineno, (found.end_lineno or 0) + 1))
+    return lines
+
+
+def _filled_by(node: ast.AST) -> set[str]:
+    """The names that it sets, or whose contents it sets, as in `table[k] = 1` or `table.append`."""
+    found = _set_by(node)
+    for each in ast.walk(node):
+        is_stored = isinstance(getattr(each, "ctx", None), ast.Store)
+        if is_stored or getattr(each, "attr", "") in _FILLING:
+            found |= set(names_in(each))
+    return found
 
 
 def _set_by(node: ast.AST) -> set[str]:
@@ -95,6 +130,8 @@ def _is_text(node: ast.AST) -> bool:
 
 def _calculates(call: ast.Call, listing: Listing) -> bool:
     root = call.func
+    if getattr(root, "attr", "") in _FILLING:
+        return True
     while isinstance(root, ast.Attribute | ast.Subscript):
         root = root.value
     if isinstance(root, ast.Call):

@@ -14,6 +14,8 @@ from nr_port.validation._locating.editable import Statement
 from nr_port.validation._locating.listing import Edit, Listing
 
 _OPERANDS = ast.Name, ast.Constant, ast.Call, ast.Subscript, ast.Attribute
+# A statement with more is a table, in which the places for brackets are too many to try.
+_MOST_VALUES = 150
 
 
 class Rarity(IntEnum):
@@ -133,7 +135,8 @@ class Editor:
     def _variables(self, node: ast.Name, parent: Any, statement: Statement) -> Iterator[_Change]:
         shape = statement.variables.get(node.id) or self._listing.shapes.get(node.id)
         # One that is misspelt, or is used before it is set, has never been seen with a number.
-        if shape or node.id not in statement.defined or isinstance(parent, ast.BinOp):
+        is_operand = isinstance(parent, ast.BinOp | ast.Compare | ast.Subscript)
+        if shape or is_operand or node.id not in statement.defined:
             for name, other in statement.variables.items():
                 is_alike = not shape or (shape == "array") == (other == "array")
                 yield _Change(Rarity.WORD if is_alike else Rarity.TERM, *self._span(node), name)
@@ -162,7 +165,7 @@ class Editor:
         """A pair is added, taken away, or has one of its two moved."""
         values = [node for node, parent in statement.nodes if _is_value(node, parent, statement)]
         spans = [self._span(node) for node in values]
-        if not any(isinstance(node, ast.BinOp) for node in values):
+        if len(values) > _MOST_VALUES or not any(isinstance(n, ast.BinOp) for n in values):
             return
         first, last = min(start for start, _ in spans), max(end for _, end in spans)
         pairs = self._pairs_in(first, last)

@@ -17,7 +17,7 @@ from nr_port._support.text import counted
 from nr_port.validation._cases.case import Case
 from nr_port.validation._cases.suites import cases
 from nr_port.validation._locating.branches import lines_in_words
-from nr_port.validation._locating.editable import names_used, statements
+from nr_port.validation._locating.editable import lines_used_on_import, names_used, statements
 from nr_port.validation._locating.edits import Editor, Rarity
 from nr_port.validation._locating.listing import Edit, Line
 from nr_port.validation._locating.program import Program
@@ -53,6 +53,15 @@ class Candidate(NamedTuple):
     edit: Edit
     skipped: list[Line]
 
+    @property
+    def losses(self) -> tuple[int, int, int]:
+        return self.lines_lost, self.digits_lost, self.edges_lost
+
+    def is_clumsier_than(self, other: "Candidate") -> bool:
+        """As `n + 0 + 1` is than `n + 1`."""
+        is_same_line = (self.edit.file, self.edit.line) == (other.edit.file, other.edit.line)
+        return is_same_line and self.rarity is Rarity.TERM and other.rarity is not Rarity.TERM
+
 
 @dataclass
 class Mending:
@@ -78,9 +87,11 @@ class Mending:
         best: Candidate | None = None
         for candidate in candidates:
             # After the first, only those that are as good are of interest.
-            is_worse = best and (candidate.skipped or candidate[:3] > best[:3])
+            is_worse = best and (candidate.skipped or candidate.losses > best.losses)
             if is_worse or len(self.mends) == _MOST_OFFERED or refuted == _MOST_REFUTED:
                 break
+            if best and candidate.is_clumsier_than(best):
+                continue
             if not all(self._passes(candidate.edit, case) for case in counterexamples):
                 continue
             self.pending = candidate.edit
@@ -155,7 +166,11 @@ class Mending:
         used = {name for file in lines for name in names_used(survey.listings[file], lines[file])}
         for file, listing in survey.listings.items():
             editor = Editor(listing)
+            is_imported = isinstance(self.origin, Imported)
+            unprovable = set() if is_imported else lines_used_on_import(listing, used)
             for statement in statements(listing, lines[file], used):
+                if statement.line in unprovable:
+                    continue
                 survey.clock.check()
                 innocence = ran.get((file, statement.line), 0)
                 if (file, statement.line) not in common:  # a constant or a default

@@ -5,7 +5,7 @@ import numbers
 import sys
 from functools import cache
 from pathlib import Path
-from types import FrameType, ModuleType
+from types import FrameType, FunctionType, ModuleType
 from typing import Any
 
 import numpy as np
@@ -45,6 +45,8 @@ def only_calculates(thing: Any) -> bool:
     That is so for the user's own code and for numerical libraries, and not for `open` or `os`.
     """
     if isinstance(thing, np.ufunc) or any(thing is each for each in _CALCULATING_BUILTINS):
+        return True
+    if isinstance(thing, FunctionType) and is_own(thing.__code__.co_filename):
         return True
     name = thing.__name__ if isinstance(thing, ModuleType) else getattr(thing, "__module__", None)
     if not isinstance(name, str):

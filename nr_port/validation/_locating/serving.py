@@ -55,10 +55,10 @@ def serve(load: Callable[[], Callable[..., Any]], tasks: IO[bytes], replies: IO[
 
 def _import_as_edited(edit: Edit) -> None:
     """Have Python read the file with this edit in it, and keep no compiled copy."""
-    usual = SourceFileLoader.get_code
+    usual, file = SourceFileLoader.get_code, os.path.abspath(edit.file)
 
     def get_code(loader: SourceFileLoader, fullname: str) -> Any:
-        if not os.path.samefile(loader.path, edit.file):
+        if not os.path.samefile(loader.path, file):
             return usual(loader, fullname)
         lines = io.StringIO(importlib.util.decode_source(loader.get_data(loader.path))).readlines()
         return compile("".join(edit.applied_to(lines)), loader.path, "exec", dont_inherit=True)

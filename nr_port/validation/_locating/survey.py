@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import dataclass, field
 from itertools import chain, zip_longest
 from typing import NamedTuple, TypeVar
@@ -51,7 +52,7 @@ class Survey:
     def trials(self, cases: Sequence[Case], answers: Sequence[Answer]) -> list[Trial]:
         """A new judge is made each time, since a faulty function's habits are no guide."""
         checked = self.settings.checked(self.report.statistic)
-        named = [answer.taken_as(checked) for answer in answers]
+        named = [copy(answer).taken_as(checked) for answer in answers]  # a judge may tidy them
         judge = FaithfulJudge if self.settings.faithful else RightJudge
         return judge(cases, named, self.report.precision or "double", self.settings).trials
 
