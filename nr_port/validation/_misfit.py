@@ -21,7 +21,8 @@ _MISSING_NAME = re.compile(
 _UNFIT_CALL = re.compile(
     r"TypeError: .*(positional argument|required .*argument|takes (exactly|no|at \w+) .*argument)"
     r"|Error: (unused argument|argument .* is missing|object .* not found)"
-    r"|Error: .*called with too many inputs"
+    # Code that is right in MATLAB may use an option that Octave lacks.
+    r"|Error in Octave"
 )
 _SMALL_CASE, _CASES_TRIED, _NEARLY_ALL = 50, 24, 0.8
 

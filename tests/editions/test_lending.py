@@ -201,6 +201,29 @@ def test_the_books_helper_is_lent_only_for_its_bits(tmp_path):
     assert lent_value(tmp_path, "a.f90", text, is_faithful=True) == book
 
 
+@pytest.mark.parametrize(
+    "body",
+    [
+        "real(8) gammln|f = abs(gammln(y + 0) - log_gamma(3d0))",
+        "real(8) gammln|f = abs(gammln(y) - log_gamma(3d0))",
+        "f = abs(gammln(sqrt(dble(y) * 3)) - real(log_gamma(3d0)))",
+    ],
+)
+@pytest.mark.thorough
+def test_a_helper_takes_the_precisions_that_mixed_fortran_gives_it(body, tmp_path):
+    text = f"function f(x)|{body.replace('f = ', 'y = 3; f = ')}|end"
+    assert lent_value(tmp_path, "a.f90", text, is_faithful=False) == 0
+
+
+@pytest.mark.parametrize("start", ["- 1", ""])
+@pytest.mark.thorough
+def test_a_statistic_may_call_a_helper_from_either_index(start, tmp_path):
+    text = "void pearsn(double *, double *, int, double *, double *, double *);|"
+    text += "double f(double *x, double *y, int n) { double r, p, z;|"
+    text += f"pearsn(x {start}, y {start}, n, &r, &p, &z); return r; }}"
+    validate(written(tmp_path, {"a.c": text}) / "a.c:f", "--as", "pearson", "--no-edge", status=0)
+
+
 def lent_value(folder, file, text, is_faithful):
     name = f"{written(folder, {file: text}) / file}:f"
     (entry,) = choosing.named(name, ["gammln"], None, 60, folder)

@@ -23,6 +23,7 @@ def slow(*row):
         ("f.m:f", "function [P, t, Rho] = f(x, y)|P = 0.5|t = 9; Rho = numel(x)", [3, 0.5]),
         slow("f.m:f", "function r = other(x, y)|printf('{'); r = single(1);|end", [1]),
         slow("f.m:f", "function [a, pval] = f(x, y)|a = -Inf; pval = NA;", [-np.inf, np.nan]),
+        slow("f.m:f", "function [r, t, p] = f(x, y)|r = 1;", [1]),
         slow("f.m:f", "function [r, t] = f(x, y)|r = 1; t = 9;", [1]),
         slow("f.m:f", "function [h, p, k] = ...|f(x, y)|h = true; p = 0; k = 1;", [1, 0]),
         slow("f.m:f", "function s = f(x, y)|s = struct('n', {{}}, 'R', 1, 'pval', 0);", [1, 0]),
@@ -83,7 +84,10 @@ def test_points_arrive_as_rows(tmp_path):
 
 @pytest.mark.parametrize(
     ("body", "error"),
-    [("error('say \"no\"')", 'Error: say "no"'), ("if x > 99, v = 1; end", "Error: 'v' undefined")],
+    [
+        ("error('say \"no\"')", 'Error in Octave: say "no"'),
+        ("if x > 99, v = 1; end", "Error in Octave: 'v' undefined"),
+    ],
 )
 @pytest.mark.thorough
 def test_an_error_is_a_refusal(body, error, tmp_path):
@@ -98,6 +102,7 @@ def test_an_error_is_a_refusal(body, error, tmp_path):
         slow("g", "x = 1;", "it has no function g"),
         slow("f", "function v = f(x)|v = (x;", "parse error near line 2"),
         slow("f", "function v = f(x)|v = elsewhere(x);", "Octave has no function elsewhere"),
+        slow("f", "function v = f(x)|v = erfc(x, 'an option');", "every call fails, with Error"),
         slow("f", "function v = f(a, x)|v = a * x;", "did you mean --as gammq?"),
     ],
 )

@@ -24,7 +24,7 @@ def slow(*row):
     ("file", "text", "p"),
     [
         ("a.f90:f", f"module m|private|contains|pure {SHAPED.format(8)}|end", None),
-        slow("a.F95:F", SHAPED.format(8), None),
+        slow("a.F95:F", SHAPED.format(8).replace("(r)", "(r) bind(c, name='In_C')"), None),
         slow("a.f08:f", GENERIC, None),
         slow("a.f:f", "REAL*8 FUNCTION F(X,Y,N)|REAL*8 X(N),Y(N)|F=X(N)-Y(1)|END", None),
         slow(

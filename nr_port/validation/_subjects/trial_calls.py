@@ -22,7 +22,8 @@ def distance_from_book(subject: Subject, target: str, precision: str) -> float:
         if answer.exhausted:
             return 1  # each further hang would cost the whole time limit
         got, right = (in_one_order(target, each.outputs) for each in (answer, book))
-        gaps += [_apart(got.get(name), value) for name, value in right.items()]
+        # A function need not give every output.
+        gaps += [_apart(got.get(name), right[name]) for name in right if name in got or not got]
     return sum(gaps) / len(gaps)
 
 

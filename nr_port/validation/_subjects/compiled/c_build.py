@@ -46,6 +46,8 @@ _DIALECTS: dict[str, Sequence[list[str]]] = {
 # Our nrutil.h declares vector and matrix with whichever of these the code compiles with.
 _REALS = ("float", "double", "long double")
 _UTILITY = re.compile(r"(?:nr_|NR_)?(nrerror|(?:free_)?[dilc]?(?:vector|matrix))")
+# The first index of the function's own arrays, and of those that it passes to our helpers.
+Firsts = tuple[int, int]
 
 
 class _Reading(NamedTuple):
@@ -66,7 +68,7 @@ class CBuild:
         self.own = [each for each in files if folder.is_subject(each.file)]
         self.names = {name for each in self.own for name in each.defines}
         self.helpers = {self._helper(name) for each in files for name in each.defines} - {""}
-        self._objects: dict[tuple[Path, str], Object] = {}
+        self._objects: dict[tuple[Path, str], Object | CompileError] = {}
         self._preprocessed: dict[_Reading, str] = {}
         self._found: dict[str, list[list[CFile]]] = {}
 
@@ -75,9 +77,8 @@ class CBuild:
         return [[self.folder.shown(each.file) for each in version] for version in found]
 
     def library(
-        self, target: str, borrowed: Collection[str] = (), version: int = 0, first: int = 1
+        self, target: str, borrowed: Collection[str] = (), version: int = 0, first: Firsts = (1, 1)
     ) -> Library:
-        """Its arrays start at index `first`."""
         name = self.name or self.prefix + target
         if not (versions := self._versions(name)):
             raise NotJudgedError(f"{self.folder.path.name} does not define a function {name}")
@@ -90,7 +91,12 @@ class CBuild:
         raise errors[0]
 
     def _library(
-        self, target: str, home: _Reading, function: Function, borrowed: Collection[str], first: int
+        self,
+        target: str,
+        home: _Reading,
+        function: Function,
+        borrowed: Collection[str],
+        first: Firsts,
     ) -> Library:
         origin = f"{function.name} in {self.folder.shown(home.source.file)}"
         parameters = [kind.as_parameter(text) for text, kind in function.parameters]
@@ -111,7 +117,7 @@ class CBuild:
                 objects = [self._from_text(text, "c++")]
             else:
                 objects = self._wrapped(
-                    home, function, lambda f: c_wrapper(target, f, passed, first)
+                    home, function, lambda f: c_wrapper(target, f, passed, first[0])
                 )
         except CompileError as error:
             raise CompileError(f"{function.name} does not compile: {error}") from None
@@ -120,7 +126,7 @@ class CBuild:
         stubbed = set()
 
         def stand_in(symbol: str, user: _Reading) -> Object | None:
-            if ours := self._stand_in(symbol, user, real, 0 if has_classes else first):
+            if ours := self._stand_in(symbol, user, real, first[1]):
                 stubbed.add(self._helper(_unmangled(symbol)))
             return ours
 
@@ -217,18 +223,24 @@ class CBuild:
 
     def _object(self, source: Path, language: str) -> Object:
         if (source, language) not in self._objects:
-            output, dialects = self.compiler.new_file(".o"), _DIALECTS[language]
-            if "nrutil.h" in self.copies.utilities:
-                has_floats = any(re.search(r"\bfloat\b", each.text) for each in self.own)
-                reals = _REALS if has_floats else (*_REALS[1:], _REALS[0])
-                dialects = [
-                    [*each, f"-DNR_PORT_REAL={real}"] for each in dialects for real in reals
-                ]
-            self.compiler.run(
-                *_FLAGS, "-x", language, "-c", source, "-o", output, attempts=dialects
-            )
-            self._objects[source, language] = self.compiler.symbols(output)
-        return self._objects[source, language]
+            output, attempts = self.compiler.new_file(".o"), self._attempts(language)
+            try:
+                self.compiler.run(
+                    *_FLAGS, "-x", language, "-c", source, "-o", output, attempts=attempts
+                )
+                self._objects[source, language] = self.compiler.symbols(output)
+            except CompileError as error:
+                self._objects[source, language] = error
+        if isinstance(found := self._objects[source, language], CompileError):
+            raise found
+        return found
+
+    def _attempts(self, language: str) -> Sequence[list[str]]:
+        if "nrutil.h" not in self.copies.utilities:
+            return _DIALECTS[language]
+        has_floats = any(re.search(r"\bfloat\b", each.text) for each in self.own)
+        reals = _REALS if has_floats else (*_REALS[1:], _REALS[0])
+        return [[*each, f"-DNR_PORT_REAL={real}"] for each in _DIALECTS[language] for real in reals]
 
     def _suppliers(self, symbol: str) -> tuple[dict[_Reading, Object], NotJudgedError]:
         """The files that define a symbol or, for when there is none, why not."""

@@ -13,7 +13,7 @@ from nr_port._book.routines import ROUTINES
 from nr_port._variants.targets import STATISTICS
 from nr_port.validation._subjects.compiled import shared_library
 from nr_port.validation._subjects.compiled.building import Build, Library
-from nr_port.validation._subjects.compiled.c_build import CBuild
+from nr_port.validation._subjects.compiled.c_build import CBuild, Firsts
 from nr_port.validation._subjects.compiled.c_files import read_files
 from nr_port.validation._subjects.compiled.choosing import (
     Contents,
@@ -25,6 +25,7 @@ from nr_port.validation._subjects.compiled.cpp_build import CppBuild, third_edit
 from nr_port.validation._subjects.compiled.fortran_build import PROMOTIONS, FortranBuild
 from nr_port.validation._subjects.compiled.gfortran import notes_on_fc
 from nr_port.validation._subjects.compiled.interfaces import C, arguments_of
+from nr_port.validation._subjects.compiled.lending import UTILITIES, helper_arguments
 from nr_port.validation._subjects.compiled.namesakes import TryingNamesakes
 from nr_port.validation._subjects.compiled.sources import C_SUFFIXES, FORTRAN_SUFFIXES, Folder
 from nr_port.validation._subjects.compiled.subject import CompiledSubject
@@ -250,17 +251,25 @@ def _from_its_first_index(
     borrowed: Collection[str],
 ) -> CompiledSubject:
     """The book's arrays start at index 1 and some forks' at 0, which no prototype shows."""
-    if target not in ROUTINES:
-        return _subject(path, target, build.library(target, borrowed, version, first=0), timeout)
-    library = build.library(target, borrowed, version, first=1)
-    subject = _subject(path, target, library, timeout)
-    has_arrays = "length" in arguments_of(target).values()
-    if has_arrays and (distance := subject.distance_from_book(library.precision)) > CLOSE / 10:
-        notes = ["Its arrays start at index 0, not 1 as in the book."]
-        other = _subject(
-            path, target, build.library(target, borrowed, version, first=0), timeout, notes
-        )
-        if other.distance_from_book(library.precision) < distance / 10:
-            subject, other = other, subject
-        other.close()
+
+    def made(first: Firsts) -> CompiledSubject:
+        is_unusual = first[0] == 0 and target in ROUTINES
+        notes = ["Its arrays start at index 0, not 1 as in the book."] if is_unusual else []
+        library = build.library(target, borrowed, version, first=first)
+        return _subject(path, target, library, timeout, notes)
+
+    # A statistic's own arrays start at 0, but it may well call the book's helpers from 1.
+    usual = (1, 1) if target in ROUTINES else (0, 1)
+    subject = made(usual)
+    has_arrays = target in ROUTINES and "length" in arguments_of(target).values()
+    others = [(0, 0)] if has_arrays else []
+    if any("n" in helper_arguments(each) for each in subject.stubbed - {UTILITIES}):
+        others += [(0, 0), (0, 1), (1, 0)] if has_arrays else [(usual[0], 0)]
+    distance = subject.distance_from_book(subject.precision) if others else 0
+    for first in dict.fromkeys(others):
+        if distance > CLOSE / 10:
+            other = made(first)
+            if (nearer := other.distance_from_book(other.precision)) < distance / 10:
+                subject, other, distance = other, subject, nearer
+            other.close()
     return subject

@@ -124,6 +124,13 @@ class FortranBuild:
 
         parameters = {n: d.as_parameter() for n, d in zip(passed, routine.required, strict=True)}
         precision = precision_of(parameters, routine.symbol.as_result(), target)
+        notes = [] if version else list(self._unjudged_namesakes(name, homes))
+        notes += [
+            f"Its call of {helper} mixes precisions. nr-port's {helper} was made to fit that, "
+            "but one in a single kind of real would give nonsense."
+            for helper, each in stubs.items()
+            if each.is_mixed
+        ]
         # Both editions have the same list for a routine without arrays, but not the same sums.
         is_90 = routine.symbol.name == f"{name}_s" or "nrtype" in compiled.unit.uses
         return Library(
@@ -136,7 +143,7 @@ class FortranBuild:
             missing=missing,
             stubbed={helper_behind(each, self.prefix) for each in [*stubs, *from_modules]},
             fault="; ".join(dict.fromkeys(self._mismatches(parts, stubs, routine.symbol.name))),
-            notes=[] if version else list(self._unjudged_namesakes(name, homes)),
+            notes=notes,
         )
 
     def _unjudged_namesakes(self, name: str, homes: Collection[Unit]) -> Iterator[str]:
@@ -325,7 +332,7 @@ class FortranBuild:
         for name in [name for name in missing if str(missing[name]) == UNDEFINED]:
             if helper := helper_behind(name, self.prefix):
                 try:
-                    stubs[name] = stub(name, helper, scopes, kind)
+                    stubs[name] = stub(name, helper, scopes, kind, 8 if self.promotion else 4)
                     del missing[name]
                 except NotJudgedError as error:
                     missing[name] = error

@@ -46,6 +46,11 @@ class Stub(NamedTuple):
     text: str
     interface: Procedure
 
+    @property
+    def is_mixed(self) -> bool:
+        symbols = [self.interface.symbol, *self.interface.dummies]
+        return len({each.kind for each in symbols if each.type == "real"}) > 1
+
 
 def helper_behind(name: str, prefix: str) -> str:
     """Our routine that can stand for this name, or "". Fortran 90's scalar forms end in _s."""
@@ -53,9 +58,11 @@ def helper_behind(name: str, prefix: str) -> str:
     return helper if helper in LENDABLE else ""
 
 
-def stub(name: str, helper: str, scopes: Sequence[Scope], usual_kind: int) -> Stub:
+def stub(
+    name: str, helper: str, scopes: Sequence[Scope], usual_kind: int, default_kind: int
+) -> Stub:
     """Raises if the calls show that the missing routine is not the book's."""
-    calls = [(scope, given) for scope in scopes for given in calls_of(scope, name)]
+    calls = [(scope, given) for scope in scopes for given in calls_of(scope, name, default_kind)]
     if not calls:
         raise NotJudgedError(UNDEFINED)
     scope, given = calls[0]
@@ -63,13 +70,18 @@ def stub(name: str, helper: str, scopes: Sequence[Scope], usual_kind: int) -> St
     has_interface = declared is None or bool(declared.arguments)
     if has_interface and len(given) < len(roles):  # Fortran 90's arrays carry their lengths
         roles = {each: role for each, role in roles.items() if role != "length"}
-    reals = [each for each in (declared, *given) if each and each.type == "real"]
-    kind = reals[0].kind if reals else usual_kind
-    if not all(_fits(arguments, list(roles.values()), kind) for _, arguments in calls):
+    reals = [each.kind for each in (declared, *given) if each and each.type == "real"]
+    kind = reals[0] if reals else usual_kind
+    # Each argument has the kind that it is given, so that code of mixed precision loses nothing.
+    kinds = {each: s.kind if s else kind for each, s in zip(roles, given, strict=False)}
+    kinds["value"] = declared.kind if declared and declared.type == "real" else kind
+    if not all(_fits(arguments, roles, kinds) for _, arguments in calls):
         raise NotJudgedError(f"{UNDEFINED}, and its arguments do not fit our own")
-    dummies = [Symbol(k, "integer" if r == "length" else "real", kind) for k, r in roles.items()]
-    result = Symbol(name, "real" if gives_a_value(helper) else "unknown", kind)
-    return Stub(_text(name, helper, roles, kind), Procedure(result, dummies))
+    dummies = [
+        Symbol(k, "integer" if r == "length" else "real", kinds[k]) for k, r in roles.items()
+    ]
+    result = Symbol(name, "real" if gives_a_value(helper) else "unknown", kinds["value"])
+    return Stub(_text(name, helper, roles, kinds), Procedure(result, dummies))
 
 
 def module_of_stubs(module: str, helpers: dict[str, str]) -> str:
@@ -82,7 +94,10 @@ def module_of_stubs(module: str, helpers: dict[str, str]) -> str:
         }
         lists = [roles] if roles == without_lengths else [roles, without_lengths]
         forms = {
-            f"nr_port_{name}_{kind}_{len(listed)}": (listed, kind)
+            f"nr_port_{name}_{kind}_{len(listed)}": (
+                listed,
+                dict.fromkeys([*listed, "value"], kind),
+            )
             for kind in (4, 8)
             for listed in lists
         }
@@ -91,16 +106,21 @@ def module_of_stubs(module: str, helpers: dict[str, str]) -> str:
     return "\n".join([f"module {module}", *interfaces, "contains", *procedures, "end module", ""])
 
 
-def _fits(given: list[Symbol | None], roles: list[Role], kind: int) -> bool:
-    """As far as the arguments are plain variables, whose types are known."""
+def _fits(given: list[Symbol | None], roles: dict[str, Role], kinds: dict[str, int]) -> bool:
+    """As far as the types of the arguments are known. An expression, unnamed, may be an array."""
     return len(given) == len(roles) and all(
-        symbol is None or (role in symbol.roles and (role == "length" or symbol.kind == kind))
-        for symbol, role in zip(given, roles, strict=True)
+        symbol is None
+        or (
+            (role in symbol.roles or (role == "vector" and not symbol.name))
+            and (role == "length" or symbol.kind == kinds[each])
+        )
+        for symbol, (each, role) in zip(given, roles.items(), strict=True)
     )
 
 
-def _text(name: str, helper: str, roles: dict[str, Role], kind: int) -> str:
-    starts, real = places(helper), f"real({kind})"
+def _text(name: str, helper: str, roles: dict[str, Role], kinds: dict[str, int]) -> str:
+    starts = places(helper)
+    kind = max(kinds[each] for each, role in roles.items() if role != "length")
     vectors = [each for each, role in roles.items() if role == "vector"]
     unit = "function" if gives_a_value(helper) else "subroutine"
     head = ["integer :: n", f"{_WIDEST}, allocatable :: values(:)"]
@@ -114,13 +134,13 @@ def _text(name: str, helper: str, roles: dict[str, Role], kind: int) -> str:
         if role == "vector":
             place = f"values({starts[each]}:{starts[each]} + n - 1)"
             shape = "(n)" if "n" in roles else "(:)"
-        head.append(f"{real} :: {each}{shape}")
+        head.append(f"real({kinds[each]}) :: {each}{shape}")
         if role != "output":
             before.append(f"{place} = {each}")
         if role == "output" or (role == "vector" and is_rewritten(helper)):
             after.append(f"{each} = {place}")
     if unit == "function":
-        head.append(f"{real} :: {name}")
+        head.append(f"real({kinds['value']}) :: {name}")
         after.append(f"{name} = values({starts['value']})")
     call = f"call nr_port_borrow({LENDABLE.index(helper)}, {kind}, n, values)"
     opening = [f"{unit} {name}({', '.join(roles)})", "use, intrinsic :: iso_c_binding"]

@@ -15,6 +15,11 @@ _CALL = re.compile(r"CALL (\w+) (?=\()|(\w+)\[\[(?=\()")
 _VARIABLE = re.compile(r"\w+:(\w+)(?:\(FULL\))?")
 # A literal of the default kind has no suffix.
 _REAL_LITERAL = re.compile(r"(-?\d\.\d+(?:e[-+]?\d+)?)(?:_(\d+))?")
+# An expression is dumped with its operators first, and with its operands all of one kind.
+_FIRST_OPERAND = re.compile(
+    r"(?:\((?:[-+*/]|\*\*|U[-+]|parens) |__(?:abs|sqrt|exp|log)_r\d+\[\[\(\()*"
+)
+_CONVERSION = re.compile(r"__convert_\w+_r(\d+)|__dble_")
 _ROLES: dict[tuple[str, int], list[Role]] = {
     ("real", 0): ["number", "output"],
     ("real", 1): ["vector"],
@@ -34,6 +39,8 @@ class Symbol:
     is_assumed_shape: bool = False
     arguments: list[str] = field(default_factory=list)
     specifics: list[str] = field(default_factory=list)
+    # Its name in C, if it has bind(c).
+    label: str = ""
 
     @property
     def is_subroutine(self) -> bool:
@@ -106,6 +113,7 @@ def read_scopes(dump: str) -> list[Scope]:
             continue
         elif label == "symtree":
             symbol = Symbol(rest.split("'")[1])
+            symbol.label = "".join(re.findall(r"binding_label: '(\w+)'", rest))
             if "from namespace" not in rest:
                 scopes[-1].symbols[symbol.name] = symbol
         elif label == "type spec" and (spec := re.match(r"\((\w+) ?(\d*)", rest)):
@@ -142,12 +150,26 @@ def callees(scope: Scope) -> list[str]:
     return list(dict.fromkeys(call[1] or call[2] for call in _CALL.finditer(scope.code)))
 
 
-def calls_of(scope: Scope, name: str) -> Iterator[list[Symbol | None]]:
-    """The arguments of each call: a whole variable's symbol, or None for anything else."""
+def calls_of(scope: Scope, name: str, default_kind: int) -> Iterator[list[Symbol | None]]:
+    """The arguments of each call, each as a symbol of its type. None where that is not known."""
     for call in _CALL.finditer(scope.code):
         if name in call.groups():
-            variables = map(_VARIABLE.fullmatch, _bracketed(scope.code, call.end()))
-            yield [scope.symbols.get(found[1]) if found else None for found in variables]
+            yield [_typed(each, scope, default_kind) for each in _bracketed(scope.code, call.end())]
+
+
+def _typed(argument: str, scope: Scope, default_kind: int) -> Symbol | None:
+    """A bare literal is left unknown, since one of the wrong precision is a common fault."""
+    if variable := _VARIABLE.fullmatch(argument):
+        return scope.symbols.get(variable[1])
+    operand = _FIRST_OPERAND.sub("", argument, count=1)
+    kind = 0
+    if conversion := _CONVERSION.match(operand):
+        kind = int(conversion[1] or 8)
+    elif (literal := _REAL_LITERAL.match(operand)) and operand != argument:
+        kind = int(literal[2] or default_kind)
+    elif (variable := _VARIABLE.match(operand)) and (symbol := scope.symbols.get(variable[1])):
+        kind = symbol.kind if symbol.type == "real" else 0
+    return Symbol("", "real", kind) if kind else None
 
 
 def wrong_precisions(

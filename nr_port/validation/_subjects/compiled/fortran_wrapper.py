@@ -113,7 +113,9 @@ def _interface(
 ) -> list[str]:
     absent = [f"absent{index}" for index in range(len(routine.dummies) - len(dummies))]
     kind = "subroutine" if routine.symbol.is_subroutine else "function"
-    lines = [f"{kind} {name}({', '.join([*dummies, *absent])})", "import"]
+    label = routine.symbol.label if name == routine.symbol.name else ""
+    binding = f" bind(c, name='{label}')" if label else ""
+    lines = [f"{kind} {name}({', '.join([*dummies, *absent])}){binding}", "import"]
     if kind == "function":
         lines.append(f"{routine.symbol.declared_type} :: {name}")
     for each, dummy in dummies.items():

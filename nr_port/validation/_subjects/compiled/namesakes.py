@@ -54,7 +54,8 @@ class TryingNamesakes:
             blamed, rest = build.folder.suspects(complaint)
             tries = [passed_over | {each} for each in blamed] + tries
             tries += [passed_over | {each} for each in rest]
-        outcome = next((each for each in failures if isinstance(each, Library)), failures[0])
+        # The try that got furthest says best what is in the way.
+        outcome = min(failures, key=lambda f: (not isinstance(f, Library), type(f) is CompileError))
         if isinstance(outcome, NotJudgedError):
             raise outcome
         return outcome

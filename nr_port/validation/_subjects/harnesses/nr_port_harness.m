@@ -29,7 +29,6 @@ function nr_port_harness()
     given = decoded(hex2num(reshape(characters(sizes(2)), 16, []).'));
     try
       outputs = called(subject, given, counts);
-      counts = numel(outputs);
       answer = described(outputs, names);
     catch problem
       answer = ['"error": ' quoted(complaint(problem))];
@@ -103,18 +102,21 @@ function arity = arity_of(subject)
   end
 end
 
-% The numbers of outputs to try in turn. Only a call shows how many varargout will give.
+% The numbers of outputs to try in turn. Only a call shows how many it really sets.
 function counts = output_counts(subject, names)
-  counts = str2double(getenv("NR_PORT_COUNT")):-1:1;
+  most = str2double(getenv("NR_PORT_COUNT"));
+  fewest = 1;
   if ~isempty(names)
-    counts = find(~strcmp(names, "-"), 1, "last");
+    wanted = find(~strcmp(names, "-"));
+    [most, fewest] = deal(wanted(end), wanted(1));
   else
     try
       if nargout(subject) >= 0
-        counts = max(min(nargout(subject), counts(1)), 1);
+        most = max(min(nargout(subject), most), 1);
       end
     end
   end
+  counts = most:-1:fewest;
 end
 
 function outputs = called(subject, given, counts)
@@ -124,7 +126,8 @@ function outputs = called(subject, given, counts)
       [outputs{:}] = subject(given{:});
       return
     catch problem
-      pattern = "too many outputs|undefined in return list|invalid call|Invalid call";
+      unset = ["^'(" getenv("NR_PORT_DECLARED") ")' undefined"];
+      pattern = ["too many outputs|undefined in return list|Invalid call|" unset];
       if count == counts(end) || isempty(regexp(problem.message, pattern, "once"))
         rethrow(problem);
       end
@@ -134,7 +137,7 @@ end
 
 % Octave has the same words for a missing function and for a variable that was never set.
 function text = complaint(problem)
-  text = ["Error: " problem.message];
+  text = ["Error in Octave: " problem.message];
   name = regexp(problem.message, "^(?:'(\\w+)' undefined|.*the '(\\w+)' function)", "tokens", "once");
   if isempty(name)
     return

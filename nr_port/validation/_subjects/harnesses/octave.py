@@ -97,6 +97,7 @@ def _prepared(
         "scratch": str(scratch),
         "folder": str(scratch if is_shared else path.parent),
         "count": str(len(outputs_of(target))),
+        "declared": "|".join(outputs.get(inner, [])),
         "outputs": " ".join(_meanings(outputs.get(inner, []), target)),
         "fields": " ".join(all_spellings(target)),
     }
