@@ -98,7 +98,7 @@ def entries_of(
                 else:
                     yield entry
                 continue
-            if (subject.precision, wanted) == ("single", "double"):
+            if (subject.precision, wanted) == ("single", "double") and target in ROUTINES:
                 subject.close()
                 raise ValueError(f"{target} in {path} works in single precision, not double")
             subject.name = name
