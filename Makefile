@@ -107,7 +107,7 @@ mutants: build $(VENV)/has-test
 	$(BIN)/python -m benchmarks.mutation
 
 conditions: build $(VENV)/has-test
-	$(BIN)/python -m benchmarks.conditions
+	$(BIN)/python -m benchmarks.diagnoses
 
 causes: build $(VENV)/has-test
 	$(BIN)/python -m benchmarks.causes

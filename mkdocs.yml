@@ -88,4 +88,5 @@ nav:
       - levels.md
       - performance.md
       - scoreboard.md
+      - validation-measurements.md
       - textbook-measurements.md

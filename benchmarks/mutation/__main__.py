@@ -1,4 +1,4 @@
-"""Measures the share of mutants that validate catches, for docs/validation-methods.md.
+"""Measures the share of mutants that validate catches, for the manual.
 
 With the names of subjects as arguments, it tries only those and writes nothing.
 """
@@ -127,8 +127,8 @@ if __name__ == "__main__":
     paths = [SUBJECTS / f"{name}.c" for name in sys.argv[1:]] or sorted(SUBJECTS.glob("*.c"))
     rows = [
         "| program | mutants | that change the results "
-        "| caught by suite 1 | by suite 2 | by suite 3 |",
-        "|---" * 6 + "|",
+        "| caught by suite 1 | by suite 2 | by suite 3 | by suite 4 |",
+        "|---" * 7 + "|",
     ]
     with ProcessPoolExecutor() as pool:
         each = list(pool.map(measured, paths))
@@ -136,6 +136,6 @@ if __name__ == "__main__":
     total: Counter[str] = sum(each, Counter())
     if not sys.argv[1:]:
         write_generated(
-            "validation-methods.md", "mutants", "\n".join([*rows, row("**all**", total)])
+            "validation-measurements.md", "mutants", "\n".join([*rows, row("**all**", total)])
         )
     sys.exit(total[f"suite {LATEST_SUITE}"] < 0.99 * total["distinct"])

@@ -56,7 +56,8 @@ def ask_all(
     settings: Settings,
     advance: Callable[[float], None],
 ) -> Session:
-    keywords: Any = {name: getattr(settings, name) for name in ("random", "seed", "suite")}
+    choices = ("random", "seed", "suite", "min_n", "largest", "p_floor")
+    keywords: Any = {name: getattr(settings, name) for name in choices}
     session = Session(cases(target, precision=precision, **keywords))
     if settings.suite > 1:
         session.cases += inference_cases(target, precision)

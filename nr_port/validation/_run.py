@@ -16,6 +16,7 @@ from nr_port.validation._diagnosis.advice import advice
 from nr_port.validation._diagnosis.diagnose import Diagnosis
 from nr_port.validation._diagnosis.naming import Namer
 from nr_port.validation._diagnosis.probe import Prober
+from nr_port.validation._diagnosis.refusals import least_refusal, refusal_outside_the_suite
 from nr_port.validation._helpers import lent_notes
 from nr_port.validation._judging.faithful import FaithfulJudge
 from nr_port.validation._judging.right import RightJudge
@@ -69,7 +70,7 @@ def validate(
         random: How many randomly generated core cases to add.
         seed: The seed of those cases.
         known_failures: The path of a file that lists failures which should not count.
-        suite: Which fixed list of cases to run: 1, 2 or 3. The default is the suite of the
+        suite: Which fixed list of cases to run, from 1 to 4. The default is the suite of the
             known-failures file, or else the latest.
         min_n: Leave out the cases with fewer rows than this.
         p_floor: Where the right p-value or other tail probability is below this, accept any
@@ -186,7 +187,12 @@ def _fill(
 
     namer = Namer(judge, lineage.mixes_precisions)
     prober = Prober(ask, judge, settings, namer)
-    in_turn = [trials[case_id] for case_id in session.answers if case_id in trials]
+    refusal = least_refusal(judge.trials, prober)
+    found = [refusal] if refusal and refusal.miss and refusal.case.id not in trials else []
+    if found and settings.suite < 4:  # a released suite's verdict must not change
+        report.notes.append(refusal_outside_the_suite(found.pop()))
+    judge.trials += found
+    in_turn = [trials[case_id] for case_id in session.answers if case_id in trials] + found
     # Where other bits are to be expected, there is no cause to hunt for.
     is_expected = settings.faithful and bool(lineage.other_bits)
     failures = Diagnosis(in_turn, prober).failures(lambda case: counts(case) and not is_expected)
@@ -194,6 +200,8 @@ def _fill(
     report.verdicts = [
         Verdict(t.case, failures.get(t.case.id), t.measures, t.refused_at) for t in judge.trials
     ]
+    report._least_refusal = refusal.refused_at if refusal else None
+    report._refuses_too_soon = bool(refusal and refusal.miss)
     report.conventions = judge.conventions()
     report.unchecked = tuple(name for name in outputs_of(target) if name not in judge.outputs)
     diagnoses = (failure.diagnosis for failure in failures.values())
@@ -206,8 +214,8 @@ def _fill(
         *_limits(settings, report, judge),
         *known.notes(settings.suite),
     ]
-    report.notes += advice([t for t in judge.trials if t.miss and counts(t.case)], judge)
-    mark_known(report, known, {case.id for case in session.cases})
+    report.notes += advice([t for t in judge.trials if t.miss and counts(t.case)], prober, counts)
+    mark_known(report, known, {case.id for case in [*session.cases, *(t.case for t in found)]})
 
 
 def _limits(settings: Settings, report: Report, judge: Judge) -> list[str]:

@@ -323,7 +323,7 @@ WRONG = {
     "r clipped": ("pearson", lambda x, y: np.clip(corr(x, y), -0.99, 0.99), "unknown"),
     "rounded input": ("spearman", lambda x, y: stats.spearman(x.round(9), y)[0], "unknown"),
     "model ignored": ("ks2d1s", lambda x, y, _: nr_port.ks2d1s(x, y, nr_port.quadvl), "unknown"),
-    "a constant": ("kendall", lambda x, y: 0.5, "unknown"),
-    "always NaN": ("pearson", lambda x, y: math.nan, "unknown"),
+    "a constant": ("kendall", lambda x, y: 0.5, "stuck at 0.5"),
+    "always NaN": ("pearson", lambda x, y: math.nan, "it returns NaN"),
     "a wrong routine": ("erfcc", lambda x: math.erfc(x) * (1 + 1e-6), "unknown"),
 }

@@ -176,7 +176,7 @@ WRONG = {
     "log10": ("gammln", lambda x: math.lgamma(x) / math.log(10), "1/ln 10", None),
     "log of Γ": ("gammln", lambda x: np.log(special.gamma(x)), "Γ overflows", None),
     "1 far out": ("probks", one_far_out, "1 in the far tail", None),
-    "0 near zero": ("probks", zero_near_zero, "0 near zero", "lam < 0.032"),
+    "0 near zero": ("probks", zero_near_zero, "0 near zero", "lam ≤ 0.032"),
     "ksone, 1 far out": (
         "ksone",
         lambda x, cdf: one_sample(x, cdf, one_far_out),

@@ -50,7 +50,8 @@ def test_the_book_passes_the_search(name, precision):
 
 def fieller(x, y):
     rho = faults.rho(x, y)
-    z = math.atanh(rho) * math.sqrt((len(x) - 3) / 1.06)
+    size = math.atanh(rho) if abs(rho) < 1 else math.inf
+    z = size * math.sqrt((len(x) - 3) / 1.06) if len(x) > 3 else 0
     return rho, math.erfc(abs(z) / math.sqrt(2))
 
 
@@ -132,7 +133,7 @@ def test_a_setting_excuses_no_more_than_it_says():
 @pytest.mark.parametrize(
     ("keywords", "cause"),
     [
-        ({"suite": 4}, "suite must be from 1 to 3"),
+        ({"suite": 5}, "suite must be from 1 to 4"),
         ({"largest": 0}, "largest must be a positive number"),
         ({"largest": 1, "suite": 1}, "largest=1 leaves nothing to judge"),
         ({"min_n": -1}, "min_n must be"),

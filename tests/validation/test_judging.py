@@ -28,9 +28,9 @@ def test_wrong_ones_are_caught_and_named(name):
     statistic, function, words = subjects.WRONG[name]
     report = validate(function, statistic, edge=False, suite=1)
     assert not report.ok
-    assert {
-        failure.diagnosis for failure in report.failures if words not in failure.diagnosis
-    } == set()
+    others = {failure.diagnosis for failure in report.failures if words not in failure.diagnosis}
+    # Rounding can leave a column constant.
+    assert others == ({"it returns NaN"} if name == "rounded input" else set())
 
 
 @pytest.mark.parametrize(

@@ -118,20 +118,21 @@ def test_suite_2_keeps_its_ids_and_data():
     assert digest_of_suite_2() == DIGESTS["2"]
 
 
-def digest_of(target, suite):
+def digest_of(target, suite, **limits):
     found = [
         (case.id, case.tier, case.arguments)
         for precision in ("single", "double")
-        for case in cases(target, precision=precision, suite=suite)
+        for case in cases(target, precision=precision, suite=suite, **limits)
     ]
     return hashlib.sha256(json.dumps(found).encode()).hexdigest()[:16]
 
 
 @pytest.mark.thorough
 @pytest.mark.parametrize("target", DIGESTS["1"])
-def test_suites_2_and_3_keep_every_case(target):
+def test_suites_2_to_4_keep_every_case(target):
     """Suite 2's digests were taken with the release that brought it."""
     assert [digest_of(target, suite) for suite in (2, 3)] == DIGESTS["2 and 3"][target]
+    assert digest_of(target, 4, min_n=9, largest=90) == DIGESTS["4"][target]
 
 
 def test_suite_3_has_two_valued_columns_at_many_sizes():

@@ -122,7 +122,7 @@ def test_a_known_failures_file_keeps_its_suite_until_it_is_moved_up():
     shutil.copy(ROOT / "tests/data/known-failures-v1.json", "known.json")
     old = finished("--known-failures", "known.json")
     assert old.status == 0
-    assert "--suite 3 --write-known-failures" in old.out
+    assert "--suite 4 --write-known-failures" in old.out
     assert finished("--suite", "2", "--write-known-failures", "known.json").status == 1
     assert json.loads(Path("known.json").read_text())["suite"] == 2
     moved = finished("--known-failures", "known.json", "--json")

@@ -86,6 +86,13 @@ def of_coefficients():
     x, y = np.arange(1700.0), rng.permutation(1700) + 0.0
     rho = 1 - wrapped(6 * np.sum((x - y) ** 2)) / wrapped(1700**3 - 1700)
     yield overflow, "spearman", "statistic", (x, y), rho
+    w = np.repeat([0.0, 1, 2], [1300, 1200, 3])
+    cubes = [size**3 - size for size in (1300, 1200, 3)]
+    for words, s in {
+        "the cube of a run": sum(map(wrapped, cubes)),
+        "the sum of the cubes of the runs": wrapped(sum(cubes)),
+    }.items():
+        yield f"{overflow}, in {words} of ties, as in the Fortran 90 edition", "crank", "s", (w,), s
     variance = wrapped(1700 * 1699 * 3405) / 18
     score = round(sp.kendalltau(x, y).statistic * math.comb(1700, 2))
     yield overflow, "kendall", "pvalue", (x, y), normal_p(score / math.sqrt(variance))

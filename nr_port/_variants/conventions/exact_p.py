@@ -22,6 +22,17 @@ _MOST_PEARSON_ROWS = 10
 
 def is_cheap(truth: Truth) -> bool:
     """Whether an exact p costs no more than an approximation."""
+    return is_in_perfect_order(truth) or _is_cheap_to_count(truth)
+
+
+def is_in_perfect_order(truth: Truth) -> bool:
+    """Whether a rank correlation is ±1, for which the exact p has a formula."""
+    if not isinstance(truth, Paired) or truth.family == "pearson":
+        return False
+    return bool(truth.correlation and truth.correlation.square == 1)
+
+
+def _is_cheap_to_count(truth: Truth) -> bool:
     if isinstance(truth, Plane):
         return sum(truth.sizes) <= 12
     return bool(truth.work <= (50 if truth.family == "kendall" and not truth.tied else 7))
@@ -55,12 +66,12 @@ def _tail(truth: Paired, side: str) -> tuple[Any, Any, Any] | None:
     """The tail, and the least and most that it can be when rounding decides a near tie."""
     if truth.family == "pearson":
         return _pearson_tail(truth, side) if truth.n <= _MOST_PEARSON_ROWS else None
-    family, p = truth.statistic, None
-    if truth.n <= MOST_COUNTED_ROWS or is_cheap(truth):
+    family = truth.statistic
+    if truth.n <= MOST_COUNTED_ROWS or _is_cheap_to_count(truth):
         p = exact_p(family, truth.x, truth.y, side)
     else:
         p = _from_stats(truth, *truth.ranks, alternative=side)
-    if p is None and truth.correlation and truth.correlation.square == 1:
+    if p is None and is_in_perfect_order(truth):
         p = _of_a_perfect_order(truth, side)
     return None if p is None else (p, p, p)
 

@@ -19,17 +19,32 @@ _LEAST_PARAMETER = 9e-4
 _MOST_IN_SINGLE = 2000
 # The book's 100 rounds first fail at about a = 390 in gammq, and a = b = 33,000 in betacf.
 _MOST_FOR_GAMMA, _MOST_FOR_BETA = 350, 30_000
+_LIMITS = {
+    ("betai", "a"): 0.0, ("betai", "b"): 1.0, ("gammq", "a"): 1.0, ("gammq", "x"): 0.0,
+    ("erfcc", "x"): 0.0, ("erfcc", "−x"): 2.0, ("probks", "lam"): 0.0, ("gammln", "x"): math.inf,
+}  # fmt: skip
 
 
 def function_value(truth: Truth) -> Expected:
     """What the book's method leaves in exact arithmetic, and the roundings it can magnify."""
-    true, arguments = true_outputs(truth)["value"], list(truth.arguments.values())
+    arguments = list(truth.arguments.values())
+    if (limit := _at_infinity(truth)) is not None:
+        return Expected(limit, limit - least_kept(truth), limit + least_kept(truth))
+    true = true_outputs(truth)["value"]
     name, size = truth.target, abs(float(true))
     lost = min(rounding(truth) * _roundings(name, arguments), 10 * loosest(truth))
     allowance = (_METHOD.get(name, _ITERATION) + lost) * max(size, name == "gammln")
     if _is_small_complement(name, arguments):
         allowance += (_STOPPING_RULE + lost) * (1 - size)
     return near(true, allowance + least_kept(truth))
+
+
+def _at_infinity(truth: Truth) -> float | None:
+    """The function's limit, if one argument is infinite and the others are inside the domain."""
+    for name, value in truth.arguments.items():
+        if math.isinf(value):
+            return _LIMITS[truth.target, name if value > 0 else f"−{name}"]
+    return None
 
 
 def _roundings(name: str, arguments: Sequence[float]) -> float:
@@ -66,14 +81,20 @@ def has_digits_to_spare(arguments: Sequence[float], precision: str) -> bool:
     return precision == "double" or max(arguments[:-1], default=0) <= _MOST_IN_SINGLE
 
 
-def parameter_beyond_the_book(truth: Truth) -> tuple[str, float] | None:
-    """Its name and value, if it is too large for the book's own method to be sure of an answer."""
+def governing_parameter(truth: Truth) -> tuple[str, float]:
+    """The name and the value of the parameter with which the number of iterations grows."""
     if truth.target == "cntab1":
-        df = float(true_outputs(truth)["df"])
-        return ("df", df) if df / 2 > _MOST_FOR_GAMMA else None
-    if truth.target not in ("gammq", "betai", "betacf"):
-        return None
+        return "df", float(true_outputs(truth)["df"])
     *parameters, _ = truth.arguments.items()
-    name, value = max(parameters, key=lambda each: each[1])
-    most = _MOST_FOR_BETA if truth.precision == "double" else _MOST_IN_SINGLE
-    return (name, value) if value > (_MOST_FOR_GAMMA if truth.target == "gammq" else most) else None
+    return max(parameters, key=lambda each: each[1])
+
+
+def parameter_beyond_the_book(truth: Truth) -> tuple[str, float] | None:
+    """The governing parameter, if it is too large for the book's method to be sure of an answer."""
+    for_beta = _MOST_FOR_BETA if truth.precision == "double" else _MOST_IN_SINGLE
+    most = {"cntab1": 2 * _MOST_FOR_GAMMA, "gammq": _MOST_FOR_GAMMA}
+    most |= dict.fromkeys(("betai", "betacf"), for_beta)
+    if truth.target not in most:
+        return None
+    name, value = governing_parameter(truth)
+    return (name, value) if value > most[truth.target] else None

@@ -1,6 +1,8 @@
 """The faults by which an edition of the book, or a known copy of one, gives itself away."""
 
+import math
 from collections.abc import Callable, Iterable
+from functools import partial
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -12,7 +14,7 @@ from nr_port._variants.counting import tie_sizes
 from nr_port._variants.mistakes import remedies
 from nr_port._variants.mistakes.coefficients import COUNTS_OVERFLOW
 from nr_port._variants.mistakes.distances import THIRD_EDITIONS_SLIP
-from nr_port._variants.mistakes.mistake import Cause, Evidence, Forms, Mistake, shown_by
+from nr_port._variants.mistakes.mistake import Cause, Mistake, gives, in_programs, under_a_cut_off
 from nr_port._variants.shapes import Paired, Points
 from nr_port._variants.truth import Truth
 
@@ -26,6 +28,20 @@ def first_editions_rs(truth: Paired) -> float:
     return float(top / ((1 - x / cubic) * (1 - y / cubic)))
 
 
+def _with_cubes_in(integer: Any, total: Any, truth: Truth) -> float:
+    """crank's s, or the rs that follows from it, with the cubes and their sum in these types."""
+
+    def tie_sum(column: Any) -> float:
+        sizes = np.array(tie_sizes(column), integer)
+        return float((sizes**3 - sizes).sum(dtype=total))
+
+    if not isinstance(truth, Paired):
+        return tie_sum(truth.arguments["w"])
+    cubic, (x, y) = truth.n**3 - truth.n, map(tie_sum, truth.ranks)
+    top = 1 - 6 * (truth.squared_rank_gaps + (x + y) / 12) / cubic
+    return float(top / math.sqrt((1 - x / cubic) * (1 - y / cubic)))
+
+
 def has_no_denominator(truth: Truth) -> bool:
     """Whether Sxx·Syy is 0 in the working precision."""
     if not isinstance(truth, Points) or truth.family in ("spearman", "kendall"):
@@ -37,16 +53,6 @@ def has_no_denominator(truth: Truth) -> bool:
             if sums
         )
         return any(x * y == 0 for x, y in squares)
-
-
-def _gives_instead(wrong: float, is_struck: Callable[[float], bool]) -> Forms:
-    def fits(evidence: Evidence[Truth]) -> bool:
-        answers = evidence.right_answers().values()
-        return evidence.is_right or (
-            evidence.got == wrong and any(is_struck(e.plain()) for e in answers)
-        )
-
-    return shown_by(fits)
 
 
 def _in_the_other_printings_order(rows: list[Any]) -> list[Any]:
@@ -103,10 +109,18 @@ NO_GUARD = Cause(
 ONE_POINT = Cause(
     "a crash when a sample has one point, as in the first edition's C", remedies.SEE_THE_EDITIONS
 )
-CUBED_RUN = Cause(
+CUBED_RUN = Mistake(
     f"{COUNTS_OVERFLOW.name}, in the cube of a run of ties, as in the Fortran 90 edition",
-    remedies.SEE_THE_EDITIONS,
+    COUNTS_OVERFLOW.remedy,
+    in_programs(gives(*(partial(_with_cubes_in, each, float) for each in (np.int32, np.uint32)))),
 )
+SUMMED_CUBES = Mistake(
+    f"{COUNTS_OVERFLOW.name}, in the sum of the cubes of the runs of ties, as in the Fortran 90 "
+    "edition",
+    COUNTS_OVERFLOW.remedy,
+    in_programs(gives(*(partial(_with_cubes_in, each, each) for each in (np.int32, np.uint32)))),
+)
+OF_TIE_SUMS = [CUBED_RUN, SUMMED_CUBES]
 MIXED_PRECISION = Cause(
     "a call that mixes precisions, as REAL*8 edits leave",
     "Give each constant and function the precision that the call expects, such as 0.5d0.",
@@ -115,12 +129,12 @@ OF_KOLMOGOROVS_TAIL = [
     Mistake(
         "p is 1 in the far tail, as in the first edition's Fortran",
         remedies.SEE_THE_EDITIONS,
-        _gives_instead(1, lambda p: p < 1e-30),
+        under_a_cut_off(abs, 1e-30, instead=1),
     ),
     Mistake(
         "p is 0 near zero, where it should be 1, as in the first edition's C",
         remedies.SEE_THE_EDITIONS,
-        _gives_instead(0, lambda p: p > 0.999),
+        under_a_cut_off(lambda p: 1 - p, 0.001, instead=0),
     ),
 ]
 _ONLY_THE_ORDER = (
@@ -137,7 +151,7 @@ SORTS: dict[Cause, Sort] = {OTHER_PRINTING: _in_the_other_printings_order, STABL
 # What points to an edition, in the order in which a report lists it.
 _SIGNS: tuple[Cause | Convention, ...] = (
     FIRST_EDITION, *OF_KOLMOGOROVS_TAIL, ONE_POINT, NO_GUARD, OTHER_PRINTING, MIXED_PRECISION,
-    CUBED_RUN, THIRD_EDITION, THIRD_EDITIONS_SLIP,
+    *OF_TIE_SUMS, THIRD_EDITION, THIRD_EDITIONS_SLIP,
 )  # fmt: skip
 
 

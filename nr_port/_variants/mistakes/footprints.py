@@ -3,42 +3,23 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from nr_port._support.types import Array
 from nr_port._variants.conventions.routines import true_outputs
 from nr_port._variants.counting import tie_sizes
-from nr_port._variants.mistakes import remedies
 from nr_port._variants.mistakes.coefficients import COUNTS_OVERFLOW
 from nr_port._variants.mistakes.editions import CUBED_RUN
-from nr_port._variants.mistakes.mistake import (
-    Cause,
-)
+from nr_port._variants.mistakes.iterations import fault_of_an_iteration
+from nr_port._variants.mistakes.mistake import Cause, Footprint
 from nr_port._variants.shapes import Paired, Table
-from nr_port._variants.targets import deviations_from_the_mean
 from nr_port._variants.truth import Truth
 
-ITERATIONS = Cause(
-    "a limit on iterations: the error grows with size, near the mean", remedies.TAKE_MORE_TERMS
-)
-LOOSE = Cause(
-    "too few iterations at every size, as a loose stopping rule leaves", remedies.TAKE_MORE_TERMS
-)
-NO_REFLECTION = Cause(
-    "no reflection: the continued fraction is also used above the mean, where it fails",
-    "For x above (a + 1)/(a + b + 2), compute 1 − I(b, a, 1 − x) instead.",
-)
 # Failures must begin within this factor of where a quantity outgrows its type.
 _CLOSELY = 1.03
-
-
-class Footprint(NamedTuple):
-    truth: Truth
-    has_failed: bool
-    # How far off its number is, or NaN if it gave none.
-    error: float
+_WHOLE = (2.0**31, 2.0**32)
 
 
 def _untied_pairs(totals: Array) -> float:
@@ -91,14 +72,13 @@ def _overflows(
     like: Truth, output: str
 ) -> Iterator[tuple[Cause, Callable[[Any], Any], Sequence[float]]]:
     """Each cause, with the quantity that overflows and the sizes at which it does."""
-    whole = (2.0**31, 2.0**32)
     if like.family == "spearman" or like.target == "crank":
-        yield CUBED_RUN, lambda truth: _longest_run(truth) ** 3, whole
+        yield CUBED_RUN, lambda truth: _longest_run(truth) ** 3, _WHOLE
     if like.family in ("spearman", "kendall"):
-        yield _too_large_a_count("the cube of n"), lambda truth: truth.size**3, whole
+        yield _too_large_a_count("the cube of n"), lambda truth: truth.size**3, _WHOLE
     if isinstance(like, Table):
         for words, count in (COUNTS_OF_A_TABLE | _MORE_OF_A_TABLE).items():
-            yield _too_large_a_count(words), partial(_of_the_table, count), whole
+            yield _too_large_a_count(words), partial(_of_the_table, count), _WHOLE
     has_student = like.family in ("pearson", "spearman") and output.startswith("p")
     if has_student or like.target in ("betai", "gammq", "gammln", "cntab1"):
         yield _needs_logarithms("Γ overflows"), _gamma_argument, (171.6, 170.6, 35, 34)
@@ -125,42 +105,15 @@ def _begins_at(sizes: Array, has_failed: Array, limit: float) -> bool:
     return bool(limit <= first <= _CLOSELY * limit and has_failed[sizes >= first].mean() > 0.5)
 
 
-def _size_and_deviations(truth: Truth) -> tuple[float, float]:
-    """The size that sets the number of rounds, and how far x lies from the mean."""
-    arguments = list(truth.arguments.values())
-    if truth.target == "cntab1":
-        arguments = [float(true_outputs(truth)[name]) / 2 for name in ("df", "chisq")]
-    return min(arguments[:-1]), deviations_from_the_mean(*arguments)
+def _is_gross(print_: Footprint) -> bool:
+    """A count that wraps round is off by its own size, and leaves few digits of the answer."""
+    right = print_.right.plain()
+    return print_.got is None or not abs(print_.got - right) < 0.05 * abs(right)
 
 
-def _of_the_method(prints: Sequence[Footprint], has_failed: Array) -> Cause | None:
-    sizes, deviations = np.array([_size_and_deviations(each.truth) for each in prints]).T
-    errors = np.array([each.error for each in prints])
-
-    def rate(chosen: Array) -> float:
-        return float(has_failed[chosen].mean()) if chosen.sum() >= 3 else math.nan
-
-    if prints[0].truth.target == "betai":
-        arguments = (each.truth.arguments.values() for each in prints)
-        is_past = np.array([x >= (a + 1) / (a + b + 2) for a, b, x in arguments])
-        is_one_sided = is_past[has_failed].mean() > 0.95
-        if is_one_sided and rate(is_past & (deviations < 0.5)) < 0.4 < rate(
-            (deviations > 8) & (sizes > 20)
-        ):
-            return NO_REFLECTION
-    is_near, is_large = abs(deviations) < 1.5, sizes >= np.median(sizes[has_failed])
-    measured = has_failed & is_near & np.isfinite(errors)
-    if (
-        measured.sum() < 6
-        or not rate(is_large & (abs(deviations) > 8)) < rate(is_large & is_near) / 2
-    ):
-        return None
-    # The error also varies with x, so compare the worst at the larger sizes and at the smaller.
-    is_upper = sizes[measured] > np.median(sizes[measured])
-    worst = [errors[measured][half].max(initial=0) for half in (is_upper, ~is_upper)]
-    if sizes[has_failed].min() < 1:
-        return LOOSE if worst[0] > worst[1] and np.nanmax(errors) < 0.02 else None
-    return ITERATIONS if worst[0] > 1.5 * worst[1] else None
+def _is_degenerate(print_: Footprint) -> bool:
+    """A number that leaves the range becomes 0 or infinite, and the answer has no digits left."""
+    return print_.got is None or not math.isfinite(print_.got) or print_.got in (0, 1)
 
 
 def shown_by_footprint(prints: Sequence[Footprint], output: str) -> Cause | None:
@@ -169,12 +122,11 @@ def shown_by_footprint(prints: Sequence[Footprint], output: str) -> Cause | None
     if has_failed.all() or not has_failed.any():
         return None
     like = prints[0].truth
+    failing = [each for each in prints if each.has_failed]
     for cause, quantity, limits in _overflows(like, output):
         sizes = np.array([quantity(each.truth) for each in prints], float)
-        if any(_begins_at(sizes, has_failed, limit) for limit in limits):
+        is_left = _is_gross if limits is _WHOLE else _is_degenerate
+        begins = any(_begins_at(sizes, has_failed, limit) for limit in limits)
+        if begins and np.mean(list(map(is_left, failing))) > 0.6:
             return cause
-    iterates = like.target in ("betai", "betacf", "gammq") or (like.target, output) == (
-        "cntab1",
-        "prob",
-    )
-    return _of_the_method(prints, has_failed) if iterates else None
+    return fault_of_an_iteration(prints, output)

@@ -46,6 +46,16 @@ class Evidence(Generic[Shape]):
         return self.allowed(truth or self.truth, self.output)
 
 
+class Footprint(NamedTuple):
+    """One case, as evidence of where a fault strikes."""
+
+    truth: Truth
+    has_failed: bool
+    right: Expected
+    # The subject's number, or None if it gave none.
+    got: Any
+
+
 class Form(NamedTuple):
     """One way of making a mistake."""
 
@@ -56,6 +66,8 @@ class Form(NamedTuple):
     # What it gives: a number, an Expected, or several. None for one that only a program can make,
     # or that is known only by its traces.
     formula: Callable[[Any], Any] | None = None
+    # If it strikes wherever some quantity is under a cut-off: that quantity, from the right answer.
+    depth: Callable[[float], float] | None = None
 
 
 Forms: TypeAlias = tuple[Form, ...]
@@ -105,6 +117,21 @@ def taken_for(given: str, wanted: str, forms: Forms) -> Mistake:
 def shown_by(fits: Callable[[Evidence[Any]], bool | None], is_sharp: bool = False) -> Forms:
     """The form of a mistake that has no formula, but can be recognised in an answer."""
     return (Form(fits, is_sharp),)
+
+
+def under_a_cut_off(depth: Callable[[float], float], most: float, instead: float) -> Forms:
+    """The mistake of giving one value instead, wherever `depth` of the right one is small.
+
+    The cut-off is unknown, but it is under `most`, and no answer below it may be right.
+    """
+
+    def fits(evidence: Evidence[Truth]) -> bool:
+        answers = evidence.right_answers().values()
+        return evidence.is_right or (
+            evidence.got == instead and any(depth(each.plain()) < most for each in answers)
+        )
+
+    return (Form(fits, depth=depth),)
 
 
 def in_programs(forms: Forms) -> Forms:

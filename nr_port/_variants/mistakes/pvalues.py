@@ -27,6 +27,7 @@ from nr_port._variants.mistakes.mistake import (
     common,
     in_programs,
     shown_by,
+    under_a_cut_off,
 )
 from nr_port._variants.rounding import (
     holds_products_of,
@@ -106,11 +107,6 @@ def _exact_upper_tail_from_the_cdf(evidence: Evidence[Paired]) -> bool:
     return evidence.is_right or (
         _nearer(evidence.truth) == "greater" and _is_coarse(evidence, exact)
     )
-
-
-def _cut_to_zero(evidence: Evidence[Truth]) -> bool:
-    answers = evidence.right_answers().values()
-    return evidence.is_right or (evidence.got == 0 and any(e.value < 0.01 for e in answers))
 
 
 def _gives(formula: Callable[[Paired], Expected | Iterator[Expected] | None]) -> Forms:
@@ -249,8 +245,8 @@ _FROM_THE_CDF = Mistake(
 )
 _CUT_TO_ZERO = Mistake(
     "a floor under which p is 0",
-    "Return a small p-value as it is, or state the limit with --p-floor.",
-    shown_by(_cut_to_zero),
+    "Return a small p-value as it is.",
+    under_a_cut_off(abs, 0.01, instead=0),
 )
 DOUBLED = common(
     Mistake(

@@ -63,7 +63,7 @@ def relations(
     )
     yield from _other_outputs(truth, output)
     yield from _other_arguments(truth)
-    yield from _constants(wrong)
+    yield from constants(wrong)
     yield from _unnormalised(truth)
     for words, function in _FUNCTIONS_OF_THE_VALUE.items():
         yield Mistake(
@@ -310,14 +310,18 @@ def _unnormalised(like: Truth) -> Iterator[Mistake]:
             )
 
 
-def _constants(wrong: Sequence[Evidence[Truth]]) -> Iterator[Mistake]:
-    for words, forms in _constant(wrong, lambda got, true: got / true, float.__mul__):
-        remedy = "Check the constants that multiply or divide the result."
+def constants(wrong: Sequence[Evidence[Truth]]) -> Iterator[Mistake]:
+    """Yield a factor, an error and a reflection, each with the constant that fits most."""
+    for words, factor, forms in _constant(wrong, lambda got, true: got / true, float.__mul__):
+        remedy = (
+            f"The answers are {_in_figures(factor, 1)} times the right values. Check the constants "
+            "and counts that multiply or divide the result."
+        )
         yield Mistake(f"a constant factor of {words}", remedy, forms)
-    for words, forms in _constant(wrong, float.__sub__, float.__add__):
+    for words, _, forms in _constant(wrong, float.__sub__, float.__add__):
         remedy = "Check the constants that are added to the result, or taken from it."
         yield Mistake(f"a constant error of {words}", remedy, forms)
-    for words, forms in _constant(wrong, float.__add__, float.__rsub__):
+    for words, _, forms in _constant(wrong, float.__add__, float.__rsub__):
         remedy = f"The code returns {words} minus the right value. Look for that subtraction."
         yield Mistake(f"a reflection: the right value is taken from {words}", remedy, forms)
 
@@ -326,7 +330,7 @@ def _constant(
     wrong: Sequence[Evidence[Truth]],
     found: Callable[[float, float], float],
     apply: Callable[[float, float], float],
-) -> Iterator[tuple[str, Forms]]:
+) -> Iterator[tuple[str, float, Forms]]:
     """The constant, in words, is read from the answers whose right values are known best."""
 
     def looseness(pair: tuple[Evidence[Truth], Expected]) -> float:
@@ -342,13 +346,20 @@ def _constant(
             and math.isfinite(each.got)
         ]
         if len(pairs) >= FEWEST:
-            closest = sorted(pairs, key=looseness)[:5]
-            constant = median(found(float(each.got), right.plain()) for each, right in closest)
+            closest = sorted(pairs, key=looseness)[: max(5, len(pairs) // 2)]
+            constant = _commonest([found(float(e.got), right.plain()) for e, right in closest])
             # A constant that the tolerance could nearly hide is no sign of anything.
             neutral = 1.0 if apply is float.__mul__ else 0.0
             if abs(constant - neutral) > 5 * median(map(looseness, pairs)) and constant:
                 change = partial(lambda c, value, _: apply(value, c), constant)
-                yield _in_words(constant, neutral), _changed(change)
+                yield _in_words(constant, neutral), constant, _changed(change)
+
+
+def _commonest(values: list[float]) -> float:
+    """The middle of the first few values that agree with the most others."""
+    groups = ([v for v in values if math.isclose(v, value, rel_tol=1e-5)] for value in values)
+    largest = max(groups, key=len)
+    return median((largest if len(largest) >= FEWEST else values)[:5])
 
 
 def _in_words(constant: float, neutral: float) -> str:
@@ -356,6 +367,10 @@ def _in_words(constant: float, neutral: float) -> str:
         for words, known in ((name, value), (f"1/{name}", 1 / value), (f"−{name}", -value)):
             if math.isclose(constant, known, rel_tol=1e-5):
                 return words
+    return _in_figures(constant, neutral)
+
+
+def _in_figures(constant: float, neutral: float) -> str:
     leading_zeros = max(0, -math.floor(math.log10(abs(constant - neutral))))
     return rounded(constant, 4 + leading_zeros if neutral else 4)
 
@@ -392,10 +407,6 @@ def _one_value(
         elif max(true) < min(others) or min(true) > max(others):
             way = "small" if max(true) < min(others) else "large"
             yield Mistake(f"a cut-off: every {way} enough value is given as {shown}", remedy, forms)
-        elif count >= 2 * FEWEST:
-            yield Mistake(
-                f"a short cut, an underflow or a guard that gives just {shown}", remedy, forms
-            )
 
 
 def _has_digits(digits: int, evidence: Evidence[Truth]) -> bool:
@@ -430,13 +441,19 @@ def _absolute_error(wrong: Sequence[Evidence[Truth]]) -> Iterator[Mistake]:
 
     errors = list(map(error, wrong))
     digitless = sum(off > 0.1 * abs(each.got) for off, each in zip(errors, wrong, strict=True))
-    if digitless >= FEWEST and all(off < 1e-4 for off in errors) and max(errors) > 1e-13:
+    is_varied = len({each.got for each in wrong}) > len(wrong) / 2
+    if (
+        is_varied
+        and digitless >= FEWEST
+        and all(off < 1e-4 for off in errors)
+        and max(errors) > 1e-13
+    ):
         bound = 10.0 ** math.ceil(math.log10(max(errors)))
         words = (
             f"an approximation good to about {rounded(bound)}, which leaves a small tail no digits"
         )
         remedy = (
             "The approximation has a small absolute error, which is a large relative error in a "
-            "small value. Use one with a small relative error, or state the limit with --p-floor."
+            "small value. Use one with a small relative error."
         )
         yield Mistake(words, remedy, shown_by(lambda each: error(each) < 10 * bound))

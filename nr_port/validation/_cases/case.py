@@ -12,7 +12,7 @@ from nr_port._book.routines import ROUTINES
 from nr_port._support.guessed_names import likeliest_target
 from nr_port._variants.targets import TARGETS, function_of, size_of
 
-LATEST_SUITE = 3
+LATEST_SUITE = 4
 _PYTHON_OPTIONS = {"mask", "levels", "alternative", "confidence_level", "same_arrays"}
 
 
@@ -131,6 +131,10 @@ def is_search(case: Case) -> bool:
     return case.group.startswith("search")
 
 
+def has_an_infinite_argument(case: Case) -> bool:
+    return any(isinstance(value, float) and math.isinf(value) for value in case.arguments.values())
+
+
 def sample_names(target: str) -> tuple[tuple[str, ...], ...]:
     """The groups of arguments whose rows go together."""
     if target in ROUTINES:
@@ -184,4 +188,6 @@ def magnitude_of(case: Case) -> float:
     """What `largest` limits: the rows of a sample, the total of a table, or else any argument."""
     if sample_names(case.target):
         return case.size
-    return float(max(np.sum(np.abs(value)) for value in case.arguments.values()))
+    if "table" in case.arguments:
+        return float(sum(map(sum, case.arguments["table"])))
+    return float(max(map(abs, case.arguments.values())))

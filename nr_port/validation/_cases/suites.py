@@ -1,14 +1,11 @@
 """The cases for each target, by suite."""
 
-from collections.abc import Iterable
 from copy import deepcopy
+from dataclasses import replace
 from functools import lru_cache
 
-import numpy as np
-
-from nr_port._book.inputs import working_type
-from nr_port._variants.targets import STATISTICS, argument_names, family_of, is_in_domain
-from nr_port.validation._cases import fixed
+from nr_port._variants.targets import STATISTICS, family_of
+from nr_port.validation._cases import fixed, pressing
 from nr_port.validation._cases.case import (
     LATEST_SUITE,
     Case,
@@ -22,7 +19,14 @@ from nr_port.validation._cases.follow_ups import history_samples, inference_samp
 from nr_port.validation._cases.plans import Plan
 from nr_port.validation._cases.routines import FROM_PAIRS, routine_samples
 from nr_port.validation._cases.search import recipes, search_samples
-from nr_port.validation._cases.searches import own_plans, own_samples, plan_from, sample_from
+from nr_port.validation._cases.searches import (
+    extreme_plans,
+    extreme_samples,
+    made_cases,
+    own_plans,
+    own_samples,
+    plan_from,
+)
 
 
 def cases(
@@ -32,6 +36,9 @@ def cases(
     random: int = 0,
     seed: int = 0,
     suite: int | None = None,
+    min_n: int = 0,
+    largest: float | None = None,
+    p_floor: float = 0,
 ) -> list[Case]:
     """List the test cases for a statistic or for one of the book's routines.
 
@@ -42,8 +49,10 @@ def cases(
         precision: "single" or "double". The data are rounded to this precision.
         random: How many randomly generated core cases to add.
         seed: The seed of those cases.
-        suite: Which fixed list of cases: 1, 2 or 3. The default is the latest. Each suite starts
+        suite: Which fixed list of cases, from 1 to 4. The default is the latest. Each suite starts
             with the cases of the one before.
+        min_n, largest, p_floor: Stated limits, as for `validate`. From suite 4 on, each adds
+            cases that lie just inside it. The cases beyond a limit are still listed.
 
     Returns:
         A list of `Case` objects, which is the same on every run.
@@ -60,7 +69,30 @@ def cases(
         samples += history_samples(statistic == "ks2d", precision)
     if suite > 2:
         samples += _shared_search(statistic, precision, 3) + own_samples(statistic, precision)
-    return made_cases(statistic, precision, samples)
+    if suite > 3:
+        samples += extreme_samples(statistic, precision)
+    limits = pressing.stated(min_n, largest, p_floor) if suite > 3 else []
+    at_limits = (case for each in limits for case in cases_at(each, statistic, precision))
+    return [*made_cases(statistic, precision, samples), *at_limits]
+
+
+def cases_at(limit: pressing.Limit, target: str, precision: str) -> list[Case]:
+    return [deepcopy(case) for _, case in _pressed(limit, target, precision).values()]
+
+
+@lru_cache(8)
+def _pressed(limit: pressing.Limit, target: str, precision: str) -> dict[str, tuple[Plan, Case]]:
+    """By the last part of the case's id."""
+    plans = [*extreme_plans(target, precision).values(), *own_plans(target, precision).values()]
+    if family_of(target) or target in FROM_PAIRS:
+        shared = recipes(family_of(target) == "ks2d", precision, 2)
+        plans += [plan_from(recipe, target) for recipe in shared.values()]
+    found = {}
+    for number, (plan, case) in enumerate(pressing.pressed(limit, plans, target, precision)):
+        name = limit.name_of_case(number)
+        case_id = f"{target}/{pressing.GROUP}/{name}"
+        found[name] = plan, replace(case, id=case_id, group=pressing.GROUP)
+    return found
 
 
 @lru_cache(8)
@@ -103,34 +135,13 @@ def plan_of(case: Case, precision: str) -> Plan | None:
     """What a case of a search was made from."""
     if not is_search(case):
         return None
+    if limit := pressing.limit_of(case):
+        return _pressed(limit, case.target, precision)[name_of(case)][0]
     for suite in (2, 3):
         found = recipes(family_of(case.target) == "ks2d", precision, suite)
         if name_of(case) in found:
             return plan_from(found[name_of(case)], case.target)
-    return own_plans(case.target, precision).get(name_of(case))
-
-
-def case_from(plan: Plan, target: str, precision: str) -> Case | None:
-    if (values := plan.made()) is None:
-        return None
-    sample = sample_from(target, precision, "", values)._replace(group="search-probe")
-    return next(iter(made_cases(target, precision, [sample])), None)
-
-
-def made_cases(target: str, precision: str, samples: Iterable[Sample]) -> list[Case]:
-    """Less those that a book routine does not take."""
-    real, made = working_type(precision), []
-    for sample in samples:
-        options, values = deepcopy(sample.options or {}), list(sample.values)
-        if target == "ks2d2s":
-            values = [column for points in values for column in np.transpose(points)]
-        values = [value if isinstance(value, str) else np.array(value, real) for value in values]
-        if target not in STATISTICS and (options or not is_in_domain(target, values)):
-            continue
-        values = [value if isinstance(value, str) else value.tolist() for value in values]
-        if sample.group == "types":
-            values[0] = list(sample.values[0])  # its type is the point
-        arguments = dict(zip(argument_names(target), values, strict=True))
-        case_id = f"{target}/{sample.group}/{sample.name}"
-        made.append(Case(case_id, sample.tier, sample.group, sample.label, arguments, options))
-    return made
+    for plans in (own_plans, extreme_plans):
+        if plan := plans(case.target, precision).get(name_of(case)):
+            return plan
+    return None

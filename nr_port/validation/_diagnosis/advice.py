@@ -1,50 +1,102 @@
 """Suggests the setting under which a subject with a stated limit would be judged fairly."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from typing import NamedTuple
 
 from nr_port._variants.conventions.catalogue import tails_of
 from nr_port._variants.targets import STATISTICS
 from nr_port._variants.tolerance import floored
-from nr_port.validation._cases.case import magnitude_of, rows_of
+from nr_port.validation._cases.case import Case, magnitude_of, rows_of
+from nr_port.validation._cases.pressing import stated
+from nr_port.validation._cases.suites import cases_at
+from nr_port.validation._diagnosis.descent import Descent
+from nr_port.validation._diagnosis.probe import OutOfTimeError, Prober
 from nr_port.validation._judging.right import RightJudge
 from nr_port.validation._judging.trial import Breach, Judge, Trial
 
-_LARGEST_MIN_N = 30
+_LARGEST_MIN_N, _MOST_PROPOSALS = 30, 6
 _FLOORS = [float(f"1e-{k}") for k in (300, 200, 100, 50, 40, 30, 20, *range(16, 1, -1))]
 
 
-def advice(failing: Sequence[Trial], judge: Judge) -> list[str]:
-    """Suggest settings, but only if together they would leave none of these failures."""
+class _Proposal(NamedTuple):
+    """Settings that together would excuse every failure so far. 0 stands for no limit."""
+
+    min_n: int = 0
+    largest: int = 0
+    p_floor: float = 0
+    checks_the_statistic_alone: bool = False
+
+    def excuses(self, trial: Trial, judge: RightJudge) -> bool:
+        return (
+            rows_of(trial.case) < self.min_n
+            or 0 < self.largest < magnitude_of(trial.case)
+            or (self.p_floor > 0 and 0 < _floor(trial, judge) <= self.p_floor)
+            or (self.checks_the_statistic_alone and _is_inference(trial))
+        )
+
+    @property
+    def sentences(self) -> list[str]:
+        limits = {
+            "min_n": f"is meant for at least {self.min_n} rows",
+            "largest": f"is not meant for sizes or arguments over {self.largest:g}",
+            "p_floor": f"is not meant to be accurate below {self.p_floor:g}",
+        }
+        stated = [(name, value) for name in limits if (value := getattr(self, name))]
+        found = [f"If your code {limits[name]}, use {_setting(name, v)}." for name, v in stated]
+        if self.checks_the_statistic_alone:
+            found.append(f"To judge the statistic alone, use {_setting('check', 'statistic')}.")
+        return found
+
+
+def advice(failing: Sequence[Trial], prober: Prober, counts: Callable[[Case], bool]) -> list[str]:
+    """Suggest settings that leave none of these failures, and none that a search inside finds."""
+    judge, failing = prober.judge, list(failing)
     if not failing or not isinstance(judge, RightJudge):
         return []
-    floors = {id(trial): _floor(trial, judge) for trial in failing}
-    wrong_p = [trial for trial in failing if _is_inference(trial)]
-    # From the mildest to the bluntest.
-    plans: list[tuple[Sequence[Trial], str]] = [([], "")]
-    if by_floor := [trial for trial in failing if floors[id(trial)]]:
-        large = [trial for trial in by_floor if rows_of(trial.case) > _LARGEST_MIN_N] or by_floor
-        for floor in sorted({max(floors[id(t)] for t in some) for some in (large, by_floor)}):
-            words = _if(f"is not meant to be accurate below {floor:g}", "p_floor", floor)
-            plans.append(([t for t in by_floor if floors[id(t)] <= floor], words))
-    if wrong_p:
-        words = f"To judge the statistic alone, use {_setting('check', 'statistic')}."
-        plans.append((wrong_p, words))
-    for excused, words in plans:
-        ids = set(map(id, excused))
-        left = [trial for trial in failing if id(trial) not in ids]
-        if not left:
-            return [words]
-        if fewest := _min_n(left, judge):
-            small = _if(f"is meant for at least {fewest} rows", "min_n", fewest)
-            return [small, *filter(None, [words])]
-        if most := _largest(left, judge):
-            far = _if(f"is not meant for sizes or arguments over {most:g}", "largest", most)
-            return [far, *filter(None, [words])]
+    prober.renew()
+    with suppress(OutOfTimeError):
+        for _ in range(_MOST_PROPOSALS):
+            if (proposal := _proposal(failing, judge)) is None:
+                break
+            found = (t for t in _tries(proposal, failing, prober) if t.miss and counts(t.case))
+            left = next((trial for trial in found if not proposal.excuses(trial, judge)), None)
+            if left is None:
+                return proposal.sentences
+            failing.append(left)
     return []
 
 
-def _if(limit: str, name: str, value: object) -> str:
-    return f"If your code {limit}, use {_setting(name, value)}."
+def _tries(proposal: _Proposal, failing: list[Trial], prober: Prober) -> Iterator[Trial]:
+    """The failures themselves made smaller, and the cases that the limits would bring."""
+    if proposal.largest:
+        descent = Descent(magnitude_of, lambda trial: trial.miss is not None, prober)
+        yield descent.smallest([t for t in failing if magnitude_of(t.case) > proposal.largest])[0]
+    for limit in stated(proposal.min_n, proposal.largest, proposal.p_floor):
+        cases = cases_at(limit, prober.target, prober.precision)
+        yield from map(prober.trial, filter(prober.may_ask, cases))
+
+
+def _proposal(failing: Sequence[Trial], judge: RightJudge) -> _Proposal | None:
+    floors = {id(trial): _floor(trial, judge) for trial in failing}
+    # From the mildest to the bluntest, each with the failures that it leaves.
+    starts = [(_Proposal(), list(failing))]
+    if by_floor := [trial for trial in failing if floors[id(trial)]]:
+        large = [trial for trial in by_floor if rows_of(trial.case) > _LARGEST_MIN_N] or by_floor
+        for floor in sorted({max(floors[id(t)] for t in some) for some in (large, by_floor)}):
+            left = [trial for trial in failing if not 0 < floors[id(trial)] <= floor]
+            starts.append((_Proposal(p_floor=floor), left))
+    if any(map(_is_inference, failing)):
+        left = [trial for trial in failing if not _is_inference(trial)]
+        starts.append((_Proposal(checks_the_statistic_alone=True), left))
+    for proposal, left in starts:
+        if not left:
+            return proposal
+        if fewest := _min_n(left, judge):
+            return proposal._replace(min_n=fewest)
+        if most := _largest(left, judge):
+            return proposal._replace(largest=most)
+    return None
 
 
 def _setting(name: str, value: object) -> str:

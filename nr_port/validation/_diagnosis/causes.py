@@ -13,6 +13,16 @@ UNKNOWN = Cause(
     UNKNOWN_CAUSE,
     "The wrong answers match no mistake that nr-port knows. Start from the example below.",
 )
+INFINITY = Cause(
+    "it returns infinity",
+    "Run the example below, and see where an infinity first appears. An overflow, a division by "
+    "0 or a way of giving up can each give one.",
+)
+NAN = Cause(
+    "it returns NaN",
+    "Run the example below, and see where a NaN first appears. 0/0, ∞ − ∞, the root or logarithm "
+    "of a negative number, or a way of giving up can each give one.",
+)
 OUT_OF_RANGE = Cause(
     "p outside [0, 1]", "A probability lies between 0 and 1. Check the formula for p."
 )
@@ -57,3 +67,20 @@ def raised(error: str) -> Cause:
 def no_number_for(output: str) -> Cause:
     remedy = "Check that every path through the code returns a number for this output."
     return Cause(f"it gave no {output}", remedy)
+
+
+def stuck(value: str, where_a_tail_underflows: bool) -> Cause:
+    where = " where a tail underflows" if where_a_tail_underflows else ""
+    remedy = (
+        f"Run the example below, and see where {value} first appears. An underflow, an overflow "
+        "or an early return can each give it."
+    )
+    return Cause(f"an answer stuck at {value}{where}", remedy)
+
+
+def growing(quantity: str) -> Cause:
+    remedy = (
+        f"Look for a step that loses accuracy as {quantity} grows, such as an approximation or a "
+        "difference of large terms. Start from the example below."
+    )
+    return Cause(f"{UNKNOWN_CAUSE}, but the error grows with {quantity}", remedy)

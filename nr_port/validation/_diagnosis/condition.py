@@ -34,9 +34,15 @@ class Clause(NamedTuple):
     # 0 for a flag; 1 if the trait must be over the limit, and -1 if under it.
     way: int = 0
     limit: float = 0
+    # Whether the limit itself meets the clause.
+    is_closed: bool = False
 
     def is_true_of(self, values: Any) -> Any:
-        return values * self.way > self.limit * self.way if self.way else values != 0
+        if not self.way:
+            return values != 0
+        return (values * self.way > self.limit * self.way) | (
+            self.is_closed & (values == self.limit)
+        )
 
     @property
     def words(self) -> str:
@@ -44,9 +50,8 @@ class Clause(NamedTuple):
             return self.trait.words
         limit = rounded(self.limit, 17).replace(",", "")
         template = self.trait.over if self.way > 0 else self.trait.under
-        return (
-            template.format(limit) or f"{self.trait.words} {'>' if self.way > 0 else '<'} {limit}"
-        )
+        sign = ("≥" if self.way > 0 else "≤") if self.is_closed else ">" if self.way > 0 else "<"
+        return template.format(limit) or f"{self.trait.words} {sign} {limit}"
 
 
 class Condition(NamedTuple):
@@ -54,6 +59,12 @@ class Condition(NamedTuple):
 
     def holds(self, truth: Truth) -> bool:
         return all(clause.is_true_of(clause.trait.of(truth)) for clause in self.clauses)
+
+    def without(self, clause: Clause) -> "Condition":
+        return Condition(tuple(each for each in self.clauses if each != clause))
+
+    def lacks_only(self, clause: Clause, truth: Truth) -> bool:
+        return self.without(clause).holds(truth) and not self.holds(truth)
 
     @property
     def words(self) -> str:
@@ -194,7 +205,8 @@ class _Fit:
                 found.append(
                     (scores[row, place], self._numbers[row], way, ordered[row, place : place + 2])
                 )
-        found.sort(key=lambda each: self._prices[each[1]] - each[0])
+        rebates = {clause.trait: _REBATE_FOR_A_RANGE for clause in stem if clause.way}
+        found.sort(key=lambda each: self._prices[each[1]] - rebates.get(each[1], 0) - each[0])
         return [
             self._roundest(stem, trait, way, gap) if way else Clause(trait)
             for score, trait, way, gap in found[:count]
@@ -206,6 +218,10 @@ class _Fit:
         exact = Clause(trait, way, low if way > 0 else high)
         enough = self.merit([*stem, exact]) - _PRICE_OF_DIGITS
         rounder = [Clause(trait, way, limit) for limit in _round_numbers(low, high, trait.kind)]
+        if trait.kind == "real" and not (trait.over or trait.under):
+            # A round limit may itself be among the failures.
+            last = high if way > 0 else low
+            rounder = [each._replace(is_closed=each.limit == last) for each in rounder]
         good = (each for each in rounder if self.merit([*stem, each]) >= enough)
         # A count's limit may be exact. A real's is found to no more digits than are worth reading.
         return next(

@@ -1,23 +1,24 @@
 """From trials to failures: what went wrong, when it does, and how to see it."""
 
-import math
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
+from itertools import filterfalse, takewhile
 
-from nr_port._variants.mistakes.footprints import Footprint, shown_by_footprint
-from nr_port._variants.mistakes.mistake import Cause
+from nr_port._variants.mistakes.footprints import shown_by_footprint
+from nr_port._variants.mistakes.mistake import Cause, Mistake
 from nr_port.validation._cases.case import Case, described, is_search, sample_names
 from nr_port.validation._diagnosis import causes
+from nr_port.validation._diagnosis.confirming import is_refuted
 from nr_port.validation._diagnosis.experiment import Experiment
 from nr_port.validation._diagnosis.failure import (
     Failure,
     error_of,
     grossness,
-    is_finite,
     is_gross,
     is_p,
 )
 from nr_port.validation._diagnosis.history import Dependence, dependence
+from nr_port.validation._diagnosis.observations import plain_answers, trend
 from nr_port.validation._diagnosis.probe import Kind, Prober
 from nr_port.validation._diagnosis.reproducer import is_pasted, reproducer
 from nr_port.validation._diagnosis.shrinking import shrunk
@@ -41,6 +42,7 @@ class Diagnosis:
     def failures(self, counts: Callable[[Case], bool]) -> dict[str, Failure]:
         """Return the failures by case id. The kinds that count, or qualify a pass, are studied."""
         memory = dependence(self._asked, self._prober)
+        self._withdraw_refuted_mistakes()
         kinds: defaultdict[tuple[Kind, bool, str], list[Trial]] = defaultdict(list)
         for trial in self._asked:
             if kind := self._prober.kind(trial):
@@ -61,25 +63,54 @@ class Diagnosis:
             can_try = kind.breach not in _BETWEEN_CASES and not any(
                 t.answer.exhausted for t in trials
             )
-            if can_try and (is_counted or is_proviso) and len(studied) < _KINDS_STUDIED:
-                # A named mistake that reaches a later output does so only where the first is right.
-                is_new = kind.cause == causes.UNKNOWN or all(kind.cause != k.cause for k in studied)
-                studied.append(kind)
-                if is_counted:
-                    self._shrink(trials)
-                if is_new and any(is_search(trial.case) for trial in trials):
-                    self._study(kind, trials, tier)
+            is_tried = can_try and (is_counted or is_proviso) and len(studied) < _KINDS_STUDIED
+            # A named mistake that reaches a later output does so only where the first is right.
+            is_new = kind.cause == causes.UNKNOWN or all(kind.cause != k.cause for k in studied)
+            studied += [kind] if is_tried else []
+            experiment = None
+            if is_tried and is_new and any(is_search(trial.case) for trial in trials):
+                experiment = self._study(kind, trials, tier)
+            named = self._explain(kind, trials, experiment)
+            for alike in _grouped(trials, lambda trial: self._of(trial).diagnosis):
+                self._choose_an_example(alike)
+                if is_tried and is_counted:
+                    self._shrink(alike, keeps_its_answer=alike[0].case.id in named)
         return self._failures
 
     def _of(self, trial: Trial) -> Failure:
         return self._failures[trial.case.id]
 
-    def _shrink(self, trials: list[Trial]) -> None:
+    def _withdraw_refuted_mistakes(self) -> None:
+        """The next mistake that fits takes the place of one that is withdrawn, and is tried too."""
+        tried: set[tuple[Kind | None, str]] = set()
+
+        def key(trial: Trial) -> tuple[Kind | None, str]:
+            return self._prober.kind(trial), trial.case.tier
+
+        has_withdrawn = True
+        while has_withdrawn:
+            has_withdrawn = False
+            for trials in _grouped([trial for trial in self._asked if trial.miss], key):
+                kind, tier = key(trials[0])
+                if kind and isinstance(kind.cause, Mistake) and (kind, tier) not in tried:
+                    tried.add((kind, tier))
+                    if is_refuted(kind, trials, self._prober):
+                        self._prober.namer.withdraw(kind.cause, kind.output, tier)
+                        has_withdrawn = True
+
+    def _choose_an_example(self, trials: list[Trial]) -> None:
+        """Pass over the grossest failures for as long as another convention gives their answers."""
+        ranked = sorted(trials, key=lambda trial: grossness(self._of(trial)), reverse=True)
+        for trial in takewhile(self._prober.judge.is_right_otherwise, ranked):
+            self._of(trial)._is_right_otherwise = True
+
+    def _shrink(self, trials: list[Trial], keeps_its_answer: bool) -> None:
         lead = start = max(trials, key=lambda trial: grossness(self._of(trial)))
         if not is_pasted(start.case):
-            start = min(trials, key=lambda trial: trial.case.size)
+            by_size = sorted(trials, key=lambda trial: trial.case.size)
+            start = next(filterfalse(self._prober.judge.is_right_otherwise, by_size), by_size[0])
         if start.case.size <= _LARGEST_SHRUNK and start.case.group != "types":
-            smallest = shrunk(start, self._prober)
+            smallest = shrunk(start, self._prober, keeps_its_answer)
             if is_pasted(smallest.case):
                 # Suite 1 lists its failures as they come, and later suites the grossest first.
                 for trial in lead, *trials[: self._prober.settings.suite == 1]:
@@ -89,10 +120,12 @@ class Diagnosis:
         """What stands until an experiment has found better."""
         for alike in [[trial] for trial in trials] if trials[0].case.tier == "edge" else [trials]:
             words = _as_seen(alike, self._core)
+            if len(alike) < len(trials):  # edge cases have little in common
+                words = words.replace("seen", "seen, for example,", 1)
             for trial in alike:
                 self._of(trial).when = words
 
-    def _study(self, kind: Kind, trials: list[Trial], tier: str) -> None:
+    def _study(self, kind: Kind, trials: list[Trial], tier: str) -> Experiment:
         experiment = Experiment(kind, self._asked, self._prober, ("core", tier))
         left = trials
         for condition, words, strikes in experiment.findings():
@@ -104,28 +137,40 @@ class Diagnosis:
             left = [trial for trial in left if not self._of(trial).strikes]
         if left:
             self._describe(left)
+        return experiment
 
-        prints = [
-            Footprint(o.trial.truth, o.has_failed, _error(o.trial)) for o in experiment.outcomes
-        ]
+    def _explain(self, kind: Kind, trials: list[Trial], experiment: Experiment | None) -> set[str]:
+        """Where no mistake gives the answers, go by where they fail, or else by how they look.
+
+        Return the ids of the cases whose diagnosis now names their answer.
+        """
         is_unknown = kind.cause == causes.UNKNOWN
-        is_open = is_unknown or kind.cause == causes.OUT_OF_RANGE or kind.breach is Breach.NO_ANSWER
-        if is_open and (cause := shown_by_footprint(prints, kind.output)):
+        is_open = is_unknown or kind.cause == causes.OUT_OF_RANGE
+        is_open |= kind.breach in (Breach.NO_ANSWER, Breach.PAUSE)
+        prints = experiment.footprints() if experiment and is_open else []
+        if cause := shown_by_footprint(prints, kind.output):
             if not is_unknown:
                 cause = Cause(f"{cause.name}; {kind.cause.name}", cause.remedy)
             for trial in trials:
                 _blame(self._of(trial), cause)
+        elif is_unknown:
+            fresh = experiment.fresh_failures if experiment else []
+            plain = plain_answers(trials, fresh)
+            for case_id, seen in (plain | trend(trials, fresh)).items():
+                _blame(self._failures[case_id], seen)
+            return set(plain)
+        return set()
+
+
+def _grouped(trials: Sequence[Trial], key: Callable[[Trial], Hashable]) -> list[list[Trial]]:
+    groups = defaultdict(list)
+    for trial in trials:
+        groups[key(trial)].append(trial)
+    return list(groups.values())
 
 
 def _blame(failure: Failure, cause: Cause) -> None:
     failure.diagnosis, failure._remedy = cause.name, cause.remedy
-
-
-def _error(trial: Trial) -> float:
-    miss = trial.miss
-    return (
-        abs(miss.got - miss.expected) if miss and is_finite(miss.got, miss.expected) else math.nan
-    )
 
 
 def _as_seen(trials: Sequence[Trial], others: Sequence[Trial]) -> str:

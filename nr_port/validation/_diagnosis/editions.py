@@ -43,7 +43,8 @@ class EditionFaults:
         miss, truth = trial.miss, trial.truth
         assert miss is not None
         tied = _tied_spearman(trial) if self._is_first_edition else None
-        if tied and not matches(tied, _rs(trial), tied.coefficient):
+        is_in_rs = miss.output in ("rs", "statistic")
+        if tied and (is_in_rs or not matches(tied, _rs(trial), tied.coefficient)):
             return FIRST_EDITION
         if self._needs_two_points and trial.answer.mishap is Mishap.CRASH:
             return ONE_POINT

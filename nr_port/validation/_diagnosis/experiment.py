@@ -2,38 +2,41 @@
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
-from itertools import count, cycle, islice
+from dataclasses import dataclass
+from itertools import cycle, islice
 from statistics import fmean
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from nr_port._variants.conventions.catalogue import rules_for, rules_of
+from nr_port._variants.mistakes.mistake import Footprint
 from nr_port._variants.rounding import least_kept
 from nr_port._variants.targets import INTERVAL
 from nr_port._variants.truth import Truth
 from nr_port.validation._cases.case import Case
-from nr_port.validation._cases.draws import Draws
-from nr_port.validation._cases.plans import Choice, Plan, Sizes
-from nr_port.validation._cases.suites import case_from, plan_of
-from nr_port.validation._diagnosis.condition import Condition, fitted_condition
+from nr_port.validation._cases.plans import Choice, Plan
+from nr_port.validation._diagnosis import causes
+from nr_port.validation._diagnosis.condition import Clause, Condition, fitted_condition
 from nr_port.validation._diagnosis.probe import Kind, OutOfTimeError, Prober
-from nr_port.validation._diagnosis.traits import traits_of, true_value
+from nr_port.validation._diagnosis.traits import right_answer, traits_of, true_value
 from nr_port.validation._judging.trial import Breach, Trial
 from nr_port.validation._judging.truths import fresh_truth
 
 _MOST_CONDITIONS, _MOST_CLAUSES = 3, 4
-_ROUNDS, _BISECTED, _MOST_HALVINGS = 4, 3, 24
+_ROUNDS, _BISECTED, _MOST_HALVINGS = 5, 3, 24
 # Fresh cases on each side of a condition. A crash is slow to recover from.
 _FRESH, _FRESH_IF_COSTLY = 24, 6
 # With fewer failures than this, their neighbours are tried before any condition is sought.
 _FEW = 20
 _TRIES_AT_A_PATTERN = 15
 # A condition under which a smaller share fails says too little to be reported.
-_LEAST_SHARE = 0.25
+_LEAST_SHARE, _LEAST_SHARE_OF_ANOTHER = 0.25, 0.7
 _NEARLY_ALL = 0.97
+# A clause is not needed if failure is this likely without it, as a share of its rate with it.
+_STILL_OFTEN = 0.7
 _SHARES = {
     1: "always",
     _NEARLY_ALL: "nearly always",
@@ -48,6 +51,8 @@ class Outcome:
     plan: Plan | None
     has_failed: bool
     traits: list[float]
+    # A lucky pass is counted, but shapes no condition.
+    is_telling: bool = True
 
 
 class Finding(NamedTuple):
@@ -64,21 +69,40 @@ class Experiment:
         """`trials` are all those of the suite. Only cases of these tiers are used."""
         self._kind, self._prober, self._tiers = kind, prober, tiers
         first = trials[0].truth
-        self._target, self._precision = first.target, first.precision
+        self._precision = first.precision
         self._traits = traits_of(first.target, kind.output, tuple(first.arguments))
         self._largest = max(trial.case.size for trial in trials if trial.case.group != "large")
-        self._seeds = (f"fresh/{kind.output}/{number}" for number in count())
         self.outcomes: list[Outcome] = []
+        self._without: dict[tuple[Condition, Clause], list[Outcome]] = {}
         # Most faults cannot show where the right answer is 0 or 1, which then says nothing of them.
-        failing = (trial for trial in trials if prober.kind(trial) == kind)
+        failing = [trial for trial in trials if prober.kind(trial) == kind]
         self._blind = {"0", "1"} - {self._extreme(trial.truth) for trial in failing}
+        digits = [t.measures[kind.output] for t in failing if kind.output in t.measures]
+        is_wrong = digits and kind.breach is Breach.VALUE and not prober.settings.faithful
+        self._wrong_answers = [trial.got(kind.output) for trial in failing]
+        self._digits_of_a_failure = max(digits) if is_wrong else 0
         for trial in trials:
-            plan = plan_of(trial.case, self._precision)
+            plan = prober.plan_of(trial.case)
             # The fixed edge cases lie outside what fresh cases can reach.
             if plan or (trial.case.tier == "core" and not trial.case.options):
                 self._note(trial, plan)
+        self._from_the_suite = len(self.outcomes)
         is_costly = any(each.trial.answer.lost for each in self.outcomes if each.has_failed)
         self._fresh = _FRESH_IF_COSTLY if is_costly else _FRESH
+
+    @property
+    def fresh_failures(self) -> list[Trial]:
+        return [each.trial for each in self.outcomes[self._from_the_suite :] if each.has_failed]
+
+    def footprints(self) -> list[Footprint]:
+        """Every outcome, fresh ones included, if the output is a number with a right value."""
+        output, prints = self._kind.output, []
+        for each in self.outcomes if output in rules_for(self._prober.target) else ():
+            trial, right = each.trial, right_answer(output, each.trial.truth)
+            got = trial.miss.got if trial.miss and each.has_failed else trial.got(output)
+            if right and right.low == right.low:
+                prints.append(Footprint(trial.truth, each.has_failed, right, got))
+        return prints
 
     def findings(self) -> list[Finding]:
         """Each accounts for failures that those before it leave."""
@@ -92,9 +116,22 @@ class Experiment:
                 and share > 0.5
                 and 1 - self._agreement(found) > (1 - share) / 4
             ):
-                tested = [(Condition(()), self._try_afresh(Condition(())))]
+                needed = self._needed_by_all()
+                tested = [(needed, self._try_afresh(needed))]
         conditions = [condition for condition, _ in tested]
         return [each for pair in tested if (each := self._finding(*pair, conditions))]
+
+    def _needed_by_all(self) -> Condition:
+        """The flag that every failure has, and the fewest passes, if that is under half of them."""
+        values = np.array([each.traits for each in self.outcomes]) != 0
+        has_failed = np.array([each.has_failed for each in self.outcomes])
+        passes = {
+            trait: values[~has_failed, place].mean()
+            for place, trait in enumerate(self._traits)
+            if trait.kind == "flag" and values[has_failed, place].all()
+        }
+        best = min(passes, key=passes.__getitem__, default=None)
+        return Condition((Clause(best),) if best and passes[best] < 0.5 else ())
 
     def _find(self, tested: list[tuple[Condition, list[Outcome]]]) -> None:
         """It fills the list as it goes, so that running out of time loses only the last step."""
@@ -117,13 +154,57 @@ class Experiment:
                 ):
                     break
                 tested[place:] = [(condition, self._try_afresh(condition))]
+                self._spare_clause(condition)  # its cases inform the next fit
             if len(tested) == place:
                 return
+            condition = tested[place][0]
+            while spare := self._spare_clause(condition):
+                condition = condition.without(spare)
+                tested[place] = condition, self._try_afresh(condition)
+
+    def _spare_clause(self, condition: Condition) -> Clause | None:
+        """Find one that fresh cases can miss, and still fail nearly as often."""
+
+        def share_failing(outcomes: Iterable[Outcome]) -> float:
+            return fmean([each.has_failed for each in outcomes] or [1])
+
+        usual = share_failing(o for o in self.outcomes if condition.holds(o.trial.truth))
+        for clause in condition.clauses if len(condition.clauses) > 1 else ():
+            missing = self._try_without(clause, condition)
+            if len(missing) < self._fresh // 6:  # so few that all the cases must decide
+                missing = [o for o in self.outcomes if condition.lacks_only(clause, o.trial.truth)]
+            if share_failing(missing) > _STILL_OFTEN * usual:
+                return clause
+        return None
+
+    def _try_without(self, clause: Clause, condition: Condition) -> list[Outcome]:
+        """Walk from failing plans within the other clauses, and ask those that miss this one."""
+        if (condition, clause) in self._without:
+            return self._without[condition, clause]
+        failing = (o for o in self.outcomes if o.has_failed and condition.holds(o.trial.truth))
+        plans, others = (
+            self._shuffled([o.plan for o in failing if o.plan]),
+            condition.without(clause),
+        )
+        asked: list[Outcome] = []
+        for plan in islice(cycle(plans), self._fresh // 2):
+            plan, found = self._prober.redrawn(plan), None
+            for name in self._shuffled(list(plan.search.knobs)):
+                turned = self._prober.turned(plan, name)
+                if (case := self._case(turned)) is None:
+                    continue
+                if others.holds(truth := fresh_truth(case, self._precision)):
+                    plan, found = turned, None if condition.holds(truth) else case
+                if found:
+                    asked += filter(None, [self._ask(plan, found)])
+                    break
+        self._without[condition, clause] = [each for each in asked if each.is_telling]
+        return self._without[condition, clause]
 
     def _is_worth_bisecting(self, condition: Condition, bisected: Counter[str]) -> bool:
         """Once for each limit, and again for a count's until the cases on both sides are there."""
         worth = False
-        for trait, way, limit in (clause for clause in condition.clauses if clause.way):
+        for trait, way, limit, _ in (clause for clause in condition.clauses if clause.way):
             place = self._traits.index(trait)
             met = {(o.traits[place], o.has_failed) for o in self.outcomes}
             is_loose = (
@@ -139,11 +220,8 @@ class Experiment:
         self, condition: Condition, fresh: list[Outcome], conditions: list[Condition]
     ) -> Finding | None:
         inside = [each.has_failed for each in fresh if condition.holds(each.trial.truth)]
-        outside = [
-            each.has_failed
-            for each in fresh
-            if not any(c.holds(each.trial.truth) for c in conditions)
-        ]
+        others = [o for o in fresh if not any(c.holds(o.trial.truth) for c in conditions)]
+        outside = [each.has_failed for each in others]
         strikes = f"{sum(inside)} of {len(inside)} new cases"
         if len(inside) < self._fresh // 3:
             return None
@@ -151,13 +229,13 @@ class Experiment:
             share = self._share_failing()
             words = next(words for least, words in _SHARES.items() if share >= least)
             return Finding(condition, words, strikes)
-        if np.mean(inside) < max(_LEAST_SHARE, 1.5 * np.mean(outside or [False])):
+        least = _LEAST_SHARE if condition == conditions[0] else _LEAST_SHARE_OF_ANOTHER
+        if np.mean(inside) < max(least, 1.5 * np.mean(outside or [False])):
             return None
-        return Finding(
-            condition,
-            condition.words,
-            f"{strikes} that meet this condition, and on {sum(outside)} of {len(outside)} others",
-        )
+        strikes += f" that meet this condition, and on {sum(outside)} of {len(outside)} others"
+        if otherwise := sum(bool(each.trial.miss) and not each.has_failed for each in others):
+            strikes += f" (it failed in another way on {otherwise} of those)"
+        return Finding(condition, condition.words, strikes)
 
     def _left(self, earlier: list[Condition]) -> list[Outcome]:
         return [o for o in self.outcomes if not any(c.holds(o.trial.truth) for c in earlier)]
@@ -187,14 +265,27 @@ class Experiment:
 
     def _note(self, trial: Trial, plan: Plan | None) -> Outcome | None:
         """A case that fails in another way before it comes to this one shows nothing."""
-        has_failed = self._prober.kind(trial) == self._kind
+        kind = self._prober.kind(trial)
+        has_failed = kind == self._kind
         is_reached = self._kind.output in trial.passed and self._kind.breach is Breach.VALUE
         is_clear = is_reached or (trial.miss is None and not trial.refused_at)
         is_clear = is_clear and self._extreme(trial.truth) not in self._blind
+        # A wrong answer that a named mistake does not give shows where that mistake ends.
+        is_clear |= kind == self._kind._replace(cause=causes.UNKNOWN)
         if trial.case.tier not in self._tiers or not (has_failed or is_clear):
             return None
+        if self._kind.output in trial.passed and self._is_lucky(trial):
+            return Outcome(trial, plan, False, [], is_telling=False)
         self.outcomes.append(Outcome(trial, plan, has_failed, self._measured(trial.truth)))
         return self.outcomes[-1]
+
+    def _is_lucky(self, trial: Trial) -> bool:
+        """Whether a pass is as far off as a failure, or is a wrong p that happens to be exact."""
+        output = self._kind.output
+        is_exact = rules_of(trial.truth)[output].is_counted(trial.passed[output])
+        if is_exact and trial.got(output) in self._wrong_answers:
+            return True
+        return trial.measures.get(output, math.inf) < self._digits_of_a_failure
 
     def _extreme(self, truth: Truth) -> str:
         if self._kind.breach is not Breach.VALUE or self._kind.output in (*INTERVAL, "w", "a", "b"):
@@ -208,33 +299,23 @@ class Experiment:
         return list(truth.shared[key])
 
     def _case(self, plan: Plan) -> Case | None:
-        case = case_from(plan, self._target, self._precision)
-        is_fair = case and case.tier in self._tiers and case.size <= self._largest
-        return case if case and is_fair and self._prober.may_ask(case) else None
+        case = self._prober.case(plan)
+        return case if case and case.tier in self._tiers and case.size <= self._largest else None
 
     def _ask(self, plan: Plan, case: Case | None = None) -> Outcome | None:
         case = case or self._case(plan)
         trial = case and self._prober.trial(case)
         return self._note(trial, plan) if trial and not trial.answer.declined else None
 
-    def _turned(self, plan: Plan, *knobs: str) -> Plan:
-        shares = Draws(next(self._seeds)).uniform(len(knobs)).tolist()
-        for name, share in zip(knobs, shares, strict=True):
-            knob = plan.search.knobs[name]
-            plan = plan.having(
-                name, knob.anywhere(share) if isinstance(knob, Sizes) else knob.at(share)
-            )
-        return plan
-
     def _shuffled(self, items: Sequence[Any]) -> list[Any]:
-        return [items[place] for place in Draws(next(self._seeds)).order(len(items))]
+        return [items[place] for place in self._prober.draws().order(len(items))]
 
     def _try_neighbours(self, failing: list[Outcome]) -> None:
         """Walks among failing plans, turning one knob at a time."""
         plans = self._shuffled([each.plan for each in failing if each.plan])
         for plan in islice(cycle(plans), self._fresh // 3):
             for name in self._shuffled(list(plan.search.knobs)):
-                turned = self._turned(plan, name)
+                turned = self._prober.turned(plan, name)
                 if turned != plan and (outcome := self._ask(turned)) and outcome.has_failed:
                     plan = turned
 
@@ -285,17 +366,19 @@ class Experiment:
 
         for plan in islice(cycle(self._shuffled(plans)), 2 * self._fresh):
             walked.clear()
-            plan = replace(plan, seed=next(self._seeds))
+            plan = self._prober.redrawn(plan)
             knobs = self._shuffled(list(plan.search.knobs))
-            if not meets(self._turned(plan, *knobs)):
+            if not meets(self._prober.turned(plan, *knobs)):
                 for name in knobs:
-                    turns = (self._turned(plan, name) for _ in range(tries if name == "n" else 1))
+                    turns = (
+                        self._prober.turned(plan, name) for _ in range(tries if name == "n" else 1)
+                    )
                     plan = next(filter(meets, turns), plan)
             inside += walked[-1:]
             if len(inside) == self._fresh:
                 break
         others = [o.plan for o in self.outcomes if o.plan and not condition.holds(o.trial.truth)]
         for plan in self._shuffled(others)[: max(0, self._fresh - len(outside))]:
-            meets(replace(plan, seed=next(self._seeds)))
+            meets(self._prober.redrawn(plan))
         asked = (self._ask(*each) for each in inside + self._shuffled(outside)[: self._fresh])
         return [outcome for outcome in asked if outcome]

@@ -18,7 +18,8 @@ class Failure:
         output: The name of the wrong output, such as "statistic" or "pvalue".
         expected: The right value or, with `faithful`, the book's value.
         got: The value that the function gave, or None if it gave no answer.
-        diagnosis: The likely cause, or "the cause is unknown".
+        diagnosis: A mistake that predicts the wrong answers. If none does, it says what was seen,
+            such as "it returns infinity", or starts with "the cause is unknown".
         ulps: With `faithful`, the distance from the book's value, in units in the last place.
         convention: Where several answers are right, the convention that `expected` follows. It
             is the one that the function used on similar cases.
@@ -56,6 +57,8 @@ class Failure:
     _remedy: str | None = field(default=None, init=False, repr=False, compare=False)
     # Whether the function ran out of time on the case.
     _is_hang: bool = field(default=False, init=False, repr=False, compare=False)
+    # Whether another accepted convention gives its answer, which makes it a poor example.
+    _is_right_otherwise: bool = field(default=False, init=False, repr=False, compare=False)
 
 
 def is_p(output: str) -> bool:
@@ -75,6 +78,8 @@ def is_gross(failure: Failure) -> bool:
 def grossness(failure: Failure) -> tuple[float, float, int]:
     """A p is ranked by its ratio to the right one, and anything else by its distance."""
     expected, got, smallness = failure.expected, failure.got, -failure.case.size
+    if failure._is_right_otherwise:
+        return -1, 0, smallness
     if not is_finite(expected, got):
         return math.inf, 0, smallness
     distance = abs(got - expected)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from nr_port._variants.shapes import Plane
 from nr_port.validation._cases.case import Case
 from nr_port.validation._cases.follow_ups import look_alike_sizes, look_alikes
-from nr_port.validation._cases.suites import made_cases
+from nr_port.validation._cases.searches import made_cases
 from nr_port.validation._diagnosis.probe import OutOfTimeError, Prober
 from nr_port.validation._judging.trial import Breach, Trial
 

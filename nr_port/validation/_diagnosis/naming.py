@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nr_port._variants.conventions.catalogue import rules_of
 from nr_port._variants.mistakes.catalogue import mistakes_for
 from nr_port._variants.mistakes.mistake import (
     Cause,
@@ -14,12 +15,10 @@ from nr_port._variants.mistakes.mistake import (
     Form,
     Mistake,
 )
-from nr_port._variants.mistakes.relations import FEWEST, relations
-from nr_port._variants.shapes import (
-    Paired,
-)
+from nr_port._variants.mistakes.relations import FEWEST, constants, relations
+from nr_port._variants.shapes import Paired
 from nr_port._variants.truth import Truth
-from nr_port.validation._cases.case import is_search
+from nr_port.validation._cases.case import has_an_infinite_argument, is_search
 from nr_port.validation._cases.search import PERIOD
 from nr_port.validation._diagnosis import causes
 from nr_port.validation._diagnosis.editions import EditionFaults
@@ -31,6 +30,7 @@ from nr_port.validation._subjects.answers import Answer
 _NUMBER = re.compile(r"(?<![\w.])-?\d[\d.]*(?:e[-+]?\d+)?")
 # Of the search's right answers and of its wrong ones, a mistake is tested on about this many.
 _SAMPLE = 60
+_MANY = 8
 
 
 class _Shown(NamedTuple):
@@ -50,6 +50,11 @@ class Namer:
             message = causes.raised(answer.error).name
             self._messages[_NUMBER.sub("…", message)].add(message)
         self._found: dict[tuple[str, bool], list[_Shown]] = {}
+        self._withdrawn: set[tuple[Cause, str, str]] = set()
+
+    def withdraw(self, cause: Cause, output: str, tier: str) -> None:
+        """Name this mistake no more on such cases, since fresh ones have refuted it."""
+        self._withdrawn.add((cause, output, tier))
 
     def cause(self, trial: Trial) -> Cause:
         miss = trial.miss
@@ -65,11 +70,16 @@ class Namer:
             return causes.OF_BREACH[miss.breach]
         if is_faithful:
             return causes.OTHER_BITS
-        if isinstance(miss.expected, list):
+        if isinstance(miss.expected, list) or has_an_infinite_argument(trial.case):
             return causes.UNKNOWN
         with np.errstate(all="ignore"):
             evidence = self._evidence(trial, miss.output)
-            if mistake := _first_to_fit(self._shown_by_all(trial, miss.output), evidence):
+            shown = [
+                each
+                for each in self._shown_by_all(trial, miss.output)
+                if (each.mistake, miss.output, trial.case.tier) not in self._withdrawn
+            ]
+            if mistake := _first_to_fit(shown, evidence):
                 return mistake
         if miss.expected != miss.expected:
             return causes.NOT_UNDEFINED
@@ -94,7 +104,11 @@ class Namer:
         """The mistakes that such answers show."""
         key = output, _is_one_sided(like)
         if key not in self._found:
-            trials = [trial for trial in self._judge.trials if _is_one_sided(trial) == key[1]]
+            trials = [
+                trial
+                for trial in self._judge.trials
+                if _is_one_sided(trial) == key[1] and not has_an_infinite_argument(trial.case)
+            ]
             right = _sampled([trial for trial in trials if output in trial.passed])
             wrong = _sampled([trial for trial in trials if _has_wrong(trial, output)])
             rights, wrongs = ([self._evidence(t, output) for t in ts] for ts in (right, wrong))
@@ -155,6 +169,12 @@ def _related(
                 break
         if hits >= max(FEWEST, 3 * misses):
             return [_Shown(mistake, form, True)]
+    # A constant that gives the digits of many varied answers is no accident, even if it is not all.
+    for mistake in constants(wrong) if len(wrong) >= _MANY else ():
+        (form,) = mistake.forms
+        given = {each.got for each in wrong if form.fits(each)}
+        if len(given) >= max(_MANY, len(wrong) / 10):
+            return [_Shown(mistake, form, False)]
     return []
 
 
@@ -168,8 +188,11 @@ def _share(form: Form, right: list[Evidence[Truth]], wrong: list[Evidence[Truth]
     larger = [each for each in wrong if each.truth.work >= 5]
     usual = larger if sum(each.is_ordinary for each in larger) > 8 else wrong
     core = [each for each in (*usual, *right) if each.is_ordinary]
+    # Trying the right answers is slow, and in vain if it predicts none of the few wrong ones.
+    if len(wrong) <= _MANY and not any(map(form.fits, wrong)):
+        return 0
     if all(form.fits(each) is not False for each in core):
-        return any(map(form.fits, usual))
+        return any(map(form.fits, usual)) and _has_a_cut_off(form, right, wrong)
     telling = [
         e for e in wrong if e.truth.work >= 8 and is_finite(e.got) and 1e-290 < abs(e.got) < 1
     ]
@@ -182,6 +205,18 @@ def _share(form: Form, right: list[Evidence[Truth]], wrong: list[Evidence[Truth]
     # At the sizes where it strikes, it must still agree with the answers that are right.
     beside = (e for e in right if min(hits) <= e.truth.work <= max(hits) and e.is_ordinary)
     return 0 if any(form.fits(each) is False for each in beside) else len(hits) / (len(spread) + 1)
+
+
+def _has_a_cut_off(form: Form, right: list[Evidence[Truth]], wrong: list[Evidence[Truth]]) -> bool:
+    """For a mistake that strikes under a cut-off, whether the right answers stay above it."""
+    if (depth := form.depth) is None:
+        return True
+    struck = [each for each in wrong if form.fits(each)]
+    cut_off = max(min(depth(e.plain()) for e in each.right_answers().values()) for each in struck)
+    # An exact p is found in another way, and so may escape.
+    others = (e for e in right if not rules_of(e.truth)[e.output].is_counted(e.convention))
+    escapes = (e.got != struck[0].got and depth(e.got) < cut_off / 2 for e in others)
+    return sum(escapes) <= len(struck) // 10
 
 
 def _is_one_sided(trial: Trial) -> bool:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
+from nr_port.validation._cases import pressing
 from nr_port.validation._cases.case import Case, name_of
 from nr_port.validation._judging.trial import Breach, Trial
 
@@ -14,7 +15,9 @@ _FUNCTIONS = {"quadvl": "__import__('nr_port').quadvl", "uniform": "lambda x: mi
 
 def is_pasted(case: Case) -> bool:
     is_typed = case.group == "types" or (case.needs_python and not case.options)
-    return case.size <= _MOST_PASTED and not is_typed
+    # A case that diagnosis found is in no list of cases.
+    is_unlisted = case.group == pressing.GROUP and not pressing.limit_of(case)
+    return (case.size <= _MOST_PASTED or is_unlisted) and not is_typed
 
 
 def reproducer(trial: Trial, earlier: Sequence[Trial] = ()) -> str:
@@ -63,6 +66,8 @@ def _setting_up(case: Case, precision: str, prefix: str = "") -> list[str]:
 def _lookup(case: Case, precision: str) -> list[str]:
     seed, _, index = name_of(case).rpartition("-")
     more = f", random={int(index) + 1}, seed={seed}" if case.group == "random" else ""
+    if limit := pressing.limit_of(case):
+        more = f", {limit.name}={limit.value!r}"
     return [
         "from nr_port.validation import cases",
         f"found = cases({case.target!r}, precision={precision!r}{more})",

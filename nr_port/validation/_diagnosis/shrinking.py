@@ -17,9 +17,13 @@ from nr_port.validation._judging.trial import Trial
 _TRIES, _TRIES_IF_COSTLY = 150, 10
 
 
-def shrunk(trial: Trial, prober: Prober) -> Trial:
+def shrunk(trial: Trial, prober: Prober, keeps_its_answer: bool) -> Trial:
+    """`keeps_its_answer` is for a diagnosis that names the answer, such as an infinity."""
+
     def way(found: Trial) -> tuple[Any, ...]:
-        return prober.kind(found), found.miss is not None and found.miss.got != found.miss.got
+        got = found.miss and found.miss.got
+        answer = repr(got) if keeps_its_answer else got != got
+        return prober.kind(found), answer, prober.judge.is_right_otherwise(found)
 
     wanted, smallest = way(trial), trial
     tries = _TRIES_IF_COSTLY if trial.answer.lost else _TRIES

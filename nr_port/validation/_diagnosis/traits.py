@@ -10,8 +10,10 @@ import numpy as np
 from nr_port._support.types import Array
 from nr_port._variants.conventions.catalogue import rules_for
 from nr_port._variants.mistakes.footprints import COUNTS_OF_A_TABLE
+from nr_port._variants.rounding import least_kept
 from nr_port._variants.shapes import Line, Plane, Points, Table
 from nr_port._variants.targets import FUNCTIONS, deviations_from_the_mean, family_of
+from nr_port._variants.tolerance import Expected
 from nr_port._variants.truth import Truth
 from nr_port.validation._cases.case import sample_names
 from nr_port.validation._cases.dimensions import MISSING_CODES
@@ -315,6 +317,8 @@ def _argument_traits(target: str, names: list[str]) -> Iterator[Trait]:
         f"with x near {mean} (within {{}} standard deviations)",
     )  # fmt: skip
     yield Trait(f"x − {mean}, in standard deviations,", deviations, "real")
+    if target != "betacf":
+        yield Trait("a tail underflows", a_tail_underflows)
     if target == "gammq":
         yield Trait("x = a", of(lambda a, x: x == a))
         yield Trait("x/a", of(lambda a, x: x / a), "real")
@@ -336,10 +340,28 @@ def _argument_traits(target: str, names: list[str]) -> Iterator[Trait]:
     yield Trait("1 − x", of(lambda a, b, x: 1 - x), "real")
 
 
+def a_tail_underflows(truth: Truth) -> bool:
+    """For betai and gammq, whether the factor in front of the smaller tail is too small to hold."""
+    if truth.target not in ("betai", "gammq"):
+        return False
+    a, *second, x = truth.arguments.values()
+    if x == 0 or (second and x == 1):
+        return False
+    log_front = a * math.log(x) - math.lgamma(a)
+    for b in second:
+        log_front += b * math.log1p(-x) + math.lgamma(a + b) - math.lgamma(b)
+    return bool(log_front - (0 if second else x) < math.log(least_kept(truth)))
+
+
+def right_answer(output: str, truth: Truth) -> Expected | None:
+    """By the first convention."""
+    rule = rules_for(truth.target)[output]
+    return rule.expected(next(iter(rule.conventions)), truth)
+
+
 def true_value(output: str, truth: Truth) -> float:
     """Return the right value by the first convention, or 0 if that is not a number."""
-    rule = rules_for(truth.target)[output]
-    expected = rule.expected(next(iter(rule.conventions)), truth)
+    expected = right_answer(output, truth)
     return float(expected.value) if expected and expected.low == expected.low else 0
 
 
@@ -349,6 +371,8 @@ def _traits_of_the_answer(target: str, output: str) -> Iterator[Trait]:
     if rules[main].kind == "coefficient":
         yield Trait("with a rising trend", lambda truth: true_value(main, truth) > 0)
         yield Trait("with a falling trend", lambda truth: true_value(main, truth) < 0)
+        yield Trait("the coefficient is ±1", lambda truth: abs(true_value(main, truth)) == 1)
+        yield Trait("the coefficient is 0", lambda truth: true_value(main, truth) == 0)
         yield Trait("|coefficient|", lambda truth: abs(true_value(main, truth)), "real")
         yield Trait("the coefficient", partial(true_value, main), "real")
     elif main in ("d", "d1", "statistic"):
@@ -361,6 +385,11 @@ def _traits_of_the_answer(target: str, output: str) -> Iterator[Trait]:
 
 def _denominator(truth: Points) -> float:
     return math.prod(truth.sums[0].roots()) if truth.sums[0] else 0
+
+
+def _cubed_runs(truth: Truth) -> float:
+    runs = (column.counts[column.counts > 1] for column in _columns(truth).values())
+    return max(float(np.sum(each.astype(float) ** 3)) for each in runs)
 
 
 def _has_repeated_rows(truth: Points) -> bool:
@@ -386,6 +415,9 @@ def traits_of(target: str, output: str, names: tuple[str, ...]) -> list[Trait]:
         traits.append(Trait("with repeated rows", _has_repeated_rows))
     if family_of(target) == "pearson":
         traits.append(Trait("√(Sxx·Syy)", _denominator, "real"))
+        traits.append(Trait("sd(x)·sd(y)", lambda t: _denominator(t) / t.size, "real"))
+    if family_of(target) == "spearman" or target == "crank":
+        traits.append(Trait("the sum of the cubes of a column's runs of ties", _cubed_runs, "real"))
     if target == "quadct":
         traits += _origin_traits()
     if target in ("ksone", "kstwo"):

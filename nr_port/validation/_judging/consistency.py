@@ -43,7 +43,10 @@ def compare_equal_sizes(trials: Sequence[Trial], habits: Habits) -> None:
             if name not in exact
         }
         commonest = min(strays, key=lambda name: len(strays[name]))
+        costly = list(filter(habits.rule.is_counted, habits.rule.conventions))
         for trial in strays[commonest]:
+            if any(habits.admits(name, trial) for name in costly):
+                continue
             if expected := habits.rule.expected(commonest, trial.truth):
                 got = trial.got(habits.output)
                 trial.miss = Miss(Breach.P_WAVERS, habits.output, expected.plain(), got, commonest)

@@ -9,7 +9,7 @@ from nr_port._book.inputs import working_type
 from nr_port._support.compare import steps_apart
 from nr_port._variants.rounding import rounding
 from nr_port._variants.shapes import Paired
-from nr_port.validation._cases.case import Case, is_search
+from nr_port.validation._cases.case import Case, has_an_infinite_argument, is_search
 from nr_port.validation._judging.trial import Breach, Miss, Trial, judged_outputs
 from nr_port.validation._judging.truths import fresh_truth
 from nr_port.validation._settings import Settings
@@ -36,7 +36,7 @@ def has_book_bits(case: Case, precision: str, suite: int) -> bool:
     if case.options or case.size > most or case.group == "history":
         return False
     truth = fresh_truth(case, precision)
-    if truth.has_nan:
+    if truth.has_nan or has_an_infinite_argument(case):
         return False
     if suite < 3 and isinstance(truth, Paired) and truth.family == "spearman" and "y" in truth.tied:
         # These suites leave the order of equal keys open, and it shows once d is rounded.
@@ -64,6 +64,9 @@ class FaithfulJudge:
 
     def wrong_outputs(self, trial: Trial) -> list[str]:
         return [output for output, ulps in trial.measures.items() if ulps]
+
+    def is_right_otherwise(self, trial: Trial) -> bool:
+        return False
 
     def conventions(self) -> list[str]:
         return []

@@ -114,6 +114,8 @@ class Habits:
             return
         self._passed[is_tied].append(trial)
         self._is_fitted = self._is_fitted or not self.admits(name, trial, loosely=False)
+        if exact_p.is_in_perfect_order(truth):  # a formula gives its exact p, at any size
+            return
         if self.rule.is_counted(name):
             self._exact_up_to[is_tied], self._exact_misses[is_tied] = truth.work, 0
             self._was_last_exact[is_tied] = True

@@ -11,7 +11,7 @@ from nr_port._variants.conventions.catalogue import (
 )
 from nr_port._variants.conventions.functions import parameter_beyond_the_book
 from nr_port._variants.rounding import least_kept
-from nr_port._variants.targets import STATISTICS, family_of
+from nr_port._variants.targets import INTERVAL, STATISTICS, family_of
 from nr_port._variants.tolerance import Expected, floored
 from nr_port._variants.truth import Truth
 from nr_port.validation._cases.case import Case, is_search, sample_names
@@ -61,6 +61,12 @@ class RightJudge:
         if trial.miss.breach is not Breach.VALUE:
             return list(rules)
         return [name for name in rules if self._convention(trial, name, learning=False) is None]
+
+    def is_right_otherwise(self, trial: Trial) -> bool:
+        miss = trial.miss
+        if miss is None or miss.breach is not Breach.VALUE or miss.output in INTERVAL:
+            return False
+        return any(self._fits(name, trial, miss.output) for name in self._main_rule.conventions)
 
     def conventions(self) -> list[str]:
         """Name the conventions of the outputs that have no wrong value on a core case."""

@@ -64,6 +64,9 @@ class Judge(Protocol):
     def wrong_outputs(self, trial: Trial) -> list[str]:
         """Return all the wrong outputs, of which a trial's miss has only the first."""
 
+    def is_right_otherwise(self, trial: Trial) -> bool:
+        """Whether a wrong answer is right under a convention that the subject does not follow."""
+
     def conventions(self) -> list[str]: ...
 
 

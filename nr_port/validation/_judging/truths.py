@@ -6,7 +6,7 @@ from functools import lru_cache
 from nr_port._variants.conventions.catalogue import rules_for
 from nr_port._variants.shapes import truth_for
 from nr_port._variants.truth import Truth
-from nr_port.validation._cases.case import Case
+from nr_port.validation._cases.case import Case, name_of
 
 
 def fresh_truth(case: Case, precision: str) -> Truth:
@@ -28,7 +28,8 @@ def truth_of(case: Case, precision: str) -> Truth:
     if known and (known.arguments, known.options) == (case.arguments, case.options):
         return known
     fresh = fresh_truth(case, precision)
-    if not (fresh.has_nan or case.group in ("random", "shrunk", "search-probe", "own-data")):
+    # A case that diagnosis has made has no name.
+    if name_of(case) and not (fresh.has_nan or case.group in ("random", "own-data")):
         remembered.setdefault(case.id, fresh)
     return fresh
 

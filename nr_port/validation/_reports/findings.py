@@ -1,10 +1,11 @@
 """What a validation found, as plain data."""
 
+import math
 from collections import defaultdict
 from dataclasses import dataclass, field
 
 from nr_port.validation._cases.case import Case, sample_names
-from nr_port.validation._diagnosis.failure import Failure, grossness
+from nr_port.validation._diagnosis.failure import UNKNOWN_CAUSE, Failure, grossness
 from nr_port.validation._reports.locations import Location
 
 
@@ -54,6 +55,10 @@ class Findings:
     # With `locate`: the lines that experiments point to, and what else those showed.
     locations: list[Location] = field(default_factory=list)
     location_notes: tuple[str, ...] = ()
+    # The least parameter at which a search below the suite's cases found a fair refusal.
+    _least_refusal: tuple[str, float] | None = field(default=None, init=False, compare=False)
+    # Whether it also refuses where that is not allowed, so that it has no limit to speak of.
+    _refuses_too_soon: bool = field(default=False, init=False, compare=False)
 
     def counts(self, failure: Failure) -> bool:
         """Say whether a failure counts against `ok`.
@@ -105,7 +110,8 @@ class Findings:
     @property
     def first_refusal(self) -> tuple[str, float] | None:
         """The smallest parameter at which it fairly refused or paused, with that one's name."""
-        refusals = (verdict.refused_at for verdict in self.verdicts if verdict.refused_at)
+        found = [self._least_refusal, *(verdict.refused_at for verdict in self.verdicts)]
+        refusals = (each for each in found if each and each[1] < math.inf)
         return min(refusals, key=lambda refusal: refusal[1], default=None)
 
 
@@ -118,7 +124,7 @@ def _extents(case: Case) -> dict[str, float]:
     if sample_names(case.target):
         return {"n": case.size}
     if (table := case.arguments.get("table")) is None:
-        return case.arguments
+        return {name: value for name, value in case.arguments.items() if math.isfinite(value)}
     return {"rows": len(table), "columns": len(table[0]), "total": sum(map(sum, table))}
 
 
@@ -129,4 +135,9 @@ def by_kind(failures: list[Failure]) -> list[list[Failure]]:
         kinds.setdefault((failure.output, failure.diagnosis), []).append(failure)
     for kind in kinds.values():
         kind.sort(key=grossness, reverse=True)
-    return sorted(kinds.values(), key=len, reverse=True)
+    return sorted(kinds.values(), key=_weight, reverse=True)
+
+
+def _weight(kind: list[Failure]) -> float:
+    """A kind with a cause helps more than a somewhat larger one without."""
+    return len(kind) / (10 if kind[0].diagnosis == UNKNOWN_CAUSE else 1)

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from nr_port._variants.targets import FUNCTIONS, deviations_from_the_mean
+from nr_port.validation._cases.case import has_an_infinite_argument
 from nr_port.validation._reports.findings import Findings
 
 # Told apart with any common form of colour blindness.
@@ -49,7 +50,7 @@ def picture_in_html(report: Findings) -> str:
 
 def _columns(report: Findings) -> tuple[dict[str, Any], Any, Any, Any]:
     """Each argument, the right digits, and which cases failed and which were refused."""
-    verdicts = report.verdicts
+    verdicts = [each for each in report.verdicts if not has_an_infinite_argument(each.case)]
     arguments = {k: np.array([v.case.arguments[k] for v in verdicts]) for k in report.tried}
     digits = np.array([v.measures.get("value", 0 if v.failure else math.nan) for v in verdicts])
     has_failed, was_refused = (

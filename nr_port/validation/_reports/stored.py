@@ -3,7 +3,7 @@
 Such a failure has only its diagnosis, which starts with a released name. Nothing new belongs here.
 """
 
-from nr_port._variants.mistakes import editions, footprints
+from nr_port._variants.mistakes import editions, iterations
 from nr_port._variants.mistakes.catalogue import listed_mistakes
 from nr_port._variants.mistakes.mistake import Cause
 from nr_port.validation._diagnosis import causes
@@ -11,9 +11,10 @@ from nr_port.validation._subjects.mishaps import Mishap
 
 _RELEASED = [
     *listed_mistakes(),
-    editions.FIRST_EDITION, editions.NO_GUARD, editions.ONE_POINT, editions.CUBED_RUN,
+    editions.FIRST_EDITION, editions.NO_GUARD, editions.ONE_POINT,
     editions.MIXED_PRECISION, *editions.SORTS,
-    footprints.ITERATIONS, footprints.LOOSE, footprints.NO_REFLECTION,
+    iterations.ITERATIONS, iterations.LOOSE,
+    Cause("no reflection", iterations.NO_REFLECTION.remedy),
     causes.UNKNOWN, causes.NOT_UNDEFINED, causes.NAN_KEPT, causes.OTHER_BITS, causes.PAUSED,
     causes.MEMORY, *causes.OF_BREACH.values(), causes.raised(""), causes.no_number_for(""),
     Cause("it crashed", Mishap.CRASH.value),

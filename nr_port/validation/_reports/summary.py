@@ -40,7 +40,8 @@ def headline(report: Findings) -> str:
     line += (f", {report.precision} precision" if report.precision else "") + f". {verdict}"
     line += f", tried {range_tried(report)}." if report.tried else "."
     if refusals(report):
-        line += f" It {refusals(report)}. That is allowed, as the book's method has such a limit."
+        line += f" It {refusals(report)}, as far as a search could find."
+        line += " That is allowed, as the book's method has such a limit."
     return line
 
 
@@ -65,7 +66,7 @@ def range_tried(report: Findings) -> str:
 
 
 def refusals(report: Findings) -> str:
-    if report.first_refusal is None:
+    if report.first_refusal is None or report._refuses_too_soon:
         return ""
     name, value = report.first_refusal
     return f"first refuses or pauses at {name} = {rounded(value)}"
@@ -192,6 +193,11 @@ def about_kind(kind: list[Failure]) -> list[str]:
         lines += [f"  It failed on {strikes}."] if strikes else []
     if tried and (others := sum(not failure.strikes for failure in kind)):
         lines.append(f"That does not account for {others:,} of these failures.")
+    if kind[0]._is_right_otherwise:
+        lines.append(
+            "Each of these answers is right under some accepted convention, but no one convention "
+            "gives all of the code's answers."
+        )
     pairs = [(f.expected, f.got) for f in kind if is_finite(f.expected, f.got)]
     if len(pairs) > 1:
         ways = {

@@ -2,19 +2,24 @@
 
 import inspect
 import math
+import sys
 import time
 import warnings
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
+from itertools import count
 from typing import Any
 
 import numpy as np
 
 from nr_port import PauseWarning
 from nr_port._variants.targets import INTERVAL, STATISTICS
-from nr_port.validation._cases.case import Case
+from nr_port.validation._cases.case import Case, has_an_infinite_argument
 from nr_port.validation._subjects.answers import Answer, read_answer
 from nr_port.validation._subjects.mishaps import Mishap
 from nr_port.validation._subjects.subject import ANY_ARITY
+
+_MOST_STEPS = 1_000_000
 
 
 class FunctionSubject:
@@ -58,7 +63,11 @@ def ask_function(
         warnings.simplefilter("always")
         start = time.perf_counter()
         try:
-            answer = _read(case, function(*arguments, **keywords))
+            with _few_steps() if has_an_infinite_argument(case) else nullcontext():
+                answer = _read(case, function(*arguments, **keywords))
+        except _EndlessError:
+            trouble = f"no answer within {_MOST_STEPS:,} steps"
+            answer = Answer(trouble=trouble, mishap=Mishap.SILENCE)
         except SystemExit:
             answer = Answer(trouble="it called exit", mishap=Mishap.STOP, stopped=True)
         except Exception as error:
@@ -68,6 +77,27 @@ def ask_function(
     answer.paused = any(warning.category is PauseWarning for warning in caught)
     answer.changed_input = before is not None and _contents(arguments) != before
     return answer
+
+
+class _EndlessError(BaseException):
+    """It is no Exception, so that the function's own handlers let it through."""
+
+
+@contextmanager
+def _few_steps() -> Iterator[None]:
+    """A loop that waits to converge may never end on an infinity, so count its steps."""
+    steps, earlier = count(), sys.gettrace()
+
+    def step(*_: Any) -> Any:
+        if next(steps) > _MOST_STEPS:
+            raise _EndlessError
+        return step
+
+    sys.settrace(step)
+    try:
+        yield
+    finally:
+        sys.settrace(earlier)
 
 
 def _read(case: Case, result: Any) -> Answer:

@@ -8,10 +8,7 @@ class Mishap(Enum):
 
     CRASH = "Run the example below in a debugger, or with array bounds checked."
     STOP = "The code ended its own process. Run the example below to see where, and why."
-    SILENCE = (
-        "Look for an endless loop. If the code is only slow, raise --timeout, or skip the largest "
-        "arguments with --largest."
-    )
+    SILENCE = "Look for an endless loop. If the code is only slow, raise --timeout."
     # Only stored reports have this, since such a program is no longer judged.
     NEVER_ANSWERED = "Flush the output after each answer, or raise --timeout."
     STRAY_OUTPUT = "Print only answers on standard output, and anything else on standard error."

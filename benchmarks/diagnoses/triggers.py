@@ -1,34 +1,20 @@
-"""Measures how often validate's "when" is right, and writes it to docs/validation-methods.md.
-
-Faults with known triggers are planted in right functions. Each condition that is reported is then
-compared with its trigger, on random inputs that share no code with the suite.
-"""
+"""Right functions, and the conditions under which a fault is planted in them."""
 
 import math
 import random
-import sys
-from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
-from concurrent.futures import ProcessPoolExecutor
 from functools import cache
 from typing import Any
-from unittest.mock import patch
 
 import numpy as np
 from scipy import special, stats
 
 from benchmarks.mutation.comparison import samples
 from nr_port import fortran
-from nr_port._variants.shapes import truth_for
-from nr_port.validation import cases, validate
-from nr_port.validation._diagnosis.experiment import Experiment, Finding
-from tests.support import write_generated
 
 FAULTS_A_TARGET, INPUTS = 12, 4000
 # A trigger must strike on at least this many of the inputs, and spare as many.
 FEWEST = 40
-# The share on which a right condition agrees with the trigger, counted from either side.
-AGREEMENT = 0.9
 # Clauses for which validate has no words, to show what it then says.
 UNFORESEEN = ("x[0] > x[1]", "a * x >", "table[0, 0] > table[1, 1]", "x.max() < y.max()")
 
@@ -102,61 +88,3 @@ def triggers(target: str, seed: int) -> Iterator[str]:
         ):
             seen.add(trigger)
             yield trigger
-
-
-def outcome(target: str, trigger: str) -> str:
-    right, strikes, found = TARGETS[target][0], predicate(target, trigger), []
-
-    def planted(*arguments: Any) -> Any:
-        answer = np.array(right(*arguments), float)
-        if strikes(*arguments):
-            answer.flat[0] += (0.01 + 0.003 * math.sin(1e3 * np.sum(arguments[0]))) * (
-                1 + abs(answer.flat[0])
-            )
-        return answer.tolist()
-
-    def recorded(experiment: Experiment, real: Any = Experiment.findings) -> list[Finding]:
-        found.extend(findings := real(experiment))
-        return list(findings)
-
-    with patch.object(Experiment, "findings", recorded):
-        report = validate(planted, target, edge=False, precision="double")
-    names = list(cases(target, suite=1)[0].arguments)
-    pairs: Counter[tuple[bool, bool]] = Counter()
-    for each in inputs(target):
-        truth = truth_for(
-            target, dict(zip(names, (np.asarray(v).tolist() for v in each), strict=True))
-        )
-        pairs[any(finding.condition.holds(truth) for finding in found), strikes(*each)] += 1
-    both = pairs[True, True]
-    verdict = (
-        "right condition"
-        if both >= AGREEMENT * (both + max(pairs[True, False], pairs[False, True]))
-        else "misleading condition"
-    )
-    if not any(finding.condition.clauses or finding.words.endswith("always") for finding in found):
-        verdict = "fault not caught" if report.ok else "no condition"
-    if verdict != "right condition":
-        print(f"{verdict}: {target}, {trigger}: {'; or '.join(f.words for f in found)}", flush=True)
-    return verdict
-
-
-if __name__ == "__main__":
-    seed = int(sys.argv[1]) if sys.argv[1:] else 2026
-    faults = [(target, trigger) for target in TARGETS for trigger in triggers(target, seed)]
-    with ProcessPoolExecutor() as pool:
-        verdicts = list(pool.map(outcome, *zip(*faults, strict=True)))
-    counts: defaultdict[str, Counter[str]] = defaultdict(Counter)
-    for (_, trigger), verdict in zip(faults, verdicts, strict=True):
-        is_unforeseen = any(clause in trigger for clause in UNFORESEEN)
-        counts["cannot be expressed" if is_unforeseen else "can be expressed"][verdict] += 1
-    counts["**all**"] = sum(counts.values(), Counter())
-    columns = ("right condition", "misleading condition", "no condition", "fault not caught")
-    rows = [f"| trigger | faults | {' | '.join(columns)} |", "|---" * 6 + "|"]
-    rows += [
-        f"| {k} | {c.total()} | {' | '.join(str(c[v]) for v in columns)} |"
-        for k, c in counts.items()
-    ]
-    print(*rows, sep="\n")
-    if not sys.argv[1:]:
-        write_generated("validation-methods.md", "conditions", "\n".join(rows))
