@@ -1,6 +1,8 @@
 """p-values, each with its base-10 logarithm, which stays finite when p underflows."""
 
 import math
+from collections.abc import Callable
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -28,7 +30,7 @@ def asymptotic_tail(coefficient: str, estimate: Estimate, alternative: str) -> T
 
 
 def asymptotic_tails(coefficient: str, block: Estimate, alternative: str) -> tuple[Array, Array]:
-    """The same for a block of pairs: the ordinary cases at once, and the rest one by one."""
+    """The same for a block of pairs: only the rarest cases are taken one by one."""
     if coefficient == "kendall":
         return _erfc_tails(block.tested, alternative)
     t, freedom, log_t = np.broadcast_arrays(block.tested, block.n - 2.0, block.log_t)
@@ -36,7 +38,11 @@ def asymptotic_tails(coefficient: str, block: Estimate, alternative: str) -> tup
     p = sides * special.stdtr(freedom, -upper)
     ordinary = (p > DEEP_P) & (upper < _HUGE_T) & (freedom > 1)
     logs = _log10(p)
-    for i in np.flatnonzero(~ordinary & ~np.isnan(t)):
+    deep = (p <= DEEP_P) & (upper < _HUGE_T) & (freedom > 1)
+    if deep.any():
+        log_p = math.log(sides / 2) + _log_student_tail(upper[deep], freedom[deep])
+        p[deep], logs[deep] = _each(math.exp, log_p), log_p / _LN_10
+    for i in np.flatnonzero(~ordinary & ~deep & ~np.isnan(t)):
         p[i], logs[i] = student_tail(float(t[i]), int(freedom[i]), alternative, float(log_t[i]))
     return p, logs
 
@@ -59,7 +65,8 @@ def student_tail(t: float, freedom: float, alternative: str, log_t: float = 0) -
         p = sides * float(special.stdtr(float(freedom), -t))
     if p > DEEP_P and t < _HUGE_T:
         return p, math.log10(p)
-    log_p = math.log(sides / 2) + _log_student_tail(t, log_t or math.log(t), freedom)
+    log_of_huge = (log_t or math.log(t)) if t > _HUGE_T else 0
+    log_p = math.log(sides / 2) + _log_student_tail(t, freedom, log_of_huge)
     return tail_from_log(log_p)
 
 
@@ -69,24 +76,36 @@ def _log10(values: Array) -> Array:
     return logs
 
 
-def _log_student_tail(t: float, log_t: float, freedom: float) -> float:
-    """ln of the two-sided tail, from its series in u = ν/t².
+def _each(function: Callable[[float], float], values: Any) -> Any:
+    """For a number or an array. NumPy's own functions would give a block other last bits."""
+    if not isinstance(values, np.ndarray):
+        return function(values)
+    return np.fromiter(map(function, values.tolist()), float, len(values))
+
+
+def _log_student_tail(t: Any, freedom: Any, log_t: float = 0) -> Any:
+    """ln of the two-sided tail, from its series in u = ν/t². Give `log_t` if t cannot be squared.
 
     With a = ν/2 it is (1 + 1/u)^−a·√(1 + u)·2F1(1/2, 1; a + 1; −u)/(a·B(a, 1/2)). This deep
     in the tail each term is under a hundredth of the one before.
     """
     a = freedom / 2
-    if t > _HUGE_T:
+    if log_t:
         u, log_base = 0.0, 2 * log_t - math.log(freedom)
     else:
         u = freedom / (t * t)
-        log_base = math.log1p(t * t / freedom)
+        log_base = _each(math.log1p, t * t / freedom)
     series = term = 1.0
     for k in range(10):
-        term *= -u * (k + 0.5) / (a + 1 + k)
-        series += term
-    log_scale = math.log(a * math.sqrt(math.pi)) - _log_gamma_ratio(a)
-    return -a * log_base + math.log1p(u) / 2 + math.log(series) - log_scale
+        term = term * (-u * (k + 0.5) / (a + 1 + k))
+        series = series + term
+    log_scale = _each(_log_scale, a)
+    return -a * log_base + _each(math.log1p, u) / 2 + _each(math.log, series) - log_scale
+
+
+@lru_cache  # the pairs of a block mostly have the same n
+def _log_scale(a: float) -> float:
+    return math.log(a * math.sqrt(math.pi)) - _log_gamma_ratio(a)
 
 
 def _log_gamma_ratio(a: float) -> float:
