@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from benchmarks.effects import EFFECTS, correlated
 from benchmarks.timing import Row, duration, extra_bytes, guarded, in_fresh_process
 from nr_port import stats
 
@@ -17,9 +18,9 @@ SHAPE = 50, 5000
 _TICK = 0.01
 
 
-def _measure(name: Any) -> list[str]:
+def _measure(name: Any, effect: str) -> list[str]:
     warnings.simplefilter("ignore")
-    data, fields = np.random.default_rng(0).standard_normal(SHAPE), []
+    data, fields = correlated(EFFECTS[effect], *SHAPE, axis=1), []
 
     def run() -> None:
         result = stats.matrix(data, name, adjust="holm")
@@ -45,8 +46,14 @@ def _measure(name: Any) -> list[str]:
 
 
 def rows() -> Iterator[Row]:
-    for name in ("pearson", "spearman", "kendall"):
+    for name, effect in (
+        ("pearson", "no effect"),
+        ("pearson", "strong"),
+        ("spearman", "moderate"),
+        ("kendall", "no effect"),
+        ("kendall", "strong"),
+    ):
         yield (
-            (name.title(), "{:,} × {:,}".format(*SHAPE)),
-            partial(in_fresh_process, _measure, name),
+            (f"{name.title()}, {effect}", "{:,} × {:,}".format(*SHAPE)),
+            partial(in_fresh_process, _measure, name, effect),
         )

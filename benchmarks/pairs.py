@@ -9,12 +9,14 @@ import numpy as np
 import polars
 import scipy.stats
 
+from benchmarks.effects import EFFECTS, correlated
 from benchmarks.race import HEADER, Race, as_rows
 from benchmarks.timing import Row
 from nr_port import stats
 
 __all__ = ["HEADER", "rows"]
 
+_SMALL_SAMPLES = 50
 SCIPY = {
     "pearson": scipy.stats.pearsonr,
     "spearman": scipy.stats.spearmanr,
@@ -30,16 +32,59 @@ def _against_scipy(name: str, size: str, x: Any, y: Any, floor: float) -> Race:
         ours,
         peer,
         floor,
-        uses_blas=name != "kendall" and len(x) > 100,
+        uses_blas=name != "kendall",
     )
 
 
-def _races() -> Iterator[Race]:
-    x, noise = np.random.default_rng(0).standard_normal((2, 10**6))
-    y = 0.002 * x + noise  # weak enough for p not to underflow
+def _five_point(values: Any) -> Any:
+    return values.round().clip(-2, 2).astype(np.int64) + 3
+
+
+def _small(name: str, size: str, samples: Any, floor: float | None) -> Race:
+    """Each test has a sample of its own. Our p may be exact, so only the rest is checked."""
+    pairs = list(zip(*samples, strict=True))
+    ours, peer = (
+        lambda test=test: [test(*pair).statistic for pair in pairs]
+        for test in (getattr(stats, name), SCIPY[name])
+    )
+    return Race(f"{name.title()}, {size}", "SciPy", ours, peer, floor, tests=len(pairs))
+
+
+def _small_races(effect: float) -> Iterator[Race]:
+    samples = {n: correlated(effect, 2, _SMALL_SAMPLES, n) for n in (19, 30, 100)}
+    floor = 5 if effect else 10
+    yield _small("pearson", "n = 30", samples[30], floor)
+    yield _small("pearson", "n = 30, lognormal", np.exp(samples[30]), 5)
+    for name in ("spearman", "kendall"):
+        for n in samples:
+            yield _small(name, f"n = {n}", samples[n], floor)
+        for n in samples:
+            # Spearman's t is too poor for so few tied rows, and the exact p takes a long count.
+            is_counted = name == "spearman" and n < 100
+            size = f"n = {n}, five-point integers"
+            yield _small(name, size, _five_point(samples[n]), None if is_counted else 5)
+
+
+def _awkward_races(effect: float, x: Any, y: Any) -> Iterator[Race]:
+    yield _against_scipy("pearson", "n = 1e6, heavy tails", np.exp(3 * x), np.exp(3 * y), 5)
+    sparse = x * (x > 3), y * (y > 3)
+    yield _against_scipy("pearson", "n = 1e6, nearly all 0", *sparse, 5)
+    yield _against_scipy("kendall", "n = 1e6, nearly all 0", *sparse, 2)
+    times = np.arange(len(x), dtype=float)
+    trend = effect * times / times.std() + (1 - effect**2) ** 0.5 * y
+    yield _against_scipy("kendall", "n = 1e6, a trend with noise", times, trend, 5)
+    if effect == EFFECTS["strong"]:
+        for name in ("spearman", "kendall"):
+            yield _against_scipy(name, "n = 1e6, sorted and in perfect order", times, times**2, 3)
+        yield _against_scipy("kendall", "n = 1e6, shuffled and in perfect order", x, x**3, 3)
+        yield _against_scipy("pearson", "n = 1e6, exactly on a line", x, 2 * x, None)
+
+
+def _races(effect: float) -> Iterator[Race]:
+    x, y = correlated(effect, 2, 10**6)
     frame = polars.DataFrame({"x": x, "y": y})
     singles = x.astype(np.float32), y.astype(np.float32)
-    scales = [values.round().clip(-2, 2).astype(np.int64) + 3 for values in (x, y)]
+    scales = _five_point(x), _five_point(y)
 
     def against_polars(name: Any, floor: float | None) -> Race:
         return Race(
@@ -68,10 +113,11 @@ def _races() -> Iterator[Race]:
     yield _against_scipy("kendall", "n = 1e6, about 30 values", *thirds, 8)
     yield _against_scipy("kendall", "n = 1e6, about 10 values", x.round(), y.round(), 5)
     yield _against_scipy("kendall", "n = 1e6, five-point integers", *scales, 10)
-    for name in SCIPY:
-        yield _against_scipy(name, "n = 30", x[:30], y[:30], 10)
+    yield from _awkward_races(effect, x, y)
+    yield from _small_races(effect)
 
     first, second = np.split(np.column_stack([x, y]), 2)
+    second += effect
 
     def gap_at_its_origin() -> float:
         """The oracle would take too long here; the tests compare smaller samples with it."""
@@ -90,4 +136,4 @@ def _races() -> Iterator[Race]:
 
 
 def rows() -> Iterator[Row]:
-    return as_rows(_races())
+    return as_rows(_races)

@@ -12,6 +12,7 @@ from pathlib import Path
 
 import numpy as np
 
+from benchmarks.effects import EFFECTS, correlated
 from benchmarks.timing import Row, duration, in_fresh_process
 
 HEADER = ["file", "command", "file size", "our time", "our memory"]
@@ -26,7 +27,7 @@ _ALONE = _READ + "frame.corr(name)"
 _WITH_P = _READ + "from scipy import stats; test = getattr(stats, name + 'r'); "
 _WITH_P += "frame.corr(lambda x, y: test(x, y).pvalue)"
 _FORMS = {"4 decimals": "%.4f", "17 digits": "%.17g"}
-_TURNS = 7
+_TURNS = 4
 
 
 def _cost(command: list[str]) -> tuple[float, int]:
@@ -40,14 +41,14 @@ def _cost(command: list[str]) -> tuple[float, int]:
     return usage.ru_utime + usage.ru_stime, peak
 
 
-def _write(path: Path, millions: int, form: str) -> None:
+def _write(path: Path, millions: int, form: str, effect: str) -> None:
     text = io.BytesIO()
-    np.savetxt(text, np.random.default_rng(0).normal(500, 100, (10**6, 10)), _FORMS[form], ",")
+    np.savetxt(text, 500 + 100 * correlated(EFFECTS[effect], 10**6, 10, axis=1), _FORMS[form], ",")
     with path.open("wb") as file:
         file.writelines([b"a,b,c,d,e,f,g,h,i,j\n"] + [text.getvalue()] * millions)
 
 
-def _measure(millions: int, form: str, command: str) -> list[str]:
+def _measure(millions: int, form: str, effect: str, command: str) -> list[str]:
     is_short = millions == 1  # or else SciPy's p-values alone would take a minute
     programs = [["-m", "nr_port"], ["-c", _ALONE], *[["-c", _WITH_P]] * is_short]
     name, *columns = command.split()
@@ -55,7 +56,8 @@ def _measure(millions: int, form: str, command: str) -> list[str]:
     compileall.compile_dir(Path(__file__).parents[1] / "nr_port", quiet=1)
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "wide.csv"
-        in_fresh_process(_write, path, millions, form)  # a child's peak starts from its parent's
+        # A child's peak starts from its parent's.
+        in_fresh_process(_write, path, millions, form, effect)
         turns = [
             [_cost([sys.executable, *program, name, str(path), *columns]) for program in programs]
             for _ in range(_TURNS if columns else 1 + is_short)
@@ -67,11 +69,12 @@ def _measure(millions: int, form: str, command: str) -> list[str]:
 
 
 def rows() -> Iterator[Row]:
-    for millions, form, command in [
-        (1, "4 decimals", "pearson c h"),
-        (1, "4 decimals", "spearman c h"),
-        (1, "17 digits", "pearson c h"),
-        (1, "4 decimals", "pearson"),
-        (10, "4 decimals", "pearson"),
+    for millions, form, effect, command in [
+        (1, "4 decimals", "no effect", "pearson c h"),
+        (1, "4 decimals", "moderate", "spearman c h"),
+        (1, "17 digits", "strong", "pearson c h"),
+        (1, "4 decimals", "moderate", "pearson"),
+        (10, "4 decimals", "no effect", "pearson"),
     ]:
-        yield (f"{millions}e6 × 10, {form}", command), partial(_measure, millions, form, command)
+        file = f"{millions}e6 × 10, {form}, {effect}"
+        yield (file, command), partial(_measure, millions, form, effect, command)

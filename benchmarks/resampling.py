@@ -8,8 +8,9 @@ from unittest import mock
 import numpy as np
 import scipy.stats
 
+from benchmarks.effects import correlated
 from benchmarks.numpy_exact import exact_spearman_p
-from benchmarks.race import HEADER, Race, as_rows
+from benchmarks.race import HEADER, NOT_RUN, Race, as_rows
 from benchmarks.timing import Row, best_times, duration, guarded
 from nr_port import stats, textbook
 
@@ -44,9 +45,9 @@ class _OwnNormal(stats.BivariateNormal):
     """A user's class might draw in its own way, and so is asked for one sample at a time."""
 
 
-def _races() -> Iterator[Race]:
+def _races(effect: float) -> Iterator[Race]:
     rng = np.random.default_rng(0)
-    x, y = rng.standard_normal((2, 200))
+    x, y = correlated(effect, 2, 200)
 
     def peer() -> Any:
         method = scipy.stats.PermutationMethod(n_resamples=DRAWS, rng=SEED)
@@ -64,11 +65,12 @@ def _races() -> Iterator[Race]:
         )
 
     a, b = rng.standard_normal((2, 500, 2))
+    b += effect
     work = "2-D K-S, permutation p, 500 + 500 points"
     yield Race(
         work, ONE_AT_A_TIME, partial(_p, stats.ks2d, a, b), partial(_by_single_sweeps, a, b), 3
     )
-    points = stats.BivariateNormal(rho=0.5).sample(200, rng)
+    points = stats.BivariateNormal(rho=0.5).sample(200, rng) + effect
     ours, loop = (
         partial(_p, stats.ks2d_model, points, m(rho=0.5))
         for m in (stats.BivariateNormal, _OwnNormal)
@@ -90,9 +92,10 @@ def _exact_spearman() -> list[str]:
     (theirs,), (p,) = best_times([partial(exact_spearman_p, *pair)], 1)
     np.testing.assert_equal(result.pvalue, p)
     our_time = guarded(duration(ours), ours <= MOST_EXACT_SECONDS)
-    return [duration(theirs), our_time, f"{theirs / ours:.1f}×", f"at most {MOST_EXACT_SECONDS} s"]
+    ratios = NOT_RUN, f"{theirs / ours:.1f}×", NOT_RUN  # its rho is 0.68
+    return [duration(theirs), our_time, *ratios, f"at most {MOST_EXACT_SECONDS} s"]
 
 
 def rows() -> Iterator[Row]:
-    yield from as_rows(_races())
+    yield from as_rows(_races)
     yield ("exact Spearman p, twinning", "plain NumPy"), _exact_spearman

@@ -7,16 +7,17 @@ from typing import Any
 
 import numpy as np
 
+from benchmarks.effects import EFFECTS, correlated
 from benchmarks.timing import Row, best_times, duration, extra_bytes, guarded, in_fresh_process
 from nr_port import stats
 
 HEADER = ["test", "data", "n = 1e6", "n = 1e7", "growth", "extra bytes per row"]
 MOST_BYTES_A_ROW = 48
-SHAPES = ["random", "sorted", "reversed", "nearly equal", "all tied"]
+SHAPES = [*EFFECTS, "sorted", "reversed", "nearly equal", "all tied"]
 
 
 def _call(name: str, shape: str, n: int) -> Callable[[], Any]:
-    x, y = np.random.default_rng(0).standard_normal((2, n))
+    x, y = correlated(EFFECTS.get(shape, 0), 2, n)
     if shape in ("sorted", "reversed"):
         x, y = np.sort(x), np.sort(y)
     if shape == "reversed":
@@ -26,7 +27,9 @@ def _call(name: str, shape: str, n: int) -> Callable[[], Any]:
     if shape == "all tied":
         x, y = np.ones((2, n))
     if name == "ks2d":
-        return partial(stats.ks2d, *np.split(np.column_stack([x, y]), 2), method="calibrated")
+        a, b = np.split(np.column_stack([x, y]), 2)
+        b += EFFECTS.get(shape, 0)
+        return partial(stats.ks2d, a, b, method="calibrated")
     return partial(getattr(stats, name), x, y)
 
 

@@ -10,7 +10,7 @@ from typing import Any
 # A row's name, as its first two cells, and the function that measures the others.
 Row = tuple[tuple[str, str], Callable[[], list[str]]]
 
-_SHORTEST_TIMED, _MOST_ROUNDS, _SECONDS_FOR_ROUNDS = 0.02, 15, 1
+_SHORTEST_TIMED, _MOST_ROUNDS, _SECONDS_FOR_ROUNDS = 0.02, 15, 0.5
 
 
 class OutOfBounds(str):
