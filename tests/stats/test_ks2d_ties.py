@@ -14,13 +14,13 @@ from tests.support import some_thorough
 
 RNG = np.random.default_rng
 BORDERS = ["lower", "drop", "split", "widen"]
-pytestmark = pytest.mark.slow_when_sanitized
 
 
 def zeros_and_ones(n, ones):
     return np.c_[np.arange(n) < ones, np.zeros(n)]
 
 
+@pytest.mark.slow_when_sanitized
 @pytest.mark.parametrize("borders", some_thorough(["lower", "split"], 2))
 @pytest.mark.parametrize(
     ("n1", "ones1", "n2", "ones2"),
@@ -60,6 +60,7 @@ def test_sharing_out_copies_gives_the_ds_of_relabelling(borders):
     np.testing.assert_allclose(counts / 20_000, ways / math.comb(8, 3), atol=0.012)
 
 
+@pytest.mark.slow_when_sanitized
 @pytest.mark.parametrize("borders", some_thorough(BORDERS, 4))
 @pytest.mark.parametrize("shape", some_thorough(TIED_CLOUDS, 2))
 def test_the_default_is_near_the_permutation_p(shape, borders):
@@ -77,6 +78,7 @@ def test_the_default_is_near_the_permutation_p(shape, borders):
     assert 0.4 < stats.ks2d(a, b, borders=borders).pvalue / true < 4
 
 
+@pytest.mark.slow_when_sanitized
 @pytest.mark.thorough
 def test_too_many_distinct_points_to_count_get_a_warning():
     # 1% of the second sample is off the origin. For 4 of 30, the binomial chance is 2e-4.
