@@ -15,6 +15,7 @@ from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
+from benchmarks.locations import departures
 from benchmarks.locations.fresh import INPUTS, agrees
 from benchmarks.locations.planting import WITH_AN_EDIT, WITH_NO_EDIT, faults, with_line
 from nr_port.validation import validate
@@ -155,3 +156,5 @@ if __name__ == "__main__":
     print(table)
     if not sys.argv[1:]:
         write_generated("locating.md", "locations", table)
+        with tempfile.TemporaryDirectory() as folder:
+            departures.measure(folder)

@@ -106,7 +106,7 @@ def test_an_edit_is_offered_with_its_proof_and_the_function_is_left_as_it_was():
     assert (first.text, first.edited) == ("y = -x", "y = x")
     assert f"`{first.edited}`, all {len(report.verdicts)} core cases pass." in str(report)
     assert ("edit", 4, "return math.erfc(x)") in found(report)  # which is as good
-    assert first.evidence in report._repr_html_()
+    assert f"changed to <code>{first.edited}</code>" in report._repr_html_()
     assert pickle.loads(pickle.dumps(report)).locations == report.locations
     assert (Path("mine.py").read_bytes(), function(0.5)) == before
     assert gc.get_freeze_count() == 0

@@ -81,4 +81,4 @@ def test_a_students_page_has_its_own_title_and_shows_the_line_as_text(opened):
     page = opened(f"back/{LONG_NAME}.py.html")
     assert page.title().endswith(f"{LONG_NAME}.py:pearson")
     assert page.locator("pre").first.inner_text() == "return abs(r)  # <script>alert(1)</script>"
-    assert page.get_by_text("changed to `return r ").is_visible()
+    assert page.get_by_text("changed to return r ").is_visible()

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from nr_port._book.inputs import working_type
+from nr_port._support.text import counted
 from nr_port._variants.targets import STATISTICS
 from nr_port.textbook.internal import Place, port_values, tracing_with
 from nr_port.validation._cases.case import Case
@@ -58,8 +59,8 @@ def departures(survey: Survey) -> list[Location]:
     own, ports = (_shown(value, survey.precision) for value in (first.own, first.ports))
     evidence = (
         f"This is the first statement to depart from the port, on {len(votes)} of the "
-        f"{len(by_case)} failing cases compared. On {case_id} it gives {own}, where the port has "
-        f"{ports} in `{first.place.text}` ({first.place.where})."
+        f"{counted(len(by_case), 'failing case')} compared. On {case_id} it gives {own}, where the "
+        f"port has {ports} in `{first.place.text}` ({first.place.where})."
     )
     return [survey.listings[file].location(line, "departure", evidence)]
 

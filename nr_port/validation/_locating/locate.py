@@ -51,7 +51,7 @@ def _experiments(mending: Mending) -> tuple[list[Location], list[str]]:
             rounded = rounding(survey)
         mending.search()
     except OutOfTimeError:
-        notes.append(f"{_OUT_OF_TIME}, after trying {counted(mending.tried, 'edit')}.")
+        notes.append(f"{_OUT_OF_TIME}, after trying {counted(mending.screen.tried, 'edit')}.")
         if (edit := mending.pending) and not mending.mends:
             notes.append(
                 f"An edit to line {edit.line} mended the cases that it was tried on, but there was "
@@ -64,7 +64,7 @@ def _experiments(mending: Mending) -> tuple[list[Location], list[str]]:
         return [*departed, *mending.mends, *rounded.locations], notes
 
     if not (notes or mending.detours):
-        notes.append(f"None of {counted(mending.tried, 'small edit')} makes it pass.")
+        notes.append(f"None of {counted(mending.screen.tried, 'small edit')} makes it pass.")
     notes += [rounded.note] if rounded.note else []
     found = [*departed, *rounded.locations] or branches(survey)
     found = found[: _MOST_LOCATIONS - len(mending.detours)] + mending.detours

@@ -81,6 +81,6 @@ def location_html(locations: Sequence[Location], notes: Sequence[str]) -> list[s
     parts = []
     for each in locations:
         parts += [tag("p", f"{each.file}, line {each.line}:"), tag("pre", each.text)]
-        parts += [tag("p", each.evidence)]
+        parts += [re.sub("`(.*?)`", r"<code>\1</code>", tag("p", each.evidence))]
     parts += [tag("p", " ".join(notes))] if notes else []
     return [tag("h3", _HEADING), *parts] if parts else []
