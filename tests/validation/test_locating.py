@@ -281,6 +281,16 @@ def test_outputs_that_are_arrays():
     assert located(text, "sort2").locations[0].edited == "order = np.argsort(a)"
 
 
+@thorough
+def test_an_edit_for_early_refusals_holds_when_the_file_is_validated_again():
+    start = "from scipy.special import gammaincc|def f(a, x):|"
+    text = f"{start} if a > 50:|  raise ValueError('too large')| return gammaincc(a, x)"
+    edits = [each for each in located(text, "gammq", suite=None).locations if each.kind == "edit"]
+    assert edits
+    for each in edits:
+        assert validate(loaded(text.replace(each.text, each.edited)), "gammq", edge=False).ok
+
+
 def test_where_nothing_points_anywhere_it_says_so():
     report = located("import math|def f(x):| return math.cos(x)")
     assert report.locations == []
@@ -347,6 +357,7 @@ def test_the_command_follows_a_helper_into_another_file():
     assert (first["file"], first["line"], first["kind"]) == ("tails.py", 3, "edit")
     assert first["edited"] in ("return math.erfc(z**1)", "return math.erfc(z)")
     assert sys.modules.get("tails") is None
+    assert [name for name in report if name.startswith("_")] == []
 
 
 @thorough

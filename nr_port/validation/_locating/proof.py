@@ -9,8 +9,12 @@ from typing import NamedTuple
 from nr_port._variants.targets import INTERVAL, STATISTICS
 from nr_port.validation._asking import ask_all, precision_shown
 from nr_port.validation._cases.case import Case
+from nr_port.validation._diagnosis.naming import Namer
+from nr_port.validation._diagnosis.probe import Prober
+from nr_port.validation._diagnosis.refusals import least_refusal
 from nr_port.validation._judging.faithful import FaithfulJudge
 from nr_port.validation._judging.right import RightJudge
+from nr_port.validation._judging.trial import Judge
 from nr_port.validation._locating.bench import Bench
 from nr_port.validation._locating.listing import Edit
 from nr_port.validation._locating.program import Program
@@ -63,38 +67,54 @@ class _Edited:
 
 def prove(survey: Survey, origin: Imported | Held, edit: Edit, known: set[str]) -> Proof:
     """`known` has the ids of the cases whose failures do not count."""
-    report, target = survey.report, survey.report.statistic
-    settings = replace(survey.settings, edge=survey.settings.strict)
-    precision = settings.precision or "double"
+    report = survey.report
+    before = [each for each in counted_verdicts(report) if each.case.id not in known]
     try:
         with closing(_Edited(survey, origin, edit)) as subject:
-            # The edit may change the precision that the answers seem to have.
-            if not settings.precision and (settings.faithful or target not in STATISTICS):
-                precision = precision_shown(subject, target) or precision
-            session = ask_all(subject, target, precision, settings, lambda _: None)
+            precision, judge = _validated(subject, survey, [each.case for each in before])
     except _NoAnswerError as error:
         return Proof(0, [error.case])
     except CannotLocateError:  # with the edit, the file does not load
         return Proof(0, [])
-    asked = [case for case in session.cases if case.id in session.answers]
-    judge = (FaithfulJudge if settings.faithful else RightJudge)(
-        asked, [session.answers[case.id] for case in asked], precision, settings
-    )
-    trials = [trial for trial in judge.trials if trial.case.id not in known]
-    if failing := [trial.case for trial in trials if trial.miss]:
+    trials = {trial.case.id: trial for trial in judge.trials if trial.case.id not in known}
+    if failing := [trial.case for trial in trials.values() if trial.miss]:
         return Proof(0, sorted(failing, key=lambda case: case.size))
 
     # It must not pass by answering less, or by having its answers held to less.
-    excused = {trial.case.id for trial in trials if trial.refused_at}
-    before = [each for each in counted_verdicts(report) if each.case.id not in known]
-    is_whole = precision != report.precision or all(
-        each.case.id in session.answers for each in before
-    )
-    refuses_more = any(each.case.id in excused for each in before if _was_answered(each))
+    is_whole = precision != report.precision or all(each.case.id in trials for each in before)
+    answered = (trials.get(each.case.id) for each in before if _was_answered(each))
+    refuses_more = any(trial and trial.refused_at for trial in answered)
     gives_less = set(report.outputs) - {"input", *INTERVAL} - set(judge.outputs)
     is_coarser = (report.precision, precision) == ("double", "single")
     is_sound = is_whole and not (refuses_more or gives_less or is_coarser)
     return Proof(len(trials) if is_sound else 0, [])
+
+
+def _validated(subject: _Edited, survey: Survey, earlier: list[Case]) -> tuple[str, Judge]:
+    """As a run of `validate` would, but with no diagnosis. It also returns the precision."""
+    target = survey.report.statistic
+    settings = replace(survey.settings, edge=survey.settings.strict)
+    precision = settings.precision or "double"
+    # The edit may change the precision that the answers seem to have.
+    if not settings.precision and (settings.faithful or target not in STATISTICS):
+        precision = precision_shown(subject, target) or precision
+    session = ask_all(subject, target, precision, settings, lambda _: None)
+    asked = [case for case in session.cases if case.id in session.answers]
+    judge: Judge = (FaithfulJudge if settings.faithful else RightJudge)(
+        asked, [session.answers[case.id] for case in asked], precision, settings
+    )
+
+    def ask(case: Case) -> Answer:
+        return subject.ask(case, precision).taken_as(settings.checked(target))
+
+    # From suite 4 on, a search for refusals can find a failing case that no suite lists.
+    if settings.suite > 3 and not any(trial.miss for trial in judge.trials):
+        listed = {case.id for case in session.cases}
+        unlisted = [c for c in earlier if c.id not in listed and precision == survey.precision]
+        judge.trials += [judge.one_more(case, ask(case)) for case in unlisted]
+        refusal = least_refusal(judge.trials, Prober(ask, judge, settings, Namer(judge, False)))
+        judge.trials += [refusal] if refusal and refusal.miss else []
+    return precision, judge
 
 
 def _was_answered(verdict: Verdict) -> bool:

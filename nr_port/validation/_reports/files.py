@@ -2,7 +2,8 @@
 
 import os
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from copy import copy
+from dataclasses import dataclass
 from pathlib import Path
 
 from nr_port._support.writing import check_output, write_whole
@@ -69,7 +70,7 @@ class ReportFiles:
         for file, page in self._pages().items():
             own = [report for report in reports if report.file == file]
             if not self.shows_lines:
-                own = [replace(report, locations=[], location_notes=()) for report in own]
+                own = list(map(_without_lines, own))
             write_whole(str(page), html_page(own).encode())
         if self.plot and (drawn := list(filter(has_picture, reports))):
             write_whole(self.plot, picture(drawn, Path(self.plot).suffix[1:].lower()))
@@ -83,3 +84,9 @@ class ReportFiles:
         files = self.class_files
         root = os.path.commonpath([os.path.dirname(os.path.abspath(file)) for file in files])
         return {file: Path(self.pages, f"{os.path.relpath(file, root)}.html") for file in files}
+
+
+def _without_lines(report: Report) -> Report:
+    hidden = copy(report)
+    hidden.locations, hidden.location_notes = [], ()
+    return hidden

@@ -27,7 +27,7 @@ def _report(report: Findings) -> dict[str, Any]:
         fields = encoded(public | {"case": found.case.id})
         return {**fields, "tier": found.case.tier, "counts": report.counts(found)}
 
-    fields = {name: value for name, value in vars(report).items() if name != "verdicts"}
+    fields = {k: value for k, value in vars(report).items() if k != "verdicts" and k[0] != "_"}
     fields |= {"outputs": report.outputs, "largest_n": report.largest_n}
     fields |= {"tried": report.tried, "first_refusal": report.first_refusal}
     fields |= {"locations": list(map(asdict, report.locations))}
