@@ -27,6 +27,7 @@ _IDLE_SECONDS = 0.02
 _MOST_OUTPUT = 2**24
 _SILENCES_BEFORE_GIVING_UP = 5
 _GFORTRAN_PAUSE = "To resume execution, type go."
+_LAST_WORDS = re.compile(r"STOP|ERROR STOP|Fortran|error: (?!called from|ignoring const)")
 # What C's printf and R write for these, unquoted.
 _BARE_WORD = re.compile(r"(?<=[:,\[])\s*(-?nan|NA|[-+]?inf(?:inity)?)(?=\s*[,}\]])", re.IGNORECASE)
 
@@ -245,8 +246,8 @@ class ChildSubject:
         else:
             how, mishap = f"it stopped with status {status}", Mishap.STOP
         words = [line.strip() for line in self._error_text().splitlines() if line.strip()]
-        # gfortran follows its message with a backtrace.
-        stops = [line for line in words if line.startswith(("STOP", "ERROR STOP", "Fortran"))]
+        # gfortran and Octave follow their message with a backtrace.
+        stops = [line for line in words if _LAST_WORDS.match(line)]
         # The C edition's nrerror follows its message with a line that begins with dots.
         words = stops or [line for line in words if not line.startswith("...")]
         return _EndedError(how + (f": {words[-1][:200]}" if words else ""), mishap)

@@ -17,6 +17,8 @@ class TryingNamesakes:
     def __init__(self, folder: Folder, make: Callable[[Folder], Build]) -> None:
         self.folder, self._make = folder, make
         self._builds: dict[frozenset[Path], Build] = {}
+        # Choices that have worked for some routine, and so are likely to work again.
+        self._proven: list[frozenset[Path]] = []
         self._nearest = self._without(frozenset())
         self.names, self.helpers = self._nearest.names, self._nearest.helpers
 
@@ -47,6 +49,7 @@ class TryingNamesakes:
                     each for each in library.missing.values() if isinstance(each, CompileError)
                 ]
                 if not errors:
+                    self._proven = list(dict.fromkeys([*self._proven, passed_over]))
                     return library
                 failures.append(library)
                 complaint = str(errors[0])
@@ -54,6 +57,8 @@ class TryingNamesakes:
             blamed, rest = build.folder.suspects(complaint)
             tries = [passed_over | {each} for each in blamed] + tries
             tries += [passed_over | {each} for each in rest]
+            if not passed_over:
+                tries = [*filter(None, self._proven), *tries]
         # The try that got furthest says best what is in the way.
         outcome = min(failures, key=lambda f: (not isinstance(f, Library), type(f) is CompileError))
         if isinstance(outcome, NotJudgedError):

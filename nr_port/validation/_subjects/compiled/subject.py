@@ -33,8 +33,13 @@ class CompiledSubject(WorkerSubject):
 
     def check_nothing_is_missing(self) -> None:
         """Raises if ordinary calls reach a routine that is only a stand-in."""
-        if self.missing:
-            self.distance_from_book(self.precision)
+        if not self.missing:
+            return
+        try:
+            self.start()
+        except NotJudgedError:
+            return  # that is no fault of a helper, and will be reported when it is asked
+        self.distance_from_book(self.precision)
 
     def borrow_for(self, is_faithful: bool) -> None:
         """Only the book's helpers can give its bits, but their errors are not the copy's own."""
