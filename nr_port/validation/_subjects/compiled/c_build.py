@@ -88,7 +88,8 @@ class CBuild:
                 return self._library(target, home, function, borrowed, first)
             except NotJudgedError as error:
                 errors.append(error)
-        raise errors[0]
+        # The language in which it compiled says best what is in the way.
+        raise min(errors, key=lambda error: isinstance(error, CompileError))
 
     def _library(
         self,
