@@ -45,7 +45,8 @@ def planted(target: str, trigger: str, effect: Effect) -> Callable[..., Any]:
         answer, first = np.array(right(*arguments), float), arguments[0]
         if strikes(*arguments):
             size = len(first) if np.ndim(first) == 1 else abs(np.sum(first))
-            answer.flat[0] = effect.spoil(answer.flat[0], math.sin(1e3 * np.sum(first)), size)
+            noise = math.sin(1e3 * sum(map(np.sum, arguments)))
+            answer.flat[0] = effect.spoil(answer.flat[0], noise, size)
         return answer.tolist()
 
     return faulty

@@ -45,6 +45,11 @@ def one_for_a_faint_r(x, y):
     return r, 1.0 if abs(r) < 3e-5 else p
 
 
+def zero_p_near_a_line(x, y):
+    r, p = stats.pearsonr(x, y)
+    return r, 0.0 if abs(r) > 0.99999 and len(x) < 60 else p
+
+
 def zero_for_a_fainter_r(x, y):
     r = np.corrcoef(x, y)[0, 1]
     return 0.0 if abs(r) < 1e-8 else r
@@ -60,11 +65,12 @@ ONLY_IN_SUITE_4 = {
     "a tiny r": ("pearson", zero_for_a_fainter_r),
     "a perfect order": ("spearman", nan_for_a_perfect_order),
     "a faint r": ("pearson", one_for_a_faint_r),
+    "nearly a line": ("pearson", zero_p_near_a_line),
     "a corner": ("betai", refusing_in_a_corner),
 }
 
 
-@pytest.mark.parametrize("name", some_thorough(ONLY_IN_SUITE_4, 4))
+@pytest.mark.parametrize("name", some_thorough(ONLY_IN_SUITE_4, 5))
 @pytest.mark.usefixtures("brief_search")
 def test_suite_4_catches_what_suite_3_lacks(name, monkeypatch):
     monkeypatch.setattr(suites, "extreme_samples", searches.extreme_samples)
@@ -214,6 +220,17 @@ def test_a_mistake_that_fits_only_the_suites_own_cases_is_not_named():
 
     report = validate(halved_on_those, "erfcc", suite=1, edge=False, precision="double")
     assert {failure.diagnosis for failure in report.failures} == {"the cause is unknown"}
+
+
+@thorough
+def test_a_correction_that_is_made_only_sometimes_is_named():
+    def with_yates_for_small_counts(table):
+        table = table[table.any(axis=1)][:, table.any(axis=0)]
+        is_small = stats.contingency.expected_freq(table).min() < 5
+        return {"chisq": stats.chi2_contingency(table, correction=is_small).statistic}
+
+    report = validate(with_yates_for_small_counts, "cntab1", edge=False)
+    assert "Yates" in report.failures[0].diagnosis
 
 
 def test_a_limit_that_itself_fails_is_inside_the_condition():

@@ -78,7 +78,9 @@ def _overflows(
         yield _too_large_a_count("the cube of n"), lambda truth: truth.size**3, _WHOLE
     if isinstance(like, Table):
         for words, count in (COUNTS_OF_A_TABLE | _MORE_OF_A_TABLE).items():
-            yield _too_large_a_count(words), partial(_of_the_table, count), _WHOLE
+            # An unsigned square overflows just where a 16-bit number does, so it shows nothing.
+            limits = _WHOLE[:1] if words.startswith("the square") else _WHOLE
+            yield _too_large_a_count(words), partial(_of_the_table, count), limits
     has_student = like.family in ("pearson", "spearman") and output.startswith("p")
     if has_student or like.target in ("betai", "gammq", "gammln", "cntab1"):
         yield _needs_logarithms("Γ overflows"), _gamma_argument, (171.6, 170.6, 35, 34)
@@ -108,7 +110,7 @@ def _begins_at(sizes: Array, has_failed: Array, limit: float) -> bool:
 def _is_gross(print_: Footprint) -> bool:
     """A count that wraps round is off by its own size, and leaves few digits of the answer."""
     right = print_.right.plain()
-    return print_.got is None or not abs(print_.got - right) < 0.05 * abs(right)
+    return print_.got is None or not abs(print_.got - right) < 0.3 * abs(right)
 
 
 def _is_degenerate(print_: Footprint) -> bool:
@@ -125,7 +127,7 @@ def shown_by_footprint(prints: Sequence[Footprint], output: str) -> Cause | None
     failing = [each for each in prints if each.has_failed]
     for cause, quantity, limits in _overflows(like, output):
         sizes = np.array([quantity(each.truth) for each in prints], float)
-        is_left = _is_gross if limits is _WHOLE else _is_degenerate
+        is_left = _is_gross if limits[0] == _WHOLE[0] else _is_degenerate
         begins = any(_begins_at(sizes, has_failed, limit) for limit in limits)
         if begins and np.mean(list(map(is_left, failing))) > 0.6:
             return cause

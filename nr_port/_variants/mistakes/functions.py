@@ -21,7 +21,8 @@ from nr_port._variants.truth import Truth
 def _from_the_lower_tail(evidence: Evidence[Truth]) -> bool:
     """The series leaves P about six digits, which are too few if Q is small."""
     a, x = evidence.truth.arguments.values()
-    is_near = x < a + 1 and abs(evidence.got - true_outputs(evidence.truth)["value"]) < 4e-6
+    q = true_outputs(evidence.truth)["value"]
+    is_near = x < a + 1 and q < 0.1 and abs(evidence.got - q) < 4e-6
     return evidence.is_right or bool(is_near)
 
 

@@ -128,7 +128,7 @@ def under_a_cut_off(depth: Callable[[float], float], most: float, instead: float
     def fits(evidence: Evidence[Truth]) -> bool:
         answers = evidence.right_answers().values()
         return evidence.is_right or (
-            evidence.got == instead and any(depth(each.plain()) < most for each in answers)
+            evidence.got == instead and all(depth(each.plain()) < most for each in answers)
         )
 
     return (Form(fits, depth=depth),)

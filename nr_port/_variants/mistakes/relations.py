@@ -350,9 +350,13 @@ def _constant(
             constant = _commonest([found(float(e.got), right.plain()) for e, right in closest])
             # A constant that the tolerance could nearly hide is no sign of anything.
             neutral = 1.0 if apply is float.__mul__ else 0.0
-            if abs(constant - neutral) > 5 * median(map(looseness, pairs)) and constant:
-                change = partial(lambda c, value, _: apply(value, c), constant)
-                yield _in_words(constant, neutral), constant, _changed(change)
+            if not constant or not abs(constant - neutral) > 5 * median(map(looseness, pairs)):
+                continue
+            forms = _changed(partial(lambda c, value, _: apply(value, c), constant))
+            # Where the right values are nearly alike, so is any function of them.
+            values = [right.plain() for each, right in pairs if forms[0].fits(each)]
+            if values and np.ptp(values) > 0.1 * max(map(abs, values)):
+                yield _in_words(constant, neutral), constant, forms
 
 
 def _commonest(values: list[float]) -> float:
@@ -450,10 +454,11 @@ def _absolute_error(wrong: Sequence[Evidence[Truth]]) -> Iterator[Mistake]:
     ):
         bound = 10.0 ** math.ceil(math.log10(max(errors)))
         words = (
-            f"an approximation good to about {rounded(bound)}, which leaves a small tail no digits"
+            f"a small absolute error, as in an approximation good to about {rounded(bound)}, which "
+            "leaves a small tail no digits"
         )
         remedy = (
-            "The approximation has a small absolute error, which is a large relative error in a "
-            "small value. Use one with a small relative error."
+            "A small absolute error is a large relative error in a small value. Look for an "
+            "approximation, or a small constant, whose error does not shrink with the value."
         )
         yield Mistake(words, remedy, shown_by(lambda each: error(each) < 10 * bound))

@@ -50,6 +50,13 @@ def _in_order(settings: dict[str, Any], draws: Draws) -> Values | None:
     return _arranged(x, y, settings, draws) if is_fit else None
 
 
+def _near_a_line(settings: dict[str, Any], draws: Draws) -> Values | None:
+    """1 − |r| is about half the square of the noise."""
+    x = _rising(settings["n"], draws)
+    y = x + settings["noise"] * np.ptp(x) / 3 * draws.bell(len(x))
+    return _arranged(x, y, settings, draws) if scatter(x, y, 0) > 1e-12 else None
+
+
 def _unrelated(settings: dict[str, Any], draws: Draws) -> Values:
     """A cloud that a quarter turn leaves as it is, so that all three coefficients are 0.
 
@@ -90,6 +97,12 @@ _IN_ORDER: dict[str, Any] = {
     "n": Sizes(_SIZES),
     "relation": Choice(("a line", "a curve", "two rows exchanged", "one row astray")),
     "ties": Choice(("none", "none", "none", "one pair", "many")),
+    "sign": _SIGN,
+    "rows": _ROWS,
+}
+_NEAR_A_LINE: dict[str, Any] = {
+    "n": Sizes((3, 3, 4, 5, 6, 8, 10, 15, 25, 50)),
+    "noise": Scale((1e-5, 1e-4, 1e-3, 3e-3, 1e-2, 3e-2)),
     "sign": _SIGN,
     "rows": _ROWS,
 }
@@ -163,8 +176,11 @@ def _corners(target: str, precision: str) -> Search:
 def searches(target: str, precision: str) -> dict[str, Search]:
     """By the name of their group of cases."""
     if family_of(target) in ("pearson", "spearman", "kendall"):
+        # In single precision, the book's own r can pass 1 on such data.
+        has_lines = family_of(target) == "pearson" and precision == "double"
         return {
             "perfect": Search(_IN_ORDER, _in_order, 60),
+            **({"near-line": Search(_NEAR_A_LINE, _near_a_line, 20)} if has_lines else {}),
             "near-zero": Search(_UNRELATED, _unrelated, 42),
             "long-ties": Search(_IN_LONG_RUNS, _in_long_runs, 24),
         }

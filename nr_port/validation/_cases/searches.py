@@ -22,6 +22,7 @@ from nr_port.validation._cases.search import CLOUD_SIZES, PAIR_SIZES, Recipe, ba
 _MOST_CELLS = {"kendl2": 200, "cntab1": 1100, "cntab2": 200}
 _EXTREMES = {
     "perfect": "in a perfect or nearly perfect order",
+    "near-line": "very near a straight line",
     "near-zero": "with a coefficient at or near 0",
     "long-ties": "nearly all in long runs of ties",
 }

@@ -33,6 +33,8 @@ def _table(settings: dict[str, Any], draws: Draws) -> Values | None:
     trend, scattered = np.outer(*steps), draws.bell(rows * columns).reshape(rows, columns) / 3
     pattern = {"rising": trend, "falling": -trend, "no order": scattered}[settings["trend"]]
     expected *= np.maximum(1 + 2 * settings["strength"] / np.sqrt(total) * pattern, 0)
+    if not expected.any():
+        return None
     expected *= total / sum(expected.ravel().tolist())
     noise, rounding = (
         each(rows * columns).reshape(rows, -1) for each in (draws.bell, draws.uniform)

@@ -8,7 +8,7 @@ from nr_port._variants.conventions.catalogue import tails_of
 from nr_port._variants.targets import STATISTICS
 from nr_port._variants.tolerance import floored
 from nr_port.validation._cases.case import Case, magnitude_of, rows_of
-from nr_port.validation._cases.pressing import stated
+from nr_port.validation._cases.pressing import pressed, stated
 from nr_port.validation._cases.suites import cases_at
 from nr_port.validation._diagnosis.descent import Descent
 from nr_port.validation._diagnosis.probe import OutOfTimeError, Prober
@@ -16,6 +16,8 @@ from nr_port.validation._judging.right import RightJudge
 from nr_port.validation._judging.trial import Breach, Judge, Trial
 
 _LARGEST_MIN_N, _MOST_PROPOSALS = 30, 6
+# So many of the failing cases are moved to just inside a limit.
+_MOVED = 16
 _FLOORS = [float(f"1e-{k}") for k in (300, 200, 100, 50, 40, 30, 20, *range(16, 1, -1))]
 
 
@@ -72,8 +74,10 @@ def _tries(proposal: _Proposal, failing: list[Trial], prober: Prober) -> Iterato
     if proposal.largest:
         descent = Descent(magnitude_of, lambda trial: trial.miss is not None, prober)
         yield descent.smallest([t for t in failing if magnitude_of(t.case) > proposal.largest])[0]
+    plans = [plan for trial in failing if (plan := prober.plan_of(trial.case))]
     for limit in stated(proposal.min_n, proposal.largest, proposal.p_floor):
-        cases = cases_at(limit, prober.target, prober.precision)
+        moved = pressed(limit, plans[:: 1 + len(plans) // _MOVED], prober.target, prober.precision)
+        cases = [*(case for _, case in moved), *cases_at(limit, prober.target, prober.precision)]
         yield from map(prober.trial, filter(prober.may_ask, cases))
 
 

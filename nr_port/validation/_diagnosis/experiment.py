@@ -122,13 +122,13 @@ class Experiment:
         return [each for pair in tested if (each := self._finding(*pair, conditions))]
 
     def _needed_by_all(self) -> Condition:
-        """The flag that every failure has, and the fewest passes, if that is under half of them."""
+        """The flag that nearly all failures have, and the fewest passes, if that is under half."""
         values = np.array([each.traits for each in self.outcomes]) != 0
         has_failed = np.array([each.has_failed for each in self.outcomes])
         passes = {
             trait: values[~has_failed, place].mean()
             for place, trait in enumerate(self._traits)
-            if trait.kind == "flag" and values[has_failed, place].all()
+            if trait.kind == "flag" and values[has_failed, place].mean() > 0.95
         }
         best = min(passes, key=passes.__getitem__, default=None)
         return Condition((Clause(best),) if best and passes[best] < 0.5 else ())
