@@ -178,6 +178,11 @@ def drifting(a, x):
     return special.gammaincc(a, x) * (1 + a * (2 + math.sin(1e3 * x)) / 1e6)
 
 
+def slightly_off_at_the_mean(a, x):
+    is_off = a > 4000 and abs(x - a) < math.sqrt(a) / 2
+    return special.gammaincc(a, x) * (1 + is_off * 1e-6 * (7 + 2 * math.sin(1e3 * x)))
+
+
 CAUSES = {
     "infinity": ("erfcc", only(math.erfc, lambda x: 2 < x < 3, math.inf), "it returns infinity"),
     "NaN": ("erfcc", only(math.erfc, lambda x: 2 < x < 3, math.nan), "it returns NaN"),
@@ -195,6 +200,9 @@ CAUSES = {
     "not Γ": (
         "betai", spoilt(special.betainc, lambda a, b, x: a + b > 171.6), "the cause is unknown"
     ),
+    "not an approximation that is as nearly right": (
+        "gammq", slightly_off_at_the_mean, "the cause is unknown"
+    ),
     "not iterations": (
         "gammq",
         spoilt(special.gammaincc, lambda a, x: a > 400 and abs(x - a) < 2 * math.sqrt(a)),
@@ -203,7 +211,7 @@ CAUSES = {
 }  # fmt: skip
 
 
-@pytest.mark.parametrize("name", some_thorough(CAUSES, 10))
+@pytest.mark.parametrize("name", some_thorough(CAUSES, 11))
 @pytest.mark.usefixtures("brief_search")
 def test_a_cause_says_no_more_than_the_answers_show(name):
     target, function, diagnosis = CAUSES[name]

@@ -145,6 +145,14 @@ def matches(truth: Truth, got: float, value: Any) -> bool | None:
     return bool(abs(got - float(value)) <= 2 * sound_error(truth) * max(1, abs(float(value))))
 
 
+def _accounts_for_the_error(evidence: Evidence[Truth], value: Any) -> bool:
+    """A slightly wrong answer is near any formula that is nearly right, which is no evidence."""
+    if evidence.is_right:
+        return True
+    errors = [abs(evidence.got - each.plain()) for each in evidence.right_answers().values()]
+    return not abs(evidence.got - float(value)) > min(errors, default=math.inf) / 4
+
+
 def gives(*formulas: Callable[[Any], Any]) -> Forms:
     """The mistake of using one of these formulas. Each returns a value, or a list of them."""
     return tuple(Form(partial(_fits, each), True, each) for each in formulas)
@@ -160,7 +168,10 @@ def _fits(formula: Callable[[Any], Any], evidence: Evidence[Truth]) -> bool | No
     values = truth.memo[formula]
     each = values if isinstance(values, list) else [values]
     verdicts = [matches(truth, evidence.got, value) for value in each]
-    return True if True in verdicts else None if None in verdicts else False
+    fitting = (value for value, verdict in zip(each, verdicts, strict=True) if verdict)
+    if any(_accounts_for_the_error(evidence, value) for value in fitting):
+        return True
+    return None if True in verdicts or None in verdicts else False
 
 
 def gives_about(*formulas: Callable[[Any], Any], may_cancel: bool = True) -> Forms:
@@ -173,7 +184,7 @@ def gives_about(*formulas: Callable[[Any], Any], may_cancel: bool = True) -> For
         except (ArithmeticError, ValueError):
             return None
         if math.isclose(evidence.got, value, rel_tol=10 * loosest(truth)) and 0 < abs(value) != 1:
-            return True
+            return True if _accounts_for_the_error(evidence, value) else None
         # Near 0 the formula may have lost its digits in another way than the subject's.
         reach = loosest(truth) if may_cancel else 0
         return None if abs(evidence.got - value) <= reach else False

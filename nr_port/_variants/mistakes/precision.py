@@ -8,7 +8,7 @@ import numpy as np
 from nr_port._variants.mistakes import remedies
 from nr_port._variants.mistakes.mistake import Evidence, Mistake, shown_by
 from nr_port._variants.rounding import loosest, sound_error
-from nr_port._variants.shapes import Points
+from nr_port._variants.shapes import Line, Points
 from nr_port._variants.tolerance import widened
 from nr_port._variants.truth import Truth
 
@@ -26,6 +26,8 @@ def _single(evidence: Evidence[Truth]) -> bool | None:
     coarse = truth.under(precision="single", is_guarded=False)
     samples = truth.samples if isinstance(truth, Points) else []
     columns = [column for sample in samples for column in sample]
+    if isinstance(truth, Line):
+        columns = [value for value in truth.arguments.values() if isinstance(value, list)]
     with np.errstate(over="ignore"):
         is_merged = any(len(np.unique(np.array(c, np.float32))) < len(set(c)) for c in columns)
         is_single = math.isfinite(got) and float(np.float32(got)) == got
