@@ -1,4 +1,4 @@
-"""Measures how often `validate --locate` names the line of a planted fault, for docs/locating.md.
+"""Measures how often `validate --locate` names the line of a planted fault, for the manual.
 
 Given a seed and the names of some programs, it tries those, and writes nothing.
 """
@@ -155,6 +155,6 @@ if __name__ == "__main__":
     table += f", and at most {max(seconds):.0f} s."
     print(table)
     if not sys.argv[1:]:
-        write_generated("locating.md", "locations", table)
+        write_generated("validation-measurements.md", "locations", table)
         with tempfile.TemporaryDirectory() as folder:
             departures.measure(folder)

@@ -47,4 +47,4 @@ def measure(folder):
         f"Of {failing} copies of the port in which one statement was changed so as to round "
         f"differently, a departure was named in {named}, and was the true line in {true}."
     )
-    write_generated("locating.md", "departures", sentence)
+    write_generated("validation-measurements.md", "departures", sentence)

@@ -27,7 +27,8 @@ def command(
         str | None,
         typer.Argument(
             metavar="FUNCTION",
-            help="What to test: FILE:FUNCTION for a .py, .js, .R or .c file, or a pattern of "
+            help="What to test: FILE:FUNCTION for a .py, .js, .R, .m, C, C++ or Fortran file, or a "
+            "pattern of "
             "files such as 'class/*.py:rho'; MODULE:FUNCTION; or one of scipy, numpy, "
             "pandas, polars, r, port, fortran and stats.",
         ),

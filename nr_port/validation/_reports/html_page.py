@@ -1,7 +1,6 @@
 """Reports as HTML. Whatever a subject wrote stays text."""
 
 import html
-import re
 from collections.abc import Sequence
 
 from nr_port._support.display import html_table, tag
@@ -19,6 +18,7 @@ from nr_port.validation._reports.summary import (
     headline,
     legend,
     remarks,
+    sets_up_its_own_case,
     signature,
     standing,
     what_to_do,
@@ -83,19 +83,11 @@ def _case_in_words(failure: Failure) -> str:
 def _reproducing(failure: Failure) -> list[str]:
     label = (
         "To reproduce this case:"
-        if _sets_up_its_own_case(failure)
+        if sets_up_its_own_case(failure)
         else "To reproduce the failure, here is a reduced case. It is a simpler input that fails "
         "in the same way, so its numbers differ from those above:"
     )
     return [tag("p", label), f"<pre>{html.escape(failure.reproducer)}</pre>"]
-
-
-def _sets_up_its_own_case(failure: Failure) -> bool:
-    """Whether its code looks the case up, or writes out each of the case's numbers."""
-    code = re.sub(r"float\('(.*?)'\)", r"\1", failure.reproducer)
-    numbers = {k: v for k, v in failure.case.arguments.items() if not isinstance(v, str)}
-    is_written = all(f"{name} = {value!r}" in code.splitlines() for name, value in numbers.items())
-    return is_written or repr(failure.case.id) in code
 
 
 def _details(failure: Failure) -> str:

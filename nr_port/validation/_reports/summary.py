@@ -1,6 +1,7 @@
 """A report in words and tables, for the terminal and the HTML page."""
 
 import math
+import re
 import textwrap
 from collections import Counter, defaultdict
 from collections.abc import Sequence
@@ -177,6 +178,14 @@ def _short(value: object) -> str:
     return text if len(text) < 60 else f"{text[:57]}..."
 
 
+def sets_up_its_own_case(failure: Failure) -> bool:
+    """Whether its code looks the case up, or writes out each of the case's numbers."""
+    code = re.sub(r"float\('(.*?)'\)", r"\1", failure.reproducer)
+    numbers = {k: v for k, v in failure.case.arguments.items() if not isinstance(v, str)}
+    is_written = all(f"{name} = {value!r}" in code.splitlines() for name, value in numbers.items())
+    return is_written or repr(failure.case.id) in code
+
+
 def standing(report: Findings, failure: Failure) -> str:
     return "" if report.counts(failure) else "known failure: " if failure.known else "edge case: "
 
@@ -261,7 +270,8 @@ def summary(report: Findings, is_signed: bool = True) -> list[str]:
             break_on_hyphens=False,
         )
         lines += [f"  Worst case: {described(first)}", f"    {first.case.id} ({about(first)})"]
-        lines += ["  To reproduce the failure:"]
+        simpler = "" if sets_up_its_own_case(first) else " a simpler input that fails too"
+        lines += [f"  To reproduce the failure:{simpler}"]
         lines += [f"    {line}" for line in first.reproducer.splitlines()]
     if len(kinds) > _KINDS_SHOWN:
         more_kinds = counted(len(kinds) - _KINDS_SHOWN, "more kind")
