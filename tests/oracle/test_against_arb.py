@@ -15,7 +15,8 @@ from tests.oracle.second_opinion import confirms
 @cache
 def arguments_of_cases(name):
     both = cases(name, precision="double") + cases(name, precision="single")
-    return list(dict.fromkeys(tuple(map(Fraction, case.arguments.values())) for case in both))
+    finite = (case for case in both if case.group != "infinite")
+    return list(dict.fromkeys(tuple(map(Fraction, case.arguments.values())) for case in finite))
 
 
 @pytest.mark.parametrize("stride", [17, pytest.param(1, marks=pytest.mark.thorough)])

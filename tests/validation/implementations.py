@@ -19,7 +19,7 @@ def corr(x, y):
 
 
 def t_of(r, n):
-    return r * math.sqrt((n - 2) / (1 - r * r))
+    return r * (math.sqrt((n - 2) / (1 - r * r)) if abs(r) < 1 else math.inf)
 
 
 def with_t(r, n, lost=2):

@@ -253,7 +253,7 @@ def test_the_tolerance_adds_no_clause_to_a_condition():
 
     report = validate(guarded, "pearson", edge=False)
     (when,) = {failure.when for failure in report.failures if failure.strikes}
-    assert when.startswith("sd(x)·sd(y) < ")
+    assert when.startswith(("sd(x)·sd(y) < ", "√(Sxx·Syy) < "))
     assert not {"and", "with"} & set(when.split())
 
 

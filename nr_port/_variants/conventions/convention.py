@@ -23,6 +23,8 @@ class Convention:
     rarity: float = CONVENTION
     # It is a p found by counting arrangements of the data, which can be costly.
     is_counted: bool = False
+    # It is slow to find and seldom followed, so it is dropped once it has often failed to fit.
+    is_slow: bool = False
     # What the other outputs must follow, if the first output follows this convention.
     borders: str = "lower"
     is_guarded: bool = False

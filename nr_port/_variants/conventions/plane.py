@@ -113,5 +113,7 @@ RULES_FOR_QUADCT = [_LOWER, THIRD_EDITION, _UPPER]
 BY_THE_FORMULA = Convention("asymptotic p by equation 14.7.1", two_sample_p, (THE_BOOK,), COMMONEST)
 RELABELLED = Convention("exact p", exact_p.relabelled, is_counted=True)
 CALIBRATED = Convention(
-    "the p of nr_port.stats, which is calibrated where equation 14.7.1 drifts", exact_p.calibrated
+    "the p of nr_port.stats, which is calibrated where equation 14.7.1 drifts",
+    exact_p.calibrated,
+    is_slow=True,
 )

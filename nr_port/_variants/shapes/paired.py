@@ -18,8 +18,8 @@ from nr_port.oracle.internal import (
     PairCounts,
     correlation_of,
     mp,
-    score_variance,
     signed_root,
+    variance_with_ties,
 )
 
 
@@ -85,7 +85,7 @@ class Paired(Points):
 
     @of_the_data
     def score_variance(self) -> Fraction:
-        return score_variance(self.x, self.y)
+        return variance_with_ties(self.n, *map(counting.tie_sizes, self.ranks))
 
     @of_the_data
     def _own_correlation(self) -> Correlation | None:

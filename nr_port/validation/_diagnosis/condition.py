@@ -63,9 +63,6 @@ class Condition(NamedTuple):
     def without(self, clause: Clause) -> "Condition":
         return Condition(tuple(each for each in self.clauses if each != clause))
 
-    def lacks_only(self, clause: Clause, truth: Truth) -> bool:
-        return self.without(clause).holds(truth) and not self.holds(truth)
-
     @property
     def words(self) -> str:
         phrases = [clause.words for clause in self.clauses]

@@ -19,7 +19,7 @@ from nr_port.validation._judging.trial import Trial
 # It stops at so many wrong answers, or after so many cases.
 _ENOUGH, _MOST_TRIES = 8, 24
 _SHARE_PREDICTED = 0.75
-# The largest cases are slow, so they are varied only if no smaller one failed, and only once.
+# Larger cases are too slow to vary.
 _LARGE = 3000
 
 
@@ -37,12 +37,10 @@ def is_refuted(kind: Kind, failing: Sequence[Trial], prober: Prober) -> bool:
 
 
 def _near(failing: Sequence[Trial], prober: Prober) -> Iterator[Case]:
-    cases = sorted((trial.case for trial in failing), key=lambda case: case.size)
-    usual = [case for case in cases if case.size <= _LARGE]
+    usual = sorted((t.case for t in failing if t.case.size <= _LARGE), key=lambda case: case.size)
     # The tiniest samples have so few possible answers that any mistake may fit.
     spread = usual[:: 1 + len(usual) // _ENOUGH][::-1]
-    tries = min(_MOST_TRIES, 4 * len(usual)) or 1
-    for case in islice(cycle(spread or cases), tries):
+    for case in islice(cycle(spread), min(_MOST_TRIES, 4 * len(usual))):
         plan = prober.plan_of(case)
         is_drawn = plan and (sample_names(case.target) or "table" in case.arguments)
         fresh = prober.case(prober.redrawn(plan)) if plan and is_drawn else _varied(case, prober)

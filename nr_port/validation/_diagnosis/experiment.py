@@ -37,6 +37,8 @@ _LEAST_SHARE, _LEAST_SHARE_OF_ANOTHER = 0.25, 0.7
 _NEARLY_ALL = 0.97
 # A clause is not needed if failure is this likely without it, as a share of its rate with it.
 _STILL_OFTEN = 0.7
+# Nor is it worth its words if it shuts out only this share of the cases that meet the rest.
+_FEW_SHUT_OUT = 0.02
 _SHARES = {
     1: "always",
     _NEARLY_ALL: "nearly always",
@@ -71,6 +73,7 @@ class Experiment:
         first = trials[0].truth
         self._precision = first.precision
         self._traits = traits_of(first.target, kind.output, tuple(first.arguments))
+        self._places = {trait: place for place, trait in enumerate(self._traits)}
         self._largest = max(trial.case.size for trial in trials if trial.case.group != "large")
         self.outcomes: list[Outcome] = []
         self._without: dict[tuple[Condition, Clause], list[Outcome]] = {}
@@ -163,16 +166,20 @@ class Experiment:
                 tested[place] = condition, self._try_afresh(condition)
 
     def _spare_clause(self, condition: Condition) -> Clause | None:
-        """Find one that fresh cases can miss, and still fail nearly as often."""
+        """Find one that few cases miss, or that fresh ones miss and fail nearly as often."""
 
         def share_failing(outcomes: Iterable[Outcome]) -> float:
             return fmean([each.has_failed for each in outcomes] or [1])
 
-        usual = share_failing(o for o in self.outcomes if condition.holds(o.trial.truth))
+        usual = share_failing(o for o in self.outcomes if self._meets(o, condition))
+        suite = set(self.outcomes[: self._from_the_suite])
+        few = _FEW_SHUT_OUT * sum(self._meets(each, condition) for each in suite)
         for clause in condition.clauses if len(condition.clauses) > 1 else ():
+            if few >= 1 and len(suite.intersection(self._lacking_only(clause, condition))) < few:
+                return clause
             missing = self._try_without(clause, condition)
             if len(missing) < self._fresh // 6:  # so few that all the cases must decide
-                missing = [o for o in self.outcomes if condition.lacks_only(clause, o.trial.truth)]
+                missing = self._lacking_only(clause, condition)
             if share_failing(missing) > _STILL_OFTEN * usual:
                 return clause
         return None
@@ -181,7 +188,7 @@ class Experiment:
         """Walk from failing plans within the other clauses, and ask those that miss this one."""
         if (condition, clause) in self._without:
             return self._without[condition, clause]
-        failing = (o for o in self.outcomes if o.has_failed and condition.holds(o.trial.truth))
+        failing = (o for o in self.outcomes if o.has_failed and self._meets(o, condition))
         plans, others = (
             self._shuffled([o.plan for o in failing if o.plan]),
             condition.without(clause),
@@ -205,7 +212,7 @@ class Experiment:
         """Once for each limit, and again for a count's until the cases on both sides are there."""
         worth = False
         for trait, way, limit, _ in (clause for clause in condition.clauses if clause.way):
-            place = self._traits.index(trait)
+            place = self._places[trait]
             met = {(o.traits[place], o.has_failed) for o in self.outcomes}
             is_loose = (
                 trait.kind == "count"
@@ -219,8 +226,8 @@ class Experiment:
     def _finding(
         self, condition: Condition, fresh: list[Outcome], conditions: list[Condition]
     ) -> Finding | None:
-        inside = [each.has_failed for each in fresh if condition.holds(each.trial.truth)]
-        others = [o for o in fresh if not any(c.holds(o.trial.truth) for c in conditions)]
+        inside = [each.has_failed for each in fresh if self._meets(each, condition)]
+        others = [o for o in fresh if not any(self._meets(o, c) for c in conditions)]
         outside = [each.has_failed for each in others]
         strikes = f"{sum(inside)} of {len(inside)} new cases"
         if len(inside) < self._fresh // 3:
@@ -237,8 +244,19 @@ class Experiment:
             strikes += f" (it failed in another way on {otherwise} of those)"
         return Finding(condition, condition.words, strikes)
 
+    def _meets(self, outcome: Outcome, condition: Condition) -> bool:
+        """As `condition.holds`, but from the traits that are already measured."""
+        values = outcome.traits
+        return all(c.is_true_of(values[self._places[c.trait]]) for c in condition.clauses)
+
+    def _lacking_only(self, clause: Clause, condition: Condition) -> list[Outcome]:
+        others = condition.without(clause)
+        return [
+            o for o in self.outcomes if self._meets(o, others) and not self._meets(o, condition)
+        ]
+
     def _left(self, earlier: list[Condition]) -> list[Outcome]:
-        return [o for o in self.outcomes if not any(c.holds(o.trial.truth) for c in earlier)]
+        return [o for o in self.outcomes if not any(self._meets(o, c) for c in earlier)]
 
     def _fitted(self, earlier: list[Condition]) -> Condition:
         left = self._left(earlier)
@@ -257,7 +275,7 @@ class Experiment:
 
     def _agreement(self, conditions: list[Condition]) -> float:
         """The share of the cases that fail if they meet one of these, and else pass."""
-        meeting = (any(each.holds(o.trial.truth) for each in conditions) for o in self.outcomes)
+        meeting = (any(self._meets(o, each) for each in conditions) for o in self.outcomes)
         return fmean(meets == o.has_failed for meets, o in zip(meeting, self.outcomes, strict=True))
 
     def _share_failing(self) -> float:
@@ -275,7 +293,7 @@ class Experiment:
         if trial.case.tier not in self._tiers or not (has_failed or is_clear):
             return None
         if self._kind.output in trial.passed and self._is_lucky(trial):
-            return Outcome(trial, plan, False, [], is_telling=False)
+            return Outcome(trial, plan, False, self._measured(trial.truth), is_telling=False)
         self.outcomes.append(Outcome(trial, plan, has_failed, self._measured(trial.truth)))
         return self.outcomes[-1]
 
@@ -321,9 +339,7 @@ class Experiment:
 
     def _bisect(self, condition: Condition, earlier: list[Condition]) -> None:
         """From a few failing plans, each knob that has an order is moved to where failure ends."""
-        failing = (
-            o for o in self._left(earlier) if o.has_failed and condition.holds(o.trial.truth)
-        )
+        failing = (o for o in self._left(earlier) if o.has_failed and self._meets(o, condition))
         plans = self._shuffled([each.plan for each in failing if each.plan])
         for plan in plans[: _BISECTED if self._fresh == _FRESH else 1]:
             for name, knob in plan.search.knobs.items():
@@ -347,7 +363,7 @@ class Experiment:
 
     def _try_afresh(self, condition: Condition) -> list[Outcome]:
         """Cases that meet the condition, and others of which most miss it by one turn of a knob."""
-        plans = [o.plan for o in self.outcomes if o.plan and condition.holds(o.trial.truth)]
+        plans = [o.plan for o in self.outcomes if o.plan and self._meets(o, condition)]
         inside: list[tuple[Plan, Case]] = []
         outside: list[tuple[Plan, Case]] = []
         walked: list[tuple[Plan, Case]] = []
@@ -377,7 +393,7 @@ class Experiment:
             inside += walked[-1:]
             if len(inside) == self._fresh:
                 break
-        others = [o.plan for o in self.outcomes if o.plan and not condition.holds(o.trial.truth)]
+        others = [o.plan for o in self.outcomes if o.plan and not self._meets(o, condition)]
         for plan in self._shuffled(others)[: max(0, self._fresh - len(outside))]:
             meets(self._prober.redrawn(plan))
         asked = (self._ask(*each) for each in inside + self._shuffled(outside)[: self._fresh])

@@ -51,12 +51,20 @@ class Namer:
             self._messages[_NUMBER.sub("…", message)].add(message)
         self._found: dict[tuple[str, bool], list[_Shown]] = {}
         self._withdrawn: set[tuple[Cause, str, str]] = set()
+        # By the id of a trial, which is kept so that no other can take that id.
+        self._causes: dict[int, tuple[Trial, Cause]] = {}
 
     def withdraw(self, cause: Cause, output: str, tier: str) -> None:
         """Name this mistake no more on such cases, since fresh ones have refuted it."""
         self._withdrawn.add((cause, output, tier))
+        self._causes = {k: each for k, each in self._causes.items() if each[1] != cause}
 
     def cause(self, trial: Trial) -> Cause:
+        if id(trial) not in self._causes:
+            self._causes[id(trial)] = trial, self._cause(trial)
+        return self._causes[id(trial)][1]
+
+    def _cause(self, trial: Trial) -> Cause:
         miss = trial.miss
         assert miss is not None
         if of_an_edition := self._editions.cause(trial):

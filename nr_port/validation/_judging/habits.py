@@ -16,6 +16,8 @@ from nr_port.validation._judging.trial import Trial
 
 # A costly exact p is no longer tried once it has failed to explain this many answers in a row.
 _MISSES_IF_NEVER_EXACT, _MISSES_IF_EXACT = 3, 22
+# A slow convention is dropped if it has fitted nothing after so many misses beyond small samples.
+_MISSES_IF_NEVER_SLOW, _SMALL = 20, 24
 # The conventions all agree on a p this near to 1, or within this factor of the stated floor.
 _LARGEST_TELLING_P, _FACTOR_ABOVE_FLOOR = 0.999, 1e3
 # With more wrong answers than this for each right one, the right ones are luck and show no habit.
@@ -35,6 +37,7 @@ class Habits:
         self.output, self.rule = output, rule
         self._p_floor = p_floor if rule.kind == "p" else 0
         self._is_fitted = False
+        self._misses_of_the_slow = 0.0
         # Each of these is kept for tied and for untied data, since a subject may treat them apart.
         self._latest: dict[bool, str] = {}
         self._exact_up_to: Counter[bool] = Counter()
@@ -60,14 +63,19 @@ class Habits:
         A costly exact p is left out where the case is larger than any that the subject counted.
         """
         is_exact = exact_p.is_cheap(truth) or truth.work <= self._exact_up_to[bool(truth.tied)]
+        return [name for name in self._hopeful if is_exact or not self.rule.is_counted(name)]
+
+    @property
+    def _hopeful(self) -> list[str]:
+        has_hope = self._misses_of_the_slow < _MISSES_IF_NEVER_SLOW
         return [
-            name for name in self.rule.conventions if is_exact or not self.rule.is_counted(name)
+            name for name, each in self.rule.conventions.items() if has_hope or not each.is_slow
         ]
 
     def convention(self, trial: Trial, learning: bool) -> str | None:
         """Return a convention under which the answer is right, trying the likeliest first."""
         truth, is_tied = trial.truth, bool(trial.truth.tied)
-        names = [name for name in self.rule.conventions if not self.rule.is_counted(name)]
+        names = [name for name in self._hopeful if not self.rule.is_counted(name)]
         names.sort(key=lambda name: name != self._latest.get(is_tied))
         patience = _MISSES_IF_EXACT if self._exact_up_to[is_tied] else _MISSES_IF_NEVER_EXACT
         is_hopeful = learning and self._exact_misses[is_tied] < patience
@@ -110,9 +118,12 @@ class Habits:
             return
         if name is None:
             self._wrong[is_tied].append(trial)
+            self._misses_of_the_slow += truth.size > _SMALL
             self._exact_misses[is_tied] += not exact_p.is_cheap(truth)
             return
         self._passed[is_tied].append(trial)
+        if self.rule.conventions[name].is_slow:
+            self._misses_of_the_slow = -math.inf
         self._is_fitted = self._is_fitted or not self.admits(name, trial, loosely=False)
         if exact_p.is_in_perfect_order(truth):  # a formula gives its exact p, at any size
             return
@@ -170,7 +181,7 @@ class Habits:
                     trial.passed[self.output] for trial in telling[:_FALLBACKS]
                 ]
         wrong = [trial for trial in self._wrong[is_tied] if self._is_telling(trial)]
-        names = (name for name in self.rule.conventions if not self.rule.is_counted(name))
+        names = (name for name in self._hopeful if not self.rule.is_counted(name))
         return sorted(
             names, key=lambda name: self._unsteadiness(name, wrong[_TYPICAL_WRONG] or wrong)
         )

@@ -52,7 +52,8 @@ class Candidate(NamedTuple):
     def is_clumsier_than(self, other: "Candidate") -> bool:
         """As `n + 0 + 1` is than `n + 1`."""
         is_same_line = (self.edit.file, self.edit.line) == (other.edit.file, other.edit.line)
-        return is_same_line and self.rarity is Rarity.TERM and other.rarity is not Rarity.TERM
+        adds_a_term = self.rarity is Rarity.TERM and len(self.edit.text) > len(other.edit.text)
+        return is_same_line and adds_a_term and other.rarity is not Rarity.TERM
 
 
 @dataclass
