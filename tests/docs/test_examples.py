@@ -17,6 +17,7 @@ from tests.support import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 PAGES.remove(ROOT / "docs" / "api.md")  # its examples are the docstrings', which run below
+SLOW_PAGES = ("commands", "editions", "lessons", "locating", "validation")
 MODULES = [
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
     for path in sorted((ROOT / "nr_port").rglob("*.py"))
@@ -30,7 +31,11 @@ COMMAND = re.compile(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)(?:\$ echo \$\?\n(\d+)\n)?", 
 
 def pages_with(text):
     pages = [page for page in PAGES if text in page.read_text(encoding="utf-8")]
-    return pytest.mark.parametrize("page", pages, ids=lambda page: str(page.relative_to(ROOT)))
+    marked = [
+        pytest.param(page, marks=[pytest.mark.thorough] * (page.stem in SLOW_PAGES))
+        for page in pages
+    ]
+    return pytest.mark.parametrize("page", marked, ids=lambda page: str(page.relative_to(ROOT)))
 
 
 @pytest.mark.parametrize("name", MODULES)

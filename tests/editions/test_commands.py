@@ -25,6 +25,7 @@ def test_old_fixed_form_fortran():
     assert not found
 
 
+@pytest.mark.thorough
 def test_a_shared_library_in_double_precision(tmp_path):
     source = "function erfcc(x)\ndouble precision :: x, erfcc\nerfcc = erfc(x)\nend\n"
     (tmp_path / "a.f90").write_text(source)
@@ -100,6 +101,7 @@ def test_the_third_editions_quadrants():
     assert [report["conventions"] for report in reports] == [[THIRD_EDITION.name]] * 2
 
 
+@pytest.mark.thorough
 def test_a_renamed_fork_whose_arrays_start_at_zero(tmp_path):
     text = (
         f'#include "{(HERE / "formulas.h").as_posix()}"|'

@@ -88,6 +88,7 @@ def test_a_fragment_passes_and_is_told_what_was_lent(kind, tmp_path):
     assert any(note.endswith("so nr-port supplied its own.") for note in report["notes"])
 
 
+@pytest.mark.thorough
 def test_a_literal_of_the_wrong_precision_is_still_found(tmp_path):
     folder = written(tmp_path, {"p.f90": PEARSN.format(head=DOUBLE, half="0.5", lost=2)})
     (report,) = validate("--fortran", folder, "--no-edge", status=1)

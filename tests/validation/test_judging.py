@@ -12,7 +12,7 @@ from nr_port import fortran, stats
 from nr_port._book.routines import ROUTINES
 from nr_port.validation import assert_valid, cases, validate
 from nr_port.validation._reports.findings import by_kind
-from tests.support import ROOT
+from tests.support import ROOT, some_thorough
 from tests.validation import implementations as subjects
 
 
@@ -49,7 +49,7 @@ def test_32_bit_counts_show_only_on_the_edge(statistic, function, monkeypatch):
 
 
 @pytest.mark.usefixtures("brief_search")
-@pytest.mark.parametrize("statistic", ["pearson", "spearman", "kendall", "ks2d"])
+@pytest.mark.parametrize("statistic", some_thorough(["pearson", "ks2d", "spearman", "kendall"], 2))
 def test_stats_passes_strict(statistic):
     report = assert_valid(getattr(stats, statistic), statistic, strict=True)
     assert any(verdict.case.tier == "edge" for verdict in report.verdicts)

@@ -49,6 +49,7 @@ def test_only_an_asymptotic_series_is_called_one():
         assert ("the asymptotic series, cut too short" in causes) == (function is series)
 
 
+@pytest.mark.thorough
 def test_a_betacf_that_stops_too_early_gets_its_report():
     """The diagnosis tries the arguments in other orders, and so asks for betacf beyond x = 1."""
 

@@ -89,6 +89,7 @@ def test_code_that_stops_is_not_started_again_for_every_case(tmp_path):
 
 
 @pytest.mark.parametrize(("name", "tail"), [("probks", special.kolmogorov), ("erfcc", math.erfc)])
+@pytest.mark.thorough
 def test_p_floor_holds_for_every_tail(name, tail):
     def function(x):
         return tail(x) if tail(x) > 1e-17 else 0.0
@@ -141,6 +142,7 @@ def test_faithful_tells_the_sorts_apart(sort, monkeypatch):
     assert validate(fortran.spear, "spear", faithful=True, edge=False).ok
 
 
+@pytest.mark.thorough
 def test_the_book_order_is_asked_of_sort2_only_from_suite_3():
     assert validate(fortran.sort2, "sort2", faithful=True, suite=1).ok
     assert validate(fortran.sort2, "sort2", faithful=True).failures[0].diagnosis == STABLE_SORT.name

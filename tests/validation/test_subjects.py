@@ -115,6 +115,7 @@ def test_known_failures():
 
 
 @pytest.mark.usefixtures("module", "brief_search")
+@pytest.mark.thorough
 def test_a_known_failures_file_keeps_its_suite_until_it_is_moved_up():
     def finished(*flags):
         return run_command("validate", "mine:late", "--as", "pearson", "--no-edge", *flags)
@@ -164,6 +165,7 @@ def test_what_cannot_start_is_not_judged(subject):
 
 
 @pytest.mark.usefixtures("module")
+@pytest.mark.thorough
 def test_jobs_side_by_side_give_the_same_reports_in_the_same_order():
     flags = ["mine:right", "--as", "spearman,pearson,kendall", "--no-edge"]
     reports = validate(*flags, "--jobs", "2", status=1)
