@@ -109,6 +109,7 @@ def test_an_infinite_argument_is_an_edge_case_and_cannot_hang_the_run():
     ("target", "limit", "is_at_it"),
     [
         ("spearman", {"largest": 77}, lambda x, y: len(x) == 77),
+        ("kendall", {"min_n": 3}, lambda x, y: len(x) == 3),
         ("kstwo", {"min_n": 13}, lambda x, y: min(len(x), len(y)) == 13),
         ("betai", {"largest": 321}, lambda a, b, x: 0.89 * 321 < max(a, b) <= 321),
         ("cntab1", {"largest": 5000}, lambda table: 4500 <= table.sum() <= 5000),

@@ -57,12 +57,14 @@ def _near_a_line(settings: dict[str, Any], draws: Draws) -> Values | None:
     return _arranged(x, y, settings, draws) if scatter(x, y, 0) > 1e-12 else None
 
 
-def _unrelated(settings: dict[str, Any], draws: Draws) -> Values:
+def _unrelated(settings: dict[str, Any], draws: Draws) -> Values | None:
     """A cloud that a quarter turn leaves as it is, so that all three coefficients are 0.
 
     A nudge then gives Pearson's r the wanted size, and an exchange gives the least rho and tau.
     """
     quarter, spare = divmod(settings["n"], 4)
+    if not quarter:
+        return None
     sizes = _rising(2 * quarter, draws)[draws.order(2 * quarter)]
     u, v = (np.ceil(sizes / sizes.max() * 3) if settings["ties"] else sizes).reshape(2, -1)
     centre = np.zeros(spare)

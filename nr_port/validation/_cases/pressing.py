@@ -89,9 +89,13 @@ def _spread(plans: Sequence[Plan]) -> Iterator[Plan]:
 def _to_the_size(
     plan: Plan, limit: Limit, turn: int, target: str, precision: str
 ) -> tuple[Plan, Case] | None:
-    knobs = [name for name in _SIZES if name in plan.search.knobs]
-    if target in ("betai", "betacf"):  # their x is at most 1
-        knobs.remove("x")
+    # Beyond the search's range a number may be out of the domain, or of the oracle's reach.
+    knobs = [
+        name
+        for name in _SIZES
+        if (knob := plan.search.knobs.get(name)) and not isinstance(knob, Choice)
+        if name == "n" or limit.value <= max(knob.marks)
+    ]
     for name in islice(cycle(knobs), turn, turn + len(knobs)):
         for share in _SHARES[:1] if name == "n" else _SHARES:
             # Every other number lies a little inside, or a function of x would get only one case.

@@ -147,14 +147,14 @@ class Diagnosis:
         is_unknown = kind.cause == causes.UNKNOWN
         is_open = is_unknown or kind.cause == causes.OUT_OF_RANGE
         is_open |= kind.breach in (Breach.NO_ANSWER, Breach.PAUSE)
-        prints = experiment.footprints() if experiment and is_open else []
+        prints = experiment.record.footprints() if experiment and is_open else []
         if cause := shown_by_footprint(prints, kind.output):
             if not is_unknown:
                 cause = Cause(f"{cause.name}; {kind.cause.name}", cause.remedy)
             for trial in trials:
                 _blame(self._of(trial), cause)
         elif is_unknown:
-            fresh = experiment.fresh_failures if experiment else []
+            fresh = experiment.record.fresh_failures if experiment else []
             plain = plain_answers(trials, fresh)
             for case_id, seen in (plain | trend(trials, fresh)).items():
                 _blame(self._failures[case_id], seen)

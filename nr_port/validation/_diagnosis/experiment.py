@@ -4,25 +4,18 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from itertools import cycle, islice
 from statistics import fmean
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from nr_port._variants.conventions.catalogue import rules_for, rules_of
-from nr_port._variants.mistakes.mistake import Footprint
-from nr_port._variants.rounding import least_kept
-from nr_port._variants.targets import INTERVAL
-from nr_port._variants.truth import Truth
 from nr_port.validation._cases.case import Case
 from nr_port.validation._cases.plans import Choice, Plan
-from nr_port.validation._diagnosis import causes
 from nr_port.validation._diagnosis.condition import Clause, Condition, fitted_condition
+from nr_port.validation._diagnosis.outcomes import Outcome, Record
 from nr_port.validation._diagnosis.probe import Kind, OutOfTimeError, Prober
-from nr_port.validation._diagnosis.traits import right_answer, traits_of, true_value
-from nr_port.validation._judging.trial import Breach, Trial
+from nr_port.validation._judging.trial import Trial
 from nr_port.validation._judging.truths import fresh_truth
 
 _MOST_CONDITIONS, _MOST_CLAUSES = 3, 4
@@ -47,16 +40,6 @@ _SHARES = {
 }
 
 
-@dataclass(eq=False)
-class Outcome:
-    trial: Trial
-    plan: Plan | None
-    has_failed: bool
-    traits: list[float]
-    # A lucky pass is counted, but shapes no condition.
-    is_telling: bool = True
-
-
 class Finding(NamedTuple):
     condition: Condition
     words: str
@@ -69,43 +52,13 @@ class Experiment:
         self, kind: Kind, trials: Sequence[Trial], prober: Prober, tiers: Sequence[str]
     ) -> None:
         """`trials` are all those of the suite. Only cases of these tiers are used."""
-        self._kind, self._prober, self._tiers = kind, prober, tiers
-        first = trials[0].truth
-        self._precision = first.precision
-        self._traits = traits_of(first.target, kind.output, tuple(first.arguments))
-        self._places = {trait: place for place, trait in enumerate(self._traits)}
+        self._prober, self._tiers, self._precision = prober, tiers, prober.precision
+        self.record = Record(kind, trials, prober, tiers)
+        self._meets = self.record.meets
         self._largest = max(trial.case.size for trial in trials if trial.case.group != "large")
-        self.outcomes: list[Outcome] = []
         self._without: dict[tuple[Condition, Clause], list[Outcome]] = {}
-        # Most faults cannot show where the right answer is 0 or 1, which then says nothing of them.
-        failing = [trial for trial in trials if prober.kind(trial) == kind]
-        self._blind = {"0", "1"} - {self._extreme(trial.truth) for trial in failing}
-        digits = [t.measures[kind.output] for t in failing if kind.output in t.measures]
-        is_wrong = digits and kind.breach is Breach.VALUE and not prober.settings.faithful
-        self._wrong_answers = [trial.got(kind.output) for trial in failing]
-        self._digits_of_a_failure = max(digits) if is_wrong else 0
-        for trial in trials:
-            plan = prober.plan_of(trial.case)
-            # The fixed edge cases lie outside what fresh cases can reach.
-            if plan or (trial.case.tier == "core" and not trial.case.options):
-                self._note(trial, plan)
-        self._from_the_suite = len(self.outcomes)
-        is_costly = any(each.trial.answer.lost for each in self.outcomes if each.has_failed)
+        is_costly = any(each.trial.answer.lost for each in self.record.outcomes if each.has_failed)
         self._fresh = _FRESH_IF_COSTLY if is_costly else _FRESH
-
-    @property
-    def fresh_failures(self) -> list[Trial]:
-        return [each.trial for each in self.outcomes[self._from_the_suite :] if each.has_failed]
-
-    def footprints(self) -> list[Footprint]:
-        """Every outcome, fresh ones included, if the output is a number with a right value."""
-        output, prints = self._kind.output, []
-        for each in self.outcomes if output in rules_for(self._prober.target) else ():
-            trial, right = each.trial, right_answer(output, each.trial.truth)
-            got = trial.miss.got if trial.miss and each.has_failed else trial.got(output)
-            if right and right.low == right.low:
-                prints.append(Footprint(trial.truth, each.has_failed, right, got))
-        return prints
 
     def findings(self) -> list[Finding]:
         """Each accounts for failures that those before it leave."""
@@ -113,11 +66,11 @@ class Experiment:
         with suppress(OutOfTimeError):
             self._find(tested)
             # Where most cases fail, conditions are worth their words only if they fit closely.
-            share, found = self._share_failing(), [condition for condition, _ in tested]
+            share, found = self.record.share_failing(), [condition for condition, _ in tested]
             if (
                 any(each.clauses for each in found)
                 and share > 0.5
-                and 1 - self._agreement(found) > (1 - share) / 4
+                and 1 - self.record.agreement(found) > (1 - share) / 4
             ):
                 needed = self._needed_by_all()
                 tested = [(needed, self._try_afresh(needed))]
@@ -126,11 +79,11 @@ class Experiment:
 
     def _needed_by_all(self) -> Condition:
         """The flag that nearly all failures have, and the fewest passes, if that is under half."""
-        values = np.array([each.traits for each in self.outcomes]) != 0
-        has_failed = np.array([each.has_failed for each in self.outcomes])
+        values = np.array([each.traits for each in self.record.outcomes]) != 0
+        has_failed = np.array([each.has_failed for each in self.record.outcomes])
         passes = {
             trait: values[~has_failed, place].mean()
-            for place, trait in enumerate(self._traits)
+            for place, trait in enumerate(self.record.traits)
             if trait.kind == "flag" and values[has_failed, place].mean() > 0.95
         }
         best = min(passes, key=passes.__getitem__, default=None)
@@ -140,8 +93,8 @@ class Experiment:
         """It fills the list as it goes, so that running out of time loses only the last step."""
         for place in range(1 if "edge" in self._tiers else _MOST_CONDITIONS):
             earlier = [condition for condition, _ in tested]
-            failing = [each for each in self._left(earlier) if each.has_failed]
-            few_enough = sum(each.has_failed for each in self.outcomes) / 50 if place else 0
+            failing = [each for each in self.record.left(earlier) if each.has_failed]
+            few_enough = sum(each.has_failed for each in self.record.outcomes) / 50 if place else 0
             if not any(each.plan for each in failing) or len(failing) <= few_enough:
                 return
             if len(failing) < min(_FEW, self._fresh):
@@ -171,15 +124,18 @@ class Experiment:
         def share_failing(outcomes: Iterable[Outcome]) -> float:
             return fmean([each.has_failed for each in outcomes] or [1])
 
-        usual = share_failing(o for o in self.outcomes if self._meets(o, condition))
-        suite = set(self.outcomes[: self._from_the_suite])
+        usual = share_failing(o for o in self.record.outcomes if self._meets(o, condition))
+        suite = set(self.record.outcomes[: self.record.from_the_suite])
         few = _FEW_SHUT_OUT * sum(self._meets(each, condition) for each in suite)
         for clause in condition.clauses if len(condition.clauses) > 1 else ():
-            if few >= 1 and len(suite.intersection(self._lacking_only(clause, condition))) < few:
+            if (
+                few >= 1
+                and len(suite.intersection(self.record.lacking_only(clause, condition))) < few
+            ):
                 return clause
             missing = self._try_without(clause, condition)
             if len(missing) < self._fresh // 6:  # so few that all the cases must decide
-                missing = self._lacking_only(clause, condition)
+                missing = self.record.lacking_only(clause, condition)
             if share_failing(missing) > _STILL_OFTEN * usual:
                 return clause
         return None
@@ -188,11 +144,9 @@ class Experiment:
         """Walk from failing plans within the other clauses, and ask those that miss this one."""
         if (condition, clause) in self._without:
             return self._without[condition, clause]
-        failing = (o for o in self.outcomes if o.has_failed and self._meets(o, condition))
-        plans, others = (
-            self._shuffled([o.plan for o in failing if o.plan]),
-            condition.without(clause),
-        )
+        failing = (o for o in self.record.outcomes if o.has_failed and self._meets(o, condition))
+        plans = self._shuffled([each.plan for each in failing if each.plan])
+        others = condition.without(clause)
         asked: list[Outcome] = []
         for plan in islice(cycle(plans), self._fresh // 2):
             plan, found = self._prober.redrawn(plan), None
@@ -212,8 +166,8 @@ class Experiment:
         """Once for each limit, and again for a count's until the cases on both sides are there."""
         worth = False
         for trait, way, limit, _ in (clause for clause in condition.clauses if clause.way):
-            place = self._places[trait]
-            met = {(o.traits[place], o.has_failed) for o in self.outcomes}
+            place = self.record.places[trait]
+            met = {(o.traits[place], o.has_failed) for o in self.record.outcomes}
             is_loose = (
                 trait.kind == "count"
                 and limit < 1e4
@@ -233,7 +187,7 @@ class Experiment:
         if len(inside) < self._fresh // 3:
             return None
         if not condition.clauses:
-            share = self._share_failing()
+            share = self.record.share_failing()
             words = next(words for least, words in _SHARES.items() if share >= least)
             return Finding(condition, words, strikes)
         least = _LEAST_SHARE if condition == conditions[0] else _LEAST_SHARE_OF_ANOTHER
@@ -244,77 +198,20 @@ class Experiment:
             strikes += f" (it failed in another way on {otherwise} of those)"
         return Finding(condition, condition.words, strikes)
 
-    def _meets(self, outcome: Outcome, condition: Condition) -> bool:
-        """As `condition.holds`, but from the traits that are already measured."""
-        values = outcome.traits
-        return all(c.is_true_of(values[self._places[c.trait]]) for c in condition.clauses)
-
-    def _lacking_only(self, clause: Clause, condition: Condition) -> list[Outcome]:
-        others = condition.without(clause)
-        return [
-            o for o in self.outcomes if self._meets(o, others) and not self._meets(o, condition)
-        ]
-
-    def _left(self, earlier: list[Condition]) -> list[Outcome]:
-        return [o for o in self.outcomes if not any(self._meets(o, c) for c in earlier)]
-
     def _fitted(self, earlier: list[Condition]) -> Condition:
-        left = self._left(earlier)
+        left = self.record.left(earlier)
         values, has_failed = (
             np.array([o.traits for o in left]).T,
             np.array([o.has_failed for o in left]),
         )
         # An edge case's condition goes into the verdict, which has room for one clause.
         most = 1 if "edge" in self._tiers else _MOST_CLAUSES
-        condition = fitted_condition(self._traits, values, has_failed, most)
+        condition = fitted_condition(self.record.traits, values, has_failed, most)
         if earlier or has_failed.mean() < _NEARLY_ALL:
             return condition
         # So few passes are luck, unless one clause accounts for them exactly.
-        is_exact = len(condition.clauses) == 1 and self._agreement([condition]) == 1
+        is_exact = len(condition.clauses) == 1 and self.record.agreement([condition]) == 1
         return condition if is_exact else Condition(())
-
-    def _agreement(self, conditions: list[Condition]) -> float:
-        """The share of the cases that fail if they meet one of these, and else pass."""
-        meeting = (any(self._meets(o, each) for each in conditions) for o in self.outcomes)
-        return fmean(meets == o.has_failed for meets, o in zip(meeting, self.outcomes, strict=True))
-
-    def _share_failing(self) -> float:
-        return fmean(each.has_failed for each in self.outcomes)
-
-    def _note(self, trial: Trial, plan: Plan | None) -> Outcome | None:
-        """A case that fails in another way before it comes to this one shows nothing."""
-        kind = self._prober.kind(trial)
-        has_failed = kind == self._kind
-        is_reached = self._kind.output in trial.passed and self._kind.breach is Breach.VALUE
-        is_clear = is_reached or (trial.miss is None and not trial.refused_at)
-        is_clear = is_clear and self._extreme(trial.truth) not in self._blind
-        # A wrong answer that a named mistake does not give shows where that mistake ends.
-        is_clear |= kind == self._kind._replace(cause=causes.UNKNOWN)
-        if trial.case.tier not in self._tiers or not (has_failed or is_clear):
-            return None
-        if self._kind.output in trial.passed and self._is_lucky(trial):
-            return Outcome(trial, plan, False, self._measured(trial.truth), is_telling=False)
-        self.outcomes.append(Outcome(trial, plan, has_failed, self._measured(trial.truth)))
-        return self.outcomes[-1]
-
-    def _is_lucky(self, trial: Trial) -> bool:
-        """Whether a pass is as far off as a failure, or is a wrong p that happens to be exact."""
-        output = self._kind.output
-        is_exact = rules_of(trial.truth)[output].is_counted(trial.passed[output])
-        if is_exact and trial.got(output) in self._wrong_answers:
-            return True
-        return trial.measures.get(output, math.inf) < self._digits_of_a_failure
-
-    def _extreme(self, truth: Truth) -> str:
-        if self._kind.breach is not Breach.VALUE or self._kind.output in (*INTERVAL, "w", "a", "b"):
-            return ""
-        size = abs(true_value(self._kind.output, truth))
-        return "0" if size < 1e3 * least_kept(truth) else "1" if size == 1 else ""
-
-    def _measured(self, truth: Truth) -> list[float]:
-        if (key := ("traits", self._kind.output)) not in truth.shared:
-            truth.shared[key] = [float(trait.of(truth)) for trait in self._traits]
-        return list(truth.shared[key])
 
     def _case(self, plan: Plan) -> Case | None:
         case = self._prober.case(plan)
@@ -323,7 +220,7 @@ class Experiment:
     def _ask(self, plan: Plan, case: Case | None = None) -> Outcome | None:
         case = case or self._case(plan)
         trial = case and self._prober.trial(case)
-        return self._note(trial, plan) if trial and not trial.answer.declined else None
+        return self.record.note(trial, plan) if trial and not trial.answer.declined else None
 
     def _shuffled(self, items: Sequence[Any]) -> list[Any]:
         return [items[place] for place in self._prober.draws().order(len(items))]
@@ -339,7 +236,9 @@ class Experiment:
 
     def _bisect(self, condition: Condition, earlier: list[Condition]) -> None:
         """From a few failing plans, each knob that has an order is moved to where failure ends."""
-        failing = (o for o in self._left(earlier) if o.has_failed and self._meets(o, condition))
+        failing = (
+            o for o in self.record.left(earlier) if o.has_failed and self._meets(o, condition)
+        )
         plans = self._shuffled([each.plan for each in failing if each.plan])
         for plan in plans[: _BISECTED if self._fresh == _FRESH else 1]:
             for name, knob in plan.search.knobs.items():
@@ -363,7 +262,7 @@ class Experiment:
 
     def _try_afresh(self, condition: Condition) -> list[Outcome]:
         """Cases that meet the condition, and others of which most miss it by one turn of a knob."""
-        plans = [o.plan for o in self.outcomes if o.plan and self._meets(o, condition)]
+        plans = [o.plan for o in self.record.outcomes if o.plan and self._meets(o, condition)]
         inside: list[tuple[Plan, Case]] = []
         outside: list[tuple[Plan, Case]] = []
         walked: list[tuple[Plan, Case]] = []
@@ -393,7 +292,7 @@ class Experiment:
             inside += walked[-1:]
             if len(inside) == self._fresh:
                 break
-        others = [o.plan for o in self.outcomes if o.plan and not self._meets(o, condition)]
+        others = [o.plan for o in self.record.outcomes if o.plan and not self._meets(o, condition)]
         for plan in self._shuffled(others)[: max(0, self._fresh - len(outside))]:
             meets(self._prober.redrawn(plan))
         asked = (self._ask(*each) for each in inside + self._shuffled(outside)[: self._fresh])
