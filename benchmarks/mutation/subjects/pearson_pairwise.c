@@ -32,6 +32,6 @@ static void test(double *x, long n, double *y, long m, double *out) {
     standardise(x, ones, n);
     standardise(y, ones, n);
     double r = dot(x, y, n);
-    out[0] = r > 1 ? 1 : r < -1 ? -1 : r;
-    out[1] = erfc(fabs(0.5 * log((1 + r) / (1 - r))) * sqrt((n - 3) / 2.0));
+    out[0] = r = r > 1 ? 1 : r < -1 ? -1 : r;
+    out[1] = n == 3 ? 1 : erfc(fabs(0.5 * log((1 + r) / (1 - r))) * sqrt((n - 3) / 2.0));
 }

@@ -13,7 +13,8 @@ from nr_port.textbook._reproduce.printed import Printed, in_plain_signs, read_fi
 
 _SIDES = r"\b(?P<sides>one|two|1|2)[- ]?(?:sided|tailed)"
 _DIGITS = r"\d+/\d+|[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?|\d+,\d+(?![.\d])|\d*\.\d+|\d+"
-_EXPONENT = r"[eE][-+]?\d+|\s*[x×*]\s*10\s*\^(?:[-+]?\d+|\([-+]?\d+\))"
+# Copying from a PDF brings a raised exponent down to the line, as in "2.1 × 10−2".
+_EXPONENT = r"[eE][-+]?\d+|\s*[x×*]\s*10(?:\s*\^(?:[-+]?\d+|\([-+]?\d+\))|-\d+)"
 # The digits in a word, as in "chi2" or "2-tailed", are no number.
 _NUMBER = (
     rf"(?<![^\W_])[-+]?(?:(?:{_DIGITS})(?![- ]?(?:sided|tailed))(?:{_EXPONENT})?%?"

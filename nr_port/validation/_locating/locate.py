@@ -55,7 +55,8 @@ def _experiments(mending: Mending) -> tuple[list[Location], list[str]]:
         if (edit := mending.pending) and not mending.mends:
             notes.append(
                 f"An edit to line {edit.line} mended the cases that it was tried on, but there was "
-                "no time to try it on all, so it is not offered."
+                "no time to try it on all, so it is not offered. A run with fewer cases, as under "
+                "--suite 1 or --largest, leaves more time."
             )
     if mending.mends:
         lines = {(each.file, each.line) for each in mending.mends}
@@ -68,6 +69,6 @@ def _experiments(mending: Mending) -> tuple[list[Location], list[str]]:
     notes += [rounded.note] if rounded.note else []
     found = [*departed, *rounded.locations] or branches(survey)
     found = found[: _MOST_LOCATIONS - len(mending.detours)] + mending.detours
-    if not found:
+    if not (found or mending.pending):
         notes.append("No line sets the failing cases apart, so nothing points to any one line.")
     return found, notes
