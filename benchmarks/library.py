@@ -1,5 +1,6 @@
 """The time that validate takes over a library of the book's routines, and over a class."""
 
+import re
 import shutil
 import subprocess
 import sys
@@ -62,8 +63,8 @@ def _measure(subject: Callable[[Path], list[str]], flags: list[str]) -> list[str
             start = time.perf_counter()
             done = subprocess.run([*command, *jobs], capture_output=True, text=True)
             seconds.append(time.perf_counter() - start)
-        files = len(list(Path(folder).iterdir()))
-    verdict = done.stdout.split("\n\n")[1].partition(".")[0]
+        files = sum(path.is_file() for path in Path(folder).iterdir())
+    verdict = re.findall(r"\d+ of \d+ pass", done.stdout)[0]
     alone, together = seconds
     return [str(files), verdict, duration(alone), f"{duration(together)} ({alone / together:.1f}×)"]
 

@@ -102,5 +102,5 @@ static void test(double *x, long n, double *y, long m, double *out) {
         uv += (u[i] - n) * (v[i] - n);
     }
     out[0] = uv / sqrt(uu * vv);
-    out[1] = erfc(fabs(atanh(out[0])) * sqrt((n - 3) / 1.06 / 2));
+    out[1] = n == 3 ? 1 : erfc(fabs(atanh(out[0])) * sqrt((n - 3) / 1.06 / 2));
 }
