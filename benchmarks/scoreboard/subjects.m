@@ -8,7 +8,7 @@ while true
   line = input("", "s");
   names = regexp(line, '"id": "([^"]*)", "statistic": "(\w*)"', "tokens"){1};
   % jsondecode does not read every number to the nearest double.
-  numbers = str2double([regexp(line, '"[abx]": ([-+.\de]+)', "tokens"){:}]);
+  numbers = str2double([regexp(line, '"[abx]": "?([-+.\w]+)', "tokens"){:}]);
   try
     printf('{"id": "%s", "value": %.17g}\n', names{1}, calls.(names{2})(numbers));
   catch
