@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import fmean
 
-from nr_port._variants.conventions.catalogue import rules_for, rules_of
+from nr_port._variants.conventions.catalogue import rules_for
 from nr_port._variants.mistakes.mistake import Footprint
 from nr_port._variants.rounding import least_kept
 from nr_port._variants.targets import INTERVAL
@@ -43,6 +43,7 @@ class Record:
         digits = [t.measures[kind.output] for t in failing if kind.output in t.measures]
         is_wrong = digits and kind.breach is Breach.VALUE and not prober.settings.faithful
         self._wrong_answers = [trial.got(kind.output) for trial in failing]
+        self._conventions = {trial.miss.convention for trial in failing if trial.miss}
         self._digits_of_a_failure = max(digits) if is_wrong else 0
         for trial in trials:
             plan = prober.plan_of(trial.case)
@@ -102,10 +103,10 @@ class Record:
         return fmean(each.has_failed for each in self.outcomes)
 
     def _is_lucky(self, trial: Trial) -> bool:
-        """Whether a pass is as far off as a failure, or is a wrong p that happens to be exact."""
+        """Whether a pass is as far off as a failure, or is its answer under another convention."""
         output = self._kind.output
-        is_exact = rules_of(trial.truth)[output].is_counted(trial.passed[output])
-        if is_exact and trial.got(output) in self._wrong_answers:
+        is_otherwise = trial.passed[output] not in self._conventions
+        if is_otherwise and trial.got(output) in self._wrong_answers:
             return True
         return trial.measures.get(output, math.inf) < self._digits_of_a_failure
 
