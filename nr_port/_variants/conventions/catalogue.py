@@ -50,6 +50,10 @@ class Rule(NamedTuple):
             truth.memo[formula] = formula(truth)
         return truth.memo[formula]  # type: ignore[no-any-return]
 
+    def usual(self, truth: Truth) -> Expected | None:
+        """The right answer under the first convention."""
+        return self.expected(next(iter(self.conventions)), truth)
+
     def is_counted(self, name: str | None) -> bool:
         """Whether that convention is an exact p. None stands for a wrong answer, which is not."""
         return name is not None and self.conventions[name].is_counted

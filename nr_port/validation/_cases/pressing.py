@@ -123,7 +123,7 @@ def _to_the_floor(
         if (case := case_from(plan, target, precision)) is None:
             return math.nan
         truth = truth_for(target, case.arguments, precision)
-        right = rule.expected(next(iter(rule.conventions)), truth)
+        right = rule.usual(truth)
         return float(right.value) if right else math.nan
 
     for name, knob in plan.search.knobs.items():

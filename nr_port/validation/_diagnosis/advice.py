@@ -44,8 +44,8 @@ class _Proposal(NamedTuple):
             "largest": f"is not meant for sizes or arguments over {self.largest:g}",
             "p_floor": f"is not meant to be accurate below {self.p_floor:g}",
         }
-        stated = [(name, value) for name in limits if (value := getattr(self, name))]
-        found = [f"If your code {limits[name]}, use {_setting(name, v)}." for name, v in stated]
+        chosen = [(name, value) for name in limits if (value := getattr(self, name))]
+        found = [f"If your code {limits[name]}, use {_setting(name, v)}." for name, v in chosen]
         if self.checks_the_statistic_alone:
             found.append(f"To judge the statistic alone, use {_setting('check', 'statistic')}.")
         return found

@@ -18,7 +18,7 @@ from nr_port.validation._diagnosis.failure import (
     is_p,
 )
 from nr_port.validation._diagnosis.history import Dependence, dependence
-from nr_port.validation._diagnosis.observations import plain_answers, trend
+from nr_port.validation._diagnosis.observations import plain_answers, stuck_values, trend
 from nr_port.validation._diagnosis.probe import Kind, Prober
 from nr_port.validation._diagnosis.reproducer import is_pasted, reproducer
 from nr_port.validation._diagnosis.shrinking import shrunk
@@ -155,8 +155,9 @@ class Diagnosis:
                 _blame(self._of(trial), cause)
         elif is_unknown:
             fresh = experiment.record.fresh_failures if experiment else []
-            plain = plain_answers(trials, fresh)
-            for case_id, seen in (plain | trend(trials, fresh)).items():
+            stuck = stuck_values([*trials, *fresh])
+            plain = plain_answers(trials, stuck)
+            for case_id, seen in (plain | trend(trials, fresh, stuck)).items():
                 _blame(self._failures[case_id], seen)
             return set(plain)
         return set()

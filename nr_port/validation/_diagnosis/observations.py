@@ -21,12 +21,9 @@ _CLOSELY, _FEWEST_GROWING = 0.8, 8
 _SIZES = ("a", "b", "x", "|x|", "lam", "a + b", "min(a, b)", "n", "the total", "df")
 
 
-def plain_answers(failing: Sequence[Trial], fresh: Sequence[Trial]) -> dict[str, Cause]:
-    """By case id, describe the answers that are not finite, or are stuck at one value.
-
-    `fresh` are further failures of the same kind.
-    """
-    stuck, seen = _stuck_values([*failing, *fresh]), {}
+def plain_answers(failing: Sequence[Trial], stuck: dict[float, Cause]) -> dict[str, Cause]:
+    """By case id, describe the answers that are not finite, or are stuck at one value."""
+    seen = {}
     for trial, got in (
         (t, t.miss.got) for t in failing if t.miss and isinstance(t.miss.got, float)
     ):
@@ -36,9 +33,10 @@ def plain_answers(failing: Sequence[Trial], fresh: Sequence[Trial]) -> dict[str,
     return seen
 
 
-def trend(failing: Sequence[Trial], fresh: Sequence[Trial]) -> dict[str, Cause]:
-    """By case id, name a quantity with which the other errors grow, in both sets of failures."""
-    stuck = _stuck_values([*failing, *fresh])
+def trend(
+    failing: Sequence[Trial], fresh: Sequence[Trial], stuck: dict[float, Cause]
+) -> dict[str, Cause]:
+    """By case id, name a quantity with which the other errors grow, in fresh failures too."""
     old, new = (
         [w for w in _with_numbers(each) if w[1].got not in stuck] for each in (failing, fresh)
     )
@@ -65,7 +63,8 @@ def _with_numbers(trials: Sequence[Trial]) -> list[tuple[Trial, Miss]]:
     return [(t, t.miss) for t in trials if t.miss and is_finite(t.miss.got, t.miss.expected)]
 
 
-def _stuck_values(trials: Sequence[Trial]) -> dict[float, Cause]:
+def stuck_values(trials: Sequence[Trial]) -> dict[float, Cause]:
+    """The wrong answers that keep coming, each with its description."""
     wrong, stuck = _with_numbers(trials), {}
     for value, count in Counter(miss.got for _, miss in wrong).most_common(3):
         own = [(trial, miss) for trial, miss in wrong if miss.got == value]

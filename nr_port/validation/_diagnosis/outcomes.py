@@ -14,7 +14,7 @@ from nr_port.validation._cases.plans import Plan
 from nr_port.validation._diagnosis import causes
 from nr_port.validation._diagnosis.condition import Clause, Condition
 from nr_port.validation._diagnosis.probe import Kind, Prober
-from nr_port.validation._diagnosis.traits import right_answer, traits_of, true_value
+from nr_port.validation._diagnosis.traits import traits_of, true_value
 from nr_port.validation._judging.trial import Breach, Trial
 
 
@@ -59,8 +59,9 @@ class Record:
     def footprints(self) -> list[Footprint]:
         """Every outcome, fresh ones included, if the output is a number with a right value."""
         output, prints = self._kind.output, []
-        for each in self.outcomes if output in rules_for(self._prober.target) else ():
-            trial, right = each.trial, right_answer(output, each.trial.truth)
+        rules = rules_for(self._prober.target)
+        for each in self.outcomes if output in rules else ():
+            trial, right = each.trial, rules[output].usual(each.trial.truth)
             got = trial.miss.got if trial.miss and each.has_failed else trial.got(output)
             if right and right.low == right.low:
                 prints.append(Footprint(trial.truth, each.has_failed, right, got))

@@ -13,7 +13,6 @@ from nr_port._variants.mistakes.footprints import COUNTS_OF_A_TABLE
 from nr_port._variants.rounding import least_kept
 from nr_port._variants.shapes import Line, Plane, Points, Table
 from nr_port._variants.targets import FUNCTIONS, deviations_from_the_mean, family_of
-from nr_port._variants.tolerance import Expected
 from nr_port._variants.truth import Truth
 from nr_port.validation._cases.case import sample_names
 from nr_port.validation._cases.dimensions import MISSING_CODES
@@ -353,15 +352,9 @@ def a_tail_underflows(truth: Truth) -> bool:
     return bool(log_front - (0 if second else x) < math.log(least_kept(truth)))
 
 
-def right_answer(output: str, truth: Truth) -> Expected | None:
-    """By the first convention."""
-    rule = rules_for(truth.target)[output]
-    return rule.expected(next(iter(rule.conventions)), truth)
-
-
 def true_value(output: str, truth: Truth) -> float:
     """Return the right value by the first convention, or 0 if that is not a number."""
-    expected = right_answer(output, truth)
+    expected = rules_for(truth.target)[output].usual(truth)
     return float(expected.value) if expected and expected.low == expected.low else 0
 
 

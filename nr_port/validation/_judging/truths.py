@@ -38,5 +38,5 @@ def prepared(case: Case, precision: str) -> Truth:
     """Work out, ahead of judging, the answers that most subjects will be held to."""
     truth = truth_of(case, precision)
     for rule in rules_for(case.target).values():
-        rule.expected(next(iter(rule.conventions)), truth)
+        rule.usual(truth)
     return truth
